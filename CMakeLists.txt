@@ -1,0 +1,73 @@
+cmake_minimum_required(VERSION 3.22)
+project(MfgPriceExplorer VERSION 0.1.0 LANGUAGES CXX)
+
+option(MFG_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(MFG_BUILD_BENCHMARKS "Build mfg-bench" OFF)
+option(MFG_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)
+set(MFG_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}") # Only the kernels gain from -O3.
+
+find_package(Boost REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Threads REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Core Widgets PrintSupport)
+find_package(QCustomPlotQt6 REQUIRED)
+
+# Without contraction, every processor gives the same bits.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off $<$<BOOL:${MFG_WARNINGS_AS_ERRORS}>:-Werror>)
+if(MFG_SANITIZE)
+    add_compile_options(-O1 -g1 -fsanitize=${MFG_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=${MFG_SANITIZE})
+endif()
+
+# Adds the sources in some folders to a target. It also joins them in one file, build/*/lint/TARGET.cpp, because
+# clang-tidy spends nearly all its time in Qt's and Eigen's headers, once for each file that it is given.
+function(mfg_add_sources target)
+    list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE source_patterns)
+    list(TRANSFORM ARGN APPEND "/*.h" OUTPUT_VARIABLE header_patterns)
+    file(GLOB sources CONFIGURE_DEPENDS ${source_patterns})
+    file(GLOB headers CONFIGURE_DEPENDS ${header_patterns})
+    target_sources(${target} PRIVATE ${sources} ${headers})
+
+    list(TRANSFORM sources REPLACE "(.+)" "#include \"\\1\" // NOLINT(bugprone-suspicious-include)\n")
+    string(JOIN "" includes ${sources})
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/lint/${target}.cpp CONTENT "${includes}")
+    add_library(${target}_lint OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/lint/${target}.cpp)
+    foreach(property INCLUDE_DIRECTORIES COMPILE_DEFINITIONS COMPILE_OPTIONS)
+        set_property(TARGET ${target}_lint PROPERTY ${property} $<TARGET_PROPERTY:${target},${property}>)
+    endforeach()
+endfunction()
+
+# Shows a target only its own folder, as "core/model/…"; it sees other folders through what it links. So an
+# include that points the wrong way does not compile.
+function(mfg_expose_folder target folder)
+    set(root ${PROJECT_BINARY_DIR}/include/${target})
+    get_filename_component(parent ${root}/${folder} DIRECTORY)
+    file(MAKE_DIRECTORY ${parent})
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${root}/${folder} SYMBOLIC)
+    target_include_directories(${target} PUBLIC ${root})
+endfunction()
+
+function(mfg_add_layer target folder)
+    add_library(${target} STATIC)
+    mfg_add_sources(${target} ${PROJECT_SOURCE_DIR}/${folder})
+    mfg_expose_folder(${target} ${folder})
+    target_link_libraries(${target} ${ARGN})
+endfunction()
+
+add_subdirectory(core)
+#add_subdirectory(ui)
+add_subdirectory(app)
+if(MFG_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

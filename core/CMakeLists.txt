@@ -1,0 +1,14 @@
+mfg_add_layer(mfg_model core/model PUBLIC Eigen3::Eigen Threads::Threads PRIVATE PkgConfig::muparser)
+mfg_add_layer(mfg_solve core/solve PUBLIC mfg_model PRIVATE Boost::headers)
+mfg_add_layer(mfg_analysis core/analysis PUBLIC mfg_solve)
+mfg_add_layer(mfg_io core/io PUBLIC mfg_analysis Qt6::Core PRIVATE tomlplusplus::tomlplusplus)
+
+target_compile_options(mfg_solve PRIVATE -fopenmp-simd)
+set_source_files_properties(solve/backward_step.cpp solve/forward_step.cpp PROPERTIES
+    COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-trapping-math")
+foreach(layer mfg_model mfg_solve mfg_analysis)
+    target_precompile_headers(${layer} PRIVATE <Eigen/Core> <algorithm> <functional> <memory> <stop_token>)
+endforeach()
+
+file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/presets/*.toml)
+qt_add_resources(mfg_io presets PREFIX /presets BASE ${PROJECT_SOURCE_DIR}/resources/presets FILES ${presets})

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/analysis/closed_form.h"
+#include "core/solve/solve.h"
+
+#include <string>
+
+namespace mfg {
+
+/// A solution with everything that the window and the result files say about it.
+struct Report {
+    Solution solution;
+    std::optional<ClosedForm> exact = {};
+    std::optional<Errors> errors = {};
+    std::vector<std::string> warnings = {};
+
+    const Market& market() const { return *solution.history.market; }
+};
+
+/// Checks, solves and assesses a scenario. Throws InputError; Cancelled only before the solve has begun.
+Report solveScenario(const Scenario& scenario, const SolveOptions& options = {});
+
+/// The same for a market that is already checked.
+Report solveMarket(std::shared_ptr<const Market> market, const SolveOptions& options = {});
+
+} // namespace mfg

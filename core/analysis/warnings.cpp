@@ -1,0 +1,99 @@
+#include "core/analysis/warnings.h"
+
+#include "core/analysis/density_moments.h"
+
+namespace mfg {
+namespace {
+
+/// Whether the density lives on very few nodes, or looks quite different halfway between them.
+bool densityIsUnresolved(const Market& market) {
+    constexpr double fewestNodes = 5;
+    if (1 / market.initialMass.square().sum() < fewestNodes)
+        return true;
+    const Grid& grid = market.grid;
+    Evaluator density(Formula(Key::Density, market.scenario));
+    const auto at = [&](double x) { return densityAt(density, grid.domain, x); };
+    double mass = 0;
+    double misfit = 0;
+    double left = at(grid.x(0));
+    for (int i = 0; i < grid.spaceSteps; ++i) {
+        const double middle = at(grid.x(i) + grid.dx() / 2);
+        const double right = at(grid.x(i + 1));
+        mass += middle;
+        misfit += std::abs(middle - (left + right) / 2);
+        left = right;
+    }
+    return misfit > 0.1 * mass;
+}
+
+/// Whether the supply halfway between the grid's times is mostly not what those times suggest.
+bool supplyIsUnresolved(const Market& market) {
+    const Grid& grid = market.grid;
+    const Series& total = market.supply.total;
+    if (market.scenario.supply.form == SupplyForm::Samples)
+        return false;
+    try {
+        SupplyCurve supply(market.scenario, grid.horizon);
+        double size = 0;
+        double misfit = 0;
+        for (int k = 0; k + 1 < grid.timeSteps; ++k) {
+            const double middle = supply(grid.t(k) + 0.47 * grid.dt());
+            size += std::abs(middle);
+            misfit += std::abs(middle - std::lerp(total[k], total[k + 1], 0.47));
+        }
+        return misfit > 0.2 * size;
+    } catch (const InputError&) {
+        return true;
+    }
+}
+
+} // namespace
+
+std::vector<std::string> warningsAbout(const Solution& solution) {
+    const Market& market = *solution.history.market;
+    const Summary& summary = solution.summary;
+    std::vector<std::string> warnings;
+    if (!summary.converged())
+        warnings.push_back(adviceOn(solution));
+    if (summary.massOutsideWindow > 1e-3)
+        warnings.push_back(
+            "Up to " + roughly(100 * summary.massOutsideWindow, summary.massOutsideWindow > 0.99 ? 3 : 2) +
+            "% of the agents' mass leaves the window. The price counts them; widen the domain to see them.");
+    if (summary.pathsEscape && summary.reason != StopReason::AgentsEscape)
+        warnings.emplace_back(
+            "An agent starting at the edge of the window would run further than the open boundary can "
+            "follow, "
+            "so the value there is too high. Make the costs grow far from the window, or use walls.");
+    if (densityIsUnresolved(market))
+        warnings.emplace_back(
+            "The grid cannot resolve the initial density. Use more space steps or a wider density.");
+    if (supplyIsUnresolved(market))
+        warnings.emplace_back(
+            "The grid cannot resolve the supply, which changes within a time step. Use more time steps.");
+    return warnings;
+}
+
+std::string adviceOn(const Solution& solution) {
+    const SolverSettings& settings = solution.history.market->scenario.solver;
+    switch (solution.summary.reason) {
+    case StopReason::Converged: return "";
+    case StopReason::Cancelled: return "The solve was stopped before the market cleared.";
+    case StopReason::AgentsEscape:
+        return "Not converged: agents run further than the open boundary can follow, so this market may have "
+               "no "
+               "equilibrium. Make the potential or the terminal cost grow far from the window, or use walls.";
+    default: break;
+    }
+    const std::string outcome = "Not converged after " + std::to_string(solution.history.size()) +
+                                (solution.history.size() == 1 ? " iteration" : " iterations") +
+                                ": the imbalance is " + roughly(solution.summary.clearingResidual, 2) +
+                                " and the exploitability " + roughly(solution.summary.exploitability, 2) +
+                                ". ";
+    if (settings.update == PriceUpdate::Paper)
+        return outcome + "The paper's update crawls or stalls on hard markets; try the accelerated update.";
+    if (solution.summary.clearingResidual < 1e-9 * solution.history.market->typicalRate)
+        return outcome + "The tolerance is near the limit of rounding in these units; try a larger one.";
+    return outcome + "Try more iterations, a larger tolerance or a stronger market impact.";
+}
+
+} // namespace mfg

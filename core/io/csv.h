@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace mfg {
+
+enum class CsvDialect {
+    Standard, ///< Commas and decimal points.
+    ExcelEu,  ///< Semicolons, decimal commas and a byte-order mark.
+    Cells,    ///< Tabs and decimal points, for the clipboard.
+};
+
+/// Builds CSV text cell by cell.
+class CsvWriter {
+public:
+    explicit CsvWriter(CsvDialect dialect);
+
+    /// The shortest text that reads back to the same double. A number that is not finite is left blank.
+    CsvWriter& operator<<(double number);
+
+    /// Quoted where needed, and never left in a form that a spreadsheet would run as a formula.
+    CsvWriter& operator<<(std::string_view text);
+
+    void endRow();
+
+    std::size_t size() const { return text_.size(); }
+
+    /// The text since the last call.
+    std::string take();
+
+private:
+    void beginCell();
+
+    CsvDialect dialect_;
+    std::string text_;
+    bool rowIsEmpty_ = true;
+};
+
+} // namespace mfg

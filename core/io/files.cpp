@@ -1,0 +1,70 @@
+#include "core/io/files.h"
+
+#include <QDir>
+#include <QSaveFile>
+
+#include <filesystem>
+
+namespace mfg {
+namespace {
+
+FileError fileError(const char* action, const QString& path, const QString& cause) {
+    return FileError(
+        QString("Could not %1 %2: %3.").arg(action, QDir::toNativeSeparators(path), cause).toStdString());
+}
+
+} // namespace
+
+QByteArray readFile(const QString& path, qint64 limit) {
+    QFile file(path);
+    if (!file.open(QIODevice::ReadOnly))
+        throw fileError("read", path, file.errorString());
+    QByteArray bytes;
+    while (bytes.size() <= limit) {
+        const QByteArray chunk = file.read(std::min<qint64>(limit + 1 - bytes.size(), 1 << 20));
+        if (chunk.isEmpty())
+            break;
+        bytes += chunk;
+    }
+    if (file.error() != QFileDevice::NoError)
+        throw fileError("read", path, file.errorString());
+    return bytes;
+}
+
+void createFolder(const QString& path) {
+    std::error_code error;
+    std::filesystem::create_directories(QFile::encodeName(path).toStdString(), error);
+    if (error)
+        throw fileError("create the folder", path, QString::fromStdString(error.message()));
+}
+
+FileBatch::FileBatch() = default;
+FileBatch::~FileBatch() = default;
+
+void FileBatch::begin(const QString& path) {
+    files_.push_back(std::make_unique<QSaveFile>(path));
+    if (!files_.back()->open(QIODevice::WriteOnly))
+        throw fileError("write", path, files_.back()->errorString());
+}
+
+void FileBatch::write(std::string_view bytes) {
+    QSaveFile& file = *files_.back();
+    // Flushing now makes a full disk fail here, before any file of the batch has been replaced.
+    if (file.write(bytes.data(), std::ssize(bytes)) != std::ssize(bytes) || !file.flush())
+        throw fileError("write", file.fileName(), file.errorString());
+}
+
+void FileBatch::commit() {
+    for (const auto& file : files_)
+        if (!file->commit())
+            throw fileError("write", file->fileName(), file->errorString());
+}
+
+void writeFileAtomically(const QString& path, std::string_view bytes) {
+    FileBatch batch;
+    batch.begin(path);
+    batch.write(bytes);
+    batch.commit();
+}
+
+} // namespace mfg

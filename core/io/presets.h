@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/model/scenario.h"
+
+#include <QString>
+
+namespace mfg {
+
+struct Preset {
+    QString name;
+    Scenario scenario;
+};
+
+/// The markets that ship with the program. The window starts with the first.
+const std::vector<Preset>& presets();
+
+const Preset* findPreset(const QString& name);
+
+/// The file at that path if there is one, otherwise the preset of that name. Throws FileError or InputError.
+Scenario loadScenario(const QString& pathOrPreset);
+
+} // namespace mfg

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/model/scenario.h"
+
+#include <QByteArray>
+#include <QString>
+
+namespace mfg {
+
+inline constexpr int scenarioFormat = 1;
+
+/// Reads the bytes of a scenario file. It checks keys and types; buildMarket() checks the mathematics.
+/// Throws InputError.
+Scenario parseScenario(const QByteArray& bytes);
+
+/// Throws FileError or InputError.
+Scenario readScenario(const QString& path);
+
+/// Applies "eta=2" to a parameter or "solver.space_steps=800" to a key. Throws InputError.
+void applySetting(Scenario& scenario, const std::string& assignment);
+
+/// The text of the file, with the parameters in order and the numbers as they were typed.
+std::string formatScenario(const Scenario& scenario);
+
+/// A key's value as the file has it; empty for a key that the file leaves out.
+std::string formatValue(const Scenario& scenario, Key key);
+
+} // namespace mfg

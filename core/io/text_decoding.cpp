@@ -1,0 +1,38 @@
+#include "core/io/text_decoding.h"
+
+#include <QStringDecoder>
+
+namespace mfg {
+namespace {
+
+/// Unmarked UTF-16 shows itself by the zero half of each Latin letter.
+std::optional<QStringConverter::Encoding> wideEncodingOf(const QByteArray& bytes) {
+    if (const auto marked = QStringConverter::encodingForData(bytes))
+        return marked == QStringConverter::Utf8 ? std::nullopt : marked;
+    const qsizetype pairs = std::min<qsizetype>(bytes.size() / 2, 500);
+    qsizetype zerosFirst = 0;
+    qsizetype zerosSecond = 0;
+    for (qsizetype i = 0; i < pairs; ++i) {
+        zerosFirst += bytes[2 * i] == 0 ? 1 : 0;
+        zerosSecond += bytes[2 * i + 1] == 0 ? 1 : 0;
+    }
+    if (2 * std::abs(zerosFirst - zerosSecond) <= pairs)
+        return std::nullopt;
+    return zerosFirst > zerosSecond ? QStringConverter::Utf16BE : QStringConverter::Utf16LE;
+}
+
+} // namespace
+
+QByteArray decodeToUtf8(QByteArray bytes) {
+    constexpr auto wholeText = QStringConverter::Flag::Stateless;
+    if (const auto wide = wideEncodingOf(bytes))
+        return QString(QStringDecoder(*wide, wholeText).decode(bytes)).toUtf8();
+    while (bytes.startsWith("\xEF\xBB\xBF"))
+        bytes.remove(0, 3);
+    if (bytes.isValidUtf8())
+        return bytes;
+    QStringDecoder legacy("windows-1252", wholeText);
+    return (legacy.isValid() ? QString(legacy.decode(bytes)) : QString::fromLatin1(bytes)).toUtf8();
+}
+
+} // namespace mfg

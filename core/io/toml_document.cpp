@@ -1,0 +1,147 @@
+#include "core/io/toml_document.h"
+
+#include "core/model/input_error.h"
+
+#include <QRegularExpression>
+
+#include <algorithm>
+#include <cmath>
+
+namespace mfg {
+namespace {
+
+bool isBareKeyCharacter(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_' || c == '-';
+}
+
+/// The index just past the string that opens at `start`.
+std::size_t endOfString(std::string_view text, std::size_t start) {
+    const char quote = text[start];
+    const std::string closer(text.substr(start, 3) == std::string(3, quote) ? 3 : 1, quote);
+    std::size_t i = start + closer.size();
+    while (i < text.size() && text.substr(i, closer.size()) != closer)
+        i += quote == '"' && text[i] == '\\' ? 2 : 1;
+    i += closer.size();
+    while (closer.size() == 3 && i < text.size() && text[i] == quote)
+        ++i;
+    return std::min(i, text.size());
+}
+
+/// Quotes bare keys with Greek letters, which TOML forbids but people write. Refuses keys of very many parts,
+/// on which the parser would overflow its stack.
+std::string prepareKeys(std::string_view text) {
+    constexpr int mostDots = 16;
+    const auto inWord = [](char c) { return isBareKeyCharacter(c) || static_cast<unsigned char>(c) >= 0x80; };
+    std::string prepared;
+    int dots = 0;
+    for (std::size_t i = 0, end = 0; i < text.size(); i = end) {
+        const char c = text[i];
+        end = i + 1;
+        if (c == '"' || c == '\'')
+            end = endOfString(text, i);
+        else if (c == '#')
+            end = std::min(text.find('\n', i), text.size());
+        else if (inWord(c))
+            end = static_cast<std::size_t>(std::find_if_not(text.begin() + i, text.end(), inWord) -
+                                           text.begin());
+        else if (c == '\n' || c == ',' || c == '=')
+            dots = 0;
+        else if (c == '.' && ++dots > mostDots)
+            throw InputError(
+                "Line " + std::to_string(std::count(text.begin(), text.begin() + i, '\n') + 1) +
+                ": a key may have at most 16 dotted parts, and numbers in a list need commas between them.");
+
+        const std::string_view piece = text.substr(i, end - i);
+        const bool greekKey = inWord(c) && !std::ranges::all_of(piece, isBareKeyCharacter) &&
+                              trimmed(text.substr(end, 40)).starts_with('=');
+        prepared += greekKey ? tomlString(piece) : piece;
+    }
+    return prepared;
+}
+
+std::string hintFor(std::string_view line) {
+    const QString text = QString::fromStdString(excerpt(line));
+    if (text.contains(QRegularExpression("[“”„‘’]")))
+        return " Use straight quotes (\"), not curly ones.";
+    if (text.contains(QRegularExpression(R"(=\s*-?\d+,\d)")))
+        return " Numbers use a decimal point, as in 1.5.";
+    if (text.contains(QRegularExpression(R"([=\[,]\s*-?\.\d)")))
+        return " Write a zero before the decimal point, as in 0.5.";
+    if (text.contains(QRegularExpression(R"(^[^"']*=\s*[^"'\[{\s][^"']*$)")))
+        return " Formulas and words go in quotes, as in \"a^2/2\".";
+    return "";
+}
+
+} // namespace
+
+TomlDocument::TomlDocument(std::string text) : text_(std::move(text)) {
+    if (text_.find('\n') == std::string::npos)
+        std::ranges::replace(text_, '\r', '\n');
+    text_ = prepareKeys(text_);
+    try {
+        root_ = toml::parse(text_);
+    } catch (const toml::parse_error& error) {
+        const std::string_view faulty = trimmed(line(error.source().begin.line));
+        throw InputError("Line " + std::to_string(error.source().begin.line) + " is not valid TOML (" +
+                         excerpt(faulty) + "). " + excerpt(error.description()) + '.' + hintFor(faulty));
+    }
+}
+
+std::string_view TomlDocument::line(std::size_t number) const {
+    std::string_view rest = text_;
+    for (; number > 1 && rest.find('\n') != std::string_view::npos; --number)
+        rest.remove_prefix(rest.find('\n') + 1);
+    return rest.substr(0, rest.find('\n'));
+}
+
+std::string TomlDocument::spelling(const toml::node& node) const {
+    const toml::source_region& region = node.source();
+    const std::string_view text = line(region.begin.line);
+    const auto byteOf = [&](std::size_t column) {
+        std::size_t byte = 0;
+        for (std::size_t seen = 0; byte < text.size(); ++byte)
+            if ((seen += countCharacters(text.substr(byte, 1))) == column)
+                break;
+        return byte;
+    };
+    const std::size_t first = byteOf(region.begin.column);
+    const std::size_t end = region.end.line == region.begin.line ? byteOf(region.end.column) : text.size();
+    return excerpt(trimmed(text.substr(first, end - first)));
+}
+
+std::optional<Number> TomlDocument::number(const toml::node& node) const {
+    if (!node.is_number())
+        return std::nullopt;
+    const double value =
+        node.is_integer() ? static_cast<double>(node.as_integer()->get()) : node.as_floating_point()->get();
+    if (!std::isfinite(value))
+        return std::nullopt;
+    const std::string typed = spelling(node);
+    return parseNumber(typed) == value ? Number(value, typed) : Number(value);
+}
+
+std::string tomlString(std::string_view text) {
+    const bool multiline = text.find('\n') != std::string_view::npos;
+    std::string quoted = multiline ? "\"\"\"\n" : "\"";
+    for (const char c : text) {
+        if (c == '"' || c == '\\')
+            quoted += {'\\', c};
+        else if ((static_cast<unsigned char>(c) < 0x20 && c != '\n') || c == 0x7F)
+            quoted += QString::asprintf("\\u%04X", c).toStdString();
+        else
+            quoted += c;
+    }
+    return quoted + (multiline ? R"(""")" : "\"");
+}
+
+std::string tomlKey(std::string_view name) {
+    return std::ranges::all_of(name, isBareKeyCharacter) ? std::string(name) : tomlString(name);
+}
+
+bool isTomlNumber(std::string_view text) {
+    // Integers must fit 64 bits.
+    const QRegularExpression number(R"(\A[-+]?(0|[1-9][0-9]{0,14})(\.[0-9]{1,40})?([eE][-+]?[0-9]{1,3})?\z)");
+    return parseNumber(text) && number.match(QString::fromUtf8(text.data(), std::ssize(text))).hasMatch();
+}
+
+} // namespace mfg

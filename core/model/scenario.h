@@ -1,0 +1,141 @@
+#pragma once
+
+#include "core/model/key.h"
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace mfg {
+
+/// A number that remembers its spelling, so that 0.50 and 1e-6 are saved as they were typed.
+class Number {
+public:
+    Number(double value = 0); // NOLINT(google-explicit-constructor): a double is a number
+    Number(double value, std::string text) : value_(value), text_(std::move(text)) {}
+
+    double value() const { return value_; }
+    const std::string& text() const { return text_; }
+    bool operator==(const Number& other) const { return value_ == other.value_; }
+
+private:
+    double value_;
+    std::string text_;
+};
+
+/// An immutable list whose copies share storage: every undo step and solve request copies the scenario.
+class NumberList {
+public:
+    NumberList() : NumberList(std::vector<double>{}) {}
+    explicit NumberList(std::vector<double> numbers)
+        : numbers_(std::make_shared<const std::vector<double>>(std::move(numbers))) {}
+
+    const std::vector<double>& get() const { return *numbers_; }
+    bool operator==(const NumberList& other) const {
+        return numbers_ == other.numbers_ || get() == other.get();
+    }
+
+private:
+    std::shared_ptr<const std::vector<double>> numbers_;
+};
+
+struct Interval {
+    double min = 0;
+    double max = 1;
+
+    double width() const { return max - min; }
+    double centre() const { return (min + max) / 2; }
+    bool contains(double value) const { return min <= value && value <= max; }
+    bool operator==(const Interval&) const = default;
+};
+
+struct Parameter {
+    std::string name;
+    Number value;
+    std::optional<Number> min = {};
+    std::optional<Number> max = {};
+    std::string label = {};
+    bool present = true; ///< Whether its slider stays in presentation mode.
+
+    /// The slider's range, with missing ends chosen from the value.
+    Interval range() const;
+
+    /// Sets the value, widening the range if it lies outside.
+    void assign(const Number& newValue);
+
+    bool operator==(const Parameter&) const = default;
+};
+
+enum class Boundary { Open, Walls };
+enum class SupplyForm { Drive, Formula, Samples };
+enum class PriceUpdate { Accelerated, Paper };
+
+/// The supply is scale·Q(t) + shock(t), with Q given in one of three forms.
+struct SupplySpec {
+    SupplyForm form = SupplyForm::Formula;
+    std::string drive = "5*sin(3*pi*t)";
+    std::string reversion = "4";
+    std::string start = "-0.5";
+    std::string volatility = "0";
+    std::string formula = "0";
+    NumberList times;
+    NumberList values;
+    std::string scale = "1";
+    std::string shock = "0";
+
+    bool operator==(const SupplySpec&) const = default;
+};
+
+struct SolverSettings {
+    PriceUpdate update = PriceUpdate::Accelerated;
+    int spaceSteps = 400;
+    int timeSteps = 100;
+    Number tolerance{1e-6, "1e-6"};
+    int maxIterations = 500;
+    std::string initialPrice; ///< Empty: the update chooses its own first guess.
+
+    bool operator==(const SolverSettings&) const = default;
+};
+
+/// A market as the user wrote it: a plain value, not yet checked. Every string but the first two is a
+/// formula.
+struct Scenario {
+    std::string title;
+    std::string notes;
+    std::vector<Parameter> parameters;
+
+    std::string horizon = "1";
+    std::string domainMin = "-1";
+    std::string domainMax = "1";
+    Boundary boundary = Boundary::Open;
+
+    std::string impact = "a^2/2";
+    std::string potential = "0";
+    std::string terminal = "0";
+    std::string density = "bump(1.1*x)";
+    std::string noise = "0";
+
+    SupplySpec supply;
+    SolverSettings solver;
+
+    Parameter* findParameter(std::string_view name);
+    const Parameter* findParameter(std::string_view name) const;
+
+    /// The text of a key that holds exactly one formula; null for any other key.
+    std::string* formula(Key key);
+    const std::string* formula(Key key) const;
+
+    /// False for the keys of the two supply forms that are not in use.
+    bool uses(Key key) const;
+
+    bool operator==(const Scenario&) const = default;
+};
+
+/// The form of supply that a key belongs to, if it belongs to only one.
+std::optional<SupplyForm> supplyFormOf(Key key);
+
+std::string_view nameOf(Boundary boundary);
+std::string_view nameOf(PriceUpdate update);
+
+} // namespace mfg

@@ -1,0 +1,132 @@
+#include "core/model/supply_curve.h"
+
+#include "core/model/cancellation.h"
+#include "core/model/limits.h"
+#include "core/model/quadrature.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace mfg {
+namespace {
+
+constexpr int driveSteps = 1000;
+
+void checkSamples(const std::vector<double>& times, const std::vector<double>& values) {
+    if (times.empty())
+        throw InputError(Key::Times, "[]", "The supply needs at least one sample.");
+    if (times.size() != values.size())
+        throw InputError(Key::Values, "a list of " + std::to_string(values.size()),
+                         "There must be one value for each of the " + std::to_string(times.size()) +
+                             " times.");
+    for (std::size_t i = 0; i < times.size(); ++i) {
+        for (const auto& [key, number] : {std::pair{Key::Times, times[i]}, {Key::Values, values[i]}})
+            if (!(std::abs(number) <= limits::magnitude))
+                throw InputError(key, "[… " + formatNumber(number) + " …]",
+                                 "Sample " + std::to_string(i + 1) +
+                                     " must be finite and smaller than 1e60.");
+        if (i > 0 && times[i] <= times[i - 1])
+            throw InputError(Key::Times,
+                             "[… " + formatNumber(times[i - 1]) + ", " + formatNumber(times[i]) + " …]",
+                             "The times must increase, but sample " + std::to_string(i + 1) + " does not.");
+    }
+}
+
+} // namespace
+
+SupplyCurve::SupplyCurve(const Scenario& scenario, double horizon)
+    : spec_(scenario.supply), scale_(Formula(Key::Scale, scenario).constant()),
+      shock_(Formula(Key::Shock, scenario)) {
+    if (spec_.form == SupplyForm::Samples) {
+        checkSamples(spec_.times.get(), spec_.values.get());
+        return;
+    }
+    formula_.emplace(Formula(supplyKey(scenario), scenario));
+    if (spec_.form == SupplyForm::Formula)
+        return;
+
+    const Formula reversion(Key::Reversion, scenario);
+    reversion_ = reversion.constant();
+    driveStep_ = horizon / driveSteps;
+    driven_.push_back(Formula(Key::Start, scenario).constant());
+    for (int n = 0; n < driveSteps; ++n) {
+        driven_.push_back(advanceDrive(driven_.back(), n * driveStep_, (n + 1) * driveStep_));
+        if (!(std::abs(driven_.back()) <= limits::magnitude))
+            throw reversion.error("The supply grows without bound and is not finite by t = " +
+                                  roughly((n + 1) * driveStep_) + ". Use a larger reversion.");
+    }
+}
+
+double SupplyCurve::base(double t) {
+    switch (spec_.form) {
+    case SupplyForm::Formula: return (*formula_)(t);
+    case SupplyForm::Samples: return interpolateSamples(t);
+    default:
+        const int n = std::clamp(static_cast<int>(t / driveStep_), 0, driveSteps);
+        return advanceDrive(driven_[static_cast<std::size_t>(n)], n * driveStep_, t);
+    }
+}
+
+// Variation of constants. The latest drive is integrated exactly, which keeps any reversion stable.
+double SupplyCurve::advanceDrive(double supply, double from, double to) {
+    const double span = to - from;
+    if (span == 0)
+        return supply;
+    Evaluator& drive = *formula_;
+    const double latest = drive(from + gaussPoints.back().position * span);
+    const double memory = reversion_ == 0 ? span : -std::expm1(-reversion_ * span) / reversion_;
+    const auto remainder = [&](double s) { return std::exp(-reversion_ * (to - s)) * (drive(s) - latest); };
+    return supply * std::exp(-reversion_ * span) + latest * memory + integrate(remainder, from, to);
+}
+
+double SupplyCurve::interpolateSamples(double t) const {
+    const std::vector<double>& times = spec_.times.get();
+    const std::vector<double>& values = spec_.values.get();
+    const auto after = static_cast<std::size_t>(std::ranges::upper_bound(times, t) - times.begin());
+    if (after == 0 || after == times.size())
+        return after == 0 ? values.front() : values.back();
+    return std::lerp(values[after - 1], values[after],
+                     (t - times[after - 1]) / (times[after] - times[after - 1]));
+}
+
+double SupplyCurve::averageSamples(double t, Interval step) const {
+    const std::vector<double>& times = spec_.times.get();
+    const auto first = std::ranges::upper_bound(times, step.min);
+    const auto last = std::ranges::upper_bound(times, step.max);
+    if (last - first < 2)
+        return interpolateSamples(t);
+    double area = 0;
+    double time = step.min;
+    double value = interpolateSamples(time);
+    for (auto sample = first; sample != last; ++sample) {
+        const double nextValue = spec_.values.get()[static_cast<std::size_t>(sample - times.begin())];
+        area += (*sample - time) * (value + nextValue) / 2;
+        time = *sample;
+        value = nextValue;
+    }
+    area += (step.max - time) * (value + interpolateSamples(step.max)) / 2;
+    return area / step.width();
+}
+
+GridSupply SupplyCurve::onGrid(const Grid& grid, const std::stop_token& stop) {
+    GridSupply supply{{}, Series(grid.timeSteps), Series(grid.timeSteps), scale_};
+    for (int k = 0; k < grid.timeSteps; ++k) {
+        throwIfStopped(stop);
+        const double t = grid.t(k);
+        const Interval step{std::max(t - grid.dt() / 2, 0.0), t + grid.dt() / 2};
+        supply.base[k] = spec_.form == SupplyForm::Samples ? averageSamples(t, step) : base(t);
+        supply.shock[k] = shock_(t);
+    }
+    supply.total = scale_ * supply.base + supply.shock;
+    return supply;
+}
+
+Key supplyKey(const Scenario& scenario) {
+    switch (scenario.supply.form) {
+    case SupplyForm::Drive: return Key::Drive;
+    case SupplyForm::Formula: return Key::SupplyFormula;
+    default: return Key::Values;
+    }
+}
+
+} // namespace mfg

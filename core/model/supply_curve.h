@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/model/formula.h"
+#include "core/model/grid.h"
+
+#include <stop_token>
+
+namespace mfg {
+
+/// The supply at the start of each time step, with its two parts: total = scale·base + shock.
+struct GridSupply {
+    Series total;
+    Series base;
+    Series shock;
+    double scale = 1;
+};
+
+/// The supply at any time in the horizon. Each thread needs its own.
+class SupplyCurve {
+public:
+    /// Throws InputError.
+    SupplyCurve(const Scenario& scenario, double horizon);
+
+    double operator()(double t) { return scale_ * base(t) + shock_(t); }
+
+    /// Samples that are finer than the grid are averaged over the step around each time, so they do not
+    /// alias.
+    GridSupply onGrid(const Grid& grid, const std::stop_token& stop = {});
+
+private:
+    double base(double t);
+    double advanceDrive(double supply, double from, double to);
+    double interpolateSamples(double t) const;
+    double averageSamples(double t, Interval step) const;
+
+    SupplySpec spec_;
+    double scale_;
+    Evaluator shock_;
+    std::optional<Evaluator> formula_; ///< The supply itself or its drive.
+    double reversion_ = 0;
+    double driveStep_ = 0;
+    std::vector<double> driven_; ///< The driven supply at multiples of driveStep_.
+};
+
+/// The key that holds the supply in its present form, for messages.
+Key supplyKey(const Scenario& scenario);
+
+} // namespace mfg

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/model/grid.h"
+
+#include <vector>
+
+namespace mfg {
+
+/// The agents' mass on each node, carried through time. Work is confined to the nodes that hold any.
+class Population {
+public:
+    explicit Population(int nodes);
+
+    /// Starts again with `mass` on the nodes from `firstNode` on.
+    void reset(const Series& mass, int firstNode);
+
+    /// Moves the mass at node i to i + move[i], shared linearly between the two nodes beside that point.
+    void advance(const double* move);
+
+    int first() const { return first_; }
+    int count() const { return end_ - first_; }
+
+    /// The mass on nodes first() … first() + count() − 1; all others are empty.
+    auto mass() const { return mass_.segment(first_, count()); }
+
+    /// The entries of a whole row that lie beside mass().
+    Eigen::Map<const Series> occupied(const double* row) const { return {row + first_, count()}; }
+
+private:
+    void trim();
+
+    Series mass_;
+    Series next_;
+    Series upperShare_;
+    std::vector<int> wholeMove_;
+    int first_ = 0;
+    int end_ = 0;
+};
+
+} // namespace mfg

@@ -1,0 +1,98 @@
+#include "core/solve/price_metric.h"
+
+namespace mfg {
+namespace {
+
+constexpr std::size_t mostPairs = 500;
+
+/// The population's mean of the second differences of `cost`, each clipped at zero.
+double meanBend(const double* cost, int nodes, const Population& agents) {
+    const int first = std::max(agents.first(), 1);
+    const int count = std::min(agents.first() + agents.count(), nodes - 1) - first;
+    if (count <= 0)
+        return 0;
+    const auto from = [&](int node) { return Eigen::Map<const Series>(cost + node, count); };
+    const auto bend = (from(first - 1) - 2 * from(first) + from(first + 1)).max(0);
+    return (bend * agents.mass().segment(first - agents.first(), count)).sum();
+}
+
+/// l″ near ±rate, from chords wide enough to bridge a kink.
+double curvatureNear(const Impact& impact, double rate) {
+    const auto rise = [&](double around) {
+        return std::abs(impact.slope(1.25 * around) - impact.slope(0.75 * around));
+    };
+    return (rise(rate) + rise(-rate)) / rate;
+}
+
+} // namespace
+
+void Stiffness::measure(const Moment& moment, const BestResponse& response, const Grid& grid) {
+    const Population& agents = moment.population;
+    const double* cost = moment.move ? response.potentialAt(moment.step) : response.terminal();
+    holding[moment.step] = meanBend(cost, response.nodes(), agents) / (grid.dx() * grid.dx());
+    if (moment.move) // The mean square move, until finish() turns it into a curvature.
+        impact[moment.step] = (agents.occupied(moment.move).square() * agents.mass()).sum();
+}
+
+void Stiffness::finish(const Market& market) {
+    if (const QuadraticImpact* quadratic = market.impact.quadratic()) {
+        impact.setConstant(quadratic->curvature);
+        return;
+    }
+    const Series rates =
+        (impact.sqrt() * (market.grid.dx() / market.grid.dt())).max(market.supply.total.abs());
+    const double slowest = std::max(0.3 * std::sqrt(rates.square().mean()), 1e-8 * market.typicalRate);
+    impact = rates.max(slowest).unaryExpr([&](double rate) { return curvatureNear(market.impact, rate); });
+}
+
+void PriceMetric::setStiffness(const Stiffness& stiffness, double dt) {
+    impact_ = stiffness.impact;
+    holding_.resize(impact_.size());
+    double later = stiffness.holding[impact_.size()];
+    for (Eigen::Index k = impact_.size() - 1; k >= 0; --k) {
+        holding_[k] = dt * later;
+        later += dt * stiffness.holding[k];
+    }
+}
+
+void PriceMetric::learn(Series step, Series drop) {
+    const double product = (step * drop).sum();
+    // Where demand did not move, the product is rounding noise.
+    if (product <= 1e-10 * step.matrix().norm() * drop.matrix().norm())
+        return;
+    if (pairs_.size() == mostPairs)
+        pairs_.pop_front();
+    pairs_.push_back({std::move(step), std::move(drop), 1 / product});
+}
+
+/// Row k is impact[k]·v[k] + Σⱼ holding[max(k, j)]·v[j].
+Series PriceMetric::quadraticResponse(const Series& imbalance) const {
+    Series change = impact_ * imbalance;
+    double sum = 0;
+    for (Eigen::Index k = 0; k < change.size(); ++k) {
+        sum += imbalance[k];
+        change[k] += holding_[k] * sum;
+    }
+    sum = 0;
+    for (Eigen::Index k = change.size() - 1; k >= 0; --k) {
+        change[k] += sum;
+        sum += holding_[k] * imbalance[k];
+    }
+    return change;
+}
+
+Series PriceMetric::operator()(const Series& imbalance) const {
+    std::vector<double> amounts(pairs_.size());
+    Series rest = imbalance;
+    for (std::size_t i = pairs_.size(); i-- > 0;) {
+        amounts[i] = pairs_[i].inverseProduct * (pairs_[i].step * rest).sum();
+        rest -= amounts[i] * pairs_[i].drop;
+    }
+    Series change = quadraticResponse(rest);
+    for (std::size_t i = 0; i < pairs_.size(); ++i)
+        change += (amounts[i] - pairs_[i].inverseProduct * (pairs_[i].drop * change).sum()) * pairs_[i].step;
+    // At a kink BFGS drives an eigenvalue down to rounding, and the imbalance along it would never fall.
+    return change + 1e-5 * quadraticResponse(imbalance);
+}
+
+} // namespace mfg

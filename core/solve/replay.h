@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/solve/solution.h"
+
+namespace mfg {
+
+/// The fields of one iteration, at the cost of two passes for each share. Throws Cancelled.
+Fields replay(const History& history, int iteration, const std::stop_token& stop = {});
+
+/// The fields that an iteration's own two passes found at its trial price, without any mixing.
+Fields replayTrial(const History& history, int iteration, const std::stop_token& stop = {});
+
+} // namespace mfg

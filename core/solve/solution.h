@@ -1,0 +1,82 @@
+#pragma once
+
+#include "core/model/market.h"
+
+#include <vector>
+
+namespace mfg {
+
+/// A share of the agents follows the best response of one iteration.
+struct Share {
+    int iteration;
+    double weight;
+};
+
+/// One backward and one forward pass, and the solver's best answer after them. Fields are not kept:
+/// replay() computes them again from these prices.
+struct Iteration {
+    Series trialPrice;  ///< The price that this iteration's passes answered.
+    Series trialDemand; ///< The demand that they found.
+    Padding padding;
+
+    Series price;
+    Series demand;
+    int valueFrom = 0;         ///< The iteration whose value function goes with `price`.
+    std::vector<Share> shares; ///< The behaviour behind `demand`.
+
+    double clearingResidual = 0; ///< max |demand − supply|
+    double priceChange = 0;      ///< max |price − the price before|
+};
+
+/// The iterations so far. Copies are cheap and share the records.
+struct History {
+    std::shared_ptr<const Market> market;
+    std::shared_ptr<const Lattice> lattice; ///< As wide as the widest padding of any iteration.
+    std::vector<std::shared_ptr<const Iteration>> iterations;
+
+    int size() const { return static_cast<int>(iterations.size()); }
+    const Iteration& operator[](int index) const { return *iterations[static_cast<std::size_t>(index)]; }
+    const Iteration& last() const { return *iterations.back(); }
+};
+
+/// Value, density and trading rate on the window and its padding.
+struct Fields {
+    Padding padding;
+    Field value;   ///< At every time.
+    Field density; ///< At every time.
+    Field control; ///< At every time but the last. Where agents mix, their mean rate.
+
+    /// The columns of one of the three fields that lie in the window.
+    auto window(const Field& field) const {
+        return field.middleCols(padding.left, field.cols() - padding.left - padding.right);
+    }
+};
+
+enum class StopReason {
+    Converged,
+    IterationLimit,
+    AgentsEscape, ///< With an open boundary, agents run further than the padding can follow.
+    Cancelled,
+};
+
+/// Why the solve stopped, and the evidence for its answer. A cancelled solve has no evidence.
+struct Summary {
+    StopReason reason = StopReason::Cancelled;
+    double clearingResidual = 0;  ///< max |demand − supply|
+    double exploitability = 0;    ///< The mean cost of the reported behaviour, less the best achievable.
+    double massError = 0;         ///< max |total mass − 1|
+    double storageError = 0;      ///< max |mean holdings − what the supply leaves|
+    double massOutsideWindow = 0; ///< The largest share of agents in the padding at one time.
+    bool pathsEscape = false;     ///< Some path from the window goes beyond the widest padding.
+    double seconds = 0;
+
+    bool converged() const { return reason == StopReason::Converged; }
+};
+
+struct Solution {
+    History history;
+    std::shared_ptr<const Fields> fields; ///< Of the last iteration; null if cancelled.
+    Summary summary;
+};
+
+} // namespace mfg
