@@ -1,0 +1,12 @@
+#pragma once
+
+#include "app/command_line.h"
+
+// Each command takes the arguments after its own name, and throws InputError or FileError.
+namespace mfg::app {
+
+ExitStatus runSolve(const QStringList& arguments);
+ExitStatus runPresets(const QStringList& arguments);
+ExitStatus runWindow(const QStringList& arguments);
+
+} // namespace mfg::app

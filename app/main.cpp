@@ -1,0 +1,77 @@
+#include "app/commands.h"
+
+#include "core/io/files.h"
+#include "core/model/input_error.h"
+
+#include <QCoreApplication>
+
+#include <iostream>
+
+namespace mfg::app {
+namespace {
+
+constexpr const char* helpText = R"(MFG Price Explorer: see how a price forms in a mean-field game.
+
+Usage:
+  mfg-explorer [SCENARIO]                open the window
+  mfg-explorer solve SCENARIO --out DIR  solve and write the result files
+  mfg-explorer presets                   list the built-in scenarios
+
+SCENARIO is a TOML file or the name of a preset.
+
+Options:
+  --set NAME=VALUE       change a parameter (eta=2) or a key (solver.space_steps=800);
+                         may be repeated
+  --out DIR              solve: the folder for the results
+  --layout matrix|long   solve: fields as a matrix (default), or as t,x,value rows
+  --screenshot FILE.png  window: solve, save a picture of the window, and quit
+  -h, --help             show this text
+  -v, --version          show the version
+
+Exit status: 0 done; 1 could not read or write; 2 bad input, nothing written;
+3 not converged, results written and marked so.
+)";
+
+ExitStatus dispatch(const QStringList& arguments) {
+    if (arguments.contains("--help") || arguments.contains("-h")) {
+        std::cout << helpText;
+        return ExitStatus::Done;
+    }
+    if (arguments.contains("--version") || arguments.contains("-v")) {
+        std::cout << "mfg-explorer " MFG_VERSION "\n";
+        return ExitStatus::Done;
+    }
+    if (arguments.value(0) == "solve")
+        return runSolve(arguments.mid(1));
+    if (arguments.value(0) == "presets")
+        return runPresets(arguments.mid(1));
+    return runWindow(arguments);
+}
+
+int fail(ExitStatus status, const char* message) {
+    std::cerr << "Error: " << message << '\n';
+    return static_cast<int>(status);
+}
+
+} // namespace
+} // namespace mfg::app
+
+int main(int argc, char** argv) {
+    using mfg::app::ExitStatus;
+    QCoreApplication::setOrganizationName("mfg-explorer");
+    QCoreApplication::setApplicationName("mfg-explorer");
+    QCoreApplication::setApplicationVersion(MFG_VERSION);
+    try {
+        QStringList arguments;
+        for (int i = 1; i < argc; ++i)
+            arguments << QString::fromUtf8(argv[i]);
+        return static_cast<int>(mfg::app::dispatch(arguments));
+    } catch (const mfg::InputError& error) {
+        return mfg::app::fail(ExitStatus::BadInput, error.what());
+    } catch (const std::bad_alloc&) {
+        return mfg::app::fail(ExitStatus::FileFault,
+                              "There is not enough memory for this grid. Use fewer steps.");
+    } catch (const std::exception& error) {
+        return mfg::app::fail(ExitStatus::FileFault, error.what());
+    }
+}

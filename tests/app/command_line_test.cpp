@@ -1,0 +1,142 @@
+#include "core/io/files.h"
+#include "tests/support/fixtures.h"
+#include "tests/support/registry.h"
+
+#include <QDir>
+#include <QImage>
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QProcess>
+#include <QTemporaryDir>
+
+namespace mfg::test {
+
+class CommandLineTest : public QObject {
+    Q_OBJECT
+
+    struct Outcome {
+        int status;
+        QString output;
+        QString messages;
+    };
+
+    /// Runs the real program in the test's folder, with no display.
+    Outcome run(const QString& arguments) const {
+        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+        for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"})
+            environment.remove(name);
+        environment.insert("HOME", folder_->path());
+        QProcess process;
+        process.setProcessEnvironment(environment);
+        process.setWorkingDirectory(folder_->path());
+        process.start(MFG_PROGRAM, QProcess::splitCommand(arguments));
+        process.waitForFinished(-1);
+        return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1,
+                process.readAllStandardOutput(), process.readAllStandardError()};
+    }
+
+    QString path(const QString& name) const { return folder_->filePath(name); }
+    QJsonObject summary() const {
+        return QJsonDocument::fromJson(contentsOf(path("out/summary.json"))).object();
+    }
+
+    std::unique_ptr<QTemporaryDir> folder_;
+
+private slots:
+    void init() { folder_ = std::make_unique<QTemporaryDir>(); }
+
+    void solveWritesTheResultFiles() {
+        QCOMPARE(
+            run("solve paper-1 --out out --set solver.space_steps=100 --set solver.time_steps=25").status, 0);
+        const Report report =
+            solveScenario(scenarioWith("paper-1", {"solver.space_steps=100", "solver.time_steps=25"}));
+        const NumberTable prices = readNumberTable(path("out/price.csv"));
+        QCOMPARE(prices.header.join(','), "t,price,supply,demand,exact_price");
+        QCOMPARE(largestDifference(prices.column("price"), report.solution.history.last().price), 0.0);
+        const Fields& fields = *report.solution.fields;
+        for (const auto& [name, field] : {std::pair{"density", &fields.density},
+                                          {"value", &fields.value},
+                                          {"control", &fields.control}}) {
+            const NumberTable table = readNumberTable(path(QString("out/%1.csv").arg(name)));
+            QCOMPARE(table.header.mid(0, 3).join(','), "t,-1,-0.98");
+            QCOMPARE(table.numbers.rows(), field->rows());
+            QVERIFY((table.numbers.rightCols(101) == *field).all());
+        }
+        QCOMPARE(readNumberTable(path("out/iterations.csv")).header.join(','),
+                 "iteration,clearing_residual,price_change");
+        QCOMPARE(summary()["status"], "converged");
+        QCOMPARE(summary()["iterations"], 4);
+        QCOMPARE(summary()["errors"][u"price"].toDouble(), report.errors.value().price);
+        for (const char* key :
+             {"clearing_residual", "exploitability", "mass_error", "storage_error", "solve_seconds"})
+            QVERIFY2(summary()[key].isDouble(), key);
+    }
+
+    void theWrittenScenarioGivesTheSameFiles() {
+        QCOMPARE(run("solve split --out out --set depth=40 --layout long").status, 0);
+        QCOMPARE(run("solve out/scenario.toml --out again --layout long").status, 0);
+        for (const QString name :
+             {"price.csv", "density.csv", "value.csv", "control.csv", "iterations.csv", "scenario.toml"})
+            QVERIFY2(contentsOf(path("out/" + name)) == contentsOf(path("again/" + name)), qPrintable(name));
+        QVERIFY(contentsOf(path("out/density.csv")).startsWith("t,x,density\n0,-0.25,0\n"));
+        QVERIFY(!summary().contains("errors"));
+    }
+
+    void badInputExitsTwoAndWritesNothing() {
+        for (const QString arguments :
+             {"solve paper-1 --out out --set agents.impact=abs(a)", "solve paper-1 --out out --set nonsense",
+              "solve paper-1 --out out --layout wide", "solve paper-1 --out out --bogus", "solve paper-1",
+              "solve --out out", "solve paper-1 paper-2 --out out",
+              "paper-1 --set agents.density=0 --screenshot out"}) {
+            const Outcome outcome = run(arguments);
+            QVERIFY2(outcome.status == 2, qPrintable(arguments));
+            VERIFY_CONTAINS(outcome.messages, "Error: ");
+            QCOMPARE(outcome.output, "");
+            QVERIFY(!QFileInfo::exists(path("out")));
+        }
+    }
+
+    void runningOutOfIterationsExitsThreeAndSaysSo() {
+        const Outcome outcome = run("solve paper-1 --out out --set solver.max_iterations=2");
+        QCOMPARE(outcome.status, 3);
+        VERIFY_CONTAINS(outcome.output, "Not converged");
+        QCOMPARE(summary()["status"], "not_converged");
+        VERIFY_CONTAINS(summary()["warnings"].toArray().at(0).toString(), "Not converged");
+    }
+
+    void fileFaultsExitOne() {
+        writeFileAtomically(path("file"), ""); // A folder cannot be made inside a file, even by root.
+        QCOMPARE(run("solve paper-1 --out file/out").status, 1);
+        QCOMPARE(run("solve missing.toml --out out").status, 1);
+        VERIFY_CONTAINS(run("solve paper1 --out out").messages, "paper-1");
+    }
+
+    void describesItself() {
+        VERIFY_CONTAINS(run("--help").output, "--set");
+        VERIFY_CONTAINS(run("solve --help").output, "--out");
+        VERIFY_CONTAINS(run("--version").output, "mfg-explorer ");
+        VERIFY_CONTAINS(run("presets").output, "\npaper-2 ");
+    }
+
+    void withoutADisplayTheWindowSaysWhatWorks() {
+        const Outcome outcome = run("");
+        QCOMPARE(outcome.status, 1);
+        VERIFY_CONTAINS(outcome.messages, "solve paper-1");
+    }
+
+    void screenshotNeedsNoDisplay() {
+        QCOMPARE(run("paper-1 --screenshot one.png").status, 0);
+        QCOMPARE(run("paper-1 --screenshot two.png --set eta=2").status, 0);
+        QVERIFY(QImage(path("one.png")).width() >= 1280);
+        QVERIFY(QImage(path("one.png")) != QImage(path("two.png")));
+        QCOMPARE(run("paper-1 --screenshot three.png --set solver.max_iterations=1").status, 3);
+        QCOMPARE(run("paper-1 --screenshot missing/four.png").status, 1);
+    }
+};
+
+MFG_TEST(CommandLineTest)
+
+} // namespace mfg::test
+
+#include "command_line_test.moc"

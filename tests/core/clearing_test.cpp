@@ -1,0 +1,210 @@
+#include "core/io/presets.h"
+#include "core/solve/replay.h"
+#include "tests/support/fixtures.h"
+#include "tests/support/random_market.h"
+#include "tests/support/registry.h"
+
+#include <QFileInfo>
+
+namespace mfg::test {
+
+class ClearingTest : public QObject {
+    Q_OBJECT
+
+    /// Checks the claim of equilibrium from the returned density and control alone.
+    static bool clears(const Solution& solution) {
+        const Market& market = *solution.history.market;
+        const Fields& fields = *solution.fields;
+        const Grid& grid = market.grid;
+        const Field mass = fields.density * grid.dx();
+        const Series mean = mass.matrix() * grid.holdings(fields.padding).matrix();
+        const Series fromDensity = (mean.tail(grid.timeSteps) - mean.head(grid.timeSteps)) / grid.dt();
+        const Series fromControl = (mass.topRows(grid.timeSteps) * fields.control).rowwise().sum();
+        return solution.summary.converged() && mass.minCoeff() >= 0 &&
+               (mass.rowwise().sum() - 1).abs().maxCoeff() < 1e-12 &&
+               largestDifference(fromDensity, market.supply.total) < 1e-6 &&
+               largestDifference(fromControl, market.supply.total) < 1e-6 &&
+               exploitabilityOf(solution) < 1e-6;
+    }
+
+    /// What the shares really pay at the reported price, added up along their own passes, less the least
+    /// cost.
+    static double exploitabilityOf(const Solution& solution) {
+        const History& history = solution.history;
+        const Market& market = *history.market;
+        const auto meanValue = [&](const Fields& fields) {
+            return (fields.window(fields.value).row(0).transpose() * market.initialMass).sum();
+        };
+        double paid = 0;
+        for (const Share& share : history.last().shares) {
+            const Fields own = replayTrial(history, share.iteration);
+            const Series demand =
+                (own.density.topRows(market.grid.timeSteps) * own.control).rowwise().sum() * market.grid.dx();
+            const Series priceChange = history.last().price - history[share.iteration].trialPrice;
+            paid += share.weight * (meanValue(own) + market.grid.dt() * (priceChange * demand).sum());
+        }
+        return paid - meanValue(*solution.fields);
+    }
+
+    static Solution solved(const Scenario& scenario) {
+        return solve(std::make_shared<const Market>(buildMarket(scenario)));
+    }
+
+    static double errorAgainst(const QString& priceFile, const Solution& solution) {
+        const NumberTable reference = readNumberTable(priceFile);
+        const Series steps = (reference.column("t") / solution.history.market->grid.dt()).round();
+        const Series price = solution.history.last().price(steps.cast<int>());
+        return largestDifference(price, reference.column("price")) /
+               reference.column("price").abs().maxCoeff();
+    }
+
+private slots:
+    void referenceMarkets() {
+        for (const QString name :
+             {"stiff", "quartic", "steep-impact", "moving-target", "battery", "two-wells"}) {
+            const QString stem = dataPath("reference/" + name);
+            const Solution onDefaultGrid = solved(scenarioWith(stem + ".toml"));
+            QVERIFY2(clears(onDefaultGrid), qPrintable(name));
+            QVERIFY(onDefaultGrid.history.size() <= (name == "battery" || name == "two-wells" ? 100 : 25));
+            const Solution fine =
+                solved(scenarioWith(stem + ".toml", {"solver.space_steps=1600", "solver.time_steps=400"}));
+            const double error = errorAgainst(stem + ".price.csv", fine);
+            qInfo("%s: %d iterations; error %.2g at 1600 x 400", qPrintable(name),
+                  onDefaultGrid.history.size(), error);
+            VERIFY_BELOW(error, 1e-2);
+        }
+    }
+
+    void publishedRoughSupply() {
+        const QString stem = MFG_SOURCE_DIR "/../shared/published/rough-supply";
+        if (!QFileInfo::exists(stem + ".toml"))
+            QSKIP("The published market belongs to its authors and is not beside this checkout.");
+        const Solution solution = solved(scenarioWith(stem + ".toml"));
+        QVERIFY(solution.summary.converged());
+        qInfo("error %.2g", errorAgainst(stem + ".price.csv", solution));
+        VERIFY_BELOW(errorAgainst(stem + ".price.csv", solution), 1e-2);
+    }
+
+    void testOneTakesAtMostFiveIterations() {
+        const Solution solution =
+            solved(scenarioWith("paper-1", {"solver.update=accelerated", "solver.tolerance=1e-6"}));
+        QVERIFY(clears(solution));
+        QVERIFY(solution.history.size() <= 5);
+    }
+
+    void everyCornerOfEveryPreset() {
+        for (const Preset& preset : presets()) {
+            for (unsigned corner = 0; corner < 1U << preset.scenario.parameters.size(); ++corner) {
+                Scenario scenario = preset.scenario;
+                for (unsigned bits = corner; Parameter & parameter : scenario.parameters) {
+                    parameter.value = bits % 2 == 0 ? parameter.range().min : parameter.range().max;
+                    bits /= 2;
+                }
+                const QByteArray where = QString("%1, corner %2").arg(preset.name).arg(corner).toUtf8();
+                QVERIFY2(solved(scenario).summary.converged(), where);
+                scenario.solver = {};
+                QVERIFY2(clears(solved(scenario)), where);
+            }
+        }
+    }
+
+    void randomMarkets() {
+        const int count = sizeFromEnvironment("MFG_RANDOM_MARKETS", 60);
+        std::vector<int> iterations;
+        int failures = 0;
+        for (int seed = 0; seed < count; ++seed) {
+            const Solution solution = solved(randomMarket(static_cast<unsigned>(seed)));
+            iterations.push_back(solution.history.size());
+            QVERIFY2(clears(solution) == solution.summary.converged(),
+                     qPrintable(QString("False claim for seed %1").arg(seed)));
+            failures += solution.summary.converged() ? 0 : 1;
+        }
+        std::ranges::sort(iterations);
+        qInfo("%d of %d cleared; iterations: median %d, most %d", count - failures, count,
+              iterations[iterations.size() / 2], iterations.back());
+        QVERIFY(100 * failures <= count);
+    }
+
+    void otherUnitsConvergeAlike() {
+        for (const std::string cost : {"5*(X - 0.2)^2", "25*(X - 0.4)^2*(X + 0.3)^2", "2*abs(X)"}) {
+            for (const std::string boundary : {"open", "walls"}) {
+                const auto inUnits = [&](double hours, double stock, double money, double level) {
+                    Scenario scenario = marketWith({"market.boundary=" + boundary});
+                    scenario.parameters = {{"H", hours}, {"S", stock}, {"P", money}, {"level", level}};
+                    scenario.horizon = "H";
+                    scenario.domainMin = "-S";
+                    scenario.domainMax = "S";
+                    scenario.impact = "P*S/H*(a*H/S)^2/2";
+                    scenario.potential =
+                        "P*S/H*" + QString::fromStdString(cost).replace("X", "(x/S)").toStdString();
+                    scenario.terminal = "-level*x";
+                    scenario.density = "bump(1.1*x/S)";
+                    scenario.supply.formula = "S/H*0.5*sin(3*pi*t/H)";
+                    return solved(scenario);
+                };
+                const Solution unit = inUnits(1, 1, 1, 0);
+                for (const auto& [hours, stock, money, level] :
+                     {std::array{24.0, 5000.0, 100.0, 300.0}, {1, 1, 1, 500}, {3600, 1e-3, 1e-3, 0}}) {
+                    const Solution other = inUnits(hours, stock, money, level);
+                    QVERIFY2(other.summary.converged(), (cost + boundary).c_str());
+
+                    VERIFY_BELOW(other.history.size(), 2 * unit.history.size() + 5);
+                    VERIFY_BELOW(largestDifference((other.history.last().price - level) / money,
+                                                   unit.history.last().price),
+                                 1e-4);
+                }
+            }
+        }
+    }
+
+    void theFirstGuessDoesNotMatter() {
+        for (const char* preset : {"seasonal", "batteries", "split"}) {
+            const Series price = solved(scenarioWith(preset)).history.last().price;
+            for (const char* guess : {"solver.initial_price=0", "solver.initial_price=1000",
+                                      "solver.initial_price=-20*sin(40t)"}) {
+                const Solution solution = solved(scenarioWith(preset, {guess}));
+
+                QVERIFY2(clears(solution), guess);
+                VERIFY_BELOW(largestDifference(solution.history.last().price, price), 1e-4);
+            }
+        }
+    }
+
+    void everyIterationCanBeReplayed() {
+        const Solution solution =
+            solved(marketWith({"agents.terminal=-40*exp(-(x - 5)^2*4)", "solver.space_steps=100"}));
+        const History& history = solution.history;
+        QVERIFY(history[0].padding != history.last().padding);
+        QVERIFY(history.last().shares.size() > 1);
+        for (int n = 0; n < history.size(); ++n) {
+            const Fields fields = replay(history, n);
+            const Series demand =
+                (fields.density.topRows(100) * fields.control).rowwise().sum() * history.market->grid.dx();
+            VERIFY_BELOW(largestDifference(demand, history[n].demand), 1e-10);
+        }
+    }
+
+    void reportsEachIterationAndStopsWhenAsked() {
+        std::stop_source source;
+        std::vector<int> reported;
+        const auto stopAtTheThird = [&](const History& history) {
+            reported.push_back(history.size());
+            if (history.size() == 3)
+                source.request_stop();
+        };
+        const Report report = solveScenario(scenarioWith("split"), {source.get_token(), stopAtTheThird});
+        QCOMPARE(report.solution.summary.reason, StopReason::Cancelled);
+        QCOMPARE(reported, (std::vector{1, 2, 3}));
+    }
+
+    void aWarmStartIsUsed() {
+        const Solution cold = solved(scenarioWith("batteries"));
+        QCOMPARE(solve(cold.history.market, {.warmStart = cold.history.last().price}).history.size(), 1);
+    }
+};
+
+MFG_TEST(ClearingTest)
+
+} // namespace mfg::test
+
+#include "clearing_test.moc"

@@ -1,0 +1,137 @@
+#include "core/io/csv.h"
+#include "core/io/files.h"
+#include "core/io/presets.h"
+#include "core/io/scenario_file.h"
+#include "tests/support/fixtures.h"
+#include "tests/support/registry.h"
+
+#include <QDir>
+#include <QStringEncoder>
+#include <QTemporaryDir>
+
+namespace mfg::test {
+
+class ScenarioFileTest : public QObject {
+    Q_OBJECT
+
+    static QByteArray frozenSample() { return contentsOf(dataPath("formats/format-1.toml")); }
+
+private slots:
+    void formatOneOpensWholeAndIsSavedAsTyped() {
+        const Scenario scenario = parseScenario(frozenSample());
+        QCOMPARE(scenario.parameters.at(0).label, "Größe");
+        QCOMPARE(scenario.parameters.at(1).name, "η");
+        QCOMPARE(buildGrid(scenario), (Grid{{-1.5, 1.3}, 1, 80, 20}));
+        QCOMPARE(QByteArray::fromStdString(formatScenario(scenario)), frozenSample());
+        QVERIFY(solveScenario(scenario).solution.summary.converged());
+    }
+
+    void everyPresetSurvivesSaving() {
+        QVERIFY(presets().size() >= 3);
+        for (const Preset& preset : presets())
+            QCOMPARE(parseScenario(QByteArray::fromStdString(formatScenario(preset.scenario))),
+                     preset.scenario);
+    }
+
+    void awkwardTextAndNumbersSurviveSaving() {
+        Scenario scenario = marketWith({});
+        scenario.title = "tab\t \"quote\" \\ \x01 <b>";
+        scenario.notes = "\nstarts and ends oddly \"\"\"\r\n\"";
+        scenario.parameters = {{"big", 1.2345678901234567e20},
+                               {"half", Number(0.5, ".5"), {}, {}, "two\nlines"}};
+        scenario.horizon = "01";
+        QCOMPARE(parseScenario(QByteArray::fromStdString(formatScenario(scenario))), scenario);
+    }
+
+    void onlyTheSupplyIsRequired() {
+        Scenario expected;
+        expected.supply.formula = "0.25";
+        QCOMPARE(parseScenario("[agents]\nnoise = 0\n[supply]\nformula = 0.25"), expected);
+    }
+
+    void opensFilesFromWindowsEditors() {
+        const QString text =
+            "title = \"Größe – 5 €\" # é\r\n[parameters]\r\nµ = 0.50\r\n[supply]\r\nformula = \"µ·t²\"\r\n";
+        const Scenario expected = parseScenario(text.toUtf8());
+        QCOMPARE(expected.parameters.at(0).value.text(), "0.50");
+        for (const char* encoding : {"UTF-8", "UTF-16LE", "UTF-16BE"})
+            for (const auto flag : {QStringConverter::Flag::Default, QStringConverter::Flag::WriteBom})
+                QCOMPARE(parseScenario(QStringEncoder(encoding, flag).encode(text)), expected);
+        QCOMPARE(parseScenario(QStringEncoder("windows-1252").encode(text)), expected);
+    }
+
+    void explainsBadFiles() {
+        const std::vector<std::pair<QByteArray, QString>> cases{
+            {"[agents]\npotental = 'x'",
+             "agents.potental = 'x': There is no such key. Did you mean agents.potential?"},
+            {"[market]\nimpact = 'a^2'", "Did you mean agents.impact?"},
+            {"[solvr]", "Did you mean solver?"},
+            {"format = 2\nnew = 1", "newer version"},
+            {"[solver]\nspace_steps = true", "solver.space_steps = true"},
+            {"[solver]\ntime_steps = 2.5", "whole number"},
+            {"[solver]\ntime_steps = 99999999999", "20 million"},
+            {"[solver]\nmethod = 'variational'", "variational"},
+            {"[posted_price]\nformula = 1", "[posted_price]"},
+            {"[market]\nboundary = 'wall'", R"("open" or "walls")"},
+            {"[market]\nhorizon = nan", "finite"},
+            {"[market]\nhorizon = 1,5", "decimal point"},
+            {"[market]\nhorizon = .5", "0.5"},
+            {"[agents]\nimpact = a^2", "in quotes"},
+            {"[market]\ndomain = [1]", "two ends"},
+            {"[parameters]\nx = 1", "parameters.x = 1"},
+            {"[parameters]\nsin = 1", "choose another"},
+            {"[parameters]\nc = { value = 9, max = 2 }", "between min and max"},
+            {"[parameters]\nc = { valu = 9 }", "Did you mean value?"},
+            {"[supply]\nformula = 1\ndrive = 1", "different forms"},
+            {"[supply]\ntimes = [0, 'a']", "Sample 2"},
+            {"", "[supply]"},
+            {"market = 3", "must be a table"},
+            {QByteArray("a.").repeated(100000) + "a = 1", "16 dotted parts"},
+            {"a = " + QByteArray("[").repeated(100000), "Line 1"},
+            {QByteArray(17 << 20, '#'), "16 MB"}};
+        for (const auto& mistake : cases)
+            VERIFY_CONTAINS(refusalOf([&] { parseScenario(mistake.first); }), mistake.second);
+    }
+
+    void settingsReachParametersAndKeys() {
+        const Scenario scenario =
+            scenarioWith("paper-1", {"eta=50", "agents.potential=x^4", "market.domain=[-2, 2]",
+                                     "supply.formula=t", "solver.tolerance=.5", "title=2024"});
+        QCOMPARE(scenario.findParameter("eta")->range(), (Interval{0, 50}));
+        QCOMPARE(scenario.potential, "x^4");
+        QCOMPARE(scenario.domainMax, "2");
+        QCOMPARE(scenario.supply.form, SupplyForm::Formula);
+        QCOMPARE(scenario.solver.tolerance.value(), 0.5);
+        QCOMPARE(scenario.title, "2024");
+        VERIFY_CONTAINS(refusalOf([] { scenarioWith("paper-1", {"etta=1"}); }), "it has xi, c, eta, tau");
+        VERIFY_CONTAINS(refusalOf([] { scenarioWith("paper-1", {"eta=nan"}); }), "finite");
+        VERIFY_CONTAINS(refusalOf([] { scenarioWith("seasonal", {"supply.start=1"}); }), "drive");
+    }
+
+    void anAbandonedBatchLeavesOldFilesWhole() {
+        const QTemporaryDir folder;
+        writeFileAtomically(folder.filePath("a"), "old");
+        {
+            FileBatch batch;
+            batch.begin(folder.filePath("a"));
+            batch.write("new");
+            QVERIFY_THROWS_EXCEPTION(FileError, batch.begin(folder.filePath("missing/b")));
+        }
+        QCOMPARE(contentsOf(folder.filePath("a")), "old");
+        QCOMPARE(QDir(folder.path()).entryList(QDir::Files), QStringList{"a"});
+    }
+
+    void csvKeepsTextAsText() {
+        CsvWriter csv(CsvDialect::Standard);
+        (csv << "=1+1"
+             << "a,\"b\"" << 0.1 << -0.0)
+            .endRow();
+        QCOMPARE(csv.take(), "'=1+1,\"a,\"\"b\"\"\",0.1,0\n");
+    }
+};
+
+MFG_TEST(ScenarioFileTest)
+
+} // namespace mfg::test
+
+#include "scenario_file_test.moc"

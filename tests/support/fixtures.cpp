@@ -1,0 +1,46 @@
+#include "tests/support/fixtures.h"
+
+#include "core/io/files.h"
+#include "core/io/presets.h"
+#include "core/io/scenario_file.h"
+
+namespace mfg::test {
+namespace {
+
+Scenario withSettings(Scenario scenario, std::initializer_list<std::string> settings) {
+    for (const std::string& setting : settings)
+        applySetting(scenario, setting);
+    return scenario;
+}
+
+} // namespace
+
+Scenario scenarioWith(const QString& source, std::initializer_list<std::string> settings) {
+    return withSettings(loadScenario(source), settings);
+}
+
+Scenario marketWith(std::initializer_list<std::string> settings) {
+    return withSettings(parseScenario("[supply]\nformula = '0.5*sin(3*pi*t) - 0.1'"), settings);
+}
+
+QString dataPath(const QString& name) {
+    return MFG_SOURCE_DIR "/tests/data/" + name;
+}
+
+QByteArray contentsOf(const QString& path) {
+    return readFile(path, qint64{1} << 30);
+}
+
+NumberTable readNumberTable(const QString& path) {
+    const QStringList lines = QString(contentsOf(path)).split('\n', Qt::SkipEmptyParts);
+    NumberTable table{lines.front().trimmed().split(','), {}};
+    table.numbers.resize(lines.size() - 1, table.header.size());
+    for (qsizetype row = 1; row < lines.size(); ++row) {
+        const QStringList cells = lines[row].split(',');
+        for (qsizetype column = 0; column < table.header.size(); ++column)
+            table.numbers(row - 1, column) = parseNumber(cells.value(column).toStdString()).value();
+    }
+    return table;
+}
+
+} // namespace mfg::test

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/analysis/report.h"
+
+#include <QStringList>
+
+namespace mfg::test {
+
+/// A preset or file with settings such as "solver.space_steps=100" applied.
+Scenario scenarioWith(const QString& source, std::initializer_list<std::string> settings = {});
+
+/// The default market, with a gently oscillating supply and the settings applied.
+Scenario marketWith(std::initializer_list<std::string> settings);
+
+QString dataPath(const QString& name);
+QByteArray contentsOf(const QString& path);
+
+/// A plain CSV file with a header and numbers below it.
+struct NumberTable {
+    QStringList header;
+    Field numbers;
+
+    Series column(const QString& name) const { return numbers.col(header.indexOf(name)); }
+};
+NumberTable readNumberTable(const QString& path);
+
+inline double largestDifference(const Series& a, const Series& b) {
+    return (a - b).abs().maxCoeff();
+}
+
+} // namespace mfg::test

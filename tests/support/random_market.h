@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/model/scenario.h"
+
+#include <random>
+
+namespace mfg::test {
+
+/// Seeded draws that are the same with every standard library.
+class Dice {
+public:
+    explicit Dice(unsigned seed) : engine_(seed) {}
+
+    double uniform(double low, double high) {
+        return low + (high - low) * (static_cast<double>(engine_()) / 4294967296.0);
+    }
+    int below(int count) { return static_cast<int>(engine_() % static_cast<unsigned>(count)); }
+
+private:
+    std::mt19937 engine_;
+};
+
+/// A feasible market on the default grid: either boundary, any power-law impact, awkward costs and supplies.
+Scenario randomMarket(unsigned seed);
+
+} // namespace mfg::test

@@ -1,0 +1,47 @@
+#include "tests/support/registry.h"
+
+#include <QFileInfo>
+
+#include <map>
+
+namespace mfg::test {
+namespace {
+
+auto& registry() {
+    static std::map<QString, std::function<std::unique_ptr<QObject>()>> tests;
+    return tests;
+}
+
+} // namespace
+
+bool registerTest(const char* file, std::function<std::unique_ptr<QObject>()> create) {
+    return registry().emplace(QFileInfo(file).baseName(), std::move(create)).second;
+}
+
+int runTests(int argc, char** argv) {
+    if (argc > 1) {
+        const auto found = registry().find(argv[1]);
+        if (found == registry().end())
+            qFatal("There is no test called %s", argv[1]);
+        return QTest::qExec(found->second().get(), argc - 1, argv + 1);
+    }
+    int failures = 0;
+    for (const auto& entry : registry())
+        failures += QTest::qExec(entry.second().get(), argc, argv);
+    return failures;
+}
+
+QString refusalOf(const std::function<void()>& action) {
+    try {
+        action();
+    } catch (const InputError& error) {
+        return error.what();
+    }
+    return {};
+}
+
+int sizeFromEnvironment(const char* variable, int quick) {
+    return qEnvironmentVariableIsSet(variable) ? qEnvironmentVariableIntValue(variable) : quick;
+}
+
+} // namespace mfg::test
