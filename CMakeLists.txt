@@ -65,7 +65,7 @@ function(mfg_add_layer target folder)
 endfunction()
 
 add_subdirectory(core)
-#add_subdirectory(ui)
+add_subdirectory(ui)
 add_subdirectory(app)
 if(MFG_BUILD_TESTS)
     enable_testing()

@@ -1,5 +1,5 @@
 add_executable(mfg-explorer)
 mfg_add_sources(mfg-explorer ${CMAKE_CURRENT_SOURCE_DIR})
 mfg_expose_folder(mfg-explorer app)
-target_link_libraries(mfg-explorer PRIVATE mfg_io)
+target_link_libraries(mfg-explorer PRIVATE mfg_ui)
 target_compile_definitions(mfg-explorer PRIVATE MFG_VERSION="${PROJECT_VERSION}")

@@ -47,6 +47,11 @@ void CommandLine::applySettings(Scenario& scenario) const {
         applySetting(scenario, assignment.toStdString());
 }
 
+void printWarnings(const std::vector<std::string>& warnings) {
+    for (const std::string& warning : warnings)
+        std::cerr << "Warning: " << warning << '\n';
+}
+
 void ProgressPrinter::operator()(const std::string& message) {
     const auto now = std::chrono::steady_clock::now();
     if (now - last_ < std::chrono::seconds(1))

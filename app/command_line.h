@@ -31,6 +31,8 @@ private:
     QCommandLineParser parser_;
 };
 
+void printWarnings(const std::vector<std::string>& warnings);
+
 /// Prints progress to standard error, once work has taken long enough to need it.
 class ProgressPrinter {
 public:

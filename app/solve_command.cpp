@@ -20,8 +20,7 @@ void printOutcome(const Report& report, const QString& folder) {
                   << roughly(report.errors->price, 3) << ", value " << roughly(report.errors->value, 3)
                   << ", density " << roughly(report.errors->density, 3) << ".\n";
     std::cout << "Results are in " << folder.toStdString() << '\n';
-    for (const std::string& warning : report.warnings)
-        std::cerr << "Warning: " << warning << '\n';
+    printWarnings(report.warnings);
 }
 
 } // namespace

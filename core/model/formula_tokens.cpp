@@ -72,13 +72,32 @@ public:
 
     std::vector<Token> run() {
         while (!rest_.empty())
-            if (!(readBlank() || readNumber() || readSymbol() || readSuperscript() || readName()))
-                refuseCharacter();
+            readToken();
         tokens_.push_back({TokenKind::End, ""});
         return std::move(tokens_);
     }
 
+    std::vector<std::string> names() {
+        while (!rest_.empty()) {
+            try {
+                readToken();
+            } catch (const FormulaSyntaxError&) {
+                rest_.remove_prefix(rest_.empty() ? 0 : 1);
+            }
+        }
+        std::vector<std::string> found;
+        for (const Token& token : tokens_)
+            if (token.kind == TokenKind::Name)
+                found.push_back(token.text);
+        return found;
+    }
+
 private:
+    void readToken() {
+        if (!(readBlank() || readNumber() || readSymbol() || readSuperscript() || readName()))
+            refuseCharacter();
+    }
+
     bool take(std::string_view prefix) {
         if (!rest_.starts_with(prefix))
             return false;
@@ -170,6 +189,10 @@ private:
 
 std::vector<Token> tokenize(std::string_view formula) {
     return Tokenizer(formula).run();
+}
+
+std::vector<std::string> namesIn(std::string_view formula) {
+    return Tokenizer(formula).names();
 }
 
 std::string_view spelledOut(std::string_view name) {

@@ -37,6 +37,9 @@ struct Token {
 /// Splits a formula as people type it. The list ends with an End token. Throws FormulaSyntaxError.
 std::vector<Token> tokenize(std::string_view formula);
 
+/// The names in a formula, whatever else is wrong with it.
+std::vector<std::string> namesIn(std::string_view formula);
+
 /// "eta" for "η"; any other name unchanged.
 std::string_view spelledOut(std::string_view name);
 

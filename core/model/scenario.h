@@ -93,7 +93,7 @@ struct SolverSettings {
     int timeSteps = 100;
     Number tolerance{1e-6, "1e-6"};
     int maxIterations = 500;
-    std::string initialPrice; ///< Empty: the update chooses its own first guess.
+    std::string initialPrice = {}; ///< Empty: the update chooses its own first guess.
 
     bool operator==(const SolverSettings&) const = default;
 };

@@ -1,0 +1,74 @@
+#include "core/analysis/agent_path.h"
+
+namespace mfg {
+namespace {
+
+/// Where a holding lies in a row that has some padding.
+struct Place {
+    int node;
+    double fraction;
+
+    Place(const Grid& grid, Padding padding, double holdings) {
+        const double position = std::clamp((holdings - grid.domain.min) / grid.dx() + padding.left, 0.0,
+                                           grid.columns(padding) - 1.0);
+        node = std::min(static_cast<int>(position), grid.columns(padding) - 2);
+        fraction = position - node;
+    }
+
+    template <class Row>
+    double in(const Row& row) const {
+        return std::lerp(row[node], row[node + 1], fraction);
+    }
+};
+
+} // namespace
+
+AgentPath followAgent(const Grid& grid, const Fields& fields, AgentStart start) {
+    const auto firstStep =
+        static_cast<int>(std::lround(std::clamp(start.time / grid.horizon, 0.0, 1.0) * grid.timeSteps));
+    AgentPath path{firstStep, Series(grid.timeSteps + 1 - firstStep)};
+    path.holdings[0] = std::clamp(start.holdings, grid.domain.min, grid.domain.max);
+    for (int k = firstStep; k < grid.timeSteps; ++k) {
+        const double holdings = path.holdings[k - firstStep];
+        Place place(grid, fields.padding, holdings);
+        const auto rates = fields.control.row(k);
+        // Between neighbours who part for different wells, the mean of their rates leads nowhere.
+        if (rates[place.node + 1] - rates[place.node] > grid.dx() / grid.dt() / 2)
+            place.fraction = std::round(place.fraction);
+        path.holdings[k - firstStep + 1] =
+            std::clamp(holdings + grid.dt() * place.in(rates), grid.x(-fields.padding.left),
+                       grid.x(grid.spaceSteps + fields.padding.right));
+    }
+    return path;
+}
+
+std::vector<AgentStart> typicalAgents(const Market& market, int count) {
+    std::vector<AgentStart> starts;
+    double below = 0;
+    for (int i = 0; i < market.initialMass.size(); ++i) {
+        below += market.initialMass[i];
+        while (std::ssize(starts) < count && below * count >= static_cast<double>(starts.size()) + 0.5)
+            starts.push_back({0, market.grid.x(i)});
+    }
+    return starts;
+}
+
+Bill billOf(const AgentPath& path, const History& history, const Fields& fields, const Series& price) {
+    const Market& market = *history.market;
+    const Grid& grid = market.grid;
+    const Lattice& lattice = *history.lattice;
+    Bill bill;
+    for (int k = path.firstStep; k < grid.timeSteps; ++k) {
+        const double holdings = path.holdings[k - path.firstStep];
+        const double bought = path.holdings[k - path.firstStep + 1] - holdings;
+        bill.trading += price[k] * bought;
+        bill.impact += grid.dt() * market.impact.cost(bought / grid.dt());
+        bill.potential += grid.dt() * Place(grid, lattice.padding, holdings).in(lattice.potentialAt(k));
+    }
+    bill.terminal =
+        Place(grid, lattice.padding, path.holdings[path.holdings.size() - 1]).in(lattice.terminal);
+    bill.value = Place(grid, fields.padding, path.holdings[0]).in(fields.value.row(path.firstStep));
+    return bill;
+}
+
+} // namespace mfg

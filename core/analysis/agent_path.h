@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/solve/solution.h"
+
+namespace mfg {
+
+struct AgentStart {
+    double time = 0;
+    double holdings = 0;
+};
+
+/// One agent's holdings, from its first time step to the horizon.
+struct AgentPath {
+    int firstStep = 0;
+    Series holdings;
+};
+
+/// Follows the fields' trading rate from the time step nearest to the start.
+AgentPath followAgent(const Grid& grid, const Fields& fields, AgentStart start);
+
+/// Starts at time 0 that divide the initial population into equal parts.
+std::vector<AgentStart> typicalAgents(const Market& market, int count);
+
+/// What an agent pays along a path. The parts add up to `value` within the grid's error.
+struct Bill {
+    double trading = 0;
+    double impact = 0;
+    double potential = 0;
+    double terminal = 0;
+    double value = 0; ///< u at the start of the path.
+
+    double total() const { return trading + impact + potential + terminal; }
+};
+
+Bill billOf(const AgentPath& path, const History& history, const Fields& fields, const Series& price);
+
+} // namespace mfg

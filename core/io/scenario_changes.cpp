@@ -1,0 +1,46 @@
+#include "core/io/scenario_changes.h"
+
+#include "core/io/scenario_file.h"
+#include "core/model/formula_tokens.h"
+#include "core/model/supply_curve.h"
+
+namespace mfg {
+namespace {
+
+std::string plainValue(const Scenario& scenario, Key key) {
+    if (key == Key::Values)
+        return "samples";
+    if (const std::string* formula = scenario.formula(key))
+        return formula->empty() ? "automatic" : excerpt(*formula);
+    std::string text = formatValue(scenario, key);
+    std::erase(text, '"');
+    return text;
+}
+
+} // namespace
+
+std::vector<std::string> describeChanges(const Scenario& before, const Scenario& after) {
+    std::vector<std::string> changes;
+    const auto note = [&](const std::string& name, const std::string& from, const std::string& to) {
+        if (from != to)
+            changes.push_back(name + ": " + from + " → " + to);
+    };
+    for (const Parameter& parameter : after.parameters)
+        if (const Parameter* old = before.findParameter(parameter.name))
+            note(std::string(
+                     trimmed(excerpt(parameter.label) + ' ' + std::string(asGreekLetter(parameter.name)))),
+                 formatNumber(old->value.value()), formatNumber(parameter.value.value()));
+
+    note("supply", plainValue(before, supplyKey(before)), plainValue(after, supplyKey(after)));
+    const bool sampled = before.uses(Key::Values) && after.uses(Key::Values);
+    if (sampled && (before.supply.times != after.supply.times || before.supply.values != after.supply.values))
+        changes.emplace_back("supply: redrawn");
+    for (const KeyInfo& info : allKeys()) {
+        const bool described = info.section.empty() || info.key == Key::Times || info.key == supplyKey(after);
+        if (!described && before.uses(info.key) && after.uses(info.key))
+            note(std::string(info.name), plainValue(before, info.key), plainValue(after, info.key));
+    }
+    return changes;
+}
+
+} // namespace mfg

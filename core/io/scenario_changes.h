@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/model/scenario.h"
+
+namespace mfg {
+
+/// One phrase for each parameter and key that differs, such as "Market impact c: 1 → 2".
+std::vector<std::string> describeChanges(const Scenario& before, const Scenario& after);
+
+} // namespace mfg

@@ -1,0 +1,103 @@
+#include "core/model/supply_sketch.h"
+
+#include "core/model/parameter_use.h"
+#include "core/model/shapes.h"
+
+#include <utility>
+
+namespace mfg {
+namespace {
+
+int stepAt(const Grid& grid, double time) {
+    return static_cast<int>(std::lround(std::clamp(time / grid.dt(), 0.0, grid.timeSteps - 1.0)));
+}
+
+class Drawing final : public SupplySketch {
+public:
+    explicit Drawing(std::shared_ptr<const Market> market)
+        : market_(std::move(market)), base_(market_->supply.base) {
+        if (market_->supply.scale == 0)
+            base_.setZero();
+    }
+
+    void moveTo(SupplyPoint point, Scenario& scenario) override {
+        const Grid& grid = market_->grid;
+        const GridSupply& supply = market_->supply;
+        const SupplyPoint from = last_.value_or(point);
+        const int first = stepAt(grid, from.time);
+        const int last = stepAt(grid, point.time);
+        for (int k = std::min(first, last); k <= std::max(first, last); ++k) {
+            const double drawn =
+                first == last ? point.supply
+                              : std::lerp(from.supply, point.supply, 1.0 * (k - first) / (last - first));
+            base_[k] = roundToDigits((drawn - supply.shock[k]) / (supply.scale == 0 ? 1 : supply.scale), 4);
+        }
+        last_ = point;
+
+        const Scenario before = scenario;
+        const Series times = grid.times(grid.timeSteps);
+        scenario.supply.form = SupplyForm::Samples;
+        scenario.supply.times = NumberList({times.begin(), times.end()});
+        scenario.supply.values = NumberList({base_.begin(), base_.end()});
+        if (supply.scale == 0)
+            scenario.supply.scale = "1";
+        dropOrphans(before, scenario);
+    }
+
+private:
+    std::shared_ptr<const Market> market_;
+    Series base_;
+    std::optional<SupplyPoint> last_;
+};
+
+class ShockDrag final : public SupplySketch {
+public:
+    explicit ShockDrag(std::shared_ptr<const Market> market) : market_(std::move(market)) {}
+
+    void moveTo(SupplyPoint point, Scenario& scenario) override {
+        const Grid& grid = market_->grid;
+        if (!hasBell(scenario))
+            addBell(scenario);
+        const std::vector<std::string> names = bellSliders(scenario);
+        const int step = stepAt(grid, point.time);
+        const double calm = market_->supply.scale * market_->supply.base[step];
+        scenario.findParameter(names[0])->assign(roundToDigits(point.supply - calm, 3));
+        scenario.findParameter(names[1])->assign(roundToDigits(grid.t(step), 4));
+    }
+
+private:
+    /// Size, time and length, if the shock ends in a bell; the order is that of the formula.
+    static std::vector<std::string> bellSliders(const Scenario& scenario) {
+        const std::string& shock = scenario.supply.shock;
+        const std::vector<std::string> used = parametersIn(scenario, Key::Shock);
+        for (std::size_t i = 0; i + 2 < used.size(); ++i)
+            if (const std::string bell = used[i] + "*exp(-((t - " + used[i + 1] + ")/" + used[i + 2] + ")^2)";
+                shock == bell || shock.ends_with(" + " + bell))
+                return {used[i], used[i + 1], used[i + 2]};
+        return {};
+    }
+
+    static bool hasBell(const Scenario& scenario) { return !bellSliders(scenario).empty(); }
+
+    /// A shock that the user wrote stays, and the bell is added to it.
+    void addBell(Scenario& scenario) const {
+        const std::string own = std::exchange(scenario.supply.shock, "0");
+        applyShape(scenario, *std::ranges::find(allShapes(), Key::Shock, &Shape::key), market_->grid);
+        if (trimmed(own) != "0")
+            scenario.supply.shock = '(' + own + ") + " + scenario.supply.shock;
+    }
+
+    std::shared_ptr<const Market> market_;
+};
+
+} // namespace
+
+std::unique_ptr<SupplySketch> beginDrawing(std::shared_ptr<const Market> market) {
+    return std::make_unique<Drawing>(std::move(market));
+}
+
+std::unique_ptr<SupplySketch> beginShock(std::shared_ptr<const Market> market) {
+    return std::make_unique<ShockDrag>(std::move(market));
+}
+
+} // namespace mfg

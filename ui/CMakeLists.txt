@@ -1,0 +1,10 @@
+add_library(mfg_ui STATIC)
+set(folders dialogs panels plots session style window)
+list(TRANSFORM folders PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+mfg_add_sources(mfg_ui ${folders})
+mfg_expose_folder(mfg_ui ui)
+set_target_properties(mfg_ui PROPERTIES AUTOMOC ON)
+target_link_libraries(mfg_ui PUBLIC mfg_io Qt6::Widgets PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport)
+target_precompile_headers(mfg_ui PRIVATE <Eigen/Core> <QApplication> <QBoxLayout> <QLabel> <QLineEdit> <QMenu> <QPainter> <QTimer>
+    <QToolButton> <QMouseEvent> <stop_token> <thread>)
+qt_add_resources(mfg_ui docs PREFIX /docs BASE ${PROJECT_SOURCE_DIR}/docs FILES ${PROJECT_SOURCE_DIR}/docs/quick-reference.md)

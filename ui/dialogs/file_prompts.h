@@ -1,0 +1,27 @@
+#pragma once
+
+#include <QString>
+
+#include <functional>
+
+class QWidget;
+
+// File dialogs that return at once and call back if the user chooses something. They start in the folder last
+// used.
+namespace mfg::ui {
+
+using PathCallback = std::function<void(const QString&)>;
+
+void askForFileToOpen(QWidget* parent, const QString& title, const QString& filter,
+                      const PathCallback& chosen);
+
+/// The suggestion's extension is added to a name that has none.
+void askForFileToSave(QWidget* parent, const QString& title, const QString& suggestion,
+                      const PathCallback& chosen);
+
+void askForFolder(QWidget* parent, const QString& title, const PathCallback& chosen);
+
+/// A title made safe to use as a file's name.
+QString fileStemOf(const QString& title);
+
+} // namespace mfg::ui

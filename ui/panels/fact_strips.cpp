@@ -1,0 +1,82 @@
+#include "ui/panels/fact_strips.h"
+
+#include "core/io/scenario_changes.h"
+
+#include <QBoxLayout>
+
+namespace mfg::ui {
+namespace {
+
+QString changesSinceBaseline(const Session& session) {
+    const FramePtr& baseline = session.view.baseline();
+    if (!baseline)
+        return {};
+    QStringList changes;
+    if (!baseline->isAnswer() || !baseline->report->solution.summary.converged())
+        changes << QObject::tr("(the baseline had not converged)");
+    for (const std::string& change : describeChanges(baseline->scenario, session.document.scenario()))
+        changes << QString::fromStdString(change).simplified();
+    return changes.isEmpty() ? QObject::tr("nothing has changed yet") : changes.join("   ·   ");
+}
+
+QString itemisedBill(const Session& session) {
+    const FramePtr& frame = session.runner.frame();
+    if (!frame || !session.view.agent())
+        return {};
+    const Grid& grid = frame->market().grid;
+    const AgentPath path = followAgent(grid, *frame->fields, *session.view.agent());
+    const Bill bill = billOf(path, frame->history, *frame->fields, frame->answeredPrice());
+    // The same decimals for every item, so that the sum can be checked by eye.
+    const double largest = std::max({std::abs(bill.trading), std::abs(bill.impact), std::abs(bill.potential),
+                                     std::abs(bill.terminal), 1e-9});
+    const int decimals = std::clamp(2 - static_cast<int>(std::floor(std::log10(largest))), 0, 11);
+    const auto amount = [&](double value) {
+        return QString::number(std::abs(value) < 0.5 * std::pow(10, -decimals) ? 0 : value, 'f', decimals)
+            .replace('-', "−");
+    };
+    return QObject::tr("trading %1  +  impact %2  +  potential %3  +  terminal %4  =  %5      u(%6, %7) = %8")
+        .arg(amount(bill.trading), amount(bill.impact), amount(bill.potential), amount(bill.terminal),
+             amount(bill.total()), prettyNumber(path.holdings[0], 3), prettyNumber(grid.t(path.firstStep), 3),
+             amount(bill.value));
+}
+
+} // namespace
+
+FactStrip::FactStrip(const QString& title, const QString& dismissName) : facts_(new ElidedLabel) {
+    auto* heading = new QLabel(title);
+    heading->setProperty("heading", true);
+    facts_->setAccessibleName(title);
+    QToolButton* dismiss = makeButton(dismissName, Glyph::Close);
+    auto* layout = new QHBoxLayout(this);
+    layout->setContentsMargins(12, 2, 8, 0);
+    layout->addWidget(heading);
+    layout->addWidget(facts_, 1);
+    layout->addWidget(dismiss);
+    connect(dismiss, &QToolButton::clicked, this, &FactStrip::dismissed);
+    hide();
+}
+
+void FactStrip::setFacts(const QString& facts) {
+    facts_->setText(facts);
+    setVisible(!facts.isEmpty());
+}
+
+FactStrip* makeBaselineStrip(Session& session) {
+    auto* strip = new FactStrip(QObject::tr("Since the baseline"), QObject::tr("Remove the baseline"));
+    const auto refresh = [strip, &session] { strip->setFacts(changesSinceBaseline(session)); };
+    QObject::connect(&session.view, &ViewState::changed, strip, refresh);
+    QObject::connect(&session.document, &Document::changed, strip, refresh);
+    QObject::connect(strip, &FactStrip::dismissed, strip, [&session] { session.view.setBaseline({}); });
+    return strip;
+}
+
+FactStrip* makeBillStrip(Session& session) {
+    auto* strip = new FactStrip(QObject::tr("This agent's bill"), QObject::tr("Remove the agent"));
+    const auto refresh = [strip, &session] { strip->setFacts(itemisedBill(session)); };
+    QObject::connect(&session.view, &ViewState::changed, strip, refresh);
+    QObject::connect(&session.runner, &SolveRunner::frameChanged, strip, refresh);
+    QObject::connect(strip, &FactStrip::dismissed, strip, [&session] { session.view.setAgent({}); });
+    return strip;
+}
+
+} // namespace mfg::ui

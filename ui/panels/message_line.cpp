@@ -1,0 +1,109 @@
+#include "ui/panels/message_line.h"
+
+#include "ui/style/theme.h"
+
+#include <QBoxLayout>
+#include <QProgressBar>
+
+namespace mfg::ui {
+
+MessageLine::MessageLine(Session& session)
+    : session_(session), text_(new ElidedLabel), progress_(new QProgressBar),
+      button_(makeOutlinedButton(tr("Stop"))) {
+    text_->setObjectName("message");
+    text_->setAccessibleName(tr("Message"));
+    progress_->setAccessibleName(tr("Progress"));
+    progress_->setMaximumWidth(200);
+    button_->setStyleSheet("padding: 0 8px");
+    auto* layout = new QHBoxLayout(this);
+    layout->setContentsMargins(12, 2, 12, 0);
+    layout->addWidget(text_);
+    layout->addWidget(progress_);
+    layout->addWidget(button_);
+    layout->addStretch();
+    const auto fitHeight = [this] { setFixedHeight(em(2.1)); };
+    fitHeight();
+
+    noticeExpiry_.setSingleShot(true);
+    patience_.setSingleShot(true);
+    patience_.setInterval(250);
+    const auto dropNotice = [this] {
+        notice_.reset();
+        refresh();
+    };
+    connect(&session, &Session::notice, this, [this](const QString& text, Tone tone) {
+        notice_ = {text, tone};
+        noticeExpiry_.start(tone == Tone::Error ? 60'000 : 8000);
+        refresh();
+    });
+    connect(&noticeExpiry_, &QTimer::timeout, this, dropNotice);
+    connect(&session.document, &Document::changed, this, dropNotice);
+    connect(&session.playback, &Playback::revealChanged, this, dropNotice);
+    connect(&patience_, &QTimer::timeout, this, &MessageLine::refresh);
+    connect(&session.playback, &Playback::changed, this, &MessageLine::refresh);
+    connect(&session.tasks, &FileTasks::changed, this, &MessageLine::refresh);
+    connect(&Appearance::instance(), &Appearance::changed, this, fitHeight);
+    connect(button_, &QToolButton::clicked, this, [this] {
+        if (const auto remedy = remedy_) // A copy, because it replaces itself.
+            remedy();
+    });
+    refresh();
+}
+
+MessageLine::Content MessageLine::content() {
+    SolveRunner& runner = session_.runner;
+    const bool slow = working_ && !patience_.isActive();
+    if (slow && session_.tasks.isBusy())
+        return {{session_.tasks.activity()}, {tr("Cancel"), [this] { session_.tasks.cancel(); }}};
+    if (notice_)
+        return {*notice_};
+    if (slow)
+        return {{tr("Solving. The plots follow the iterations.")},
+                {tr("Stop"), [&runner] { runner.stop(); }}};
+    if (runner.refusal())
+        return {{runner.refusal()->what(), Tone::Error}};
+    const FramePtr& frame = runner.frame();
+    if (frame && frame->position.phase)
+        return {{captionOf(*frame)}};
+    if (runner.state() == SolveRunner::State::Stopped && !session_.document.inGesture())
+        return {{tr("The solve was stopped."), Tone::Warning},
+                {tr("Solve again"), [this] { session_.solveAgain(); }}};
+    return frame && frame->report ? contentAboutTheAnswer(*frame) : Content{};
+}
+
+MessageLine::Content MessageLine::contentAboutTheAnswer(const Frame& frame) {
+    QStringList warnings;
+    for (const std::string& warning : frame.report->warnings)
+        warnings << QString::fromStdString(warning);
+    const Summary& summary = frame.report->solution.summary;
+    Content content{{warnings.join("  "), summary.converged() ? Tone::Warning : Tone::Error}};
+    if (summary.reason == StopReason::IterationLimit && frame.scenario.solver.update == PriceUpdate::Paper) {
+        const QString text = tr("Use the accelerated update");
+        content.remedy = {text, [this, text] {
+                              session_.document.edit(text, [](Scenario& scenario) {
+                                  scenario.solver.update = PriceUpdate::Accelerated;
+                              });
+                          }};
+    }
+    return content;
+}
+
+void MessageLine::refresh() {
+    const bool working = session_.tasks.isBusy() || (session_.runner.state() == SolveRunner::State::Solving &&
+                                                     !session_.document.inGesture());
+    if (working && !working_)
+        patience_.start();
+    working_ = working;
+
+    const Content shown = content();
+    text_->setText(shown.message.text.simplified());
+    setStyleProperty(text_, "tone", styleNameOf(shown.message.tone));
+    progress_->setVisible(session_.tasks.isBusy() && !patience_.isActive());
+    progress_->setValue(qRound(100 * session_.tasks.progress()));
+    remedy_ = shown.remedy.action;
+    button_->setVisible(remedy_ != nullptr);
+    button_->setText(shown.remedy.text);
+    button_->setAccessibleName(shown.remedy.text);
+}
+
+} // namespace mfg::ui

@@ -1,0 +1,207 @@
+#include "ui/panels/parameter_row.h"
+
+#include "core/model/formula_tokens.h"
+#include "core/model/parameter_use.h"
+#include "ui/style/theme.h"
+
+#include <QBoxLayout>
+#include <QCheckBox>
+
+#include <numbers>
+
+namespace mfg::ui {
+namespace {
+
+constexpr int sliderSteps = 1000;
+constexpr int sweepMilliseconds = 8000;
+
+/// The power of ten that gives a range a few hundred round values.
+double resolutionOf(Interval range) {
+    return std::pow(10, std::floor(std::log10(std::max(range.width(), 1e-200) / 150)));
+}
+
+QString symbolOf(const std::string& name) {
+    return QString::fromStdString(std::string(asGreekLetter(name)));
+}
+
+} // namespace
+
+ParameterRow::ParameterRow(Session& session, std::string name)
+    : session_(session), name_(std::move(name)), label_(new ElidedLabel),
+      value_(new NumberBox(QString::fromStdString(name_), 4.6)), slider_(new Slider),
+      animate_(makeButton(tr("Animate %1").arg(name_.c_str()), Glyph::Play)),
+      options_(makeButton(tr("Range of %1").arg(name_.c_str()), Glyph::More)) {
+    slider_->setObjectName(name_.c_str());
+    slider_->setRange(0, sliderSteps);
+    slider_->setSingleStep(sliderSteps / 100);
+    slider_->setPageStep(sliderSteps / 10);
+    animate_->setCheckable(true);
+    options_->setCheckable(true);
+    QWidget* rangeEditor = buildRangeEditor();
+
+    auto* track = new QVBoxLayout;
+    track->setSpacing(0);
+    track->addWidget(label_);
+    track->addWidget(slider_);
+    auto* line = new QHBoxLayout;
+    line->setSpacing(0);
+    line->addLayout(track, 1);
+    line->addSpacing(8);
+    line->addWidget(value_);
+    line->addWidget(animate_);
+    line->addWidget(options_);
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->setSpacing(2);
+    layout->addLayout(line);
+    layout->addWidget(rangeEditor);
+    rangeEditor->hide();
+
+    sweep_.setStartValue(0.0);
+    sweep_.setEndValue(2 * std::numbers::pi);
+    sweep_.setDuration(sweepMilliseconds);
+    sweep_.setLoopCount(-1);
+    connect(&sweep_, &QVariantAnimation::valueChanged, this, [this](const QVariant& angle) {
+        if (animation_)
+            slideTo((1 - std::cos(angle.toDouble())) / 2);
+    });
+    connect(slider_, &QSlider::sliderPressed, this, [this] {
+        drag_.emplace(session_.document);
+        animate_->setChecked(false);
+    });
+    connect(slider_, &QSlider::sliderReleased, this, [this] { drag_.reset(); });
+    connect(slider_, &QSlider::valueChanged, this,
+            [this](int position) { slideTo(1.0 * position / sliderSteps); });
+    connect(value_, &NumberBox::entered, this, &ParameterRow::setValue);
+    connect(animate_, &QToolButton::toggled, this, &ParameterRow::setAnimated);
+    connect(options_, &QToolButton::toggled, rangeEditor, &QWidget::setVisible);
+    connect(&session.document, &Document::settleRequested, this, &ParameterRow::settle);
+    connect(&session.document, &Document::opened, this, [this] { shown_.reset(); });
+    for (const NumberBox* box : {value_, min_, max_})
+        connect(box, &NumberBox::refused, this,
+                [this](const QString& message) { emit session_.notice(message, Tone::Error); });
+    refresh();
+}
+
+QWidget* ParameterRow::buildRangeEditor() {
+    min_ = new NumberBox(tr("Lowest %1").arg(name_.c_str()), 4);
+    max_ = new NumberBox(tr("Highest %1").arg(name_.c_str()), 4);
+    present_ = new QCheckBox(tr("Present"));
+    present_->setAccessibleName(tr("Show %1 when presenting").arg(name_.c_str()));
+    present_->setToolTip(present_->accessibleName());
+    remove_ = makeButton(tr("Remove %1").arg(name_.c_str()), Glyph::Close);
+    auto* editor = new QWidget;
+    auto* layout = new QHBoxLayout(editor);
+    layout->setContentsMargins(0, 0, 0, 4);
+    layout->addWidget(new QLabel(tr("From")));
+    layout->addWidget(min_);
+    layout->addWidget(new QLabel(tr("to")));
+    layout->addWidget(max_);
+    layout->addStretch();
+    layout->addWidget(present_);
+    layout->addWidget(remove_);
+
+    connect(min_, &NumberBox::entered, this,
+            [this](const Number& value) { setRangeEnd(*min_, &Parameter::min, value); });
+    connect(max_, &NumberBox::entered, this,
+            [this](const Number& value) { setRangeEnd(*max_, &Parameter::max, value); });
+    connect(present_, &QCheckBox::clicked, this, [this](bool present) {
+        change(tr("Choose the sliders to present"),
+               [&](Parameter& parameter) { parameter.present = present; });
+    });
+    connect(remove_, &QToolButton::clicked, this, [this] {
+        session_.document.edit(remove_->accessibleName(), [this](Scenario& scenario) {
+            std::erase_if(scenario.parameters,
+                          [this](const Parameter& parameter) { return parameter.name == name_; });
+        });
+    });
+    connect(options_, &QToolButton::toggled, this, &ParameterRow::refresh);
+    return editor;
+}
+
+void ParameterRow::refresh() {
+    const Scenario& scenario = session_.document.scenario();
+    const Parameter* parameter = scenario.findParameter(name_);
+    const bool presenting = Appearance::theme().presenting;
+    if (!parameter) {
+        settle();
+        return;
+    }
+    const double value = parameter->value.value();
+    if (!shown_ || shown_->min != parameter->min || shown_->max != parameter->max || !range_.contains(value))
+        range_ = parameter->range();
+    shown_ = *parameter;
+
+    const QString label = QString::fromStdString(parameter->label).simplified();
+    label_->setText(label.isEmpty() ? symbolOf(name_)
+                    : presenting    ? label
+                                    : label + "  ·  " + symbolOf(name_));
+    slider_->setAccessibleName(label_->text());
+    value_->setNumber(parameter->value);
+    value_->setStep(10 * resolutionOf(range_));
+    min_->setNumber(parameter->min.value_or(range_.min));
+    max_->setNumber(parameter->max.value_or(range_.max));
+    present_->setChecked(parameter->present);
+    options_->setChecked(options_->isChecked() && !presenting);
+    options_->setVisible(!presenting);
+    remove_->setVisible(options_->isChecked() && !isUsed(scenario, name_));
+    if (!drag_) {
+        const QSignalBlocker blocker(slider_);
+        slider_->setValue(range_.width() > 0 ? qRound((value - range_.min) / range_.width() * sliderSteps)
+                                             : 0);
+    }
+}
+
+void ParameterRow::change(const QString& description, const std::function<void(Parameter&)>& edit) {
+    session_.document.edit(description, [&](Scenario& scenario) {
+        if (Parameter* parameter = scenario.findParameter(name_))
+            edit(*parameter);
+    });
+}
+
+void ParameterRow::setValue(const Number& value) {
+    change(tr("Change %1").arg(name_.c_str()), [&](Parameter& parameter) { parameter.assign(value); });
+}
+
+void ParameterRow::slideTo(double share) {
+    const double resolution = resolutionOf(range_);
+    const double rounded =
+        roundToDigits(std::round((range_.min + share * range_.width()) / resolution) * resolution, 12);
+    setValue(share <= 0 ? range_.min : share >= 1 ? range_.max : std::clamp(rounded, range_.min, range_.max));
+}
+
+void ParameterRow::setRangeEnd(NumberBox& box, std::optional<Number> Parameter::*end, const Number& value) {
+    if (end == &Parameter::min ? value.value() >= range_.max : value.value() <= range_.min) {
+        box.refuse(tr("The lowest value must be less than the highest."));
+        return;
+    }
+    change(tr("Change the range of %1").arg(name_.c_str()), [&](Parameter& parameter) {
+        parameter.min = parameter.min.value_or(range_.min);
+        parameter.max = parameter.max.value_or(range_.max);
+        parameter.*end = value;
+        if (const Interval range = parameter.range(); !range.contains(parameter.value.value()))
+            parameter.value = std::clamp(parameter.value.value(), range.min, range.max);
+    });
+}
+
+void ParameterRow::setAnimated(bool animated) {
+    animate_->setIcon(iconOf(animated ? Glyph::Pause : Glyph::Play));
+    if (!animated) {
+        sweep_.stop();
+        animation_.reset();
+        return;
+    }
+    // Carry on from the present value.
+    const double angle = std::acos(1 - 2.0 * slider_->value() / sliderSteps);
+    sweep_.start();
+    sweep_.setCurrentTime(qRound(angle / (2 * std::numbers::pi) * sweepMilliseconds));
+    animation_.emplace(session_.document);
+}
+
+void ParameterRow::settle() {
+    animate_->setChecked(false);
+    slider_->setSliderDown(false);
+    value_->commit();
+}
+
+} // namespace mfg::ui

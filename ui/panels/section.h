@@ -1,0 +1,54 @@
+#pragma once
+
+#include "ui/panels/formula_field.h"
+#include "ui/panels/thumbnail.h"
+
+class QBoxLayout;
+
+namespace mfg::ui {
+
+/// A titled part of the side panel that can be folded away. Under its fields stand the sliders that they use.
+class Section : public QWidget {
+    Q_OBJECT
+
+public:
+    enum class Start { Open, Folded };
+    Section(Session& session, const QString& title, Start start);
+
+    /// Shows a thumbnail of the key's function, and a menu of the shapes for all of `keys`.
+    void addFunction(const std::vector<Key>& keys);
+
+    /// A formula on a line of its own, or after a label. Returns the line, for hiding it.
+    QWidget* addFormula(Key key, const QString& name, const QString& label = {});
+
+    /// Any editors after a label, with the errors of `key` under them.
+    QWidget* addLine(Key key, const QString& label, std::initializer_list<QWidget*> editors);
+
+    /// The keys whose parameters belong here.
+    const std::vector<Key>& keys() const { return keys_; }
+
+    /// Puts exactly these rows under the fields, in order.
+    void setRows(const std::vector<QWidget*>& rows);
+
+    bool isOpen() const { return open_; }
+    void setOpen(bool open);
+
+    /// In a presentation only the title, the thumbnail and the sliders remain.
+    void setPresenting(bool presenting);
+
+private:
+    void refreshFolding();
+
+    Session& session_;
+    std::vector<Key> keys_;
+    QToolButton* title_;
+    QBoxLayout* header_;
+    QToolButton* shapes_ = nullptr;
+    QWidget* fields_;
+    QWidget* rows_;
+    std::vector<QWidget*> placedRows_;
+    bool open_;
+    bool presenting_ = false;
+};
+
+} // namespace mfg::ui

@@ -1,0 +1,122 @@
+#include "ui/panels/side_panel.h"
+
+#include "core/model/parameter_use.h"
+#include "ui/panels/sections.h"
+#include "ui/style/theme.h"
+
+#include <QBoxLayout>
+
+#include <set>
+
+namespace mfg::ui {
+namespace {
+
+void collectFocusable(QLayout& layout, std::vector<QWidget*>& found) {
+    for (int i = 0; i < layout.count(); ++i) {
+        QWidget* widget = layout.itemAt(i)->widget();
+        if (widget && (widget->focusPolicy() & Qt::TabFocus) != 0)
+            found.push_back(widget);
+        else if (QLayout* inner = widget ? widget->layout() : layout.itemAt(i)->layout())
+            collectFocusable(*inner, found);
+    }
+}
+
+} // namespace
+
+SidePanel::SidePanel(Session& session) : session_(session), sections_(buildSections(session)) {
+    sections_.push_back(new Section(session, tr("Unused parameters"), Section::Start::Open));
+    auto* contents = new QWidget;
+    auto* layout = new QVBoxLayout(contents);
+    layout->setContentsMargins(10, 6, 6, 6);
+    layout->setSpacing(7);
+    for (Section* section : sections_)
+        layout->addWidget(section);
+    layout->addStretch();
+    setWidget(contents);
+    setWidgetResizable(true);
+    setFrameShape(QFrame::NoFrame);
+    setFocusPolicy(Qt::NoFocus);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    connect(&session.document, &Document::changed, this, &SidePanel::refresh);
+    connect(&Appearance::instance(), &Appearance::changed, this, &SidePanel::refresh);
+    refresh();
+}
+
+QSize SidePanel::sizeHint() const {
+    return {em(Appearance::theme().presenting ? 19 : 25.5), em(30)};
+}
+
+QSize SidePanel::minimumSizeHint() const {
+    return {em(Appearance::theme().presenting ? 19 : 24), em(8)};
+}
+
+void SidePanel::refresh() {
+    dropRowsOfRemovedParameters();
+    const Scenario& scenario = session_.document.scenario();
+    const bool presenting = Appearance::theme().presenting;
+    std::set<std::string> placed;
+    std::vector<QWidget*> order;
+    for (Section* section : sections_) {
+        std::set<std::string> used;
+        for (const Key key : section->keys())
+            for (const std::string& name : parametersIn(scenario, key))
+                used.insert(name);
+
+        const bool last = section == sections_.back();
+        std::vector<QWidget*> rows;
+        bool anyShown = false;
+        for (const Parameter& parameter : scenario.parameters) {
+            if (!(last || used.contains(parameter.name)) || !placed.insert(parameter.name).second)
+                continue;
+            ParameterRow*& row = rows_[parameter.name];
+            if (!row)
+                row = new ParameterRow(session_, parameter.name);
+            row->refresh();
+            rows.push_back(row);
+            anyShown = anyShown || parameter.present;
+        }
+        section->setRows(rows);
+        section->setPresenting(presenting);
+        section->setVisible(presenting ? anyShown && !last : !last || !rows.empty());
+        order.push_back(section);
+        order.insert(order.end(), rows.begin(), rows.end());
+    }
+    for (const Parameter& parameter : scenario.parameters)
+        rows_[parameter.name]->setVisible(parameter.present || !presenting);
+    if (std::exchange(order_, order) != order)
+        restoreTabOrder();
+}
+
+void SidePanel::dropRowsOfRemovedParameters() {
+    std::erase_if(rows_, [this](const auto& entry) {
+        if (session_.document.scenario().findParameter(entry.first))
+            return false;
+        entry.second->refresh(); // Ends its drag or animation.
+        entry.second->hide();
+        entry.second->deleteLater();
+        return true;
+    });
+}
+
+/// New and moved rows would otherwise come last.
+void SidePanel::restoreTabOrder() {
+    std::vector<QWidget*> chain;
+    collectFocusable(*widget()->layout(), chain);
+    for (std::size_t i = 1; i < chain.size(); ++i)
+        setTabOrder(chain[i - 1], chain[i]);
+}
+
+QStringList SidePanel::openSections() const {
+    QStringList titles;
+    for (const Section* section : sections_)
+        if (section->isOpen())
+            titles << section->objectName();
+    return titles;
+}
+
+void SidePanel::setOpenSections(const QStringList& titles) {
+    for (Section* section : sections_)
+        section->setOpen(titles.contains(section->objectName()));
+}
+
+} // namespace mfg::ui

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "ui/panels/parameter_row.h"
+#include "ui/panels/section.h"
+
+#include <QScrollArea>
+
+#include <map>
+
+namespace mfg::ui {
+
+/// All the editors. Each parameter's slider stands under the first formula that uses it.
+class SidePanel : public QScrollArea {
+    Q_OBJECT
+
+public:
+    explicit SidePanel(Session& session);
+
+    /// The titles of the sections that are open, for the settings.
+    QStringList openSections() const;
+    void setOpenSections(const QStringList& titles);
+
+    QSize sizeHint() const override;
+    QSize minimumSizeHint() const override;
+
+private:
+    void refresh();
+    void dropRowsOfRemovedParameters();
+    void restoreTabOrder();
+
+    Session& session_;
+    std::vector<Section*> sections_; ///< The last holds the parameters that no formula uses.
+    std::map<std::string, ParameterRow*> rows_;
+    std::vector<QWidget*> order_;
+};
+
+} // namespace mfg::ui

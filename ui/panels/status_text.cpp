@@ -1,0 +1,96 @@
+#include "ui/panels/status_text.h"
+
+#include "ui/style/controls.h"
+
+namespace mfg::ui {
+namespace {
+
+QString figure(double value) {
+    return QString::fromStdString(roughly(value, 2));
+}
+
+} // namespace
+
+Message statusOf(const Session& session) {
+    using State = SolveRunner::State;
+    const FramePtr& frame = session.runner.frame();
+    const State state = session.runner.state();
+    if (session.runner.refusal())
+        return {QObject::tr("Cannot solve this market"), Tone::Error};
+    if (state == State::Stopped && (!frame || !frame->report || session.isOutOfDate()))
+        return {QObject::tr("Stopped, not converged"), Tone::Warning};
+    if (!frame || (state == State::Solving && frame->report && !session.document.inGesture()))
+        return {QObject::tr("Solving…")};
+
+    const QString imbalance = figure((frame->demand() - frame->market().supply.total).abs().maxCoeff());
+    if (!frame->isAnswer())
+        return {(frame->report ? QObject::tr("Imbalance %1") : QObject::tr("Solving… imbalance %1"))
+                    .arg(imbalance)};
+    if (!frame->report->solution.summary.converged())
+        return {QObject::tr("Not converged (%1)").arg(imbalance), Tone::Error};
+    if (frame->fidelity == Fidelity::Preview)
+        return {QObject::tr("Preview on %1 × %2")
+                    .arg(frame->market().grid.spaceSteps)
+                    .arg(frame->market().grid.timeSteps),
+                Tone::Warning};
+    return {QObject::tr("Market clears (%1)").arg(imbalance), Tone::Good};
+}
+
+QString evidenceOf(const Frame& frame) {
+    if (!frame.report)
+        return {};
+    const Summary& summary = frame.report->solution.summary;
+    QString rows;
+    const auto add = [&](const QString& name, const QString& value, const QString& meaning) {
+        rows += QString("<tr><td nowrap><b>%1</b>&nbsp;&nbsp;</td><td nowrap>%2&nbsp;&nbsp;</td><td "
+                        "nowrap>%3</td></tr>")
+                    .arg(name, value, meaning);
+    };
+    add(QObject::tr("Imbalance"), figure(summary.clearingResidual),
+        QObject::tr("largest gap between demand and supply"));
+    add(QObject::tr("Exploitability"), figure(summary.exploitability),
+        QObject::tr("what the average agent could still save"));
+    add(QObject::tr("Mass error"), figure(summary.massError), QObject::tr("share of agents lost or gained"));
+    add(QObject::tr("Storage error"), figure(summary.storageError), QObject::tr("goods lost or gained"));
+    if (const auto& errors = frame.report->errors)
+        add(QObject::tr("Grid errors"), figure(errors->price),
+            QObject::tr("in the price; %1 in u, %2 in m, against the exact solution%3")
+                .arg(figure(errors->value), figure(errors->density),
+                     frame.market().isOpen() ? "" : QObject::tr(" without walls")));
+    add(QObject::tr("Time"), prettyNumber(1000 * summary.seconds, 2) + " ms",
+        QObject::tr("for %1 iterations").arg(frame.history.size()));
+    return "<table>" + rows + "</table>";
+}
+
+QString captionOf(const Frame& frame) {
+    if (!frame.position.phase)
+        return {};
+    switch (*frame.position.phase) {
+    case Phase::Backward:
+        return QObject::tr(
+            "1 · Given this price, each agent works out its least cost, backward from the end.");
+    case Phase::Forward:
+        return QObject::tr("2 · Everyone trades as planned, and the crowd moves forward in time.");
+    case Phase::Imbalance:
+        return QObject::tr(
+            "3 · Their trades add up to the demand. The shaded gap is what the supply does not meet.");
+    default: break;
+    }
+    if (frame.position.iteration + 1 == frame.history.size())
+        return QObject::tr("4 · This was the last iteration: the price stays at the best one found.");
+    if (frame.iteration().valueFrom != frame.position.iteration)
+        return QObject::tr("4 · That price overshot, so the next one goes back toward the best so far.");
+    return QObject::tr(
+        "4 · The price moves: up where agents want too much, down where they want too little.");
+}
+
+const char* styleNameOf(Tone tone) {
+    switch (tone) {
+    case Tone::Good: return "good";
+    case Tone::Warning: return "warning";
+    case Tone::Error: return "error";
+    default: return "plain";
+    }
+}
+
+} // namespace mfg::ui

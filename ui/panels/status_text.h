@@ -1,0 +1,25 @@
+#pragma once
+
+#include "ui/session/session.h"
+
+// The state of a solve, in plain words.
+namespace mfg::ui {
+
+struct Message {
+    QString text;
+    Tone tone = Tone::Plain;
+};
+
+/// A few words for the end of the iteration bar.
+Message statusOf(const Session& session);
+
+/// The figures behind the status, as rich text.
+QString evidenceOf(const Frame& frame);
+
+/// What happens in the frame's phase; empty for a whole iteration.
+QString captionOf(const Frame& frame);
+
+/// The name of a tone in the style sheet.
+const char* styleNameOf(Tone tone);
+
+} // namespace mfg::ui

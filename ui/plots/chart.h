@@ -1,0 +1,84 @@
+#pragma once
+
+#include "core/analysis/surface.h"
+#include "ui/style/theme.h"
+
+// What a pane shows, as plain data. Views build charts; the renderer, the readout and the exports read them.
+namespace mfg::ui {
+
+enum class AxisKind {
+    Time,     ///< Shares the cursor and the zoom.
+    Holdings, ///< Shares the zoom.
+    Count,
+    Quantity, ///< Fitted to the data.
+    Logarithmic,
+};
+
+struct Axis {
+    QString label;
+    QString symbol;
+    AxisKind kind = AxisKind::Quantity;
+    Interval range = {};
+};
+
+/// Strokes differ in weight or dash, so that a chart reads without colour.
+enum class Stroke { Bold, Wide, Thin, Dashed, Dotted, Hairline };
+
+struct Curve {
+    QString name; ///< Empty for a curve that has no legend entry.
+    Series x;
+    Series y;
+    Ink ink;
+    Stroke stroke = Stroke::Bold;
+};
+
+/// The shaded gap between two curves.
+struct Band {
+    Series x;
+    Series first;
+    Series second;
+    Ink ink;
+};
+
+struct Heatmap {
+    Axis scale;
+    Surface full;
+    std::optional<Surface> baseline; ///< If set, the map shows full − baseline.
+    Surface shown;                   ///< The visible part, reduced to the screen.
+    Interval extremes;               ///< Of `shown`; they may lie beyond the scale.
+    ColourMap colours;
+    bool contours = false;
+    std::optional<Interval> revealed = {}; ///< While a pass is being shown, the times that it has reached.
+};
+
+struct Marker {
+    double x;
+    double y;
+    Ink ink;
+};
+
+/// A few words in the corner that qualify the whole picture.
+struct Badge {
+    QString text;
+    bool alarming = false;
+};
+
+struct Chart {
+    QString title;
+    Axis x;
+    Axis y;
+    std::vector<Curve> curves = {};
+    std::optional<Band> band = {};
+    std::optional<Heatmap> heatmap = {};
+    std::optional<Marker> marker = {};
+    Badge badge = {};
+    bool faded = false;       ///< The picture is out of date.
+    QString placeholder = {}; ///< Shown when there is nothing else.
+
+    const Curve* curve(const QString& name) const {
+        const auto found = std::ranges::find(curves, name, &Curve::name);
+        return found == curves.end() ? nullptr : &*found;
+    }
+};
+
+} // namespace mfg::ui

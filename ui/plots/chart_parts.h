@@ -1,0 +1,34 @@
+#pragma once
+
+#include "ui/plots/chart_style.h"
+
+#include <QPainter>
+
+// The parts of a chart that QCustomPlot does not draw, or not well enough.
+namespace mfg::ui {
+
+/// Maps between a chart's data and the pixels of its plot area.
+struct PlotGeometry {
+    QRectF area;
+    Axis x;
+    Axis y;
+
+    QPointF toPixel(double dataX, double dataY) const;
+    QPointF toData(QPointF pixel) const;
+};
+
+/// 1, 2 or 5 times a power of ten, near `size`.
+double roundSpacing(double size);
+
+void paintHeatmap(QPainter& painter, const Heatmap& map, const PlotGeometry& geometry);
+void paintColourBar(QPainter& painter, const Heatmap& map, QRectF bar);
+void paintLegend(QPainter& painter, const Chart& chart, QRectF column, const ChartStyle& style);
+void paintDot(QPainter& painter, QPointF centre, Ink ink, const ChartStyle& style);
+
+/// The veil over a faded chart, its placeholder and its badge.
+void paintNotices(QPainter& painter, const Chart& chart, QRectF area, const ChartStyle& style);
+
+/// A box behind text that lies over a plot.
+void paintCard(QPainter& painter, QRectF box, const QColor& border, const ChartStyle& style);
+
+} // namespace mfg::ui

@@ -1,0 +1,218 @@
+#include "ui/plots/interactive_plot.h"
+
+#include <QApplication>
+#include <QMouseEvent>
+
+namespace mfg::ui {
+namespace {
+
+constexpr double zoomStep = 0.8;
+
+/// An arrow key moves by this share of the visible range.
+constexpr double keyStep = 0.02;
+
+double clampTo(Interval range, double value) {
+    return std::clamp(value, range.min, range.max);
+}
+
+QPoint directionOf(int key) {
+    switch (key) {
+    case Qt::Key_Left: return {-1, 0};
+    case Qt::Key_Right: return {1, 0};
+    case Qt::Key_Up: return {0, 1};
+    case Qt::Key_Down: return {0, -1};
+    default: return {};
+    }
+}
+
+} // namespace
+
+InteractivePlot::InteractivePlot(Session& session, View view) : PlotView(session, view) {
+    setMouseTracking(true);
+    setFocusPolicy(Qt::StrongFocus);
+    setAccessibleDescription(
+        tr("Arrow keys read off values; with Shift they pan. Plus and minus zoom. Enter starts an agent."));
+    connect(&session.document, &Document::settleRequested, this, &InteractivePlot::endSketch);
+}
+
+void InteractivePlot::setTool(Tool tool) {
+    endSketch();
+    tool_ = tool;
+    setCursor(tool == Tool::Pan ? Qt::ArrowCursor : Qt::CrossCursor);
+}
+
+std::array<Interval*, 2> InteractivePlot::zoomedRanges(Zoom& zoom) {
+    const auto rangeOf = [&](const Axis& axis) -> Interval* {
+        if (axis.kind == AxisKind::Time)
+            return &zoom.time;
+        return axis.kind == AxisKind::Holdings ? &zoom.holdings : nullptr;
+    };
+    return {rangeOf(chart().x), chart().y.kind == chart().x.kind ? nullptr : rangeOf(chart().y)};
+}
+
+void InteractivePlot::zoomBy(double factor, QPointF about) {
+    Zoom zoom = session().view.zoom();
+    const auto [horizontal, vertical] = zoomedRanges(zoom);
+    for (const auto& [range, share] : {std::pair{horizontal, about.x()}, {vertical, about.y()}}) {
+        if (!range)
+            continue;
+        const double width = std::max(range->width() * factor, ViewState::deepestZoom);
+        const double start = range->min + share * (range->width() - width);
+        *range = {start, start + width};
+    }
+    session().view.setZoom(zoom);
+}
+
+void InteractivePlot::panFrom(Zoom zoom, QPointF shares) {
+    const auto [horizontal, vertical] = zoomedRanges(zoom);
+    for (const auto& [range, share] : {std::pair{horizontal, shares.x()}, {vertical, shares.y()}})
+        if (range)
+            *range = {range->min + share * range->width(), range->max + share * range->width()};
+    session().view.setZoom(zoom);
+}
+
+void InteractivePlot::pointAt(QPointF point) {
+    setProbe(point);
+    const FramePtr& frame = session().runner.frame();
+    if (frame && chart().x.kind == AxisKind::Time && !session().view.isPlayingTime())
+        session().view.setCursor(point.x() / frame->market().grid.horizon);
+}
+
+void InteractivePlot::startAgent(QPointF point) {
+    if (viewInfo(view()).showsField)
+        session().view.setAgent(AgentStart{point.x(), point.y()});
+}
+
+void InteractivePlot::beginSketch() {
+    const FramePtr& frame = session().runner.frame();
+    if (sketch_ || !frame)
+        return;
+    sketch_ = (tool() == Tool::Draw ? beginDrawing : beginShock)(frame->history.market);
+    gesture_.emplace(session().document);
+    setFrozen(true);
+}
+
+void InteractivePlot::sketchTo(QPointF point) {
+    if (sketch_)
+        session().document.edit(tool() == Tool::Draw ? tr("Draw the supply") : tr("Drag a shock"),
+                                [&](Scenario& scenario) {
+                                    sketch_->moveTo({point.x(), point.y()}, scenario);
+                                });
+}
+
+void InteractivePlot::endSketch() {
+    if (!sketch_)
+        return;
+    sketch_.reset();
+    gesture_.reset();
+    setFrozen(false);
+}
+
+void InteractivePlot::mousePressEvent(QMouseEvent* event) {
+    if (event->button() != Qt::LeftButton || !plotGeometry().area.contains(event->position()))
+        return;
+    press_ = {event->position(), session().view.zoom()};
+    if (tool() != Tool::Pan) {
+        const QPointF point = plotGeometry().toData(event->position());
+        endSketch();
+        beginSketch();
+        sketchTo(point);
+    }
+}
+
+void InteractivePlot::mouseMoveEvent(QMouseEvent* event) {
+    const PlotGeometry geometry = plotGeometry();
+    const QPointF point = geometry.toData(event->position());
+    if (press_ && sketch_) {
+        sketchTo(point);
+    } else if (press_) {
+        const QPointF moved = event->position() - press_->pixel;
+        press_->moved = press_->moved || moved.manhattanLength() > QApplication::startDragDistance() / 2.0;
+        if (press_->moved)
+            panFrom(press_->zoom, {-moved.x() / geometry.area.width(), moved.y() / geometry.area.height()});
+    }
+    if (!press_ && geometry.area.contains(event->position()))
+        pointAt(point);
+    else
+        setProbe({});
+}
+
+void InteractivePlot::mouseReleaseEvent(QMouseEvent* event) {
+    if (event->button() != Qt::LeftButton || !press_)
+        return;
+    if (!press_->moved)
+        startAgent(plotGeometry().toData(press_->pixel));
+    press_.reset();
+    endSketch();
+}
+
+void InteractivePlot::wheelEvent(QWheelEvent* event) {
+    const QRectF area = plotGeometry().area;
+    const QPointF about((event->position().x() - area.left()) / area.width(),
+                        (area.bottom() - event->position().y()) / area.height());
+    zoomBy(std::pow(zoomStep, event->angleDelta().y() / 120.0), about);
+}
+
+void InteractivePlot::moveProbe(QPoint direction) {
+    const Axis x = chart().x;
+    const Axis y = chart().y;
+    const QPointF from = probe().value_or(plotGeometry().toData(plotGeometry().area.center()));
+    const auto moved = [](const Axis& axis, double value, int steps) {
+        const double step = axis.kind == AxisKind::Count ? 1 : keyStep * axis.range.width();
+        return axis.kind == AxisKind::Logarithmic ? value : clampTo(axis.range, value + steps * step);
+    };
+    pointAt({moved(x, from.x(), direction.x()), moved(y, from.y(), direction.y())});
+}
+
+/// With a tool in hand, Enter puts the pen down on the supply and lifts it; the arrows move it.
+void InteractivePlot::togglePen() {
+    const Curve* supply = chart().curve(QObject::tr("Supply"));
+    if (sketch_ || !supply) {
+        endSketch();
+        return;
+    }
+    const double time = probe() ? probe()->x() : chart().x.range.centre();
+    Eigen::Index step = 0;
+    (supply->x - time).abs().minCoeff(&step);
+    const QPointF start(time, supply->y[step]);
+    pointAt(start);
+    beginSketch();
+    sketchTo(start);
+}
+
+void InteractivePlot::keyPressEvent(QKeyEvent* event) {
+    const QPoint direction = directionOf(event->key());
+    if (!direction.isNull() && event->modifiers().testFlag(Qt::ShiftModifier)) {
+        panFrom(session().view.zoom(), QPointF(direction) / 10);
+    } else if (!direction.isNull()) {
+        moveProbe(direction);
+        sketchTo(probe().value_or(QPointF()));
+    } else if (event->key() == Qt::Key_Plus || event->key() == Qt::Key_Equal ||
+               event->key() == Qt::Key_Minus) {
+        zoomBy(event->key() == Qt::Key_Minus ? 1 / zoomStep : zoomStep);
+    } else if ((event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) && tool() != Tool::Pan) {
+        togglePen();
+    } else if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
+        moveProbe({});
+        startAgent(probe().value_or(QPointF()));
+    } else {
+        PlotView::keyPressEvent(event);
+    }
+}
+
+void InteractivePlot::leaveEvent(QEvent* /*event*/) {
+    if (!sketch_)
+        setProbe({});
+}
+
+void InteractivePlot::focusOutEvent(QFocusEvent* /*event*/) {
+    endSketch();
+    setProbe({});
+}
+
+void InteractivePlot::hideEvent(QHideEvent* /*event*/) {
+    press_.reset();
+    endSketch();
+}
+
+} // namespace mfg::ui

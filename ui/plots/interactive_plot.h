@@ -1,0 +1,58 @@
+#pragma once
+
+#include "core/model/supply_sketch.h"
+#include "ui/plots/plot_view.h"
+
+namespace mfg::ui {
+
+/// What dragging does in the supply and demand view.
+enum class Tool { Pan, Draw, Shock };
+
+/// A plot that answers the mouse and the keyboard.
+class InteractivePlot : public PlotView {
+    Q_OBJECT
+
+public:
+    InteractivePlot(Session& session, View view);
+
+    Tool tool() const { return view() == View::Market ? tool_ : Tool::Pan; }
+    void setTool(Tool tool);
+
+    /// About a point given in shares of the visible ranges. A factor below 1 zooms in.
+    void zoomBy(double factor, QPointF about = {0.5, 0.5});
+
+protected:
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void leaveEvent(QEvent* event) override;
+    void focusOutEvent(QFocusEvent* event) override;
+    void hideEvent(QHideEvent* event) override;
+
+private:
+    struct Press {
+        QPointF pixel;
+        Zoom zoom;
+        bool moved = false;
+    };
+
+    /// The ranges of a zoom that this chart's two axes show; null for an axis that does not zoom.
+    std::array<Interval*, 2> zoomedRanges(Zoom& zoom);
+    void panFrom(Zoom zoom, QPointF shares);
+    void pointAt(QPointF point);
+    void moveProbe(QPoint direction);
+    void startAgent(QPointF point);
+    void beginSketch();
+    void sketchTo(QPointF point);
+    void togglePen();
+    void endSketch();
+
+    Tool tool_ = Tool::Pan;
+    std::optional<Press> press_;
+    std::unique_ptr<SupplySketch> sketch_;
+    std::optional<Document::Gesture> gesture_;
+};
+
+} // namespace mfg::ui

@@ -1,0 +1,115 @@
+#include "ui/plots/pane.h"
+
+#include "ui/style/controls.h"
+
+#include <QBoxLayout>
+#include <QMenu>
+
+namespace mfg::ui {
+
+Pane::Pane(Session& session, View view)
+    : session_(session), plot_(new InteractivePlot(session, view)),
+      chooser_(makeMenuButton(tr("Choose the view"))),
+      draw_(addToolButton(Tool::Draw, tr("Draw the supply"), Glyph::Pencil)),
+      shock_(addToolButton(Tool::Shock, tr("Drag a shock onto the supply"), Glyph::Shock)),
+      difference_(makeButton(tr("Show the change since the baseline"), {}, tr("Change"))),
+      resetZoom_(makeOutlinedButton(tr("Reset zoom"))),
+      export_(makeButton(tr("Export this plot"), Glyph::Export)),
+      maximise_(makeButton(tr("Maximise"), Glyph::Maximise)) {
+    setBackgroundRole(QPalette::Base);
+    setAutoFillBackground(true);
+    chooser_->setProperty("heading", true);
+    for (const ViewInfo& info : allViews()) {
+        if (info.view == View::Density || info.view == View::DensityProfile ||
+            info.view == View::PriceByIteration || info.view == View::Split)
+            chooser_->menu()->addSeparator();
+        chooser_->menu()->addAction(titleOf(info.view), this,
+                                    [this, chosen = info.view] { setView(chosen); });
+    }
+    difference_->setCheckable(true);
+    resetZoom_->setStyleSheet("padding: 1px 6px");
+
+    auto* header = new QHBoxLayout;
+    header->setContentsMargins(6, 4, 4, 0);
+    header->setSpacing(2);
+    header->addWidget(chooser_);
+    header->addStretch();
+    for (QToolButton* button : {resetZoom_, draw_, shock_, difference_, export_, maximise_})
+        header->addWidget(button);
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->setSpacing(0);
+    layout->addLayout(header);
+    layout->addWidget(plot_, 1);
+    // The panes share the space evenly, whatever their headers hold.
+    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    setMinimumSize(plot_->minimumSizeHint() + QSize(0, 30));
+
+    connect(difference_, &QToolButton::toggled, plot_, &PlotView::setDifference);
+    connect(resetZoom_, &QToolButton::clicked, this, [this] { session_.view.setZoom({}); });
+    connect(export_, &QToolButton::clicked, this, &Pane::exportRequested);
+    connect(maximise_, &QToolButton::clicked, this, &Pane::maximiseToggled);
+    connect(&session.view, &ViewState::changed, this, &Pane::refreshHeader);
+    connect(&Appearance::instance(), &Appearance::changed, this, &Pane::refreshHeader);
+    refreshHeader();
+}
+
+QToolButton* Pane::addToolButton(Tool tool, const QString& name, Glyph glyph) {
+    QToolButton* button = makeButton(name, glyph, tool == Tool::Draw ? tr("Draw") : tr("Shock"));
+    button->setCheckable(true);
+    connect(button, &QToolButton::clicked, this, [this, tool, name](bool on) {
+        plot_->setTool(on ? tool : Tool::Pan);
+        refreshHeader();
+        if (on)
+            emit session_.notice(
+                tr("%1 with the mouse. With the keyboard: Tab to the plot, Enter, then the arrow keys.")
+                    .arg(name),
+                Tone::Plain);
+    });
+    return button;
+}
+
+void Pane::setView(View view) {
+    plot_->setTool(Tool::Pan);
+    plot_->setView(view);
+    refreshHeader();
+    emit viewChanged();
+}
+
+void Pane::setMaximised(bool maximised) {
+    maximise_->setIcon(iconOf(maximised ? Glyph::Restore : Glyph::Maximise));
+    maximise_->setAccessibleName(maximised ? tr("Show all panes") : tr("Maximise"));
+    maximise_->setToolTip(maximise_->accessibleName());
+}
+
+void Pane::refreshHeader() {
+    const View view = plot_->view();
+    const bool roomy = width() > em(36);
+    for (QToolButton* button : {draw_, shock_}) {
+        button->setVisible(view == View::Market);
+        button->setToolButtonStyle(roomy && !session_.view.isZoomed() ? Qt::ToolButtonTextBesideIcon
+                                                                      : Qt::ToolButtonIconOnly);
+    }
+    draw_->setChecked(plot_->tool() == Tool::Draw);
+    shock_->setChecked(plot_->tool() == Tool::Shock);
+    if (!session_.view.baseline())
+        difference_->setChecked(false);
+    difference_->setVisible(viewInfo(view).showsField && session_.view.baseline());
+    resetZoom_->setVisible(session_.view.isZoomed() && view != View::Convergence &&
+                           view != View::PriceAgainstSupply);
+    resetZoom_->setText(roomy ? tr("Reset zoom") : tr("Reset"));
+    export_->setVisible(!Appearance::theme().presenting);
+
+    int room = width() - em(4);
+    for (const QToolButton* button : {resetZoom_, draw_, shock_, difference_, export_, maximise_})
+        room -= button->isHidden() ? 0 : button->sizeHint().width() + 2;
+    chooser_->ensurePolished();
+    chooser_->setText(
+        chooser_->fontMetrics().elidedText(titleOf(view), Qt::ElideRight, std::max(room, em(4))));
+}
+
+void Pane::resizeEvent(QResizeEvent* /*event*/) {
+    refreshHeader();
+}
+
+} // namespace mfg::ui

@@ -1,0 +1,52 @@
+#include "ui/plots/picture.h"
+
+namespace mfg::ui {
+namespace {
+
+Interval partOf(Interval whole, Interval shares) {
+    return {whole.min + shares.min * whole.width(), whole.min + shares.max * whole.width()};
+}
+
+} // namespace
+
+Axis Picture::timeAxis() const {
+    return {QObject::tr("Time t"), "t", AxisKind::Time, partOf({0, grid().horizon}, zoom.time)};
+}
+
+Axis Picture::holdingsAxis() const {
+    return {QObject::tr("Holdings x"), "x", AxisKind::Holdings, partOf(grid().domain, zoom.holdings)};
+}
+
+double Picture::progressOf(Phase phase) const {
+    const std::optional<Phase> shown = frame->position.phase;
+    if (shown == phase)
+        return reveal;
+    return shown && *shown < phase ? 0 : 1;
+}
+
+Series stepTimes(const Frame& frame) {
+    return frame.market().grid.times(frame.market().grid.timeSteps);
+}
+
+Interval paddedRange(Interval values) {
+    const double size = std::max(std::abs(values.min), std::abs(values.max));
+    // A flat curve must not be magnified until rounding looks like a signal.
+    const bool flat = values.width() <= 1e-5 * size || size < 1e-12;
+    const double margin = flat ? (size < 1e-12 ? 1 : size / 2) : 0.1 * values.width();
+    return {values.min - margin, values.max + margin};
+}
+
+Interval including(Interval range, const Series& values) {
+    return values.size() == 0
+               ? range
+               : Interval{std::min(range.min, values.minCoeff()), std::max(range.max, values.maxCoeff())};
+}
+
+Interval rangeOfCurves(const std::vector<Curve>& curves, Series Curve::*coordinate) {
+    Interval range{std::numeric_limits<double>::max(), std::numeric_limits<double>::lowest()};
+    for (const Curve& curve : curves)
+        range = including(range, curve.*coordinate);
+    return range.min <= range.max ? range : Interval{};
+}
+
+} // namespace mfg::ui

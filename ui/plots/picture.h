@@ -1,0 +1,41 @@
+#pragma once
+
+#include "ui/plots/chart.h"
+#include "ui/session/analyses.h"
+#include "ui/session/view_state.h"
+
+#include <QSize>
+
+namespace mfg::ui {
+
+/// Everything that a view needs to build its chart.
+struct Picture {
+    FramePtr frame;
+    FramePtr baseline = {};
+    bool difference = false; ///< Heatmaps show the change since the baseline.
+    bool outOfDate = false;
+    double reveal = 1; ///< How much of the frame's phase is shown.
+    double cursor = 0; ///< As a share of the horizon.
+    Zoom zoom = {};
+    std::optional<AgentStart> agent = {};
+    std::shared_ptr<const SplitState> split = {};
+    ResponseState response = {};
+    QSize resolution{1000, 1000}; ///< The most cells that a heatmap may have.
+
+    const Grid& grid() const { return frame->market().grid; }
+    Axis timeAxis() const;
+    Axis holdingsAxis() const;
+
+    /// How much of `phase` has happened: 0 before it, 1 after it or when a whole iteration is shown.
+    double progressOf(Phase phase) const;
+};
+
+/// The times at which a frame's price is known.
+Series stepTimes(const Frame& frame);
+
+/// Around all the values, with a margin; never empty.
+Interval paddedRange(Interval values);
+Interval rangeOfCurves(const std::vector<Curve>& curves, Series Curve::*coordinate = &Curve::y);
+Interval including(Interval range, const Series& values);
+
+} // namespace mfg::ui

@@ -1,0 +1,170 @@
+#include "ui/plots/plot_view.h"
+
+#include "ui/plots/readout.h"
+
+#include <utility>
+
+namespace mfg::ui {
+
+PlotView::PlotView(Session& session, View view) : session_(session), view_(view) {
+    setAttribute(Qt::WA_OpaquePaintEvent);
+    setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+    setAccessibleName(titleOf(view));
+    connect(&session.runner, &SolveRunner::frameChanged, this, &PlotView::invalidate);
+    connect(&session.runner, &SolveRunner::stateChanged, this, [this] {
+        if (chart_.faded != session_.isOutOfDate())
+            invalidate();
+    });
+    connect(&session.playback, &Playback::revealChanged, this, &PlotView::invalidate);
+    connect(&session.view, &ViewState::changed, this, &PlotView::invalidate);
+    connect(&session.view, &ViewState::cursorMoved, this,
+            [this] { viewInfo(view_).followsCursor ? invalidate() : update(); });
+    connect(&session.analyses, &Analyses::changed, this, [this] {
+        if (view_ == View::Split || view_ == View::Response)
+            invalidate();
+    });
+    connect(&session.document, &Document::opened, this, [this] { opening_ = true; });
+    connect(&session.runner, &SolveRunner::frameChanged, this, [this] {
+        if (std::exchange(opening_, false))
+            refit();
+    });
+    connect(&Appearance::instance(), &Appearance::changed, this, &PlotView::invalidate);
+}
+
+void PlotView::setView(View view) {
+    view_ = view;
+    probe_.reset();
+    setAccessibleName(titleOf(view));
+    refit();
+}
+
+void PlotView::setDifference(bool difference) {
+    difference_ = difference;
+    refit();
+}
+
+void PlotView::refit() {
+    steadyX_.forget();
+    steadyY_.forget();
+    steadyColours_.forget();
+    invalidate();
+}
+
+void PlotView::setProbe(std::optional<QPointF> point) {
+    probe_ = point;
+    update();
+}
+
+void PlotView::setFrozen(bool frozen) {
+    frozen_ = frozen;
+    invalidate();
+}
+
+void PlotView::invalidate() {
+    chartIsStale_ = imageIsStale_ = true;
+    update();
+}
+
+Picture PlotView::picture() {
+    const ViewState& shared = session_.view;
+    const ChartStyle style = chartStyle();
+    // Fewer cells than pixels, so that none is lost in drawing.
+    const QSize plotArea =
+        (size() - QSize(style.size(13), style.size(5))).expandedTo({40, 40}) * devicePixelRatioF();
+    Picture picture{.frame = session_.runner.frame(),
+                    .baseline = shared.baseline(),
+                    .difference = difference_,
+                    .outOfDate = session_.isOutOfDate(),
+                    .reveal = session_.playback.reveal(),
+                    .cursor = shared.cursor().value_or(0.5),
+                    .zoom = shared.zoom(),
+                    .agent = shared.agent(),
+                    .resolution = plotArea.boundedTo({1200, 900})};
+    if (picture.frame && view_ == View::Split)
+        picture.split = session_.analyses.split(picture.frame);
+    if (picture.frame && view_ == View::Response)
+        picture.response = session_.analyses.response(*picture.frame);
+    return picture;
+}
+
+const Chart& PlotView::chart() {
+    if (std::exchange(chartIsStale_, false)) {
+        Chart fresh = buildChart(view_, picture());
+        holdScales(fresh);
+        chart_ = std::move(fresh);
+    }
+    return chart_;
+}
+
+void PlotView::holdScales(Chart& chart) {
+    if (!session_.runner.frame() || !chart.placeholder.isEmpty())
+        return;
+    const bool inMotion = session_.isInMotion();
+    if (chart.x.kind == AxisKind::Quantity)
+        chart.x.range = steadyX_.follow(chart.x.range, inMotion);
+    if (chart.y.kind == AxisKind::Quantity)
+        chart.y.range = frozen_ ? chart_.y.range : steadyY_.follow(chart.y.range, inMotion);
+    if (!chart.heatmap)
+        return;
+    Interval& colours = chart.heatmap->scale.range;
+    colours = steadyColours_.follow(colours, inMotion);
+    // Headroom must not move zero from the middle of a signed scale or the bottom of a density's.
+    if (chart.heatmap->colours == ColourMap::Diverging)
+        colours = {std::min(colours.min, -colours.max), std::max(colours.max, -colours.min)};
+    else if (chart.heatmap->colours == ColourMap::Magma)
+        colours.min = 0;
+}
+
+ChartStyle PlotView::chartStyle() const {
+    // Text grows with the window, by the same amount in every pane, unless the pane is too small for it.
+    const double forTheWindow = std::clamp(window()->height() / 720.0, 1.0, 1.3) * em();
+    return {Appearance::theme(),
+            qRound(std::max(10.0, std::min({forTheWindow, width() / 24.0, height() / 12.0})))};
+}
+
+void PlotView::draw() {
+    const QSize pixels = size() * devicePixelRatioF();
+    if (!std::exchange(imageIsStale_, false) && image_.size() == pixels)
+        return;
+    if (image_.size() != pixels)
+        image_ = QImage(pixels, QImage::Format_RGB32);
+    image_.setDevicePixelRatio(devicePixelRatioF());
+    const PlacedChart placed{&chart(), rect()};
+    geometry_ = renderer_.paint(image_, {&placed, 1}, chartStyle()).front();
+}
+
+const PlotGeometry& PlotView::plotGeometry() {
+    draw();
+    return geometry_;
+}
+
+QStringList PlotView::readout() {
+    return probe_ ? readOff(chart(), *probe_) : QStringList();
+}
+
+void PlotView::paintEvent(QPaintEvent* /*event*/) {
+    draw();
+    QPainter painter(this);
+    painter.drawImage(0, 0, image_);
+    const ChartStyle style = chartStyle();
+    const FramePtr& frame = session_.runner.frame();
+    if (const auto cursor = session_.view.cursor(); cursor && frame)
+        paintCursor(painter, chart_, geometry_, *cursor * frame->market().grid.horizon, style);
+    if (probe_) {
+        const QPointF anchor = geometry_.toPixel(probe_->x(), probe_->y());
+        if (chart_.heatmap && !underMouse())
+            paintDot(painter, anchor, Ink::Reference, style);
+        paintReadout(painter, readout(), anchor, QRectF(rect()).adjusted(2, 2, -2, -2), style);
+    }
+    if (hasFocus() && window()->testAttribute(Qt::WA_KeyboardFocusChange)) {
+        painter.setPen(QPen(style.theme.accent(), 2));
+        painter.setBrush(Qt::NoBrush);
+        painter.drawRect(rect().adjusted(1, 1, -1, -1));
+    }
+}
+
+void PlotView::resizeEvent(QResizeEvent* /*event*/) {
+    invalidate();
+}
+
+} // namespace mfg::ui

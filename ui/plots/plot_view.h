@@ -1,0 +1,74 @@
+#pragma once
+
+#include "ui/plots/chart_renderer.h"
+#include "ui/plots/steady_range.h"
+#include "ui/plots/views.h"
+#include "ui/session/session.h"
+
+#include <QWidget>
+
+namespace mfg::ui {
+
+/// Shows one view of the session. The chart is built and drawn only when something in it has changed;
+/// the cursor and the readout are painted over the stored image.
+class PlotView : public QWidget {
+    Q_OBJECT
+
+public:
+    PlotView(Session& session, View view);
+
+    View view() const { return view_; }
+    void setView(View view);
+    bool showsDifference() const { return difference_; }
+    void setDifference(bool difference);
+
+    /// As on screen.
+    const Chart& chart();
+    const PlotGeometry& plotGeometry();
+    QStringList readout();
+
+    /// What the chart is built from, for figures.
+    Picture picture();
+
+    /// Fits the scales to the data again.
+    void refit();
+
+    QSize minimumSizeHint() const override { return {220, 120}; }
+
+protected:
+    Session& session() const { return session_; }
+
+    /// The point, in the chart's units, whose values are read off.
+    const std::optional<QPointF>& probe() const { return probe_; }
+    void setProbe(std::optional<QPointF> point);
+
+    /// While a pen is down the axes must not move under it at all.
+    void setFrozen(bool frozen);
+
+    void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    void invalidate();
+    void holdScales(Chart& chart);
+    ChartStyle chartStyle() const;
+    void draw();
+
+    Session& session_;
+    View view_;
+    bool difference_ = false;
+    bool frozen_ = false;
+    bool opening_ = false; ///< The next frame is another scenario's, and gets its own scales.
+    bool chartIsStale_ = true;
+    bool imageIsStale_ = true;
+    Chart chart_;
+    SteadyRange steadyX_;
+    SteadyRange steadyY_;
+    SteadyRange steadyColours_;
+    ChartRenderer renderer_;
+    QImage image_;
+    PlotGeometry geometry_;
+    std::optional<QPointF> probe_;
+};
+
+} // namespace mfg::ui

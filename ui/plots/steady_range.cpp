@@ -1,0 +1,24 @@
+#include "ui/plots/steady_range.h"
+
+#include <algorithm>
+
+namespace mfg::ui {
+
+Interval SteadyRange::follow(Interval wanted, bool inMotion) {
+    // What is wanted includes a margin, most of which the data may use up.
+    const double slack = 0.07 * wanted.width();
+    Interval range = held_.value_or(wanted);
+    const bool leavesBelow = wanted.min + slack < range.min;
+    const bool leavesAbove = wanted.max - slack > range.max;
+    if (inMotion) {
+        const double headroom = 0.25 * std::max(range.width(), wanted.width());
+        range = {leavesBelow ? wanted.min - headroom : range.min,
+                 leavesAbove ? wanted.max + headroom : range.max};
+    } else if (leavesBelow || leavesAbove || wanted.width() < 0.45 * range.width()) {
+        range = wanted;
+    }
+    held_ = range;
+    return range;
+}
+
+} // namespace mfg::ui

@@ -1,0 +1,87 @@
+#include "ui/session/document.h"
+
+namespace mfg::ui {
+
+class Document::Change : public QUndoCommand {
+public:
+    Change(Document& document, const QString& description, Scenario after, int series)
+        : QUndoCommand(description), document_(document), before_(document.scenario_),
+          after_(std::move(after)), series_(series) {}
+
+    void undo() override { document_.show(before_); }
+    void redo() override { document_.show(after_); }
+    int id() const override { return series_ == 0 ? -1 : series_; }
+
+    bool mergeWith(const QUndoCommand* later) override {
+        after_ = static_cast<const Change*>(later)->after_;
+        setObsolete(after_ == before_);
+        return true;
+    }
+
+private:
+    Document& document_;
+    Scenario before_;
+    Scenario after_;
+    int series_;
+};
+
+Document::Document() {
+    history_.setUndoLimit(500);
+}
+
+// The stack announces its own clearing as it goes, when the listeners are already gone.
+Document::~Document() {
+    history_.blockSignals(true);
+}
+
+void Document::open(Scenario scenario, const QString& path, Origin origin) {
+    emit settleRequested();
+    history_.clear();
+    scenario_ = std::move(scenario);
+    saved_ = origin == Origin::Saved ? std::optional(scenario_) : std::nullopt;
+    path_ = path;
+    emit opened();
+    show(scenario_);
+}
+
+void Document::markSaved(const Scenario& scenario, const QString& path) {
+    saved_ = scenario;
+    path_ = path;
+    emit fileStateChanged();
+}
+
+void Document::edit(const QString& description, const std::function<void(Scenario&)>& change, int series) {
+    Scenario edited = scenario_;
+    change(edited);
+    if (edited != scenario_)
+        history_.push(
+            new Change(*this, description, std::move(edited), inGesture() ? gestureSeries_ : series));
+}
+
+void Document::undo() {
+    emit settleRequested();
+    history_.undo();
+}
+
+void Document::redo() {
+    emit settleRequested();
+    history_.redo();
+}
+
+void Document::show(const Scenario& scenario) {
+    scenario_ = scenario;
+    emit changed();
+    emit fileStateChanged();
+}
+
+Document::Gesture::Gesture(Document& document) : document_(document) {
+    if (document_.gestures_++ == 0)
+        document_.gestureSeries_ = document_.newSeries();
+}
+
+Document::Gesture::~Gesture() {
+    if (--document_.gestures_ == 0)
+        emit document_.gestureEnded();
+}
+
+} // namespace mfg::ui

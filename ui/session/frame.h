@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/analysis/report.h"
+
+namespace mfg::ui {
+
+/// The parts of one iteration, in order.
+enum class Phase { Backward, Forward, Imbalance, PriceMoves };
+
+struct Position {
+    int iteration = 0;
+    std::optional<Phase> phase = {}; ///< Nothing for the iteration as a whole.
+
+    bool operator==(const Position&) const = default;
+};
+
+/// How far a solve can be trusted to stand for the scenario.
+enum class Fidelity {
+    Full,    ///< Solved from scratch, exactly as the command line would.
+    Quick,   ///< Started from the last price, during a drag.
+    Preview, ///< The same on a coarser grid.
+};
+
+/// One immutable picture of a solve. It is made on the solver thread and only read on the GUI thread.
+struct Frame {
+    Scenario scenario; ///< As requested; a preview's market has a coarser grid.
+    Fidelity fidelity = Fidelity::Full;
+    History history;
+    Position position;
+    std::shared_ptr<const Fields> fields;
+    std::shared_ptr<const Report> report; ///< Null until the solve has ended.
+
+    const Market& market() const { return *history.market; }
+    const Iteration& iteration() const { return history[position.iteration]; }
+
+    const Series& price() const { return position.phase ? iteration().trialPrice : iteration().price; }
+    const Series& demand() const { return position.phase ? iteration().trialDemand : iteration().demand; }
+
+    /// The price that the value function answers; the paper's update has already moved on from it.
+    const Series& answeredPrice() const {
+        return position.phase ? price() : history[iteration().valueFrom].trialPrice;
+    }
+
+    /// Whether this is the solve's last word, not a step on the way.
+    bool isAnswer() const { return report && position == Position{history.size() - 1}; }
+};
+
+using FramePtr = std::shared_ptr<const Frame>;
+
+} // namespace mfg::ui

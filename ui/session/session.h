@@ -1,0 +1,50 @@
+#pragma once
+
+#include "ui/session/analyses.h"
+#include "ui/session/document.h"
+#include "ui/session/file_tasks.h"
+#include "ui/session/playback.h"
+#include "ui/session/view_state.h"
+
+namespace mfg::ui {
+
+enum class Tone { Plain, Good, Warning, Error };
+
+/// Everything that one window shows, wired so that an edit solves.
+class Session : public QObject {
+    Q_OBJECT
+
+public:
+    Session();
+
+    Document document;
+    SolveRunner runner;
+    Playback playback{runner};
+    ViewState view;
+    Analyses analyses;
+    FileTasks tasks;
+
+    /// Whether the picture is the finished, full solve of the scenario as it now is.
+    bool isSettled() const;
+
+    /// Whether the picture belongs to an earlier scenario and no newer one is coming.
+    bool isOutOfDate() const;
+
+    /// During a drag or a playback, when scales must hold still.
+    bool isInMotion() const;
+
+    void solveAgain();
+
+    /// Pins the present answer, or the coming one if it is still being solved.
+    void pinBaseline();
+
+signals:
+    /// A passing message for the line under the plots.
+    void notice(const QString& text, mfg::ui::Tone tone);
+
+private:
+    bool pinWhenSettled_ = false;
+    bool dragged_ = false;
+};
+
+} // namespace mfg::ui

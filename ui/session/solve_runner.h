@@ -1,0 +1,67 @@
+#pragma once
+
+#include "ui/session/frame.h"
+#include "ui/session/worker.h"
+
+#include <QObject>
+
+#include <atomic>
+
+namespace mfg::ui {
+
+/// Solves on the worker thread, and hands the GUI thread only results that are still wanted.
+class SolveRunner : public QObject {
+    Q_OBJECT
+
+public:
+    enum class State { Solving, Solved, Refused, Stopped };
+
+    /// Replaces whatever was asked before. During a drag the running solve finishes first, so frames keep
+    /// coming.
+    void solve(const Scenario& scenario, bool dragging);
+
+    /// Shows another iteration of the solve that the present frame belongs to.
+    void show(Position position);
+
+    void stop();
+
+    State state() const { return state_; }
+
+    /// The latest good picture; null before the first.
+    const FramePtr& frame() const { return frame_; }
+
+    /// Why the latest scenario was refused, if it was.
+    const std::optional<InputError>& refusal() const { return refusal_; }
+
+signals:
+    void frameChanged();
+    void stateChanged();
+
+private:
+    struct Request {
+        int number;
+        Scenario scenario;
+        bool dragging;
+    };
+
+    // These three run on the worker.
+    void work(const Request& request, const std::stop_token& stop);
+    void publishProgress(Frame frame, int request, const std::stop_token& stop);
+    void post(int request, std::function<void()> delivery);
+
+    void setFrame(FramePtr frame);
+    void setState(State state);
+
+    State state_ = State::Stopped;
+    FramePtr frame_;
+    std::optional<InputError> refusal_;
+    int latest_ = 0;       ///< The number of the newest request.
+    int oldestWanted_ = 0; ///< Results of earlier requests are dropped.
+    bool draggedLast_ = false;
+
+    std::atomic<bool> progressInFlight_ = false;
+    Series lastPrice_; ///< Only the worker touches it.
+    Worker worker_;    ///< Last, so that it is joined before anything it uses goes.
+};
+
+} // namespace mfg::ui

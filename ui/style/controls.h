@@ -1,0 +1,56 @@
+#pragma once
+
+#include "ui/style/icons.h"
+
+#include <QLabel>
+#include <QSlider>
+#include <QToolButton>
+
+// Small widgets that several panels share.
+namespace mfg::ui {
+
+/// A flat button that the keyboard can reach. `name` is its tooltip and accessible name.
+QToolButton* makeButton(const QString& name, std::optional<Glyph> glyph, const QString& text = {});
+
+/// A button with a border, for a command that should be noticed.
+QToolButton* makeOutlinedButton(const QString& text, std::optional<Glyph> glyph = {});
+
+/// A button that opens a menu, with the arrow after its text.
+QToolButton* makeMenuButton(const QString& name, const QString& text = {});
+
+/// Sets a property that the style sheet reads.
+void setStyleProperty(QWidget* widget, const char* name, const QVariant& value);
+
+/// Users' text, safe for a tooltip and for the text of a button or menu.
+QString asTooltip(const QString& text);
+QString asMenuText(const QString& text);
+
+/// A number for people to read, with a true minus sign.
+QString prettyNumber(double value, int digits = 4);
+
+/// Plain text on one line. What does not fit is cut with an ellipsis and shown on hover.
+class ElidedLabel : public QLabel {
+    Q_OBJECT
+
+public:
+    ElidedLabel();
+
+    QSize minimumSizeHint() const override;
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    bool event(QEvent* event) override;
+};
+
+/// Leaves the wheel to the panel, so that scrolling never changes a value.
+class Slider : public QSlider {
+    Q_OBJECT
+
+public:
+    Slider();
+
+protected:
+    void wheelEvent(QWheelEvent* event) override;
+};
+
+} // namespace mfg::ui

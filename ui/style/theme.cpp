@@ -1,0 +1,161 @@
+#include "ui/style/theme.h"
+
+#include <QApplication>
+#include <QFontDatabase>
+#include <QProxyStyle>
+#include <QStyleFactory>
+#include <QToolTip>
+
+namespace mfg::ui {
+namespace {
+
+std::array<QRgb, 256> blend(const std::array<QRgb, 9>& stops) {
+    std::array<QRgb, 256> colours{};
+    for (std::size_t i = 0; i < colours.size(); ++i) {
+        const double position = static_cast<double>(i) / 255 * 8;
+        const std::size_t stop = std::min<std::size_t>(static_cast<std::size_t>(position), 7);
+        const auto mix = [&](int (*channel)(QRgb)) {
+            return qRound(std::lerp(channel(stops[stop]), channel(stops[stop + 1]),
+                                    position - static_cast<double>(stop)));
+        };
+        colours[i] = qRgb(mix(qRed), mix(qGreen), mix(qBlue));
+    }
+    return colours;
+}
+
+class LectureStyle : public QProxyStyle {
+public:
+    LectureStyle() : QProxyStyle(QStyleFactory::create("Fusion")) {}
+
+    int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                  QStyleHintReturn* result) const override {
+        if (hint == SH_Slider_AbsoluteSetButtons)
+            return Qt::LeftButton;
+        if (hint == SH_DialogButtonBox_ButtonsHaveIcons || hint == SH_EtchDisabledText)
+            return 0;
+        return QProxyStyle::styleHint(hint, option, widget, result);
+    }
+};
+
+QPalette paletteOf(const Theme& theme) {
+    QPalette palette(theme.panel(), theme.panel());
+    for (const auto role :
+         {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::ToolTipText}) {
+        palette.setColor(role, theme.text());
+        palette.setColor(QPalette::Disabled, role, theme.dark ? QColor(0x6b7280) : QColor(0xa0a6b0));
+    }
+    palette.setColor(QPalette::Base, theme.paper());
+    palette.setColor(QPalette::AlternateBase, theme.panel());
+    palette.setColor(QPalette::ToolTipBase, theme.paper());
+    palette.setColor(QPalette::PlaceholderText, theme.mutedText());
+    palette.setColor(QPalette::Highlight, theme.accent());
+    palette.setColor(QPalette::HighlightedText, theme.paper());
+    palette.setColor(QPalette::Link, theme.accent());
+    return palette;
+}
+
+QString styleSheetOf(const Theme& theme) {
+    QString sheet = R"(
+        QToolBar { border: none; border-bottom: 1px solid @rule; padding: 3px 6px; spacing: 4px; background: @panel; }
+        QToolButton { border: 1px solid transparent; border-radius: 5px; padding: 2px 4px; background: transparent; }
+        QToolButton:hover { background: @rule; }
+        QToolButton:checked { background: @rule; border-color: @muted; }
+        QToolButton:focus { border-color: @accent; }
+        QToolButton::menu-indicator { image: none; width: 0; }
+        QToolButton[outlined="true"] { border-color: @rule; background: @paper; padding: 3px 8px; }
+        QToolButton[outlined="true"]:hover, QToolButton[outlined="true"]:focus { border-color: @accent; }
+        QToolButton[outlined="true"]:checked { background: @rule; border-color: @muted; }
+        QToolButton[heading="true"], QLabel[heading="true"] { font-weight: 600; }
+        QLineEdit { border: 1px solid @rule; border-radius: 5px; padding: 2px 4px; background: @paper; }
+        QLineEdit:focus { border-color: @accent; }
+        QLineEdit[faulty="true"] { border-color: @error; }
+        QLabel[tone="muted"] { color: @muted; }
+        QLabel[tone="good"] { color: @good; }
+        QLabel[tone="warning"] { color: @warning; }
+        QLabel[tone="error"] { color: @error; }
+        QSlider { min-height: @knobBoxpx; }
+        QSlider::groove:horizontal { height: 4px; border-radius: 2px; background: @rule; }
+        QSlider::sub-page:horizontal { border-radius: 2px; background: @accent; }
+        QSlider::handle:horizontal { width: @knobpx; margin: -@overhangpx 0; border-radius: @radiuspx; border: 2px solid @accent; background: @accent; }
+        QSlider::handle:horizontal:focus { background: @paper; }
+        QScrollBar:vertical { width: 10px; background: transparent; }
+        QScrollBar::handle:vertical { background: @rule; border-radius: 3px; margin: 2px; min-height: 30px; }
+        QScrollBar::handle:vertical:hover { background: @muted; }
+        QScrollBar::add-line:vertical, QScrollBar::sub-line:vertical { height: 0; }
+        QScrollBar::add-page:vertical, QScrollBar::sub-page:vertical { background: transparent; }
+        QSplitter::handle, QWidget#rule { background: @rule; }
+    )";
+    const int radius = em(0.55);
+    const std::initializer_list<std::pair<const char*, QString>> values{
+        {"@rule", theme.rule().name()},
+        {"@panel", theme.panel().name()},
+        {"@paper", theme.paper().name()},
+        {"@muted", theme.mutedText().name()},
+        {"@accent", theme.accent().name()},
+        {"@error", theme.error().name()},
+        {"@good", theme.good().name()},
+        {"@warning", theme.warning().name()},
+        {"@knobBox", QString::number(2 * radius + 4)},
+        {"@knob", QString::number(2 * radius - 4)},
+        {"@overhang", QString::number(radius - 2)},
+        {"@radius", QString::number(radius)}};
+    for (const auto& value : values)
+        sheet.replace(value.first, value.second);
+    return sheet;
+}
+
+} // namespace
+
+// After Okabe and Ito's palette for colour-blind readers, lightened for the dark theme.
+QColor Theme::colourOf(Ink ink) const {
+    switch (ink) {
+    case Ink::Price: return dark ? QColor(0x56b4e9) : QColor(0x0072b2);
+    case Ink::Supply: return dark ? QColor(0xf0b030) : QColor(0xe69f00);
+    case Ink::Demand: return dark ? QColor(0x5fe0c0) : QColor(0x005a48);
+    case Ink::Density: return dark ? QColor(0xe890c0) : QColor(0xb5367a);
+    case Ink::Value:
+    case Ink::Worth: return dark ? QColor(0x40c8a0) : QColor(0x009e73);
+    case Ink::Rate:
+    case Ink::Impact: return dark ? QColor(0xff8850) : QColor(0xd55e00);
+    case Ink::Reference: return text();
+    case Ink::Ghost: return dark ? QColor(0x7d8594) : QColor(0xa3aab5);
+    case Ink::Path: return {255, 255, 255, 170};
+    default: return {0x30, 0xf0, 0xff};
+    }
+}
+
+const std::array<QRgb, 256>& coloursOf(ColourMap map) {
+    static const std::array maps{
+        blend({0x000004, 0x1c1044, 0x4f127b, 0x812581, 0xb5367a, 0xe55064, 0xfb8761, 0xfec287, 0xfcfdbf}),
+        blend({0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725}),
+        blend({0x2166ac, 0x4393c3, 0x92c5de, 0xd1e5f0, 0xf7f7f7, 0xfddbc7, 0xf4a582, 0xd6604d, 0xb2182b})};
+    return maps.at(static_cast<std::size_t>(map));
+}
+
+Appearance& Appearance::instance() {
+    static Appearance appearance;
+    return appearance;
+}
+
+void Appearance::apply(Theme theme) {
+    theme_ = theme;
+    QFont font = QApplication::font();
+    if (normalPointSize_ == 0) {
+        normalPointSize_ = std::max(font.pointSizeF(), 10.0);
+        QApplication::setStyle(new LectureStyle);
+        if (QFontDatabase::hasFamily("Open Sans"))
+            font.setFamily("Open Sans");
+    }
+    font.setPointSizeF(normalPointSize_ * (theme.presenting ? 1.4 : 1));
+    QApplication::setFont(font);
+    QApplication::setPalette(paletteOf(theme));
+    QToolTip::setPalette(paletteOf(theme));
+    qApp->setStyleSheet(styleSheetOf(theme));
+    emit changed();
+}
+
+int em(double count) {
+    return qRound(count * QFontInfo(QApplication::font()).pixelSize());
+}
+
+} // namespace mfg::ui

@@ -1,0 +1,227 @@
+#include "ui/window/commands.h"
+
+#include "ui/dialogs/description_dialog.h"
+#include "ui/dialogs/help_dialogs.h"
+#include "ui/style/controls.h"
+#include "ui/window/main_window.h"
+
+#include <QApplication>
+#include <QFileInfo>
+#include <QMenuBar>
+#include <QToolBar>
+
+namespace mfg::ui {
+namespace {
+
+class CommandBuilder {
+    Q_DECLARE_TR_FUNCTIONS(Commands)
+
+public:
+    explicit CommandBuilder(MainWindow& window) : window_(window), session_(window.session()) {}
+
+    QToolBar* build() {
+        QMenuBar& bar = *window_.menuBar();
+        addFileMenu(*bar.addMenu(tr("&File")));
+        addEditMenu(*bar.addMenu(tr("&Edit")));
+        addViewMenu(*bar.addMenu(tr("&View")));
+        addRunMenu(*bar.addMenu(tr("&Run")));
+        QMenu& help = *bar.addMenu(tr("&Help"));
+        add(help, tr("&Keys and formulas"), {QKeySequence::HelpContents},
+            [&window = window_] { showQuickReference(&window); });
+        add(help, tr("&About"), {}, [&window = window_] { showAbout(&window); });
+        addPresentationKeys();
+        return buildToolBar();
+    }
+
+private:
+    /// The window holds each action too, so that its keys work while the menus are hidden.
+    QAction* add(QMenu& menu, const QString& text, const QList<QKeySequence>& keys,
+                 const std::function<void()>& command) {
+        QAction* action = menu.addAction(text);
+        action->setShortcuts(keys);
+        QObject::connect(action, &QAction::triggered, &window_, command);
+        window_.addAction(action);
+        return action;
+    }
+
+    QAction* addOption(QMenu& menu, const QString& text, const QList<QKeySequence>& keys,
+                       bool MainWindow::Options::*option) {
+        MainWindow* window = &window_;
+        QAction* action = add(menu, text, keys, [window, option] {
+            MainWindow::Options options = window->options();
+            options.*option = !(options.*option);
+            window->setOptions(options);
+        });
+        action->setCheckable(true);
+        action->setChecked(window->options().*option);
+        QObject::connect(window, &MainWindow::optionsChanged, action,
+                         [=] { action->setChecked(window->options().*option); });
+        return action;
+    }
+
+    void addPresets(QMenu& menu) {
+        for (const Preset& preset : presets())
+            menu.addAction(asMenuText(QString::fromStdString(preset.scenario.title)), &window_,
+                           [&files = window_.files(), &preset] { files.openPreset(preset); });
+    }
+
+    void addFileMenu(QMenu& menu) {
+        ScenarioFiles& files = window_.files();
+        addPresets(*menu.addMenu(tr("Open a &preset")));
+        add(menu, tr("&Open…"), {QKeySequence::Open}, [&files] { files.chooseAndOpen(); });
+        QMenu* recent = menu.addMenu(tr("Open &recent"));
+        QObject::connect(&menu, &QMenu::aboutToShow, recent, [recent, &files] {
+            recent->clear();
+            for (const QString& path : ScenarioFiles::recentFiles())
+                recent->addAction(asMenuText(QFileInfo(path).fileName()), &files,
+                                  [&files, path] { files.open(path); });
+            recent->setEnabled(!recent->isEmpty());
+        });
+        add(menu, tr("&Save"), {QKeySequence::Save}, [&files] { files.save(); });
+        add(menu, tr("Save &as…"), {tr("Ctrl+Shift+S")}, [&files] { files.saveAs(); });
+        menu.addSeparator();
+        exportMenu_ = menu.addMenu(tr("&Export"));
+        add(*exportMenu_, tr("&Results…"), {tr("Ctrl+E")},
+            [&exports = window_.exports()] { exports.exportResults(); });
+        for (Pane* pane : window_.panes().panes()) {
+            QAction* action =
+                add(*exportMenu_, {}, {}, [&exports = window_.exports(), pane] { exports.exportPlot(pane); });
+            QObject::connect(exportMenu_, &QMenu::aboutToShow, action,
+                             [=] { action->setText(tr("Plot: %1…").arg(titleOf(pane->plot().view()))); });
+        }
+        menu.addSeparator();
+        add(menu, tr("&Quit"), {tr("Ctrl+Q")}, [&window = window_] { window.close(); });
+    }
+
+    void addEditMenu(QMenu& menu) {
+        Document& document = session_.document;
+        QAction* undo = add(menu, tr("&Undo"), {tr("Ctrl+Z")}, [&document] { document.undo(); });
+        QAction* redo =
+            add(menu, tr("&Redo"), {tr("Ctrl+Shift+Z"), tr("Ctrl+Y")}, [&document] { document.redo(); });
+        // They stay enabled outside the menu, because typing that is not yet applied can be undone too.
+        QObject::connect(&menu, &QMenu::aboutToShow, &menu, [undo, redo, &document] {
+            emit document.settleRequested();
+            const QUndoStack& history = document.history();
+            undo->setText(history.canUndo() ? tr("&Undo: %1").arg(asMenuText(history.undoText()))
+                                            : tr("Nothing to &undo"));
+            redo->setText(history.canRedo() ? tr("&Redo: %1").arg(asMenuText(history.redoText()))
+                                            : tr("Nothing to &redo"));
+        });
+        menu.addSeparator();
+        add(menu, tr("&Title and notes…"), {},
+            [&window = window_] { editDescription(&window, window.session().document); });
+    }
+
+    void addViewMenu(QMenu& menu) {
+        Session& session = session_;
+        PaneGrid& grid = window_.panes();
+        pin_ = add(menu, tr("Pin as &baseline"), {tr("Ctrl+B")}, [&session] { session.pinBaseline(); });
+        add(menu, tr("&Remove the baseline"), {tr("Ctrl+Shift+B")},
+            [&session] { session.view.setBaseline({}); });
+        menu.addSeparator();
+        QMenu& maximise = *menu.addMenu(tr("&Maximise"));
+        const QStringList places{tr("Top left"), tr("Top right"), tr("Bottom left"), tr("Bottom right")};
+        for (int number = 0; Pane * pane : grid.panes()) {
+            add(maximise, places[number], {tr("Ctrl+%1").arg(number + 1)},
+                [&grid, pane] { grid.maximise(grid.maximised() == pane ? nullptr : pane); });
+            ++number;
+        }
+        add(menu, tr("Reset &zoom and scales"), {tr("Ctrl+0")}, [&session, &grid] {
+            session.view.setZoom({});
+            for (Pane* pane : grid.panes())
+                pane->plot().refit();
+        });
+        add(menu, tr("Standard &views"), {}, [&grid] {
+            grid.maximise(nullptr);
+            for (std::size_t i = 0; i < overviewViews.size(); ++i)
+                grid.panes()[i]->setView(overviewViews[i]);
+        });
+        menu.addSeparator();
+        addOption(menu, tr("&Equations"), {}, &MainWindow::Options::equations);
+        addOption(menu, tr("&Notes"), {}, &MainWindow::Options::notes);
+        addOption(menu, tr("&Dark theme"), {tr("Ctrl+D")}, &MainWindow::Options::dark);
+        present_ = addOption(menu, tr("&Present"), {tr("F5"), tr("Shift+F5"), tr("F11")},
+                             &MainWindow::Options::presenting);
+    }
+
+    void addRunMenu(QMenu& menu) {
+        Session& session = session_;
+        Playback& playback = session.playback;
+        add(menu, tr("&Play or pause the iterations"), {tr("Ctrl+P")},
+            [&playback] { playback.setPlaying(!playback.isPlaying()); });
+        add(menu, tr("Step &forward"), {Qt::Key_PageDown}, [&playback] { playback.next(); });
+        add(menu, tr("Step &back"), {Qt::Key_PageUp}, [&playback] { playback.previous(); });
+        QAction* inside = add(menu, tr("Step &inside iterations"), {tr("Ctrl+I")},
+                              [&playback] { playback.setInside(!playback.isInside()); });
+        inside->setCheckable(true);
+        QObject::connect(&playback, &Playback::changed, inside,
+                         [inside, &playback] { inside->setChecked(playback.isInside()); });
+        QAction* replay = menu.addAction(tr("Play after every &edit"));
+        replay->setCheckable(true);
+        QObject::connect(replay, &QAction::toggled, &playback, &Playback::setPlayAfterEachSolve);
+        menu.addSeparator();
+        add(menu, tr("Play or pause &time"), {tr("Ctrl+T")},
+            [&session] { session.view.setPlayingTime(!session.view.isPlayingTime()); });
+        menu.addSeparator();
+        add(menu, tr("&Stop solving"), {tr("Ctrl+.")}, [&session] { session.runner.stop(); });
+        add(menu, tr("Solve &again"), {tr("Ctrl+R")}, [&session] { session.solveAgain(); });
+    }
+
+    /// Clickers send Page Down and Page Up, or Right and Left.
+    void addPresentationKeys() {
+        MainWindow* window = &window_;
+        const auto addKey = [window](Qt::Key key, const std::function<void()>& command) {
+            auto* action = new QAction(window);
+            action->setShortcut(key);
+            action->setEnabled(false);
+            QObject::connect(action, &QAction::triggered, window, command);
+            QObject::connect(window, &MainWindow::optionsChanged, action,
+                             [=] { action->setEnabled(window->options().presenting); });
+            window->addAction(action);
+        };
+        addKey(Qt::Key_Right, [window] { window->session().playback.next(); });
+        addKey(Qt::Key_Left, [window] { window->session().playback.previous(); });
+        addKey(Qt::Key_Escape, [present = present_] { present->trigger(); });
+    }
+
+    QToolBar* buildToolBar() {
+        QToolButton* market = makeMenuButton(tr("Choose a market"));
+        addPresets(*market->menu());
+        QObject::connect(
+            &session_.document, &Document::changed, market, [market, &document = session_.document] {
+                const QString title = asMenuText(QString::fromStdString(excerpt(document.scenario().title)));
+                market->setText(title.isEmpty() ? tr("Untitled market") : title);
+            });
+        market->setProperty("heading", true);
+        QToolButton* exporter = makeOutlinedButton(tr("Export"), Glyph::Export);
+        exporter->setMenu(exportMenu_);
+        exporter->setPopupMode(QToolButton::InstantPopup);
+        QToolButton* pin = makeOutlinedButton(tr("Pin as baseline"), Glyph::Pin);
+        QObject::connect(pin, &QToolButton::clicked, pin_, &QAction::trigger);
+        QToolButton* present = makeOutlinedButton(tr("Present"), Glyph::Present);
+        QObject::connect(present, &QToolButton::clicked, present_, &QAction::trigger);
+        market->setProperty("outlined", true);
+        auto* gap = new QWidget;
+        gap->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+
+        QToolBar* bar = window_.addToolBar(tr("Toolbar"));
+        bar->setMovable(false);
+        for (QWidget* widget : std::initializer_list<QWidget*>{market, pin, exporter, gap, present})
+            bar->addWidget(widget);
+        return bar;
+    }
+
+    MainWindow& window_;
+    Session& session_;
+    QMenu* exportMenu_ = nullptr;
+    QAction* pin_ = nullptr;
+    QAction* present_ = nullptr;
+};
+
+} // namespace
+
+QToolBar* installCommands(MainWindow& window) {
+    return CommandBuilder(window).build();
+}
+
+} // namespace mfg::ui

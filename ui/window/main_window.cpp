@@ -1,0 +1,191 @@
+#include "ui/window/main_window.h"
+
+#include "ui/panels/equation_strip.h"
+#include "ui/panels/fact_strips.h"
+#include "ui/panels/iteration_bar.h"
+#include "ui/panels/message_line.h"
+#include "ui/panels/notes_view.h"
+#include "ui/panels/side_panel.h"
+#include "ui/window/commands.h"
+
+#include <QApplication>
+#include <QBoxLayout>
+#include <QCloseEvent>
+#include <QFileInfo>
+#include <QMenuBar>
+#include <QMimeData>
+#include <QScreen>
+#include <QSettings>
+#include <QSplitter>
+#include <QToolBar>
+
+namespace mfg::ui {
+namespace {
+
+QWidget* stacked(std::initializer_list<QWidget*> widgets, const QWidget* growing) {
+    auto* stack = new QWidget;
+    auto* layout = new QVBoxLayout(stack);
+    layout->setContentsMargins({});
+    layout->setSpacing(0);
+    for (QWidget* widget : widgets)
+        layout->addWidget(widget, widget == growing ? 1 : 0);
+    return stack;
+}
+
+QWidget* horizontalRule() {
+    auto* rule = new QWidget;
+    rule->setObjectName("rule");
+    rule->setFixedHeight(1);
+    return rule;
+}
+
+QString droppedFile(const QMimeData& data) {
+    return data.urls().value(0).toLocalFile();
+}
+
+} // namespace
+
+MainWindow::MainWindow(Memory memory)
+    : sidePanel_(new SidePanel(session_)), equations_(new EquationStrip), notes_(new NotesView),
+      splitter_(new QSplitter) {
+    layOut();
+    toolBar_ = installCommands(*this);
+    setAcceptDrops(true);
+    setContextMenuPolicy(Qt::NoContextMenu);
+    resize(QSize(1440, 860).boundedTo(screen()->availableSize()));
+    connect(&session_.document, &Document::fileStateChanged, this, &MainWindow::refreshTitle);
+    connect(&session_.document, &Document::changed, this, &MainWindow::refreshStrips);
+    connect(panes_, &PaneGrid::exportRequested, &exports_, &Exports::exportPlot);
+    if (memory == Memory::Remember) {
+        autosave_.emplace(session_.document);
+        connect(&*autosave_, &Autosave::recovered, this, [this] {
+            emit session_.notice(tr("Your unsaved work from last time is back."), Tone::Good);
+        });
+        restoreLayout();
+    }
+    panes_->setFocusPolicy(Qt::ClickFocus);
+    panes_->setFocus(); // Not a formula, where a stray key would break the market.
+}
+
+// Widgets refer to the session, which as a member would go before them.
+MainWindow::~MainWindow() {
+    session_.document.blockSignals(true);
+    delete centralWidget();
+    delete toolBar_;
+}
+
+void MainWindow::layOut() {
+    splitter_->addWidget(sidePanel_);
+    splitter_->addWidget(stacked({notes_, equations_, horizontalRule(), panes_}, panes_));
+    splitter_->setStretchFactor(1, 1);
+    splitter_->setCollapsible(1, false);
+    splitter_->setHandleWidth(1);
+    setCentralWidget(stacked({splitter_, horizontalRule(), makeBaselineStrip(session_),
+                              makeBillStrip(session_), new MessageLine(session_), new IterationBar(session_)},
+                             splitter_));
+}
+
+void MainWindow::recoverUnsavedWork() {
+    if (autosave_)
+        autosave_->recover();
+}
+
+void MainWindow::refreshTitle() {
+    const Document& document = session_.document;
+    QString name = document.path().isEmpty() ? QString::fromStdString(excerpt(document.scenario().title))
+                                             : QFileInfo(document.path()).fileName();
+    name = name.simplified().replace("[*]", "[*][*]");
+    setWindowTitle(tr("%1[*] — MFG Price Explorer").arg(name.isEmpty() ? tr("Untitled") : name));
+    setWindowModified(document.isModified());
+}
+
+void MainWindow::refreshStrips() {
+    const std::string& notes = session_.document.scenario().notes;
+    notes_->setNotes(QString::fromStdString(notes));
+    notes_->setVisible(options_.notes && !options_.presenting && !notes.empty());
+    equations_->setVisible(options_.equations);
+}
+
+void MainWindow::setOptions(Options options) {
+    const Options before = std::exchange(options_, options);
+    if (options.presenting && !before.presenting) {
+        geometryBeforePresenting_ = saveGeometry();
+        splitBeforePresenting_ = splitter_->saveState();
+    }
+    if (options.dark != before.dark || options.presenting != before.presenting)
+        Appearance::instance().apply({options.dark, options.presenting});
+    refreshStrips();
+    if (options.presenting != before.presenting)
+        setPresenting(options.presenting);
+    emit optionsChanged();
+}
+
+void MainWindow::setPresenting(bool presenting) {
+    menuBar()->setVisible(!presenting);
+    toolBar_->setVisible(!presenting);
+    sidePanel_->updateGeometry();
+    if (presenting) {
+        const bool anySlider =
+            std::ranges::any_of(session_.document.scenario().parameters, &Parameter::present);
+        showFullScreen();
+        const int panelWidth = anySlider ? sidePanel_->sizeHint().width() : 0;
+        splitter_->setSizes({panelWidth, width() - panelWidth});
+        panes_->setFocus();
+        emit session_.notice(
+            tr("Page Down and Page Up step through the iterations. Esc leaves the presentation."),
+            Tone::Plain);
+    } else {
+        showNormal();
+        restoreGeometry(geometryBeforePresenting_);
+        splitter_->restoreState(splitBeforePresenting_);
+    }
+}
+
+void MainWindow::restoreLayout() {
+    const QSettings settings;
+    restoreGeometry(settings.value("window/geometry").toByteArray());
+    splitter_->restoreState(settings.value("window/split").toByteArray());
+    panes_->setViewNames(settings.value("window/views").toStringList());
+    sidePanel_->setOpenSections(settings.value("window/sections", sidePanel_->openSections()).toStringList());
+    setOptions({.dark = settings.value("window/dark", false).toBool(),
+                .equations = settings.value("window/equations", true).toBool(),
+                .notes = settings.value("window/notes", true).toBool()});
+}
+
+void MainWindow::saveLayout() const {
+    QSettings settings;
+    settings.setValue("window/geometry", options_.presenting ? geometryBeforePresenting_ : saveGeometry());
+    settings.setValue("window/split", options_.presenting ? splitBeforePresenting_ : splitter_->saveState());
+    settings.setValue("window/views", panes_->viewNames());
+    settings.setValue("window/sections", sidePanel_->openSections());
+    settings.setValue("window/dark", options_.dark);
+    settings.setValue("window/equations", options_.equations);
+    settings.setValue("window/notes", options_.notes);
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    emit session_.document.settleRequested();
+    if (!mayClose_ && session_.document.isModified()) {
+        event->ignore();
+        files_.whenSafeToLeave([this] {
+            mayClose_ = true;
+            close();
+        });
+        return;
+    }
+    session_.runner.stop();
+    if (autosave_)
+        saveLayout();
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    if (!droppedFile(*event->mimeData()).isEmpty())
+        event->acceptProposedAction();
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    files_.open(droppedFile(*event->mimeData()));
+    event->acceptProposedAction();
+}
+
+} // namespace mfg::ui

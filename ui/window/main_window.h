@@ -1,0 +1,77 @@
+#pragma once
+
+#include "ui/session/autosave.h"
+#include "ui/window/exports.h"
+#include "ui/window/scenario_files.h"
+
+#include <QMainWindow>
+
+class QSplitter;
+
+namespace mfg::ui {
+
+class EquationStrip;
+class NotesView;
+class SidePanel;
+
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+
+public:
+    /// A window without memory neither reads nor writes settings and autosaves, so it always looks the same.
+    enum class Memory { Remember, Forget };
+
+    explicit MainWindow(Memory memory = Memory::Remember);
+    ~MainWindow() override;
+
+    Session& session() { return session_; }
+    PaneGrid& panes() { return *panes_; }
+    ScenarioFiles& files() { return files_; }
+    Exports& exports() { return exports_; }
+
+    /// Reopens the work of a window that crashed, if there is any.
+    void recoverUnsavedWork();
+
+    /// What the View menu turns on and off.
+    struct Options {
+        bool dark = false;
+        bool presenting = false;
+        bool equations = true;
+        bool notes = true;
+    };
+    const Options& options() const { return options_; }
+    void setOptions(Options options);
+
+signals:
+    void optionsChanged();
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    void layOut();
+    void refreshTitle();
+    void refreshStrips();
+    void setPresenting(bool presenting);
+    void restoreLayout();
+    void saveLayout() const;
+
+    Session session_;
+    std::optional<Autosave> autosave_;
+    ScenarioFiles files_{session_, *this};
+    PaneGrid* panes_ = new PaneGrid(session_);
+    Exports exports_{session_, *panes_};
+    SidePanel* sidePanel_;
+    EquationStrip* equations_;
+    NotesView* notes_;
+    QSplitter* splitter_;
+    QToolBar* toolBar_ = nullptr;
+    Options options_;
+    QByteArray geometryBeforePresenting_;
+    QByteArray splitBeforePresenting_;
+    bool mayClose_ = false;
+};
+
+} // namespace mfg::ui

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/io/presets.h"
+#include "ui/session/session.h"
+
+#include <QWidget>
+
+namespace mfg::ui {
+
+/// Opens and saves the window's scenario, and asks before unsaved work is lost.
+class ScenarioFiles : public QObject {
+    Q_OBJECT
+
+public:
+    ScenarioFiles(Session& session, QWidget& window) : session_(session), window_(window) {}
+
+    void openPreset(const Preset& preset);
+    void open(const QString& path);
+    void chooseAndOpen();
+    void save(const std::function<void()>& afterwards = {});
+    void saveAs(const std::function<void()>& afterwards = {});
+
+    /// Calls `proceed` once the work is saved or the user has let it go.
+    void whenSafeToLeave(const std::function<void()>& proceed);
+
+    static QStringList recentFiles();
+    static void remember(const QString& path);
+
+private:
+    void write(const QString& path, const std::function<void()>& afterwards);
+
+    Session& session_;
+    QWidget& window_;
+};
+
+} // namespace mfg::ui
