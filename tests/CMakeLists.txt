@@ -6,6 +6,10 @@ mfg_expose_folder(mfg_test_support tests)
 target_link_libraries(mfg_test_support PUBLIC mfg_io Qt6::Test)
 target_compile_definitions(mfg_test_support PUBLIC MFG_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
+add_library(mfg_window_driver STATIC)
+mfg_add_sources(mfg_window_driver ${CMAKE_CURRENT_SOURCE_DIR}/driver)
+target_link_libraries(mfg_window_driver PUBLIC mfg_test_support mfg_ui)
+
 add_custom_target(mfg_tests_moc)
 
 # One program for each folder, and one CTest test for each class in it: some_thing_test.cpp holds SomeThingTest.
@@ -34,7 +38,8 @@ function(mfg_add_tests folder)
 endfunction()
 
 mfg_add_tests(core)
-#mfg_add_tests(ui mfg_ui)
+mfg_add_tests(ui mfg_window_driver)
+target_precompile_headers(mfg_ui_tests PRIVATE <QApplication> <QMainWindow> <QMenu> <QToolButton>)
 mfg_add_tests(app Qt6::Gui)
 add_dependencies(mfg_app_tests mfg-explorer)
 target_compile_definitions(mfg_app_tests PRIVATE MFG_PROGRAM="$<TARGET_FILE:mfg-explorer>")

@@ -231,8 +231,7 @@ Scenario parseScenario(const QByteArray& bytes) {
             if (name != "format")
                 store("", name, top.second);
         } else if (!table) {
-            throw InputError(name + " = " + document.spelling(top.second) +
-                             ": It must be a table, written [" + name + "].");
+            throw InputError(name + " = " + document.spelling(top.second) + ": It must be a table, with its name in square brackets.");
         } else if (name == "parameters") {
             scenario.parameters = readParameters(document, *table);
         } else {

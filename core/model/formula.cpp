@@ -160,8 +160,8 @@ Evaluator::Evaluator(Formula formula) : formula_(std::move(formula)), engine_(st
     }
 }
 
-Evaluator::Evaluator(Evaluator&&) noexcept = default;
-Evaluator& Evaluator::operator=(Evaluator&&) noexcept = default;
+Evaluator::Evaluator(Evaluator&& other) noexcept = default;
+Evaluator& Evaluator::operator=(Evaluator&& other) noexcept = default;
 Evaluator::~Evaluator() = default;
 
 double Evaluator::unchecked(double argument, double time) {

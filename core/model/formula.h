@@ -44,8 +44,8 @@ private:
 class Evaluator {
 public:
     explicit Evaluator(Formula formula);
-    Evaluator(Evaluator&&) noexcept;
-    Evaluator& operator=(Evaluator&&) noexcept;
+    Evaluator(Evaluator&& other) noexcept;
+Evaluator& operator=(Evaluator&& other) noexcept;
     ~Evaluator();
 
     /// `argument` is the formula's own variable; `time` matters only to V(x, t).

@@ -43,6 +43,7 @@ MessageLine::MessageLine(Session& session)
     connect(&session.playback, &Playback::changed, this, &MessageLine::refresh);
     connect(&session.tasks, &FileTasks::changed, this, &MessageLine::refresh);
     connect(&Appearance::instance(), &Appearance::changed, this, fitHeight);
+    connect(&Appearance::instance(), &Appearance::changed, this, &MessageLine::refresh);
     connect(button_, &QToolButton::clicked, this, [this] {
         if (const auto remedy = remedy_) // A copy, because it replaces itself.
             remedy();
@@ -77,6 +78,9 @@ MessageLine::Content MessageLine::contentAboutTheAnswer(const Frame& frame) {
         warnings << QString::fromStdString(warning);
     const Summary& summary = frame.report->solution.summary;
     Content content{{warnings.join("  "), summary.converged() ? Tone::Warning : Tone::Error}};
+    if (warnings.isEmpty() && !Appearance::theme().presenting)
+        return {{tr("Drag a slider or retype a formula. Press ▶ below to watch the market find its price."),
+                 Tone::Hint}};
     if (summary.reason == StopReason::IterationLimit && frame.scenario.solver.update == PriceUpdate::Paper) {
         const QString text = tr("Use the accelerated update");
         content.remedy = {text, [this, text] {

@@ -86,6 +86,7 @@ QString captionOf(const Frame& frame) {
 
 const char* styleNameOf(Tone tone) {
     switch (tone) {
+    case Tone::Hint: return "muted";
     case Tone::Good: return "good";
     case Tone::Warning: return "warning";
     case Tone::Error: return "error";

@@ -8,7 +8,7 @@
 
 namespace mfg::ui {
 
-enum class Tone { Plain, Good, Warning, Error };
+enum class Tone { Plain, Hint, Good, Warning, Error };
 
 /// Everything that one window shows, wired so that an edit solves.
 class Session : public QObject {

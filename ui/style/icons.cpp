@@ -15,30 +15,30 @@ struct Outline {
 };
 
 Outline outlineOf(Glyph glyph) {
-    using P = QPolygonF;
+    const auto path = [](std::initializer_list<QPointF> points) { return QPolygonF(QList(points)); };
     switch (glyph) {
-    case Glyph::Play: return {{P({{4.5, 3}, {13, 8}, {4.5, 13}})}};
+    case Glyph::Play: return {{path({{4.5, 3}, {13, 8}, {4.5, 13}})}};
     case Glyph::Pause: return {{QRectF(4, 3, 3, 10), QRectF(9, 3, 3, 10)}};
-    case Glyph::First: return {{}, {P({{4, 4}, {4, 12}}), P({{11.5, 4}, {7.5, 8}, {11.5, 12}})}};
-    case Glyph::Previous: return {{}, {P({{10, 4}, {6, 8}, {10, 12}})}};
+    case Glyph::First: return {{}, {path({{4, 4}, {4, 12}}), path({{11.5, 4}, {7.5, 8}, {11.5, 12}})}};
+    case Glyph::Previous: return {{}, {path({{10, 4}, {6, 8}, {10, 12}})}};
     case Glyph::Next:
-    case Glyph::Right: return {{}, {P({{6, 4}, {10, 8}, {6, 12}})}};
-    case Glyph::Last: return {{}, {P({{12, 4}, {12, 12}}), P({{4.5, 4}, {8.5, 8}, {4.5, 12}})}};
-    case Glyph::Down: return {{}, {P({{4, 6.5}, {8, 10.5}, {12, 6.5}})}};
-    case Glyph::Maximise: return {{}, {P({{9, 3}, {13, 3}, {13, 7}}), P({{3, 9}, {3, 13}, {7, 13}})}};
+    case Glyph::Right: return {{}, {path({{6, 4}, {10, 8}, {6, 12}})}};
+    case Glyph::Last: return {{}, {path({{12, 4}, {12, 12}}), path({{4.5, 4}, {8.5, 8}, {4.5, 12}})}};
+    case Glyph::Down: return {{}, {path({{4, 6.5}, {8, 10.5}, {12, 6.5}})}};
+    case Glyph::Maximise: return {{}, {path({{9, 3}, {13, 3}, {13, 7}}), path({{3, 9}, {3, 13}, {7, 13}})}};
     case Glyph::Restore:
-        return {{}, {P({{9.5, 2.5}, {9.5, 6.5}, {13.5, 6.5}}), P({{2.5, 9.5}, {6.5, 9.5}, {6.5, 13.5}})}};
-    case Glyph::Close: return {{}, {P({{4, 4}, {12, 12}}), P({{12, 4}, {4, 12}})}};
+        return {{}, {path({{9.5, 2.5}, {9.5, 6.5}, {13.5, 6.5}}), path({{2.5, 9.5}, {6.5, 9.5}, {6.5, 13.5}})}};
+    case Glyph::Close: return {{}, {path({{4, 4}, {12, 12}}), path({{12, 4}, {4, 12}})}};
     case Glyph::More: return {{QRectF(2, 7, 2.2, 2.2), QRectF(7, 7, 2.2, 2.2), QRectF(12, 7, 2.2, 2.2)}};
     case Glyph::Pin:
-        return {{P({{5, 2}, {11, 2}, {10.3, 7}, {12.5, 10}, {3.5, 10}, {5.7, 7}})}, {P({{8, 10}, {8, 14}})}};
-    case Glyph::Pencil: return {{}, {P({{3, 13}, {3.7, 10}, {11, 2.7}, {13.3, 5}, {6, 12.3}, {3, 13}})}};
-    case Glyph::Shock: return {{}, {P({{1.5, 12}, {5, 12}, {8, 3}, {11, 12}, {14.5, 12}})}};
-    case Glyph::Present: return {{}, {QRectF(2, 3, 12, 8), P({{5.5, 14}, {10.5, 14}})}};
+        return {{path({{5, 2}, {11, 2}, {10.3, 7}, {12.5, 10}, {3.5, 10}, {5.7, 7}})}, {path({{8, 10}, {8, 14}})}};
+    case Glyph::Pencil: return {{}, {path({{3, 13}, {3.7, 10}, {11, 2.7}, {13.3, 5}, {6, 12.3}, {3, 13}})}};
+    case Glyph::Shock: return {{}, {path({{1.5, 12}, {5, 12}, {8, 3}, {11, 12}, {14.5, 12}})}};
+    case Glyph::Present: return {{}, {QRectF(2, 3, 12, 8), path({{5.5, 14}, {10.5, 14}})}};
     default:
         return {{},
-                {P({{8, 2}, {8, 10}}), P({{5, 7}, {8, 10}, {11, 7}}),
-                 P({{3, 11}, {3, 13.5}, {13, 13.5}, {13, 11}})}};
+                {path({{8, 2}, {8, 10}}), path({{5, 7}, {8, 10}, {11, 7}}),
+                 path({{3, 11}, {3, 13.5}, {13, 13.5}, {13, 11}})}};
     }
 }
 

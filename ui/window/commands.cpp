@@ -206,6 +206,7 @@ private:
 
         QToolBar* bar = window_.addToolBar(tr("Toolbar"));
         bar->setMovable(false);
+        bar->setIconSize({em(1.2), em(1.2)});
         for (QWidget* widget : std::initializer_list<QWidget*>{market, pin, exporter, gap, present})
             bar->addWidget(widget);
         return bar;

@@ -52,7 +52,9 @@ MainWindow::MainWindow(Memory memory)
     toolBar_ = installCommands(*this);
     setAcceptDrops(true);
     setContextMenuPolicy(Qt::NoContextMenu);
-    resize(QSize(1440, 860).boundedTo(screen()->availableSize()));
+    resize(QSize(1440, 860).boundedTo(screen()->availableSize() * 0.9));
+    if (memory == Memory::Remember && width() < 1440) // A projector has no room to spare.
+        setWindowState(Qt::WindowMaximized);
     connect(&session_.document, &Document::fileStateChanged, this, &MainWindow::refreshTitle);
     connect(&session_.document, &Document::changed, this, &MainWindow::refreshStrips);
     connect(panes_, &PaneGrid::exportRequested, &exports_, &Exports::exportPlot);

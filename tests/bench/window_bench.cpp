@@ -1,0 +1,95 @@
+#include "tests/driver/window_driver.h"
+#include "tests/support/fixtures.h"
+
+#include <QApplication>
+#include <QElapsedTimer>
+#include <QSlider>
+#include <QTest>
+#include <benchmark/benchmark.h>
+
+namespace mfg::test {
+namespace {
+
+/// Holds a slider of a 1920 × 1080 window, and counts the pictures that reach the screen.
+class HeldSlider : public QObject {
+public:
+    explicit HeldSlider(const Scenario& scenario) : ui(scenario), slider_(ui.slider("eta")) {
+        ui.window.setGeometry(0, 0, 1920, 1080);
+        QTest::qWait(200);
+        ui.plot(3).installEventFilter(this);
+        QTest::mousePress(&slider_, Qt::LeftButton, {}, WindowDriver::along(slider_, 0.17));
+    }
+
+    void move() {
+        WindowDriver::moveMouse(
+            slider_, WindowDriver::along(slider_, 0.2 + std::abs(++moves_ % 60 - 30) / 50.0), Qt::LeftButton);
+    }
+    void release() { QTest::mouseRelease(&slider_, Qt::LeftButton); }
+
+    bool showsTheAnswer() {
+        return ui.session().runner.state() == ui::SolveRunner::State::Solved &&
+               painted_ == ui.session().runner.frame();
+    }
+
+    WindowDriver ui;
+    int framesPainted = 0;
+
+protected:
+    bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+        if (event->type() == QEvent::Paint && painted_ != ui.session().runner.frame()) {
+            painted_ = ui.session().runner.frame();
+            ++framesPainted;
+        }
+        return false;
+    }
+
+private:
+    QSlider& slider_;
+    ui::FramePtr painted_;
+    int moves_ = 0;
+};
+
+void dragToPaint(benchmark::State& state) {
+    HeldSlider held(presets().front().scenario);
+    for ([[maybe_unused]] auto round : state) {
+        held.move();
+        waitUntil([&] { return held.showsTheAnswer(); });
+        if (!held.ui.frame().report->solution.summary.converged())
+            state.SkipWithError("The market did not clear");
+    }
+    state.counters["frames_per_move"] = {1.0 * held.framesPainted, benchmark::Counter::kAvgIterations};
+    held.release();
+}
+
+/// Drags for two seconds with a mouse that reports at 125 Hz, lets go, waits for the full solve, and replays
+/// an iteration.
+void largeGridDrag(benchmark::State& state) {
+    for ([[maybe_unused]] auto round : state) {
+        HeldSlider held(scenarioWith("seasonal", {"solver.space_steps=4000", "solver.time_steps=1000"}));
+        QElapsedTimer sinceBeat;
+        qint64 longestStall = 0;
+        QTimer beat;
+        QObject::connect(&beat, &QTimer::timeout,
+                         [&] { longestStall = std::max(longestStall, sinceBeat.restart()); });
+        QTimer mouse;
+        QObject::connect(&mouse, &QTimer::timeout, [&] { held.move(); });
+        sinceBeat.start();
+        beat.start(1);
+        mouse.start(8);
+        const QDeadlineTimer end(2000);
+        waitUntil([&] { return end.hasExpired(); });
+        mouse.stop();
+        state.counters["preview_fps"] = held.framesPainted / 2.0;
+        held.release();
+        waitUntil([&] { return held.showsTheAnswer(); });
+        held.ui.press(Qt::Key_PageDown);
+        QTest::qWait(50);
+        state.counters["longest_stall_ms"] = static_cast<double>(longestStall);
+    }
+}
+
+BENCHMARK(dragToPaint)->Name("drag_to_paint")->UseRealTime()->MinTime(2);
+BENCHMARK(largeGridDrag)->Name("large_grid_drag")->UseRealTime()->Iterations(1);
+
+} // namespace
+} // namespace mfg::test

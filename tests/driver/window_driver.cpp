@@ -1,0 +1,179 @@
+#include "tests/driver/window_driver.h"
+
+#include <QAbstractButton>
+#include <QApplication>
+#include <QFileDialog>
+#include <QLabel>
+#include <QLineEdit>
+#include <QMenu>
+#include <QSlider>
+#include <QTest>
+
+namespace mfg::test {
+namespace {
+
+template <class Widget>
+Widget& required(QWidget* widget, const QString& name) {
+    if (!widget)
+        qFatal("No visible control is called %s", qPrintable(name));
+    return *qobject_cast<Widget*>(widget);
+}
+
+void dropPlatformChatter(QtMsgType /*type*/, const QMessageLogContext& /*context*/, const QString& message) {
+    if (!message.startsWith("This plugin does not support"))
+        fprintf(stderr, "%s\n", qPrintable(message)); // NOLINT(cert-err33-c): nowhere left to report to
+}
+
+} // namespace
+
+Sandbox::Sandbox() {
+    for (const char* variable : {"XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_RUNTIME_DIR"})
+        qputenv(variable, home_.path().toUtf8());
+    if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"))
+        qputenv("QT_QPA_PLATFORM", "offscreen");
+    qInstallMessageHandler(dropPlatformChatter);
+    QCoreApplication::setOrganizationName("mfg-tests");
+    QCoreApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
+}
+
+void waitUntil(const std::function<bool()>& condition) {
+    const QDeadlineTimer deadline(120'000);
+    QTimer heartbeat; // Wakes the loop even if nothing else does.
+    heartbeat.start(5);
+    while (!condition()) {
+        if (deadline.hasExpired())
+            qFatal("The window never reached the expected state");
+        QApplication::processEvents(QEventLoop::WaitForMoreEvents);
+    }
+}
+
+WindowDriver::WindowDriver(const Scenario& scenario, ui::MainWindow::Memory memory) : window(memory) {
+    if (memory == ui::MainWindow::Memory::Forget)
+        window.resize(1280, 720);
+    session().document.open(scenario, {});
+    window.show();
+    activate();
+    settle();
+}
+
+WindowDriver::~WindowDriver() {
+    window.setOptions({});
+}
+
+void WindowDriver::activate() {
+    window.activateWindow();
+    waitUntil([this] { return QApplication::activeWindow() == &window; });
+}
+
+void WindowDriver::settle() {
+    waitUntil([this] {
+        const ui::FramePtr& shown = session().runner.frame();
+        return session().runner.state() != ui::SolveRunner::State::Solving && !session().tasks.isBusy() &&
+               (!shown || shown->position == session().playback.position());
+    });
+    QApplication::processEvents();
+    QApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+}
+
+Series WindowDriver::plotted(int index, const QString& curve) {
+    const ui::Curve* found = plot(index).chart().curve(curve);
+    return found ? found->y : Series();
+}
+
+QWidget* WindowDriver::find(const QString& name, const QMetaObject& type, const QWidget* within) {
+    for (QWidget* widget : (within ? within : &window)->findChildren<QWidget*>())
+        if (widget->isVisible() && type.cast(widget) &&
+            (widget->accessibleName() == name || widget->objectName() == name))
+            return widget;
+    return nullptr;
+}
+
+QAbstractButton& WindowDriver::button(const QString& name, const QWidget* within) {
+    return required<QAbstractButton>(find(name, QAbstractButton::staticMetaObject, within), name);
+}
+
+QLineEdit& WindowDriver::editor(const QString& name) {
+    return required<QLineEdit>(find(name, QLineEdit::staticMetaObject), name);
+}
+
+QSlider& WindowDriver::slider(const QString& name) {
+    return required<QSlider>(find(name, QSlider::staticMetaObject), name);
+}
+
+QString WindowDriver::label(const QString& name) {
+    return required<QLabel>(find(name, QLabel::staticMetaObject), name).text();
+}
+
+void WindowDriver::click(const QString& name, const QWidget* within) {
+    QTest::mouseClick(&button(name, within), Qt::LeftButton);
+    settle();
+}
+
+void WindowDriver::chooseFromMenu(const QString& buttonName, const QString& item, const QWidget* within) {
+    // The click does not return until the menu has closed.
+    QTimer::singleShot(0, [item] {
+        auto& menu = required<QMenu>(QApplication::activePopupWidget(), item);
+        for (QAction* action : menu.actions())
+            if (action->text().remove('&') == item)
+                return QTest::mouseClick(&menu, Qt::LeftButton, {}, menu.actionGeometry(action).center());
+        qFatal("The menu has no item %s", qPrintable(item));
+    });
+    click(buttonName, within);
+    if (!QApplication::activeModalWidget())
+        activate();
+}
+
+void WindowDriver::chooseView(int index, ui::View view) {
+    chooseFromMenu("Choose the view", ui::titleOf(view), &pane(index));
+}
+
+void WindowDriver::type(const QString& editorName, const QString& text, bool enter) {
+    QLineEdit& field = editor(editorName);
+    field.setFocus();
+    QTest::keyClick(&field, Qt::Key_A, Qt::ControlModifier);
+    QTest::keyClicks(&field, text);
+    if (enter)
+        press(Qt::Key_Return);
+}
+
+void WindowDriver::press(Qt::Key key, Qt::KeyboardModifiers modifiers) {
+    QTest::keyClick(QApplication::focusWidget() ? QApplication::focusWidget() : &window, key, modifiers);
+    settle();
+}
+
+void WindowDriver::answerFileDialog(const QString& path) {
+    auto& dialog =
+        required<QFileDialog>(qobject_cast<QFileDialog*>(QApplication::activeModalWidget()), "file dialog");
+    auto* name = dialog.findChild<QLineEdit*>("fileNameEdit");
+    name->setText(path);
+    QTest::keyClick(name, Qt::Key_Return);
+    settle();
+    if (window.isVisible() && !QApplication::activeModalWidget())
+        activate();
+}
+
+void WindowDriver::moveMouse(QWidget& widget, QPoint position, Qt::MouseButtons held) {
+    QMouseEvent event(QEvent::MouseMove, position, widget.mapToGlobal(position), Qt::NoButton, held, {});
+    QApplication::sendEvent(&widget, &event);
+}
+
+void WindowDriver::drag(QWidget& widget, const QList<QPoint>& points) {
+    QTest::mousePress(&widget, Qt::LeftButton, {}, points.front());
+    for (const QPoint point : points) {
+        moveMouse(widget, point, Qt::LeftButton);
+        QApplication::processEvents();
+    }
+    QTest::mouseRelease(&widget, Qt::LeftButton, {}, points.back());
+}
+
+void WindowDriver::turnWheel(QWidget& widget, QPoint position, int notches) {
+    QWheelEvent event(position, widget.mapToGlobal(position), {}, {0, 120 * notches}, Qt::NoButton, {},
+                      Qt::NoScrollPhase, false);
+    QApplication::sendEvent(&widget, &event);
+}
+
+QPoint WindowDriver::along(const QWidget& slider, double share) {
+    return {qRound(1 + share * (slider.width() - 3)), slider.height() / 2};
+}
+
+} // namespace mfg::test

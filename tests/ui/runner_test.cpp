@@ -1,0 +1,94 @@
+#include "tests/driver/window_driver.h"
+#include "tests/support/fixtures.h"
+#include "tests/support/registry.h"
+#include "ui/session/solve_runner.h"
+
+#include <latch>
+
+namespace mfg::test {
+
+class RunnerTest : public QObject {
+    Q_OBJECT
+
+    using State = ui::SolveRunner::State;
+
+    static Scenario large() {
+        return scenarioWith("split", {"solver.space_steps=3000", "solver.time_steps=800"});
+    }
+
+private slots:
+    void aNewerJobReplacesAWaitingOne() {
+        std::vector<int> ran;
+        std::latch started(1);
+        std::latch release(1);
+        ui::Worker worker;
+        worker.submit(
+            [&](const std::stop_token& stop) {
+                started.count_down();
+                release.wait();
+                ran.push_back(stop.stop_requested() ? -1 : 1);
+            },
+            ui::Worker::Policy::Queue);
+        started.wait();
+        for (const int number : {2, 3})
+            worker.submit([&ran, number](const std::stop_token&) { ran.push_back(number); },
+                          ui::Worker::Policy::Follow);
+        release.count_down();
+        worker.finish();
+        QCOMPARE(ran, (std::vector{1, 3}));
+    }
+
+    void onlyTheLastOfManyRequestsIsShown() {
+        ui::SolveRunner runner;
+        std::vector<Scenario> shown;
+        connect(&runner, &ui::SolveRunner::frameChanged, [&] { shown.push_back(runner.frame()->scenario); });
+        Scenario scenario;
+        for (int n = 0; n < 200; ++n) {
+            scenario = scenarioWith("seasonal", {"eta=" + std::to_string(n)});
+            runner.solve(scenario, false);
+        }
+        waitUntil([&] { return runner.state() == State::Solved; });
+        QCOMPARE(std::ranges::count(shown, scenario), std::ssize(shown));
+    }
+
+    void aLongSolveShowsItsIterations() {
+        ui::SolveRunner runner;
+        std::vector<int> iterations;
+        connect(&runner, &ui::SolveRunner::frameChanged,
+                [&] { iterations.push_back(runner.frame()->position.iteration); });
+        runner.solve(large(), false);
+        waitUntil([&] { return runner.state() == State::Solved; });
+        QVERIFY(iterations.size() >= 3);
+        QVERIFY(std::ranges::is_sorted(iterations));
+    }
+
+    void framesKeepComingWhileADragOutrunsTheSolver() {
+        ui::SolveRunner runner;
+        int frames = 0;
+        connect(&runner, &ui::SolveRunner::frameChanged, [&] { ++frames; });
+        const Scenario scenario = large();
+        waitUntil([&] {
+            runner.solve(scenario, true);
+            return frames >= 5;
+        });
+        QCOMPARE(runner.frame()->fidelity, ui::Fidelity::Preview);
+    }
+
+    void stoppingIsNoFailure() {
+        ui::SolveRunner runner;
+        runner.solve(large(), false);
+        runner.stop();
+        QCOMPARE(runner.state(), State::Stopped);
+        QVERIFY(!runner.refusal());
+        runner.solve(scenarioWith("seasonal"), false);
+        waitUntil([&] { return runner.state() == State::Solved; });
+        runner.show({0});
+        waitUntil([&] { return runner.frame()->position.iteration == 0; });
+    }
+};
+
+MFG_TEST(RunnerTest)
+
+} // namespace mfg::test
+
+#include "runner_test.moc"
