@@ -3,7 +3,7 @@ project(MfgPriceExplorer VERSION 0.1.0 LANGUAGES CXX)
 
 option(MFG_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(MFG_BUILD_BENCHMARKS "Build mfg-bench" OFF)
-option(MFG_WARNINGS_AS_ERRORS "Stop at any compiler warning" OFF)
+option(MFG_WARNINGS_AS_ERRORS "Stop at any compiler warning" "$ENV{MFG_WARNINGS_AS_ERRORS}")
 set(MFG_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 
 set(CMAKE_CXX_STANDARD 20)
@@ -25,7 +25,11 @@ find_package(QCustomPlotQt6 REQUIRED)
 # Without contraction, every processor gives the same bits.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off $<$<BOOL:${MFG_WARNINGS_AS_ERRORS}>:-Werror>)
 if(MFG_SANITIZE)
-    add_compile_options(-O1 -g1 -fsanitize=${MFG_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+    # Instrumented code is slow to compile, so files share their headers.
+    set(CMAKE_UNITY_BUILD ON)
+    set(CMAKE_UNITY_BUILD_BATCH_SIZE 30)
+    set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+    add_compile_options(-Og -g1 -fsanitize=${MFG_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
     add_link_options(-fsanitize=${MFG_SANITIZE})
 endif()
 

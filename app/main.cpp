@@ -45,6 +45,9 @@ ExitStatus dispatch(const QStringList& arguments) {
         return runSolve(arguments.mid(1));
     if (arguments.value(0) == "presets")
         return runPresets(arguments.mid(1));
+    if (arguments.size() > 1 && !arguments[0].startsWith('-') && !arguments[1].startsWith('-'))
+        throw InputError("There is no command " + inQuotes(arguments[0].toStdString()) +
+                         ". The commands are solve and presets.");
     return runWindow(arguments);
 }
 

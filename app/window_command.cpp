@@ -6,6 +6,7 @@
 #include <QApplication>
 #include <QBuffer>
 #include <QFileInfo>
+#include <QLoggingCategory>
 
 namespace mfg::app {
 namespace {
@@ -51,8 +52,11 @@ ExitStatus runWindow(const QStringList& arguments) {
     if (!hasDisplay() && !command.has("screenshot"))
         throw FileError("There is no display, so the window cannot open. This works without one:\n"
                         "  mfg-explorer solve paper-1 --out results");
-    if (!hasDisplay())
+    if (!hasDisplay()) {
         qputenv("QT_QPA_PLATFORM", "offscreen");
+        QLoggingCategory::setFilterRules(
+            "default.warning=false"); // That platform remarks on each thing it lacks.
+    }
     int argumentCount = 1;
     std::string name = "mfg-explorer";
     std::array<char*, 2> qtArguments{name.data(), nullptr};

@@ -4,7 +4,8 @@ mfg_add_layer(mfg_analysis core/analysis PUBLIC mfg_solve)
 mfg_add_layer(mfg_io core/io PUBLIC mfg_analysis Qt6::Core PRIVATE tomlplusplus::tomlplusplus)
 
 target_compile_options(mfg_solve PRIVATE -fopenmp-simd)
-set_source_files_properties(solve/backward_step.cpp solve/forward_step.cpp PROPERTIES
+# A precompiled header would impose its own optimisation level on the kernels.
+set_source_files_properties(solve/backward_step.cpp solve/forward_step.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
     COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-trapping-math")
 foreach(layer mfg_model mfg_solve mfg_analysis)
     target_precompile_headers(${layer} PRIVATE <Eigen/Core> <algorithm> <functional> <memory> <stop_token>)

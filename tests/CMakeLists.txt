@@ -18,7 +18,7 @@ function(mfg_add_tests folder)
     add_executable(${target})
     mfg_add_sources(${target} ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
     target_link_libraries(${target} PRIVATE mfg_test_support ${ARGN})
-    target_compile_options(${target} PRIVATE -O1)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
     target_precompile_headers(${target} PRIVATE <QTest> <Eigen/Core> <random> <stop_token>)
     target_include_directories(${target} SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/moc)
 
@@ -43,6 +43,10 @@ target_precompile_headers(mfg_ui_tests PRIVATE <QApplication> <QMainWindow> <QMe
 mfg_add_tests(app Qt6::Gui)
 add_dependencies(mfg_app_tests mfg-explorer)
 target_compile_definitions(mfg_app_tests PRIVATE MFG_PROGRAM="$<TARGET_FILE:mfg-explorer>")
+
+add_executable(mfg-pictures EXCLUDE_FROM_ALL)
+mfg_add_sources(mfg-pictures ${CMAKE_CURRENT_SOURCE_DIR}/pictures)
+target_link_libraries(mfg-pictures PRIVATE mfg_window_driver)
 
 if(MFG_BUILD_BENCHMARKS)
     add_subdirectory(bench)

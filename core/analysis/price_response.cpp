@@ -31,7 +31,7 @@ std::optional<Series> disturbedPrice(const History& base, Disturbance extra, con
 PriceResponse measurePriceResponse(Scenario scenario, const std::stop_token& stop,
                                    const std::function<void(double)>& onProgress) {
     scenario.solver = {.spaceSteps = std::min(scenario.solver.spaceSteps, 400),
-                       .timeSteps = std::min(scenario.solver.timeSteps, 50)};
+                       .timeSteps = std::min(scenario.solver.timeSteps, 100)};
     const Solution base = solve(std::make_shared<const Market>(buildMarket(scenario, stop)), {.stop = stop});
     throwIfStopped(stop);
     const Grid& grid = base.history.market->grid;

@@ -16,7 +16,7 @@ struct PriceResponse {
 };
 
 /// Solves the market again with a little more and a little less supply at each time, on a grid of at most
-/// 400 × 50 steps. `onProgress` gets the share done. Throws InputError or Cancelled.
+/// 400 × 100 steps. `onProgress` gets the share done. Throws InputError or Cancelled.
 PriceResponse measurePriceResponse(Scenario scenario, const std::stop_token& stop = {},
                                    const std::function<void(double)>& onProgress = {});
 

@@ -9,7 +9,8 @@ namespace mfg {
 namespace {
 
 FileError fileError(const char* action, const QString& path, const QString& cause) {
-    return FileError{QString("Could not %1 %2: %3.").arg(action, QDir::toNativeSeparators(path), cause).toStdString()};
+    return FileError{
+        QString("Could not %1 %2: %3.").arg(action, QDir::toNativeSeparators(path), cause).toStdString()};
 }
 
 } // namespace

@@ -83,8 +83,6 @@ void writeField(FileBatch& batch, const Report& report, NamedField named, const 
     batch.write(csv.take());
 }
 
-} // namespace
-
 QByteArray formatSummary(const Report& report) {
     const Summary& summary = report.solution.summary;
     QJsonArray warnings;
@@ -105,6 +103,13 @@ QByteArray formatSummary(const Report& report) {
         json["closed_form"] = report.market().isOpen() ? "exact" : "whole line only: it ignores the walls";
     }
     return QJsonDocument(json).toJson();
+}
+
+} // namespace
+
+QStringList existingResultFiles(const QString& folder) {
+    return QDir(folder).entryList({"price.csv", "density.csv", "value.csv", "control.csv", "iterations.csv",
+                                   "scenario.toml", "summary.json"});
 }
 
 void addResultFiles(FileBatch& batch, const Report& report, const QString& folder,

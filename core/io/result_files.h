@@ -20,7 +20,7 @@ struct ExportOptions {
 void addResultFiles(FileBatch& batch, const Report& report, const QString& folder,
                     const ExportOptions& options = {});
 
-/// The text of summary.json.
-QByteArray formatSummary(const Report& report);
+/// Those of the result files that are already in the folder.
+QStringList existingResultFiles(const QString& folder);
 
 } // namespace mfg

@@ -180,8 +180,8 @@ void setParameter(Scenario& scenario, const std::string& name, const std::string
         for (const Parameter& other : scenario.parameters)
             known += (known.empty() ? "" : ", ") + other.name;
         throw InputError(excerpt(name) + " = " + excerpt(value) + ": The scenario has no such parameter" +
-                         (known.empty() ? "" : " (it has " + excerpt(known) + ')') + ". The nearest key is " +
-                         suggestKey("", name) + '.');
+                         (known.empty() ? "" : " (it has " + excerpt(known) + ')') +
+                         ". A key needs its table, as in solver.space_steps.");
     }
     const std::optional<double> number = parseNumber(value);
     if (!number || std::abs(*number) > limits::magnitude)
@@ -231,7 +231,8 @@ Scenario parseScenario(const QByteArray& bytes) {
             if (name != "format")
                 store("", name, top.second);
         } else if (!table) {
-            throw InputError(name + " = " + document.spelling(top.second) + ": It must be a table, with its name in square brackets.");
+            throw InputError(name + " = " + document.spelling(top.second) +
+                             ": It must be a table, with its name in square brackets.");
         } else if (name == "parameters") {
             scenario.parameters = readParameters(document, *table);
         } else {

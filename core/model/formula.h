@@ -45,7 +45,7 @@ class Evaluator {
 public:
     explicit Evaluator(Formula formula);
     Evaluator(Evaluator&& other) noexcept;
-Evaluator& operator=(Evaluator&& other) noexcept;
+    Evaluator& operator=(Evaluator&& other) noexcept;
     ~Evaluator();
 
     /// `argument` is the formula's own variable; `time` matters only to V(x, t).

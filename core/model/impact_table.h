@@ -3,6 +3,7 @@
 #include "core/model/formula.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <cstdint>
@@ -34,19 +35,41 @@ public:
     /// At a kink, the middle of the two one-sided slopes.
     double slope(double rate) const;
 
-    Trade bestTrade(double worth) const {
-        const Knot& knot = knotBelow(worth);
-        const double excess = worth - knot.slope;
-        const double rate = knot.rate + knot.ratePerSlope * excess;
-        return {rate, knot.gain + excess * (knot.rate + rate) / 2};
-    }
-
     struct Knot {
         double slope;
         double rate;
         double gain = 0;
         double ratePerSlope = 0; ///< Up to the next knot.
+
+        Trade bestTrade(double worth) const {
+            const double excess = worth - slope;
+            const double best = rate + ratePerSlope * excess;
+            return {best, gain + excess * (rate + best) / 2};
+        }
     };
+
+    Trade bestTrade(double worth) const { return knotBelow(worth, bucketOf(worth)).bestTrade(worth); }
+
+    /// bestTrade() for many worths at once, which turn into the gains. Each stage is a short loop of its own,
+    /// so that the processor can overlap the look-ups.
+    [[gnu::always_inline]] void bestTrades(double* __restrict worths, double* __restrict rates,
+                                           int count) const {
+        constexpr int batch = 64;
+        std::array<std::size_t, batch> buckets;
+        std::array<const Knot*, batch> below;
+        for (int first = 0; first < count; first += batch, worths += batch, rates += batch) {
+            const auto size = static_cast<std::size_t>(std::min(batch, count - first));
+            for (std::size_t n = 0; n < size; ++n)
+                buckets[n] = bucketOf(worths[n]);
+            for (std::size_t n = 0; n < size; ++n)
+                below[n] = &knotBelow(worths[n], buckets[n]);
+            for (std::size_t n = 0; n < size; ++n) {
+                const Trade trade = below[n]->bestTrade(worths[n]);
+                rates[n] = trade.rate;
+                worths[n] = trade.gain;
+            }
+        }
+    }
 
 private:
     static constexpr int droppedBits = 43; ///< Leaves 512 buckets to an octave.
@@ -56,13 +79,13 @@ private:
     std::size_t bucketOf(double worth) const {
         const double offset = worth - slopeAtRest_;
         const std::int64_t size = std::clamp<std::int64_t>(
-            (std::bit_cast<std::int64_t>(std::abs(offset)) >> droppedBits) - smallestBucket_, 0,
-            bucketsPerSide - 1);
+            static_cast<std::int64_t>(std::bit_cast<std::uint64_t>(std::abs(offset)) >> droppedBits) -
+                smallestBucket_,
+            0, bucketsPerSide - 1);
         return static_cast<std::size_t>(offset < 0 ? bucketsPerSide - 1 - size : bucketsPerSide + size);
     }
 
-    const Knot& knotBelow(double worth) const {
-        const std::size_t bucket = bucketOf(worth);
+    const Knot& knotBelow(double worth, std::size_t bucket) const {
         const Knot* knot = knots_.data() + knotsBefore_[bucket];
         const Knot* last = knots_.data() + knotsBefore_[bucket + 1];
         if (last - knot > 2)

@@ -109,15 +109,15 @@ double SupplyCurve::averageSamples(double t, Interval step) const {
 }
 
 GridSupply SupplyCurve::onGrid(const Grid& grid, const std::stop_token& stop) {
-    GridSupply supply{{}, Series(grid.timeSteps), Series(grid.timeSteps), scale_};
+    GridSupply supply{Series(grid.timeSteps), Series(grid.timeSteps), scale_};
     for (int k = 0; k < grid.timeSteps; ++k) {
         throwIfStopped(stop);
         const double t = grid.t(k);
         const Interval step{std::max(t - grid.dt() / 2, 0.0), t + grid.dt() / 2};
         supply.base[k] = spec_.form == SupplyForm::Samples ? averageSamples(t, step) : base(t);
-        supply.shock[k] = shock_(t);
+        supply.total[k] = scale_ * supply.base[k] + shock_(t);
     }
-    supply.total = scale_ * supply.base + supply.shock;
+
     return supply;
 }
 

@@ -7,11 +7,10 @@
 
 namespace mfg {
 
-/// The supply at the start of each time step, with its two parts: total = scale·base + shock.
+/// The supply at the start of each time step, and its parts: total = scale·base + the shock.
 struct GridSupply {
     Series total;
     Series base;
-    Series shock;
     double scale = 1;
 };
 

@@ -15,14 +15,12 @@ int stepAt(const Grid& grid, double time) {
 class Drawing final : public SupplySketch {
 public:
     explicit Drawing(std::shared_ptr<const Market> market)
-        : market_(std::move(market)), base_(market_->supply.base) {
-        if (market_->supply.scale == 0)
-            base_.setZero();
-    }
+        : market_(std::move(market)), scale_(market_->supply.scale == 0 ? 1 : market_->supply.scale),
+          base_(market_->supply.total / scale_) {}
 
     void moveTo(SupplyPoint point, Scenario& scenario) override {
         const Grid& grid = market_->grid;
-        const GridSupply& supply = market_->supply;
+
         const SupplyPoint from = last_.value_or(point);
         const int first = stepAt(grid, from.time);
         const int last = stepAt(grid, point.time);
@@ -30,7 +28,7 @@ public:
             const double drawn =
                 first == last ? point.supply
                               : std::lerp(from.supply, point.supply, 1.0 * (k - first) / (last - first));
-            base_[k] = roundToDigits((drawn - supply.shock[k]) / (supply.scale == 0 ? 1 : supply.scale), 4);
+            base_[k] = roundToDigits(drawn / scale_, 4);
         }
         last_ = point;
 
@@ -39,13 +37,15 @@ public:
         scenario.supply.form = SupplyForm::Samples;
         scenario.supply.times = NumberList({times.begin(), times.end()});
         scenario.supply.values = NumberList({base_.begin(), base_.end()});
-        if (supply.scale == 0)
+        scenario.supply.shock = "0"; // It is part of the samples now.
+        if (market_->supply.scale == 0)
             scenario.supply.scale = "1";
         dropOrphans(before, scenario);
     }
 
 private:
     std::shared_ptr<const Market> market_;
+    double scale_;
     Series base_;
     std::optional<SupplyPoint> last_;
 };

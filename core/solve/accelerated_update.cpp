@@ -41,7 +41,7 @@ Iteration AcceleratedUpdate::iterate(BestResponse& response, const Series& trial
     Stiffness stiffness(grid.timeSteps);
     response.planBackward(trial);
     response.moveForward([&](const Moment& moment) {
-        stiffness.measure(moment, response, grid);
+        stiffness.measure(moment, response, market_);
         if (moment.move)
             demand[moment.step] = demandAt(moment, grid);
     });

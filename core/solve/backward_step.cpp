@@ -25,39 +25,74 @@ struct CellMinima {
     int* wholeMove;
 };
 
-template <class ImpactForm>
-[[gnu::always_inline]] inline void tradeIntoCells(const ImpactForm& impact, const StepInput& input,
-                                                  double* __restrict gain, double* __restrict move) {
+/// The step's constants by value, so that loops keep them in registers.
+struct CellTerms {
+    const double* next;
+    double price;
+    double perCell;
+    double cellsPerRate;
+    double outOfReach; ///< No node makes a longer move, and this one fits an int.
+
+    explicit CellTerms(const StepInput& input)
+        : next(input.rows.nextValue), price(input.price), perCell(1 / input.dx),
+          cellsPerRate(input.dt / input.dx), outOfReach(input.cells + 1) {}
+
+    /// What one more unit is worth, net of its price, to an agent who arrives in the cell.
+    double worth(int cell) const { return -price - (next[cell + 1] - next[cell]) * perCell; }
+
+    double move(double rate) const {
+        const double wanted = rate * cellsPerRate;
+        const double bounded = wanted > -outOfReach ? wanted : -outOfReach;
+        return bounded < outOfReach ? bounded : outOfReach;
+    }
+};
+
+/// Cells are worked in blocks that stay in the first-level cache.
+constexpr int cellsInABlock = 256;
+
+/// Turns the gains of cells first … end−1 into values. Meanwhile it fetches the matching part of the row of
+/// moves, which on a large grid is far out in memory.
+[[gnu::always_inline]] inline void valueCells(const StepInput& input, int first, int end,
+                                              double* __restrict value, const double* __restrict move,
+                                              int* __restrict wholeMove) {
+    constexpr int perCacheLine = 8;
+    for (int j = first; j < end; j += perCacheLine)
+        __builtin_prefetch(input.rows.move + j, 0, 2);
     const double* next = input.rows.nextValue;
-    const double price = input.price;
-    const double perCell = 1 / input.dx;
-    const double cellsPerRate = input.dt / input.dx;
-    for (int j = 0, cells = input.cells; j < cells; ++j) {
-        const Trade trade = impact.bestTrade(-price - (next[j + 1] - next[j]) * perCell);
-        move[j] = trade.rate * cellsPerRate;
-        gain[j] = trade.gain;
+    const double dt = input.dt;
+    for (int j = first; j < end; ++j) {
+        wholeMove[j] = floorToInt(move[j]);
+        value[j] = next[j] - (next[j + 1] - next[j]) * wholeMove[j] - dt * value[j];
     }
 }
 
-MFG_VECTOR_KERNEL void tradeWithQuadratic(QuadraticImpact impact, const StepInput& input,
-                                          const CellMinima& minima) {
-    tradeIntoCells(impact, input, minima.value, minima.move);
+MFG_VECTOR_KERNEL void minimiseWithQuadratic(QuadraticImpact impact, const StepInput& input,
+                                             double* __restrict gain, double* __restrict move,
+                                             int* __restrict wholeMove) {
+    const CellTerms terms(input);
+    for (int first = 0; first < input.cells; first += cellsInABlock) {
+        const int end = std::min(first + cellsInABlock, input.cells);
+        for (int j = first; j < end; ++j) {
+            const Trade trade = impact.bestTrade(terms.worth(j));
+            move[j] = terms.move(trade.rate);
+            gain[j] = trade.gain;
+        }
+        valueCells(input, first, end, gain, move, wholeMove);
+    }
 }
 
-MFG_VECTOR_KERNEL void tradeWithTable(const ImpactTable& impact, const StepInput& input,
-                                      const CellMinima& minima) {
-    tradeIntoCells(impact, input, minima.value, minima.move);
-}
-
-MFG_VECTOR_KERNEL void valueCells(const StepInput& input, double* __restrict value,
-                                  const double* __restrict move, int* __restrict wholeMove) {
-    const double* next = input.rows.nextValue;
-    const double dt = input.dt;
-    const double outOfReach = input.cells + 1;
-    for (int j = 0, cells = input.cells; j < cells; ++j) {
-        const double low = move[j] > -outOfReach ? move[j] : -outOfReach;
-        wholeMove[j] = floorToInt(low < outOfReach ? low : outOfReach);
-        value[j] = next[j] - (next[j + 1] - next[j]) * wholeMove[j] - dt * value[j];
+MFG_VECTOR_KERNEL void minimiseWithTable(const ImpactTable& impact, const StepInput& input,
+                                         double* __restrict gain, double* __restrict move,
+                                         int* __restrict wholeMove) {
+    const CellTerms terms(input);
+    for (int first = 0; first < input.cells; first += cellsInABlock) {
+        const int end = std::min(first + cellsInABlock, input.cells);
+        for (int j = first; j < end; ++j)
+            gain[j] = terms.worth(j);
+        impact.bestTrades(gain + first, move + first, end - first);
+        for (int j = first; j < end; ++j)
+            move[j] = terms.move(move[j]);
+        valueCells(input, first, end, gain, move, wholeMove);
     }
 }
 
@@ -142,10 +177,9 @@ void BackwardStep::operator()(double price, const BackwardRows& rows) {
     const StepInput input{price, dx_, dt_, cells_, rows, costOfWholeMove_.data() + cells_};
     const CellMinima minima{cellValue_.data(), cellMove_.data(), cellWholeMove_.data()};
     if (const QuadraticImpact* quadratic = impact_.quadratic())
-        tradeWithQuadratic(*quadratic, input, minima);
+        minimiseWithQuadratic(*quadratic, input, minima.value, minima.move, minima.wholeMove);
     else
-        tradeWithTable(*impact_.table(), input, minima);
-    valueCells(input, minima.value, minima.move, minima.wholeMove);
+        minimiseWithTable(*impact_.table(), input, minima.value, minima.move, minima.wholeMove);
     keepLeast(input, minima);
 }
 

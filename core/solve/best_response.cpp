@@ -40,6 +40,9 @@ void BestResponse::moveForward(const std::function<void(const Moment&)>& visit) 
     for (int k = 0; k < market_.grid.timeSteps; ++k) {
         throwIfStopped(stop_);
         const double* move = moves_.row(k).data();
+        if (k + 1 < market_.grid.timeSteps) // On a large grid the next row is far out in memory.
+            for (int i = 0; i < population_.count(); i += 8)
+                __builtin_prefetch(move + nodes() + population_.first() + i, 0, 2);
         visit({k, population_, move});
         population_.advance(move);
     }
@@ -47,7 +50,7 @@ void BestResponse::moveForward(const std::function<void(const Moment&)>& visit) 
 }
 
 double demandAt(const Moment& moment, const Grid& grid) {
-    return (moment.population.mass() * moment.population.occupied(moment.move)).sum() * grid.dx() / grid.dt();
+    return moment.population.mean(moment.move) * grid.dx() / grid.dt();
 }
 
 } // namespace mfg

@@ -3,6 +3,7 @@
 #include "core/solve/vector_kernel.h"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 namespace mfg {
@@ -42,6 +43,38 @@ MFG_VECTOR_KERNEL NodeRange depositMass(NodeRange nodes, const int* wholeMove,
     return reached;
 }
 
+/// Sums in a fixed number of lanes, so that the result does not depend on the processor's vector width.
+template <class Term>
+[[gnu::always_inline]] inline double weightedSum(NodeRange nodes, const double* mass, Term term) {
+    constexpr int lanes = 8;
+    std::array<double, lanes> sums{};
+    int i = nodes.first;
+    for (; i + lanes <= nodes.end; i += lanes) {
+#pragma omp simd
+        for (int lane = 0; lane < lanes; ++lane)
+            sums[static_cast<std::size_t>(lane)] += mass[i + lane] * term(i + lane);
+    }
+    double sum = ((sums[0] + sums[4]) + (sums[1] + sums[5])) + ((sums[2] + sums[6]) + (sums[3] + sums[7]));
+    for (; i < nodes.end; ++i)
+        sum += mass[i] * term(i);
+    return sum;
+}
+
+MFG_VECTOR_KERNEL double sumOfEntries(NodeRange nodes, const double* mass, const double* row) {
+    return weightedSum(nodes, mass, [row](std::ptrdiff_t i) { return row[i]; });
+}
+
+MFG_VECTOR_KERNEL double sumOfSquares(NodeRange nodes, const double* mass, const double* row) {
+    return weightedSum(nodes, mass, [row](std::ptrdiff_t i) { return row[i] * row[i]; });
+}
+
+MFG_VECTOR_KERNEL double sumOfBends(NodeRange nodes, const double* mass, const double* row) {
+    return weightedSum(nodes, mass, [row](std::ptrdiff_t i) {
+        const double bend = row[i - 1] - 2 * row[i] + row[i + 1];
+        return bend > 0 ? bend : 0;
+    });
+}
+
 } // namespace
 
 // The spare entry takes the zero upper share of mass that lands on the last node.
@@ -66,6 +99,19 @@ void Population::advance(const double* move) {
     first_ = reached.first;
     end_ = reached.end;
     trim();
+}
+
+double Population::mean(const double* row) const {
+    return sumOfEntries({first_, end_}, mass_.data(), row);
+}
+
+double Population::meanSquare(const double* row) const {
+    return sumOfSquares({first_, end_}, mass_.data(), row);
+}
+
+double Population::meanBend(const double* row) const {
+    const int lastNode = static_cast<int>(upperShare_.size()) - 1;
+    return sumOfBends({std::max(first_, 1), std::min(end_, lastNode)}, mass_.data(), row);
 }
 
 void Population::trim() {

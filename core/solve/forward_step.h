@@ -17,6 +17,12 @@ public:
     /// Moves the mass at node i to i + move[i], shared linearly between the two nodes beside that point.
     void advance(const double* move);
 
+    /// Means over the agents of a row's entries, of their squares, and of its second differences clipped at
+    /// zero.
+    double mean(const double* row) const;
+    double meanSquare(const double* row) const;
+    double meanBend(const double* row) const;
+
     int first() const { return first_; }
     int count() const { return end_ - first_; }
 

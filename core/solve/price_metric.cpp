@@ -5,17 +5,6 @@ namespace {
 
 constexpr std::size_t mostPairs = 500;
 
-/// The population's mean of the second differences of `cost`, each clipped at zero.
-double meanBend(const double* cost, int nodes, const Population& agents) {
-    const int first = std::max(agents.first(), 1);
-    const int count = std::min(agents.first() + agents.count(), nodes - 1) - first;
-    if (count <= 0)
-        return 0;
-    const auto from = [&](int node) { return Eigen::Map<const Series>(cost + node, count); };
-    const auto bend = (from(first - 1) - 2 * from(first) + from(first + 1)).max(0);
-    return (bend * agents.mass().segment(first - agents.first(), count)).sum();
-}
-
 /// l″ near ±rate, from chords wide enough to bridge a kink.
 double curvatureNear(const Impact& impact, double rate) {
     const auto rise = [&](double around) {
@@ -26,12 +15,14 @@ double curvatureNear(const Impact& impact, double rate) {
 
 } // namespace
 
-void Stiffness::measure(const Moment& moment, const BestResponse& response, const Grid& grid) {
+void Stiffness::measure(const Moment& moment, const BestResponse& response, const Market& market) {
+    const Grid& grid = market.grid;
     const Population& agents = moment.population;
     const double* cost = moment.move ? response.potentialAt(moment.step) : response.terminal();
-    holding[moment.step] = meanBend(cost, response.nodes(), agents) / (grid.dx() * grid.dx());
-    if (moment.move) // The mean square move, until finish() turns it into a curvature.
-        impact[moment.step] = (agents.occupied(moment.move).square() * agents.mass()).sum();
+    holding[moment.step] = agents.meanBend(cost) / (grid.dx() * grid.dx());
+    if (moment.move &&
+        !market.impact.quadratic()) // The mean square move, until finish() turns it into a curvature.
+        impact[moment.step] = agents.meanSquare(moment.move);
 }
 
 void Stiffness::finish(const Market& market) {

@@ -14,7 +14,7 @@ struct Stiffness {
     explicit Stiffness(int timeSteps = 0) : impact(timeSteps), holding(timeSteps + 1) {}
 
     /// Call for each moment of a forward pass, then call finish().
-    void measure(const Moment& moment, const BestResponse& response, const Grid& grid);
+    void measure(const Moment& moment, const BestResponse& response, const Market& market);
     void finish(const Market& market);
 };
 

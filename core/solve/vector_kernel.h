@@ -1,10 +1,10 @@
 #pragma once
 
-// Marks a function to be compiled for AVX2 as well as for the baseline; the loader picks one. Neither uses
-// fused multiply-add, so both give the same bits. The sanitizers cannot run code that early in a process.
+// Marks a function to be compiled for AVX-512, AVX2 and the baseline; the loader picks one. None uses
+// fused multiply-add, so all give the same bits. The sanitizers cannot run code that early in a process.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__) &&     \
     !defined(__SANITIZE_ADDRESS__)
-#define MFG_VECTOR_KERNEL __attribute__((target_clones("avx2", "default")))
+#define MFG_VECTOR_KERNEL __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define MFG_VECTOR_KERNEL
 #endif

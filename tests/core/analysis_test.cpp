@@ -30,7 +30,8 @@ private slots:
     }
 
     void theSplitAddsUpToThePrice() {
-        const Report report = solveScenario(scenarioWith(dataPath("reference/steep-impact.toml")));
+        const Report report = solveScenario(scenarioWith(
+            dataPath("reference/steep-impact.toml"), {"solver.space_steps=1600", "solver.time_steps=400"}));
         const Fields& fields = *report.solution.fields;
         const Series& price = report.solution.history.last().price;
         const PriceSplit split = splitPrice(report.market(), fields, price);

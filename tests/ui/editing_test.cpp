@@ -133,7 +133,8 @@ private slots:
         WindowDriver ui;
         ui.click("Range of eta");
         ui.type("Highest eta", "-1");
-        VERIFY_CONTAINS(ui.label("message"), "must be less");
+        QCOMPARE(ui.scenario().findParameter("eta")->range(), (Interval{-21, -1}));
+        ui.press(Qt::Key_Z, Qt::ControlModifier);
         ui.type("Highest eta", "3.5");
         QCOMPARE(ui.scenario().findParameter("eta")->range().max, 3.5);
         QTest::mouseClick(&ui.button("Animate eta"), Qt::LeftButton);
@@ -173,6 +174,11 @@ private slots:
         QCOMPARE(ui.parameter("when"), 0.52);
         QVERIFY(!ui.scenario().findParameter("shock2"));
         QVERIFY(ui.session().isSettled());
+
+        // Drawing takes the shock into the samples, so no mirror image of it is left behind.
+        ui.click("Draw the supply");
+        WindowDriver::drag(ui.plot(1), {ui.pixelOf(1, 0.3, 0), ui.pixelOf(1, 0.7, 0)});
+        VERIFY_BELOW(std::abs(ui.scenario().supply.values.get().at(52)), 0.02);
     }
 
     void theEquationsHighlightTheFieldInHand() {

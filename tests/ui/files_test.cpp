@@ -6,6 +6,7 @@
 
 #include <QAbstractButton>
 #include <QDir>
+#include <QLineEdit>
 #include <QMessageBox>
 #include <QMimeData>
 #include <QStandardPaths>
@@ -50,6 +51,17 @@ private slots:
         const QImage picture(folder.filePath("crowd.png"));
         QCOMPARE(picture.size(), QSize(1920, 1080));
         QVERIFY(picture.pixelColor(960, 200).lightness() < 20); // Where nobody is.
+    }
+
+    void exportingAsksBeforeItReplacesFiles() {
+        const QTemporaryDir folder;
+        writeFileAtomically(folder.filePath("scenario.toml"), "mine");
+        WindowDriver ui;
+        ui.editor("supply.formula").setFocus();
+        ui.press(Qt::Key_E, Qt::ControlModifier);
+        ui.answerFileDialog(folder.path());
+        answer(ui, QMessageBox::Cancel);
+        QCOMPARE(contentsOf(folder.filePath("scenario.toml")), "mine");
     }
 
     void savingAndOpeningKeepTheMarket() {

@@ -1,6 +1,7 @@
 #include "ui/dialogs/file_prompts.h"
 
 #include <QFileDialog>
+#include <QMessageBox>
 #include <QRegularExpression>
 #include <QSettings>
 
@@ -44,6 +45,24 @@ void askForFolder(QWidget* parent, const QString& title, const PathCallback& cho
     dialog->setFileMode(QFileDialog::Directory);
     dialog->setOption(QFileDialog::ShowDirsOnly);
     dialog->open();
+}
+
+void confirmReplacing(QWidget* parent, const QStringList& files, const std::function<void()>& proceed) {
+    if (files.isEmpty()) {
+        proceed();
+        return;
+    }
+    auto* question =
+        new QMessageBox(QMessageBox::NoIcon, QObject::tr("Replace files"),
+                        QObject::tr("That folder already has %1. Replace?").arg(files.join(", ")),
+                        QMessageBox::Yes | QMessageBox::Cancel, parent);
+    question->setAttribute(Qt::WA_DeleteOnClose);
+    question->setDefaultButton(QMessageBox::Cancel);
+    QObject::connect(question, &QMessageBox::finished, parent, [proceed](int answer) {
+        if (answer == QMessageBox::Yes)
+            proceed();
+    });
+    question->open();
 }
 
 QString fileStemOf(const QString& title) {

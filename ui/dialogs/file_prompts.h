@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QString>
+#include <QStringList>
 
 #include <functional>
 
@@ -20,6 +20,9 @@ void askForFileToSave(QWidget* parent, const QString& title, const QString& sugg
                       const PathCallback& chosen);
 
 void askForFolder(QWidget* parent, const QString& title, const PathCallback& chosen);
+
+/// Calls `proceed` if there are no such files, or the user agrees to replace them.
+void confirmReplacing(QWidget* parent, const QStringList& files, const std::function<void()>& proceed);
 
 /// A title made safe to use as a file's name.
 QString fileStemOf(const QString& title);

@@ -6,6 +6,7 @@
 #include "ui/style/theme.h"
 
 #include <QKeyEvent>
+#include <QRegularExpression>
 
 namespace mfg::ui {
 
@@ -20,7 +21,9 @@ void LineEditor::showText(const QString& text) {
 bool LineEditor::event(QEvent* event) {
     if (event->type() == QEvent::ShortcutOverride) {
         const auto* key = static_cast<QKeyEvent*>(event);
-        if (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo))
+        // On X11 a line editor would also claim Ctrl+E, which exports.
+        if (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo) ||
+            key->keyCombination() == (Qt::CTRL | Qt::Key_E))
             return false;
         if (key->key() == Qt::Key_Escape && isModified()) {
             event->accept();
@@ -62,7 +65,9 @@ void NumberBox::revert() {
 void NumberBox::commit() {
     if (!isModified())
         return;
-    const std::string typed = normaliseNumber(text()).toStdString();
+    // In a count, 4,000 and 4.000 can only mean four thousand.
+    static const QRegularExpression thousands(R"([,. ](?=\d{3}\b))");
+    const std::string typed = normaliseNumber(whole_ ? text().remove(thousands) : text()).toStdString();
     const std::optional<double> value = parseNumber(typed);
     if (!value || std::abs(*value) > limits::magnitude) {
         refuse(tr("It must be a number, such as 0.5."));

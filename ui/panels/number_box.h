@@ -39,9 +39,6 @@ public:
     /// Applies what has been typed, if it is a valid number.
     void commit();
 
-    /// Marks the typed text as refused, and keeps it for the user to mend.
-    void refuse(const QString& rule);
-
     QSize sizeHint() const override;
     QSize minimumSizeHint() const override { return sizeHint(); }
 
@@ -55,6 +52,8 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
+    /// Marks the typed text as refused, and keeps it for the user to mend.
+    void refuse(const QString& rule);
     void revert();
 
     Number number_;

@@ -65,11 +65,11 @@ ParameterRow::ParameterRow(Session& session, std::string name)
         if (animation_)
             slideTo((1 - std::cos(angle.toDouble())) / 2);
     });
-    connect(slider_, &QSlider::sliderPressed, this, [this] {
+    connect(slider_, &Slider::grabbed, this, [this] {
         drag_.emplace(session_.document);
         animate_->setChecked(false);
     });
-    connect(slider_, &QSlider::sliderReleased, this, [this] { drag_.reset(); });
+    connect(slider_, &Slider::letGo, this, [this] { drag_.reset(); });
     connect(slider_, &QSlider::valueChanged, this,
             [this](int position) { slideTo(1.0 * position / sliderSteps); });
     connect(value_, &NumberBox::entered, this, &ParameterRow::setValue);
@@ -102,9 +102,9 @@ QWidget* ParameterRow::buildRangeEditor() {
     layout->addWidget(remove_);
 
     connect(min_, &NumberBox::entered, this,
-            [this](const Number& value) { setRangeEnd(*min_, &Parameter::min, value); });
+            [this](const Number& value) { setRangeEnd(&Parameter::min, value); });
     connect(max_, &NumberBox::entered, this,
-            [this](const Number& value) { setRangeEnd(*max_, &Parameter::max, value); });
+            [this](const Number& value) { setRangeEnd(&Parameter::max, value); });
     connect(present_, &QCheckBox::clicked, this, [this](bool present) {
         change(tr("Choose the sliders to present"),
                [&](Parameter& parameter) { parameter.present = present; });
@@ -170,15 +170,18 @@ void ParameterRow::slideTo(double share) {
     setValue(share <= 0 ? range_.min : share >= 1 ? range_.max : std::clamp(rounded, range_.min, range_.max));
 }
 
-void ParameterRow::setRangeEnd(NumberBox& box, std::optional<Number> Parameter::*end, const Number& value) {
-    if (end == &Parameter::min ? value.value() >= range_.max : value.value() <= range_.min) {
-        box.refuse(tr("The lowest value must be less than the highest."));
-        return;
-    }
+void ParameterRow::setRangeEnd(std::optional<Number> Parameter::*end, const Number& value) {
+
     change(tr("Change the range of %1").arg(name_.c_str()), [&](Parameter& parameter) {
         parameter.min = parameter.min.value_or(range_.min);
         parameter.max = parameter.max.value_or(range_.max);
         parameter.*end = value;
+        // One end typed past the other carries it along, so that a range can be retyped in either order.
+        const double width = std::max(range_.width(), 1e-6 * std::abs(value.value()) + 1e-12);
+        if (parameter.range().width() <= 0 && end == &Parameter::min)
+            parameter.max = roundToDigits(value.value() + width, 12);
+        else if (parameter.range().width() <= 0)
+            parameter.min = roundToDigits(value.value() - width, 12);
         if (const Interval range = parameter.range(); !range.contains(parameter.value.value()))
             parameter.value = std::clamp(parameter.value.value(), range.min, range.max);
     });
@@ -200,7 +203,7 @@ void ParameterRow::setAnimated(bool animated) {
 
 void ParameterRow::settle() {
     animate_->setChecked(false);
-    slider_->setSliderDown(false);
+    drag_.reset();
     value_->commit();
 }
 

@@ -26,7 +26,7 @@ private:
     QWidget* buildRangeEditor();
     void change(const QString& description, const std::function<void(Parameter&)>& edit);
     void setValue(const Number& value);
-    void setRangeEnd(NumberBox& box, std::optional<Number> Parameter::*end, const Number& value);
+    void setRangeEnd(std::optional<Number> Parameter::*end, const Number& value);
     void slideTo(double share);
     void setAnimated(bool animated);
     void settle();

@@ -34,7 +34,11 @@ Section::Section(Session& session, const QString& title, Start start)
     layout->addLayout(header_);
     layout->addWidget(fields_);
     layout->addWidget(rows_);
-    connect(title_, &QToolButton::clicked, this, [this] { setOpen(!open_); });
+    connect(title_, &QToolButton::clicked, this, [this] {
+        title_->setFocus(
+            Qt::MouseFocusReason); // Or a field that is folded away would pass it to the next section.
+        setOpen(!open_);
+    });
     refreshFolding();
 }
 
@@ -52,6 +56,7 @@ void Section::addFunction(const std::vector<Key>& keys) {
             const FramePtr& frame = session_.runner.frame();
             const Grid grid = frame ? frame->market().grid : buildGrid({});
             emit session_.document.settleRequested();
+            shapes_->setFocus(Qt::MouseFocusReason);
             session_.document.edit(name, [&](Scenario& scenario) { applyShape(scenario, shape, grid); });
             setOpen(true);
         });

@@ -165,15 +165,18 @@ void paintNotices(QPainter& painter, const Chart& chart, QRectF area, const Char
     painter.setPen(style.theme.mutedText());
     if (!chart.placeholder.isEmpty())
         painter.drawText(area, Qt::AlignCenter | Qt::TextWordWrap, chart.placeholder);
-    if (chart.badge.text.isEmpty())
+}
+
+void paintBadge(QPainter& painter, const Badge& badge, QRectF room, const ChartStyle& style) {
+    if (badge.text.isEmpty())
         return;
-    painter.setFont(style.font(chart.badge.alarming ? QFont::DemiBold : QFont::Normal));
-    const QString text = painter.fontMetrics().elidedText(chart.badge.text, Qt::ElideRight,
-                                                          qRound(area.width()) - style.size(1.8));
-    const QRectF box(area.left() + style.size(0.4) + 0.5, area.top() + style.size(0.3) + 0.5,
-                     painter.fontMetrics().horizontalAdvance(text) + style.size(1), style.size(1.6));
-    paintCard(painter, box, chart.badge.alarming ? style.theme.error() : style.theme.rule(), style);
-    painter.setPen(chart.badge.alarming ? style.theme.error() : style.theme.text());
+    painter.setFont(style.font(badge.alarming ? QFont::DemiBold : QFont::Normal));
+    const QString text =
+        painter.fontMetrics().elidedText(badge.text, Qt::ElideRight, qRound(room.width()) - style.size(1));
+    QRectF box = room.adjusted(0.5, 0.5, -0.5, -0.5);
+    box.setLeft(box.right() - painter.fontMetrics().horizontalAdvance(text) - style.size(1));
+    paintCard(painter, box, badge.alarming ? style.theme.error() : style.theme.rule(), style);
+    painter.setPen(badge.alarming ? style.theme.error() : style.theme.text());
     painter.drawText(box, Qt::AlignCenter, text);
 }
 

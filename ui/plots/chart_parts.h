@@ -25,8 +25,11 @@ void paintColourBar(QPainter& painter, const Heatmap& map, QRectF bar);
 void paintLegend(QPainter& painter, const Chart& chart, QRectF column, const ChartStyle& style);
 void paintDot(QPainter& painter, QPointF centre, Ink ink, const ChartStyle& style);
 
-/// The veil over a faded chart, its placeholder and its badge.
+/// The veil over a faded chart, and its placeholder.
 void paintNotices(QPainter& painter, const Chart& chart, QRectF area, const ChartStyle& style);
+
+/// At the right end of `room`.
+void paintBadge(QPainter& painter, const Badge& badge, QRectF room, const ChartStyle& style);
 
 /// A box behind text that lies over a plot.
 void paintCard(QPainter& painter, QRectF box, const QColor& border, const ChartStyle& style);

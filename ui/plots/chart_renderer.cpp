@@ -79,6 +79,13 @@ public:
         plot_.toPainter(&painter, size.width(), size.height());
         heatmap_->paint = curtain_->paint = nullptr;
         decorate(painter, chart, geometry(), style);
+        // Beside the label of the horizontal axis, where it hides no data.
+        const double labelEnd =
+            geometry().area.center().x() + QFontMetrics(style.font()).horizontalAdvance(chart.x.label) / 2.0;
+        paintBadge(painter, chart.badge,
+                   {QPointF(labelEnd + style.size(0.5), size.height() - style.size(1.65)),
+                    QPointF(size.width() - style.size(0.4), size.height() - style.size(0.15))},
+                   style);
         return geometry();
     }
 
@@ -97,7 +104,7 @@ private:
         axis.setTickPen(QPen(style.theme.mutedText(), 1));
         axis.setTickLength(0, style.size(0.3));
         axis.setTickLabelPadding(style.size(0.2));
-        axis.setLabelPadding(0);
+        axis.setLabelPadding(axis.orientation() == Qt::Vertical ? style.size(0.4) : 0);
         axis.setPadding(style.size(0.25));
         QColor grid = style.theme.rule();
         axis.grid()->setZeroLinePen(
@@ -118,7 +125,7 @@ private:
         }
         plot_.axisRect()->setMinimumSize(1, 1);
         plot_.axisRect()->setMinimumMargins(
-            {style.size(5.2), style.size(style.withTitle ? 2.6 : 0.7), style.sideMargin(), 0});
+            {style.size(5.4), style.size(style.withTitle ? 2.6 : 0.7), style.sideMargin(), 0});
     }
 
     void addCurves(const Chart& chart, const ChartStyle& style) {

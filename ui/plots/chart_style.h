@@ -18,7 +18,7 @@ struct ChartStyle {
     int size(double inTextHeights) const { return qRound(inTextHeights * textPixels); }
 
     /// Every chart leaves this much on the right for a legend or a colour bar, so that stacked panes line up.
-    int sideMargin() const { return size(6.2); }
+    int sideMargin() const { return size(6.4); }
 };
 
 } // namespace mfg::ui

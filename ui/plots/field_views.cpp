@@ -179,7 +179,7 @@ Chart responseChart(const Picture& picture) {
     if (!response.progress && map.failures > 0)
         chart.badge = {QObject::tr("%1 rows did not clear and are blank").arg(map.failures), true};
     else if (!response.progress)
-        chart.badge = {QObject::tr("The spike at t = s is left out")};
+        chart.badge = {QObject::tr("Without the spike at t = s")};
     return chart;
 }
 

@@ -31,7 +31,7 @@ Series stepTimes(const Frame& frame) {
 Interval paddedRange(Interval values) {
     const double size = std::max(std::abs(values.min), std::abs(values.max));
     // A flat curve must not be magnified until rounding looks like a signal.
-    const bool flat = values.width() <= 1e-5 * size || size < 1e-12;
+    const bool flat = values.width() <= 5e-4 * size || size < 1e-12;
     const double margin = flat ? (size < 1e-12 ? 1 : size / 2) : 0.1 * values.width();
     return {values.min - margin, values.max + margin};
 }

@@ -39,7 +39,7 @@ public:
     void pinBaseline();
 
 signals:
-    /// A passing message for the line under the plots.
+    /// A passing message for the line under the plots. An empty one withdraws the last.
     void notice(const QString& text, mfg::ui::Tone tone);
 
 private:

@@ -96,6 +96,24 @@ Slider::Slider() : QSlider(Qt::Horizontal) {
     setFocusPolicy(Qt::StrongFocus);
 }
 
+void Slider::mousePressEvent(QMouseEvent* event) {
+    if (event->button() != Qt::LeftButton)
+        return;
+    emit grabbed();
+    QSlider::mousePressEvent(event);
+}
+
+void Slider::mouseReleaseEvent(QMouseEvent* event) {
+    if (event->button() != Qt::LeftButton)
+        return;
+    QSlider::mouseReleaseEvent(event);
+    emit letGo();
+}
+
+void Slider::hideEvent(QHideEvent* /*event*/) {
+    emit letGo();
+}
+
 void Slider::wheelEvent(QWheelEvent* event) {
     event->ignore();
 }

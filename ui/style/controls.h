@@ -49,7 +49,15 @@ class Slider : public QSlider {
 public:
     Slider();
 
+signals:
+    /// Unlike sliderPressed(), it comes before a click on the groove moves the handle.
+    void grabbed();
+    void letGo();
+
 protected:
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void hideEvent(QHideEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
 };
 

@@ -27,11 +27,13 @@ Outline outlineOf(Glyph glyph) {
     case Glyph::Down: return {{}, {path({{4, 6.5}, {8, 10.5}, {12, 6.5}})}};
     case Glyph::Maximise: return {{}, {path({{9, 3}, {13, 3}, {13, 7}}), path({{3, 9}, {3, 13}, {7, 13}})}};
     case Glyph::Restore:
-        return {{}, {path({{9.5, 2.5}, {9.5, 6.5}, {13.5, 6.5}}), path({{2.5, 9.5}, {6.5, 9.5}, {6.5, 13.5}})}};
+        return {{},
+                {path({{9.5, 2.5}, {9.5, 6.5}, {13.5, 6.5}}), path({{2.5, 9.5}, {6.5, 9.5}, {6.5, 13.5}})}};
     case Glyph::Close: return {{}, {path({{4, 4}, {12, 12}}), path({{12, 4}, {4, 12}})}};
     case Glyph::More: return {{QRectF(2, 7, 2.2, 2.2), QRectF(7, 7, 2.2, 2.2), QRectF(12, 7, 2.2, 2.2)}};
     case Glyph::Pin:
-        return {{path({{5, 2}, {11, 2}, {10.3, 7}, {12.5, 10}, {3.5, 10}, {5.7, 7}})}, {path({{8, 10}, {8, 14}})}};
+        return {{path({{5, 2}, {11, 2}, {10.3, 7}, {12.5, 10}, {3.5, 10}, {5.7, 7}})},
+                {path({{8, 10}, {8, 14}})}};
     case Glyph::Pencil: return {{}, {path({{3, 13}, {3.7, 10}, {11, 2.7}, {13.3, 5}, {6, 12.3}, {3, 13}})}};
     case Glyph::Shock: return {{}, {path({{1.5, 12}, {5, 12}, {8, 3}, {11, 12}, {14.5, 12}})}};
     case Glyph::Present: return {{}, {QRectF(2, 3, 12, 8), path({{5.5, 14}, {10.5, 14}})}};

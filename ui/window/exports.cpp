@@ -10,24 +10,29 @@ namespace mfg::ui {
 
 void Exports::exportResults() {
     askForFolder(panes_.window(), tr("Export the results to a folder"), [this](const QString& folder) {
-        const FramePtr frame = session_.runner.frame();
-        if (!frame)
-            return;
-        // A picture from a drag, or from a solve that is still running, is solved again from scratch.
-        const Scenario scenario = session_.isOutOfDate() ? frame->scenario : session_.document.scenario();
-        const auto finished =
-            frame->fidelity == Fidelity::Full && frame->scenario == scenario ? frame->report : nullptr;
-        session_.tasks.start(tr("Exporting"), [this, folder, scenario, finished](const TaskContext& task) {
-            const auto report =
-                finished ? finished : std::make_shared<const Report>(solveScenario(scenario, {task.stop}));
-            throwIfStopped(task.stop);
-            FileBatch batch;
-            addResultFiles(batch, *report, folder, {.stop = task.stop, .onProgress = task.onProgress});
-            batch.commit();
-            return [this, folder] {
-                emit session_.notice(tr("Exported the results to %1").arg(folder), Tone::Good);
-            };
-        });
+        confirmReplacing(panes_.window(), existingResultFiles(folder),
+                         [this, folder] { writeResults(folder); });
+    });
+}
+
+void Exports::writeResults(const QString& folder) {
+    const FramePtr frame = session_.runner.frame();
+    if (!frame)
+        return;
+    // A picture from a drag, or from a solve that is still running, is solved again from scratch.
+    const Scenario scenario = session_.isOutOfDate() ? frame->scenario : session_.document.scenario();
+    const auto finished =
+        frame->fidelity == Fidelity::Full && frame->scenario == scenario ? frame->report : nullptr;
+    session_.tasks.start(tr("Exporting"), [this, folder, scenario, finished](const TaskContext& task) {
+        const auto report =
+            finished ? finished : std::make_shared<const Report>(solveScenario(scenario, {task.stop}));
+        throwIfStopped(task.stop);
+        FileBatch batch;
+        addResultFiles(batch, *report, folder, {.stop = task.stop, .onProgress = task.onProgress});
+        batch.commit();
+        return [this, folder] {
+            emit session_.notice(tr("Exported the results to %1").arg(folder), Tone::Good);
+        };
     });
 }
 

@@ -16,6 +16,8 @@ public:
     void exportPlot(Pane* pane);
 
 private:
+    void writeResults(const QString& folder);
+
     Session& session_;
     PaneGrid& panes_;
 };

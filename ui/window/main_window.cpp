@@ -64,6 +64,7 @@ MainWindow::MainWindow(Memory memory)
             emit session_.notice(tr("Your unsaved work from last time is back."), Tone::Good);
         });
         restoreLayout();
+        connect(this, &MainWindow::optionsChanged, this, &MainWindow::saveLayout);
     }
     panes_->setFocusPolicy(Qt::ClickFocus);
     panes_->setFocus(); // Not a formula, where a stray key would break the market.
@@ -140,6 +141,7 @@ void MainWindow::setPresenting(bool presenting) {
         showNormal();
         restoreGeometry(geometryBeforePresenting_);
         splitter_->restoreState(splitBeforePresenting_);
+        emit session_.notice({}, Tone::Plain);
     }
 }
 

@@ -1,0 +1,94 @@
+// Takes the manual's pictures by working the real window. With --survey it instead pictures every view in
+// every size and theme, for checking by eye that nothing is clipped.
+#include "tests/driver/window_driver.h"
+#include "tests/support/fixtures.h"
+
+#include <QApplication>
+#include <QDir>
+#include <QTest>
+
+namespace mfg::test {
+namespace {
+
+using ui::View;
+
+void save(WindowDriver& ui, const QString& path) {
+    ui.settle();
+    waitUntil([&] {
+        const auto ready = [](ui::Pane* pane) {
+            return pane->plot().chart().placeholder.isEmpty() && !pane->plot().picture().response.progress;
+        };
+        return std::ranges::all_of(ui.window.panes().panes(), ready) &&
+               (!ui.frame().position.phase || ui.session().playback.reveal() == 1);
+    });
+    QTest::qWait(50);
+    if (!ui.window.grab().save(path))
+        qFatal("Could not write %s", qPrintable(path));
+}
+
+void showViews(WindowDriver& ui, const std::array<View, 4>& views) {
+    for (int pane = 0; const View view : views)
+        ui.pane(pane++).setView(view);
+}
+
+void takeManualPictures(const QDir& folder) {
+    {
+        WindowDriver ui;
+        save(ui, folder.filePath("window.png"));
+        ui.click("Pin as baseline");
+        ui.click("Drag a shock onto the supply");
+        WindowDriver::drag(ui.plot(1), {ui.pixelOf(1, 0.5, -1)});
+        ui.click("Show the change since the baseline", &ui.pane(3));
+        QTest::mouseClick(&ui.plot(2), Qt::LeftButton, {}, ui.pixelOf(2, 0.1, 0.9));
+        save(ui, folder.filePath("baseline.png"));
+    }
+    WindowDriver ui(scenarioWith("split", {"solver.initial_price=0"}));
+    ui.window.setOptions({.dark = true, .presenting = true});
+    ui.window.setGeometry(0, 0, 1280, 720);
+    ui.click("Step inside");
+    ui.click("Step forward");
+    ui.click("Step forward");
+    save(ui, folder.filePath("presentation.png"));
+}
+
+void survey(const QDir& folder) {
+    const std::array<std::array<View, 4>, 4> pages{
+        {ui::overviewViews,
+         {View::Rate, View::DensityProfile, View::ValueProfile, View::RateProfile},
+         {View::PriceByIteration, View::Convergence, View::Split, View::PriceAgainstSupply},
+         {View::Response, View::Price, View::Density, View::Value}}};
+    WindowDriver ui;
+    ui.click("Pin as baseline");
+    ui.type("tau", "0.6");
+    for (const QSize size : {QSize(1280, 720), QSize(1920, 1080)}) {
+        for (const bool dark : {false, true}) {
+            for (const bool presenting : {false, true}) {
+                ui.window.setOptions({.dark = dark, .presenting = presenting});
+                ui.window.setGeometry({{}, size});
+                for (int page = 0; const auto& views : pages) {
+                    showViews(ui, views);
+                    ui.plot(2).setDifference(++page == 4);
+                    save(ui,
+                         folder.filePath(QString("%1-%2-%3-%4.png")
+                                             .arg(size.height())
+                                             .arg(dark ? "dark" : "light", presenting ? "present" : "edit")
+                                             .arg(page)));
+                }
+            }
+        }
+    }
+}
+
+} // namespace
+} // namespace mfg::test
+
+int main(int argc, char** argv) {
+    const mfg::test::Sandbox sandbox;
+    const QApplication application(argc, argv);
+    mfg::ui::Appearance::instance().apply({});
+    const QStringList arguments = QApplication::arguments();
+    const bool surveying = arguments.value(1) == "--survey";
+    const QDir folder(surveying ? arguments.value(2, "survey") : MFG_SOURCE_DIR "/docs/pictures");
+    folder.mkpath(".");
+    (surveying ? mfg::test::survey : mfg::test::takeManualPictures)(folder);
+}
