@@ -25,11 +25,12 @@ std::vector<std::string> describeChanges(const Scenario& before, const Scenario&
         if (from != to)
             changes.push_back(name + ": " + from + " → " + to);
     };
-    for (const Parameter& parameter : after.parameters)
-        if (const Parameter* old = before.findParameter(parameter.name))
-            note(std::string(
-                     trimmed(excerpt(parameter.label) + ' ' + std::string(asGreekLetter(parameter.name)))),
-                 formatNumber(old->value.value()), formatNumber(parameter.value.value()));
+    for (const Parameter& parameter : after.parameters) {
+        const Parameter* old = before.findParameter(parameter.name);
+        note(
+            std::string(trimmed(excerpt(parameter.label) + ' ' + std::string(asGreekLetter(parameter.name)))),
+            old ? formatNumber(old->value.value()) : "new", formatNumber(parameter.value.value()));
+    }
 
     note("supply", plainValue(before, supplyKey(before)), plainValue(after, supplyKey(after)));
     const bool sampled = before.uses(Key::Values) && after.uses(Key::Values);

@@ -2,11 +2,11 @@
 
 #include "ui/window/main_window.h"
 
+#include <QAbstractButton>
+#include <QApplication>
+#include <QLineEdit>
+#include <QSlider>
 #include <QTemporaryDir>
-
-class QAbstractButton;
-class QLineEdit;
-class QSlider;
 
 namespace mfg::test {
 

@@ -26,6 +26,14 @@ void save(WindowDriver& ui, const QString& path) {
         qFatal("Could not write %s", qPrintable(path));
 }
 
+/// Also in a presentation, whatever the size of the screen.
+void resize(WindowDriver& ui, QSize size) {
+    ui.window.showNormal();
+    QTest::qWait(50);
+    ui.window.resize(size);
+    QTest::qWait(50);
+}
+
 void showViews(WindowDriver& ui, const std::array<View, 4>& views) {
     for (int pane = 0; const View view : views)
         ui.pane(pane++).setView(view);
@@ -44,7 +52,7 @@ void takeManualPictures(const QDir& folder) {
     }
     WindowDriver ui(scenarioWith("split", {"solver.initial_price=0"}));
     ui.window.setOptions({.dark = true, .presenting = true});
-    ui.window.setGeometry(0, 0, 1280, 720);
+    resize(ui, {1280, 720});
     ui.click("Step inside");
     ui.click("Step forward");
     ui.click("Step forward");
@@ -64,7 +72,7 @@ void survey(const QDir& folder) {
         for (const bool dark : {false, true}) {
             for (const bool presenting : {false, true}) {
                 ui.window.setOptions({.dark = dark, .presenting = presenting});
-                ui.window.setGeometry({{}, size});
+                resize(ui, size);
                 for (int page = 0; const auto& views : pages) {
                     showViews(ui, views);
                     ui.plot(2).setDifference(++page == 4);

@@ -140,7 +140,9 @@ private slots:
         QTest::mouseClick(&present, Qt::LeftButton, {}, {6, present.height() / 2});
         ui.press(Qt::Key_F5);
         QVERIFY(ui.window.isFullScreen());
-        QVERIFY(ui.slider("eta").font().pointSize() > normalText);
+        ui.window.showNormal(); // The test's screen is smaller than any projector.
+        ui.window.resize(1280, 720);
+        QTRY_VERIFY(ui.slider("eta").font().pointSize() > 1.3 * normalText);
         QVERIFY(!ui.find("tau", QSlider::staticMetaObject) &&
                 !ui.find("agents.potential", QWidget::staticMetaObject));
         ui.activate();

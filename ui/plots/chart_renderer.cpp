@@ -27,6 +27,13 @@ protected:
     }
 };
 
+QVector<double> coordinates(const Series& values, const Axis& axis) {
+    const Series drawn = axis.kind == AxisKind::Logarithmic ? Series(values.log10()) : values;
+    return {drawn.begin(), drawn.end()};
+}
+
+} // namespace
+
 /// Puts custom painting on one of the plot's layers, clipped to the axes.
 class PaintedLayer : public QCPLayerable {
 public:
@@ -43,13 +50,6 @@ protected:
             paint(*painter);
     }
 };
-
-QVector<double> coordinates(const Series& values, const Axis& axis) {
-    const Series drawn = axis.kind == AxisKind::Logarithmic ? Series(values.log10()) : values;
-    return {drawn.begin(), drawn.end()};
-}
-
-} // namespace
 
 class ChartRenderer::Plot {
 public:

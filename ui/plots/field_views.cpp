@@ -34,7 +34,9 @@ Heatmap heatmapOf(Axis scale, const Surface& full, const std::optional<Surface>&
     const ValueRange values = rangeOf(shown);
     scale.range = values.bulk;
     if (colours == ColourMap::Diverging) {
-        const double size = std::max(-scale.range.min, scale.range.max);
+        // A difference that is only the solver's tolerance must look like none.
+        const double noise = baseline ? 1e-3 * baseline->row(0).abs().maxCoeff() : 0;
+        const double size = std::max({-scale.range.min, scale.range.max, noise});
         scale.range = {-size, size};
     } else if (colours == ColourMap::Magma) {
         scale.range.min = 0;
@@ -157,9 +159,9 @@ Chart responseChart(const Picture& picture) {
     const ResponseState& response = picture.response;
     Chart chart{{},
                 picture.timeAxis(),
-                {QObject::tr("Time s of the extra unit"), "s", AxisKind::Time, picture.timeAxis().range}};
+                {QObject::tr("Supply time s"), "s", AxisKind::Time, picture.timeAxis().range}};
     if (response.progress) {
-        chart.badge = {QObject::tr("Measuring… %1%").arg(qRound(100 * *response.progress))};
+        chart.badge = {QObject::tr("Measuring %1%").arg(qRound(100 * *response.progress))};
         chart.faded = true;
     }
     if (!response.map) {
@@ -174,12 +176,12 @@ Chart responseChart(const Picture& picture) {
     chart.curves.push_back({{},
                             Eigen::Array2d(0, map.grid.horizon),
                             Eigen::Array2d(0, map.grid.horizon),
-                            Ink::Reference,
+                            Ink::Ghost,
                             Stroke::Dashed});
     if (!response.progress && map.failures > 0)
-        chart.badge = {QObject::tr("%1 rows did not clear and are blank").arg(map.failures), true};
+        chart.badge = {QObject::tr("%1 rows failed").arg(map.failures), true};
     else if (!response.progress)
-        chart.badge = {QObject::tr("Without the spike at t = s")};
+        chart.badge = {QObject::tr("Spike left out")};
     return chart;
 }
 

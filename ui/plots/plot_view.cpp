@@ -119,7 +119,7 @@ ChartStyle PlotView::chartStyle() const {
     // Text grows with the window, by the same amount in every pane, unless the pane is too small for it.
     const double forTheWindow = std::clamp(window()->height() / 720.0, 1.0, 1.3) * em();
     return {Appearance::theme(),
-            qRound(std::max(10.0, std::min({forTheWindow, width() / 24.0, height() / 12.0})))};
+            qRound(std::max(10.0, std::min({forTheWindow, width() / 28.0, height() / 13.5})))};
 }
 
 void PlotView::draw() {

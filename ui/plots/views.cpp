@@ -17,7 +17,7 @@ constexpr auto viewTable = std::to_array<ViewInfo>({
     {View::RateProfile, "rate-profile", "Trading rate at the cursor", rateProfileChart, true},
     {View::PriceByIteration, "price-by-iteration", "Price by iteration", priceByIterationChart},
     {View::Convergence, "convergence", "Convergence", convergenceChart},
-    {View::Split, "split", "Price = marginal impact + marginal worth", splitChart},
+    {View::Split, "split", "Price = impact + worth", splitChart},
     {View::PriceAgainstSupply, "price-against-supply", "Price against supply", priceAgainstSupplyChart, true},
     {View::Response, "response", "Response of the price to supply", responseChart},
 });

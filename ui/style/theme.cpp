@@ -110,8 +110,8 @@ QString styleSheetOf(const Theme& theme) {
 QColor Theme::colourOf(Ink ink) const {
     switch (ink) {
     case Ink::Price: return dark ? QColor(0x56b4e9) : QColor(0x0072b2);
-    case Ink::Supply: return dark ? QColor(0xf0b030) : QColor(0xe69f00);
-    case Ink::Demand: return dark ? QColor(0x5fe0c0) : QColor(0x005a48);
+    case Ink::Supply: return dark ? QColor(0xc98500) : QColor(0xe69f00);
+    case Ink::Demand: return dark ? QColor(0xb8ffee) : QColor(0x005a48);
     case Ink::Density: return dark ? QColor(0xe890c0) : QColor(0xb5367a);
     case Ink::Value:
     case Ink::Worth: return dark ? QColor(0x40c8a0) : QColor(0x009e73);
@@ -146,7 +146,7 @@ void Appearance::apply(Theme theme) {
         if (QFontDatabase::hasFamily("Open Sans"))
             font.setFamily("Open Sans");
     }
-    font.setPointSizeF(normalPointSize_ * (theme.presenting ? 1.4 : 1));
+    font.setPointSizeF(normalPointSize_ * theme.textScale);
     QApplication::setFont(font);
     QApplication::setPalette(paletteOf(theme));
     QToolTip::setPalette(paletteOf(theme));

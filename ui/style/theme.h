@@ -16,6 +16,9 @@ enum class ColourMap { Magma, Viridis, Diverging };
 struct Theme {
     bool dark = false;
     bool presenting = false;
+    double textScale = 1;
+
+    bool operator==(const Theme&) const = default;
 
     QColor paper() const { return dark ? QColor(0x1b1e24) : QColor(0xffffff); }
     QColor panel() const { return dark ? QColor(0x252932) : QColor(0xf3f4f7); }

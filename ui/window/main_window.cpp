@@ -115,24 +115,38 @@ void MainWindow::setOptions(Options options) {
         geometryBeforePresenting_ = saveGeometry();
         splitBeforePresenting_ = splitter_->saveState();
     }
-    if (options.dark != before.dark || options.presenting != before.presenting)
-        Appearance::instance().apply({options.dark, options.presenting});
+    applyTheme();
     refreshStrips();
     if (options.presenting != before.presenting)
         setPresenting(options.presenting);
     emit optionsChanged();
 }
 
+// A presentation's text is as large as the projector's width allows.
+void MainWindow::applyTheme() {
+    const double textScale = options_.presenting ? std::clamp(std::round(width() / 92.0) / 10, 1.0, 1.8) : 1;
+    if (const Theme theme{options_.dark, options_.presenting, textScale}; theme != Appearance::theme()) {
+        Appearance::instance().apply(theme);
+        sidePanel_->updateGeometry();
+    }
+    if (options_.presenting) {
+        const bool anySlider =
+            std::ranges::any_of(session_.document.scenario().parameters, &Parameter::present);
+        const int panelWidth = anySlider ? sidePanel_->sizeHint().width() : 0;
+        splitter_->setSizes({panelWidth, width() - panelWidth});
+    }
+}
+
+void MainWindow::resizeEvent(QResizeEvent* /*event*/) {
+    if (options_.presenting)
+        QTimer::singleShot(0, this, &MainWindow::applyTheme);
+}
+
 void MainWindow::setPresenting(bool presenting) {
     menuBar()->setVisible(!presenting);
     toolBar_->setVisible(!presenting);
-    sidePanel_->updateGeometry();
     if (presenting) {
-        const bool anySlider =
-            std::ranges::any_of(session_.document.scenario().parameters, &Parameter::present);
         showFullScreen();
-        const int panelWidth = anySlider ? sidePanel_->sizeHint().width() : 0;
-        splitter_->setSizes({panelWidth, width() - panelWidth});
         panes_->setFocus();
         emit session_.notice(
             tr("Page Down and Page Up step through the iterations. Esc leaves the presentation."),

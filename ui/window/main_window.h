@@ -47,6 +47,7 @@ signals:
 
 protected:
     void closeEvent(QCloseEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
 
@@ -54,6 +55,7 @@ private:
     void layOut();
     void refreshTitle();
     void refreshStrips();
+    void applyTheme();
     void setPresenting(bool presenting);
     void restoreLayout();
     void saveLayout() const;
