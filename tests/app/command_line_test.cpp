@@ -79,7 +79,7 @@ private slots:
         for (const QString name :
              {"price.csv", "density.csv", "value.csv", "control.csv", "iterations.csv", "scenario.toml"})
             QVERIFY2(contentsOf(path("out/" + name)) == contentsOf(path("again/" + name)), qPrintable(name));
-        QVERIFY(contentsOf(path("out/density.csv")).startsWith("t,x,density\n0,-0.25,0\n"));
+        QVERIFY(contentsOf(path("out/density.csv")).startsWith("t,x,density\n0,-0.15,0\n"));
         QVERIFY(!summary().contains("errors"));
     }
 

@@ -125,7 +125,7 @@ private:
         }
         plot_.axisRect()->setMinimumSize(1, 1);
         plot_.axisRect()->setMinimumMargins(
-            {style.size(5.4), style.size(style.withTitle ? 2.6 : 0.7), style.sideMargin(), 0});
+            {style.size(5.4), style.size(style.withTitle ? 2.6 : 0.85), style.sideMargin(), 0});
     }
 
     void addCurves(const Chart& chart, const ChartStyle& style) {

@@ -117,7 +117,8 @@ void PlotView::holdScales(Chart& chart) {
 
 ChartStyle PlotView::chartStyle() const {
     // Text grows with the window, by the same amount in every pane, unless the pane is too small for it.
-    const double forTheWindow = std::clamp(window()->height() / 720.0, 1.0, 1.3) * em();
+    const double forTheWindow =
+        std::clamp(window()->height() / 720.0, 1.0, Appearance::theme().presenting ? 1.0 : 1.3) * em();
     return {Appearance::theme(),
             qRound(std::max(10.0, std::min({forTheWindow, width() / 28.0, height() / 13.5})))};
 }
