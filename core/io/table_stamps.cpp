@@ -1,0 +1,371 @@
+#include "core/io/table_stamps.h"
+
+#include "core/io/table_words.h"
+
+#include <array>
+#include <chrono>
+
+namespace mfg::tables {
+namespace {
+
+std::string inLowerCase(std::string_view word) {
+    std::string lower(word);
+    for (char& c : lower)
+        c = lowered(c);
+    return lower;
+}
+
+std::optional<double> offsetOfZone(std::string_view name) {
+    struct Zone {
+        double hours;
+        std::string_view names;
+    };
+    static constexpr std::array<Zone, 17> zones = {{
+        {0, " z utc gmt wet "},
+        {1, " cet mez bst west "},
+        {2, " cest mesz eet "},
+        {3, " eest msk "},
+        {-3, " adt "},
+        {-4, " edt ast "},
+        {-5, " est cdt "},
+        {-6, " cst mdt "},
+        {-7, " mst pdt "},
+        {-8, " pst akdt "},
+        {-9, " akst "},
+        {9.5, " acst "},
+        {10.5, " acdt "},
+        {10, " aest "},
+        {11, " aedt "},
+        {12, " nzst "},
+        {13, " nzdt "},
+    }};
+    for (const Zone& zone : zones)
+        if (isAmong(name, zone.names))
+            return zone.hours * secondsPerHour;
+    return std::nullopt;
+}
+
+/// Reads a cell from left to right. A method that returns false has consumed nothing.
+class StampReader {
+public:
+    explicit StampReader(std::string_view cell) : rest_(cell) {}
+
+    std::optional<Stamp> whole() {
+        skip("'[");
+        skipWeekday();
+        if (date()) {
+            const std::string_view afterDate = rest_;
+            skip(" ,_:-");
+            const bool announced = take("T") || take("t") || take("at ") || take("um ");
+            if (!clock(announced || (compact_ && afterDate.size() > 4)))
+                rest_ = afterDate;
+        } else if (clock(false)) {
+            const std::string_view afterClock = rest_;
+            skip(" ,");
+            if (!date())
+                rest_ = afterClock;
+        } else {
+            return std::nullopt;
+        }
+        if (stamp_.clock || rest_.starts_with('Z'))
+            zone();
+        return endsWell() ? std::optional(stamp_) : std::nullopt;
+    }
+
+    std::optional<double> zoneAlone() {
+        zone();
+        return rest_.empty() ? stamp_.offset : std::nullopt;
+    }
+
+private:
+    struct Digits {
+        int value = 0;
+        std::size_t count = 0;
+    };
+
+    std::string_view rest_;
+    Stamp stamp_;
+    bool compact_ = false;
+
+    bool take(std::string_view text) {
+        const bool found = rest_.starts_with(text);
+        if (found)
+            rest_.remove_prefix(text.size());
+        return found;
+    }
+
+    void skip(std::string_view characters) {
+        while (!rest_.empty()) {
+            if (characters.find(rest_.front()) != std::string_view::npos)
+                rest_.remove_prefix(1);
+            else if (!take("\xC2\xA0") && !take("\xE2\x80\xAF"))
+                return;
+        }
+    }
+
+    bool atDigit(std::size_t at = 0) const { return at < rest_.size() && isDigit(rest_[at]); }
+
+    Digits digits(std::size_t most) {
+        Digits read;
+        for (; read.count < most && atDigit(); ++read.count, rest_.remove_prefix(1))
+            read.value = 10 * read.value + (rest_.front() - '0');
+        return read;
+    }
+
+    std::string_view word() {
+        std::size_t size = 0;
+        while (size < rest_.size() && (isLetter(rest_[size]) || rest_[size] == '\xC3'))
+            size += rest_[size] == '\xC3' ? 2 : 1;
+        const std::string_view letters = rest_.substr(0, size);
+        rest_.remove_prefix(letters.size());
+        return letters;
+    }
+
+    void skipWeekday() {
+        const std::string_view start = rest_;
+        if (isAmong(
+                inLowerCase(word()),
+                " mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday "
+                "saturday sunday mo di mi do fr sa so montag dienstag mittwoch donnerstag freitag samstag "
+                "sonntag lundi mardi mercredi jeudi vendredi samedi dimanche "))
+            skip(" ,.");
+        else
+            rest_ = start;
+    }
+
+    bool monthName() {
+        const auto month = readMonthName(word());
+        stamp_.month = month.value_or(0);
+        skip(" -/.,");
+        return month.has_value();
+    }
+
+    void skipOrdinal() {
+        for (const std::string_view suffix : {"st", "nd", "rd", "th", "er", " of", " de "})
+            take(suffix);
+    }
+
+    bool finalYear() {
+        take("de ");
+        const Digits year = digits(4);
+        stamp_.shortYear = year.count == 2;
+        stamp_.year = year.value;
+        if (stamp_.shortYear)
+            stamp_.year += year.value < 70 ? 2000 : 1900;
+        return year.count == 4 || (stamp_.shortYear && !rest_.starts_with(':'));
+    }
+
+    bool dateFromMonth() {
+        if (!monthName())
+            return false;
+        stamp_.day = 1;
+        if (atDigit(2) && atDigit(1))
+            return finalYear();
+        stamp_.day = digits(2).value;
+        skipOrdinal();
+        skip(" -/.,");
+        return finalYear();
+    }
+
+    bool dateFromYear(int year) {
+        stamp_.year = year;
+        compact_ = atDigit();
+        if (compact_) {
+            stamp_.month = digits(2).value;
+            const Digits day = digits(2);
+            stamp_.day = day.value;
+            return day.count == 2 && year >= 1900 && year <= 2200;
+        }
+        const bool dashed = take("-");
+        if (!dashed && !take("/") && !take(".") && !take("年"))
+            return false;
+        if (!atDigit()) {
+            const bool named = monthName();
+            stamp_.day = rest_.empty() ? 1 : digits(2).value;
+            return named;
+        }
+        stamp_.month = digits(2).value;
+        stamp_.day = 1;
+        if (rest_.empty())
+            return dashed;
+        if (!take("-") && !take("/") && !take(".") && !take("月"))
+            return false;
+        stamp_.day = digits(2).value;
+        take("日");
+        return true;
+    }
+
+    bool dateFromDay(int day) {
+        stamp_.day = day;
+        skipOrdinal();
+        const char mark = rest_.empty() ? ' ' : rest_.front();
+        skip(" -/.");
+        if (!atDigit())
+            return monthName() && finalYear();
+        if (mark == '/' && rest_.size() == 4 && atDigit(2) && atDigit(1)) {
+            stamp_.month = day;
+            stamp_.day = 1;
+            return finalYear();
+        }
+        stamp_.month = digits(2).value;
+        stamp_.orderOpen = true;
+        stamp_.dotted = mark == '.';
+        if (mark == ' ' || !take({&mark, 1}))
+            return false;
+        take(" ");
+        return finalYear();
+    }
+
+    bool date() {
+        const StampReader before = *this;
+        const Digits lead = digits(4);
+        if (lead.count == 0)
+            stamp_.hasDate = dateFromMonth();
+        else if (lead.count == 4)
+            stamp_.hasDate = dateFromYear(lead.value);
+        else
+            stamp_.hasDate = lead.count < 3 && dateFromDay(lead.value);
+        if (!stamp_.hasDate || stamp_.day < 1 || stamp_.day > 31 || stamp_.month < 1 ||
+            stamp_.month > (stamp_.orderOpen ? 31 : 12))
+            *this = before;
+        return stamp_.hasDate;
+    }
+
+    /// The hours to add to a twelve-hour clock.
+    std::optional<int> halfOfDay() {
+        const std::string_view start = rest_;
+        skip(" ");
+        const char letter = rest_.empty() ? ' ' : lowered(rest_.front());
+        if (letter == 'a' || letter == 'p') {
+            rest_.remove_prefix(1);
+            skip(". ");
+            if (take("m") || take("M")) {
+                take(".");
+                return letter == 'p' ? 12 : 0;
+            }
+        }
+        rest_ = start;
+        return std::nullopt;
+    }
+
+    double fraction() {
+        double sum = 0;
+        double place = 1;
+        if (take("."))
+            while (atDigit())
+                sum += digits(1).value * (place /= 10);
+        return sum;
+    }
+
+    bool clock(bool bareDigits) {
+        const std::string_view start = rest_;
+        const Digits hour = digits(2);
+        const bool dotted = stamp_.hasDate && atDigit(2) && take(".");
+        const bool marked = dotted || take(":") || take("h");
+        const Digits minute = digits(2);
+        const bool hasSeconds = minute.count > 0 && (marked ? take(dotted ? "." : ":") : atDigit());
+        double second = hasSeconds ? digits(2).value : 0;
+        second += hasSeconds ? fraction() : 0;
+        const auto half = halfOfDay();
+        const int hours = half ? hour.value % 12 + *half : hour.value;
+        const bool spelled =
+            marked || half || bareDigits || (stamp_.hasDate && minute.count == 2 && compact_);
+        if (hour.count == 0 || !spelled || hour.value > (half ? 12 : 25) || minute.value > 59 ||
+            second >= 61) {
+            rest_ = start;
+            return false;
+        }
+        take(" Uhr");
+        stamp_.clock = hours * secondsPerHour + minute.value * 60 + second;
+        return true;
+    }
+
+    /// In "00:00-01:00" and "00:00 - 01:00" the second time ends an interval; it is no offset.
+    bool numericOffset(bool afterName) {
+        const std::string_view start = rest_;
+        const bool behind = take("-") || take("−");
+        if ((behind || take("+")) && atDigit()) {
+            const Digits hours = digits(2);
+            take(":");
+            const int minutes = digits(2).value;
+            const double size = hours.value * secondsPerHour + minutes * 60;
+            const bool ends = rest_.empty() || rest_.find_first_of(" )[/") == 0;
+            if (ends && hours.value <= 14 &&
+                (afterName || (hours.count == 2 && (stamp_.hasDate || !behind)))) {
+                stamp_.offset = behind ? -size : size;
+                return true;
+            }
+        }
+        rest_ = start;
+        return false;
+    }
+
+    void zone() {
+        const std::string_view start = rest_;
+        skip(" (");
+        if (numericOffset(!stamp_.clock))
+            return;
+        const std::string name = inLowerCase(word());
+        stamp_.offset = offsetOfZone(name);
+        if (stamp_.offset)
+            numericOffset(true);
+        else if (name.size() < 2 || name.size() > 5 || !name.ends_with('t'))
+            rest_ = start;
+        take(")");
+    }
+
+    /// Nothing may follow but the end of an interval or a remark such as a zone's name.
+    bool endsWell() {
+        skip(" *");
+        if (rest_.empty() ||
+            (stamp_.clock && rest_.find_first_of("([") == 0 && rest_.find_first_of(")]") == rest_.size() - 1))
+            return true;
+        if (stamp_.clock && rest_.size() == 1 && (take("A") || take("B")))
+            return true;
+        if (!take("-") && !take("–") && !take("/") && !take("to ") && !take("bis ") && !take("~"))
+            return false;
+        return readStamp(stripped(rest_)).has_value();
+    }
+};
+
+} // namespace
+
+std::optional<Stamp> readStamp(std::string_view cell) {
+    return cell.size() < 3 || cell.size() > 100 ? std::nullopt : StampReader(cell).whole();
+}
+
+std::optional<double> readZone(std::string_view cell) {
+    return StampReader(cell).zoneAlone();
+}
+
+std::optional<int> readMonthName(std::string_view word) {
+    static constexpr std::array<std::string_view, 12> months = {
+        " jan january januar jän janv janvier ene enero gen gennaio januari ",
+        " feb february februar fév févr février febrero febbraio februari ",
+        " mar march mär märz mrz mars marzo mrt maart ",
+        " apr april avr avril abr abril aprile ",
+        " may mai mayo mag maggio mei ",
+        " jun june juni juin junio giu giugno ",
+        " jul july juli juil juillet julio lug luglio ",
+        " aug august août ago agosto augustus ",
+        " sep sept september septembre septiembre set settembre ",
+        " oct october okt oktober octobre octubre ott ottobre ",
+        " nov november novembre noviembre ",
+        " dec december dez dezember déc décembre dic diciembre dicembre "};
+    const std::string lower = inLowerCase(word);
+    for (std::size_t i = 0; i < months.size(); ++i)
+        if (isAmong(lower, months[i]))
+            return static_cast<int>(i) + 1;
+    return std::nullopt;
+}
+
+std::optional<int> dayNumber(int year, int month, int day) {
+    if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > 31)
+        return std::nullopt;
+    const auto date = std::chrono::year(year) / month / day;
+    if (!date.ok())
+        return std::nullopt;
+    return static_cast<int>(std::chrono::sys_days(date).time_since_epoch().count());
+}
+
+} // namespace mfg::tables

@@ -1,0 +1,161 @@
+#include "core/io/table_words.h"
+
+#include "core/model/text.h"
+
+#include <QString>
+
+#include <algorithm>
+#include <array>
+
+namespace mfg::tables {
+namespace {
+
+/// Runs of letters in lower case, also split where camelCase rises.
+std::vector<std::string> wordsOf(std::string_view heading) {
+    std::vector<std::string> words;
+    bool inWord = false;
+    char previous = 0;
+    for (const char c : heading.substr(0, 200)) {
+        const bool letter = isLetter(c) || static_cast<unsigned char>(c) >= 0x80;
+        const bool rises = c >= 'A' && c <= 'Z' && previous >= 'a' && previous <= 'z';
+        if (letter && (!inWord || rises))
+            words.emplace_back();
+        if (letter)
+            words.back() += lowered(c);
+        inWord = letter;
+        previous = c;
+    }
+    return words;
+}
+
+TimeWord meaningOf(std::string_view word) {
+    struct Meaning {
+        TimeWord unit;
+        std::string_view words;
+    };
+    static constexpr std::array<Meaning, 9> meanings = {{
+        {TimeWord::Year, " year years yr yyyy yy jahr année annee año ano anno jaar "},
+        {TimeWord::Month, " month months mo mon monat mois mes mese maand "},
+        {TimeWord::Day, " day days dy dd tag jour dia día giorno dag "},
+        {TimeWord::Hour, " hour hours hr hh he h hourending stunde heure heures hora ora uur "},
+        {TimeWord::Minute, " minute minutes mn mi minuto "},
+        {TimeWord::Second, " second seconds sec sekunde "},
+        {TimeWord::Period, " period periode période periodo interval sp slot block ptu isp mtu step quarter "
+                           "settlementperiod tradingperiod deliveryinterval "},
+        {TimeWord::Date, " date datetime timestamp datum fecha data zeitstempel epoch unix "},
+        {TimeWord::Time, " time t zeit uhrzeit temps tiempo tempo tijd "},
+    }};
+    for (const Meaning& meaning : meanings)
+        if (isAmong(word, meaning.words))
+            return meaning.unit;
+    return TimeWord::None;
+}
+
+} // namespace
+
+bool hasDigit(std::string_view text) {
+    return std::ranges::any_of(text, isDigit);
+}
+
+std::string_view stripped(std::string_view text) {
+    constexpr std::string_view noBreakSpace = "\xC2\xA0";
+    while (!text.empty()) {
+        if (text.front() == ' ' || text.front() == '\t')
+            text.remove_prefix(1);
+        else if (text.back() == ' ' || text.back() == '\t')
+            text.remove_suffix(1);
+        else if (text.starts_with(noBreakSpace))
+            text.remove_prefix(2);
+        else if (text.ends_with(noBreakSpace))
+            text.remove_suffix(2);
+        else
+            break;
+    }
+    return text;
+}
+
+std::string folded(std::string_view text) {
+    return QString::fromUtf8(text.data(), std::ssize(text))
+        .normalized(QString::NormalizationForm_C)
+        .simplified()
+        .toCaseFolded()
+        .toStdString();
+}
+
+bool isAmong(std::string_view word, std::string_view list) {
+    if (word.empty() || word.find(' ') != std::string_view::npos)
+        return false;
+    for (std::size_t at = list.find(word); at != std::string_view::npos; at = list.find(word, at + 1))
+        if (list[at - 1] == ' ' && list[at + word.size()] == ' ')
+            return true;
+    return false;
+}
+
+bool hasWordAmong(std::string_view heading, std::string_view list) {
+    return std::ranges::any_of(wordsOf(heading),
+                               [&](const std::string& word) { return isAmong(word, list); });
+}
+
+bool meansMissing(std::string_view cell) {
+    if (cell.size() > 16)
+        return false;
+    std::string word;
+    for (const char c : cell) {
+        if (isDigit(c))
+            return false;
+        if (isLetter(c))
+            word += lowered(c);
+    }
+    return word.empty() || cell.starts_with('#') ||
+           isAmong(word, " na nan nd ne nv ka null nil none missing nodata unknown ");
+}
+
+bool isUnit(std::string_view cell) {
+    if (cell.starts_with('[') || cell.starts_with('('))
+        return true;
+    const std::vector<std::string> words = wordsOf(folded(cell.substr(0, 40)));
+    return !words.empty() && std::ranges::all_of(words, [](const std::string& word) {
+        return isAmong(word,
+                       " w kw mw gw wh kwh mwh gwh eur usd gbp m s °c unit units utc yyyy mm dd hh ss in ");
+    });
+}
+
+bool isComment(std::string_view firstCell) {
+    return firstCell.starts_with('#') || firstCell.starts_with("//") || firstCell.starts_with('%');
+}
+
+TimeWord timeWordOf(std::string_view heading) {
+    constexpr std::string_view qualifiers =
+        " settlement delivery trading trade opr operating market local utc gmt cet cest est start end ending "
+        "beginning begin of the in from to von bis stamp index id no number num elapsed half s ms min ";
+    TimeWord found = TimeWord::None;
+    for (const std::string& word : wordsOf(heading.substr(0, heading.find_first_of("([")))) {
+        const TimeWord meaning = meaningOf(word);
+        if (meaning == TimeWord::None && !isAmong(word, qualifiers))
+            return TimeWord::None;
+        if (found == TimeWord::None)
+            found = meaning;
+    }
+    return found;
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+    std::string text = std::to_string(count);
+    for (std::size_t end = text.size(); end > 3; end -= 3)
+        text.insert(end - 3, ",");
+    return text + " " + std::string(noun) + (count == 1 ? "" : "s");
+}
+
+std::string cited(std::string_view text) {
+    return inQuotes(excerpt(text));
+}
+
+std::string listed(const std::vector<std::string>& names) {
+    constexpr std::size_t most = 60;
+    std::string text;
+    for (std::size_t i = 0; i < std::min(names.size(), most); ++i)
+        text += (i == 0 ? "" : ", ") + (names[i].size() > 200 ? cited(names[i]) : inQuotes(names[i]));
+    return names.size() > most ? text + " and " + std::to_string(names.size() - most) + " more" : text;
+}
+
+} // namespace mfg::tables
