@@ -111,6 +111,7 @@ struct SplitQuality {
     std::size_t readable = 0; ///< Characters that read as numbers or times, in rows that have a number.
     std::size_t rows = 0;
     std::size_t dividedRows = 0;
+    std::size_t uncutCells = 0; ///< Text that ends in a separator and a number, as "UTC,5" does.
 };
 
 SplitQuality qualityOf(const Cells& cells) {
@@ -121,6 +122,10 @@ SplitQuality qualityOf(const Cells& cells) {
         for (std::size_t column = 0; column < cells.width(row); ++column) {
             const CellKind kind = kindOf(cells.at(row, column));
             hasNumber = hasNumber || kind == CellKind::Number;
+            const std::size_t mark =
+                kind == CellKind::Text ? cells.at(row, column).find_last_of(",;") : std::string_view::npos;
+            quality.uncutCells +=
+                mark != std::string_view::npos && readNumber(cells.at(row, column).substr(mark + 1)) ? 1 : 0;
             if (kind == CellKind::Number || kind == CellKind::Stamp)
                 readable += cells.at(row, column).size() + 1;
         }
@@ -235,6 +240,8 @@ Separator detectSeparator(std::string_view text) {
     std::size_t best = 0;
     for (std::size_t i = 0; i < candidates.size(); ++i) {
         qualities[i] = qualityOf(splitCells(sample, candidates[i]));
+        if (candidates[i] == Separator::Spaces && 2 * qualities[i].uncutCells > qualities[i].rows)
+            qualities[i] = {};
         best = std::max(best, qualities[i].readable);
     }
     const bool readsUndivided = 10 * qualities[0].readable >= 8 * best;

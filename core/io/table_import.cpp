@@ -41,6 +41,18 @@ void refuseOtherThanTable(std::string_view text) {
                 "This is HTML, XML or JSON, not a text table. Open it in a spreadsheet and save it as CSV.");
 }
 
+/// East Asian keyboards type digits and their punctuation in wide forms.
+QByteArray withNarrowForms(QByteArray text) {
+    if (!text.contains("\xEF\xBC"))
+        return text;
+    QString wide = QString::fromUtf8(text);
+    for (QChar& c : wide)
+        if (c.unicode() == 0xFF0D || c.unicode() == 0xFF0E ||
+            (c.unicode() >= 0xFF10 && c.unicode() <= 0xFF1A))
+            c = QChar(c.unicode() - 0xFEE0);
+    return wide.toUtf8();
+}
+
 std::string describeTable(const tables::Layout& layout, const tables::Roles& roles) {
     std::string text = tables::counted(layout.body.size(), "row");
     if (layout.transposed)
@@ -84,7 +96,7 @@ struct Table::Contents {
 Table Table::parse(QByteArray bytes, const ImportControl& control) {
     refuseOversizedTable(bytes.size());
     refuseWorkbook(viewOf(bytes));
-    bytes = decodeToUtf8(std::move(bytes));
+    bytes = withNarrowForms(decodeToUtf8(std::move(bytes)));
     refuseOtherThanTable(viewOf(bytes));
     const tables::Separator separator = tables::detectSeparator(viewOf(bytes));
     tables::Cells cells = tables::splitCells(viewOf(bytes), separator, {&control, 0, 0.7});

@@ -69,6 +69,8 @@ public:
     void find(const Stage& stage) {
         const std::size_t first = firstDataRow();
         collectBody(first, stage);
+        if (layout_.body.empty())
+            throw InputError("No table of numbers was found.");
         for (const std::size_t position : spreadOver(layout_.body.size()))
             layout_.sample.push_back(layout_.body[position]);
         std::vector<std::size_t> widths;
@@ -119,6 +121,11 @@ private:
                            timeWordOf(cells_.at(row, anchor_.column)) != TimeWord::None)))
                 return row + 1;
         }
+        // Rows of data whose times are damaged are no headings.
+        const std::size_t usual = shapeOf(cells_, first).numbers;
+        while (first > 1 && usual > 2 && shapeOf(cells_, first - 1).numbers == usual &&
+               timeWordOf(cells_.at(first - 1, anchor_.column)) == TimeWord::None)
+            --first;
         return first;
     }
 
@@ -179,8 +186,8 @@ private:
         for (std::size_t row = first; row-- > 0 && first - row <= 12;) {
             const std::vector<std::string_view> headings = headingsIn(row);
             if ((headings.size() == 1 && (width > 1 || isComment(headings[0]))) ||
-                2 * headings.size() < width || (row + 1 < first && width == 1 && best && bestScore > 1) ||
-                headings[0].starts_with("sep="))
+                (width > 2 && 2 * headings.size() <= width && timeWordOf(headings[0]) == TimeWord::None) ||
+                (row + 1 < first && width == 1 && best && bestScore > 1) || headings[0].starts_with("sep="))
                 continue;
             std::set<std::string_view> names;
             bool namesTime = false;

@@ -90,17 +90,10 @@ std::optional<double> readNumber(std::string_view cell, DecimalMark mark) {
 }
 
 std::optional<int> readCount(std::string_view cell) {
-    if (cell.ends_with(".0") || cell.ends_with(",0"))
-        cell.remove_suffix(2);
-    if (cell.empty() || cell.size() > 9)
+    const auto number = readNumber(cell);
+    if (!number || *number < 0 || *number >= 1e9 || *number != std::floor(*number))
         return std::nullopt;
-    int count = 0;
-    for (const char c : cell) {
-        if (!isDigit(c))
-            return std::nullopt;
-        count = 10 * count + (c - '0');
-    }
-    return count;
+    return static_cast<int>(*number);
 }
 
 bool MarkEvidence::add(std::string_view cell) {

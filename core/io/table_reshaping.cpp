@@ -34,7 +34,8 @@ bool runsAcross(const Cells& cells, std::size_t row) {
     }
     if (numbers < 3 || numbers + 1 < width || stamps > 0)
         return false;
-    if (numbers < width && timeWordOf(cells.at(row, 0)) != TimeWord::None)
+    const bool numbered = width > 12 && cells.at(row, 0).empty() && cells.at(row, 2) == "2";
+    if (numbers < width && (numbered || timeWordOf(cells.at(row, 0)) != TimeWord::None))
         return row + 1 < cells.rows() && kindOf(cells.at(row + 1, 0)) == CellKind::Text;
     return row == 0 && (cells.rows() == 1 || (cells.rows() <= 3 && width > 12));
 }
@@ -99,14 +100,28 @@ std::optional<Cells> transposeIfNeeded(const Cells& cells) {
         if (!runsAcross(cells, top))
             continue;
         std::vector<std::size_t> rows;
+        std::size_t filled = 0;
         for (std::size_t row = top; row < cells.rows(); ++row)
-            if (cells.width(row) > 1)
+            if (cells.width(row) > 1) {
                 rows.push_back(row);
+                filled += cells.width(row);
+            }
+        // Mostly short rows under one long one are no transposed table, and padding them could exhaust
+        // memory.
+        if (rows.size() * cells.width(top) > 10 * filled)
+            return std::nullopt;
         Cells upright;
-        for (std::size_t column = 0; column < cells.width(top); ++column) {
-            // Dropping the rows that have ended keeps the work in proportion to the file.
-            while (cells.width(rows.back()) <= column)
-                rows.pop_back();
+        // Labels that follow the values still belong on top.
+        const std::size_t last = cells.width(top) - 1;
+        const bool labelsLast =
+            kindOf(cells.at(top, last)) == CellKind::Text && kindOf(cells.at(top, 0)) == CellKind::Stamp;
+        if (labelsLast) {
+            for (const std::size_t row : rows)
+                upright.add(cells.at(row, last));
+            upright.endRow(last + 1);
+        }
+        for (std::size_t column = 0; column < (labelsLast ? last : last + 1); ++column) {
+
             for (const std::size_t row : rows)
                 upright.add(cells.at(row, column));
             upright.endRow(column + 1);

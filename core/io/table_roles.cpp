@@ -85,7 +85,7 @@ bool chooseStamps(const Layout& layout, TimeColumns& time) {
     for (std::size_t column = 0; column < layout.columns.size(); ++column) {
         const Column& heading = layout.columns[column];
         const bool compact = heading.kind == CellKind::Number &&
-                             (column == 0 || timeWordOf(heading.name) != TimeWord::None) &&
+
                              layout.columns.size() > 1 && mostly(layout, column, readStamp);
         if (heading.kind != CellKind::Stamp && !compact)
             continue;
@@ -117,6 +117,18 @@ bool datesRepeat(const Layout& layout, const TimeColumns& time) {
         layout.sample, [&](std::size_t row) { return !seen.insert(layout.cells.at(row, *column)).second; });
 }
 
+/// Whether the first rows nearly always repeat the number above or add one to it.
+bool countsUp(const Layout& layout, std::size_t column) {
+    const std::size_t rows = std::min<std::size_t>(layout.body.size(), 500);
+    std::size_t breaks = 0;
+    for (std::size_t i = 1; i < rows; ++i) {
+        const int rise = readCount(layout.cells.at(layout.body[i], column)).value_or(-9) -
+                         readCount(layout.cells.at(layout.body[i - 1], column)).value_or(0);
+        breaks += rise == 0 || rise == 1 ? 0 : 1;
+    }
+    return 10 * breaks < rows;
+}
+
 void choosePartsOfDay(const Layout& layout, TimeColumns& time) {
     const ColumnIndex hour = columnOfCounts(layout, TimeWord::Hour, 0, 2400);
     const ColumnIndex period = columnOfCounts(layout, TimeWord::Period, 0, 300);
@@ -134,8 +146,7 @@ void choosePartsOfDay(const Layout& layout, TimeColumns& time) {
     // Whatever its name, a count beside a date that repeats numbers the parts of the day.
     if (!time.period && time.stamp && *time.stamp + 2 < layout.columns.size() && datesRepeat(layout, time)) {
         const std::size_t next = *time.stamp + 1;
-        if (mostly(layout, next, readCount) && liesWithin(layout, next, 0, 100) &&
-            !liesWithin(layout, next, 0, 19))
+        if (countsUp(layout, next) && liesWithin(layout, next, 0, 100) && !liesWithin(layout, next, 0, 19))
             time.period = next;
     }
 }
@@ -173,10 +184,11 @@ TimeColumns chooseTime(const Layout& layout) {
     if (!time.stamp) {
         const ColumnIndex year = columnOfCounts(layout, TimeWord::Year, 1000, 9999);
         const ColumnIndex month = columnOfCounts(layout, TimeWord::Month, 1, 12);
-        if (year && month) {
+        const ColumnIndex day = columnOfCounts(layout, TimeWord::Day, 1, 31);
+        if ((year && month) || (day && (time.clock || columnOfCounts(layout, TimeWord::Hour, 0, 24)))) {
             time.year = year;
             time.month = month;
-            time.day = columnOfCounts(layout, TimeWord::Day, 1, 31);
+            time.day = day;
         }
     }
     if (complete)
@@ -265,7 +277,7 @@ Roles assignRoles(const Layout& layout, const Stage& stage) {
             if (divides)
                 roles.filters.push_back({heading.name, std::move(labels)});
         }
-        if (!numeric)
+        if (!numeric || (layout.headedWidth > 0 && column >= layout.headedWidth))
             continue;
         const bool describesRow = roles.time.hasDate() && timeWordOf(heading.name) != TimeWord::None &&
                                   mostly(layout, column, readCount);

@@ -20,7 +20,7 @@ struct TimeColumns {
     ColumnIndex number;
     NumberedTime numbering = NumberedTime::Plain;
 
-    bool hasDate() const { return stamp || year; }
+    bool hasDate() const { return stamp || year || day; }
     std::vector<std::size_t> all() const;
 };
 

@@ -235,7 +235,8 @@ TimeSeries assembleSeries(const Layout& layout, const Roles& roles, const Import
     Samples samples;
     samples.notes = layout.notes;
     samples.all = selectRows(layout, roles, choices.where);
-    readTimes(layout, roles, choices, samples, {&control, 0, 0.6});
+    // A column that was only supposed to be the time may be asked for as the values.
+    readTimes(layout, roles.time.number == column ? Roles{} : roles, choices, samples, {&control, 0, 0.6});
     readValues(layout, column, decimalMarkOf(layout, column, choices.decimalMark, samples.notes), samples,
                {&control, 0.6, 0.9});
     const auto isMissing = [](const Sample& sample) { return std::isnan(sample.value); };

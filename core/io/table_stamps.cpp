@@ -2,48 +2,8 @@
 
 #include "core/io/table_words.h"
 
-#include <array>
-#include <chrono>
-
 namespace mfg::tables {
 namespace {
-
-std::string inLowerCase(std::string_view word) {
-    std::string lower(word);
-    for (char& c : lower)
-        c = lowered(c);
-    return lower;
-}
-
-std::optional<double> offsetOfZone(std::string_view name) {
-    struct Zone {
-        double hours;
-        std::string_view names;
-    };
-    static constexpr std::array<Zone, 17> zones = {{
-        {0, " z utc gmt wet "},
-        {1, " cet mez bst west "},
-        {2, " cest mesz eet "},
-        {3, " eest msk "},
-        {-3, " adt "},
-        {-4, " edt ast "},
-        {-5, " est cdt "},
-        {-6, " cst mdt "},
-        {-7, " mst pdt "},
-        {-8, " pst akdt "},
-        {-9, " akst "},
-        {9.5, " acst "},
-        {10.5, " acdt "},
-        {10, " aest "},
-        {11, " aedt "},
-        {12, " nzst "},
-        {13, " nzdt "},
-    }};
-    for (const Zone& zone : zones)
-        if (isAmong(name, zone.names))
-            return zone.hours * secondsPerHour;
-    return std::nullopt;
-}
 
 /// Reads a cell from left to right. A method that returns false has consumed nothing.
 class StampReader {
@@ -57,7 +17,8 @@ public:
             const std::string_view afterDate = rest_;
             skip(" ,_:-");
             const bool announced = take("T") || take("t") || take("at ") || take("um ");
-            if (!clock(announced || (compact_ && afterDate.size() > 4)))
+            const bool hourAlone = rest_.size() == 2 && (afterDate.size() == 2 || afterDate.starts_with(' '));
+            if (!clock(announced || hourAlone || (compact_ && afterDate.size() > 4)))
                 rest_ = afterDate;
         } else if (clock(false)) {
             const std::string_view afterClock = rest_;
@@ -65,7 +26,7 @@ public:
             if (!date())
                 rest_ = afterClock;
         } else {
-            return std::nullopt;
+            return rangeOfHours();
         }
         if (stamp_.clock || rest_.starts_with('Z'))
             zone();
@@ -259,7 +220,9 @@ private:
 
     bool clock(bool bareDigits) {
         const std::string_view start = rest_;
-        const Digits hour = digits(2);
+        // Without a date, hours may count on past midnight.
+        const bool elapsed = !stamp_.hasDate && rest_.find(':') <= 4;
+        const Digits hour = digits(elapsed ? 4 : 2);
         const bool dotted = stamp_.hasDate && atDigit(2) && take(".");
         const bool marked = dotted || take(":") || take("h");
         const Digits minute = digits(2);
@@ -270,14 +233,26 @@ private:
         const int hours = half ? hour.value % 12 + *half : hour.value;
         const bool spelled =
             marked || half || bareDigits || (stamp_.hasDate && minute.count == 2 && compact_);
-        if (hour.count == 0 || !spelled || hour.value > (half ? 12 : 25) || minute.value > 59 ||
-            second >= 61) {
+        if (hour.count == 0 || !spelled || (half && hour.value > 12) || (!elapsed && hour.value > 25) ||
+            minute.value > 59 || second >= 61) {
             rest_ = start;
             return false;
         }
         take(" Uhr");
         stamp_.clock = hours * secondsPerHour + minute.value * 60 + second;
         return true;
+    }
+
+    /// Such as "07 - 08".
+    std::optional<Stamp> rangeOfHours() {
+        const Digits start = digits(2);
+        skip(" -");
+        const Digits end = digits(2);
+        if (start.count == 0 || end.count == 0 || !rest_.empty() || start.value > 23 ||
+            end.value % 24 != (start.value + 1) % 24)
+            return std::nullopt;
+        stamp_.clock = start.value * secondsPerHour;
+        return stamp_;
     }
 
     /// In "00:00-01:00" and "00:00 - 01:00" the second time ends an interval; it is no offset.
@@ -307,10 +282,16 @@ private:
             return;
         const std::string name = inLowerCase(word());
         stamp_.offset = offsetOfZone(name);
-        if (stamp_.offset)
+        if (rest_.starts_with('/') && !atDigit(1)) {
+            // "CET/CEST" does not say which of the two holds.
+            take("/");
+            word();
+            stamp_.offset.reset();
+        } else if (stamp_.offset) {
             numericOffset(true);
-        else if (name.size() < 2 || name.size() > 5 || !name.ends_with('t'))
+        } else if (name.size() < 2 || name.size() > 5 || !name.ends_with('t')) {
             rest_ = start;
+        }
         take(")");
     }
 
@@ -336,36 +317,6 @@ std::optional<Stamp> readStamp(std::string_view cell) {
 
 std::optional<double> readZone(std::string_view cell) {
     return StampReader(cell).zoneAlone();
-}
-
-std::optional<int> readMonthName(std::string_view word) {
-    static constexpr std::array<std::string_view, 12> months = {
-        " jan january januar jän janv janvier ene enero gen gennaio januari ",
-        " feb february februar fév févr février febrero febbraio februari ",
-        " mar march mär märz mrz mars marzo mrt maart ",
-        " apr april avr avril abr abril aprile ",
-        " may mai mayo mag maggio mei ",
-        " jun june juni juin junio giu giugno ",
-        " jul july juli juil juillet julio lug luglio ",
-        " aug august août ago agosto augustus ",
-        " sep sept september septembre septiembre set settembre ",
-        " oct october okt oktober octobre octubre ott ottobre ",
-        " nov november novembre noviembre ",
-        " dec december dez dezember déc décembre dic diciembre dicembre "};
-    const std::string lower = inLowerCase(word);
-    for (std::size_t i = 0; i < months.size(); ++i)
-        if (isAmong(lower, months[i]))
-            return static_cast<int>(i) + 1;
-    return std::nullopt;
-}
-
-std::optional<int> dayNumber(int year, int month, int day) {
-    if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > 31)
-        return std::nullopt;
-    const auto date = std::chrono::year(year) / month / day;
-    if (!date.ok())
-        return std::nullopt;
-    return static_cast<int>(std::chrono::sys_days(date).time_since_epoch().count());
 }
 
 } // namespace mfg::tables

@@ -1,12 +1,8 @@
 #pragma once
 
-#include <optional>
-#include <string_view>
+#include "core/io/table_calendar.h"
 
 namespace mfg::tables {
-
-inline constexpr double secondsPerHour = 3600;
-inline constexpr double secondsPerDay = 86400;
 
 /// A date, a time of day or both, as one cell spells them. Of an interval, the start.
 struct Stamp {
@@ -25,11 +21,5 @@ std::optional<Stamp> readStamp(std::string_view cell);
 
 /// Seconds ahead of UTC, for a cell such as "CEST" or "+02:00".
 std::optional<double> readZone(std::string_view cell);
-
-/// 1 to 12 for a month's name or its abbreviation.
-std::optional<int> readMonthName(std::string_view word);
-
-/// Days since 1970, if there is such a date.
-std::optional<int> dayNumber(int year, int month, int day);
 
 } // namespace mfg::tables

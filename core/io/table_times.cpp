@@ -42,14 +42,14 @@ public:
         const bool offsetsVary = std::ranges::any_of(
             moments_, [&](const Moment& moment) { return moment.offset != moments_.front().offset; });
         const bool universal = time_.stamp && hasWordAmong(layout_.columns[*time_.stamp].name, " utc gmt ");
-        samples_.mayRepeatAnHour = time_.hasDate() && !offsetsVary && !universal;
+        samples_.mayRepeatAnHour = (time_.stamp || time_.year) && !offsetsVary && !universal;
         samples_.maySkipAnHour = samples_.mayRepeatAnHour && zoned_ == 0;
         if (time_.period)
             placePeriods();
         else if (time_.hasDate())
             placeClosingMidnights();
-        else
-            countMidnights();
+        else if (!countMidnights(1))
+            countMidnights(-1);
         for (std::size_t i = 0; i < all.size(); ++i)
             all[i].time =
                 moments_[i].day * secondsPerDay + moments_[i].clock - (offsetsVary ? moments_[i].offset : 0);
@@ -95,7 +95,9 @@ private:
             if (!doubtful && (stamp->day != first->day || stamp->month != first->month))
                 doubtful = row;
         }
-        // Within a single day the order changes nothing.
+        // Within a single day the order only decides whether it can be a Sunday on which the clocks change.
+        if (first && !doubtful)
+            return !first->dotted && dayNumber(first->year, first->day, first->month).value_or(0) % 7 == 3;
         if (doubtful && !first->dotted)
             throw ImportQuestion(
                 ImportQuestion::Topic::DateOrder,
@@ -247,21 +249,23 @@ private:
     }
 
     /// Without dates, a clock that only ever falls back from evening to morning has passed midnight.
-    void countMidnights() {
+    /// `direction` is -1 for rows that run backwards; returns whether the rows run that way.
+    bool countMidnights(int direction) {
         std::vector<int> days = {0};
         for (std::size_t i = 1; i < moments_.size(); ++i) {
-            const double fall = moments_[i - 1].clock - moments_[i].clock;
+            const double fall = direction * (moments_[i - 1].clock - moments_[i].clock);
             if (fall > 0 && fall < secondsPerDay / 2)
-                return;
-            days.push_back(days.back() + (fall > 0 ? 1 : 0));
+                return false;
+            days.push_back(days.back() + (fall > 0 ? direction : 0));
         }
         // It may as well be the start of the next series.
         if (days.back() == 0 || (!roles_.filters.empty() && moments_.size() == layout_.body.size()))
-            return;
+            return true;
         for (std::size_t i = 0; i < moments_.size(); ++i)
             moments_[i].day = days[i];
         samples_.notes.emplace_back(
             "The rows have no dates; a new day was begun where the clock passes midnight.");
+        return true;
     }
 };
 
@@ -306,8 +310,13 @@ void readTimes(const Layout& layout, const Roles& roles, const ImportChoices& ch
     } else {
         for (std::size_t i = 0; i < rows; ++i)
             samples.all[i].time = static_cast<double>(i);
-        samples.notes.emplace_back(
-            "No column of times was found, so the rows are numbered 0, 1, 2 and so on.");
+        const auto unread = std::ranges::find_if(layout.columns, [](const Column& column) {
+            return column.kind == CellKind::Text && timeWordOf(column.name) != TimeWord::None;
+        });
+        const std::string cause = unread == layout.columns.end()
+                                      ? "No column of times was found"
+                                      : cited(unread->name) + " could not be read as times";
+        samples.notes.push_back(cause + ", so the rows are numbered 0, 1, 2 and so on.");
     }
     if (samples.all.size() < rows)
         samples.notes.push_back("Skipped " + counted(rows - samples.all.size(), "row") + " without a time.");

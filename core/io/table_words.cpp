@@ -53,6 +53,13 @@ TimeWord meaningOf(std::string_view word) {
 
 } // namespace
 
+std::string inLowerCase(std::string_view word) {
+    std::string lower(word);
+    for (char& c : lower)
+        c = lowered(c);
+    return lower;
+}
+
 bool hasDigit(std::string_view text) {
     return std::ranges::any_of(text, isDigit);
 }
@@ -76,7 +83,7 @@ std::string_view stripped(std::string_view text) {
 
 std::string folded(std::string_view text) {
     return QString::fromUtf8(text.data(), std::ssize(text))
-        .normalized(QString::NormalizationForm_C)
+        .normalized(QString::NormalizationForm_KC)
         .simplified()
         .toCaseFolded()
         .toStdString();
@@ -114,10 +121,11 @@ bool isUnit(std::string_view cell) {
     if (cell.starts_with('[') || cell.starts_with('('))
         return true;
     const std::vector<std::string> words = wordsOf(folded(cell.substr(0, 40)));
-    return !words.empty() && std::ranges::all_of(words, [](const std::string& word) {
-        return isAmong(word,
-                       " w kw mw gw wh kwh mwh gwh eur usd gbp m s °c unit units utc yyyy mm dd hh ss in ");
-    });
+    return !words.empty() && timeWordOf(words.size() == 1 ? cell : "") == TimeWord::None &&
+           std::ranges::all_of(words, [](const std::string& word) {
+               return isAmong(
+                   word, " w kw mw gw wh kwh mwh gwh eur usd gbp m s °c unit units utc yyyy mm dd hh ss in ");
+           });
 }
 
 bool isComment(std::string_view firstCell) {
@@ -128,6 +136,8 @@ TimeWord timeWordOf(std::string_view heading) {
     constexpr std::string_view qualifiers =
         " settlement delivery trading trade opr operating market local utc gmt cet cest est start end ending "
         "beginning begin of the in from to von bis stamp index id no number num elapsed half s ms min ";
+    if (heading == "MM" || heading == "mm")
+        return heading == "MM" ? TimeWord::Month : TimeWord::Minute;
     TimeWord found = TimeWord::None;
     for (const std::string& word : wordsOf(heading.substr(0, heading.find_first_of("([")))) {
         const TimeWord meaning = meaningOf(word);

@@ -19,6 +19,7 @@ inline char lowered(char c) {
     return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
 }
 
+std::string inLowerCase(std::string_view word);
 bool hasDigit(std::string_view text);
 
 /// Without the spaces around it, no-break ones included.

@@ -1,0 +1,205 @@
+#include "core/io/table_import.h"
+#include "core/model/cancellation.h"
+#include "core/model/limits.h"
+#include "tests/support/registry.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QTemporaryFile>
+
+#include <algorithm>
+#include <numeric>
+
+namespace mfg::test {
+
+class TableImportTest : public QObject {
+    Q_OBJECT
+
+    /// Such as "0:5 1:6".
+    static QString samplesOf(const QByteArray& text, const ImportChoices& choices = {}) {
+        const TimeSeries series = Table::parse(text).series(choices);
+        QStringList pairs;
+        for (std::size_t i = 0; i < series.times.size(); ++i)
+            pairs << QString("%1:%2").arg(series.times[i]).arg(series.values[i]);
+        return pairs.join(' ');
+    }
+
+    static QString notesOn(const QByteArray& text) {
+        QString notes;
+        for (const std::string& note : Table::parse(text).series({}).notes)
+            notes += QString::fromStdString(note) + "\n";
+        return notes;
+    }
+
+    static QString refusalOfTable(const QByteArray& text) {
+        return refusalOf([&] { samplesOf(text); });
+    }
+
+    static std::optional<ImportQuestion::Topic> questionAbout(const QByteArray& text) {
+        try {
+            samplesOf(text);
+        } catch (const ImportQuestion& question) {
+            return question.topic();
+        }
+        return std::nullopt;
+    }
+
+    static void expect(const char* name, const QByteArray& text, const QString& samples) {
+        QTest::newRow(name) << text << samples;
+    }
+
+    static QByteArray periodsOf(const QByteArray& date, int count) {
+        QByteArray rows;
+        for (int period = 1; period <= count; ++period)
+            rows += date + "," + QByteArray::number(period) + ",700\n";
+        return rows;
+    }
+
+private slots:
+    void tablesAreRead_data() {
+        QTest::addColumn<QByteArray>("text");
+        QTest::addColumn<QString>("samples");
+        expect("bare column", "5\n6.5\nNA\n7\n", "0:5 1:6.5 3:7");
+        expect("bare decimal commas", "Wind\n5,5\n6,25\n", "0:5.5 1:6.25");
+        expect("one row", "5,6,4\n", "0:5 1:6 2:4");
+        expect("no heading", "0,5\n1,6\n2,4\n", "0:5 1:6 2:4");
+        expect("spaces", "# t q\n0.5  5\n1.5  6\n", "0.5:5 1.5:6");
+        expect("spaces in stamps", "time q\n2024-01-01 00:00 5\n2024-01-01 01:00 6\n", "0:5 1:6");
+        expect("declared separator", "sep=;\rt;q\r0;1.234,5\r1;2\r", "0:1234.5 1:2");
+        expect("quotes", "t,\"q\n\"\"net\"\"\"\r\n0,\"1,234.5\"\r\n1, \"2\" \r\n", "0:1234.5 1:2");
+        expect("title, units, footer", "Wind\n\nDate,Power\n,MW\n2024-01-01,5\n,\n2024-01-02,6\nTotal,11\n",
+               "0:5 24:6");
+        expect("numbers above the heading", "Latitude,51\nt,q\n0,5\n1,6\n", "0:5 1:6");
+        expect("time last", "q\twhen\n5\t1 Jan 2024 1 pm\n6\tMonday, January 1st, 2024 2:30 PM\n",
+               "0:5 1.5:6");
+        expect("offsets", "t,q\n2024-10-27T02:00+02:00,5\n2024-10-27T02:00+01:00,6\n", "0:5 1:6");
+        expect("zone column", "t,tz,q\n11/3/2024 1:00,EDT,5\n11/3/2024 1:00,EST,6\n", "0:5 1:6");
+        expect("repeated hour",
+               "t,q\n27.10.2024 01:00,4\n27.10.2024 02:00,5\n27.10.2024 02:00,6\n27.10.2024 03:00,7\n",
+               "0:4 1:5 2:6 3:7");
+        expect("newest first",
+               "t,q\n27.10.2024 03:00,7\n27.10.2024 02:00,6\n27.10.2024 02:00,5\n27.10.2024 01:00,4\n",
+               "0:4 1:5 2:6 3:7");
+        expect("skipped hour", "t,q\n2024-03-31 00:00,4\n2024-03-31 01:00,5\n2024-03-31 03:00,6\n",
+               "0:4 1:5 2:6");
+        expect("24:00", "date,time,q\n2024-01-01,23:00,5\n2024-01-01,24:00,6\n2024-01-02,01:00,7\n",
+               "0:5 1:6 2:7");
+        expect("intervals", "date;slot;q\n2024-01-01;00:00-00:30;5\n;00:30-01:00;6\n", "0:5 0.5:6");
+        expect("date in parts", "Year,Month,Day,Hour,q\n2024,1,31,23,5\n2024,2,1,0,6\n", "0:5 1:6");
+        expect("day and hour", "day,hour,q\n1,23,5\n2,0,6\n", "0:5 1:6");
+        expect("ranges of hours", "d,h,q\n15-01-2024,22 - 23,5\n15-01-2024,23 - 00,6\n", "0:5 1:6");
+        expect("compact hours", "when;q\n2024010123;5\n2024010201;6\n", "0:5 2:6");
+        expect("elapsed hours", "t,q\n23:00:00,5\n123:00:00,6\n", "0:5 100:6");
+        expect("either zone", "t,q\n15.01.2024 01:00 (CET/CEST),5\n15.01.2024 03:00 (CET/CEST),6\n",
+               "0:5 2:6");
+        expect("wide digits", "t,q\n0,５\n1,６．５\n", "0:5 1:6.5");
+        expect("Unix time", "timestamp,q\n1704067200,5\n1704070800,6\n", "0:5 1:6");
+        expect("transposed", "Day,23:00,23:30,00:00\nq,5,6,7\n", "0:5 0.5:6 1:7");
+        expect("days by hours", "Day,00:00,06:00,12:00,18:00\n2024-01-01,1,2,3,4\n2024-01-02,5,,,\n",
+               "0:1 6:2 12:3 18:4 24:5");
+    }
+
+    void tablesAreRead() {
+        QFETCH(QByteArray, text);
+        QFETCH(QString, samples);
+        QCOMPARE(samplesOf(text), samples);
+    }
+
+    void periodsFollowLongAndShortDays() {
+        for (const QByteArray& days : {periodsOf("2024-10-27", 50) + periodsOf("2024-10-28", 48),
+                                       periodsOf("2024-03-31", 46) + periodsOf("2024-04-01", 48)}) {
+            const TimeSeries series = Table::parse("Date,Period,q\n" + days).series({});
+            QCOMPARE(series.times.back(), 0.5 * static_cast<double>(series.times.size() - 1));
+        }
+    }
+
+    void ambiguityIsAQuestionThatAChoiceSettles() {
+        using Topic = ImportQuestion::Topic;
+        const QByteArray dates = "d,q\n01/02/2023,5\n01/03/2023,6\n";
+        QCOMPARE(questionAbout(dates), Topic::DateOrder);
+        QCOMPARE(samplesOf(dates, {.dateOrder = DateOrder::MonthFirst}), "0:5 24:6");
+        QCOMPARE(samplesOf(dates, {.dateOrder = DateOrder::DayFirst}), "0:5 672:6");
+        const QByteArray marks = "t;q\n0;1.234\n1;2.345\n";
+        QCOMPARE(questionAbout(marks), Topic::DecimalMark);
+        QCOMPARE(samplesOf(marks, {.decimalMark = DecimalMark::Comma}), "0:1234 1:2345");
+        const QByteArray columns = "t,Wind,Größe\n0,5,1\n1,6,2\n";
+        QCOMPARE(questionAbout(columns), Topic::Column);
+        VERIFY_CONTAINS(refusalOfTable(columns), "\"Wind\", \"Größe\"");
+        QCOMPARE(samplesOf(columns, {.column = " GRÖßE "}), "0:1 1:2");
+        const QByteArray zones = "t,zone,q\n0,North,5\n0,South,1\n1,North,6\n1,South,2\n";
+        QCOMPARE(questionAbout(zones), Topic::Filter);
+        VERIFY_CONTAINS(refusalOfTable(zones), "\"North\", \"South\"");
+        QCOMPARE(samplesOf(zones, {.where = RowFilter{"Zone", "south"}}), "0:1 1:2");
+    }
+
+    void skippedRowsAndGapsAreCounted() {
+        const QString notes = notesOn("t,q\n0,5\n1,6\n2,n/a\n3,\n4,7\n5,8\n");
+        VERIFY_CONTAINS(notes, "2 rows with a missing value");
+        VERIFY_CONTAINS(notes, "1 gap");
+    }
+
+    void errorsGiveTheLine() {
+        VERIFY_CONTAINS(refusalOfTable("t,q\n\n0,5\n1,6x7\n2,7\n"), "Line 4");
+        VERIFY_CONTAINS(refusalOfTable("d,q\n2023-02-28,5\n2023-02-30,6\n2023-03-01,7\n"), "Line 3");
+        VERIFY_CONTAINS(refusalOfTable("t,q\n0,5\n1,1,234\n2,7\n3,8\n"), "Line 3");
+        VERIFY_CONTAINS(refusalOfTable("t,q\n0,5\n1,6\n1,7\n"), "Line 4");
+    }
+
+    void otherFilesAreRefused() {
+        VERIFY_CONTAINS(refusalOfTable("PK\x03\x04 sheet"), "CSV");
+        VERIFY_CONTAINS(refusalOfTable("\xD0\xCF\x11\xE0"), "workbook");
+        VERIFY_CONTAINS(refusalOfTable("\x01\x02\x03 1,2"), "binary");
+        VERIFY_CONTAINS(refusalOfTable(""), "empty");
+        QTemporaryFile huge;
+        QVERIFY(huge.open() && huge.resize(limits::importBytes + 1));
+        VERIFY_CONTAINS(refusalOf([&] { Table::read(huge.fileName()); }), "256 MB");
+    }
+
+    void reportsProgressAndStops() {
+        const QByteArray text = QByteArray("5\n").repeated(50'000);
+        std::vector<double> progress;
+        const Table table =
+            Table::parse(text, {.onProgress = [&](double done) { progress.push_back(done); }});
+        QVERIFY(progress.size() > 3 && std::ranges::is_sorted(progress) && progress.back() == 1);
+        std::stop_source source;
+        source.request_stop();
+        QVERIFY_THROWS_EXCEPTION(Cancelled, Table::parse(text, {.stop = source.get_token()}));
+        QVERIFY_THROWS_EXCEPTION(Cancelled, table.series({}, {.stop = source.get_token()}));
+    }
+
+    void publishersFilesGiveTheirAnswers() {
+        const QString folder = MFG_SOURCE_DIR "/../shared/supply-files/";
+        QFile answers(folder + "answers.json");
+        if (!answers.open(QIODevice::ReadOnly))
+            QSKIP("The publishers' files are not distributed; they belong in ../shared/supply-files.");
+        const QJsonArray entries = QJsonDocument::fromJson(answers.readAll()).array();
+        QVERIFY(!entries.isEmpty());
+        for (const auto& entry : entries) {
+            const QJsonObject answer = entry.toObject();
+            ImportChoices choices{.column = answer["column"].toString().toStdString()};
+            if (const QStringList where = answer["where"].toString().split('='); where.size() == 2)
+                choices.where = RowFilter{where[0].toStdString(), where[1].toStdString()};
+            const TimeSeries series = Table::read(folder + answer["file"].toString()).series(choices);
+            const std::vector<double>& values = series.values;
+            const auto count = static_cast<double>(values.size());
+            const std::vector<std::pair<QString, double>> found = {
+                {"samples", count},
+                {"first", values.front()},
+                {"last", values.back()},
+                {"min", std::ranges::min(values)},
+                {"max", std::ranges::max(values)},
+                {"mean", std::accumulate(values.begin(), values.end(), 0.0) / count},
+                {"span_hours", series.times.back()}};
+            for (const auto& [name, value] : found)
+                QVERIFY2(std::abs(value - answer[name].toDouble()) < 1e-4,
+                         qPrintable(answer["file"].toString() + ": " + name));
+        }
+    }
+};
+
+MFG_TEST(TableImportTest)
+
+} // namespace mfg::test
+
+#include "table_import_test.moc"
