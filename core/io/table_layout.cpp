@@ -3,7 +3,6 @@
 #include "core/io/table_words.h"
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <set>
 
@@ -18,7 +17,9 @@ struct Anchor {
     CellKind kind = CellKind::Number;
     std::size_t column = 0;
 
-    auto operator<=>(const Anchor&) const = default;
+    bool operator<(const Anchor& other) const {
+        return std::pair(kind, column) < std::pair(other.kind, other.column);
+    }
 };
 
 struct RowShape {
