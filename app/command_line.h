@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/io/csv.h"
 #include "core/model/scenario.h"
 
 #include <QCommandLineParser>
@@ -22,6 +23,10 @@ public:
 
     /// The index in `names` of the option's value; the first name is the default.
     int choice(const QString& option, const QStringList& names) const;
+
+    CsvDialect dialect() const {
+        return static_cast<CsvDialect>(choice("dialect", {"standard", "excel-eu"}));
+    }
 
     /// The scenario that the operand names, with every --set applied. Also throws FileError.
     Scenario scenario() const;

@@ -15,6 +15,9 @@ constexpr const char* helpText = R"(MFG Price Explorer: see how a price forms in
 Usage:
   mfg-explorer [SCENARIO]                open the window
   mfg-explorer solve SCENARIO --out DIR  solve and write the result files
+  mfg-explorer sweep SCENARIO --vary NAME=FROM:TO:COUNT --out DIR
+                                         solve for a range of one parameter
+  mfg-explorer import FILE               print a table's series as time,value
   mfg-explorer presets                   list the built-in scenarios
 
 SCENARIO is a TOML file or the name of a preset.
@@ -22,8 +25,14 @@ SCENARIO is a TOML file or the name of a preset.
 Options:
   --set NAME=VALUE       change a parameter (eta=2) or a key (solver.space_steps=800);
                          may be repeated
-  --out DIR              solve: the folder for the results
+  --out DIR              solve, sweep: the folder for the results
+  --figures png,pdf,svg  solve, sweep: also draw figures, in these formats
+  --dialect excel-eu     CSV with semicolons, decimal commas and a byte-order mark
   --layout matrix|long   solve: fields as a matrix (default), or as t,x,value rows
+  --column NAME          import: the column to read
+  --where COLUMN=VALUE   import: only these rows
+  --dates day-first|month-first, --decimal point|comma
+                         import: settle what the file leaves open
   --screenshot FILE.png  window: solve, save a picture of the window, and quit
   -h, --help             show this text
   -v, --version          show the version
@@ -43,11 +52,15 @@ ExitStatus dispatch(const QStringList& arguments) {
     }
     if (arguments.value(0) == "solve")
         return runSolve(arguments.mid(1));
+    if (arguments.value(0) == "sweep")
+        return runSweepCommand(arguments.mid(1));
+    if (arguments.value(0) == "import")
+        return runImport(arguments.mid(1));
     if (arguments.value(0) == "presets")
         return runPresets(arguments.mid(1));
     if (arguments.size() > 1 && !arguments[0].startsWith('-') && !arguments[1].startsWith('-'))
         throw InputError("There is no command " + inQuotes(arguments[0].toStdString()) +
-                         ". The commands are solve and presets.");
+                         ". The commands are solve, sweep, import and presets.");
     return runWindow(arguments);
 }
 

@@ -1,24 +1,13 @@
 #include "app/commands.h"
 
-#include "core/io/files.h"
+#include "app/graphics.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>
-#include <QBuffer>
 #include <QFileInfo>
-#include <QLoggingCategory>
 
 namespace mfg::app {
 namespace {
-
-bool hasDisplay() {
-#ifdef Q_OS_LINUX
-    return !(qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") &&
-             qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"));
-#else
-    return true;
-#endif
-}
 
 ExitStatus takeScreenshot(const Scenario& scenario, const QString& path) {
     ui::MainWindow window(ui::MainWindow::Memory::Forget);
@@ -32,9 +21,7 @@ ExitStatus takeScreenshot(const Scenario& scenario, const QString& path) {
         throw InputError(*refusal);
     QApplication::processEvents(); // Lets the layouts settle.
 
-    QBuffer png;
-    window.grab().save(&png, "PNG");
-    writeFileAtomically(path, viewOf(png.data()));
+    writeFileAtomically(path, viewOf(ui::encodePng(window.grab().toImage())));
     const Report& report = *runner.frame()->report;
     printWarnings(report.warnings);
     return report.solution.summary.converged() ? ExitStatus::Done : ExitStatus::NotConverged;
@@ -52,16 +39,7 @@ ExitStatus runWindow(const QStringList& arguments) {
     if (!hasDisplay() && !command.has("screenshot"))
         throw FileError("There is no display, so the window cannot open. This works without one:\n"
                         "  mfg-explorer solve paper-1 --out results");
-    if (!hasDisplay()) {
-        qputenv("QT_QPA_PLATFORM", "offscreen");
-        QLoggingCategory::setFilterRules(
-            "default.warning=false"); // That platform remarks on each thing it lacks.
-    }
-    int argumentCount = 1;
-    std::string name = "mfg-explorer";
-    std::array<char*, 2> qtArguments{name.data(), nullptr};
-    const QApplication application(argumentCount, qtArguments.data());
-    ui::Appearance::instance().apply({});
+    const auto application = startGraphics(hasDisplay() ? Screen::Real : Screen::None);
     if (command.has("screenshot"))
         return takeScreenshot(scenario, command.required("screenshot", "FILE.png"));
 

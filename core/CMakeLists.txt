@@ -13,3 +13,13 @@ endforeach()
 
 file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/presets/*.toml)
 qt_add_resources(mfg_io presets PREFIX /presets BASE ${PROJECT_SOURCE_DIR}/resources/presets FILES ${presets})
+
+# The library for other programs. It holds the layers above and shows only its own header's names.
+add_library(mfg SHARED)
+add_library(Mfg::mfg ALIAS mfg)
+mfg_add_sources(mfg ${CMAKE_CURRENT_SOURCE_DIR}/api)
+target_include_directories(mfg PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api> $<INSTALL_INTERFACE:include>)
+target_compile_features(mfg PUBLIC cxx_std_20)
+target_link_libraries(mfg PRIVATE mfg_io)
+target_link_options(mfg PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
+set_target_properties(mfg PROPERTIES SOVERSION 1 VISIBILITY_INLINES_HIDDEN ON)

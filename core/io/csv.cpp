@@ -17,7 +17,8 @@ void CsvWriter::beginCell() {
     switch (dialect_) {
     case CsvDialect::Standard: text_ += ','; break;
     case CsvDialect::ExcelEu: text_ += ';'; break;
-    case CsvDialect::Cells: text_ += '\t'; break;
+    case CsvDialect::Cells:
+    case CsvDialect::CellsEu: text_ += '\t'; break;
     }
 }
 
@@ -26,7 +27,7 @@ CsvWriter& CsvWriter::operator<<(double number) {
     const auto start = std::ssize(text_);
     if (std::isfinite(number))
         appendNumber(text_, number);
-    if (dialect_ == CsvDialect::ExcelEu)
+    if (dialect_ == CsvDialect::ExcelEu || dialect_ == CsvDialect::CellsEu)
         std::replace(text_.begin() + start, text_.end(), '.', ',');
     return *this;
 }

@@ -9,6 +9,7 @@ enum class CsvDialect {
     Standard, ///< Commas and decimal points.
     ExcelEu,  ///< Semicolons, decimal commas and a byte-order mark.
     Cells,    ///< Tabs and decimal points, for the clipboard.
+    CellsEu,  ///< Tabs and decimal commas.
 };
 
 /// Builds CSV text cell by cell.

@@ -54,6 +54,11 @@ void FileBatch::write(std::string_view bytes) {
         throw fileError("write", file.fileName(), file.errorString());
 }
 
+void FileBatch::add(const QString& path, std::string_view bytes) {
+    begin(path);
+    write(bytes);
+}
+
 void FileBatch::commit() {
     for (const auto& file : files_)
         if (!file->commit())
@@ -62,8 +67,7 @@ void FileBatch::commit() {
 
 void writeFileAtomically(const QString& path, std::string_view bytes) {
     FileBatch batch;
-    batch.begin(path);
-    batch.write(bytes);
+    batch.add(path, bytes);
     batch.commit();
 }
 

@@ -29,9 +29,10 @@ public:
     FileBatch();
     ~FileBatch();
 
-    /// All three throw FileError.
+    /// All of these throw FileError.
     void begin(const QString& path);
     void write(std::string_view bytes);
+    void add(const QString& path, std::string_view bytes);
     void commit();
 
 private:

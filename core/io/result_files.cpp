@@ -1,7 +1,6 @@
 #include "core/io/result_files.h"
 
 #include "core/io/scenario_file.h"
-#include "core/model/cancellation.h"
 
 #include <QDir>
 #include <QJsonArray>
@@ -42,47 +41,6 @@ std::string formatIterations(const History& history, CsvDialect dialect) {
     return csv.take();
 }
 
-struct NamedField {
-    const char* name;
-    const Field& field;
-};
-
-/// `done` is the share of the whole export before and after this field.
-void writeField(FileBatch& batch, const Report& report, NamedField named, const ExportOptions& options,
-                Interval done) {
-    constexpr std::size_t chunkBytes = 1 << 20;
-    const Grid& grid = report.market().grid;
-    const auto window = report.solution.fields->window(named.field);
-    const bool matrix = options.layout == FieldLayout::Matrix;
-    CsvWriter csv(options.dialect);
-    csv << "t";
-    if (matrix) {
-        for (const double x : grid.holdings())
-            csv << x;
-    } else {
-        csv << "x" << named.name;
-    }
-    csv.endRow();
-    for (int k = 0; k < window.rows(); ++k) {
-        throwIfStopped(options.stop);
-        if (matrix) {
-            csv << grid.t(k);
-            for (const double value : window.row(k))
-                csv << value;
-            csv.endRow();
-        } else {
-            for (int i = 0; i < window.cols(); ++i)
-                (csv << grid.t(k) << grid.x(i) << window(k, i)).endRow();
-        }
-        if (csv.size() > chunkBytes) {
-            batch.write(csv.take());
-            if (options.onProgress)
-                options.onProgress(done.min + done.width() * k / static_cast<double>(window.rows()));
-        }
-    }
-    batch.write(csv.take());
-}
-
 QByteArray formatSummary(const Report& report) {
     const Summary& summary = report.solution.summary;
     QJsonArray warnings;
@@ -107,29 +65,37 @@ QByteArray formatSummary(const Report& report) {
 
 } // namespace
 
-QStringList existingResultFiles(const QString& folder) {
-    return QDir(folder).entryList({"price.csv", "density.csv", "value.csv", "control.csv", "iterations.csv",
-                                   "scenario.toml", "summary.json"});
+QStringList resultFileNames() {
+    return {"price.csv",      "density.csv",   "value.csv",   "control.csv",
+            "iterations.csv", "scenario.toml", "summary.json"};
 }
 
 void addResultFiles(FileBatch& batch, const Report& report, const QString& folder,
                     const ExportOptions& options) {
-    const auto add = [&](const char* name, std::string_view text) {
-        batch.begin(QDir(folder).filePath(name));
-        batch.write(text);
-    };
-    add("price.csv", formatPrices(report, options.dialect));
-    add("iterations.csv", formatIterations(report.solution.history, options.dialect));
-    add("scenario.toml", formatScenario(report.market().scenario));
+    const QDir directory(folder);
+    batch.add(directory.filePath("price.csv"), formatPrices(report, options.dialect));
+    batch.add(directory.filePath("iterations.csv"),
+              formatIterations(report.solution.history, options.dialect));
+    batch.add(directory.filePath("scenario.toml"), formatScenario(report.market().scenario));
+    const Grid& grid = report.market().grid;
     const Fields& fields = *report.solution.fields;
-    double done = 0;
-    for (const NamedField& named :
-         {NamedField{"density", fields.density}, {"value", fields.value}, {"control", fields.control}}) {
-        batch.begin(QDir(folder).filePath(QString(named.name) + ".csv"));
-        writeField(batch, report, named, options, {done, done + 1.0 / 3});
-        done += 1.0 / 3;
-    }
-    add("summary.json", viewOf(formatSummary(report)));
+    int written = 0;
+    const auto addField = [&](const char* name, const Field& field) {
+        ExportOptions part = options;
+        if (options.onProgress)
+            part.onProgress = [&](double done) { options.onProgress((written + done) / 3); };
+        batch.begin(directory.filePath(QString(name) + ".csv"));
+        writeGridCsv({{"t", grid.times(static_cast<int>(field.rows()))},
+                      {"x", grid.holdings()},
+                      name,
+                      [&](int k) -> Series { return fields.window(field).row(k); }},
+                     part, [&](std::string_view text) { batch.write(text); });
+        ++written;
+    };
+    addField("density", fields.density);
+    addField("value", fields.value);
+    addField("control", fields.control);
+    batch.add(directory.filePath("summary.json"), viewOf(formatSummary(report)));
 }
 
 } // namespace mfg

@@ -5,6 +5,7 @@
 #include "core/io/text_decoding.h"
 #include "core/model/formula.h"
 #include "core/model/limits.h"
+#include "core/model/parameter_use.h"
 
 #include <algorithm>
 #include <cmath>
@@ -176,12 +177,8 @@ SupplyForm chooseSupplyForm(const std::set<Key>& given) {
 void setParameter(Scenario& scenario, const std::string& name, const std::string& value) {
     const Parameter* parameter = resolveParameter(name, scenario.parameters);
     if (!parameter) {
-        std::string known;
-        for (const Parameter& other : scenario.parameters)
-            known += (known.empty() ? "" : ", ") + other.name;
         throw InputError(excerpt(name) + " = " + excerpt(value) + ": The scenario has no such parameter" +
-                         (known.empty() ? "" : " (it has " + excerpt(known) + ')') +
-                         ". A key needs its table, as in solver.space_steps.");
+                         listParameters(scenario) + ". A key needs its table, as in solver.space_steps.");
     }
     const std::optional<double> number = parseNumber(value);
     if (!number || std::abs(*number) > limits::magnitude)

@@ -32,6 +32,13 @@ bool isUsed(const Scenario& scenario, const std::string& parameter) {
     });
 }
 
+std::string listParameters(const Scenario& scenario) {
+    std::string names;
+    for (const Parameter& parameter : scenario.parameters)
+        names += (names.empty() ? "" : ", ") + parameter.name;
+    return " (it has " + (names.empty() ? "none" : excerpt(names)) + ')';
+}
+
 void dropOrphans(const Scenario& before, Scenario& after) {
     for (const Parameter& old : before.parameters)
         if (isUsed(before, old.name) && !isUsed(after, old.name))

@@ -9,6 +9,9 @@ std::vector<std::string> parametersIn(const Scenario& scenario, Key key);
 
 bool isUsed(const Scenario& scenario, const std::string& parameter);
 
+/// " (it has c, eta)", for a message about a name that is missing.
+std::string listParameters(const Scenario& scenario);
+
 /// Removes the parameters that `before` used and `after` no longer does.
 void dropOrphans(const Scenario& before, Scenario& after);
 

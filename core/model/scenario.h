@@ -79,8 +79,8 @@ struct SupplySpec {
     std::string start = "-0.5";
     std::string volatility = "0";
     std::string formula = "0";
-    NumberList times;
-    NumberList values;
+    NumberList times = {};
+    NumberList values = {};
     std::string scale = "1";
     std::string shock = "0";
 

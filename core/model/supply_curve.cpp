@@ -60,7 +60,7 @@ SupplyCurve::SupplyCurve(const Scenario& scenario, double horizon)
 double SupplyCurve::base(double t) {
     switch (spec_.form) {
     case SupplyForm::Formula: return (*formula_)(t);
-    case SupplyForm::Samples: return interpolateSamples(t);
+    case SupplyForm::Samples: return samples().at(t);
     default:
         const int n = std::clamp(static_cast<int>(t / driveStep_), 0, driveSteps);
         return advanceDrive(driven_[static_cast<std::size_t>(n)], n * driveStep_, t);
@@ -79,42 +79,15 @@ double SupplyCurve::advanceDrive(double supply, double from, double to) {
     return supply * std::exp(-reversion_ * span) + latest * memory + integrate(remainder, from, to);
 }
 
-double SupplyCurve::interpolateSamples(double t) const {
-    const std::vector<double>& times = spec_.times.get();
-    const std::vector<double>& values = spec_.values.get();
-    const auto after = static_cast<std::size_t>(std::ranges::upper_bound(times, t) - times.begin());
-    if (after == 0 || after == times.size())
-        return after == 0 ? values.front() : values.back();
-    return std::lerp(values[after - 1], values[after],
-                     (t - times[after - 1]) / (times[after] - times[after - 1]));
-}
-
-double SupplyCurve::averageSamples(double t, Interval step) const {
-    const std::vector<double>& times = spec_.times.get();
-    const auto first = std::ranges::upper_bound(times, step.min);
-    const auto last = std::ranges::upper_bound(times, step.max);
-    if (last - first < 2)
-        return interpolateSamples(t);
-    double area = 0;
-    double time = step.min;
-    double value = interpolateSamples(time);
-    for (auto sample = first; sample != last; ++sample) {
-        const double nextValue = spec_.values.get()[static_cast<std::size_t>(sample - times.begin())];
-        area += (*sample - time) * (value + nextValue) / 2;
-        time = *sample;
-        value = nextValue;
-    }
-    area += (step.max - time) * (value + interpolateSamples(step.max)) / 2;
-    return area / step.width();
-}
-
 GridSupply SupplyCurve::onGrid(const Grid& grid, const std::stop_token& stop) {
     GridSupply supply{Series(grid.timeSteps), Series(grid.timeSteps), scale_};
     for (int k = 0; k < grid.timeSteps; ++k) {
         throwIfStopped(stop);
         const double t = grid.t(k);
         const Interval step{std::max(t - grid.dt() / 2, 0.0), t + grid.dt() / 2};
-        supply.base[k] = spec_.form == SupplyForm::Samples ? averageSamples(t, step) : base(t);
+        supply.base[k] = spec_.form == SupplyForm::Samples && samples().samplesIn(step) >= 2
+                             ? samples().meanOver(step)
+                             : base(t);
         supply.total[k] = scale_ * supply.base[k] + shock_(t);
     }
 

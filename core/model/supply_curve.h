@@ -2,6 +2,7 @@
 
 #include "core/model/formula.h"
 #include "core/model/grid.h"
+#include "core/model/polyline.h"
 
 #include <stop_token>
 
@@ -29,8 +30,7 @@ public:
 private:
     double base(double t);
     double advanceDrive(double supply, double from, double to);
-    double interpolateSamples(double t) const;
-    double averageSamples(double t, Interval step) const;
+    Polyline samples() const { return {spec_.times.get(), spec_.values.get()}; }
 
     SupplySpec spec_;
     double scale_;

@@ -8,6 +8,7 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 #include <QProcess>
+#include <QRegularExpression>
 #include <QTemporaryDir>
 
 namespace mfg::test {
@@ -22,11 +23,13 @@ class CommandLineTest : public QObject {
     };
 
     /// Runs the real program in the test's folder, with no display.
-    Outcome run(const QString& arguments) const {
+    Outcome run(const QString& arguments, const QString& locale = "C") const {
         QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
         for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"})
             environment.remove(name);
         environment.insert("HOME", folder_->path());
+        environment.insert("LC_ALL", locale);
+        environment.insert("LOCPATH", folder_->path());
         QProcess process;
         process.setProcessEnvironment(environment);
         process.setWorkingDirectory(folder_->path());
@@ -87,7 +90,10 @@ private slots:
         for (const QString arguments :
              {"solve paper-1 --out out --set agents.impact=abs(a)", "solve paper-1 --out out --set nonsense",
               "solve paper-1 --out out --layout wide", "solve paper-1 --out out --bogus", "solve paper-1",
-              "solve --out out", "solve paper-1 paper-2 --out out",
+              "solve --out out", "solve paper-1 --out out --figures jpg",
+              "solve paper-1 --out out --dialect fr", "sweep paper-1 --out out --vary eta=1:2",
+              "sweep paper-1 --out out --vary nu=1:2:3", "sweep paper-1 --out out --vary eta=1:2:0",
+              "sweep paper-1 --out out --vary c=-2:-1:3", "solve paper-1 paper-2 --out out",
               "paper-1 --set agents.density=0 --screenshot out"}) {
             const Outcome outcome = run(arguments);
             QVERIFY2(outcome.status == 2, qPrintable(arguments));
@@ -110,6 +116,63 @@ private slots:
         QCOMPARE(run("solve paper-1 --out file/out").status, 1);
         QCOMPARE(run("solve missing.toml --out out").status, 1);
         VERIFY_CONTAINS(run("solve paper1 --out out").messages, "paper-1");
+    }
+
+    void aSweepKeepsTheValuesThatWork() {
+        const Outcome outcome = run("sweep paper-1 --vary c=0:2:3 --out out --figures png");
+        QCOMPARE(outcome.status, 3);
+        VERIFY_CONTAINS(outcome.messages, "c = 0 failed");
+        const NumberTable table = readNumberTable(path("out/sweep.csv"));
+        QCOMPARE(table.header.join(','), "c,t,price");
+        QCOMPARE(table.numbers.rows(), 200);
+        QCOMPARE(
+            largestDifference(table.column("price").tail(100),
+                              solveScenario(scenarioWith("paper-1", {"c=2"})).solution.history.last().price),
+            0.0);
+        VERIFY_CONTAINS(contentsOf(path("out/sweep.json")), "refused");
+        QVERIFY(!QImage(path("out/sweep-map.png")).isNull());
+        QCOMPARE(run("sweep paper-1 --vary c=1:2:3 --out out").status, 0);
+    }
+
+    void importPrintsASeriesOrAsks() {
+        writeFileAtomically(
+            path("wind.csv"),
+            "Date;Wind;Sun\n01.02.2024 01:00;2,5;0\n01.02.2024 00:00;1,5;0\n01.02.2024 02:30;4;0\n");
+        QCOMPARE(run("import wind.csv --column wind --dates day-first").output,
+                 "time,value\n0,1.5\n1,2.5\n2.5,4\n");
+        const Outcome question = run("import wind.csv");
+        QCOMPARE(question.status, 2);
+        VERIFY_CONTAINS(question.messages, "Sun");
+        VERIFY_CONTAINS(question.messages, "--column");
+        QCOMPARE(run("import missing.csv").status, 1);
+    }
+
+    void aGermanLocaleChangesNoByte() {
+        if (QProcess::execute("localedef", {"-i", "de_DE", "-f", "UTF-8", path("de_DE.UTF-8")}) != 0)
+            QSKIP("The sources of the German locale are not installed.");
+        for (const auto& [folder, locale] : {std::pair{"c", "C"}, {"de", "de_DE.UTF-8"}}) {
+            QCOMPARE(
+                run(QString("solve seasonal --set c=0.5 --figures png,pdf,svg --out %1").arg(folder), locale)
+                    .status,
+                0);
+            QCOMPARE(
+                run(QString("sweep seasonal --vary c=0.5:1.5:3 --figures svg --out %1").arg(folder), locale)
+                    .status,
+                0);
+        }
+        const QStringList names = QDir(path("c")).entryList(QDir::Files);
+        QCOMPARE(names.size(), 7 + 15 + 4);
+        const auto timeless = [&](const QString& name) {
+            return QString::fromLatin1(contentsOf(path(name)))
+                .remove(QRegularExpression("/CreationDate.*|<xmp:.*|.*solve_seconds.*"));
+        };
+        for (const QString& name : names)
+            QVERIFY2(timeless("c/" + name) == timeless("de/" + name), qPrintable(name));
+    }
+
+    void theEuropeanDialectHasSemicolonsAndAMark() {
+        QCOMPARE(run("solve paper-1 --out out --dialect excel-eu").status, 0);
+        QVERIFY(contentsOf(path("out/density.csv")).startsWith("\xEF\xBB\xBFt;-1;-0,995;"));
     }
 
     void describesItself() {

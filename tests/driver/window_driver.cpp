@@ -1,12 +1,12 @@
 #include "tests/driver/window_driver.h"
 
-#include <QAbstractButton>
-#include <QApplication>
+#include "ui/dialogs/task_dialog.h"
+
+#include <QComboBox>
 #include <QFileDialog>
 #include <QLabel>
-#include <QLineEdit>
 #include <QMenu>
-#include <QSlider>
+#include <QMimeData>
 #include <QTest>
 
 namespace mfg::test {
@@ -69,6 +69,7 @@ void WindowDriver::settle() {
     waitUntil([this] {
         const ui::FramePtr& shown = session().runner.frame();
         return session().runner.state() != ui::SolveRunner::State::Solving && !session().tasks.isBusy() &&
+               std::ranges::none_of(window.findChildren<ui::TaskDialog*>(), &ui::TaskDialog::isBusy) &&
                (!shown || shown->position == session().playback.position());
     });
     QApplication::processEvents();
@@ -132,8 +133,10 @@ void WindowDriver::type(const QString& editorName, const QString& text, bool ent
     field.setFocus();
     QTest::keyClick(&field, Qt::Key_A, Qt::ControlModifier);
     QTest::keyClicks(&field, text);
-    if (enter)
-        press(Qt::Key_Return);
+    if (enter) {
+        QTest::keyClick(&field, Qt::Key_Return);
+        settle();
+    }
 }
 
 void WindowDriver::press(Qt::Key key, Qt::KeyboardModifiers modifiers) {
@@ -150,6 +153,26 @@ void WindowDriver::answerFileDialog(const QString& path) {
     settle();
     if (window.isVisible() && !QApplication::activeModalWidget())
         activate();
+}
+
+void WindowDriver::choose(const QString& boxName, const QString& item) {
+    auto& box = required<QComboBox>(find(boxName, QComboBox::staticMetaObject), boxName);
+    const int wanted = box.findText(item, Qt::MatchStartsWith);
+    if (wanted < 0)
+        qFatal("%s has no item %s", qPrintable(boxName), qPrintable(item));
+    while (box.currentIndex() != wanted)
+        QTest::keyClick(&box, box.currentIndex() < wanted ? Qt::Key_Down : Qt::Key_Up);
+    settle();
+}
+
+void WindowDriver::drop(const QString& path) {
+    QMimeData data;
+    data.setUrls({QUrl::fromLocalFile(path)});
+    QDragEnterEvent enter({600, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QApplication::sendEvent(&window, &enter);
+    QDropEvent release({600, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QApplication::sendEvent(&window, &release);
+    settle();
 }
 
 void WindowDriver::moveMouse(QWidget& widget, QPoint position, Qt::MouseButtons held) {

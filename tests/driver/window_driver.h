@@ -56,6 +56,10 @@ public:
     /// Types a path into the file dialog that is open and accepts it.
     void answerFileDialog(const QString& path);
 
+    /// Picks an item of a combo box with the arrow keys.
+    void choose(const QString& boxName, const QString& item);
+    void drop(const QString& path);
+
     void activate();
 
     /// Waits until the solver and the file tasks are idle and the picture is the one asked for.

@@ -8,7 +8,6 @@
 #include <QDir>
 #include <QLineEdit>
 #include <QMessageBox>
-#include <QMimeData>
 #include <QStandardPaths>
 
 namespace mfg::test {
@@ -23,22 +22,14 @@ class FilesTest : public QObject {
         ui.settle();
     }
 
-    static void drop(WindowDriver& ui, const QString& path) {
-        QMimeData data;
-        data.setUrls({QUrl::fromLocalFile(path)});
-        QDragEnterEvent enter({600, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
-        QApplication::sendEvent(&ui.window, &enter);
-        QDropEvent release({600, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
-        QApplication::sendEvent(&ui.window, &release);
-        ui.settle();
-    }
-
 private slots:
     void theExportedFilesHoldWhatWasPlotted() {
         const QTemporaryDir folder;
         WindowDriver ui;
         ui.type("c", "2.5");
-        ui.chooseFromMenu("Export", "Results…");
+        ui.click("Export");
+        ui.choose("What", "All the results");
+        ui.click("Save…");
         ui.answerFileDialog(folder.path());
         const NumberTable prices = readNumberTable(folder.filePath("price.csv"));
         QCOMPARE(largestDifference(prices.column("price"), ui.plotted(0, "Price")), 0.0);
@@ -47,6 +38,7 @@ private slots:
         QCOMPARE(largestDifference(density, ui.plot(2).chart().heatmap.value().full.row(40)), 0.0);
 
         ui.click("Export this plot", &ui.pane(2));
+        ui.click("Save…");
         ui.answerFileDialog(folder.filePath("crowd"));
         const QImage picture(folder.filePath("crowd.png"));
         QCOMPARE(picture.size(), QSize(1920, 1080));
@@ -59,6 +51,7 @@ private slots:
         WindowDriver ui;
         ui.editor("supply.formula").setFocus();
         ui.press(Qt::Key_E, Qt::ControlModifier);
+        ui.click("Save…");
         ui.answerFileDialog(folder.path());
         answer(ui, QMessageBox::Cancel);
         QCOMPARE(contentsOf(folder.filePath("scenario.toml")), "mine");
@@ -101,10 +94,10 @@ private slots:
     void aDroppedScenarioOpensAndABadOneLosesNothing() {
         const QTemporaryDir folder;
         WindowDriver ui;
-        drop(ui, dataPath("reference/battery.toml"));
+        ui.drop(dataPath("reference/battery.toml"));
         QCOMPARE(ui.frame().scenario.title, "Batteries that fill up");
         writeFileAtomically(folder.filePath("bad.toml"), "[agents]\nimpcat = 1");
-        drop(ui, folder.filePath("bad.toml"));
+        ui.drop(folder.filePath("bad.toml"));
         VERIFY_CONTAINS(ui.label("message"), "Did you mean agents.impact?");
         QCOMPARE(ui.scenario().title, "Batteries that fill up");
     }

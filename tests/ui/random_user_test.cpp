@@ -97,6 +97,7 @@ class RandomUserTest : public QObject {
             popup->close();
         while (auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget()))
             dialog->reject();
+        QApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
         ui.activate();
     }
 

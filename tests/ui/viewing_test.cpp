@@ -138,8 +138,9 @@ private slots:
         ui.click("Range of tau");
         QAbstractButton& present = ui.button("Show tau when presenting");
         QTest::mouseClick(&present, Qt::LeftButton, {}, {6, present.height() / 2});
-        ui.press(Qt::Key_F5);
+        QTest::keyClick(&ui.window, Qt::Key_F5);
         QVERIFY(ui.window.isFullScreen());
+        ui.settle();
         ui.window.showNormal(); // The test's screen is smaller than any projector.
         ui.window.resize(1280, 720);
         QTRY_VERIFY(ui.slider("eta").font().pointSize() > 1.3 * normalText);

@@ -33,6 +33,7 @@ public:
     NumberBox(const QString& name, double widthInEm);
 
     void setNumber(const Number& number);
+    double value() const { return number_.value(); }
     void setStep(double step) { step_ = step; }
     void setWholeNumbers(Interval allowed) { whole_ = allowed; }
 

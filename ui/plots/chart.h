@@ -30,6 +30,7 @@ struct Curve {
     Series y;
     Ink ink;
     Stroke stroke = Stroke::Bold;
+    std::optional<QRgb> shade = {}; ///< In place of the ink, for one of a family of curves.
 };
 
 /// The shaded gap between two curves.
@@ -49,6 +50,7 @@ struct Heatmap {
     ColourMap colours;
     bool contours = false;
     std::optional<Interval> revealed = {}; ///< While a pass is being shown, the times that it has reached.
+    std::vector<Interval> blanks = {};     ///< Stretches of the vertical axis for which there is no answer.
 };
 
 struct Marker {
@@ -71,6 +73,8 @@ struct Chart {
     std::optional<Band> band = {};
     std::optional<Heatmap> heatmap = {};
     std::optional<Marker> marker = {};
+    std::optional<Axis> colourKey = {}; ///< What the curves' shades stand for.
+    std::optional<double> cursor = {};  ///< A time cursor that is part of the picture.
     Badge badge = {};
     bool faded = false;       ///< The picture is out of date.
     QString placeholder = {}; ///< Shown when there is nothing else.

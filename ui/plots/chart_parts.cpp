@@ -1,5 +1,7 @@
 #include "ui/plots/chart_parts.h"
 
+#include <QPaintEngine>
+
 namespace mfg::ui {
 namespace {
 
@@ -85,18 +87,26 @@ void paintHeatmap(QPainter& painter, const Heatmap& map, const PlotGeometry& geo
         painter.drawImage(
             QRectF(cells.left(), geometry.area.top(), cells.width() * (1 + 0.5 / image.width()), gap + 1),
             image.copy(0, 0, image.width(), 1));
-    painter.drawImage(cells, image);
+    // Some viewers blur a small image when they enlarge it, so vector files get each cell as a block of
+    // pixels.
+    const auto blocks = [&](int count) {
+        return painter.paintEngine()->type() == QPaintEngine::Raster ? count : count * (1199 / count + 1);
+    };
+    painter.drawImage(cells, image.scaled(blocks(image.width()), blocks(image.height())));
     if (map.contours)
         paintContours(painter, map, geometry);
 }
 
-void paintColourBar(QPainter& painter, const Heatmap& map, QRectF bar) {
-    const auto& colours = coloursOf(map.colours);
+void paintColourBar(QPainter& painter, const Chart& chart, QRectF bar) {
+    const auto& colours = coloursOf(chart.heatmap ? chart.heatmap->colours : ColourMap::Viridis);
     QImage strip(1, static_cast<int>(colours.size()), QImage::Format_RGB32);
     for (int i = 0; i < strip.height(); ++i)
         strip.setPixel(0, strip.height() - 1 - i, colours[static_cast<std::size_t>(i)]);
     painter.setRenderHint(QPainter::Antialiasing, false);
     painter.drawImage(bar, strip);
+    if (!chart.heatmap)
+        return;
+    const Heatmap& map = *chart.heatmap;
 
     // An arrowhead says that some values lie beyond that end of the scale.
     painter.setRenderHint(QPainter::Antialiasing);

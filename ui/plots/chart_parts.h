@@ -21,7 +21,7 @@ struct PlotGeometry {
 double roundSpacing(double size);
 
 void paintHeatmap(QPainter& painter, const Heatmap& map, const PlotGeometry& geometry);
-void paintColourBar(QPainter& painter, const Heatmap& map, QRectF bar);
+void paintColourBar(QPainter& painter, const Chart& chart, QRectF bar);
 void paintLegend(QPainter& painter, const Chart& chart, QRectF column, const ChartStyle& style);
 void paintDot(QPainter& painter, QPointF centre, Ink ink, const ChartStyle& style);
 

@@ -1,5 +1,6 @@
 #include "ui/plots/chart_renderer.h"
 
+#include "ui/plots/readout.h"
 #include "ui/style/controls.h"
 
 #include <qcustomplot.h>
@@ -53,7 +54,9 @@ protected:
 
 class ChartRenderer::Plot {
 public:
-    Plot() : heatmap_(new PaintedLayer(&plot_, "grid")), curtain_(new PaintedLayer(&plot_, "axes")) {
+    Plot() : heatmap_(new PaintedLayer(&plot_, "grid")), curtain_(new PaintedLayer(&plot_, "main")) {
+        plot_.addLayer("curtain", plot_.layer("main"));
+        curtain_->setLayer("curtain");
         plot_.setAutoAddPlottableToLegend(false);
         plot_.setBackground(Qt::NoBrush);
         plot_.setNotAntialiasedElements(QCP::aeFills);
@@ -61,20 +64,36 @@ public:
             axis->setTicker(QSharedPointer<Ticker>::create());
     }
 
-    PlotGeometry paint(QCPPainter& painter, const Chart& chart, QSize size, const ChartStyle& style) {
+    PlotGeometry paint(QCPPainter& painter, const Chart& chart, QSize size, const ChartStyle& style,
+                       Output output) {
         painter.fillRect(QRect({}, size), style.theme.paper());
         if (chart.x.label.isEmpty())
             return {QRect({}, size), chart.x, chart.y};
         layOut(chart, size, style);
         addCurves(chart, style);
         const auto geometry = [&] { return PlotGeometry{plot_.axisRect()->rect(), chart.x, chart.y}; };
+        const auto mark = [output](QPainter& layer, const char* text) {
+            if (output != Output::Svg)
+                return;
+            // Each change of pen starts a new group, so the mark gets one to itself.
+            layer.setPen(QColor(1, 2, 3));
+            layer.drawText(QPointF(), text);
+            layer.setPen(Qt::black);
+        };
         heatmap_->paint = [&](QPainter& layer) {
+            mark(layer, dataStartMark);
             if (chart.heatmap)
                 paintHeatmap(layer, *chart.heatmap, geometry());
         };
         curtain_->paint = [&](QPainter& layer) {
             if (chart.heatmap && chart.heatmap->revealed)
                 drawCurtain(layer, *chart.heatmap->revealed, geometry(), style);
+            if (chart.heatmap)
+                for (const Interval& blank : chart.heatmap->blanks)
+                    layer.fillRect(QRectF(geometry().toPixel(chart.x.range.min, blank.max),
+                                          geometry().toPixel(chart.x.range.max, blank.min)),
+                                   style.theme.rule());
+            mark(layer, dataEndMark);
         };
         plot_.toPainter(&painter, size.width(), size.height());
         heatmap_->paint = curtain_->paint = nullptr;
@@ -118,9 +137,10 @@ private:
         styleAxis(*plot_.yAxis, chart.y, verticalTicks, style);
         plot_.xAxis->grid()->setVisible(!chart.heatmap);
         plot_.yAxis->grid()->setVisible(!chart.heatmap);
-        plot_.yAxis2->setVisible(chart.heatmap.has_value());
-        if (chart.heatmap) {
-            styleAxis(*plot_.yAxis2, chart.heatmap->scale, verticalTicks, style);
+        plot_.yAxis2->setVisible(chart.heatmap || chart.colourKey);
+        if (plot_.yAxis2->visible()) {
+            styleAxis(*plot_.yAxis2, chart.heatmap ? chart.heatmap->scale : *chart.colourKey, verticalTicks,
+                      style);
             plot_.yAxis2->setOffset(style.size(1.3));
         }
         plot_.axisRect()->setMinimumSize(1, 1);
@@ -139,7 +159,9 @@ private:
         }
         bool dense = false;
         for (const Curve& curve : chart.curves) {
-            const QPen pen = style.pen(curve.ink, curve.stroke);
+            QPen pen = style.pen(curve.ink, curve.stroke);
+            if (curve.shade)
+                pen.setColor(*curve.shade);
             dense = dense || curve.x.size() > 500;
             if (curve.ink == Ink::Agent) // An outline keeps the path visible on any colour.
                 addGraph(chart, curve.x, curve.y, QPen(Qt::black, pen.widthF() + 2));
@@ -176,8 +198,8 @@ private:
     static void decorate(QPainter& painter, const Chart& chart, const PlotGeometry& geometry,
                          const ChartStyle& style) {
         const QRectF& area = geometry.area;
-        if (chart.heatmap)
-            paintColourBar(painter, *chart.heatmap,
+        if (chart.heatmap || chart.colourKey)
+            paintColourBar(painter, chart,
                            {area.right() + style.size(0.5), area.top(),
                             1.0 * style.size(1.3) - style.size(0.5), area.height()});
         else
@@ -189,6 +211,8 @@ private:
             if (const QPointF at = geometry.toPixel(chart.marker->x, chart.marker->y);
                 area.adjusted(-1, -1, 1, 1).contains(at))
                 paintDot(painter, at, chart.marker->ink, style);
+        if (chart.cursor)
+            paintCursor(painter, chart, geometry, *chart.cursor, style);
         paintNotices(painter, chart, area, style);
         if (style.withTitle) {
             painter.setFont(style.font(QFont::DemiBold));
@@ -211,14 +235,15 @@ ChartRenderer::~ChartRenderer() = default;
 std::vector<PlotGeometry> ChartRenderer::paint(QPaintDevice& device, std::span<const PlacedChart> charts,
                                                const ChartStyle& style, Output output, double scale) {
     QCPPainter painter(&device);
-    painter.setMode(QCPPainter::pmVectorized, output == Output::Vectors);
+    painter.setMode(QCPPainter::pmVectorized, output != Output::Pixels);
     painter.setRenderHint(QPainter::LosslessImageRendering);
     painter.scale(scale, scale);
+    painter.setMode(QCPPainter::pmNonCosmetic, scale != 1);
     std::vector<PlotGeometry> geometries;
     for (const PlacedChart& placed : charts) {
         painter.save();
         painter.translate(placed.rect.topLeft());
-        geometries.push_back(plot_->paint(painter, *placed.chart, placed.rect.size(), style));
+        geometries.push_back(plot_->paint(painter, *placed.chart, placed.rect.size(), style, output));
         geometries.back().area.translate(placed.rect.topLeft());
         painter.restore();
     }

@@ -8,6 +8,8 @@ QFont ChartStyle::font(QFont::Weight weight) const {
     QFont text = QApplication::font();
     text.setPixelSize(textPixels);
     text.setWeight(weight);
+    if (withTitle) // Figures are scaled, which would magnify hinting.
+        text.setHintingPreference(QFont::PreferNoHinting);
     return text;
 }
 

@@ -30,15 +30,12 @@ const ResponseState& Analyses::response(const Frame& frame) {
 }
 
 void Analyses::postResponse(int request, const std::function<void(ResponseState&)>& update) {
-    QMetaObject::invokeMethod(
-        this,
-        [this, request, update] {
-            if (request != responseRequest_)
-                return;
-            update(response_);
-            emit changed();
-        },
-        Qt::QueuedConnection);
+    mailbox_.post([this, request, update] {
+        if (request != responseRequest_)
+            return;
+        update(response_);
+        emit changed();
+    });
 }
 
 void Analyses::cancelResponse() {
@@ -54,13 +51,10 @@ const std::shared_ptr<const SplitState>& Analyses::split(const FramePtr& frame) 
     const auto job = [this, frame](const std::stop_token& stop) {
         auto result = std::make_shared<const SplitState>(
             SplitState{frame, splitPrice(frame->market(), *frame->fields, frame->answeredPrice(), stop)});
-        QMetaObject::invokeMethod(
-            this,
-            [this, result] {
-                split_ = result;
-                emit changed();
-            },
-            Qt::QueuedConnection);
+        mailbox_.post([this, result] {
+            split_ = result;
+            emit changed();
+        });
     };
     splitWorker_.submit(job, Worker::Policy::Follow);
     return split_;

@@ -3,6 +3,7 @@
 #include "core/analysis/price_response.h"
 #include "core/analysis/price_split.h"
 #include "ui/session/frame.h"
+#include "ui/session/mailbox.h"
 #include "ui/session/worker.h"
 
 #include <QObject>
@@ -44,6 +45,7 @@ private:
     int responseRequest_ = 0;
     std::shared_ptr<const SplitState> split_;
     std::weak_ptr<const Frame> splitWanted_;
+    Mailbox mailbox_;
     Worker responseWorker_;
     Worker splitWorker_;
 };

@@ -73,17 +73,14 @@ void Autosave::recover() {
                 const QByteArray bytes = readFile(file.filePath(), limits::scenarioBytes);
                 const QString origin =
                     QUrl::fromPercentEncoding(bytes.left(bytes.indexOf('\n')).mid(originPrefix.size()));
-                QMetaObject::invokeMethod(
-                    this,
-                    [this, scenario = parseScenario(bytes), origin, copy = file.filePath()] {
-                        if (document_.isModified())
-                            return;
-                        QFile::remove(path_);
-                        QFile::rename(copy, path_);
-                        document_.open(scenario, origin, Document::Origin::Recovered);
-                        emit recovered();
-                    },
-                    Qt::QueuedConnection);
+                mailbox_.post([this, scenario = parseScenario(bytes), origin, copy = file.filePath()] {
+                    if (document_.isModified())
+                        return;
+                    QFile::remove(path_);
+                    QFile::rename(copy, path_);
+                    document_.open(scenario, origin, Document::Origin::Recovered);
+                    emit recovered();
+                });
                 return;
             } catch (const std::runtime_error& error) {
                 qWarning("Autosave: left %s alone. %s", qPrintable(file.filePath()), error.what());

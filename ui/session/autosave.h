@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/session/document.h"
+#include "ui/session/mailbox.h"
 #include "ui/session/worker.h"
 
 #include <QLockFile>
@@ -29,6 +30,7 @@ private:
     QString path_;
     QLockFile lock_; ///< Held while this window lives, so that other windows leave its copy alone.
     QTimer delay_;
+    Mailbox mailbox_;
     Worker worker_;
 };
 

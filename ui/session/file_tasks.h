@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/session/mailbox.h"
 #include "ui/session/worker.h"
 
 #include <QObject>
@@ -10,6 +11,7 @@ namespace mfg::ui {
 struct TaskContext {
     std::stop_token stop;
     std::function<void(double)> onProgress;
+    Mailbox& guiThread;
 };
 
 /// Reads and writes files off the GUI thread, one task at a time, with progress and cancel.
@@ -38,6 +40,7 @@ private:
     QString activity_;
     double progress_ = 0;
     std::stop_source stop_;
+    Mailbox mailbox_;
     Worker worker_;
 };
 

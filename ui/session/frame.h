@@ -47,4 +47,15 @@ struct Frame {
 
 using FramePtr = std::shared_ptr<const Frame>;
 
+/// The frame that shows a finished solve's answer.
+inline FramePtr answerOf(const std::shared_ptr<const Report>& report) {
+    const Solution& solution = report->solution;
+    return std::make_shared<const Frame>(Frame{report->market().scenario,
+                                               Fidelity::Full,
+                                               solution.history,
+                                               {solution.history.size() - 1},
+                                               solution.fields,
+                                               report});
+}
+
 } // namespace mfg::ui

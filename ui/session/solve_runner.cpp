@@ -114,7 +114,7 @@ void SolveRunner::post(int request, std::function<void()> delivery) {
         if (request >= oldestWanted_)
             delivery();
     };
-    QMetaObject::invokeMethod(this, deliverIfWanted, Qt::QueuedConnection);
+    mailbox_.post(deliverIfWanted);
 }
 
 void SolveRunner::show(Position position) {

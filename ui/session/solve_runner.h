@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/session/frame.h"
+#include "ui/session/mailbox.h"
 #include "ui/session/worker.h"
 
 #include <QObject>
@@ -61,7 +62,8 @@ private:
 
     std::atomic<bool> progressInFlight_ = false;
     Series lastPrice_; ///< Only the worker touches it.
-    Worker worker_;    ///< Last, so that it is joined before anything it uses goes.
+    Mailbox mailbox_;
+    Worker worker_; ///< Last, so that it is joined before anything it uses goes.
 };
 
 } // namespace mfg::ui

@@ -80,15 +80,12 @@ private:
         add(menu, tr("&Save"), {QKeySequence::Save}, [&files] { files.save(); });
         add(menu, tr("Save &as…"), {tr("Ctrl+Shift+S")}, [&files] { files.saveAs(); });
         menu.addSeparator();
-        exportMenu_ = menu.addMenu(tr("&Export"));
-        add(*exportMenu_, tr("&Results…"), {tr("Ctrl+E")},
-            [&exports = window_.exports()] { exports.exportResults(); });
-        for (Pane* pane : window_.panes().panes()) {
-            QAction* action =
-                add(*exportMenu_, {}, {}, [&exports = window_.exports(), pane] { exports.exportPlot(pane); });
-            QObject::connect(exportMenu_, &QMenu::aboutToShow, action,
-                             [=] { action->setText(tr("Plot: %1…").arg(titleOf(pane->plot().view()))); });
-        }
+        Transfers& transfers = window_.transfers();
+        add(menu, tr("&Import a supply…"), {tr("Ctrl+Shift+O")},
+            [&transfers] { transfers.chooseAndImport(); });
+        export_ = add(menu, tr("Export &figures…"), {tr("Ctrl+Shift+E")},
+                      [&transfers, &grid = window_.panes()] { transfers.exportPane(grid.maximised()); });
+        add(menu, tr("&Export the results…"), {tr("Ctrl+E")}, [&transfers] { transfers.exportResults(); });
         menu.addSeparator();
         add(menu, tr("&Quit"), {tr("Ctrl+Q")}, [&window = window_] { window.close(); });
     }
@@ -108,6 +105,8 @@ private:
                                             : tr("Nothing to &redo"));
         });
         menu.addSeparator();
+        add(menu, tr("&Paste cells as supply…"), {tr("Ctrl+V")},
+            [&window = window_] { window.transfers().importClipboard(); });
         add(menu, tr("&Title and notes…"), {},
             [&window = window_] { editDescription(&window, window.session().document); });
     }
@@ -163,6 +162,7 @@ private:
         add(menu, tr("Play or pause &time"), {tr("Ctrl+T")},
             [&session] { session.view.setPlayingTime(!session.view.isPlayingTime()); });
         menu.addSeparator();
+        add(menu, tr("S&weep a parameter…"), {}, [&window = window_] { window.transfers().sweep(); });
         add(menu, tr("&Stop solving"), {tr("Ctrl+.")}, [&session] { session.runner.stop(); });
         add(menu, tr("Solve &again"), {tr("Ctrl+R")}, [&session] { session.solveAgain(); });
     }
@@ -194,8 +194,7 @@ private:
             });
         market->setProperty("heading", true);
         QToolButton* exporter = makeOutlinedButton(tr("Export"), Glyph::Export);
-        exporter->setMenu(exportMenu_);
-        exporter->setPopupMode(QToolButton::InstantPopup);
+        QObject::connect(exporter, &QToolButton::clicked, export_, &QAction::trigger);
         QToolButton* pin = makeOutlinedButton(tr("Pin as baseline"), Glyph::Pin);
         QObject::connect(pin, &QToolButton::clicked, pin_, &QAction::trigger);
         QToolButton* present = makeOutlinedButton(tr("Present"), Glyph::Present);
@@ -214,7 +213,7 @@ private:
 
     MainWindow& window_;
     Session& session_;
-    QMenu* exportMenu_ = nullptr;
+    QAction* export_ = nullptr;
     QAction* pin_ = nullptr;
     QAction* present_ = nullptr;
 };

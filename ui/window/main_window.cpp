@@ -11,6 +11,7 @@
 #include <QApplication>
 #include <QBoxLayout>
 #include <QCloseEvent>
+#include <QDialog>
 #include <QFileInfo>
 #include <QMenuBar>
 #include <QMimeData>
@@ -57,7 +58,7 @@ MainWindow::MainWindow(Memory memory)
         setWindowState(Qt::WindowMaximized);
     connect(&session_.document, &Document::fileStateChanged, this, &MainWindow::refreshTitle);
     connect(&session_.document, &Document::changed, this, &MainWindow::refreshStrips);
-    connect(panes_, &PaneGrid::exportRequested, &exports_, &Exports::exportPlot);
+    connect(panes_, &PaneGrid::exportRequested, &transfers_, &Transfers::exportPane);
     if (memory == Memory::Remember) {
         autosave_.emplace(session_.document);
         connect(&*autosave_, &Autosave::recovered, this, [this] {
@@ -73,6 +74,8 @@ MainWindow::MainWindow(Memory memory)
 // Widgets refer to the session, which as a member would go before them.
 MainWindow::~MainWindow() {
     session_.document.blockSignals(true);
+    while (const auto* dialog = findChild<QDialog*>({}, Qt::FindDirectChildrenOnly))
+        delete dialog;
     delete centralWidget();
     delete toolBar_;
 }
@@ -202,7 +205,11 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
-    files_.open(droppedFile(*event->mimeData()));
+    const QString path = droppedFile(*event->mimeData());
+    if (path.endsWith(".toml", Qt::CaseInsensitive))
+        files_.open(path);
+    else
+        transfers_.importFile(path);
     event->acceptProposedAction();
 }
 

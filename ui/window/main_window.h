@@ -1,8 +1,8 @@
 #pragma once
 
 #include "ui/session/autosave.h"
-#include "ui/window/exports.h"
 #include "ui/window/scenario_files.h"
+#include "ui/window/transfers.h"
 
 #include <QMainWindow>
 
@@ -27,7 +27,7 @@ public:
     Session& session() { return session_; }
     PaneGrid& panes() { return *panes_; }
     ScenarioFiles& files() { return files_; }
-    Exports& exports() { return exports_; }
+    Transfers& transfers() { return transfers_; }
 
     /// Reopens the work of a window that crashed, if there is any.
     void recoverUnsavedWork();
@@ -64,7 +64,7 @@ private:
     std::optional<Autosave> autosave_;
     ScenarioFiles files_{session_, *this};
     PaneGrid* panes_ = new PaneGrid(session_);
-    Exports exports_{session_, *panes_};
+    Transfers transfers_{session_, *panes_};
     SidePanel* sidePanel_;
     EquationStrip* equations_;
     NotesView* notes_;

@@ -47,9 +47,10 @@ void ScenarioFiles::save(const std::function<void()>& afterwards) {
 
 void ScenarioFiles::saveAs(const std::function<void()>& afterwards) {
     const Document& document = session_.document;
-    const QString suggestion = document.path().isEmpty()
-                                   ? fileStemOf(QString::fromStdString(document.scenario().title)) + ".toml"
-                                   : document.path();
+    const QString suggestion =
+        document.path().isEmpty()
+            ? fileStemOf(QString::fromStdString(document.scenario().title)) + ".mfg.toml"
+            : document.path();
     askForFileToSave(&window_, tr("Save the scenario"), suggestion,
                      [this, afterwards](const QString& path) { write(path, afterwards); });
 }

@@ -1,0 +1,59 @@
+#include "app/graphics.h"
+
+#include "core/model/input_error.h"
+
+#include <QApplication>
+#include <QIcon>
+#include <QLoggingCategory>
+
+namespace mfg::app {
+
+bool hasDisplay() {
+#ifdef Q_OS_LINUX
+    return !(qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") &&
+             qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"));
+#else
+    return true;
+#endif
+}
+
+std::unique_ptr<QApplication> startGraphics(Screen screen) {
+    if (screen == Screen::None) {
+        qputenv("QT_QPA_PLATFORM", "offscreen");
+        QLoggingCategory::setFilterRules(
+            "default.warning=false"); // That platform remarks on each thing it lacks.
+    }
+    // Qt keeps referring to its arguments.
+    static int count = 1;
+    static std::string name = "mfg-explorer";
+    static std::array<char*, 2> arguments{name.data(), nullptr};
+    auto application = std::make_unique<QApplication>(count, arguments.data());
+    QApplication::setDesktopFileName("mfg-explorer");
+    QApplication::setWindowIcon(QIcon(":/mfg-explorer.svg"));
+    ui::Appearance::instance().apply({});
+    return application;
+}
+
+std::vector<ui::FigureFormat> figureFormats(const CommandLine& command) {
+    std::vector<ui::FigureFormat> formats;
+    QStringList names = command.has("figures")
+                            ? command.required("figures", "png,pdf,svg").toLower().remove(' ').split(',')
+                            : QStringList();
+    names.removeDuplicates();
+    for (const QString& name : names) {
+        if (!ui::figureExtensions.contains(name))
+            throw InputError("--figures " + excerpt(name.toStdString()) +
+                             ": Each format must be png, pdf or svg.");
+        formats.push_back(static_cast<ui::FigureFormat>(ui::figureExtensions.indexOf(name)));
+    }
+    return formats;
+}
+
+void addFigure(FileBatch& batch, const QString& stem, const std::vector<ui::Chart>& charts,
+               const std::vector<ui::FigureFormat>& formats) {
+    for (const ui::FigureFormat format : formats)
+        batch.add(stem + '.' + ui::figureExtensions.at(static_cast<int>(format)),
+                  viewOf(ui::encodeFigure(charts, ui::slideSize, format)));
+}
+
+} // namespace mfg::app

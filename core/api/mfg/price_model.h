@@ -1,0 +1,82 @@
+#pragma once
+
+// The solver as a library. This is its only public header, and it needs nothing but the standard library.
+
+#include <functional>
+#include <memory>
+#include <stdexcept>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+namespace mfg {
+
+/// The result of a solve. Copies are cheap, and threads may share one.
+class Equilibrium {
+public:
+    enum class Status { Converged, NotConverged, Cancelled };
+
+    /// If it is Cancelled, the lists below are empty and the figures are zero.
+    Status status() const;
+    int iterations() const;
+
+    /// The largest gap between demand and supply.
+    double clearingResidual() const;
+
+    /// What the average agent could still save by behaving otherwise.
+    double exploitability() const;
+
+    /// Sentences on whatever makes the answer poor.
+    std::vector<std::string> warnings() const;
+
+    /// The start of each time step; price, supply and demand have one entry for each.
+    std::vector<double> times() const;
+    std::vector<double> price() const;
+    std::vector<double> supply() const;
+    std::vector<double> demand() const;
+
+    /// The grid's holdings; density, value and control have one entry for each.
+    std::vector<double> holdings() const;
+
+    /// `step` indexes times(). Density and value also exist one step later, at the horizon.
+    /// Any other step throws std::out_of_range.
+    std::vector<double> density(int step) const;
+    std::vector<double> value(int step) const;
+    std::vector<double> control(int step) const;
+
+private:
+    friend class PriceModel;
+    struct Data;
+    explicit Equilibrium(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+    std::shared_ptr<const Data> data_;
+};
+
+/// A market, as a scenario file describes it. Copies are independent.
+///
+/// Bad input throws std::invalid_argument, naming the field, the value and the rule.
+/// A file that cannot be read throws std::runtime_error.
+class PriceModel {
+public:
+    static PriceModel fromToml(const std::string& text);
+
+    /// A scenario file, or a preset such as "paper-1".
+    static PriceModel load(const std::string& pathOrPreset);
+
+    /// Changes a parameter, such as "eta", or a key, such as "agents.potential".
+    void set(const std::string& name, const std::string& value);
+    void set(const std::string& name, double value);
+
+    std::string toToml() const;
+
+    /// Solves on the calling thread, and calls `onIteration` there after each iteration.
+    Equilibrium
+    solve(const std::stop_token& stop = {},
+          const std::function<void(int iteration, double clearingResidual)>& onIteration = {}) const;
+
+private:
+    struct Data;
+    explicit PriceModel(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+    std::shared_ptr<const Data> data_;
+};
+
+} // namespace mfg

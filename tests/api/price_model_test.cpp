@@ -1,0 +1,45 @@
+#include "mfg/price_model.h"
+#include "tests/support/registry.h"
+
+#include <numeric>
+
+namespace mfg::test {
+
+class PriceModelTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void solvesAMarketWithAKnownPrice() {
+        PriceModel model = PriceModel::fromToml(
+            "[parameters]\nworth = 1\n[agents]\nterminal = '-worth*x'\n[supply]\nformula = 't'");
+        const PriceModel before = model;
+        model.set("worth", 3);
+        int calls = 0;
+        const Equilibrium result = model.solve({}, [&](int, double) { ++calls; });
+        QVERIFY(result.status() == Equilibrium::Status::Converged);
+        QCOMPARE(calls, result.iterations());
+        VERIFY_BELOW(std::abs(result.price().at(50) - (3 - result.times().at(50))), 1e-9);
+        const std::vector<double> density = result.density(0);
+        QCOMPARE(std::reduce(density.begin(), density.end()) * 2 / 400, 1.0);
+        QCOMPARE(result.value(100).size(), result.holdings().size());
+        QVERIFY_THROWS_EXCEPTION(std::out_of_range, result.control(100));
+        VERIFY_CONTAINS(QString::fromStdString(before.toToml()), "worth = 1");
+    }
+
+    void reportsFaultsWithStandardExceptions() {
+        PriceModel model = PriceModel::load("paper-1");
+        QVERIFY_THROWS_EXCEPTION(std::invalid_argument, model.set("nothing", 1));
+        QVERIFY_THROWS_EXCEPTION(std::runtime_error, PriceModel::load("missing.toml"));
+        std::stop_source stop;
+        stop.request_stop();
+        QVERIFY(model.solve(stop.get_token()).status() == Equilibrium::Status::Cancelled);
+        model.set("agents.impact", "abs(a)");
+        QVERIFY_THROWS_EXCEPTION(std::invalid_argument, model.solve());
+    }
+};
+
+MFG_TEST(PriceModelTest)
+
+} // namespace mfg::test
+
+#include "price_model_test.moc"

@@ -1,0 +1,180 @@
+#include "core/io/files.h"
+#include "tests/driver/window_driver.h"
+#include "tests/support/fixtures.h"
+#include "tests/support/registry.h"
+#include "ui/plots/chart_view.h"
+#include "ui/plots/figure.h"
+
+#include <QClipboard>
+#include <QDir>
+#include <QImageReader>
+#include <QPainter>
+#include <QSvgRenderer>
+
+namespace mfg::test {
+
+class TransfersTest : public QObject {
+    Q_OBJECT
+
+    static Scenario small() {
+        return scenarioWith("seasonal", {"solver.space_steps=80", "solver.time_steps=20"});
+    }
+
+    static void saveAs(WindowDriver& ui, const QString& kind, const QString& path) {
+        ui.choose("As", kind);
+        ui.click("Save…");
+        ui.answerFileDialog(path);
+    }
+
+private slots:
+    void aDroppedTableBecomesAFeasibleSupply() {
+        const QTemporaryDir folder;
+        std::string table = "Hour;Zone;Load;Wind\n";
+        for (int hour = 0; hour <= 48; ++hour)
+            table += QString("%1;North;900;%2,5\n%1;South;800;7\n")
+                         .arg(hour)
+                         .arg(hour < 24 ? 5000 : 1000)
+                         .toStdString();
+        writeFileAtomically(folder.filePath("grid.csv"), table);
+        WindowDriver ui(scenarioWith("batteries"));
+        ui.drop(folder.filePath("grid.csv"));
+        QVERIFY(!ui.button("Use as supply").isEnabled());
+        VERIFY_CONTAINS(ui.label("dialog message"), "Only rows where");
+        ui.choose("Column", "Wind");
+        ui.choose("Only rows where", "Zone");
+        ui.type("From time", "12");
+        ui.type("To time", "36");
+        ui.click("Use as supply");
+        QVERIFY(ui.session().isSettled());
+        const Series supply = ui.plotted(1, "Supply");
+        QVERIFY(supply[10] > 0.1 && supply[90] < -0.1);
+        VERIFY_BELOW(std::abs(supply.mean()), 0.01);
+        ui.activate();
+        ui.type("scale", "2");
+        QVERIFY(ui.session().isSettled());
+    }
+
+    void pastedCellsKeepTheirOwnUnitsIfAsked() {
+        WindowDriver ui;
+        QApplication::clipboard()->setText("0\t0.25\n1.5\t-0.25\n3\t0.25\n");
+        ui.press(Qt::Key_V, Qt::ControlModifier);
+        for (const char* name : {"Make that the horizon", "Subtract the mean", "Flip the sign"})
+            QTest::keyClick(&ui.button(name), Qt::Key_Space);
+        ui.type("Multiply by", "2");
+        ui.click("Use as supply");
+        QCOMPARE(ui.scenario().horizon, "3");
+        QCOMPARE(ui.scenario().supply.values.get(), (std::vector{-0.5, 0.5, -0.5}));
+    }
+
+    void aZoomedSvgIsClippedLightAndKeepsItsText() {
+        const QTemporaryDir folder;
+        WindowDriver ui(small());
+        ui.press(Qt::Key_D, Qt::ControlModifier);
+        WindowDriver::turnWheel(ui.plot(2), ui.pixelOf(2, 0.5, 0), 5);
+        ui.click("Export");
+        saveAs(ui, "SVG", folder.filePath("all"));
+        const QByteArray svg = contentsOf(folder.filePath("all.svg"));
+        QCOMPARE(svg.count("<clipPath"), 4);
+        QVERIFY(svg.contains(">Supply and demand</text>") && svg.contains("image/png") &&
+                !svg.contains("\uE000"));
+        QImage picture(320, 180, QImage::Format_RGB32);
+        QSvgRenderer renderer(svg);
+        QVERIFY(renderer.isValid());
+        QPainter painter(&picture);
+        renderer.render(&painter);
+        QCOMPARE(picture.pixelColor(2, 2), QColor(Qt::white));
+
+        ui.click("Export");
+        ui.choose("Size", "Paper column");
+        saveAs(ui, "PDF", folder.filePath("all"));
+        const QByteArray pdf = contentsOf(folder.filePath("all.pdf"));
+        QVERIFY(pdf.contains("/FontFile2") && pdf.contains("/Subtype /Image") && !pdf.contains("DCTDecode"));
+    }
+
+    void usersTextStaysTextInAnSvg() {
+        const ui::Chart chart{"<script>&", {"t", "t"}, {"y", "y"}};
+        QVERIFY(ui::encodeFigure({chart}, ui::columnSize, ui::FigureFormat::Svg)
+                    .contains(">&lt;script&gt;&amp;</text>"));
+    }
+
+    void eachKindOfGifMoves() {
+        const QTemporaryDir folder;
+        WindowDriver ui(small());
+        for (const auto& [kind, frames] : {std::pair{"GIF of the iterations", ui.frame().history.size()},
+                                           {"GIF of time", 41},
+                                           {"GIF of a slider", 41}}) {
+            ui.click("Export this plot", &ui.pane(0));
+            ui.type("Width, mm", "50");
+            ui.type("Height, mm", "35");
+            const QString path = folder.filePath(QString(kind) + ".gif");
+            saveAs(ui, kind, path);
+            QImageReader reader(path);
+            QCOMPARE(reader.imageCount(), frames);
+            const QImage first = reader.read();
+            QCOMPARE(first.size(), QSize(283, 198));
+            QVERIFY(reader.read() != first);
+        }
+    }
+
+    void aCancelledExportLeavesTheEarlierFileWhole() {
+        const QTemporaryDir folder;
+        WindowDriver ui(small());
+        ui.click("Export");
+        ui.choose("As", "GIF of a slider");
+        ui.click("Save…");
+        auto* name = QApplication::activeModalWidget()->findChild<QLineEdit*>("fileNameEdit");
+        name->setText(folder.filePath("old.gif"));
+        QTest::keyClick(name, Qt::Key_Return);
+        writeFileAtomically(folder.filePath("old.gif"),
+                            "old"); // The export cannot end before this thread draws for it.
+        ui.click("Cancel");
+        QCOMPARE(contentsOf(folder.filePath("old.gif")), "old");
+        QCOMPARE(QDir(folder.path()).entryList(QDir::Files), QStringList{"old.gif"});
+    }
+
+    void aPanesNumbersAreSavedAndCopiedInAnyLocale() {
+        const QTemporaryDir folder;
+        QLocale::setDefault(QLocale::German);
+        WindowDriver ui(small());
+        ui.click("First iteration");
+        ui.click("Export this plot", &ui.pane(1));
+        saveAs(ui, "CSV", folder.filePath("market"));
+        QCOMPARE(largestDifference(readNumberTable(folder.filePath("market.csv")).column("demand"),
+                                   ui.frame().history[0].demand),
+                 0.0);
+        ui.click("Export this plot", &ui.pane(2));
+        ui.choose("As", "CSV");
+        ui.choose("Layout", "Long");
+        ui.choose("Numbers", "1,5");
+        ui.click("Copy");
+        QVERIFY(QApplication::clipboard()->text().startsWith("t\tx\tDensity m\n0\t-1,25\t0\n"));
+        ui.click("Export");
+        ui.click("Copy");
+        QCOMPARE(QApplication::clipboard()->image().size(), QSize(1920, 1080));
+        QLocale::setDefault(QLocale::c());
+    }
+
+    void aSweepShowsAndExportsWhatCleared() {
+        const QTemporaryDir folder;
+        WindowDriver ui(small());
+        ui.window.transfers().sweep();
+        ui.choose("Parameter", "cycles");
+        QTest::keyClick(ui.find("Parameter", QWidget::staticMetaObject), Qt::Key_Down); // c
+        ui.type("From", "0");
+        ui.type("Values", "6");
+        VERIFY_CONTAINS(ui.label("dialog message"), "c = 0 failed");
+        const auto views = ui.window.findChildren<ui::ChartView*>();
+        QCOMPARE(views.at(0)->chart().curves.size(), 5U);
+        QCOMPARE(views.at(1)->chart().heatmap.value().blanks.size(), 1U);
+        ui.click("Export…");
+        ui.choose("What", "The numbers");
+        saveAs(ui, "Files", folder.path());
+        QCOMPARE(readNumberTable(folder.filePath("sweep.csv")).numbers.rows(), 100);
+    }
+};
+
+MFG_TEST(TransfersTest)
+
+} // namespace mfg::test
+
+#include "transfers_test.moc"

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/analysis/sweep.h"
+#include "ui/plots/chart.h"
+
+namespace mfg::ui {
+
+/// A fan of price curves, and a heatmap of price over the parameter. At least one value must have converged.
+std::vector<Chart> sweepCharts(const Sweep& sweep);
+
+} // namespace mfg::ui

@@ -1,0 +1,108 @@
+#include "ui/window/transfers.h"
+
+#include "core/io/result_files.h"
+#include "core/model/cancellation.h"
+#include "ui/dialogs/export_dialog.h"
+#include "ui/dialogs/file_prompts.h"
+#include "ui/dialogs/import_dialog.h"
+#include "ui/dialogs/sweep_dialog.h"
+#include "ui/plots/chart_csv.h"
+
+#include <QApplication>
+#include <QClipboard>
+
+namespace mfg::ui {
+namespace {
+
+ExportSubject resultsOf(const Session& session) {
+    const FramePtr& frame = session.runner.frame();
+    // A picture from a drag, or from a solve that is still running, is solved again from scratch.
+    const Scenario scenario = session.isOutOfDate() ? frame->scenario : session.document.scenario();
+    const auto finished =
+        frame->fidelity == Fidelity::Full && frame->scenario == scenario ? frame->report : nullptr;
+    const auto write = [scenario, finished](const QString& folder, const ExportOptions& options) {
+        const auto report =
+            finished ? finished : std::make_shared<const Report>(solveScenario(scenario, {options.stop}));
+        throwIfStopped(options.stop);
+        FileBatch batch;
+        addResultFiles(batch, *report, folder, options);
+        batch.commit();
+    };
+    return {.title = QObject::tr("All the results"),
+            .fileStem = {},
+            .folder = FolderExport{resultFileNames(), write}};
+}
+
+void openImport(QWidget* window, Session& session, const std::function<Table(const ImportControl&)>& read) {
+    emit session.document.settleRequested();
+    if (const FramePtr& frame = session.runner.frame())
+        (new ImportDialog(window, session.document, frame->history.market, read))->open();
+    else
+        emit session.notice(
+            QObject::tr("Open a market that solves first; the import takes its units from it."), Tone::Error);
+}
+
+} // namespace
+
+void Transfers::exportResults() {
+    openExport(static_cast<int>(panes_.panes().size()) + 1);
+}
+
+void Transfers::exportPane(Pane* pane) {
+    openExport(pane ? static_cast<int>(std::ranges::find(panes_.panes(), pane) - panes_.panes().begin()) + 1
+                    : 0);
+}
+
+void Transfers::openExport(int subject) {
+    emit session_.document.settleRequested();
+    if (!session_.runner.frame())
+        return;
+    std::vector<ExportSubject> subjects{{tr("Overview of the four plots"), "overview"}};
+    for (const Pane* pane : panes_.panes()) {
+        const Chart chart = pane->plot().chart();
+        const Scene scene{pane->plot().view(), pane->plot().picture()};
+        subjects.front().charts.push_back(chart);
+        subjects.front().scenes.push_back(scene);
+        subjects.push_back({chart.title,
+                            viewInfo(scene.view).name,
+                            {chart},
+                            {scene},
+                            [chart](const ExportOptions& options, const TextSink& sink) {
+                                writeChartCsv(chart, options, sink);
+                            }});
+    }
+    subjects.push_back(resultsOf(session_));
+    auto* dialog = new ExportDialog(panes_.window(), std::move(subjects), subject);
+    connect(dialog, &ExportDialog::exported, this,
+            [this](const QString& message) { emit session_.notice(message, Tone::Good); });
+    dialog->open();
+}
+
+void Transfers::sweep() {
+    emit session_.document.settleRequested();
+    if (session_.document.scenario().parameters.empty())
+        emit session_.notice(
+            tr("There is no slider to sweep. Choose a shape, or type a new name into a formula."),
+            Tone::Warning);
+    else
+        (new SweepDialog(panes_.window(), session_.document.scenario()))->open();
+}
+
+void Transfers::chooseAndImport() {
+    askForFileToOpen(panes_.window(), tr("Import a supply"), tr("Tables (*.csv *.tsv *.txt *.dat *.xls)"),
+                     [this](const QString& path) { importFile(path); });
+}
+
+void Transfers::importFile(const QString& path) {
+    openImport(panes_.window(), session_,
+               [path](const ImportControl& control) { return Table::read(path, control); });
+}
+
+void Transfers::importClipboard() {
+    openImport(panes_.window(), session_,
+               [cells = QApplication::clipboard()->text()](const ImportControl& control) {
+                   return Table::parse(cells.toUtf8(), control);
+               });
+}
+
+} // namespace mfg::ui

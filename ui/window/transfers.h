@@ -1,0 +1,31 @@
+#pragma once
+
+#include "ui/plots/pane_grid.h"
+
+namespace mfg::ui {
+
+/// Opens the dialogs that bring data in and take results out.
+class Transfers : public QObject {
+    Q_OBJECT
+
+public:
+    Transfers(Session& session, PaneGrid& panes) : session_(session), panes_(panes) {}
+
+    void exportResults();
+
+    /// Null for the overview of all four panes.
+    void exportPane(Pane* pane);
+
+    void sweep();
+    void chooseAndImport();
+    void importFile(const QString& path);
+    void importClipboard();
+
+private:
+    void openExport(int subject);
+
+    Session& session_;
+    PaneGrid& panes_;
+};
+
+} // namespace mfg::ui
