@@ -23,7 +23,8 @@ std::unique_ptr<QApplication> startGraphics(Screen screen) {
         QLoggingCategory::setFilterRules(
             "default.warning=false"); // That platform remarks on each thing it lacks.
     }
-    // Qt keeps referring to its arguments.
+    QHashSeed::setDeterministicGlobalSeed(); // The order of the fonts in a PDF follows a hash table.
+                                             // Qt keeps referring to its arguments.
     static int count = 1;
     static std::string name = "mfg-explorer";
     static std::array<char*, 2> arguments{name.data(), nullptr};

@@ -76,7 +76,7 @@ private slots:
         const QByteArray svg = contentsOf(folder.filePath("all.svg"));
         QCOMPARE(svg.count("<clipPath"), 4);
         QVERIFY(svg.contains(">Supply and demand</text>") && svg.contains("image/png") &&
-                !svg.contains("\uE000"));
+                !svg.contains("#data-"));
         QImage picture(320, 180, QImage::Format_RGB32);
         QSvgRenderer renderer(svg);
         QVERIFY(renderer.isValid());

@@ -96,6 +96,7 @@ void ImportDialog::showTable(const Table& table) {
     for (const FilterColumn& filter : outline.filterColumns)
         filter_->addItem(QString::fromStdString(filter.name));
     showRow(filter_, filter_->count() > 1);
+    column_->setFocus();
     readSeries();
 }
 

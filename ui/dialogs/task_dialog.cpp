@@ -23,6 +23,7 @@ TaskDialog::TaskDialog(QWidget* parent, const QString& title)
     message_->setAlignment(Qt::AlignTop);
     message_->setFixedHeight(em(4.4));
     message_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    buttons_->button(QDialogButtonBox::Close)->setAutoDefault(false);
     progress_->setAccessibleName(tr("Progress"));
     QToolButton* cancel = makeOutlinedButton(tr("Cancel"));
     auto* left = new QWidget;
@@ -98,6 +99,7 @@ NumberBox* TaskDialog::addNumber(const QString& label, double value, const std::
 QPushButton* TaskDialog::addButton(const QString& text, const std::function<void()>& pressed) {
     QPushButton* button = buttons_->addButton(text, QDialogButtonBox::ActionRole);
     button->setAccessibleName(text);
+    button->setAutoDefault(false);
     connect(button, &QPushButton::clicked, this, pressed);
     return button;
 }

@@ -66,7 +66,8 @@ public:
 
     PlotGeometry paint(QCPPainter& painter, const Chart& chart, QSize size, const ChartStyle& style,
                        Output output) {
-        painter.fillRect(QRect({}, size), style.theme.paper());
+        // A little too large, so that no seam shows between neighbours.
+        painter.fillRect(QRect({}, size + QSize(2, 2)), style.theme.paper());
         if (chart.x.label.isEmpty())
             return {QRect({}, size), chart.x, chart.y};
         layOut(chart, size, style);
@@ -91,7 +92,8 @@ public:
             if (chart.heatmap)
                 for (const Interval& blank : chart.heatmap->blanks)
                     layer.fillRect(QRectF(geometry().toPixel(chart.x.range.min, blank.max),
-                                          geometry().toPixel(chart.x.range.max, blank.min)),
+                                          geometry().toPixel(chart.x.range.max, blank.min))
+                                       .adjusted(-1, -1, 1, 1),
                                    style.theme.rule());
             mark(layer, dataEndMark);
         };

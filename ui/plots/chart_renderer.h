@@ -21,8 +21,8 @@ public:
     enum class Output { Pixels, Pdf, Svg };
 
     /// In SVG, texts that stand before and after whatever should be clipped to a plot's axes.
-    static constexpr const char* dataStartMark = "\uE000start";
-    static constexpr const char* dataEndMark = "\uE000end";
+    static constexpr const char* dataStartMark = "#data-start#";
+    static constexpr const char* dataEndMark = "#data-end#";
 
     /// `scale` is the device's pixels for each unit of the rectangles. Returns each chart's geometry.
     std::vector<PlotGeometry> paint(QPaintDevice& device, std::span<const PlacedChart> charts,
