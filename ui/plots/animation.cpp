@@ -38,10 +38,10 @@ std::pair<FramePtr, QString> frameAt(const Animation& animation, int index, cons
     if (!parameter)
         throw InputError("The market on show has no slider to sweep.");
     const SweepPlan plan{animation.parameter, parameter->range().min, parameter->range().max, mostFrames};
-    auto report =
+    const auto report =
         std::make_shared<const Report>(solveScenario(plan.scenarioAt(start->scenario, index), {stop}));
     throwIfStopped(stop);
-    return {answerOf(std::move(report)),
+    return {answerOf(report),
             QString::fromStdString(animation.parameter) + " = " + prettyNumber(plan.value(index))};
 }
 
