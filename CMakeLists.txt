@@ -36,6 +36,8 @@ if(MFG_SANITIZE)
     set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
     add_compile_options(-Og -g1 -fsanitize=${MFG_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
     add_link_options(-fsanitize=${MFG_SANITIZE})
+    # In instrumented code GCC raises this one inside std::stop_source. The release build still checks it.
+    add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endif()
 
 # Adds the sources in some folders to a target. It also joins them in one file, build/*/lint/TARGET.cpp, because
