@@ -54,7 +54,7 @@ void addFigure(FileBatch& batch, const QString& stem, const std::vector<ui::Char
                const std::vector<ui::FigureFormat>& formats) {
     for (const ui::FigureFormat format : formats)
         batch.add(stem + '.' + ui::figureExtensions.at(static_cast<int>(format)),
-                  viewOf(ui::encodeFigure(charts, ui::slideSize, format)));
+                  viewOf(ui::encodeFigure({charts}, ui::slideSize, format)));
 }
 
 } // namespace mfg::app

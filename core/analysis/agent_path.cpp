@@ -50,17 +50,6 @@ AgentPath followAgent(const Market& market, const Fields& fields, AgentStart sta
     return path;
 }
 
-std::vector<AgentStart> typicalAgents(const Market& market, int count) {
-    std::vector<AgentStart> starts;
-    double below = 0;
-    for (int i = 0; i < market.initialMass.size(); ++i) {
-        below += market.initialMass[i];
-        while (std::ssize(starts) < count && below * count >= static_cast<double>(starts.size()) + 0.5)
-            starts.push_back({0, market.grid.x(i), static_cast<int>(starts.size()) + 1});
-    }
-    return starts;
-}
-
 Bill billOf(const AgentPath& path, const Market& market, const Fields& fields, const Series& price) {
     const Grid& grid = market.grid;
     Evaluator potential(market.potential);
@@ -68,7 +57,7 @@ Bill billOf(const AgentPath& path, const Market& market, const Fields& fields, c
     for (int k = path.firstStep; k < grid.timeSteps; ++k) {
         const double holdings = path.holdings[k - path.firstStep];
         const double bought = path.bought[k - path.firstStep];
-        bill.trading += price[k] * bought;
+        bill.purchases += price[k] * bought;
         bill.impact += grid.dt() * market.impact.cost(bought / grid.dt());
         bill.potential += grid.dt() * potential.unchecked(holdings, grid.t(k));
     }

@@ -20,19 +20,16 @@ struct AgentPath {
 /// Follows the fields' trading rate from the time step nearest to the start.
 AgentPath followAgent(const Market& market, const Fields& fields, AgentStart start);
 
-/// Starts at time 0 that divide the initial population into equal parts.
-std::vector<AgentStart> typicalAgents(const Market& market, int count);
-
 /// What an agent pays along a path. The parts add up to `value` within the grid's error; with noise or a
 /// random supply, only on average.
 struct Bill {
-    double trading = 0;
+    double purchases = 0;
     double impact = 0;
     double potential = 0;
     double terminal = 0;
     double value = 0; ///< u at the start of the path.
 
-    double total() const { return trading + impact + potential + terminal; }
+    double total() const { return purchases + impact + potential + terminal; }
 };
 
 Bill billOf(const AgentPath& path, const Market& market, const Fields& fields, const Series& price);

@@ -38,7 +38,11 @@ Report solveMarket(const std::shared_ptr<const Market>& market, const SolveOptio
         return report;
     if (report.exact)
         report.errors = errorsBetween(digestOf(solution), report.exact->digest());
-    report.warnings = warningsAbout(solution);
+    for (const Warning& warning : warningsAbout(solution)) {
+        report.warnings.push_back(warning.text);
+        if (!report.remedy)
+            report.remedy = warning.remedy;
+    }
     return report;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/analysis/closed_form.h"
 #include "core/analysis/random_supply.h"
+#include "core/analysis/remedies.h"
 #include "core/solve/solve.h"
 
 #include <string>
@@ -14,6 +15,7 @@ struct Report {
     std::optional<ClosedForm> exact = {};
     std::optional<Errors> errors = {};
     std::vector<std::string> warnings = {};
+    std::optional<Remedy> remedy = {};   ///< For the first warning that has one.
     std::optional<Outlook> outlook = {}; ///< With a random supply.
 
     const Market& market() const { return *solution.history.market; }

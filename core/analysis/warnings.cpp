@@ -1,6 +1,7 @@
 #include "core/analysis/warnings.h"
 
 #include "core/model/initial_density.h"
+#include "core/model/limits.h"
 
 namespace mfg {
 namespace {
@@ -54,55 +55,87 @@ bool slopeLevelsOff(const Market& market) {
     return std::min(rise(-20, -10), rise(10, 20)) < 0.01 * rise(-1, 1);
 }
 
-void warnAboutNoise(const Market& market, std::vector<std::string>& warnings) {
+void warn(std::vector<Warning>& warnings, std::string text, std::optional<Remedy> remedy = {}) {
+    warnings.push_back({std::move(text), std::move(remedy)});
+}
+
+void warnAboutNoise(const Market& market, std::vector<Warning>& warnings) {
     const Grid& grid = market.grid;
     const double step = market.noise.perStep(grid);
     // Sharing mass between two nodes adds a variance of about dx²/6 a step.
     if (step * step < grid.dx() * grid.dx() / 2)
-        warnings.emplace_back(
-            "The noise is too small for the grid, whose own blur adds much to it. Use more space steps.");
+        warn(warnings,
+             "The noise is too small for the grid, whose own blur adds much to it. Use more space steps.",
+             multiplySpaceSteps(grid, 4));
     if (step > grid.domain.width() / 8)
-        warnings.emplace_back("The noise is too large for the grid: one step of it crosses much of the "
-                              "domain. Use more time steps.");
+        warn(warnings,
+             "The noise is too large for the grid: one step of it crosses much of the "
+             "domain. Use more time steps.",
+             multiplyTimeSteps(grid, 4));
     if (!market.isOpen() && !market.postedPrice &&
         !(grid.domain.contains(market.meanHoldings.minCoeff()) &&
           grid.domain.contains(market.meanHoldings.maxCoeff())))
-        warnings.emplace_back("The walls cannot store this supply. Only noise that they reflect makes up the "
-                              "rest, so the price depends strongly on the grid.");
+        warn(warnings, "The walls cannot store this supply. Only noise that they reflect makes up the "
+                       "rest, so the price depends strongly on the grid.");
+}
+
+std::optional<Remedy> remedyForFailure(const Solution& solution) {
+    const SolverSettings& settings = solution.history.market->scenario.solver;
+    if (settings.method != Method::SemiLagrangian)
+        return useTheScheme();
+    if (solution.summary.reason != StopReason::IterationLimit)
+        return std::nullopt;
+    if (settings.usesPaperUpdate())
+        return Remedy{"Use the accelerated update",
+                      [](Scenario& scenario) { scenario.solver.update = PriceUpdate::Accelerated; }};
+    const int limit =
+        std::min(std::max(4 * settings.maxIterations, SolverSettings{}.maxIterations), limits::iterations);
+    return Remedy{"Allow " + std::to_string(limit) + " iterations",
+                  [limit](Scenario& scenario) { scenario.solver.maxIterations = limit; }};
 }
 
 } // namespace
 
-std::vector<std::string> warningsAbout(const Solution& solution) {
+std::vector<Warning> warningsAbout(const Solution& solution) {
     const Market& market = *solution.history.market;
     const Summary& summary = solution.summary;
-    std::vector<std::string> warnings;
+    std::vector<Warning> warnings;
     if (summary.failed())
-        warnings.push_back(adviceOn(solution));
+        warn(warnings, adviceOn(solution), remedyForFailure(solution));
     if (summary.massOutsideWindow > 1e-3)
-        warnings.push_back(
-            "Up to " + roughly(100 * summary.massOutsideWindow, summary.massOutsideWindow > 0.99 ? 3 : 2) +
-            "% of the agents' mass leaves the window. The price counts them; widen the domain to see them.");
+        warn(warnings,
+             "Up to " + roughly(100 * summary.massOutsideWindow, summary.massOutsideWindow > 0.99 ? 3 : 2) +
+                 "% of the agents' mass leaves the window. The price counts them; widen the domain to see "
+                 "them.",
+             widenTheWindow(solution));
     if (summary.pathsEscape && summary.reason != StopReason::AgentsEscape)
-        warnings.emplace_back(
-            "An agent starting at the edge of the window would run further than the open boundary can "
-            "follow, "
-            "so the value there is too high. Make the costs grow far from the window, or use walls.");
+        warn(warnings,
+             "An agent starting at the edge of the window would run further than the open boundary can "
+             "follow, so the value there is too high. Make the costs grow far from the window, or use "
+             "walls.");
     if (solution.fields->standIn)
-        warnings.emplace_back(
-            "Some agents in the window would trade without limit, so value, density and trading rate come "
-            "from the semi-Lagrangian scheme at this price, and have only its accuracy.");
+        warn(warnings,
+             "Some agents in the window would trade without limit, so value, density and trading rate come "
+             "from the semi-Lagrangian scheme at this price, and have only its accuracy.");
     if (densityIsUnresolved(market))
-        warnings.emplace_back(
-            "The grid cannot resolve the initial density. Use more space steps or a wider density.");
+        warn(warnings,
+             "The grid cannot resolve the initial density. Use more space steps or a wider density.",
+             multiplySpaceSteps(market.grid, 4));
     if (supplyIsUnresolved(market))
-        warnings.emplace_back(
-            "The grid cannot resolve the supply, which changes within a time step. Use more time steps.");
+        warn(warnings,
+             "The grid cannot resolve the supply, which changes within a time step. Use more time steps.",
+             multiplyTimeSteps(market.grid, 4));
     if (market.supply.averagedOut.abs().sum() > 0.05 * market.supply.total.abs().sum())
-        warnings.emplace_back("The supply's samples are averaged over each time step, which flattens its "
-                              "peaks and the price's. Use more time steps to see them.");
+        warn(warnings,
+             "The supply's samples are averaged over each time step, which flattens its "
+             "peaks and the price's. Use more time steps to see them.",
+             multiplyTimeSteps(market.grid, 4));
     if (market.noise)
         warnAboutNoise(market, warnings);
+    if (market.pace.value_or(1) < 1 && !market.isSearched())
+        warn(warnings,
+             "The pace has no effect: only the semi-Lagrangian scheme's search for a price can be slowed.",
+             Remedy{"Remove the pace", [](Scenario& scenario) { scenario.solver.pace.clear(); }});
     return warnings;
 }
 
@@ -117,8 +150,8 @@ std::string adviceOn(const Solution& solution) {
             return "Not converged: at this price agents run further than the open boundary can follow. Post "
                    "a milder price, or use walls.";
         return "Not converged: agents run further than the open boundary can follow, so this market may have "
-               "no "
-               "equilibrium. Make the potential or the terminal cost grow far from the window, or use walls.";
+               "no equilibrium. Make the holding cost or the terminal cost grow far from the window, or use "
+               "walls.";
     case StopReason::ResolutionLimit: {
         const Resolution reached = solution.summary.resolution.value_or(Resolution{});
         return "Not converged: with " + std::to_string(reached.agents) + " agents and " +
@@ -135,13 +168,15 @@ std::string adviceOn(const Solution& solution) {
                                 " and the exploitability " + roughly(solution.summary.exploitability, 2) +
                                 ". ";
     if (settings.method == Method::Characteristics && slopeLevelsOff(*solution.history.market))
-        return outcome + "The impact's slope levels off, so agents may trade in one jump, which this method "
-                         "cannot follow. Use the semi-Lagrangian scheme.";
+        return outcome +
+               "The market impact's slope levels off, so agents may trade in one jump, which this method "
+               "cannot follow. Use the semi-Lagrangian scheme.";
     if (solution.summary.reason == StopReason::Stalled)
         return outcome + "Newton's method makes no more progress; try a larger tolerance, or the "
                          "semi-Lagrangian scheme.";
     if (settings.usesPaperUpdate())
-        return outcome + "The paper's update crawls or stalls on hard markets; try the accelerated update.";
+        return outcome +
+               "The paper's simple update crawls or stalls on hard markets; try the accelerated update.";
     if (solution.summary.clearingResidual < 1e-9 * solution.history.market->typicalRate)
         return outcome + "The tolerance is near the limit of rounding in these units; try a larger one.";
     return outcome + "Try more iterations, a larger tolerance or a stronger market impact.";

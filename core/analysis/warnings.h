@@ -1,13 +1,18 @@
 #pragma once
 
-#include "core/solve/solution.h"
+#include "core/analysis/remedies.h"
 
 #include <string>
 
 namespace mfg {
 
-/// Sentences about whatever makes the answer poor, each saying what to change.
-std::vector<std::string> warningsAbout(const Solution& solution);
+struct Warning {
+    std::string text; ///< It says what to change.
+    std::optional<Remedy> remedy = {};
+};
+
+/// Whatever makes the answer poor, the gravest first.
+std::vector<Warning> warningsAbout(const Solution& solution);
 
 /// Why a solve that did not converge stopped, and what to try. Empty if it converged.
 std::string adviceOn(const Solution& solution);

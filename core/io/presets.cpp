@@ -25,6 +25,17 @@ const Preset* findPreset(const QString& name) {
     return found == presets().end() ? nullptr : &*found;
 }
 
+const Preset* builtInLessonOf(const Scenario& scenario) {
+    const auto found = std::ranges::find_if(presets(), [&](const Preset& preset) {
+        return preset.isLesson() && preset.scenario.title == scenario.title;
+    });
+    return found == presets().end() ? nullptr : &*found;
+}
+
+const Preset* lessonAfter(const Preset& lesson) {
+    return &lesson == &presets().back() ? nullptr : &lesson + 1;
+}
+
 bool isLessonInPlay(Scenario scenario) {
     return std::ranges::any_of(presets(), [&](const Preset& preset) {
         const Scenario& lesson = preset.scenario;

@@ -18,6 +18,12 @@ const std::vector<Preset>& presets();
 
 const Preset* findPreset(const QString& name);
 
+/// The built-in lesson that has the scenario's title; null if there is none.
+const Preset* builtInLessonOf(const Scenario& scenario);
+
+/// Null after the last.
+const Preset* lessonAfter(const Preset& lesson);
+
 /// Whether it is a built-in lesson, changed only as lessons ask: in sliders, seeds, the posted price or the
 /// solver.
 bool isLessonInPlay(Scenario scenario);

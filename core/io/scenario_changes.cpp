@@ -10,8 +10,6 @@ namespace {
 std::string plainValue(const Scenario& scenario, Key key) {
     if (key == Key::Values)
         return "samples";
-    if (key == Key::Seed)
-        return std::to_string(scenario.supply.seed);
     if (const std::string* formula = scenario.formula(key))
         return formula->empty() ? "automatic" : excerpt(*formula);
     std::string text = formatValue(scenario, key);
@@ -33,7 +31,32 @@ std::string postedPriceOf(const Scenario& scenario) {
     return scenario.uses(Key::PostedValues) ? "samples" : "none";
 }
 
+/// Whether the text lives on in some formula, as the supply's does when the supply turns random.
+bool survives(const std::string& formula, const Scenario& scenario) {
+    return std::ranges::any_of(allKeys(), [&](const KeyInfo& info) {
+        return info.variables != Variables::None && scenario.uses(info.key) &&
+               scenario.formula(info.key)->find(formula) != std::string::npos;
+    });
+}
+
 } // namespace
+
+std::string describeReplacements(const Scenario& before, const Scenario& after) {
+    std::string text;
+    for (const KeyInfo& info : allKeys()) {
+        const bool ended =
+            info.key == Key::PostedFormula && after.postedPrice.form == PostedPrice::Form::None;
+        if (info.variables == Variables::None || !before.uses(info.key) || ended)
+            continue;
+        if (const std::string& old = *before.formula(info.key); old != "0" && !survives(old, after))
+            text += std::string(info.label) + ": this replaced the formula " + excerpt(old) + ". ";
+    }
+    std::string sliders;
+    for (const Parameter& parameter : before.parameters)
+        if (!after.findParameter(parameter.name))
+            sliders += (sliders.empty() ? "" : ", ") + captionOf(parameter);
+    return text.empty() || sliders.empty() ? text : text + "Sliders removed: " + sliders + '.';
+}
 
 std::vector<std::string> describeChanges(const Scenario& before, const Scenario& after) {
     std::vector<std::string> changes;
@@ -47,20 +70,20 @@ std::vector<std::string> describeChanges(const Scenario& before, const Scenario&
              formatNumber(parameter.value.value()));
     }
 
-    note("supply", plainValue(before, supplyKey(before)), plainValue(after, supplyKey(after)));
+    note("Supply", plainValue(before, supplyKey(before)), plainValue(after, supplyKey(after)));
     const bool sampled = before.uses(Key::Values) && after.uses(Key::Values);
     if (sampled && (before.supply.times != after.supply.times || before.supply.values != after.supply.values))
-        changes.emplace_back("supply: redrawn");
-    note("posted price", postedPriceOf(before), postedPriceOf(after));
+        changes.emplace_back("Supply: redrawn");
+    note("Posted price", postedPriceOf(before), postedPriceOf(after));
     if (before.uses(Key::PostedValues) && after.uses(Key::PostedValues) &&
         before.postedPrice != after.postedPrice)
-        changes.emplace_back("posted price: redrawn");
+        changes.emplace_back("Posted price: redrawn");
     for (const KeyInfo& info : allKeys()) {
-        const bool described = info.section.empty() || info.section == "lesson" ||
+        const bool described = info.section.empty() || info.section == "lesson" || info.section == "units" ||
                                info.section == "posted_price" || info.key == Key::Times ||
                                info.key == supplyKey(after);
         if (!described && before.uses(info.key) && after.uses(info.key))
-            note(std::string(info.name), plainValue(before, info.key), plainValue(after, info.key));
+            note(std::string(info.label), plainValue(before, info.key), plainValue(after, info.key));
     }
     return changes;
 }

@@ -7,7 +7,8 @@
 
 namespace mfg {
 
-inline constexpr int scenarioFormat = 1;
+/// The newest format. A file is written in the oldest that has all its keys.
+inline constexpr int scenarioFormat = 2;
 
 /// Reads the bytes of a scenario file. It checks keys and types; buildMarket() checks the mathematics.
 /// Throws InputError.
@@ -22,7 +23,7 @@ void applySetting(Scenario& scenario, const std::string& assignment);
 /// The text of the file, with the parameters in order and the numbers as they were typed.
 std::string formatScenario(const Scenario& scenario);
 
-/// A key's value as the file has it; empty for a key that the file leaves out.
+/// A key's value as the file has it.
 std::string formatValue(const Scenario& scenario, Key key);
 
 } // namespace mfg

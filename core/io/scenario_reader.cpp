@@ -15,7 +15,7 @@
 namespace mfg {
 namespace {
 
-const std::vector<std::string> sectionNames{"parameters",   "market",        "agents", "supply",
+const std::vector<std::string> sectionNames{"parameters",   "units",         "market", "agents", "supply",
                                             "posted_price", "finite_agents", "solver", "lesson"};
 
 /// The known key nearest to a misspelt or misplaced one.
@@ -48,11 +48,11 @@ void checkFormat(const TomlDocument& document) {
     if (!format)
         return;
     const double version = document.number(*format).value_or(0).value();
-    if (version != scenarioFormat)
+    if (version < 1 || version > scenarioFormat || version != std::floor(version))
         throw InputError("format = " + document.spelling(*format) +
                          (version > scenarioFormat
-                              ? ": The file was written by a newer version; this one reads format "
-                              : ": It must be ") +
+                              ? ": The file was written by a newer version; this one reads formats up to "
+                              : ": It must be a whole number from 1 to ") +
                          std::to_string(scenarioFormat) + '.');
 }
 
@@ -160,6 +160,8 @@ Scenario parseScenario(const QByteArray& bytes) {
                 store(name, entry.first.str(), entry.second);
         }
     }
+    if (const auto fault = LessonStep{scenario.lesson.suppose}.fault())
+        throw InputError(Key::Suppose, inQuotes(scenario.lesson.suppose), *fault);
     scenario.supply.form = chooseSupplyForm(given);
     if (document.root().contains("posted_price"))
         scenario.postedPrice.form = choosePostedForm(given);

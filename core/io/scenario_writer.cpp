@@ -1,5 +1,6 @@
 #include "core/io/scenario_file.h"
 #include "core/io/toml_document.h"
+#include "core/model/slot.h"
 #include "core/model/text.h"
 
 #include <array>
@@ -43,11 +44,12 @@ std::string formatList(const NumberList& list) {
     return text + (wrapped ? ",\n]" : "]");
 }
 
-std::string formatViews(const std::vector<View>& views) {
+template <class Item, class Name>
+std::string formatWords(const std::vector<Item>& items, Name name) {
     std::string text;
-    for (const View view : views)
-        text += (text.empty() ? "[" : ", ") + tomlString(nameOf(view));
-    return text.empty() ? text : text + ']';
+    for (const Item& item : items)
+        text += (text.empty() ? "" : ", ") + tomlString(name(item));
+    return '[' + text + ']';
 }
 
 std::string formatParameter(const Parameter& parameter) {
@@ -65,54 +67,51 @@ std::string formatParameter(const Parameter& parameter) {
            '\n';
 }
 
-bool leftOutAtItsDefault(Key key) {
-    return key == Key::Noise || key == Key::Volatility || key == Key::Scale || key == Key::Shock ||
-           key == Key::InitialPrice;
+struct ValueWriter {
+    Variables variables;
+
+    std::string operator()(FormulaSlot slot) const {
+        return variables == Variables::None ? numberOrFormula(*slot.text) : tomlString(*slot.text);
+    }
+    std::string operator()(ProseSlot slot) const { return tomlString(*slot.text); }
+    std::string operator()(EndsSlot slot) const {
+        return '[' + numberOrFormula(*slot.min) + ", " + numberOrFormula(*slot.max) + ']';
+    }
+    std::string operator()(CountSlot slot) const { return std::to_string(*slot.value); }
+    std::string operator()(const ChoiceSlot& slot) const { return tomlString(slot.names[slot.chosen]); }
+    std::string operator()(ViewsSlot slot) const {
+        return formatWords(*slot.views, [](View view) { return nameOf(view); });
+    }
+    std::string operator()(const Number* number) const { return asTyped(*number); }
+    std::string operator()(const std::int64_t* seed) const { return std::to_string(*seed); }
+    std::string operator()(const NumberList* list) const { return formatList(*list); }
+    std::string operator()(const std::vector<LessonStep>* steps) const {
+        return formatWords(*steps, [](const LessonStep& step) { return step.text; });
+    }
+};
+
+bool isWritten(const Scenario& scenario, const KeyInfo& info) {
+    // A random supply names its path, so that nobody has to look up the default.
+    const bool always =
+        info.written == Written::Always || (info.key == Key::Seed && scenario.supply.volatility != "0");
+    return scenario.uses(info.key) &&
+           (always || formatValue(scenario, info.key) != formatValue({}, info.key));
 }
 
 } // namespace
 
 std::string formatValue(const Scenario& scenario, Key key) {
-    if (!scenario.uses(key))
-        return "";
-    if (const std::string* prose = scenario.prose(key))
-        return prose->empty() ? "" : tomlString(*prose);
-    switch (key) {
-    case Key::Domain:
-        return '[' + numberOrFormula(scenario.domainMin) + ", " + numberOrFormula(scenario.domainMax) + ']';
-    case Key::Boundary: return tomlString(nameOf(scenario.boundary));
-    case Key::Times: return formatList(scenario.supply.times);
-    case Key::Values: return formatList(scenario.supply.values);
-    case Key::Seed:
-        return scenario.supply.volatility == "0" && scenario.supply.seed == SupplySpec{}.seed
-                   ? ""
-                   : std::to_string(scenario.supply.seed);
-    case Key::PostedTimes: return formatList(scenario.postedPrice.times);
-    case Key::PostedValues: return formatList(scenario.postedPrice.values);
-    case Key::AgentCount: return std::to_string(scenario.finiteAgents.count);
-    case Key::AgentSeed: return std::to_string(scenario.finiteAgents.seed);
-    case Key::Views: return formatViews(scenario.lesson.views);
-    case Key::Method: return tomlString(nameOf(scenario.solver.method));
-    case Key::Update: return tomlString(nameOf(scenario.solver.update));
-    case Key::SpaceSteps: return std::to_string(scenario.solver.spaceSteps);
-    case Key::TimeSteps: return std::to_string(scenario.solver.timeSteps);
-    case Key::Tolerance: return asTyped(scenario.solver.tolerance);
-    case Key::MaxIterations: return std::to_string(scenario.solver.maxIterations);
-    default: break;
-    }
-    const std::string& text = *scenario.formula(key);
-    if (leftOutAtItsDefault(key) && text == *Scenario{}.formula(key))
-        return "";
-    return infoOf(key).variables == Variables::None ? numberOrFormula(text) : tomlString(text);
+    return slotIn(scenario, key).visit(ValueWriter{infoOf(key).variables});
 }
 
 std::string formatScenario(const Scenario& scenario) {
-    std::string text = "format = " + std::to_string(scenarioFormat) + '\n';
+    std::string text;
+    int format = 1;
     std::string_view section;
     for (const KeyInfo& info : allKeys()) {
-        const std::string value = formatValue(scenario, info.key);
-        if (value.empty())
+        if (!isWritten(scenario, info))
             continue;
+        format = std::max(format, info.format);
         if (info.section != section) {
             if (section.empty() && !scenario.parameters.empty()) {
                 text += "\n[parameters]\n";
@@ -123,9 +122,9 @@ std::string formatScenario(const Scenario& scenario) {
             text += "\n[" + std::string(section) + "]\n";
         }
 
-        text += std::string(info.name) + " = " + value + '\n';
+        text += std::string(info.name) + " = " + formatValue(scenario, info.key) + '\n';
     }
-    return text;
+    return "format = " + std::to_string(format) + '\n' + text;
 }
 
 } // namespace mfg

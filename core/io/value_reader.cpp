@@ -1,7 +1,7 @@
 #include "core/io/value_reader.h"
 
 #include "core/model/input_error.h"
-#include "core/model/limits.h"
+#include "core/model/slot.h"
 
 #include <cmath>
 
@@ -13,34 +13,46 @@ public:
     ValueReader(const TomlDocument& document, Key key, const toml::node& node)
         : document_(document), key_(key), node_(node) {}
 
-    void storeIn(Scenario& scenario) const {
-        SolverSettings& solver = scenario.solver;
-        switch (key_) {
+    void operator()(FormulaSlot slot) const { *slot.text = formula(node_); }
+    void operator()(ProseSlot slot) const { *slot.text = text(); }
+    void operator()(Number* value) const { *value = number(); }
+    void operator()(std::int64_t* value) const { *value = seed(); }
+    void operator()(NumberList* list) const { *list = numberList(); }
+    void operator()(ViewsSlot slot) const { *slot.views = views(slot.onePerPane); }
 
-        case Key::Domain: storeDomain(scenario); break;
-        case Key::Boundary: scenario.boundary = choice({Boundary::Open, Boundary::Walls}); break;
-        case Key::Times: scenario.supply.times = numberList(); break;
-        case Key::Values: scenario.supply.values = numberList(); break;
-        case Key::Seed: scenario.supply.seed = seed(); break;
-        case Key::PostedTimes: scenario.postedPrice.times = numberList(); break;
-        case Key::PostedValues: scenario.postedPrice.values = numberList(); break;
-        case Key::AgentCount: scenario.finiteAgents.count = agentCount(); break;
-        case Key::AgentSeed: scenario.finiteAgents.seed = seed(); break;
-        case Key::Views: scenario.lesson.views = views(); break;
-        case Key::Method:
-            solver.method = choice({Method::SemiLagrangian, Method::Characteristics, Method::Variational});
-            break;
-        case Key::Update: solver.update = choice({PriceUpdate::Accelerated, PriceUpdate::Paper}); break;
-        case Key::SpaceSteps: solver.spaceSteps = count(); break;
-        case Key::TimeSteps: solver.timeSteps = count(); break;
-        case Key::Tolerance: solver.tolerance = number(); break;
-        case Key::MaxIterations: solver.maxIterations = count(); break;
-        default:
-            if (std::string* prose = scenario.prose(key_))
-                *prose = text();
-            else
-                *scenario.formula(key_) = formula(node_);
+    void operator()(EndsSlot slot) const {
+        const toml::array* ends = node_.as_array();
+        if (!ends || ends->size() != 2)
+            throw refusal("It must be a list of two ends, such as [-1, 1].");
+        *slot.min = formula(ends->front());
+        *slot.max = formula(ends->back());
+    }
+
+    void operator()(CountSlot slot) const {
+        const double value = number().value();
+        if (value != std::floor(value) || !slot.allowed.contains(value))
+            throw refusal(std::string(slot.rule));
+        *slot.value = static_cast<int>(value);
+    }
+
+    void operator()(const ChoiceSlot& slot) const {
+        std::string names;
+        for (std::size_t i = 0; i < slot.names.size(); ++i) {
+            if (node_.value<std::string>() == slot.names[i])
+                return slot.choose(i);
+            names += (i == 0 ? "" : i + 1 == slot.names.size() ? " or " : ", ") + inQuotes(slot.names[i]);
         }
+        throw refusal("It must be " + names + '.');
+    }
+
+    void operator()(std::vector<LessonStep>* steps) const {
+        const toml::array* items = node_.as_array();
+        if (!items || !(items->empty() || items->is_homogeneous<std::string>()))
+            throw refusal(R"(It must be a list of steps in quotes, such as ["c=2", "baseline; c=3"].)");
+        steps->clear();
+        for (const toml::node& item : *items)
+            if (const auto fault = steps->emplace_back(LessonStep{item.value_or(std::string())}).fault())
+                throw InputError(key_, "[… " + document_.spelling(item) + " …]", *fault);
     }
 
 private:
@@ -58,23 +70,6 @@ private:
         throw refusal("It must be a finite number, without quotes.");
     }
 
-    int count() const {
-        const double value = number().value();
-        if (value != std::floor(value) || value < 1)
-            throw refusal("It must be a positive whole number.");
-        if (value > static_cast<double>(limits::gridNodes))
-            throw refusal(key_ == Key::MaxIterations ? "The limit is 100,000 iterations."
-                                                     : "The limit is 20 million grid nodes.");
-        return static_cast<int>(value);
-    }
-
-    int agentCount() const {
-        const double value = number().value();
-        if (value != std::floor(value) || value < FiniteAgents::fewest || value > FiniteAgents::most)
-            throw refusal("It must be a whole number from 2 to 100,000.");
-        return static_cast<int>(value);
-    }
-
     std::int64_t seed() const {
         if (node_.is_integer())
             return node_.as_integer()->get();
@@ -84,10 +79,11 @@ private:
         return static_cast<std::int64_t>(value);
     }
 
-    std::vector<View> views() const {
+    std::vector<View> views(bool onePerPane) const {
         const toml::array* names = node_.as_array();
-        if (!names || names->size() > overviewViews.size())
-            throw refusal(R"(It must be a list of up to four views, such as ["price", "market"].)");
+        if (!names || (onePerPane && names->size() > overviewViews.size()))
+            throw refusal(std::string("It must be a list of ") + (onePerPane ? "up to four " : "") +
+                          R"(views, such as ["price", "market"].)");
         std::vector<View> chosen;
         for (const toml::node& item : *names) {
             const std::string name = item.value_or(std::string());
@@ -108,26 +104,6 @@ private:
         if (const std::optional<Number> found = document_.number(node))
             return found->text();
         throw refusal("It must be a finite number, or a formula in quotes.");
-    }
-
-    template <class Enum>
-    Enum choice(std::initializer_list<Enum> options) const {
-        std::string names;
-        for (const Enum& option : options) {
-            if (node_.value<std::string>() == nameOf(option))
-                return option;
-            names += names.empty() ? "" : &option + 1 == options.end() ? " or " : ", ";
-            names += inQuotes(nameOf(option));
-        }
-        throw refusal("It must be " + names + '.');
-    }
-
-    void storeDomain(Scenario& scenario) const {
-        const toml::array* ends = node_.as_array();
-        if (!ends || ends->size() != 2)
-            throw refusal("It must be a list of two ends, such as [-1, 1].");
-        scenario.domainMin = formula(ends->front());
-        scenario.domainMax = formula(ends->back());
     }
 
     NumberList numberList() const {
@@ -154,7 +130,7 @@ private:
 } // namespace
 
 void storeValue(Scenario& scenario, Key key, const TomlDocument& document, const toml::node& node) {
-    ValueReader(document, key, node).storeIn(scenario);
+    infoOf(key).slot(scenario).visit(ValueReader(document, key, node));
 }
 
 } // namespace mfg

@@ -34,9 +34,13 @@ std::string explainMisplacedVariable(const std::string& name, Variables variable
            (variables == Variables::HoldingAndTime ? " and t" : "") + ", so it cannot use " + name + '.';
 }
 
-std::string explainUnknownName(const std::string& name, bool beforeBracket,
+std::string explainUnknownName(const std::string& name, bool beforeBracket, Variables variables,
                                std::span<const Parameter> parameters) {
-    std::vector<std::string> known{"pi", "x", "t", "a"};
+    std::vector<std::string> known{"pi"};
+    if (variables != Variables::None)
+        known.push_back(argumentName(variables));
+    if (variables == Variables::HoldingAndTime)
+        known.emplace_back("t");
     for (const Parameter& parameter : parameters)
         known.push_back(parameter.name);
     if (beforeBracket) {
@@ -63,16 +67,16 @@ double extreme(const double* items, int count) {
 
 Formula::Formula(Key key, std::string text, std::span<const Parameter> parameters)
     : key_(key), text_(std::move(text)) {
+    const Variables variables = infoOf(key).variables;
     RewrittenFormula rewritten;
     try {
-        rewritten = rewriteFormula(text_);
+        rewritten = rewriteFormula(text_, variables == Variables::None ? "1" : argumentName(variables));
     } catch (const FormulaSyntaxError& fault) {
         throw error(fault.what());
     }
     expression_ = rewritten.expression;
     program_ = rewritten.program;
 
-    const Variables variables = infoOf(key).variables;
     std::vector<std::string> unknown;
     for (const std::string& name : rewritten.names) {
         if (name == argumentName(variables))
@@ -90,7 +94,7 @@ Formula::Formula(Key key, std::string text, std::span<const Parameter> parameter
     }
     if (!unknown.empty()) {
         const bool beforeBracket = std::ranges::count(rewritten.namesBeforeBracket, unknown.front()) > 0;
-        throw error(explainUnknownName(unknown.front(), beforeBracket, parameters), unknown);
+        throw error(explainUnknownName(unknown.front(), beforeBracket, variables, parameters), unknown);
     }
 }
 

@@ -20,7 +20,8 @@ constexpr auto comparisonSigns = std::to_array<std::string_view>({"<", "<=", ">"
 /// Recursive descent; each rule returns its part of the rewritten text.
 class Rewriter {
 public:
-    explicit Rewriter(std::string_view formula) : tokens_(tokenize(formula)) {}
+    Rewriter(std::string_view formula, std::string_view example)
+        : tokens_(tokenize(formula)), example_(example) {}
 
     RewrittenFormula run() {
         if (at(TokenKind::End))
@@ -167,10 +168,11 @@ private:
     std::string call() {
         const std::string& function = advance();
         if (at(TokenKind::Power))
-            throw FormulaSyntaxError("Put the power after the argument, as in " + function + "(x)^2.");
+            throw FormulaSyntaxError("Put the power after the argument, as in " + function + '(' + example_ +
+                                     ")^2.");
         if (!accept(TokenKind::Open))
             throw FormulaSyntaxError(function + " needs brackets round its argument, as in " + function +
-                                     "(x).");
+                                     '(' + example_ + ").");
         const bool unary = function != "min" && function != "max" && function != "pow";
         if (unary)
             return applied(function, enclosed(TokenKind::Close));
@@ -187,7 +189,8 @@ private:
         close(TokenKind::Close);
         insideBars_ = outer;
         if (count < 2 || (function == "pow" && count > 2))
-            throw FormulaSyntaxError(function + " takes two arguments, as in " + function + "(x, 2).");
+            throw FormulaSyntaxError(function + " takes two arguments, as in " + function + '(' + example_ +
+                                     ", 2).");
         return function + '(' + arguments + ')';
     }
 
@@ -212,6 +215,7 @@ private:
     }
 
     std::vector<Token> tokens_;
+    std::string example_;
     std::size_t next_ = 0;
     int depth_ = 0;
     bool insideBars_ = false;
@@ -220,11 +224,11 @@ private:
 
 } // namespace
 
-RewrittenFormula rewriteFormula(std::string_view formula) {
+RewrittenFormula rewriteFormula(std::string_view formula, std::string_view exampleArgument) {
     if (const std::size_t length = countCharacters(formula); length > limits::formulaCharacters)
         throw FormulaSyntaxError("The formula has " + std::to_string(length) +
                                  " characters; the limit is 4,000.");
-    return Rewriter(formula).run();
+    return Rewriter(formula, exampleArgument).run();
 }
 
 } // namespace mfg

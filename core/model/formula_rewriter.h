@@ -18,6 +18,6 @@ struct RewrittenFormula {
 };
 
 /// Checks the grammar and rewrites. Throws FormulaSyntaxError.
-RewrittenFormula rewriteFormula(std::string_view formula);
+RewrittenFormula rewriteFormula(std::string_view formula, std::string_view exampleArgument);
 
 } // namespace mfg

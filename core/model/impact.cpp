@@ -39,7 +39,7 @@ double sag(const CostSample& left, const CostSample& middle, const CostSample& r
 
 void checkStrictlyConvex(const Formula& formula, const std::vector<CostSample>& samples, RateScales scales) {
     const auto refuse = [&](const std::string& how, double rate) {
-        return formula.error("The impact must be strictly convex, like a^2/2, but it " + how +
+        return formula.error("The market impact must be strictly convex, like a^2/2, but it " + how +
                              " near a = " + roughly(rate, 3) + '.');
     };
     // Report the fault nearest to rest, where the user will look for it.
@@ -85,7 +85,7 @@ Impact::Impact(const Formula& formula, RateScales scales) {
     const std::vector<CostSample> samples = sampleCosts(impact, scales);
     checkStrictlyConvex(formula, samples, scales);
     if (impact(scales.typical) - 2 * impact(0) + impact(-scales.typical) < 1 / limits::magnitude)
-        throw formula.error("The impact is too small to compute with: it must reach at least 1e-60.");
+        throw formula.error("The market impact is too small to compute with: it must reach at least 1e-60.");
     if (const auto fit = fitQuadratic(impact, samples, scales))
         form_ = *fit;
     else

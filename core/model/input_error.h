@@ -18,10 +18,15 @@ public:
 
     InputError(Key key, std::string_view value, const std::string& rule,
                std::vector<std::string> unknownNames = {})
-        : std::runtime_error(pathOf(key) + " = " + excerpt(value) + ": " + rule), key_(key), rule_(rule),
-          unknownNames_(std::move(unknownNames)) {}
+        : std::runtime_error(pathOf(key) + " = " + excerpt(value) + ": " + rule), key_(key),
+          value_(excerpt(value)), rule_(rule), unknownNames_(std::move(unknownNames)) {}
 
     std::optional<Key> key() const { return key_; }
+
+    /// The same as what(), but it names fields as the window labels them.
+    std::string labelled() const {
+        return (key_ ? std::string(infoOf(*key_).label) + " = " + value_ + ": " : "") + withLabels(rule_);
+    }
 
     /// The message without field and value, for showing beside the field itself.
     const std::string& rule() const { return rule_; }
@@ -31,6 +36,7 @@ public:
 
 private:
     std::optional<Key> key_;
+    std::string value_;
     std::string rule_;
     std::vector<std::string> unknownNames_;
 };

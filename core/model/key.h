@@ -6,10 +6,18 @@
 
 namespace mfg {
 
+struct Scenario;
+struct Slot;
+
 /// A key of the scenario file, in the order in which files are written.
 enum class Key {
     Title,
     Notes,
+    Good,
+    QuantityUnit,
+    MoneyUnit,
+    TimeUnit,
+    FlowUnit,
     Horizon,
     Domain,
     Boundary,
@@ -40,21 +48,38 @@ enum class Key {
     Tolerance,
     MaxIterations,
     InitialPrice,
+    Pace,
     Question,
     Predict,
     Try,
     Explanation,
     Views,
+    Cover,
+    Suppose,
+    Steps,
 };
 
 /// The variables that a key's formula may use besides the parameters.
 enum class Variables { None, Time, Holding, HoldingAndTime, Rate };
 
+/// What a number is measured in.
+enum class Dimension { None, Time, PerTime, Quantity, Flow, Price, Money, MoneyPerTime, Share, Density };
+
+/// When a file spells a key out.
+enum class Written { Always, IfChanged };
+
+/// All that the reader, the writer and the window know about a key.
 struct KeyInfo {
     Key key;
     std::string_view section;
     std::string_view name;
+    Slot (*slot)(Scenario&);
+    std::string_view label;   ///< What the window calls it.
+    std::string_view meaning; ///< In a student's words.
+    Dimension dimension = Dimension::None;
     Variables variables = Variables::None;
+    Written written = Written::Always;
+    int format = 1; ///< The first file format that has it.
 };
 
 std::span<const KeyInfo> allKeys();
@@ -62,5 +87,8 @@ const KeyInfo& infoOf(Key key);
 
 /// The name users know, such as "agents.impact".
 std::string pathOf(Key key);
+
+/// The text with each name such as "agents.impact" replaced by the field's label.
+std::string withLabels(std::string text);
 
 } // namespace mfg

@@ -59,6 +59,15 @@ std::optional<Series> sampleInitialPrice(const Scenario& scenario, const Grid& g
     return samplePrice(Key::InitialPrice, scenario, grid);
 }
 
+std::optional<double> paceOf(const Scenario& scenario) {
+    if (trimmed(scenario.solver.pace).empty())
+        return std::nullopt;
+    const Formula pace(Key::Pace, scenario);
+    if (pace.constant() <= 0 || pace.constant() > 1)
+        throw pace.error("It must be above 0 and at most 1.");
+    return pace.constant();
+}
+
 std::optional<Series> samplePostedPrice(const Scenario& scenario, const Grid& grid) {
     if (scenario.uses(Key::PostedFormula))
         return samplePrice(Key::PostedFormula, scenario, grid);
@@ -107,6 +116,7 @@ Market buildMarket(const Scenario& scenario, const std::stop_token& stop) {
             terminal,
             std::make_shared<const Lattice>(sampleLattice(potential, terminal, grid, padding, stop)),
             sampleInitialPrice(scenario, grid),
+            paceOf(scenario),
             std::move(postedPrice),
             risk,
             noise};

@@ -23,9 +23,15 @@ struct Market {
     Formula terminal;
     std::shared_ptr<const Lattice> lattice;
     std::optional<Series> initialPrice;
+    std::optional<double> pace;
     std::optional<Series> postedPrice;
     std::optional<SupplyRisk> risk; ///< Set if the supply is random.
     Noise noise;
+
+    /// Whether the price is found by trying one after another, which is what a pace slows down.
+    bool isSearched() const {
+        return scenario.solver.method == Method::SemiLagrangian && !postedPrice && !risk;
+    }
 
     bool isOpen() const { return scenario.boundary == Boundary::Open; }
 };

@@ -1,5 +1,6 @@
 #include "core/model/scenario.h"
 
+#include "core/model/slot.h"
 #include "core/model/text.h"
 
 #include <algorithm>
@@ -34,24 +35,8 @@ Parameter* Scenario::findParameter(std::string_view name) {
 }
 
 const std::string* Scenario::formula(Key key) const {
-    switch (key) {
-    case Key::Horizon: return &horizon;
-    case Key::Impact: return &impact;
-    case Key::Potential: return &potential;
-    case Key::Terminal: return &terminal;
-    case Key::Density: return &density;
-    case Key::Noise: return &noise;
-    case Key::Drive: return &supply.drive;
-    case Key::Reversion: return &supply.reversion;
-    case Key::Start: return &supply.start;
-    case Key::Volatility: return &supply.volatility;
-    case Key::SupplyFormula: return &supply.formula;
-    case Key::Scale: return &supply.scale;
-    case Key::Shock: return &supply.shock;
-    case Key::PostedFormula: return &postedPrice.formula;
-    case Key::InitialPrice: return &solver.initialPrice;
-    default: return nullptr;
-    }
+    const Slot slot = slotIn(*this, key);
+    return std::holds_alternative<FormulaSlot>(slot) ? std::get<FormulaSlot>(slot).text : nullptr;
 }
 
 std::string* Scenario::formula(Key key) {
@@ -59,15 +44,8 @@ std::string* Scenario::formula(Key key) {
 }
 
 const std::string* Scenario::prose(Key key) const {
-    switch (key) {
-    case Key::Title: return &title;
-    case Key::Notes: return &notes;
-    case Key::Question: return &lesson.question;
-    case Key::Predict: return &lesson.predict;
-    case Key::Try: return &lesson.tryThis;
-    case Key::Explanation: return &lesson.explanation;
-    default: return nullptr;
-    }
+    const Slot slot = slotIn(*this, key);
+    return std::holds_alternative<ProseSlot>(slot) ? std::get<ProseSlot>(slot).text : nullptr;
 }
 
 std::string* Scenario::prose(Key key) {
@@ -97,22 +75,6 @@ std::optional<SupplyForm> supplyFormOf(Key key) {
     case Key::Values: return SupplyForm::Samples;
     default: return std::nullopt;
     }
-}
-
-std::string_view nameOf(Boundary boundary) {
-    return boundary == Boundary::Open ? "open" : "walls";
-}
-
-std::string_view nameOf(Method method) {
-    switch (method) {
-    case Method::Characteristics: return "characteristics";
-    case Method::Variational: return "variational";
-    default: return "semi-lagrangian";
-    }
-}
-
-std::string_view nameOf(PriceUpdate update) {
-    return update == PriceUpdate::Paper ? "paper" : "accelerated";
 }
 
 } // namespace mfg

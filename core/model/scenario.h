@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/model/key.h"
-#include "core/model/view.h"
+#include "core/model/lesson.h"
+#include "core/model/units.h"
 
 #include <cstdint>
 #include <memory>
@@ -74,6 +74,12 @@ enum class SupplyForm { Drive, Formula, Samples };
 enum class Method { SemiLagrangian, Characteristics, Variational };
 enum class PriceUpdate { Accelerated, Paper };
 
+// As files spell them, in the order of the enums.
+inline constexpr auto boundaryNames = std::to_array<std::string_view>({"open", "walls"});
+inline constexpr auto methodNames =
+    std::to_array<std::string_view>({"semi-lagrangian", "characteristics", "variational"});
+inline constexpr auto updateNames = std::to_array<std::string_view>({"accelerated", "paper"});
+
 /// The supply is scale·Q(t) + shock(t), with Q given in one of three forms.
 struct SupplySpec {
     SupplyForm form = SupplyForm::Formula;
@@ -115,20 +121,6 @@ struct FiniteAgents {
     bool operator==(const FiniteAgents&) const = default;
 };
 
-/// Four pieces of Markdown, and the views to open with.
-struct Lesson {
-    std::string question;
-    std::string predict;
-    std::string tryThis;
-    std::string explanation;
-    std::vector<View> views;
-
-    bool hasText() const {
-        return !(question.empty() && predict.empty() && tryThis.empty() && explanation.empty());
-    }
-    bool operator==(const Lesson&) const = default;
-};
-
 struct SolverSettings {
     Method method = Method::SemiLagrangian;
     PriceUpdate update = PriceUpdate::Accelerated; ///< Only the semi-Lagrangian scheme has a choice.
@@ -137,6 +129,7 @@ struct SolverSettings {
     Number tolerance{1e-6, "1e-6"};
     int maxIterations = 500;
     std::string initialPrice = {}; ///< Empty: the update chooses its own first guess.
+    std::string pace = {};         ///< Empty: full steps, unless the search is being watched.
 
     bool usesPaperUpdate() const { return method == Method::SemiLagrangian && update == PriceUpdate::Paper; }
 
@@ -147,6 +140,7 @@ struct SolverSettings {
 struct Scenario {
     std::string title;
     std::string notes;
+    Units units;
     std::vector<Parameter> parameters;
 
     std::string horizon = "1";
@@ -186,8 +180,8 @@ struct Scenario {
 /// The form of supply that a key belongs to, if it belongs to only one.
 std::optional<SupplyForm> supplyFormOf(Key key);
 
-std::string_view nameOf(Boundary boundary);
-std::string_view nameOf(Method method);
-std::string_view nameOf(PriceUpdate update);
+inline std::string_view nameOf(Method method) {
+    return methodNames.at(static_cast<std::size_t>(method));
+}
 
 } // namespace mfg

@@ -7,7 +7,7 @@ namespace {
 
 std::vector<Shape> listShapes() {
     const ShapeSlider swing{"size", "Size of the swing", 0.8, {0, 2}, Unit::Rate};
-    const ShapeSlider impact{"c", "Market impact", 1, {0.05, 5}};
+    const ShapeSlider impact{"c", "Size of the impact", 1, {0.05, 5}};
     const ShapeSlider strength{"eta", "Strength of preference", 3, {0, 20}};
     const ShapeSlider level{"tau", "Preferred level", 0.2, {-0.8, 0.8}, Unit::Position};
     const ShapeSlider lowWell{"low", "Lower well", -0.4, {-0.8, 0}, Unit::Position};

@@ -52,8 +52,10 @@ Iteration AcceleratedUpdate::iterate(BestResponse& response, const Series& trial
     if (!cuts_.empty() && !restart) {
         const double share = achievedShare(pass, imbalance);
         accepted = share >= acceptableShare;
-        stride_ = share > linearShare ? std::min(4 * stride_, 1e12) : 1;
-        if (share <= linearShare)
+        // A shorter step bends less, in proportion.
+        const bool linear = share > linearShare + (1 - stepTaken_) * (1 - linearShare);
+        stride_ = linear ? std::min(std::pow(4, stepTaken_) * stride_, 1e12) : 1;
+        if (!linear)
             metric_.learn(trial - centre_.price, centreImbalance_ - imbalance);
     }
     if (accepted) {
@@ -80,6 +82,11 @@ Iteration AcceleratedUpdate::iterate(BestResponse& response, const Series& trial
             .shares = shares()};
 }
 
+Series AcceleratedUpdate::nextTrial() {
+    stepTaken_ = pace_.shareOf(centre_.price, mixture_.priceStep);
+    return centre_.price + stepTaken_ * mixture_.priceStep;
+}
+
 // A long solve finds the price well before it finds a mixture that clears, and would go on chasing regrets
 // far below the tolerance. So regret counts for less as iterations pass; the stopping test uses all of it.
 void AcceleratedUpdate::mixCuts() {
@@ -99,7 +106,7 @@ void AcceleratedUpdate::mixCuts() {
 
 /// The rise in Φ from the centre to this pass, as a share of the predicted rise.
 double AcceleratedUpdate::achievedShare(const Pass& pass, const Series& imbalance) const {
-    const double predicted = (mixture_.imbalance * mixture_.priceStep).sum() + mixture_.regret;
+    const double predicted = stepTaken_ * ((mixture_.imbalance * mixture_.priceStep).sum() + mixture_.regret);
     // Concavity brackets the rise with two slopes, which stay accurate after Φ itself has run out of digits.
     const Series step = pass.price - centre_.price;
     const Interval bracket{(imbalance * step).sum(), (centreImbalance_ * step).sum()};

@@ -11,12 +11,13 @@ namespace mfg {
 /// mixture of past best responses, so it also clears markets in which demand jumps.
 class AcceleratedUpdate final : public PriceRule {
 public:
-    AcceleratedUpdate(const Market& market, std::stop_token stop) : market_(market), stop_(std::move(stop)) {}
+    AcceleratedUpdate(const Market& market, Pace pace, std::stop_token stop)
+        : market_(market), pace_(pace), stop_(std::move(stop)) {}
 
     Series firstGuess() const override;
     Iteration iterate(BestResponse& response, const Series& trial, bool restart) override;
     bool cleared() const override;
-    Series nextTrial() const override { return centre_.price + mixture_.priceStep; }
+    Series nextTrial() override;
     double exploitability(BestResponse& /*response*/) const override { return exploitability_; }
 
 private:
@@ -36,6 +37,7 @@ private:
     std::vector<Share> shares() const;
 
     const Market& market_;
+    Pace pace_;
     std::stop_token stop_;
     std::vector<Pass> passes_;
     std::vector<Cut> cuts_; ///< One for each of passes_.
@@ -44,6 +46,7 @@ private:
     double rounding_ = 0; ///< Differences in Φ below this are noise.
     double stride_ =
         1; ///< Grows while Φ is linear, as it is far from the answer, where all agents hit walls.
+    double stepTaken_ = 1; ///< The share of the mixture's step that led to the present trial.
     PriceMetric metric_;
     Mixture mixture_;
     double exploitability_ = 0;

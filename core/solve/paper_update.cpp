@@ -16,8 +16,10 @@ Iteration PaperUpdate::iterate(BestResponse& response, const Series& trial, bool
         demand[moment.step] = demandAt(moment, grid);
         shift[moment.step] = shiftAt(moment, demand[moment.step]);
     });
-    price_ = trial + shift;
     largestShift_ = shift.abs().maxCoeff();
+    if (!cleared())
+        shift *= pace_.shareOf(trial, shift);
+    price_ = trial + shift;
     costAtNewPrice_ = response.meanCost() + grid.dt() * (shift * demand).sum();
 
     const int index = iterations_++;

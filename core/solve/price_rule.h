@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/solve/best_response.h"
+#include "core/solve/pace.h"
 #include "core/solve/solution.h"
 
 namespace mfg {
@@ -20,7 +21,7 @@ public:
     /// Whether the last iteration meets the tolerance.
     virtual bool cleared() const = 0;
 
-    virtual Series nextTrial() const = 0;
+    virtual Series nextTrial() = 0;
 
     /// That of the last iteration. It may cost another backward pass.
     virtual double exploitability(BestResponse& response) const = 0;

@@ -6,6 +6,7 @@ void record(History& history, Iteration iteration, const SolveOptions& options) 
     const Series& before = history.size() > 0 ? history.last().price : iteration.trialPrice;
     iteration.clearingResidual = (iteration.demand - history.market->supply.total).abs().maxCoeff();
     iteration.priceChange = (iteration.price - before).abs().maxCoeff();
+    iteration.overshot = iteration.valueFrom != history.size();
     history.iterations.push_back(std::make_shared<const Iteration>(std::move(iteration)));
     if (options.onIteration)
         options.onIteration(history);

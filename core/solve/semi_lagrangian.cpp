@@ -7,23 +7,40 @@
 namespace mfg {
 namespace {
 
-std::unique_ptr<PriceRule> makePriceRule(const Market& market, const std::stop_token& stop) {
+double paceOf(const Market& market, const SolveOptions& options) {
+    return market.pace.value_or(options.watched ? Pace::usual : 1);
+}
+
+std::unique_ptr<PriceRule> makePriceRule(const Market& market, const SolveOptions& options) {
+    const Pace pace(paceOf(market, options));
     if (market.scenario.solver.update == PriceUpdate::Paper)
-        return std::make_unique<PaperUpdate>(market);
-    return std::make_unique<AcceleratedUpdate>(market, stop);
+        return std::make_unique<PaperUpdate>(market, pace);
+    return std::make_unique<AcceleratedUpdate>(market, pace, options.stop);
+}
+
+/// At the guess's mean, or above it if the guess is itself nearly flat and would leave nothing to find.
+Series flatPrice(const Market& market, const Series& guess) {
+    const double brisk =
+        (market.impact.slope(market.typicalRate) - market.impact.slope(-market.typicalRate)) / 2;
+    const double swing = guess.maxCoeff() - guess.minCoeff();
+    return Series::Constant(guess.size(), guess.mean() + std::max(0.0, brisk / 8 - swing));
 }
 
 class PriceSearch {
 public:
     PriceSearch(History& history, const SolveOptions& options)
         : history_(history), market_(*history.market), options_(options),
-          rule_(makePriceRule(market_, options.stop)) {
+          rule_(makePriceRule(market_, options)) {
         useLattice(market_.lattice);
     }
 
     Summary run() {
         Summary summary{.reason = StopReason::IterationLimit};
-        Series trial = options_.warmStart.value_or(market_.initialPrice.value_or(rule_->firstGuess()));
+
+        Series trial = rule_->firstGuess();
+        if (options_.watched || paceOf(market_, options_) < 1)
+            trial = flatPrice(market_, trial);
+        trial = options_.warmStart.value_or(market_.initialPrice.value_or(trial));
         bool widened = false;
         while (history_.size() < market_.scenario.solver.maxIterations) {
             iterate(trial, widened);

@@ -39,6 +39,7 @@ struct Iteration {
 
     double clearingResidual = 0; ///< max |demand − supply|
     double priceChange = 0;      ///< max |price − the price before|
+    bool overshot = false;       ///< The trial was no better than the best before it.
 };
 
 /// The iterations so far. Copies are cheap and share the records.

@@ -15,6 +15,9 @@ struct SolveOptions {
 
     /// Replaces the semi-Lagrangian scheme's first guess; one entry per time step.
     std::optional<Series> warmStart = {};
+
+    /// Someone wants to see the search: it is paced and starts flat, unless told otherwise.
+    bool watched = false;
 };
 
 /// Throws InputError, with the reason and a method that fits, if the scenario's method cannot solve it.

@@ -1,5 +1,5 @@
-#include "core/analysis/agent_path.h"
 #include "core/analysis/contours.h"
+#include "core/analysis/crowd.h"
 #include "core/analysis/price_response.h"
 #include "core/analysis/price_split.h"
 #include "core/analysis/surface.h"
@@ -52,7 +52,8 @@ private slots:
                                                         "solver.time_steps=" + std::to_string(steps)}));
                 const Solution& solution = report.solution;
                 double worst = 0;
-                for (AgentStart start : typicalAgents(report.market(), 12)) {
+                for (const Series& typical : typicalPaths(report.market(), *report.solution.fields, {}, 12)) {
+                    AgentStart start{0, typical[0]};
                     start.time = start.holdings > 0.3 ? 0.4 : 0;
                     const Bill bill =
                         billOf(followAgent(report.market(), *solution.fields, start), report.market(),

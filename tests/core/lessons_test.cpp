@@ -1,5 +1,5 @@
-#include "core/analysis/agent_path.h"
 #include "core/analysis/auction.h"
+#include "core/analysis/crowd.h"
 #include "core/analysis/finite_agents.h"
 #include "core/analysis/second_opinion.h"
 #include "core/io/presets.h"
@@ -50,7 +50,11 @@ private slots:
             for (const Key key : {Key::Question, Key::Predict, Key::Try, Key::Explanation})
                 QVERIFY2(!preset.scenario.prose(key)->empty(), name);
             QVERIFY2(preset.scenario.lesson.views.size() == 4 && !preset.scenario.parameters.empty(), name);
-            QVERIFY2(solveScenario(preset.scenario).warnings.empty(), name);
+            QVERIFY2(solveScenario(preset.scenario).warnings.empty() && !preset.scenario.lesson.cover.empty(),
+                     name);
+            QVERIFY2(std::ranges::count(presets(), preset.scenario.title,
+                                        [](const Preset& other) { return other.scenario.title; }) == 1,
+                     name);
         }
     }
 
@@ -146,10 +150,8 @@ private slots:
         VERIFY_BELOW(std::abs(supplied.shareIn({0.72, 0.78}, 100) - 0.7), 0.02);
         VERIFY_BELOW(std::abs(supplied.shareIn({0.22, 0.28}, 100) - 0.3), 0.02);
         const Market& market = supplied.report.market();
-        const auto endsHigh = [&](AgentStart start) {
-            return followAgent(market, *supplied.report.solution.fields, start).holdings[100] > 0.7;
-        };
-        QCOMPARE(std::ranges::count_if(typicalAgents(market, 7), endsHigh), 5);
+        const auto paths = typicalPaths(market, *supplied.report.solution.fields, {}, 10);
+        QCOMPARE(std::ranges::count_if(paths, [](const Series& path) { return path[100] > 0.7; }), 7);
         QVERIFY(supplied.price.maxCoeff() < Outcome("two-camps").price.minCoeff() - 0.03);
         const Outcome flat("two-camps", {"flow=0.1", "depth=0"});
         VERIFY_BELOW(std::abs(flat.price.mean() / supplied.price.mean() - 2), 0.25);

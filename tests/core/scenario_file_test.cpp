@@ -17,6 +17,19 @@ class ScenarioFileTest : public QObject {
     static QByteArray frozenSample() { return contentsOf(dataPath("formats/format-1.toml")); }
 
 private slots:
+    void formatTwoOpensWholeAndIsUsedOnlyWhereNeeded() {
+        const QByteArray sample = contentsOf(dataPath("formats/format-2.toml"));
+        const Scenario scenario = parseScenario(sample);
+        QCOMPARE(QByteArray::fromStdString(formatScenario(scenario)), sample);
+        QCOMPARE(parseScenario(QByteArray(sample).replace("format = 2", "format = 1")), scenario);
+        QCOMPARE(scenario.units.symbolOf(Dimension::Price), "€/MWh");
+        QCOMPARE(scenario.lesson.steps.at(0).commands(), (std::vector<std::string>{"baseline", "c=3"}));
+        QVERIFY(formatScenario(scenarioWith("seasonal")).starts_with("format = 1\n"));
+        QVERIFY(formatScenario(scenarioWith("seasonal", {"solver.pace=0.5"})).starts_with("format = 2\n"));
+        VERIFY_CONTAINS(refusalOf([] { marketWith({"lesson.steps=['basline']"}); }),
+                        "Did you mean \"baseline\"");
+    }
+
     void formatOneOpensWholeAndIsSavedAsTyped() {
         const Scenario scenario = parseScenario(frozenSample());
         QCOMPARE(scenario.parameters.at(0).label, "Größe");
@@ -77,7 +90,7 @@ private slots:
             {"[market]\nimpact = 'a^2'", "Did you mean agents.impact?"},
             {"format = 1\ntitle = '\xD6\xE5\xED\xE0'", "line 2 cannot be read. Save it as UTF-8."},
             {"[solvr]", "Did you mean solver?"},
-            {"format = 2\nnew = 1", "newer version"},
+            {"format = 3\nnew = 1", "newer version"},
             {"[solver]\nspace_steps = true", "solver.space_steps = true"},
             {"[solver]\ntime_steps = 2.5", "whole number"},
             {"[solver]\ntime_steps = 99999999999", "20 million"},

@@ -29,11 +29,15 @@ void resize(WindowDriver& ui, QSize size) {
 
 void takeTeachingPictures(const QDir& folder) {
     WindowDriver ui(scenarioWith("clearing"));
+    const auto draw = [&] {
+        WindowDriver::drag(ui.plot(0),
+                           {ui.pixelOf(0, 0.001, 2), ui.pixelOf(0, 0.25, 1.4), ui.pixelOf(0, 0.5, 1.8),
+                            ui.pixelOf(0, 0.7, 2.5), ui.pixelOf(0, 0.99, 2.3)});
+    };
+    draw();
     ui.click("Try");
-    WindowDriver::drag(ui.plot(0),
-                       {ui.pixelOf(0, 0.001, 2), ui.pixelOf(0, 0.25, 1.4), ui.pixelOf(0, 0.5, 1.8),
-                        ui.pixelOf(0, 0.7, 2.5), ui.pixelOf(0, 0.99, 2.3)});
-    ui.click("Reveal");
+    save(ui, folder.filePath("guess.png"));
+    draw();
     save(ui, folder.filePath("auction.png"));
     ui.click("Lessons");
     QWidget* gallery = QApplication::activeModalWidget();
@@ -50,17 +54,16 @@ void takeManualPictures(const QDir& folder) {
         save(ui, folder.filePath("window.png"));
         ui.click("Pin as baseline");
         ui.click("Drag a shock onto the supply");
-        WindowDriver::drag(ui.plot(1), {ui.pixelOf(1, 0.5, -1)});
+        WindowDriver::drag(ui.plot(1), {ui.pixelOf(1, 0.5, 0), ui.pixelOf(1, 0.5, -1)});
         ui.click("Show the change since the baseline", &ui.pane(3));
         QTest::mouseClick(&ui.plot(2), Qt::LeftButton, {}, ui.pixelOf(2, 0.1, 0.9));
         save(ui, folder.filePath("baseline.png"));
     }
-    WindowDriver ui(scenarioWith("split", {"solver.initial_price=0"}));
+    WindowDriver ui(scenarioWith("split"));
     ui.window.setOptions({.dark = true, .presenting = true});
     resize(ui, {1280, 720});
-    ui.click("Step inside");
-    ui.click("Step forward");
-    ui.click("Step forward");
+    for (int n = 0; n < 3; ++n)
+        ui.click("Step forward");
     save(ui, folder.filePath("presentation.png"));
 }
 

@@ -21,6 +21,7 @@ private slots:
     void aFinerGridIsOneClickFromTheVerdictEvenInAPresentation() {
         WindowDriver ui(scenarioWith("grid"));
         ui.press(Qt::Key_F5);
+        ui.click("Try");
         const auto checkedError = [&] {
             waitUntil([&] { return ui.plot(0).chart().curve("Check") != nullptr; });
             return ui.session().analyses.check.state().result->error;

@@ -120,7 +120,7 @@ private slots:
     void aShapeWritesTheFormulaAndItsSliders() {
         WindowDriver ui;
         const Series thumbnail = ui.window.findChildren<ui::Thumbnail*>().at(2)->samples();
-        ui.chooseFromMenu("Shapes for Potential V(x, t)", "Two wells");
+        ui.chooseFromMenu("Shapes for Holding cost V(x, t)", "Two wells");
         QCOMPARE(ui.editor("agents.potential").text(), "depth*(x - low)^2*(x - high)^2");
         QVERIFY(!ui.scenario().findParameter("eta"));
         dragSlider(ui, "depth", 0.5, 1);

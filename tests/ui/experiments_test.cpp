@@ -37,7 +37,7 @@ private slots:
         const double drawn = pointsOf(ui);
         VERIFY_CONTAINS(ui.label("Be the auctioneer"), QString("Score %1 of").arg(qRound(drawn)));
         for (int step = 0; step < 8; ++step)
-            ui.click("The paper's step");
+            ui.click("Correct the price");
         QVERIFY(drawn < 70 && pointsOf(ui) > 99);
 
         ui.type("Posted price", "1 + t");
@@ -56,6 +56,7 @@ private slots:
 
     void aStrokeNearAnEdgeLeavesNoSpike() {
         WindowDriver ui(scenarioWith("clearing"));
+        ui.click("Try");
         WindowDriver::drag(ui.plot(0), {ui.pixelOf(0, 0.02, 2.5), ui.pixelOf(0, 0.97, 2.5)});
         ui.settle();
         VERIFY_BELOW((ui.frame().price() - 2.5).abs().maxCoeff(), 0.05);
@@ -76,7 +77,7 @@ private slots:
         QCOMPARE(ui.plot(1).view(), View::Market);
         ui.click("Reveal");
         for (int step = 0; step < 20; ++step)
-            ui.click("The paper's step");
+            ui.click("Correct the price");
         ui.settleAnalyses();
         VERIFY_BELOW(largestDifference(ui.plotted(0, "Posted"), ui.plotted(0, "Equilibrium")), 1e-3);
     }
@@ -156,7 +157,7 @@ private slots:
         ui.press(Qt::Key_Z, Qt::ControlModifier);
         QCOMPARE(largestDifference(price, ui.plotted(0, "Price")), 0.0);
 
-        ui.type("Potential", "x^4");
+        ui.type("Holding cost", "x^4");
         VERIFY_CONTAINS(ui.label("message"), "linear or quadratic");
         QVERIFY(ui.plot(2).chart().faded);
     }

@@ -124,21 +124,29 @@ private slots:
         const auto copies = [&] { return QDir(autosaves.path()).entryInfoList({"*.toml"}, QDir::Files); };
         const auto remember = ui::MainWindow::Memory::Remember;
         QByteArray copy;
+        QByteArray baseline;
         {
             WindowDriver ui(presets().front().scenario, remember);
             ui.chooseView(1, View::Convergence);
+            ui.click("Pin as baseline");
             ui.type("eta", "7");
-            waitUntil([&] { return !copies().isEmpty(); });
+            waitUntil([&] {
+                return !copies().isEmpty() && contentsOf(copies().front().filePath()).contains("value = 7");
+            });
             copy = contentsOf(copies().front().filePath());
+            baseline = contentsOf(copies().front().filePath() + ".baseline");
             ui.window.close();
             answer(ui, QMessageBox::Discard);
         }
         QVERIFY(copies().isEmpty());
 
         writeFileAtomically(autosaves.filePath("crashed.toml"), viewOf(copy)); // What a killed window leaves.
+        writeFileAtomically(autosaves.filePath("crashed.toml.baseline"), viewOf(baseline));
         WindowDriver ui(presets().front().scenario, remember);
         ui.window.recoverUnsavedWork();
-        waitUntil([&] { return ui.window.isWindowModified(); });
+        waitUntil([&] { return ui.session().view.baseline() != nullptr; });
+        QVERIFY(ui.window.isWindowModified());
+        QCOMPARE(ui.label("Since the baseline"), "Strength of preference η: 3 → 7");
         QCOMPARE(ui.parameter("eta"), 7.0);
         QCOMPARE(ui.plot(1).view(), View::Convergence);
     }

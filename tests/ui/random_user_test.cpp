@@ -54,8 +54,9 @@ class RandomUserTest : public QObject {
     }
 
     void pressAKey(WindowDriver& ui) {
-        const QList<Qt::Key> plain{Qt::Key_PageDown, Qt::Key_PageUp, Qt::Key_Tab,  Qt::Key_Left, Qt::Key_Up,
-                                   Qt::Key_Return,   Qt::Key_Escape, Qt::Key_Plus, Qt::Key_F5};
+        const QList<Qt::Key> plain{Qt::Key_PageDown, Qt::Key_PageDown, Qt::Key_PageUp, Qt::Key_Tab,
+                                   Qt::Key_Left,     Qt::Key_Up,       Qt::Key_Return, Qt::Key_Escape,
+                                   Qt::Key_Plus,     Qt::Key_F5};
         const QList<Qt::Key> withControl{Qt::Key_Z, Qt::Key_Z, Qt::Key_Z,      Qt::Key_Y,
                                          Qt::Key_B, Qt::Key_I, Qt::Key_P,      Qt::Key_T,
                                          Qt::Key_0, Qt::Key_2, Qt::Key_Period, Qt::Key_D};

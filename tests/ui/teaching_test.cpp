@@ -79,7 +79,7 @@ private slots:
         QVERIFY(!ui.session().view.baseline() && ui.frame().isAnswer());
 
         ui.activate();
-        ui.type("Potential", "x^4");
+        ui.type("Holding cost", "x^4");
         openLesson("Market impact");
         QVERIFY(ui.window.findChild<QMessageBox*>());
         QCOMPARE(ui.scenario().potential, "x^4");
@@ -133,7 +133,7 @@ private slots:
                 continue;
             ui.session().document.open(preset.scenario, {});
             ui.settle();
-            ui.click("Pin as baseline");
+            ui.click("Pin");
             for (const char* part : {"Question", "Predict", "Try", "Explain"}) {
                 ui.click(part);
                 QTest::qWait(20); // The text finds its height, and then the layouts follow.
@@ -147,7 +147,7 @@ private slots:
         WindowDriver ui(scenarioWith("impact"));
         ui.window.setOptions({.presenting = true});
         VERIFY_CONTAINS(pageOf(ui, "Lesson").toPlainText(), "Trading fast costs more");
-        ui.click("Pin as baseline");
+        ui.click("Pin");
         QVERIFY(ui.session().view.baseline());
         ui.click("Try");
         QVERIFY(!pageOf(ui, "Lesson").toPlainText().contains("doubles."));
@@ -192,7 +192,7 @@ private slots:
     void aLessonIsWrittenInTheWindow() {
         WindowDriver ui;
         ui.chooseView(1, View::Split);
-        ui.chooseFromMenuBar("Edit", "Title, notes and lesson…");
+        ui.chooseFromMenuBar("Edit", "Title, units and lesson…");
         QWidget* dialog = QApplication::activeModalWidget();
         QTest::keyClicks(ui.find("Question", QPlainTextEdit::staticMetaObject, dialog), "Why?");
         QTest::keyClick(&ui.editor("Title"), Qt::Key_Return);

@@ -93,16 +93,18 @@ private slots:
 
     void usersTextStaysTextInAnSvg() {
         const ui::Chart chart{"<script>&", {"t", "t"}, {"y", "y"}};
-        QVERIFY(ui::encodeFigure({chart}, ui::columnSize, ui::FigureFormat::Svg)
+        QVERIFY(ui::encodeFigure({{chart}}, ui::columnSize, ui::FigureFormat::Svg)
                     .contains(">&lt;script&gt;&amp;</text>"));
     }
 
     void eachKindOfGifMoves() {
         const QTemporaryDir folder;
         WindowDriver ui(small());
-        for (const auto& [kind, frames] : {std::pair{"GIF of the iterations", ui.frame().history.size()},
-                                           {"GIF of time", 41},
-                                           {"GIF of a slider", 41}}) {
+        ui.click("Step forward");
+        const auto visible = static_cast<int>(visibleIterations(ui.frame().history).size());
+        ui.click("The answer");
+        for (const auto& [kind, frames] :
+             {std::pair{"GIF of the iterations", visible}, {"GIF of time", 41}, {"GIF of a slider", 41}}) {
             ui.click("Export this plot", &ui.pane(0));
             ui.type("Width, mm", "50");
             ui.type("Height, mm", "35");

@@ -26,10 +26,10 @@ private slots:
                            {WindowDriver::along(scrubber, 0.35), WindowDriver::along(scrubber, 0.68)});
         ui.settle();
         QCOMPARE(ui.plot(0).chart().badge.text, "Iteration 3");
-        ui.click("Play the iterations");
+        ui.click("Go on");
         ui.click("Pause");
         QVERIFY(!ui.session().playback.isPlaying());
-        ui.click("Play the iterations");
+        ui.click("Go on");
         waitUntil([&] { return ui.frame().isAnswer(); });
         QVERIFY(!ui.session().playback.isPlaying());
     }
@@ -47,9 +47,9 @@ private slots:
         QCOMPARE(ui.plotted(1, "Demand").size(), 0);
         ui.press(Qt::Key_PageDown);
         VERIFY_CONTAINS(ui.label("message"), "forward");
-        QVERIFY(!ui.plot(3).chart().heatmap.value().revealed && !ui.plot(1).chart().band);
+        QVERIFY(!ui.plot(3).chart().heatmap.value().revealed && ui.plot(1).chart().bands.empty());
         ui.press(Qt::Key_PageDown);
-        waitUntil([&] { return ui.plot(1).chart().band.has_value(); });
+        waitUntil([&] { return !ui.plot(1).chart().bands.empty(); });
         ui.press(Qt::Key_PageDown);
         waitUntil([&] { return ui.session().playback.reveal() == 1; });
         VERIFY_BELOW(largestDifference(ui.plotted(0, "Price"), ui.frame().history[1].trialPrice), 1e-12);
@@ -86,7 +86,7 @@ private slots:
         const Surface shown = ui.plot(3).chart().heatmap.value().full;
         VERIFY_BELOW(std::abs(shown.time().extent().max - pinned.horizon), shown.time().step);
         VERIFY_BELOW(std::abs(shown.across().extent().max - pinned.domain.max), shown.across().step);
-        ui.click("Agents m(x, 0)");
+        ui.click("Initial density m₀(x)");
         ui.type("agents.density", "1");
         ui.type("Lowest holdings", "3");
         VERIFY_CONTAINS(ui.plot(3).chart().placeholder, "nothing to compare");
@@ -145,7 +145,7 @@ private slots:
         QCOMPARE(path.x[0], 0.2);
         VERIFY_BELOW(std::abs(path.y[0] - 0.9), 0.02);
         VERIFY_CONTAINS(ui.label("This agent's bill"),
-                        "terminal " + QString::number(-path.y[80], 'f', 3).replace('-', "−").chopped(2));
+                        "terminal cost " + QString::number(-path.y[80], 'f', 3).replace('-', "−").chopped(2));
         ui.click("Remove the agent");
         QVERIFY(!ui.session().view.agent());
         ui.plot(3).setFocus();
@@ -187,7 +187,7 @@ private slots:
 
     void tabReachesEveryControlAndEachHasAName() {
         WindowDriver ui;
-        for (const char* section : {"Agents m(x, 0)", "Market", "Solver", "Range of c"})
+        for (const char* section : {"Initial density m₀(x)", "Market", "Solver", "Range of c"})
             ui.click(section);
         QSet<QWidget*> reached;
         for (int n = 0; n < 150; ++n) {

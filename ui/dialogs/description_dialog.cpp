@@ -1,6 +1,7 @@
 #include "ui/dialogs/description_dialog.h"
 
-#include "ui/style/theme.h"
+#include "ui/plots/views.h"
+#include "ui/style/controls.h"
 
 #include <QCheckBox>
 #include <QDialog>
@@ -8,62 +9,142 @@
 #include <QFormLayout>
 #include <QLineEdit>
 #include <QPlainTextEdit>
+#include <QTabWidget>
 
 namespace mfg::ui {
+namespace {
 
-void editDescription(QWidget* parent, Document& document, const std::array<View, 4>& views) {
-    const Scenario& scenario = document.scenario();
-    auto* dialog = new QDialog(parent);
-    dialog->setAttribute(Qt::WA_DeleteOnClose);
-    dialog->setWindowTitle(QObject::tr("Title, notes and lesson"));
-    auto* form = new QFormLayout(dialog);
-    auto* title = new QLineEdit(QString::fromStdString(scenario.title));
-    title->setAccessibleName(QObject::tr("Title"));
-    form->addRow(QObject::tr("&Title"), title);
+class DescriptionDialog : public QDialog {
+public:
+    DescriptionDialog(QWidget* parent, Document& document, const std::array<View, 4>& views)
+        : QDialog(parent), document_(document), tabs_(new QTabWidget), fault_(new WrappingLabel) {
+        setAttribute(Qt::WA_DeleteOnClose);
+        setWindowTitle(QObject::tr("Title, units and lesson"));
+        QFormLayout* text = addPage(QObject::tr("&Text"));
+        addLine(*text, Key::Title);
+        addParagraph(*text, Key::Notes);
+        addLessonText(*text, views);
+        QFormLayout* units = addPage(QObject::tr("&Units"));
+        for (const Key key : {Key::Good, Key::QuantityUnit, Key::MoneyUnit, Key::TimeUnit, Key::FlowUnit})
+            addLine(*units, key);
+        addGiving(*addPage(QObject::tr("&Giving the lesson")), views);
 
-    std::vector<std::pair<Key, const QPlainTextEdit*>> texts;
-    const auto addText = [&](Key key, QString label, const QString& hint) {
-        auto* editor = new QPlainTextEdit(QString::fromStdString(*scenario.prose(key)));
-        editor->setPlaceholderText(hint);
+        auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+        fault_->setProperty("tone", "error");
+        auto* layout = new QVBoxLayout(this);
+        layout->addWidget(tabs_);
+        layout->addWidget(fault_);
+        layout->addWidget(buttons);
+        connect(buttons, &QDialogButtonBox::accepted, this, &DescriptionDialog::apply);
+        connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+        resize(em(48), em(40));
+    }
+
+private:
+    const Scenario& scenario() const { return document_.scenario(); }
+
+    QFormLayout* addPage(const QString& title) {
+        auto* page = new QWidget;
+        tabs_->addTab(page, title);
+        return new QFormLayout(page);
+    }
+
+    template <class Editor>
+    static Editor* addEditor(QFormLayout& form, Key key, const std::string& text) {
+        auto* editor = new Editor(QString::fromStdString(text));
+        editor->setPlaceholderText(QString::fromStdString(std::string(infoOf(key).meaning)));
+        editor->setToolTip(explanationOf(key, {}));
+        editor->setAccessibleName(labelOf(key));
+        form.addRow(labelOf(key), editor);
+        return editor;
+    }
+
+    void addLine(QFormLayout& form, Key key) {
+        const auto* editor = addEditor<QLineEdit>(form, key, *scenario().prose(key));
+        changes_.emplace_back(
+            [editor, key](Scenario& edited) { *edited.prose(key) = editor->text().toStdString(); });
+    }
+
+    QPlainTextEdit* addParagraph(QFormLayout& form, Key key) {
+        auto* editor = addEditor<QPlainTextEdit>(form, key, *scenario().prose(key));
         editor->setTabChangesFocus(true);
-        form->addRow(label, editor);
-        editor->setAccessibleName(label.remove('&'));
-        texts.emplace_back(key, editor);
-    };
-    addText(Key::Notes, QObject::tr("&Notes"), QObject::tr("Markdown, shown above the plots"));
-    addText(Key::Question, QObject::tr("&Question"),
-            QObject::tr("Fill in any of these four to make a lesson"));
-    addText(Key::Predict, QObject::tr("&Predict"), QObject::tr("What the class should guess first"));
-    addText(Key::Try, QObject::tr("Tr&y"), QObject::tr("What to drag or press"));
-    addText(Key::Explanation, QObject::tr("&Explanation"), QObject::tr("Hidden until it is asked for"));
-    auto* keepViews = new QCheckBox(QObject::tr("Open with the four &views now on show"));
-    keepViews->setObjectName("views");
-    keepViews->setChecked(!scenario.lesson.views.empty());
-    form->addRow(QString(), keepViews);
-    // A new lesson takes the views, unless its author says otherwise.
-    auto* firstWord = new QObject(dialog);
-    for (const auto& text : texts)
-        if (text.first != Key::Notes && !scenario.lesson.hasText())
-            QObject::connect(text.second, &QPlainTextEdit::textChanged, firstWord, [keepViews, firstWord] {
-                keepViews->setChecked(true);
-                firstWord->deleteLater();
-            });
+        changes_.emplace_back(
+            [editor, key](Scenario& edited) { *edited.prose(key) = editor->toPlainText().toStdString(); });
+        return editor;
+    }
 
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-    form->addRow(buttons);
-
-    QObject::connect(buttons, &QDialogButtonBox::accepted, dialog, &QDialog::accept);
-    QObject::connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
-    QObject::connect(dialog, &QDialog::accepted, &document, [&document, title, texts, keepViews, views] {
-        document.edit(QObject::tr("Edit the title, notes and lesson"), [&](Scenario& edited) {
-            edited.title = title->text().toStdString();
-            for (const auto& text : texts)
-                *edited.prose(text.first) = text.second->toPlainText().toStdString();
+    void addLessonText(QFormLayout& form, const std::array<View, 4>& views) {
+        auto* keepViews = new QCheckBox(QObject::tr("Open with the four &views now on show"));
+        keepViews->setObjectName("views");
+        keepViews->setChecked(!scenario().lesson.views.empty());
+        // A new lesson takes the views, unless its author says otherwise.
+        auto* firstWord = new QObject(this);
+        for (const Key key : {Key::Question, Key::Predict, Key::Try, Key::Explanation})
+            if (const QPlainTextEdit* editor = addParagraph(form, key); !scenario().lesson.hasText())
+                connect(editor, &QPlainTextEdit::textChanged, firstWord, [keepViews, firstWord] {
+                    keepViews->setChecked(true);
+                    firstWord->deleteLater();
+                });
+        form.addRow(QString(), keepViews);
+        changes_.emplace_back([keepViews, views](Scenario& edited) {
             edited.lesson.views.assign(views.begin(), keepViews->isChecked() ? views.end() : views.begin());
         });
-    });
-    dialog->resize(em(48), em(40));
-    dialog->open();
+    }
+
+    void addGiving(QFormLayout& form, const std::array<View, 4>& views) {
+        for (const View& view : views) {
+            auto* box = new QCheckBox(titleOf(view));
+            box->setAccessibleName(QObject::tr("Cover %1").arg(titleOf(view)));
+            box->setChecked(std::ranges::count(scenario().lesson.cover, view) > 0);
+            form.addRow(&view == views.data() ? labelOf(Key::Cover) : QString(), box);
+            changes_.emplace_back([box, view, was = box->isChecked()](Scenario& edited) {
+                if (box->isChecked() && !was)
+                    edited.lesson.cover.push_back(view);
+                else if (!box->isChecked() && was)
+                    std::erase(edited.lesson.cover, view);
+            });
+        }
+        addLine(form, Key::Suppose);
+        std::string lines;
+        for (const LessonStep& step : scenario().lesson.steps)
+            lines += step.text + '\n';
+        auto* steps = addEditor<QPlainTextEdit>(form, Key::Steps, lines);
+        steps->setTabChangesFocus(true);
+        changes_.emplace_back([steps](Scenario& edited) {
+            edited.lesson.steps.clear();
+            for (const QString& line : steps->toPlainText().split('\n', Qt::SkipEmptyParts))
+                edited.lesson.steps.push_back({line.toStdString()});
+        });
+    }
+
+    void apply() {
+        Scenario edited = scenario();
+        for (const auto& change : changes_)
+            change(edited);
+        std::vector<LessonStep> steps = edited.lesson.steps;
+        steps.push_back({edited.lesson.suppose});
+        for (const LessonStep& step : steps) {
+            if (const std::optional<std::string> fault = step.fault()) {
+                fault_->showText(labelOf(&step == &steps.back() ? Key::Suppose : Key::Steps) + ": " +
+                                 QString::fromStdString(*fault));
+                return;
+            }
+        }
+        document_.edit(QObject::tr("Edit the title, units and lesson"),
+                       [&](Scenario& present) { present = edited; });
+        accept();
+    }
+
+    Document& document_;
+    QTabWidget* tabs_;
+    WrappingLabel* fault_;
+    std::vector<std::function<void(Scenario&)>> changes_;
+};
+
+} // namespace
+
+void editDescription(QWidget* parent, Document& document, const std::array<View, 4>& views) {
+    (new DescriptionDialog(parent, document, views))->open();
 }
 
 } // namespace mfg::ui

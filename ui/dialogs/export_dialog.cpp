@@ -51,6 +51,7 @@ ExportDialog::ExportDialog(QWidget* parent, std::vector<ExportSubject> subjects,
     subject_->setCurrentIndex(chosen);
     kind_ = addChoice(tr("As"), {}, changed);
     slider_ = addChoice(tr("Slider"), {}, changed);
+    heading_ = addChoice(tr("Title"), {tr("None"), tr("The market's title")}, changed);
     preset_ =
         addChoice(tr("Size"), {tr("Slide, 16:9"), tr("Paper column"), tr("Paper, full width"), tr("Custom")},
                   [this] { applyPreset(); });
@@ -74,6 +75,11 @@ const ExportSubject& ExportDialog::subject() const {
 
 ExportDialog::Kind ExportDialog::kind() const {
     return static_cast<Kind>(kind_->currentData().toInt());
+}
+
+Figure ExportDialog::figure() const {
+    return {subject().charts, heading_->currentIndex() > 0 ? subject().marketTitle : QString(),
+            subject().scenes.empty() ? QString() : footnoteFor(subject().scenes.front().picture)};
 }
 
 FigureSize ExportDialog::figureSize() const {
@@ -138,6 +144,7 @@ void ExportDialog::refresh() {
     const bool figure = kind() < Kind::Csv;
     for (QWidget* row : std::initializer_list<QWidget*>{preset_, width_, height_, resolution_})
         showRow(row, figure);
+    showRow(heading_, figure && !subject().marketTitle.isEmpty());
     showRow(slider_, kind() == Kind::SliderGif);
     showRow(layout_, !figure);
     showRow(dialect_, !figure);
@@ -157,7 +164,7 @@ void ExportDialog::refresh() {
         const QSizeF room = QSizeF(preview_->size().expandedTo({200, 200})) * devicePixelRatioF();
         fitted.dotsPerInch = 25.4 * std::min(room.width() / fitted.millimetres.width(),
                                              room.height() / fitted.millimetres.height());
-        QPixmap picture = QPixmap::fromImage(renderFigure(subject().charts, fitted));
+        QPixmap picture = QPixmap::fromImage(renderFigure(this->figure(), fitted));
         picture.setDevicePixelRatio(devicePixelRatioF());
         preview_->setPixmap(picture);
     }
@@ -210,7 +217,8 @@ void ExportDialog::saveFile(const QString& path) {
         const auto motion =
             static_cast<Motion>(static_cast<int>(kind()) - static_cast<int>(Kind::IterationsGif));
         produce = [animation = Animation{subject().scenes, motion, slider_->currentText().toStdString(),
-                                         figureSize()}](const TaskContext& task, const TextSink& sink) {
+                                         figureSize(), figure().title}](const TaskContext& task,
+                                                                        const TextSink& sink) {
             const EncodedAnimation encoded = encodeAnimation(animation, task);
             sink(viewOf(encoded.gif));
             return encoded.failedFrames > 0
@@ -218,10 +226,10 @@ void ExportDialog::saveFile(const QString& path) {
                        : QString();
         };
     } else {
-        const QImage image = kind() == Kind::Png ? renderFigure(subject().charts, figureSize()) : QImage();
-        const QByteArray drawing = kind() == Kind::Png ? QByteArray()
-                                                       : encodeFigure(subject().charts, figureSize(),
-                                                                      static_cast<FigureFormat>(kind()));
+        const QImage image = kind() == Kind::Png ? renderFigure(figure(), figureSize()) : QImage();
+        const QByteArray drawing =
+            kind() == Kind::Png ? QByteArray()
+                                : encodeFigure(figure(), figureSize(), static_cast<FigureFormat>(kind()));
         produce = [image, drawing](const TaskContext&, const TextSink& sink) {
             sink(viewOf(image.isNull() ? drawing : encodePng(image)));
             return QString();
@@ -239,7 +247,7 @@ void ExportDialog::saveFile(const QString& path) {
 
 void ExportDialog::copy() {
     if (kind() != Kind::Csv) {
-        QApplication::clipboard()->setImage(renderFigure(subject().charts, figureSize()));
+        QApplication::clipboard()->setImage(renderFigure(figure(), figureSize()));
         finishing(tr("The picture is on the clipboard."))();
         return;
     }

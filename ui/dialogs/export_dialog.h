@@ -21,6 +21,7 @@ struct ExportSubject {
     /// The numbers as one table; empty if there is no such thing.
     std::function<void(const ExportOptions&, const TextSink&)> writeTable = {};
     std::optional<FolderExport> folder = {};
+    QString marketTitle = {}; ///< A figure can carry it.
 };
 
 /// Previews, saves and copies figures, animations and numbers.
@@ -43,6 +44,7 @@ private:
     const ExportSubject& subject() const;
     Kind kind() const;
     bool isAnimation() const { return kind() >= Kind::IterationsGif && kind() <= Kind::SliderGif; }
+    Figure figure() const;
     FigureSize figureSize() const;
     ExportOptions tableOptions() const;
     QString faultOfSize() const;
@@ -60,6 +62,7 @@ private:
     QComboBox* subject_;
     QComboBox* kind_;
     QComboBox* slider_;
+    QComboBox* heading_;
     QComboBox* preset_;
     NumberBox* width_;
     NumberBox* height_;

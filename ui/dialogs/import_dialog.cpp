@@ -180,7 +180,7 @@ void ImportDialog::mapSeries() {
                              ownScale_ ? std::optional(scale_->value()) : std::nullopt},
                             *market_);
     } catch (const InputError& error) {
-        say(error.what(), Mood::Alarmed);
+        say(QString::fromStdString(error.labelled()), Mood::Alarmed);
         return;
     }
     scale_->setNumber(supply_->scale);

@@ -6,6 +6,7 @@
 #include "ui/style/controls.h"
 
 #include <QGridLayout>
+#include <QKeyEvent>
 #include <QPainter>
 #include <QScreen>
 #include <QToolButton>
@@ -25,6 +26,7 @@ std::vector<Chart> chartsOf(const Scenario& lesson, const std::stop_token& stop)
         if (std::exchange(found, viewInfo(view).need) != viewInfo(view).need)
             picture.findings = findNow(found, picture.frame, stop);
         charts.push_back(buildChart(view, picture));
+        charts.back().labels.clear();
     }
     return charts;
 }
@@ -52,7 +54,7 @@ QIcon mosaicOf(const std::vector<Chart>& charts, QSize size, double pixelRatio) 
 
 } // namespace
 
-LessonGallery::LessonGallery(QWidget* parent) : QDialog(parent) {
+LessonGallery::LessonGallery(QWidget* parent, const Preset* suggested) : QDialog(parent) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Lessons"));
     const int cardWidth = std::min(em(19), screen()->availableSize().width() * 9 / 10 / galleryColumns);
@@ -77,6 +79,10 @@ LessonGallery::LessonGallery(QWidget* parent) : QDialog(parent) {
         card->setIconSize(size);
         card->setIcon(blank);
         grid->addWidget(card, place / galleryColumns, place % galleryColumns);
+        cards_ << card;
+        card->installEventFilter(this);
+        if (place == 0 || &lesson == suggested)
+            card->setFocus(Qt::TabFocusReason);
         connect(card, &QToolButton::clicked, this, [this, &lesson] {
             accept();
             emit chosen(&lesson);
@@ -88,6 +94,26 @@ LessonGallery::LessonGallery(QWidget* parent) : QDialog(parent) {
         };
         worker_.submit(draw, Worker::Policy::Queue);
     }
+}
+
+bool LessonGallery::eventFilter(QObject* watched, QEvent* event) {
+    if (event->type() != QEvent::KeyPress)
+        return false;
+    auto* card = static_cast<QAbstractButton*>(watched);
+    qsizetype place = cards_.indexOf(card);
+    switch (static_cast<QKeyEvent*>(event)->key()) {
+    case Qt::Key_Return:
+    case Qt::Key_Enter: card->click(); return true;
+    case Qt::Key_Left:
+    case Qt::Key_PageUp: --place; break;
+    case Qt::Key_Right:
+    case Qt::Key_PageDown: ++place; break;
+    case Qt::Key_Up: place -= galleryColumns; break;
+    case Qt::Key_Down: place += galleryColumns; break;
+    default: return false;
+    }
+    cards_.value(place, card)->setFocus(Qt::TabFocusReason);
+    return true;
 }
 
 } // namespace mfg::ui

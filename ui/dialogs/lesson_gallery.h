@@ -6,6 +6,8 @@
 
 #include <QDialog>
 
+class QAbstractButton;
+
 namespace mfg::ui {
 
 /// The lessons that ship with the program. Each thumbnail is the lesson's own four views, solved as the
@@ -14,12 +16,17 @@ class LessonGallery : public QDialog {
     Q_OBJECT
 
 public:
-    explicit LessonGallery(QWidget* parent);
+    /// The focus starts on `suggested`, or on the first lesson.
+    LessonGallery(QWidget* parent, const Preset* suggested);
 
 signals:
     void chosen(const mfg::Preset* lesson);
 
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
 private:
+    QList<QAbstractButton*> cards_;
     Mailbox mailbox_;
     Worker worker_; ///< Last, so that it is joined before anything it uses goes.
 };

@@ -1,49 +1,104 @@
 #include "ui/panels/equation_strip.h"
 
 #include "ui/panels/formula_field.h"
+#include "ui/style/controls.h"
 #include "ui/style/theme.h"
 
+#include <QAbstractTextDocumentLayout>
 #include <QApplication>
+#include <QHelpEvent>
 #include <QPainter>
 #include <QRegularExpression>
 #include <QTextBlock>
+#include <QToolTip>
 
 namespace mfg::ui {
 namespace {
 
+/// A symbol, or a few that are read together. One with no name of its own is explained as its key is.
 struct Term {
-    const char* placeholder;
-    Key key;
-    const char* html;
+    const char* id;
+    const char* html; ///< $ puts the next letter in italics.
+    std::optional<Key> key = {};
+    const char* name = "";
+    const char* meaning = "";
+    Dimension dimension = Dimension::None;
 };
 
 constexpr auto terms = std::to_array<Term>({
-    {"@l", Key::Impact, "$l($a)"},
-    {"@V", Key::Potential, "$V($x, $t)"},
-    {"@g", Key::Terminal, "$g($x)"},
-    {"@m", Key::Density, "$m<sub>0</sub>($x)"},
-    {"@Q", Key::SupplyFormula, "$Q($t)"},
-    {"@p", Key::InitialPrice, "$ϖ"},
-    {"@u", Key::Noise, "½$σ²$u<sub>$x$x</sub>"},
-    {"@d", Key::Noise, "½$σ²$m<sub>$x$x</sub>"},
+    {"l", "$l($a)", Key::Impact},
+    {"V", "$V($x, $t)", Key::Potential},
+    {"g", "$g($x)", Key::Terminal},
+    {"m0", "$m<sub>0</sub>($x)", Key::Density},
+    {"Q", "$Q($t)", Key::SupplyFormula},
+    {"p", "$ϖ", Key::InitialPrice, "Price", "What a unit costs at the time t. The letter is a form of pi.",
+     Dimension::Price},
+    {"uxx", "½$σ²$u<sub>$x$x</sub>", Key::Noise, "Private noise",
+     "Luck of size σ costs most where the value bends most.", Dimension::MoneyPerTime},
+    {"mxx", "½$σ²$m<sub>$x$x</sub>", Key::Noise, "Private noise",
+     "Luck of size σ spreads the crowd out, as heat spreads."},
+    {"ut",
+     "−$u<sub>$t</sub>",
+     {},
+     "Value, as time passes",
+     "The value u is the cost that an agent has still to pay. This is how fast it falls.",
+     Dimension::MoneyPerTime},
+    {"min",
+     "min<sub>$a</sub>",
+     {},
+     "The agent's choice",
+     "Each agent picks the trading rate a that makes the bracket smallest."},
+    {"ux",
+     "$u<sub>$x</sub>",
+     {},
+     "Value of one more unit",
+     "How the cost still to pay changes if the agent holds one more unit. It is minus that unit's worth.",
+     Dimension::Price},
+    {"a", "$a", {}, "Trading rate", "How fast an agent buys. Below zero, it sells.", Dimension::Flow},
+    {"uT",
+     "$u($x, $T)",
+     {},
+     "Value at the horizon",
+     "At the end T, only the terminal cost of the holdings x is left to pay.",
+     Dimension::Money},
+    {"mt",
+     "$m<sub>$t</sub>",
+     {},
+     "Density, as time passes",
+     "How fast the crowd thickens at the holdings x."},
+    {"flux",
+     "($a $m)<sub>$x</sub>",
+     {},
+     "Agents who move on",
+     "How many more agents trade away from the holdings x than into them."},
+    {"start",
+     "$m($x, 0)",
+     {},
+     "Density at the start",
+     "How many agents hold x at the time 0.",
+     Dimension::Density},
+    {"demand",
+     "∫ $a $m d$x",
+     {},
+     "Demand",
+     "Every agent's trading rate a, averaged over the crowd m.",
+     Dimension::Flow},
 });
 
 struct Equation {
     QString caption;
-    QString html; ///< $ puts the next letter in italics.
+    QString text; ///< {id} stands for a term.
 };
 
 std::array<Equation, 3> equationsOf(EquationStrip::Variant variant) {
-    return {{{variant.random ? QObject::tr("Each agent plans on the prices that it expects")
+    return {{{variant.random ? QObject::tr("Each agent plans on expected prices")
                              : QObject::tr("Each agent plans ahead"),
-              QString("−$u<sub>$t</sub> = min<sub>$a</sub> [ @l + (@p + $u<sub>$x</sub>) $a ] + @V%1,&nbsp; "
-                      "$u($x, $T) = @g")
-                  .arg(variant.noisy ? " + @u" : "")},
+              QString("{ut} = {min} [ {l} + ({p} + {ux}) {a} ] + {V}%1,&nbsp; {uT} = {g}")
+                  .arg(variant.noisy ? " + {uxx}" : "")},
              {QObject::tr("The crowd moves"),
-              QString("$m<sub>$t</sub> + ($a $m)<sub>$x</sub> = %1,&nbsp; $m($x, 0) = @m")
-                  .arg(variant.noisy ? "@d" : "0")},
+              QString("{mt} + {flux} = %1,&nbsp; {start} = {m0}").arg(variant.noisy ? "{mxx}" : "0")},
              {variant.posted ? QObject::tr("Is the supply met?") : QObject::tr("Demand meets supply"),
-              QString("∫ $a $m d$x %1 @Q").arg(variant.posted ? "≟" : "=")}}};
+              QString("{demand} %1 {Q}").arg(variant.posted ? "≟" : "=")}}};
 }
 
 } // namespace
@@ -61,36 +116,51 @@ EquationStrip::EquationStrip() {
 }
 
 void EquationStrip::follow(const Scenario& scenario) {
+    units_ = scenario.units;
     const Variant variant{isSetUp(scenario, Experiment::Noise), isSetUp(scenario, Experiment::Auction),
                           isSetUp(scenario, Experiment::RandomSupply)};
     if (std::exchange(variant_, variant) != variant)
         typeset();
 }
 
-void EquationStrip::typeset() {
+QString EquationStrip::html(bool twoLines) const {
     const Theme& theme = Appearance::theme();
-    QString captions;
-    QString formulas;
-    for (const auto& [caption, formula] : equationsOf(variant_)) {
-        const QString gap = formulas.isEmpty() ? "" : QString("padding-left: %1px;").arg(em(2.6));
-        captions += QString("<td style='%1 font-size: %2px; color: %3'>%4</td>")
-                        .arg(gap)
-                        .arg(em(0.9))
-                        .arg(theme.mutedText().name(), caption);
-        formulas +=
+    std::array<QString, 3> captions;
+    std::array<QString, 3> formulas;
+    for (std::size_t n = 0; const Equation& equation : equationsOf(variant_)) {
+        captions[n] = QString("<span style='font-size: %1px; color: %2'>%3</span>")
+                          .arg(em(0.9))
+                          .arg(theme.mutedText().name(), equation.caption);
+        formulas[n++] =
             QString(
-                "<td style='%1 font-family: STIX, STIXGeneral, serif; font-size: %2px; color: %3'>%4</td>")
-                .arg(gap)
-                .arg(em(1.35))
-                .arg(theme.text().name(), formula);
+                "<span style='font-family: STIX, STIXGeneral, serif; font-size: %1px; color: %2'>%3</span>")
+                .arg(em(twoLines ? 1.25 : 1.35))
+                .arg(theme.text().name(), equation.text);
     }
+    const QString gap = QString("<td style='padding-left: %1px'>").arg(em(2.4));
+    const QString space = "&nbsp;&nbsp;";
+    QString table = twoLines ? "<td>" + captions[0] + space + formulas[0] + "</td></tr><tr><td>" +
+                                   captions[1] + space + formulas[1] + space + space + captions[2] + space +
+                                   formulas[2] + "</td>"
+                             : "<td>" + captions[0] + "</td>" + gap + captions[1] + "</td>" + gap +
+                                   captions[2] + "</td></tr><tr><td>" + formulas[0] + "</td>" + gap +
+                                   formulas[1] + "</td>" + gap + formulas[2] + "</td>";
     for (const Term& term : terms) {
-        const QString style = term.key == topic_ ? "background-color: " + theme.highlight().name() : "";
-        formulas.replace(term.placeholder, QString("<span style='%1'>%2</span>").arg(style, term.html));
+        const QString marked =
+            term.key && term.key == topic_ ? "background-color: " + theme.highlight().name() : "";
+        table.replace('{' + QString(term.id) + '}',
+                      QString("<a href='%1' style='text-decoration: none; color: %2; %3'>%4</a>")
+                          .arg(term.id, theme.text().name(), marked, term.html));
     }
-    formulas.replace(QRegularExpression("\\$(.)"), "<i>\\1</i>");
+    return "<table cellspacing=0><tr>" + table.replace(QRegularExpression("\\$(.)"), "<i>\\1</i>") +
+           "</tr></table>";
+}
+
+void EquationStrip::typeset() {
     text_.setDefaultFont(QApplication::font());
-    text_.setHtml("<table cellspacing=0><tr>" + captions + "</tr><tr>" + formulas + "</tr></table>");
+    text_.setHtml(html(false));
+    if (scale() < 0.93)
+        text_.setHtml(html(true));
     setAccessibleDescription(text_.toPlainText());
     updateGeometry();
     update();
@@ -109,19 +179,50 @@ QStringList EquationStrip::highlightedTerms() const {
     return found;
 }
 
+QString EquationStrip::explanationAt(QPointF point) const {
+    const QString id = text_.documentLayout()->anchorAt(placement().inverted().map(point));
+    for (const Term& term : terms)
+        if (id == term.id)
+            return term.key && *term.name == 0
+                       ? explanationOf(*term.key, units_)
+                       : explanationOf(tr(term.name), tr(term.meaning), units_.describe(term.dimension));
+    return {};
+}
+
+double EquationStrip::scale() const {
+    return std::clamp((width() - em(1)) / text_.size().width(), 0.01, 1.0);
+}
+
+QTransform EquationStrip::placement() const {
+    const QSizeF spare = QSizeF(size()) - scale() * text_.size();
+    return QTransform::fromTranslate(std::round(spare.width() / 2), std::round(spare.height() / 2))
+        .scale(scale(), scale());
+}
+
+// Folded, it keeps a pixel of height, or it would no longer hear of its width.
 QSize EquationStrip::sizeHint() const {
-    return text_.size().toSize() + QSize(em(2), 4);
+    return {qCeil(text_.size().width()) + em(2), isFolded() ? 1 : qCeil(text_.size().height()) + 4};
+}
+
+bool EquationStrip::event(QEvent* event) {
+    if (event->type() != QEvent::ToolTip)
+        return QWidget::event(event);
+    const auto* help = static_cast<QHelpEvent*>(event);
+    QToolTip::showText(help->globalPos(), explanationAt(help->pos()), this);
+    return true;
 }
 
 void EquationStrip::paintEvent(QPaintEvent* /*event*/) {
+    if (isFolded())
+        return;
     QPainter painter(this);
-    // In a narrow window the equations shrink rather than wrap or lose their ends.
-    const QSizeF natural = text_.size();
-    const double scale = std::min(1.0, (width() - em(1)) / natural.width());
-    painter.translate(std::round((width() - scale * natural.width()) / 2),
-                      std::round((height() - scale * natural.height()) / 2));
-    painter.scale(scale, scale);
+    painter.setTransform(placement());
     text_.drawContents(&painter);
+}
+
+void EquationStrip::resizeEvent(QResizeEvent* event) {
+    if (event->size().width() != event->oldSize().width())
+        typeset();
 }
 
 } // namespace mfg::ui

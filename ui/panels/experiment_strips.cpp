@@ -9,15 +9,17 @@
 namespace mfg::ui {
 namespace {
 
-FactStrip* stripFor(Experiment experiment, Session& session, const std::function<QString()>& facts) {
-    auto* strip =
-        new FactStrip(titleOf(experiment), QObject::tr("End the experiment: %1").arg(titleOf(experiment)));
+FactStrip* stripFor(Experiment experiment, Session& session, const QString& meaning,
+                    const std::function<QString()>& facts) {
+    auto* strip = new FactStrip(titleOf(experiment), meaning,
+                                QObject::tr("End the experiment: %1").arg(titleOf(experiment)));
     const auto refresh = [=, &session] {
         strip->setFacts(isSetUp(session.document.scenario(), experiment) ? facts() : QString());
     };
     QObject::connect(&session.document, &Document::changed, strip, refresh);
     QObject::connect(&session.runner, &SolveRunner::stateChanged, strip, refresh);
     QObject::connect(&session.analyses, &Analyses::changed, strip, refresh);
+    QObject::connect(&session.lesson, &LessonRun::changed, strip, refresh);
     QObject::connect(strip, &FactStrip::dismissed, strip,
                      [experiment, &session] { session.setExperiment(experiment, false); });
     return strip;
@@ -27,6 +29,8 @@ QString scoreIn(const Session& session) {
     const FramePtr& frame = session.runner.frame();
     if (const QString& failure = session.analyses.equilibrium.state().failure; !failure.isEmpty())
         return failure;
+    if (session.lesson.covers(View::Market))
+        return QObject::tr("The score is covered until Try");
     if (!frame || !frame->report || !frame->market().postedPrice || session.isOutOfDate() ||
         frame->report->solution.summary.failed())
         return QObject::tr("No score");
@@ -70,27 +74,23 @@ private:
 } // namespace
 
 FactStrip* makeAuctionStrip(Session& session) {
-    FactStrip* strip = stripFor(Experiment::Auction, session, [&session] { return scoreIn(session); });
-    const auto post = [&session](const QString& description,
-                                 const std::function<void(Scenario&, const Frame&)>& change) {
-        emit session.document.settleRequested();
-        if (const FramePtr frame = session.runner.frame();
-            frame && frame->report && frame->market().postedPrice)
-            session.document.edit(description, [&](Scenario& scenario) { change(scenario, *frame); });
-    };
+    FactStrip* strip =
+        stripFor(Experiment::Auction, session,
+                 QObject::tr("You set the price. It scores 100 if demand meets the supply at every time."),
+                 [&session] { return scoreIn(session); });
     strip->addCommand(
-        QObject::tr("The paper's step"), QObject::tr("Move the price once, as the paper's update would"),
-        [post] {
-            post(QObject::tr("Take the paper's step"), [](Scenario& scenario, const Frame& frame) {
-                postPrice(scenario, frame.market().grid, frame.report->solution.summary.nextPrice);
-            });
+        QObject::tr("Correct the price"),
+        QObject::tr("Raise the price where there is a shortage and lower it where there is a surplus, once"),
+        [&session] { session.correctPostedPrice(); });
+    strip->addCommand(
+        QObject::tr("Flat tariff"), QObject::tr("Post one price for all times, with a slider"), [&session] {
+            emit session.document.settleRequested();
+            if (const FramePtr frame = session.runner.frame();
+                frame && frame->report && frame->market().postedPrice)
+                session.document.edit(QObject::tr("Post a flat tariff"), [&](Scenario& scenario) {
+                    postFlatTariff(scenario, frame->report->solution.summary.nextPrice);
+                });
         });
-    strip->addCommand(QObject::tr("Flat tariff"), QObject::tr("Post one price for all times, with a slider"),
-                      [post] {
-                          post(QObject::tr("Post a flat tariff"), [](Scenario& scenario, const Frame& frame) {
-                              postFlatTariff(scenario, frame.report->solution.summary.nextPrice);
-                          });
-                      });
     Analyses& analyses = session.analyses;
     QToolButton* reveal = strip->addCommand(QObject::tr("Reveal"),
                                             QObject::tr("Draw the equilibrium price over the posted one"),
@@ -103,9 +103,10 @@ FactStrip* makeAuctionStrip(Session& session) {
 
 FactStrip* makeAgentsStrip(Session& session) {
     Document& document = session.document;
-    FactStrip* strip = stripFor(Experiment::FiniteAgents, session, [&document] {
-        return QObject::tr("Random sample %1").arg(document.scenario().finiteAgents.seed);
-    });
+    FactStrip* strip = stripFor(
+        Experiment::FiniteAgents, session,
+        QObject::tr("A few single agents, drawn at random, face the price of the endless crowd."),
+        [&document] { return QObject::tr("Random sample %1").arg(document.scenario().finiteAgents.seed); });
     const auto setCount = [&document](int count) {
         if (isSetUp(document.scenario(), Experiment::FiniteAgents))
             document.edit(QObject::tr("Change the number of agents"),
@@ -137,15 +138,18 @@ FactStrip* makeAgentsStrip(Session& session) {
 
 FactStrip* makeRandomSupplyStrip(Session& session) {
     Document& document = session.document;
-    FactStrip* strip = stripFor(Experiment::RandomSupply, session, [&session, &document] {
-        if (session.runner.refusal())
-            return QObject::tr("No path");
-        return (isSetUp(document.scenario(), Experiment::Auction)
-                    ? QObject::tr("Path %1. Agents know the posted price from the start.")
-                    : QObject::tr(
-                          "Path %1. Foresight is the price if agents had known this path from the start."))
-            .arg(document.scenario().supply.seed);
-    });
+    FactStrip* strip =
+        stripFor(Experiment::RandomSupply, session,
+                 QObject::tr("The supply brings surprises, which everyone learns only as they come."),
+                 [&session, &document] {
+                     if (session.runner.refusal())
+                         return QObject::tr("No path");
+                     return (isSetUp(document.scenario(), Experiment::Auction)
+                                 ? QObject::tr("Path %1. Agents know the posted price from the start.")
+                                 : QObject::tr("Path %1. Foresight is the price if agents had known this "
+                                               "path from the start."))
+                         .arg(document.scenario().supply.seed);
+                 });
     strip->addCommand(
         QObject::tr("Another path"), QObject::tr("Draw the supply again, with the next seed"), [&document] {
             document.edit(QObject::tr("Draw another path"),

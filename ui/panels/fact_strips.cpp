@@ -1,6 +1,5 @@
 #include "ui/panels/fact_strips.h"
 
-#include "core/io/scenario_changes.h"
 #include "ui/style/theme.h"
 
 #include <QBoxLayout>
@@ -10,14 +9,7 @@ namespace {
 
 QString changesSinceBaseline(const Session& session) {
     const FramePtr& baseline = session.view.baseline();
-    if (!baseline)
-        return {};
-    QStringList changes;
-    if (!baseline->isAnswer() || baseline->report->solution.summary.failed())
-        changes << QObject::tr("(the baseline had not converged)");
-    for (const std::string& change : describeChanges(baseline->scenario, session.document.scenario()))
-        changes << QString::fromStdString(change).simplified();
-    return changes.isEmpty() ? QObject::tr("nothing has changed yet") : changes.join("   ·   ");
+    return baseline ? describeBaseline(*baseline, session.document.scenario()) : QString();
 }
 
 QString itemisedBill(const Session& session) {
@@ -28,16 +20,16 @@ QString itemisedBill(const Session& session) {
     const AgentPath path = followAgent(frame->market(), *frame->fields, *session.view.agent());
     const Bill bill = billOf(path, frame->market(), *frame->fields, frame->answeredPrice());
     // The same decimals for every item, so that the sum can be checked by eye.
-    const double largest = std::max({std::abs(bill.trading), std::abs(bill.impact), std::abs(bill.potential),
-                                     std::abs(bill.terminal), 1e-9});
+    const double largest = std::max({std::abs(bill.purchases), std::abs(bill.impact),
+                                     std::abs(bill.potential), std::abs(bill.terminal), 1e-9});
     const int decimals = std::clamp(2 - static_cast<int>(std::floor(std::log10(largest))), 0, 11);
     const auto amount = [&](double value) {
         return QString::number(std::abs(value) < 0.5 * std::pow(10, -decimals) ? 0 : value, 'f', decimals)
             .replace('-', "−");
     };
-    return QObject::tr(
-               "trading %1  +  impact %2  +  potential %3  +  terminal %4  =  %5      %9u(%6, %7) = %8")
-        .arg(amount(bill.trading), amount(bill.impact), amount(bill.potential), amount(bill.terminal),
+    return QObject::tr("purchases %1  +  market impact %2  +  holding cost %3  +  terminal cost %4  =  %5    "
+                       "  %9u(%6, %7) = %8")
+        .arg(amount(bill.purchases), amount(bill.impact), amount(bill.potential), amount(bill.terminal),
              amount(bill.total()), prettyNumber(path.holdings[0], 3), prettyNumber(grid.t(path.firstStep), 3),
              amount(bill.value),
              frame->market().noise || frame->market().risk ? QObject::tr("expected: ") : QString());
@@ -51,13 +43,16 @@ QString verdictOf(const Pending<SecondOpinion>& check) {
 
 } // namespace
 
-FactStrip::FactStrip(const QString& title, const QString& dismissName) : facts_(new ElidedLabel) {
+FactStrip::FactStrip(const QString& title, const QString& meaning, const QString& dismissName)
+    : facts_(new WrappingLabel) {
+    setToolTip(explanationOf(title, meaning));
     auto* heading = new QLabel(title);
     heading->setProperty("heading", true);
     facts_->setAccessibleName(title);
     QToolButton* dismiss = makeButton(dismissName, Glyph::Close);
     auto* layout = new QHBoxLayout(this);
-    layout->setContentsMargins(12, 2, 8, 0);
+    dismiss->setStyleSheet("padding: 0 4px");
+    layout->setContentsMargins(12, 1, 8, 0);
     layout->addWidget(heading);
     layout->addSpacing(em(0.5));
     layout->addWidget(facts_, 1);
@@ -74,19 +69,22 @@ QToolButton* FactStrip::addCommand(const QString& text, const QString& tip,
                                    const std::function<void()>& command) {
     QToolButton* button = makeOutlinedButton(text);
     button->setToolTip(tip);
-    button->setStyleSheet("padding: 1px 6px");
+    button->setStyleSheet("padding: 0 6px");
     connect(button, &QToolButton::clicked, button, command);
     addControl(button);
     return button;
 }
 
 void FactStrip::setFacts(const QString& facts) {
-    facts_->setText(facts);
+    facts_->showText(facts);
     setVisible(!facts.isEmpty());
 }
 
 FactStrip* makeBaselineStrip(Session& session) {
-    auto* strip = new FactStrip(QObject::tr("Since the baseline"), QObject::tr("Remove the baseline"));
+    auto* strip = new FactStrip(
+        QObject::tr("Since the baseline"),
+        QObject::tr("What differs from the market that was pinned, which the plots keep in grey."),
+        QObject::tr("Remove the baseline"));
     const auto refresh = [strip, &session] { strip->setFacts(changesSinceBaseline(session)); };
     QObject::connect(&session.view, &ViewState::changed, strip, refresh);
     QObject::connect(&session.document, &Document::changed, strip, refresh);
@@ -95,7 +93,10 @@ FactStrip* makeBaselineStrip(Session& session) {
 }
 
 FactStrip* makeCheckStrip(Session& session) {
-    auto* strip = new FactStrip(QObject::tr("Second opinion"), QObject::tr("Remove the second opinion"));
+    auto* strip =
+        new FactStrip(QObject::tr("Second opinion"),
+                      QObject::tr("The market was solved again in another way, and the two prices compared."),
+                      QObject::tr("Remove the second opinion"));
     QToolButton* finer =
         strip->addCommand(QObject::tr("Finer grid"),
                           QObject::tr("Double the steps in space and in time, and check again"), [&session] {
@@ -116,7 +117,11 @@ FactStrip* makeCheckStrip(Session& session) {
 }
 
 FactStrip* makeBillStrip(Session& session) {
-    auto* strip = new FactStrip(QObject::tr("This agent's bill"), QObject::tr("Remove the agent"));
+    auto* strip = new FactStrip(
+        QObject::tr("This agent's bill"),
+        QObject::tr(
+            "What the agent pays along its path. Sales count as negative purchases. The sum is its value u."),
+        QObject::tr("Remove the agent"));
     const auto refresh = [strip, &session] { strip->setFacts(itemisedBill(session)); };
     QObject::connect(&session.view, &ViewState::changed, strip, refresh);
     QObject::connect(&session.runner, &SolveRunner::frameChanged, strip, refresh);

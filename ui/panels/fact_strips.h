@@ -13,7 +13,7 @@ class FactStrip : public QWidget {
     Q_OBJECT
 
 public:
-    FactStrip(const QString& title, const QString& dismissName);
+    FactStrip(const QString& title, const QString& meaning, const QString& dismissName);
 
     void setFacts(const QString& facts);
 
@@ -26,7 +26,7 @@ signals:
     void dismissed();
 
 private:
-    ElidedLabel* facts_;
+    WrappingLabel* facts_;
 };
 
 /// Lists what has changed since the baseline was pinned.

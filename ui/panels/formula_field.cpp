@@ -28,7 +28,7 @@ void FieldError::refresh() {
     const std::optional<InputError>& refusal = session_.runner.refusal();
     const bool faulty = refusal && refusal->key() == key_;
     if (faulty) {
-        message_->setText(QString::fromStdString(refusal->rule()));
+        message_->setText(QString::fromStdString(withLabels(refusal->rule())));
         newNames_ = refusal->unknownNames();
         offer_->setVisible(!newNames_.empty() &&
                            newNames_.size() + session_.document.scenario().parameters.size() <=

@@ -1,6 +1,6 @@
 #include "ui/panels/iteration_bar.h"
 
-#include "ui/panels/status_text.h"
+#include "ui/panels/status_label.h"
 #include "ui/style/theme.h"
 
 #include <QBoxLayout>
@@ -15,12 +15,12 @@ ImbalanceBars::ImbalanceBars(Session& session) : session_(session) {
 }
 
 QSize ImbalanceBars::sizeHint() const {
-    return {em(7), em(1.8)};
+    return {smallEm(7), smallEm(1.8)};
 }
 
 void ImbalanceBars::paintEvent(QPaintEvent* /*event*/) {
     const FramePtr& frame = session_.runner.frame();
-    if (!frame)
+    if (!frame || session_.lesson.covers(View::Convergence))
         return;
     const History& history = frame->history;
     const double floor = frame->scenario.solver.tolerance.value() / 30;
@@ -43,11 +43,25 @@ void ImbalanceBars::paintEvent(QPaintEvent* /*event*/) {
 }
 
 IterationBar::IterationBar(Session& session)
-    : session_(session), play_(makeButton(tr("Play the iterations"), Glyph::Play)),
-      position_(new ElidedLabel), scrubber_(new Slider), inside_(makeOutlinedButton(tr("Step inside"))),
-      time_(makeOutlinedButton(tr("Time"), Glyph::Play)), barsCaption_(new QLabel(tr("Imbalance"))),
-      bars_(new ImbalanceBars(session)), status_(new ElidedLabel) {
+    : session_(session), play_(makeOutlinedButton(tr("Find the price"), Glyph::Play)),
+      instant_(makeOutlinedButton(tr("Instant"))), stepByStep_(makeOutlinedButton(tr("Step by step"))),
+      transport_(new QWidget), position_(new ElidedLabel), scrubber_(new Slider),
+      inside_(makeOutlinedButton(tr("Step inside"))), time_(makeOutlinedButton(tr("Time"), Glyph::Play)),
+      barsCaption_(new QLabel(tr("Imbalance"))), bars_(new ImbalanceBars(session)) {
     Playback& playback = session.playback;
+    play_->setProperty("primary", true);
+    play_->setIcon(iconOf(Glyph::Play, QPalette::Base));
+    play_->setToolTip(tr("Watch the market search for its price, starting from a flat one"));
+    instant_->setToolTip(tr("After each edit, show the new price at once"));
+    stepByStep_->setToolTip(tr("After each edit, watch the market move from the old price to the new one"));
+    for (QToolButton* choice : {instant_, stepByStep_}) {
+        choice->setCheckable(true);
+        choice->setProperty("segment", choice == instant_ ? "first" : "last");
+        connect(choice, &QToolButton::clicked, this, [this, choice] {
+            session_.playback.setStepByStep(choice == stepByStep_);
+            refresh();
+        });
+    }
     const auto stepButton = [&](const QString& name, Glyph glyph, const std::function<void()>& step) {
         QToolButton* button = makeButton(name, glyph);
         connect(button, &QToolButton::clicked, this, step);
@@ -55,7 +69,7 @@ IterationBar::IterationBar(Session& session)
     };
     const std::array transport{
         stepButton(tr("First iteration"), Glyph::First, [&playback] { playback.goTo(0); }),
-        stepButton(tr("Step back"), Glyph::Previous, [&playback] { playback.previous(); }), play_,
+        stepButton(tr("Step back"), Glyph::Previous, [&playback] { playback.previous(); }),
         stepButton(tr("Step forward"), Glyph::Next, [&playback] { playback.next(); }),
         stepButton(tr("The answer"), Glyph::Last, [&playback] { playback.goToAnswer(); })};
     scrubber_->setAccessibleName(tr("Iteration"));
@@ -65,22 +79,32 @@ IterationBar::IterationBar(Session& session)
     time_->setAccessibleName(tr("Play time"));
     time_->setToolTip(tr("Move the time cursor from the start to the horizon"));
     barsCaption_->setProperty("tone", "muted");
-    status_->setObjectName("status");
-    status_->setAccessibleName(tr("Status"));
-    status_->setProperty("heading", true);
-    status_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    barsCaption_->setToolTip(bars_->toolTip());
+    position_->setObjectName("position");
+    position_->setToolTip(
+        tr("An iteration tries one price: agents answer it, and their demand is compared with the supply"));
 
-    auto* layout = new QHBoxLayout(this);
-    layout->setContentsMargins(8, 2, 12, 6);
-    layout->setSpacing(2);
+    auto* steps = new QHBoxLayout(transport_);
+    steps->setContentsMargins({});
+    steps->setSpacing(0);
     for (QWidget* button : transport)
-        layout->addWidget(button);
-    for (QWidget* widget : std::initializer_list<QWidget*>{position_, scrubber_, inside_, time_, barsCaption_,
-                                                           bars_, status_}) {
-        layout->addSpacing(8);
-        layout->addWidget(widget, widget == scrubber_ ? 1 : 0);
+        steps->addWidget(button);
+    for (QWidget* widget : std::initializer_list<QWidget*>{position_, scrubber_, inside_}) {
+        steps->addSpacing(8);
+        steps->addWidget(widget, widget == scrubber_ ? 1 : 0);
+    }
+    auto* layout = new QHBoxLayout(this);
+    layout->setContentsMargins(8, 1, 12, 3);
+    layout->setSpacing(0);
+    for (QWidget* widget : std::initializer_list<QWidget*>{play_, instant_, stepByStep_, transport_, time_,
+                                                           barsCaption_, bars_}) {
+        layout->addSpacing(widget == play_ || widget == stepByStep_ ? 0 : 8);
+        layout->addWidget(widget, widget == transport_ ? 1 : 0);
     }
 
+    layout->addWidget(new StatusLabel(session, StatusLabel::Shown::WhilePresenting, this));
+
+    connect(&session.lesson, &LessonRun::changed, this, &IterationBar::refresh);
     connect(play_, &QToolButton::clicked, this, [&playback] { playback.setPlaying(!playback.isPlaying()); });
     connect(scrubber_, &QSlider::valueChanged, &playback, &Playback::goTo);
     connect(inside_, &QToolButton::clicked, &playback, &Playback::setInside);
@@ -96,9 +120,16 @@ IterationBar::IterationBar(Session& session)
 
 // Fixed widths keep the bar still while its words change.
 void IterationBar::fitSizes() {
-    position_->setFixedWidth(em(9.6));
-    status_->setFixedWidth(em(14));
-    barsCaption_->setVisible(!Appearance::theme().presenting);
+    position_->setFixedWidth(smallEm(9.2));
+    play_->setFixedWidth(smallEm(10.6));
+    const int room = width() - (Appearance::theme().presenting ? smallEm(18) : 0);
+    barsCaption_->setVisible(room > smallEm(84));
+    bars_->setVisible(room > smallEm(72));
+    time_->setVisible(room > smallEm(58));
+}
+
+void IterationBar::resizeEvent(QResizeEvent* /*event*/) {
+    fitSizes();
 }
 
 void IterationBar::refresh() {
@@ -106,23 +137,26 @@ void IterationBar::refresh() {
     const FramePtr& frame = session_.runner.frame();
     const int count = frame ? frame->history.size() : 0;
     if (std::exchange(showsPause_, playback.isPlaying()) != playback.isPlaying()) {
-        play_->setIcon(iconOf(showsPause_ ? Glyph::Pause : Glyph::Play));
-        play_->setAccessibleName(showsPause_ ? tr("Pause") : tr("Play the iterations"));
-        play_->setToolTip(play_->accessibleName());
+        play_->setIcon(iconOf(showsPause_ ? Glyph::Pause : Glyph::Play, QPalette::Base));
     }
+    const bool midway = frame && frame->report && !frame->isAnswer();
+    const bool covered = session_.lesson.covers(View::Convergence);
+    play_->setText(showsPause_ ? tr("Pause") : midway && !covered ? tr("Go on") : tr("Find the price"));
+    play_->setAccessibleName(play_->text());
+    play_->setEnabled(!covered);
+    transport_->setEnabled(!covered);
+    instant_->setChecked(!playback.isStepByStep());
+    stepByStep_->setChecked(playback.isStepByStep());
     inside_->setEnabled(playback.hasPhases());
     inside_->setChecked(playback.isInside());
-    position_->setText(count > 0 ? tr("Iteration %1 of %2").arg(playback.position().iteration + 1).arg(count)
+    position_->setText(count > 0 ? tr("Iteration %1 of %2")
+                                       .arg(playback.position().iteration + 1)
+                                       .arg(covered ? "?" : QString::number(count))
                                  : QString());
     const QSignalBlocker blocker(scrubber_);
     scrubber_->setRange(0, std::max(count - 1, 0));
     scrubber_->setValue(playback.position().iteration);
     bars_->update();
-
-    const Message status = statusOf(session_);
-    status_->setText(status.text);
-    status_->setToolTip(frame && !session_.isOutOfDate() ? evidenceOf(*frame) : QString());
-    setStyleProperty(status_, "tone", styleNameOf(status.tone));
 }
 
 } // namespace mfg::ui

@@ -21,12 +21,15 @@ private:
     Session& session_;
 };
 
-/// Plays, steps and scrubs through the iterations, and says how the solve stands.
+/// Plays, steps and scrubs through the iterations.
 class IterationBar : public QWidget {
     Q_OBJECT
 
 public:
     explicit IterationBar(Session& session);
+
+protected:
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
     void refresh();
@@ -35,13 +38,15 @@ private:
     Session& session_;
     QToolButton* play_;
     bool showsPause_ = false;
+    QToolButton* instant_;
+    QToolButton* stepByStep_;
+    QWidget* transport_; ///< All that would tell how long the search is.
     ElidedLabel* position_;
     Slider* scrubber_;
     QToolButton* inside_;
     QToolButton* time_;
     QLabel* barsCaption_;
     ImbalanceBars* bars_;
-    ElidedLabel* status_;
 };
 
 } // namespace mfg::ui

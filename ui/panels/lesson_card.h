@@ -1,9 +1,11 @@
 #pragma once
 
-#include "ui/session/document.h"
+#include "ui/session/session.h"
 
 #include <QButtonGroup>
 #include <QFrame>
+
+class QToolButton;
 
 namespace mfg::ui {
 
@@ -15,16 +17,19 @@ class LessonCard : public QFrame {
     Q_OBJECT
 
 public:
-    explicit LessonCard(Document& document);
+    explicit LessonCard(Session& session);
+
+protected:
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
     void refresh();
 
-    Document& document_;
+    Session& session_;
     QButtonGroup parts_; ///< Each button's id is its key.
     ElidedLabel* title_;
     MarkdownView* text_;
-    std::optional<Key> chosen_;
+    QToolButton* next_;
 };
 
 } // namespace mfg::ui

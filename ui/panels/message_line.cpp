@@ -1,6 +1,7 @@
 #include "ui/panels/message_line.h"
 
 #include "core/solve/variational/variational.h"
+#include "ui/panels/status_label.h"
 #include "ui/style/theme.h"
 
 #include <QBoxLayout>
@@ -9,20 +10,21 @@
 namespace mfg::ui {
 
 MessageLine::MessageLine(Session& session)
-    : session_(session), text_(new ElidedLabel), progress_(new QProgressBar),
+    : session_(session), text_(new WrappingLabel), progress_(new QProgressBar),
       button_(makeOutlinedButton(tr("Stop"))) {
     text_->setObjectName("message");
     text_->setAccessibleName(tr("Message"));
     progress_->setAccessibleName(tr("Progress"));
     progress_->setMaximumWidth(200);
     button_->setStyleSheet("padding: 0 8px");
+
     auto* layout = new QHBoxLayout(this);
-    layout->setContentsMargins(12, 2, 12, 0);
-    layout->addWidget(text_);
-    layout->addWidget(progress_);
+    layout->setContentsMargins(12, 1, 12, 0);
     layout->addWidget(button_);
-    layout->addStretch();
-    const auto fitHeight = [this] { setFixedHeight(em(2.1)); };
+    layout->addWidget(text_, 1);
+    layout->addWidget(progress_);
+    layout->addWidget(new StatusLabel(session, StatusLabel::Shown::WhileEditing, this));
+    const auto fitHeight = [this] { button_->setFixedHeight(smallEm(1.6)); }; // Or it would jog the plots.
     fitHeight();
 
     noticeExpiry_.setSingleShot(true);
@@ -33,10 +35,16 @@ MessageLine::MessageLine(Session& session)
         refresh();
     };
     connect(&session, &Session::notice, this, [this](const QString& text, Tone tone) {
-        notice_ = text.isEmpty() ? std::nullopt : std::optional<Message>({text, tone});
+        notice_ = text.isEmpty() ? std::nullopt : std::optional<Content>({{text, tone}});
         noticeExpiry_.start(tone == Tone::Error ? 60'000 : 8000);
         refresh();
     });
+    connect(&session, &Session::undoOffered, this, [this](const QString& why) {
+        notice_ = {{why}, {tr("Undo"), [this] { session_.document.undo(); }}};
+        noticeExpiry_.start(15'000);
+        refresh();
+    });
+    connect(&session.lesson, &LessonRun::changed, this, &MessageLine::refresh);
     connect(&noticeExpiry_, &QTimer::timeout, this, dropNotice);
     connect(&session.document, &Document::changed, this, dropNotice);
     connect(&session.playback, &Playback::revealChanged, this, dropNotice);
@@ -47,8 +55,8 @@ MessageLine::MessageLine(Session& session)
     connect(&Appearance::instance(), &Appearance::changed, this, fitHeight);
     connect(&Appearance::instance(), &Appearance::changed, this, &MessageLine::refresh);
     connect(button_, &QToolButton::clicked, this, [this] {
-        if (const auto remedy = remedy_) // A copy, because it replaces itself.
-            remedy();
+        if (const auto action = offered_) // A copy, because it replaces itself.
+            action();
     });
     refresh();
 }
@@ -59,17 +67,18 @@ MessageLine::Content MessageLine::content() {
     if (slow && session_.tasks.isBusy())
         return {{session_.tasks.activity()}, {tr("Cancel"), [this] { session_.tasks.cancel(); }}};
     if (notice_)
-        return {*notice_};
+        return *notice_;
     if (slow)
         return {{tr("Solving. The plots follow the iterations.")}, {tr("Stop"), [this] { session_.stop(); }}};
     if (runner.refusal())
-        return {{runner.refusal()->what(), Tone::Error}, remedyFor(*runner.refusal())};
+        return {{QString::fromStdString(runner.refusal()->labelled()), Tone::Error},
+                offerFor(*runner.refusal())};
     if (session_.analyses.isComparing())
         return {{tr("Solving the market in other ways, for comparison.")},
                 {tr("Stop"), [this] { session_.stop(); }}};
     const FramePtr& frame = runner.frame();
-    if (frame && frame->position.phase)
-        return {{captionOf(*frame)}};
+    if (frame && frame->report && !frame->isAnswer())
+        return {{captionOf(*frame), frame->position.phase ? Tone::Plain : Tone::Hint}};
     if (runner.state() == SolveRunner::State::Stopped && !session_.document.inGesture())
         return {{tr("The solve was stopped."), Tone::Warning},
                 {tr("Solve again"), [this] { session_.solveAgain(); }}};
@@ -79,51 +88,34 @@ MessageLine::Content MessageLine::content() {
 MessageLine::Content MessageLine::contentAboutTheAnswer(const Frame& frame) {
     QStringList warnings;
     for (const std::string& warning : frame.report->warnings)
-        warnings << QString::fromStdString(warning);
-    const Summary& summary = frame.report->solution.summary;
-    Content content{{warnings.join("  "), summary.failed() ? Tone::Error : Tone::Warning}};
-    if (warnings.isEmpty() && !Appearance::theme().presenting)
-        return {{hintOn(frame), Tone::Hint}};
-    SolverSettings better = frame.scenario.solver;
-    if (summary.reason == StopReason::IterationLimit && better.usesPaperUpdate()) {
-        better.update = PriceUpdate::Accelerated;
-        content.remedy = changeSettings(tr("Use the accelerated update"), better);
-    } else if (summary.failed() && better.method != Method::SemiLagrangian) {
-        content.remedy = useTheScheme();
-    }
-    return content;
+        warnings << QString::fromStdString(withLabels(warning));
+    if (warnings.isEmpty())
+        return {{hintOn(session_), Tone::Hint}};
+    return {{warnings.join("  "), frame.report->solution.summary.failed() ? Tone::Error : Tone::Warning},
+            frame.report->remedy && frame.fidelity != Fidelity::Preview ? offerOf(*frame.report->remedy)
+                                                                        : Offer{}};
 }
 
-MessageLine::Remedy MessageLine::remedyFor(const InputError& refusal) {
+MessageLine::Offer MessageLine::offerFor(const InputError& refusal) {
     const Scenario& scenario = session_.document.scenario();
     if (refusal.key() == Key::Method)
-        return useTheScheme();
+        return offerOf(useTheScheme());
     if (refusal.key() == Key::Volatility && scenario.boundary == Boundary::Walls)
-        return {tr("Open the boundary"), [this] {
-                    session_.document.edit(tr("Open the boundary"),
-                                           [](Scenario& edited) { edited.boundary = Boundary::Open; });
-                }};
+        return offerOf({"Open the boundary", [](Scenario& edited) { edited.boundary = Boundary::Open; }});
     if (refusal.key() == Key::Volatility && refusal.unknownNames().empty())
-        return {tr("End the experiment"),
-                [this] { session_.setExperiment(Experiment::RandomSupply, false); }};
+        return offerOf({"End the experiment",
+                        [](Scenario& edited) { endExperiment(edited, Experiment::RandomSupply); }});
     const SolverSettings suited = gridSuitingVariational(scenario.solver);
     if (scenario.solver.method == Method::Variational && suited != scenario.solver &&
         (refusal.key() == Key::SpaceSteps || refusal.key() == Key::TimeSteps))
-        return changeSettings(tr("Use a grid of %1 × %2").arg(suited.spaceSteps).arg(suited.timeSteps),
-                              suited);
+        return offerOf({"Use a grid of " + nameOf(Grid{{}, 1, suited.spaceSteps, suited.timeSteps}),
+                        [suited](Scenario& edited) { edited.solver = suited; }});
     return {};
 }
 
-MessageLine::Remedy MessageLine::useTheScheme() {
-    SolverSettings settings = session_.document.scenario().solver;
-    settings.method = Method::SemiLagrangian;
-    return changeSettings(tr("Use the semi-Lagrangian scheme"), settings);
-}
-
-MessageLine::Remedy MessageLine::changeSettings(const QString& text, const SolverSettings& settings) {
-    return {text, [this, text, settings] {
-                session_.document.edit(text, [&](Scenario& scenario) { scenario.solver = settings; });
-            }};
+MessageLine::Offer MessageLine::offerOf(const Remedy& remedy) {
+    const QString text = QString::fromStdString(remedy.label);
+    return {text, [this, text, apply = remedy.apply] { session_.document.edit(text, apply); }};
 }
 
 void MessageLine::refresh() {
@@ -134,14 +126,17 @@ void MessageLine::refresh() {
     working_ = working;
 
     const Content shown = content();
-    text_->setText(shown.message.text.simplified());
+    text_->showText(shown.message.text.simplified());
     setStyleProperty(text_, "tone", styleNameOf(shown.message.tone));
     progress_->setVisible(session_.tasks.isBusy() && !patience_.isActive());
     progress_->setValue(qRound(100 * session_.tasks.progress()));
-    remedy_ = shown.remedy.action;
-    button_->setVisible(remedy_ != nullptr);
-    button_->setText(shown.remedy.text);
-    button_->setAccessibleName(shown.remedy.text);
+    offered_ = shown.offer.action;
+    button_->setVisible(offered_ != nullptr);
+    button_->setText(shown.offer.text);
+    button_->setAccessibleName(shown.offer.text);
+
+    setHidden(Appearance::theme().presenting &&
+              (shown.message.text.isEmpty() || shown.message.tone == Tone::Hint));
 }
 
 } // namespace mfg::ui

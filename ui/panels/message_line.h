@@ -9,8 +9,9 @@ class QProgressBar;
 
 namespace mfg::ui {
 
-/// The one line under the plots. It shows the most urgent of: a task's progress, a passing notice, a refusal,
-/// a phase's caption and a warning; with a button where one click helps. Nothing here is modal.
+/// The line under the plots, which ends in the status of the solve. It shows the most urgent of: a task's
+/// progress, a passing notice, a refusal, a phase's caption and a warning; with a button where one click
+/// helps. Nothing here is modal.
 class MessageLine : public QWidget {
     Q_OBJECT
 
@@ -18,28 +19,28 @@ public:
     explicit MessageLine(Session& session);
 
 private:
-    struct Remedy {
+    struct Offer {
         QString text;
         std::function<void()> action;
     };
     struct Content {
         Message message;
-        Remedy remedy = {};
+        Offer offer = {};
     };
 
     Content content();
     Content contentAboutTheAnswer(const Frame& frame);
-    Remedy remedyFor(const InputError& refusal);
-    Remedy useTheScheme();
-    Remedy changeSettings(const QString& text, const SolverSettings& settings);
+    Offer offerFor(const InputError& refusal);
+    Offer offerOf(const Remedy& remedy);
     void refresh();
 
     Session& session_;
-    ElidedLabel* text_;
+    WrappingLabel* text_;
+
     QProgressBar* progress_;
     QToolButton* button_;
-    std::function<void()> remedy_;
-    std::optional<Message> notice_;
+    std::function<void()> offered_;
+    std::optional<Content> notice_;
     QTimer noticeExpiry_;
     QTimer patience_; ///< Quick work is over before anything is said about it.
     bool working_ = false;

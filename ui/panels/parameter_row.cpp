@@ -28,7 +28,7 @@ QString symbolOf(const std::string& name) {
 
 ParameterRow::ParameterRow(Session& session, std::string name)
     : session_(session), name_(std::move(name)), label_(new ElidedLabel),
-      value_(new NumberBox(QString::fromStdString(name_), 4.6)), slider_(new Slider),
+      value_(new NumberBox(QString::fromStdString(name_), 4.2)), slider_(new Slider),
       animate_(makeButton(tr("Animate %1").arg(name_.c_str()), Glyph::Play)),
       options_(makeButton(tr("Range of %1").arg(name_.c_str()), Glyph::More)) {
     slider_->setObjectName(name_.c_str());
@@ -39,21 +39,14 @@ ParameterRow::ParameterRow(Session& session, std::string name)
     options_->setCheckable(true);
     QWidget* rangeEditor = buildRangeEditor();
 
-    auto* track = new QVBoxLayout;
-    track->setSpacing(0);
-    track->addWidget(label_);
-    track->addWidget(slider_);
-    auto* line = new QHBoxLayout;
-    line->setSpacing(0);
-    line->addLayout(track, 1);
-    line->addSpacing(8);
-    line->addWidget(value_);
-    line->addWidget(animate_);
-    line->addWidget(options_);
+    line_ = new QGridLayout;
+    line_->setSpacing(0);
+    line_->setColumnStretch(0, 1);
+    line_->setColumnMinimumWidth(1, 8);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(2);
-    layout->addLayout(line);
+    layout->addLayout(line_);
     layout->addWidget(rangeEditor);
     rangeEditor->hide();
 
@@ -119,10 +112,23 @@ QWidget* ParameterRow::buildRangeEditor() {
     return editor;
 }
 
+// In a presentation's narrow panel the label gets a line to itself.
+void ParameterRow::arrange(bool presenting) {
+    if (std::exchange(arrangedForPresenting_, presenting) == presenting)
+        return;
+    for (QWidget* widget : std::initializer_list<QWidget*>{label_, slider_, value_, animate_, options_})
+        line_->removeWidget(widget);
+    line_->addWidget(label_, 0, 0, 1, presenting ? 5 : 1);
+    line_->addWidget(slider_, 1, 0);
+    for (int column = 2; QWidget * widget : std::initializer_list<QWidget*>{value_, animate_, options_})
+        line_->addWidget(widget, presenting ? 1 : 0, column++, presenting ? 1 : 2, 1);
+}
+
 void ParameterRow::refresh() {
     const Scenario& scenario = session_.document.scenario();
     const Parameter* parameter = scenario.findParameter(name_);
     const bool presenting = Appearance::theme().presenting;
+    arrange(presenting);
     if (!parameter) {
         settle();
         return;

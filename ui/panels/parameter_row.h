@@ -7,6 +7,7 @@
 #include <QVariantAnimation>
 
 class QCheckBox;
+class QGridLayout;
 
 namespace mfg::ui {
 
@@ -30,6 +31,7 @@ private:
     void slideTo(double share);
     void setAnimated(bool animated);
     void settle();
+    void arrange(bool presenting);
 
     Session& session_;
     std::string name_;
@@ -41,6 +43,8 @@ private:
     Slider* slider_;
     QToolButton* animate_;
     QToolButton* options_;
+    QGridLayout* line_ = nullptr;
+    std::optional<bool> arrangedForPresenting_;
     NumberBox* min_ = nullptr;
     NumberBox* max_ = nullptr;
     QCheckBox* present_ = nullptr;

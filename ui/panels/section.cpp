@@ -1,6 +1,7 @@
 #include "ui/panels/section.h"
 
 #include "core/model/shapes.h"
+#include "ui/panels/section_parts.h"
 #include "ui/style/controls.h"
 #include "ui/style/theme.h"
 
@@ -19,19 +20,22 @@ QVBoxLayout* stackIn(QWidget* widget, int spacing) {
 
 } // namespace
 
-Section::Section(Session& session, const QString& title, Start start)
-    : session_(session), title_(makeButton(title, Glyph::Down, title)), header_(new QHBoxLayout),
+Section::Section(Session& session, const QString& title, const QString& meaning, Start start)
+    : session_(session), title_(makeButton(title, Glyph::Down, title)), header_(new QWidget),
       fields_(new QWidget), rows_(new QWidget), open_(start == Start::Open) {
     setObjectName(title);
     title_->setProperty("heading", true);
     title_->setStyleSheet("padding-left: 0");
-    header_->setSpacing(4);
-    header_->addWidget(title_);
-    header_->addStretch();
+    title_->setToolTip(explanationOf(title, meaning));
+    auto* header = new QHBoxLayout(header_);
+    header->setContentsMargins({});
+    header->setSpacing(4);
+    header->addWidget(title_);
+    header->addStretch();
     stackIn(fields_, 3);
     stackIn(rows_, 1);
     QVBoxLayout* layout = stackIn(this, 2);
-    layout->addLayout(header_);
+    layout->addWidget(header_);
     layout->addWidget(fields_);
     layout->addWidget(rows_);
     connect(title_, &QToolButton::clicked, this, [this] {
@@ -42,10 +46,22 @@ Section::Section(Session& session, const QString& title, Start start)
     refreshFolding();
 }
 
+Section::Section(Session& session, Key key, const QString& symbol, Start start)
+    : Section(session, labelOf(key) + ' ' + symbol, {}, start) {
+    explainOnHover(title_, key);
+}
+
+void Section::explainOnHover(QWidget* widget, Key key) {
+    follow(session_, widget, [widget, key, shown = std::optional<Units>()](const Scenario& scenario) mutable {
+        if (std::exchange(shown, scenario.units) != scenario.units)
+            widget->setToolTip(explanationOf(key, scenario.units));
+    });
+}
+
 void Section::addFunction(const std::vector<Key>& keys) {
     setTopic(*this, keys.front());
     shapes_ = makeMenuButton(tr("Shapes for %1").arg(objectName()), tr("Shape"));
-    for (const Shape& shape : allShapes()) {
+    for (const mfg::Shape& shape : allShapes()) {
         if (std::ranges::count(keys, shape.key) == 0)
             continue;
         if (shape.key == Key::Shock)
@@ -61,24 +77,27 @@ void Section::addFunction(const std::vector<Key>& keys) {
             setOpen(true);
         });
     }
-    header_->addWidget(shapes_);
-    header_->addWidget(new Thumbnail(session_, keys.front()));
+    shapes_->setToolTip(tr("Replace the formula with a ready-made one, with its sliders"));
+    auto* thumbnail = new Thumbnail(session_, keys.front());
+    explainOnHover(thumbnail, keys.front());
+    header_->layout()->addWidget(shapes_);
+    header_->layout()->addWidget(thumbnail);
 }
 
-QWidget* Section::addFormula(Key key, const QString& name, const QString& label) {
-    return addLine(key, label, {new FormulaEditor(session_, key, name)});
+QWidget* Section::addFormula(Key key, Caption caption) {
+    return addLine(key, caption, {new FormulaEditor(session_, key, labelOf(key))});
 }
 
-QWidget* Section::addLine(Key key, const QString& label, std::initializer_list<QWidget*> editors) {
+QWidget* Section::addLine(Key key, Caption caption, std::initializer_list<QWidget*> editors) {
     keys_.push_back(key);
     auto* error = new FieldError(session_, key);
     auto* row = new QHBoxLayout;
     row->setSpacing(4);
-    if (!label.isEmpty()) {
-        auto* caption = new QLabel(label);
-        caption->setBuddy(*editors.begin());
-        caption->setMinimumWidth(em(7.5));
-        row->addWidget(caption);
+    if (caption == Caption::Label) {
+        auto* label = new QLabel(labelOf(key));
+        label->setBuddy(*editors.begin());
+        label->setMinimumWidth(em(7.5));
+        row->addWidget(label);
     }
     for (QWidget* editor : editors) {
         row->addWidget(editor, 1);
@@ -89,6 +108,7 @@ QWidget* Section::addLine(Key key, const QString& label, std::initializer_list<Q
     connect(error, &FieldError::faultChanged, this, [this](bool faulty) { setOpen(open_ || faulty); });
 
     auto* line = new QWidget;
+    explainOnHover(line, key);
     QVBoxLayout* layout = stackIn(line, 2);
     layout->addLayout(row);
     layout->addWidget(error);
@@ -118,18 +138,20 @@ void Section::setOpen(bool open) {
     refreshFolding();
 }
 
-void Section::setPresenting(bool presenting) {
-    presenting_ = presenting;
-    refreshFolding();
+void Section::setShape(Shape shape) {
+    if (std::exchange(shape_, shape) != shape)
+        refreshFolding();
 }
 
 void Section::refreshFolding() {
-    title_->setIcon(presenting_ ? QIcon() : iconOf(open_ ? Glyph::Down : Glyph::Right));
+    const bool presenting = shape_ != Shape::Whole;
+    header_->setVisible(shape_ != Shape::Sliders);
+    title_->setIcon(presenting ? QIcon() : iconOf(open_ ? Glyph::Down : Glyph::Right));
     title_->setAccessibleDescription(open_ ? tr("Open") : tr("Folded"));
-    fields_->setVisible(open_ && !presenting_ && !keys_.empty());
-    rows_->setVisible((open_ || presenting_) && !placedRows_.empty());
+    fields_->setVisible(open_ && !presenting && !keys_.empty());
+    rows_->setVisible((open_ || presenting) && !placedRows_.empty());
     if (shapes_)
-        shapes_->setVisible(!presenting_);
+        shapes_->setVisible(!presenting);
 }
 
 } // namespace mfg::ui

@@ -13,16 +13,20 @@ class Section : public QWidget {
 
 public:
     enum class Start { Open, Folded };
-    Section(Session& session, const QString& title, Start start);
+    Section(Session& session, const QString& title, const QString& meaning, Start start);
+
+    /// One that is about a key takes its title and its explanation from that.
+    Section(Session& session, Key key, const QString& symbol, Start start);
 
     /// Shows a thumbnail of the key's function, and a menu of the shapes for all of `keys`.
     void addFunction(const std::vector<Key>& keys);
 
     /// A formula on a line of its own, or after a label. Returns the line, for hiding it.
-    QWidget* addFormula(Key key, const QString& name, const QString& label = {});
+    enum class Caption { None, Label };
+    QWidget* addFormula(Key key, Caption caption = Caption::Label);
 
     /// Any editors after a label, with the errors of `key` under them.
-    QWidget* addLine(Key key, const QString& label, std::initializer_list<QWidget*> editors);
+    QWidget* addLine(Key key, Caption caption, std::initializer_list<QWidget*> editors);
 
     /// Any widget on a line of its own. Returns it.
     QWidget* addWidget(QWidget* widget);
@@ -42,23 +46,25 @@ public:
     bool isOpen() const { return open_; }
     void setOpen(bool open);
 
-    /// In a presentation only the title, the thumbnail and the sliders remain.
-    void setPresenting(bool presenting);
+    /// A presentation leaves the fields out, and a presented lesson the title too.
+    enum class Shape { Whole, TitleAndSliders, Sliders };
+    void setShape(Shape shape);
 
 private:
+    void explainOnHover(QWidget* widget, Key key);
     void refreshFolding();
 
     Session& session_;
     std::vector<Key> keys_;
     QToolButton* title_;
-    QBoxLayout* header_;
+    QWidget* header_;
     QToolButton* shapes_ = nullptr;
     QWidget* fields_;
     QWidget* rows_;
     std::vector<QWidget*> placedRows_;
     std::function<bool(const Scenario&)> wanted_;
     bool open_;
-    bool presenting_ = false;
+    Shape shape_ = Shape::Whole;
 };
 
 } // namespace mfg::ui

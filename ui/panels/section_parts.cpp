@@ -19,9 +19,9 @@ QString words(const char* text) {
 }
 
 void follow(Session& session, QObject* owner, const std::function<void(const Scenario&)>& refresh) {
+    refresh(session.document.scenario());
     QObject::connect(&session.document, &Document::changed, owner,
                      [&session, refresh] { refresh(session.document.scenario()); });
-    refresh(session.document.scenario());
 }
 
 QWidget* choiceOfIndex(Session& session, const QString& name, const QStringList& names,

@@ -9,21 +9,18 @@
 namespace mfg::ui {
 namespace {
 
+using Caption = Section::Caption;
+
 Section* supplySection(Session& session) {
-    auto* section = new Section(session, words("Supply Q(t)"), Section::Start::Open);
+    auto* section = new Section(session, Key::SupplyFormula, "Q(t)", Section::Start::Open);
     section->addFunction({Key::SupplyFormula, Key::Drive, Key::Shock, Key::Scale});
     auto* samples = new ElidedLabel;
-    const std::vector<std::pair<Key, QWidget*>> lines{
-        {Key::SupplyFormula, section->addFormula(Key::SupplyFormula, words("Supply"))},
-        {Key::Values, section->addLine(Key::Values, {}, {samples})},
-        {Key::Times, section->addLine(Key::Times, {}, {})},
-        {Key::Drive, section->addFormula(Key::Drive, words("Drive of the supply"), words("Drive"))},
-        {Key::Reversion, section->addFormula(Key::Reversion, words("Mean reversion"), words("Reversion"))},
-        {Key::Start, section->addFormula(Key::Start, words("Supply at the start"), words("Start"))},
-        {Key::Volatility,
-         section->addFormula(Key::Volatility, words("Volatility of the supply"), words("Volatility"))},
-        {Key::Scale, section->addFormula(Key::Scale, words("Scale of the supply"), words("Scale"))},
-        {Key::Shock, section->addFormula(Key::Shock, words("Shock to the supply"), words("Shock"))}};
+    std::vector<std::pair<Key, QWidget*>> lines{
+        {Key::SupplyFormula, section->addFormula(Key::SupplyFormula, Caption::None)},
+        {Key::Values, section->addLine(Key::Values, Caption::None, {samples})},
+        {Key::Times, section->addLine(Key::Times, Caption::None, {})}};
+    for (const Key key : {Key::Drive, Key::Reversion, Key::Start, Key::Volatility, Key::Scale, Key::Shock})
+        lines.emplace_back(key, section->addFormula(key));
     follow(session, section, [lines, samples](const Scenario& scenario) {
         samples->setText(
             words("%1 samples, joined by straight lines").arg(scenario.supply.times.get().size()));
@@ -38,42 +35,42 @@ Section* supplySection(Session& session) {
     return section;
 }
 
-Section* functionSection(Session& session, Key key, const char* title, const char* name,
-                         Section::Start start) {
-    auto* section = new Section(session, words(title), start);
+Section* functionSection(Session& session, Key key, const QString& symbol, Section::Start start) {
+    auto* section = new Section(session, key, symbol, start);
     section->addFunction({key});
-    section->addFormula(key, words(name));
+    section->addFormula(key, Caption::None);
     return section;
 }
 
 Section* postedPriceSection(Session& session) {
-    auto* section = new Section(session, words("Posted price ϖ(t)"), Section::Start::Open);
-    auto* editor = new FormulaEditor(session, Key::PostedFormula, words("Posted price"));
+    auto* section = new Section(session, Key::PostedFormula, "ϖ(t)", Section::Start::Open);
+    auto* editor = new FormulaEditor(session, Key::PostedFormula, labelOf(Key::PostedFormula));
     editor->setPlaceholderText(words("drawn; or type a formula in t"));
     setTopic(*section, Key::InitialPrice);
-    section->addLine(Key::PostedFormula, {}, {editor});
+    section->addLine(Key::PostedFormula, Caption::None, {editor});
     section->setWanted([](const Scenario& scenario) { return isSetUp(scenario, Experiment::Auction); });
     return section;
 }
 
 Section* agentsSection(Session& session) {
-    Section* section =
-        functionSection(session, Key::Density, "Agents m(x, 0)", "Initial density", Section::Start::Folded);
-    setTopic(*section->addFormula(Key::Noise, words("Private noise"), words("Noise σ")), Key::Noise);
+    Section* section = functionSection(session, Key::Density, "m₀(x)", Section::Start::Folded);
+    setTopic(*section->addFormula(Key::Noise), Key::Noise);
     return section;
 }
 
 Section* marketSection(Session& session) {
-    auto* section = new Section(session, words("Market"), Section::Start::Folded);
-    section->addFormula(Key::Horizon, words("Horizon"), words("Horizon T"));
+    auto* section =
+        new Section(session, words("Market"), words("How long the market lasts, and what agents can hold."),
+                    Section::Start::Folded);
+    section->addFormula(Key::Horizon);
     const auto end = [&](const char* name, std::string Scenario::*member) {
         return new FormulaEditor(session, Key::Domain, words(name),
                                  [member](Scenario& scenario) -> std::string& { return scenario.*member; });
     };
     section->addLine(
-        Key::Domain, words("Holdings from"),
+        Key::Domain, Caption::Label,
         {end("Lowest holdings", &Scenario::domainMin), end("Highest holdings", &Scenario::domainMax)});
-    section->addLine(Key::Boundary, words("Boundary"),
+    section->addLine(Key::Boundary, Caption::Label,
                      {choiceOf(
                          session, words("Boundary"), {words("Open: a window"), words("Walls: no way out")},
                          [](auto& s) -> auto& { return s.boundary; })});
@@ -86,9 +83,9 @@ std::vector<Section*> buildSections(Session& session) {
     using Start = Section::Start;
     return {postedPriceSection(session),
             supplySection(session),
-            functionSection(session, Key::Impact, "Trading cost l(a)", "Market impact", Start::Open),
-            functionSection(session, Key::Potential, "Potential V(x, t)", "Potential", Start::Open),
-            functionSection(session, Key::Terminal, "Terminal cost g(x)", "Terminal cost", Start::Open),
+            functionSection(session, Key::Impact, "l(a)", Start::Open),
+            functionSection(session, Key::Potential, "V(x, t)", Start::Open),
+            functionSection(session, Key::Terminal, "g(x)", Start::Open),
             agentsSection(session),
             marketSection(session),
             solverSection(session)};

@@ -24,15 +24,25 @@ void collectFocusable(QLayout& layout, std::vector<QWidget*>& found) {
     }
 }
 
+QString explain(const Parameter& parameter, const QString& section) {
+    const QString name = QString::fromStdString(excerpt(parameter.name));
+    return explanationOf(parameter.label.empty() ? name : QString::fromStdString(excerpt(parameter.label)),
+                         section.isEmpty()
+                             ? QObject::tr("No formula uses %1.").arg(name)
+                             : QObject::tr("The number %1 in the formula for: %2.").arg(name, section));
+}
+
 } // namespace
 
 SidePanel::SidePanel(Session& session) : session_(session), sections_(buildSections(session)) {
-    sections_.push_back(new Section(session, tr("Unused parameters"), Section::Start::Open));
+    sections_.push_back(new Section(session, tr("Unused parameters"),
+                                    tr("Sliders that no formula mentions. They change nothing."),
+                                    Section::Start::Open));
     auto* contents = new QWidget;
     auto* layout = new QVBoxLayout(contents);
-    layout->setContentsMargins(10, 6, 6, 6);
+    layout->setContentsMargins(8, 6, 6, 2);
     layout->setSpacing(7);
-    layout->addWidget(new LessonCard(session.document));
+    layout->addWidget(new LessonCard(session));
     for (Section* section : sections_)
         layout->addWidget(section);
     layout->addStretch();
@@ -47,11 +57,11 @@ SidePanel::SidePanel(Session& session) : session_(session), sections_(buildSecti
 }
 
 QSize SidePanel::sizeHint() const {
-    return {em(Appearance::theme().presenting ? 19 : 25.5), em(30)};
+    return {em(Appearance::theme().presenting ? 15.5 : 25.5), em(30)};
 }
 
 QSize SidePanel::minimumSizeHint() const {
-    return {em(Appearance::theme().presenting ? 19 : 24), em(8)};
+    return {em(Appearance::theme().presenting ? 15.5 : 24), em(8)};
 }
 
 void SidePanel::refresh() {
@@ -76,11 +86,14 @@ void SidePanel::refresh() {
             if (!row)
                 row = new ParameterRow(session_, parameter.name);
             row->refresh();
+            row->setToolTip(explain(parameter, last ? QString() : section->objectName()));
             rows.push_back(row);
             anyShown = anyShown || parameter.present;
         }
         section->setRows(rows);
-        section->setPresenting(presenting);
+        section->setShape(!presenting                 ? Section::Shape::Whole
+                          : scenario.lesson.hasText() ? Section::Shape::Sliders
+                                                      : Section::Shape::TitleAndSliders);
         section->setVisible(section->isWanted(scenario) &&
                             (presenting ? anyShown && !last : !last || !rows.empty()));
         order.push_back(section);

@@ -39,45 +39,53 @@ QWidget* suitedGridButton(Session& session) {
 } // namespace
 
 Section* solverSection(Session& session) {
-    auto* section = new Section(session, words("Solver"), Section::Start::Folded);
-    section->addLine(Key::Method, words("Method"),
+    auto* section =
+        new Section(session, words("Solver"),
+                    words("How the price is computed. The market itself does not depend on any of this."),
+                    Section::Start::Folded);
+    constexpr auto labelled = Section::Caption::Label;
+    section->addLine(Key::Method, labelled,
                      {choiceOf(
                          session, words("Method"),
                          {words("Semi-Lagrangian"), words("Characteristics"), words("Variational")},
                          [](auto& s) -> auto& { return s.solver.method; })});
     QWidget* offer = section->addWidget(suitedGridButton(session));
-    QWidget* update =
-        section->addLine(Key::Update, words("Price update"),
-                         {choiceOf(
-                             session, words("Price update"), {words("Accelerated"), words("The paper's")},
-                             [](auto& s) -> auto& { return s.solver.update; })});
-    const auto addCount = [&](Key key, const char* name, int SolverSettings::*member, double most) {
-        NumberBox* box = settingBox(session, words(name), [member](SolverSettings& solver, const Number& n) {
+    QWidget* update = section->addLine(
+        Key::Update, labelled,
+        {choiceOf(
+            session, words("Price update"), {words("Accelerated"), words("Simple, as in the paper")},
+            [](auto& s) -> auto& { return s.solver.update; })});
+    const auto addCount = [&](Key key, int SolverSettings::*member, double most) {
+        NumberBox* box = settingBox(session, labelOf(key), [member](SolverSettings& solver, const Number& n) {
             solver.*member = static_cast<int>(n.value());
         });
         box->setWholeNumbers({1, most});
         follow(session, box, [box, member](const Scenario& s) {
             box->setNumber({1.0 * (s.solver.*member), std::to_string(s.solver.*member)});
         });
-        section->addLine(key, words(name), {box});
+        section->addLine(key, labelled, {box});
     };
-    addCount(Key::SpaceSteps, "Space steps", &SolverSettings::spaceSteps, limits::gridNodes);
-    addCount(Key::TimeSteps, "Time steps", &SolverSettings::timeSteps, limits::gridNodes);
-    addCount(Key::MaxIterations, "Iteration limit", &SolverSettings::maxIterations, limits::iterations);
+    addCount(Key::SpaceSteps, &SolverSettings::spaceSteps, limits::gridNodes);
+    addCount(Key::TimeSteps, &SolverSettings::timeSteps, limits::gridNodes);
+    addCount(Key::MaxIterations, &SolverSettings::maxIterations, limits::iterations);
     NumberBox* tolerance = settingBox(session, words("Tolerance"),
                                       [](SolverSettings& solver, const Number& n) { solver.tolerance = n; });
     follow(session, tolerance, [tolerance](const Scenario& s) { tolerance->setNumber(s.solver.tolerance); });
-    section->addLine(Key::Tolerance, words("Tolerance"), {tolerance});
-    auto* guess = new FormulaEditor(session, Key::InitialPrice, words("First guess of the price"));
+    section->addLine(Key::Tolerance, labelled, {tolerance});
+    auto* guess = new FormulaEditor(session, Key::InitialPrice, labelOf(Key::InitialPrice));
     guess->setPlaceholderText(words("automatic, or a formula in t"));
     setTopic(*guess, Key::InitialPrice);
-    QWidget* firstGuess = section->addLine(Key::InitialPrice, words("First guess"), {guess});
+    QWidget* firstGuess = section->addLine(Key::InitialPrice, labelled, {guess});
+    auto* share = new FormulaEditor(session, Key::Pace, labelOf(Key::Pace));
+    share->setPlaceholderText(words("1, or 0.25 when watched"));
+    QWidget* pace = section->addLine(Key::Pace, labelled, {share});
     follow(session, section, [=](const Scenario& s) {
         offer->setVisible(s.solver.method == Method::Variational &&
                           gridSuitingVariational(s.solver) != s.solver);
-        for (QWidget* line : {update, firstGuess})
+        for (QWidget* line : {update, firstGuess, pace})
             line->setVisible(s.solver.method == Method::SemiLagrangian ||
-                             (line == firstGuess && !s.solver.initialPrice.empty()));
+                             (line == firstGuess && !s.solver.initialPrice.empty()) ||
+                             (line == pace && !s.solver.pace.empty()));
     });
     return section;
 }

@@ -71,7 +71,10 @@ QString evidenceOf(const Frame& frame) {
 
 QString captionOf(const Frame& frame) {
     if (!frame.position.phase)
-        return {};
+        return frame.iteration().overshot
+                   ? QObject::tr("This price overshot, so the next one goes back toward the best so far.")
+                   : QObject::tr(
+                         "Agents answer this price. A shortage pushes it up, and a surplus pushes it down.");
     switch (*frame.position.phase) {
     case Phase::Backward:
         return QObject::tr(
@@ -79,29 +82,35 @@ QString captionOf(const Frame& frame) {
     case Phase::Forward:
         return QObject::tr("2 · Everyone trades as planned, and the crowd moves forward in time.");
     case Phase::Imbalance:
-        return QObject::tr(
-            "3 · Their trades add up to the demand. The shaded gap is what the supply does not meet.");
+        return QObject::tr("3 · Their trades add up to the demand. Above the supply that is a shortage; "
+                           "below it, a surplus.");
     default: break;
     }
     if (frame.market().postedPrice)
         return QObject::tr("4 · The price is posted, so moving it is up to you.");
     if (frame.position.iteration + 1 == frame.history.size())
         return QObject::tr("4 · This was the last iteration: the price stays at the best one found.");
-    if (frame.iteration().valueFrom != frame.position.iteration)
+    if (frame.iteration().overshot)
         return QObject::tr("4 · That price overshot, so the next one goes back toward the best so far.");
     return QObject::tr(
         "4 · The price moves: up where agents want too much, down where they want too little.");
 }
 
-QString hintOn(const Frame& frame) {
+QString hintOn(const Session& session) {
+    const Frame& frame = *session.runner.frame();
+    if (session.lesson.isOpen())
+        return QObject::tr("→, Page Down or a clicker takes the lesson's next step; ← goes back.");
+
     if (frame.market().postedPrice)
         return QObject::tr("Draw a price on its plot, or type one at the left. Raise it where demand lies "
                            "above the supply.");
     if (frame.market().risk)
         return QObject::tr("Agents learn the supply as it happens. This price comes from an exact formula, "
                            "so nothing is iterated.");
+    if (session.playback.isStepByStep())
+        return QObject::tr("Drag a slider or retype a formula, and watch the market find its new price.");
     return QObject::tr(
-        "Drag a slider or retype a formula. Press ▶ below to watch the market find its price.");
+        "Press Find the price to watch the market search. With Step by step, it searches after every edit.");
 }
 
 const char* styleNameOf(Tone tone) {

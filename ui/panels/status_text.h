@@ -10,17 +10,17 @@ struct Message {
     Tone tone = Tone::Plain;
 };
 
-/// A few words for the end of the iteration bar.
+/// A few words for the end of the message line.
 Message statusOf(const Session& session);
 
 /// The figures behind the status, as rich text.
 QString evidenceOf(const Frame& frame);
 
-/// What happens in the frame's phase; empty for a whole iteration.
+/// What happens in the iteration or the phase on show.
 QString captionOf(const Frame& frame);
 
 /// What a newcomer could do next.
-QString hintOn(const Frame& frame);
+QString hintOn(const Session& session);
 
 /// The name of a tone in the style sheet.
 const char* styleNameOf(Tone tone);

@@ -4,6 +4,8 @@
 #include "core/model/cancellation.h"
 #include "core/solve/replay.h"
 #include "ui/plots/gif_writer.h"
+#include "ui/plots/steady_range.h"
+#include "ui/session/solve_runner.h"
 #include "ui/style/controls.h"
 
 #include <future>
@@ -13,26 +15,36 @@ namespace {
 
 constexpr int mostFrames = 41;
 
-using Still = std::vector<Chart>;
+/// The search on show if it was watched, and otherwise the one that Find the price would show.
+FramePtr searchBehind(const FramePtr& frame, const std::stop_token& stop) {
+    if ((frame->watched && frame->report) || !frame->market().isSearched())
+        return frame;
+    return answerOf(std::make_shared<const Report>(solveForWatching(frame->history.market, {stop})),
+                    frame->scenario, frame->fidelity);
+}
 
-int frameCount(const Animation& animation) {
+int frameCount(const Animation& animation, const Frame& start) {
     return animation.motion == Motion::Iterations
-               ? std::min(animation.scenes.front().picture.frame->history.size(), mostFrames)
+               ? std::min(static_cast<int>(visibleIterations(start.history).size()), mostFrames)
                : mostFrames;
 }
 
 /// The frame of the solve to show at step `index`, and words to say which it is.
-std::pair<FramePtr, QString> frameAt(const Animation& animation, int index, const std::stop_token& stop) {
-    const FramePtr& start = animation.scenes.front().picture.frame;
-    const int last = std::max(frameCount(animation) - 1, 1);
+std::pair<FramePtr, QString> frameAt(const Animation& animation, const FramePtr& start, int index,
+                                     const std::stop_token& stop) {
+    const int last = std::max(frameCount(animation, *start) - 1, 1);
     if (animation.motion == Motion::Time)
         return {start, "t = " + prettyNumber(start->market().grid.horizon * index / last)};
     if (animation.motion == Motion::Iterations) {
         Frame frame = *start;
-        frame.position = {index * (start->history.size() - 1) / last};
-        frame.fields = std::make_shared<const Fields>(replay(frame.history, frame.position.iteration, stop));
-        return {std::make_shared<const Frame>(std::move(frame)),
-                QObject::tr("iteration %1").arg(index * (start->history.size() - 1) / last + 1)};
+        const std::vector<int> visible = visibleIterations(start->history);
+        frame.position = {visible[static_cast<std::size_t>(index * (std::ssize(visible) - 1) / last)]};
+        frame.fields =
+            frame.isAnswer()
+                ? frame.report->solution.fields
+                : std::make_shared<const Fields>(replay(frame.history, frame.position.iteration, stop));
+        return {std::make_shared<const Frame>(frame),
+                QObject::tr("iteration %1").arg(frame.position.iteration + 1)};
     }
     const Parameter* parameter = start->scenario.findParameter(animation.parameter);
     if (!parameter)
@@ -51,9 +63,9 @@ bool changes(Motion motion, Need need) {
            (motion == Motion::Iterations && (need == Need::Split || need == Need::Agents));
 }
 
-Still stillAt(const Animation& animation, int index, const std::stop_token& stop) {
-    const auto [frame, caption] = frameAt(animation, index, stop);
-    Still still;
+Figure stillAt(const Animation& animation, const FramePtr& start, int index, const std::stop_token& stop) {
+    const auto [frame, caption] = frameAt(animation, start, index, stop);
+    Figure still{{}, animation.title};
     for (Scene scene : animation.scenes) {
         Picture& picture = scene.picture;
         picture.frame = frame;
@@ -76,31 +88,44 @@ Still stillAt(const Animation& animation, int index, const std::stop_token& stop
             map->full = map->shown;
             map->baseline.reset();
         }
-        still.push_back(std::move(chart));
+        still.charts.push_back(std::move(chart));
+        still.footnote = footnoteFor(picture);
     }
     return still;
 }
 
-/// Gives each chart the same scales in every frame.
-void shareScales(std::vector<Still>& stills) {
-    const auto share = [&](std::size_t pane, const auto& rangeIn) {
-        Interval all = rangeIn(stills.front()[pane]);
-        for (Still& still : stills)
-            all = including(all, Eigen::Array2d(rangeIn(still[pane]).min, rangeIn(still[pane]).max));
-        for (Still& still : stills)
-            rangeIn(still[pane]) = all;
+/// Gives a pane the same scales in every frame, unless that would hide the crowd or flatten a profile.
+void shareScales(std::vector<Figure>& stills, std::size_t pane) {
+    const auto share = [&](const auto& rangeIn, double ceiling = std::numeric_limits<double>::max()) {
+        Interval all = rangeIn(stills.front().charts[pane]);
+        for (Figure& still : stills)
+            all = including(all,
+                            Eigen::Array2d(rangeIn(still.charts[pane]).min, rangeIn(still.charts[pane]).max));
+        for (Figure& still : stills)
+            rangeIn(still.charts[pane]) = {all.min, std::min(all.max, ceiling)};
     };
-    for (std::size_t pane = 0; pane < stills.front().size(); ++pane) {
-        share(pane, [](Chart& chart) -> Interval& { return chart.x.range; });
-        share(pane, [](Chart& chart) -> Interval& { return chart.y.range; });
-        share(pane, [](Chart& chart) -> Interval& {
-            return chart.heatmap ? chart.heatmap->scale.range : chart.y.range;
-        });
+    share([](Chart& chart) -> Interval& { return chart.x.range; });
+    if (stills.front().charts[pane].x.kind == AxisKind::Holdings) {
+        SteadyRange steady;
+        for (Figure& still : stills)
+            still.charts[pane].y.range = steady.follow(still.charts[pane].y.range, DataMotion::Resting);
+        return;
     }
+    share([](Chart& chart) -> Interval& { return chart.y.range; });
+    double ceiling = std::numeric_limits<double>::max();
+    for (const Figure& still : stills) {
+        const std::optional<Heatmap>& map = still.charts[pane].heatmap;
+        if (!map)
+            return;
+        ceiling = std::min(ceiling, map->ceiling);
+    }
+    share(
+        [](Chart& chart) -> Interval& { return chart.heatmap ? chart.heatmap->scale.range : chart.y.range; },
+        ceiling);
 }
 
 // Polls, because a closing window waits for this thread and would never draw.
-QImage drawOnGuiThread(const Still& still, FigureSize size, const TaskContext& task) {
+QImage drawOnGuiThread(const Figure& still, FigureSize size, const TaskContext& task) {
     auto drawing =
         std::make_shared<std::packaged_task<QImage()>>([still, size] { return renderFigure(still, size); });
     std::future<QImage> image = drawing->get_future();
@@ -113,24 +138,43 @@ QImage drawOnGuiThread(const Still& still, FigureSize size, const TaskContext& t
 
 } // namespace
 
-EncodedAnimation encodeAnimation(const Animation& animation, const TaskContext& task) {
-    const int count = frameCount(animation);
-    EncodedAnimation result;
-    std::vector<Still> stills;
+QString footnoteFor(const Picture& picture) {
+    return picture.baseline ? QObject::tr("Since the baseline: %1")
+                                  .arg(describeBaseline(*picture.baseline, picture.frame->scenario))
+                            : QString();
+}
+
+std::vector<Figure> framesOf(const Animation& animation, const Watch& watch) {
+    FramePtr start = animation.scenes.front().picture.frame;
+    if (animation.motion == Motion::Iterations)
+        start = searchBehind(start, watch.stop);
+    const int count = frameCount(animation, *start);
+    std::vector<Figure> stills;
     for (int index = 0; index < count; ++index) {
-        throwIfStopped(task.stop);
+        throwIfStopped(watch.stop);
         try {
-            stills.push_back(stillAt(animation, index, task.stop));
+            stills.push_back(stillAt(animation, start, index, watch.stop));
         } catch (const InputError&) {
-            if (++result.failedFrames == count)
+            if (index + 1 == count && stills.empty())
                 throw;
         }
-        task.onProgress(0.3 * (index + 1) / count);
+        watch.onProgress((index + 1.0) / count);
     }
-    shareScales(stills);
-    const int pause = animation.motion == Motion::Iterations ? std::max(8000 / std::max(count, 8), 200) : 120;
+    for (std::size_t pane = 0; pane < animation.scenes.size(); ++pane)
+        shareScales(stills, pane);
+    return stills;
+}
+
+EncodedAnimation encodeAnimation(const Animation& animation, const TaskContext& task) {
+    const std::vector<Figure> stills =
+        framesOf(animation, {task.stop, [&](double done) { task.onProgress(0.3 * done); }});
+    const auto count = static_cast<int>(stills.size());
+    EncodedAnimation result{{}, animation.motion == Motion::Slider ? mostFrames - count : 0};
+    const int pause = animation.motion == Motion::Iterations
+                          ? std::clamp(3000 / count, static_cast<int>(SolveRunner::stepTime.count()), 1000)
+                          : 120;
     GifWriter gif(animation.size.pixels());
-    for (double done = 0; const Still& still : stills) {
+    for (double done = 0; const Figure& still : stills) {
         gif.add(drawOnGuiThread(still, animation.size, task), &still == &stills.back() ? 2000 : pause);
         task.onProgress(0.3 + 0.7 * ++done / static_cast<double>(stills.size()));
     }

@@ -19,7 +19,14 @@ struct Animation {
     Motion motion;
     std::string parameter; ///< The slider to sweep over its range.
     FigureSize size;
+    QString title = {};
 };
+
+/// What a figure should say about the baseline; empty if there is none.
+QString footnoteFor(const Picture& picture);
+
+/// The charts of each frame, on shared scales. Throws InputError or Cancelled.
+std::vector<Figure> framesOf(const Animation& animation, const Watch& watch);
 
 struct EncodedAnimation {
     QByteArray gif;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/surface.h"
+#include "ui/session/view_state.h"
 #include "ui/style/theme.h"
 
 // What a pane shows, as plain data. Views build charts; the renderer, the readout and the exports read them.
@@ -19,6 +20,7 @@ struct Axis {
     QString symbol;
     AxisKind kind = AxisKind::Quantity;
     Interval range = {};
+    Spacing spacing = Spacing::Linear; ///< Of a colour scale, which starts at zero unless it is linear.
 };
 
 /// Strokes differ in weight or dash, so that a chart reads without colour.
@@ -32,8 +34,11 @@ struct Curve {
     Stroke stroke = Stroke::Bold;
     std::optional<QRgb> shade = {}; ///< In place of the ink, for one of a family of curves.
     bool dotted = false;            ///< Each point gets a dot.
-    QString remark = {};            ///< Under the name in the legend.
+    QString remark = {};            ///< After the name in the legend.
     bool listed = true; ///< One of a crowd is left out of the legend and the readout, but not of tables.
+
+    double opacity = 1;
+    bool given = false; ///< It belongs to the question, so a cover leaves it showing.
 
     bool isListed() const { return listed && !name.isEmpty(); }
 };
@@ -46,6 +51,7 @@ struct Band {
     Series first;
     Series second;
     Ink ink;
+    QString name = {}; ///< Written where the gap is widest, if there is room.
 };
 
 struct Heatmap {
@@ -56,8 +62,10 @@ struct Heatmap {
     Interval extremes;               ///< Of `shown`; they may lie beyond the scale.
     ColourMap colours;
     bool contours = false;
-    std::optional<Interval> revealed = {}; ///< While a pass is being shown, the times that it has reached.
-    std::vector<Interval> blanks = {};     ///< Stretches of the vertical axis for which there is no answer.
+    double ceiling =
+        std::numeric_limits<double>::max(); ///< A scale that reached higher would hide the crowd.
+    std::optional<Interval> revealed = {};  ///< While a pass is being shown, the times that it has reached.
+    std::vector<Interval> blanks = {};      ///< Stretches of the vertical axis for which there is no answer.
 };
 
 struct Marker {
@@ -66,11 +74,33 @@ struct Marker {
     Ink ink;
 };
 
+/// Points from a curve the way that it is about to move.
+struct Arrow {
+    double x;
+    double y;
+    double strength; ///< From −1 to 1.
+};
+
+/// Words beside a point of the data. They are kept inside the plot.
+struct Label {
+    double x;
+    double y;
+    QString text;
+};
+
+/// A legend entry for lines that are too many to name.
+struct Note {
+    QString text;
+    Ink ink;
+    Stroke stroke;
+};
+
 /// A few words in the corner that qualify the whole picture.
 struct Badge {
     QString text;
     bool alarming = false;
-    bool givesTime = false; ///< And says nothing else.
+    bool givesTime = false;      ///< And says nothing else.
+    bool givesIteration = false; ///< Likewise.
 };
 
 struct Chart {
@@ -78,9 +108,14 @@ struct Chart {
     Axis x;
     Axis y;
     std::vector<Curve> curves = {};
-    std::optional<Band> band = {};
+    std::vector<Band> bands = {};
     std::optional<Heatmap> heatmap = {};
     std::optional<Marker> marker = {};
+    std::vector<Arrow> arrows = {};
+    std::vector<Label> labels = {};
+    std::vector<Note> notes = {};
+    QString subject = {}; ///< The name of the curve that a class can guess.
+    bool covered = false;
     std::optional<Axis> colourKey = {}; ///< What the curves' shades stand for.
     std::optional<double> cursor = {};  ///< A time cursor that is part of the picture.
     Badge badge = {};

@@ -1,6 +1,7 @@
 #include "ui/plots/chart_parts.h"
 
 #include "core/analysis/contours.h"
+#include "ui/plots/chart_key.h"
 
 #include <QPaintEngine>
 
@@ -26,12 +27,19 @@ QImage colourCells(const Heatmap& map) {
     QImage image(cells.time().count, height, QImage::Format_RGB32);
     auto* pixels = reinterpret_cast<QRgb*>(image.bits());
     const qsizetype stride = image.bytesPerLine() / qsizetype{sizeof(QRgb)};
-    const double perValue = 256 / map.scale.range.width();
+    // A table saves a root or a logarithm for each cell.
+    constexpr int levels = 4096;
+    std::array<QRgb, levels> table{};
+    for (int n = 0; QRgb & colour : table)
+        colour = colours[static_cast<std::size_t>(
+            std::min(255.0, 256 * shareOfScale(map.scale, map.scale.range.min + map.scale.range.width() *
+                                                                                    n++ / (levels - 1))))];
+    const double perValue = (levels - 1) / map.scale.range.width();
     for (int k = 0; k < cells.time().count; ++k) {
         const auto row = cells.row(k);
         for (int i = 0; i < height; ++i)
-            pixels[(height - 1 - i) * stride + k] = colours[static_cast<std::size_t>(
-                std::clamp((row[i] - map.scale.range.min) * perValue, 0.0, 255.0))];
+            pixels[(height - 1 - i) * stride + k] = table[static_cast<std::size_t>(
+                std::clamp((row[i] - map.scale.range.min) * perValue + 0.5, 0.0, levels - 1.0))];
     }
     return image;
 }
@@ -53,6 +61,51 @@ void paintContours(QPainter& painter, const Heatmap& map, const PlotGeometry& ge
     painter.drawLines(light);
     painter.setPen(QPen(QColor(0, 0, 0, 110), 1, Qt::SolidLine, Qt::FlatCap));
     painter.drawLines(dark);
+}
+
+void paintArrow(QPainter& painter, QPointF from, double strength, const ChartStyle& style) {
+    const double unit = style.textPixels;
+    const double up = strength > 0 ? -1 : 1;
+    const QPointF foot = from + QPointF(0, up * 0.35 * unit);
+    const QPointF neck = foot + QPointF(0, up * unit * (0.1 + 1.1 * std::abs(strength)));
+    const QColor colour = style.theme.colourOf(strength > 0 ? Ink::Shortage : Ink::Surplus);
+    painter.setPen(QPen(colour, unit / 7, Qt::SolidLine, Qt::FlatCap));
+    painter.drawLine(foot, neck);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(colour);
+    painter.drawPolygon(QPolygonF(
+        {neck - QPointF(0.3 * unit, 0), neck + QPointF(0.3 * unit, 0), neck + QPointF(0, up * 0.5 * unit)}));
+}
+
+QRectF boxWithin(QRectF area, QPointF centre, QSizeF size) {
+    return {
+        QPointF(
+            std::max(area.left(), std::min(centre.x() - size.width() / 2, area.right() - size.width())),
+            std::max(area.top(), std::min(centre.y() - size.height() / 2, area.bottom() - size.height()))),
+        size};
+}
+
+/// Inside the gap if that is wide enough, and otherwise just beyond it.
+void paintBandName(QPainter& painter, const Band& band, const PlotGeometry& geometry,
+                   const ChartStyle& style) {
+    const Series gaps = (band.x >= geometry.x.range.min && band.x <= geometry.x.range.max)
+                            .select((band.second - band.first).abs(), 0);
+    Eigen::Index widest = 0;
+    gaps.maxCoeff(&widest);
+    const QPointF first = geometry.toPixel(band.x[widest], band.first[widest]);
+    const QPointF second = geometry.toPixel(band.x[widest], band.second[widest]);
+    const double gap = second.y() - first.y();
+    if (gaps[widest] == 0 || std::abs(gap) < style.size(0.4))
+        return;
+    const QSizeF size(painter.fontMetrics().horizontalAdvance(band.name) + style.size(0.5), style.size(1.3));
+    const QRectF box =
+        boxWithin(geometry.area,
+                  std::abs(gap) > style.size(2.4) ? (first + second) / 2
+                                                  : second + QPointF(0, std::copysign(style.size(0.9), gap)),
+                  size);
+    paintCard(painter, box, Qt::transparent, style);
+    painter.setPen(style.theme.colourOf(band.ink));
+    painter.drawText(box, Qt::AlignCenter | Qt::TextDontClip, band.name);
 }
 
 } // namespace
@@ -99,57 +152,28 @@ void paintHeatmap(QPainter& painter, const Heatmap& map, const PlotGeometry& geo
         paintContours(painter, map, geometry);
 }
 
-void paintColourBar(QPainter& painter, const Chart& chart, QRectF bar) {
-    const auto& colours = coloursOf(chart.heatmap ? chart.heatmap->colours : ColourMap::Viridis);
-    QImage strip(1, static_cast<int>(colours.size()), QImage::Format_RGB32);
-    for (int i = 0; i < strip.height(); ++i)
-        strip.setPixel(0, strip.height() - 1 - i, colours[static_cast<std::size_t>(i)]);
-    painter.setRenderHint(QPainter::Antialiasing, false);
-    painter.drawImage(bar, strip);
-    if (!chart.heatmap)
-        return;
-    const Heatmap& map = *chart.heatmap;
-
-    // An arrowhead says that some values lie beyond that end of the scale.
+void paintAnnotations(QPainter& painter, const Chart& chart, const PlotGeometry& geometry,
+                      const ChartStyle& style) {
     painter.setRenderHint(QPainter::Antialiasing);
-    painter.setPen(QPen(Qt::gray, 1));
-    const auto arrow = [&](double base, double direction, QRgb colour) {
-        painter.setBrush(QColor(colour));
-        painter.drawPolygon(QPolygonF({{bar.left(), base},
-                                       {bar.right(), base},
-                                       {bar.center().x(), base + direction * 0.7 * bar.width()}}));
+    painter.setFont(style.font(QFont::DemiBold));
+    const auto shows = [&](double x, double y) {
+        return geometry.area.adjusted(-1, -1, 1, 1).contains(geometry.toPixel(x, y));
     };
-    const double slack = 1e-3 * map.scale.range.width();
-    if (map.extremes.max > map.scale.range.max + slack)
-        arrow(bar.top(), -1, colours.back());
-    if (map.extremes.min < map.scale.range.min - slack)
-        arrow(bar.bottom(), 1, colours.front());
-}
-
-void paintLegend(QPainter& painter, const Chart& chart, QRectF column, const ChartStyle& style) {
-    painter.setFont(style.font());
-    painter.setRenderHint(QPainter::Antialiasing);
-    double top = column.top() + style.size(0.3);
-    // The main curve is drawn last, and listed first.
-    std::vector<const Curve*> entries;
-    for (const Curve& curve : chart.curves)
-        if (curve.isListed())
-            entries.push_back(&curve);
-    std::ranges::stable_sort(entries, {}, [](const Curve* curve) {
-        return curve->ink == Ink::Ghost                                         ? 2
-               : curve->stroke == Stroke::Bold || curve->stroke == Stroke::Wide ? 0
-                                                                                : 1;
-    });
-    for (const Curve* curve : entries) {
-        painter.setPen(style.pen(curve->ink, curve->stroke));
-        painter.drawLine(QPointF(column.left(), top), QPointF(column.left() + style.size(2.4), top));
+    for (const Arrow& arrow : chart.arrows)
+        if (shows(arrow.x, arrow.y))
+            paintArrow(painter, geometry.toPixel(arrow.x, arrow.y), arrow.strength, style);
+    for (const Band& band : chart.bands)
+        if (!band.name.isEmpty())
+            paintBandName(painter, band, geometry, style);
+    for (const Label& label : chart.labels) {
+        if (!shows(label.x, label.y))
+            continue;
+        const QRectF box = boxWithin(
+            geometry.area.adjusted(3, 3, -3, -3), geometry.toPixel(label.x, label.y),
+            QSizeF(painter.fontMetrics().horizontalAdvance(label.text) + style.size(0.8), style.size(1.45)));
+        paintCard(painter, box, style.theme.rule(), style);
         painter.setPen(style.theme.text());
-        QRectF used;
-        painter.drawText(QRectF(column.left(), top + style.size(0.15), column.width(), style.size(5)),
-                         Qt::TextWordWrap | Qt::TextDontClip, (curve->name + '\n' + curve->remark).trimmed(),
-                         &used);
-        top = used.bottom() +
-              style.size(column.height() > style.size(2.8) * static_cast<double>(entries.size()) ? 1 : 0.5);
+        painter.drawText(box, Qt::AlignCenter | Qt::TextDontClip, label.text);
     }
 }
 
@@ -177,8 +201,16 @@ void paintNotices(QPainter& painter, const Chart& chart, QRectF area, const Char
     }
     painter.setFont(style.font());
     painter.setPen(style.theme.mutedText());
+    const bool atTop = chart.covered && !chart.subject.isEmpty(); // Out of the way of the sketch.
+    if (chart.covered && !atTop) {
+        QFont large = style.font(QFont::DemiBold);
+        large.setPixelSize(style.size(3));
+        painter.setFont(large);
+    }
     if (!chart.placeholder.isEmpty())
-        painter.drawText(area, Qt::AlignCenter | Qt::TextWordWrap, chart.placeholder);
+        painter.drawText(area.adjusted(0, style.size(0.2), 0, 0),
+                         Qt::AlignHCenter | (atTop ? Qt::AlignTop : Qt::AlignVCenter) | Qt::TextWordWrap,
+                         chart.placeholder);
 }
 
 void paintBadge(QPainter& painter, const Badge& badge, QRectF room, const ChartStyle& style) {

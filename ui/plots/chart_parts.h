@@ -21,11 +21,12 @@ struct PlotGeometry {
 double roundSpacing(double size);
 
 void paintHeatmap(QPainter& painter, const Heatmap& map, const PlotGeometry& geometry);
-void paintColourBar(QPainter& painter, const Chart& chart, QRectF bar);
-void paintLegend(QPainter& painter, const Chart& chart, QRectF column, const ChartStyle& style);
+/// Arrows, labels and the names of bands.
+void paintAnnotations(QPainter& painter, const Chart& chart, const PlotGeometry& geometry,
+                      const ChartStyle& style);
 void paintDot(QPainter& painter, QPointF centre, Ink ink, const ChartStyle& style);
 
-/// The veil over a faded chart, and its placeholder.
+/// The veil over a faded chart, and its placeholder or the words on its cover.
 void paintNotices(QPainter& painter, const Chart& chart, QRectF area, const ChartStyle& style);
 
 /// At the right end of `room`.

@@ -1,5 +1,6 @@
 #include "ui/plots/chart_renderer.h"
 
+#include "ui/plots/chart_key.h"
 #include "ui/plots/readout.h"
 #include "ui/style/controls.h"
 
@@ -12,6 +13,7 @@ namespace {
 class Ticker : public QCPAxisTicker {
 public:
     AxisKind kind = AxisKind::Quantity;
+    double lastLabelled = 0; ///< Beyond it, the axis's own label stands in place of the numbers.
 
 protected:
     double getTickStep(const QCPRange& range) override {
@@ -34,6 +36,8 @@ protected:
 
     QString getTickLabel(double tick, const QLocale& /*locale*/, QChar /*format*/,
                          int /*precision*/) override {
+        if (tick > lastLabelled)
+            return {};
         return kind == AxisKind::Logarithmic ? prettyNumber(std::pow(10, tick), 1) : prettyNumber(tick, 10);
     }
 };
@@ -44,17 +48,18 @@ QVector<double> coordinates(const Series& values, const Axis& axis) {
 }
 
 int captionHeight(const Chart& chart, const ChartStyle& style) {
-    return chart.caption.isEmpty() ? 0 : style.size(1.1);
+    return chart.caption.isEmpty() ? 0 : style.size(1.2);
 }
 
-/// Charts over time must line up; the others may make room for long names.
-int legendMargin(const Chart& chart, const ChartStyle& style) {
-    int margin = style.sideMargin();
-    if (chart.x.kind != AxisKind::Time)
-        for (const Curve& curve : chart.curves)
-            margin =
-                std::max(margin, QFontMetrics(style.font()).horizontalAdvance(curve.name) + style.size(1.2));
-    return margin;
+int titleHeight(const ChartStyle& style) {
+    return style.withTitle ? style.size(2) : 0;
+}
+
+/// Where the key goes. It starts over the numbers of the vertical axis, to have the more room.
+QRect roomOfKey(const Chart& chart, QSize size, const ChartStyle& style) {
+    const int left = style.size(style.withTitle ? 2 : 0.9);
+    const int width = size.width() - left - style.size(0.4);
+    return {left, titleHeight(style) + captionHeight(chart, style), width, keyHeight(chart, width, style)};
 }
 
 } // namespace
@@ -84,7 +89,7 @@ public:
         plot_.setAutoAddPlottableToLegend(false);
         plot_.setBackground(Qt::NoBrush);
         plot_.setNotAntialiasedElements(QCP::aeFills);
-        for (QCPAxis* axis : {plot_.xAxis, plot_.yAxis, plot_.yAxis2})
+        for (QCPAxis* axis : {plot_.xAxis, plot_.yAxis})
             axis->setTicker(QSharedPointer<Ticker>::create());
     }
 
@@ -107,6 +112,10 @@ public:
         };
         heatmap_->paint = [&](QPainter& layer) {
             mark(layer, dataStartMark);
+            if (QColor tint = style.theme.accent(); chart.covered) {
+                tint.setAlpha(24);
+                layer.fillRect(geometry().area, tint);
+            }
             if (chart.heatmap)
                 paintHeatmap(layer, *chart.heatmap, geometry());
         };
@@ -124,13 +133,7 @@ public:
         plot_.toPainter(&painter, size.width(), size.height());
         heatmap_->paint = curtain_->paint = nullptr;
         decorate(painter, chart, geometry(), style);
-        // Beside the label of the horizontal axis, where it hides no data.
-        const double labelEnd =
-            geometry().area.center().x() + QFontMetrics(style.font()).horizontalAdvance(chart.x.label) / 2.0;
-        paintBadge(painter, chart.badge,
-                   {QPointF(labelEnd + style.size(0.5), size.height() - style.size(1.65)),
-                    QPointF(size.width() - style.size(0.4), size.height() - style.size(0.15))},
-                   style);
+        writeAround(painter, chart, geometry().area, size, style);
         return geometry();
     }
 
@@ -139,6 +142,7 @@ private:
         const QVector<double> ends = coordinates(Eigen::Array2d(source.range.min, source.range.max), source);
         axis.setRange(ends[0], ends[1]);
         axis.ticker().staticCast<Ticker>()->kind = source.kind;
+        axis.ticker().staticCast<Ticker>()->lastLabelled = std::numeric_limits<double>::max();
         axis.ticker()->setTickCount(std::clamp(tickCount, 2, 8));
         axis.setLabel(source.label);
         axis.setLabelFont(style.font());
@@ -147,10 +151,10 @@ private:
         axis.setTickLabelColor(style.theme.mutedText());
         axis.setBasePen(QPen(style.theme.mutedText(), 1));
         axis.setTickPen(QPen(style.theme.mutedText(), 1));
-        axis.setTickLength(0, style.size(0.3));
-        axis.setTickLabelPadding(style.size(0.2));
-        axis.setLabelPadding(axis.orientation() == Qt::Vertical ? style.size(0.4) : 0);
-        axis.setPadding(style.size(0.25));
+        axis.setTickLength(0, style.size(0.25));
+        axis.setTickLabelPadding(style.size(0.1));
+        axis.setLabelPadding(0);
+        axis.setPadding(style.size(0.15));
         QColor grid = style.theme.rule();
         axis.grid()->setZeroLinePen(
             source.kind == AxisKind::Quantity ? QPen(style.theme.colourOf(Ink::Ghost), 1) : QPen(grid, 1));
@@ -159,36 +163,39 @@ private:
 
     void layOut(const Chart& chart, QSize size, const ChartStyle& style) {
         const int verticalTicks = (size.height() - style.size(4)) / style.size(2.6);
-        styleAxis(*plot_.xAxis, chart.x, (size.width() - style.size(11)) / style.size(4.5), style);
+        styleAxis(*plot_.xAxis, chart.x, (size.width() - style.size(7)) / style.size(4.5), style);
         styleAxis(*plot_.yAxis, chart.y, verticalTicks, style);
         plot_.xAxis->grid()->setVisible(!chart.heatmap);
         plot_.yAxis->grid()->setVisible(!chart.heatmap);
-        plot_.yAxis2->setVisible(chart.heatmap || chart.colourKey);
-        if (plot_.yAxis2->visible()) {
-            styleAxis(*plot_.yAxis2, chart.heatmap ? chart.heatmap->scale : *chart.colourKey, verticalTicks,
-                      style);
-            plot_.yAxis2->setOffset(style.size(1.3));
+        if (style.compact) {
+            const double taken = QFontMetrics(style.font()).horizontalAdvance(chart.x.label) + style.size(1);
+            const QCPRange range = plot_.xAxis->range();
+            plot_.xAxis->setLabel({});
+            plot_.xAxis->ticker().staticCast<Ticker>()->lastLabelled =
+                range.upper -
+                range.size() * taken / (size.width() - style.leftMargin() - style.rightMargin());
         }
         plot_.axisRect()->setMinimumSize(1, 1);
-        plot_.axisRect()->setMinimumMargins(
-            {style.size(5.4), style.size(style.withTitle ? 2.6 : 0.85) + captionHeight(chart, style),
-             legendMargin(chart, style), 0});
+        plot_.axisRect()->setMinimumMargins({style.leftMargin(),
+                                             roomOfKey(chart, size, style).bottom() + style.size(0.35),
+                                             style.rightMargin(), 0});
     }
 
     void addCurves(const Chart& chart, const ChartStyle& style) {
         plot_.clearPlottables();
-        if (chart.band) {
-            QColor shade = style.theme.colourOf(chart.band->ink);
+        for (const Band& band : chart.bands) {
+            QColor shade = style.theme.colourOf(band.ink);
             shade.setAlpha(Band::alpha);
-            QCPGraph* edge = addGraph(chart, chart.band->x, chart.band->first, Qt::NoPen);
-            edge->setChannelFillGraph(addGraph(chart, chart.band->x, chart.band->second, Qt::NoPen));
+            QCPGraph* edge = addGraph(chart, band.x, band.first, Qt::NoPen);
+            edge->setChannelFillGraph(addGraph(chart, band.x, band.second, Qt::NoPen));
             edge->setBrush(shade);
         }
         bool dense = false;
         for (const Curve& curve : chart.curves) {
             QPen pen = style.pen(curve.ink, curve.stroke);
-            if (curve.shade)
-                pen.setColor(*curve.shade);
+            QColor colour = curve.shade ? QColor(*curve.shade) : pen.color();
+            colour.setAlphaF(colour.alphaF() * static_cast<float>(curve.opacity));
+            pen.setColor(colour);
             dense = dense || curve.x.size() > 500;
             if (curve.ink == Ink::Agent) // An outline keeps the path visible on any colour.
                 addGraph(chart, curve.x, curve.y, QPen(Qt::black, pen.widthF() + 2));
@@ -228,15 +235,7 @@ private:
     static void decorate(QPainter& painter, const Chart& chart, const PlotGeometry& geometry,
                          const ChartStyle& style) {
         const QRectF& area = geometry.area;
-        if (chart.heatmap || chart.colourKey)
-            paintColourBar(painter, chart,
-                           {area.right() + style.size(0.5), area.top(),
-                            1.0 * style.size(1.3) - style.size(0.5), area.height()});
-        else
-            paintLegend(painter, chart,
-                        {area.right() + style.size(0.7), area.top(),
-                         1.0 * legendMargin(chart, style) - style.size(0.9), area.height()},
-                        style);
+        paintAnnotations(painter, chart, geometry, style);
         if (chart.marker)
             if (const QPointF at = geometry.toPixel(chart.marker->x, chart.marker->y);
                 area.adjusted(-1, -1, 1, 1).contains(at))
@@ -244,18 +243,38 @@ private:
         if (chart.cursor)
             paintCursor(painter, chart, geometry, *chart.cursor, style);
         paintNotices(painter, chart, area, style);
-        painter.setFont(style.font());
-        painter.setPen(style.theme.mutedText());
-        painter.drawText(QPointF(area.left(), area.top() - style.size(0.6)),
-                         painter.fontMetrics().elidedText(chart.caption, Qt::ElideRight,
-                                                          qRound(area.width()) + legendMargin(chart, style)));
-        if (style.withTitle) {
-            painter.setFont(style.font(QFont::DemiBold));
+    }
+
+    /// The title, the caption, the key and the badge.
+    static void writeAround(QPainter& painter, const Chart& chart, QRectF area, QSize size,
+                            const ChartStyle& style) {
+        const QRect key = roomOfKey(chart, size, style);
+        paintKey(painter, chart, key, style);
+        const auto writeLine = [&](const QString& text, int bottom, QFont::Weight weight,
+                                   const QColor& colour) {
+            painter.setFont(style.font(weight));
+            painter.setPen(colour);
+            painter.drawText(key.left(), bottom - style.size(0.25),
+                             painter.fontMetrics().elidedText(text, Qt::ElideRight, key.width()));
+        };
+        writeLine(chart.caption, key.top(), QFont::Normal, style.theme.mutedText());
+        if (style.withTitle)
+            writeLine(chart.title, titleHeight(style), QFont::DemiBold, style.theme.text());
+
+        const QPointF corner(size.width() - style.size(0.4), size.height() - style.size(0.15));
+        if (style.compact) {
+            painter.setFont(style.font());
             painter.setPen(style.theme.text());
-            const int room = qRound(area.width()) + style.sideMargin();
-            painter.drawText(QPointF(area.left(), area.top() - style.size(0.9) - captionHeight(chart, style)),
-                             painter.fontMetrics().elidedText(chart.title, Qt::ElideRight, room));
+            painter.drawText(QRectF(area.bottomLeft(), corner),
+                             Qt::AlignRight | Qt::AlignBottom | Qt::TextDontClip, chart.x.label);
+            paintBadge(painter, chart.badge, {area.topLeft(), QSizeF(area.width(), style.size(1.5))}, style);
+            return;
         }
+        // Beside the label of the horizontal axis, where it hides no data.
+        const double labelEnd =
+            area.center().x() + QFontMetrics(style.font()).horizontalAdvance(chart.x.label) / 2.0;
+        paintBadge(painter, chart.badge,
+                   {QPointF(labelEnd + style.size(0.5), corner.y() - style.size(1.4)), corner}, style);
     }
 
     QCustomPlot plot_; ///< Never shown; it owns the two layers.
@@ -268,7 +287,8 @@ ChartRenderer::ChartRenderer() : plot_(std::make_unique<Plot>()) {}
 ChartRenderer::~ChartRenderer() = default;
 
 std::vector<PlotGeometry> ChartRenderer::paint(QPaintDevice& device, std::span<const PlacedChart> charts,
-                                               const ChartStyle& style, Output output, double scale) {
+                                               const ChartStyle& style, Output output, double scale,
+                                               std::span<const PlacedText> texts) {
     QCPPainter painter(&device);
     painter.setMode(QCPPainter::pmVectorized, output != Output::Pixels);
     painter.setRenderHint(QPainter::LosslessImageRendering);
@@ -281,6 +301,15 @@ std::vector<PlotGeometry> ChartRenderer::paint(QPaintDevice& device, std::span<c
         geometries.push_back(plot_->paint(painter, *placed.chart, placed.rect.size(), style, output));
         geometries.back().area.translate(placed.rect.topLeft());
         painter.restore();
+    }
+    for (const PlacedText& placed : texts) {
+        if (placed.text.isEmpty())
+            continue;
+        painter.fillRect(placed.rect.adjusted(-placed.rect.left(), 0, placed.rect.left() + 2, 2),
+                         style.theme.paper());
+        painter.setFont(placed.font);
+        painter.setPen(placed.colour);
+        painter.drawText(placed.rect, Qt::AlignVCenter | Qt::TextWordWrap, placed.text);
     }
     return geometries;
 }

@@ -11,6 +11,13 @@ struct PlacedChart {
     QRect rect;
 };
 
+struct PlacedText {
+    QString text;
+    QRect rect;
+    QFont font;
+    QColor colour;
+};
+
 /// Draws charts on any paint device, so that the screen and the figures share one piece of code.
 /// It is the only class that knows QCustomPlot. Use it on the GUI thread.
 class ChartRenderer {
@@ -26,8 +33,8 @@ public:
 
     /// `scale` is the device's pixels for each unit of the rectangles. Returns each chart's geometry.
     std::vector<PlotGeometry> paint(QPaintDevice& device, std::span<const PlacedChart> charts,
-                                    const ChartStyle& style, Output output = Output::Pixels,
-                                    double scale = 1);
+                                    const ChartStyle& style, Output output = Output::Pixels, double scale = 1,
+                                    std::span<const PlacedText> texts = {});
 
 private:
     class Plot;

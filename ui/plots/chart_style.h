@@ -13,12 +13,15 @@ struct ChartStyle {
     int textPixels = 13;
     bool withTitle = false; ///< A pane has its title in its header; a figure needs its own.
 
+    bool compact = false; ///< The horizontal axis has its label among its numbers, to save a line.
+
     QFont font(QFont::Weight weight = QFont::Normal) const;
     QPen pen(Ink ink, Stroke stroke) const;
     int size(double inTextHeights) const { return qRound(inTextHeights * textPixels); }
 
-    /// Every chart leaves this much on the right for a legend or a colour bar, so that stacked panes line up.
-    int sideMargin() const { return size(6.4); }
+    /// Every chart leaves this much at its sides, so that stacked panes line up.
+    int leftMargin() const { return size(4.6); }
+    int rightMargin() const { return size(1.1); }
 };
 
 } // namespace mfg::ui

@@ -3,29 +3,49 @@
 namespace mfg::ui {
 namespace {
 
-Axis priceAxis(Interval values) {
-    return {QObject::tr("Price ϖ"), "ϖ", AxisKind::Quantity, paddedRange(values)};
+Curve asGiven(Curve curve, bool given = true) {
+    curve.given = given;
+    return curve;
 }
 
-Curve ghostOf(const Series& x, const Series& y, Stroke stroke = Stroke::Bold,
-              const QString& name = QObject::tr("Baseline")) {
-    return {name, x, y, Ink::Ghost, stroke};
+Curve ghostOf(const Series& x, const Series& y) {
+    return asGiven({QObject::tr("Baseline"), x, y, Ink::Ghost});
 }
 
 /// Widens a range to every iteration's values, so that the axis holds still while they are replayed.
-Interval overAllIterations(Interval range, const Frame& frame, const Series Iteration::*whole,
-                           const Series Iteration::*trial) {
+Interval overAllIterations(Interval range, const Frame& frame, const Series Iteration::*trial) {
     if (frame.isAnswer())
         return range;
     for (const auto& iteration : frame.history.iterations)
-        range = including(range, (*iteration).*(frame.position.phase ? trial : whole));
+        range = including(range, (*iteration).*trial);
     return range;
 }
 
-/// The price that the iteration shown hands on.
-const Series& followingPrice(const Frame& frame) {
-    const int next = frame.position.iteration + 1;
-    return next < frame.history.size() ? frame.history[next].trialPrice : frame.iteration().price;
+/// The prices tried before the one on show, the older the fainter.
+void addEarlierPrices(Chart& chart, const Frame& frame, const Series& times) {
+    constexpr int remembered = 8;
+    const int present = frame.position.iteration + (frame.position.phase == Phase::PriceMoves ? 1 : 0);
+    for (int n = std::max(0, present - remembered); n < present; ++n)
+        chart.curves.push_back({.name = {},
+                                .x = times,
+                                .y = frame.history[n].trialPrice,
+                                .ink = Ink::Price,
+                                .stroke = Stroke::Thin,
+                                .listed = false,
+                                .opacity = 0.55 * std::pow(0.75, present - 1 - n)});
+    chart.notes.push_back({QObject::tr("Tried before"), Ink::Price, Stroke::Hairline});
+}
+
+void addArrows(Chart& chart, const Series& times, const Series& price, const Series& next) {
+    constexpr int count = 14;
+    const Series move = next - price;
+    const double longest = std::max(move.abs().maxCoeff(), 0.03 * chart.y.range.width());
+    for (int n = 0; n < count; ++n) {
+        Eigen::Index k = 0;
+        (times - chart.x.range.min - chart.x.range.width() * (n + 0.5) / count).abs().minCoeff(&k);
+        if (std::abs(move[k]) > 0.08 * longest)
+            chart.arrows.push_back({times[k], price[k], move[k] / longest});
+    }
 }
 
 /// The first `share` of a curve.
@@ -39,10 +59,11 @@ Curve drawnUpTo(Curve curve, double share) {
 void addOtherPrices(Chart& chart, const Picture& picture) {
     const Frame& frame = *picture.frame;
     const Series times = stepTimes(frame);
-    if (frame.report && frame.report->exact)
+    if (frame.isAnswer() && frame.report->exact) // During a search it would give the end away.
         chart.curves.push_back(
-            {frame.market().isOpen() ? QObject::tr("Exact") : QObject::tr("Exact if no walls"), times,
-             frame.report->exact->price(), Ink::Reference, Stroke::Dashed});
+            asGiven({frame.market().isOpen() ? QObject::tr("Exact") : QObject::tr("If no walls"), times,
+                     frame.report->exact->price(), Ink::Reference, Stroke::Dashed},
+                    !frame.market().isOpen()));
     if (frame.outlook())
         chart.curves.push_back(
             {QObject::tr("Foresight"), times, frame.outlook()->foresightPrice, Ink::Worth, Stroke::Thin});
@@ -66,23 +87,25 @@ Chart priceChart(const Picture& picture) {
     if (picture.baseline)
         chart.curves.push_back(ghostOf(stepTimes(*picture.baseline), picture.baseline->price()));
 
-    const Series& tried = frame.iteration().trialPrice;
     Series price = frame.price();
     if (frame.position.phase == Phase::PriceMoves)
-        price += picture.reveal * (followingPrice(frame) - tried);
-    if (!frame.isAnswer() && (frame.position.phase == Phase::PriceMoves || (price != tried).any()))
-        chart.curves.push_back({QObject::tr("Tried"), times, tried, Ink::Price, Stroke::Dotted});
+        price += picture.reveal * (frame.followingPrice() - price);
     const bool posted = frame.market().postedPrice.has_value();
-    chart.curves.push_back({posted ? QObject::tr("Posted") : QObject::tr("Price"), times, price, Ink::Price});
+    if (!frame.isAnswer() && !posted)
+        addEarlierPrices(chart, frame, times);
+    chart.curves.push_back(
+        asGiven({posted ? QObject::tr("Posted") : QObject::tr("Price"), times, price, Ink::Price}, posted));
+    chart.subject = posted ? QObject::tr("Equilibrium") : QObject::tr("Price");
     addOtherPrices(chart, picture);
-    Interval values =
-        overAllIterations(rangeOfCurves(chart.curves), frame, &Iteration::price, &Iteration::trialPrice);
+    Interval values = overAllIterations(rangeOfCurves(chart.curves), frame, &Iteration::trialPrice);
     if (posted && frame.report) // Leaves room to draw a better price.
         values = including(values, frame.report->solution.summary.nextPrice);
     if (frame.outlook()) // The fan is the same for every seed, so the axis holds still as paths are redrawn.
         for (const SupplyPath& path : frame.outlook()->fan)
             values = including(including(values, path.price), path.foresightPrice);
-    chart.y = priceAxis(values);
+    chart.y = picture.priceAxis(values);
+    if (!frame.isAnswer() && picture.progressOf(Phase::Imbalance) > 0)
+        addArrows(chart, times, price, frame.followingPrice());
     return chart;
 }
 
@@ -90,23 +113,24 @@ Chart marketChart(const Picture& picture) {
     const Frame& frame = *picture.frame;
     const Series times = stepTimes(frame);
     const Series& supply = frame.market().supply.total;
-    Chart chart{{}, picture.timeAxis(), {QObject::tr("Flow"), "Q"}};
+    Chart chart{{}, picture.timeAxis(), picture.flowAxis()};
+    chart.subject = QObject::tr("Demand");
     if (picture.baseline)
         chart.curves.push_back(
             ghostOf(stepTimes(*picture.baseline), picture.baseline->market().supply.total));
-    chart.curves.push_back({QObject::tr("Supply"), times, supply, Ink::Supply, Stroke::Wide});
+    chart.curves.push_back(asGiven({QObject::tr("Supply"), times, supply, Ink::Supply, Stroke::Wide}));
     chart.curves.push_back(
         drawnUpTo({QObject::tr("Demand"), times, frame.demand(), Ink::Demand, Stroke::Thin},
                   picture.progressOf(Phase::Forward)));
     if (const double shown = picture.progressOf(Phase::Imbalance); shown > 0)
-        chart.band = {times, supply, supply + shown * (frame.demand() - supply), Ink::Impact};
-    chart.y.range = paddedRange(
-        overAllIterations(rangeOfCurves(chart.curves), frame, &Iteration::demand, &Iteration::trialDemand));
+        chart.bands = gapsBetween(times, supply, supply + shown * (frame.demand() - supply));
+    chart.y.range =
+        paddedRange(overAllIterations(rangeOfCurves(chart.curves), frame, &Iteration::trialDemand));
     return chart;
 }
 
 Chart splitChart(const Picture& picture) {
-    Chart chart{{}, picture.timeAxis(), priceAxis({})};
+    Chart chart{{}, picture.timeAxis(), picture.priceAxis({})};
     if (!picture.findings.split.result) {
         chart.placeholder = QObject::tr("Working…");
         return chart;
@@ -119,7 +143,7 @@ Chart splitChart(const Picture& picture) {
     chart.curves.push_back({QObject::tr("Worth"), times, split.marginalWorth, Ink::Worth, Stroke::Dashed});
     chart.curves.push_back({QObject::tr("Impact"), times, split.marginalImpact, Ink::Impact, Stroke::Thin});
     chart.curves.push_back({QObject::tr("Price"), times, frame.answeredPrice(), Ink::Price});
-    chart.y = priceAxis(rangeOfCurves(chart.curves));
+    chart.y = picture.priceAxis(rangeOfCurves(chart.curves));
     return chart;
 }
 
@@ -133,10 +157,10 @@ Chart priceAgainstSupplyChart(const Picture& picture) {
     const int step =
         Scale{0, 1.0 / picture.grid().timeSteps, picture.grid().timeSteps}.nearest(picture.cursor);
     chart.marker = {supply[step], frame.price()[step], Ink::Price};
-    chart.x = {QObject::tr("Supply Q"), "Q", AxisKind::Quantity,
-               paddedRange(rangeOfCurves(chart.curves, &Curve::x))};
-    chart.y = priceAxis(
-        overAllIterations(rangeOfCurves(chart.curves), frame, &Iteration::price, &Iteration::trialPrice));
+    chart.x = picture.axis(QObject::tr("Supply"), "Q", Dimension::Flow,
+                           paddedRange(rangeOfCurves(chart.curves, &Curve::x)));
+    chart.y =
+        picture.priceAxis(overAllIterations(rangeOfCurves(chart.curves), frame, &Iteration::trialPrice));
     return chart;
 }
 

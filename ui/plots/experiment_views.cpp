@@ -68,7 +68,7 @@ Chart agentHistogramChart(const Picture& picture) {
     const Series heights =
         twice(sample.histogram.row(std::lround(picture.cursor * sampled.grid().timeSteps)));
     const Series edges = twice(sample.binEdges).segment(1, heights.size());
-    chart.band = {edges, heights, Series::Zero(heights.size()), Ink::Demand};
+    chart.bands = {{edges, heights, Series::Zero(heights.size()), Ink::Demand}};
     chart.curves.insert(chart.curves.begin(), agentsCurve(sample, edges, heights));
     chart.y.range.max =
         std::max(chart.y.range.max, 1.05 * std::min(sample.histogram.maxCoeff(),
@@ -80,14 +80,16 @@ Chart agentDemandChart(const Picture& picture) {
     const Picture sampled = asSampled(picture);
     const Series times = stepTimes(*sampled.frame);
     const Series& supply = sampled.frame->market().supply.total;
-    Chart chart = chartOfOne(sampled, {QObject::tr("Flow"), "Q"},
+    Chart chart = chartOfOne(sampled, sampled.flowAxis(),
                              {QObject::tr("Supply"), times, supply, Ink::Supply, Stroke::Wide});
+    chart.curves.front().given = true;
+    chart.subject = QObject::tr("Agents");
     chart.placeholder = picture.findings.agents.failure;
     if (!picture.findings.agents.result)
         return chart;
     const AgentSample& sample = picture.findings.agents.result->sample;
     chart.curves.push_back(agentsCurve(sample, times, sample.demand));
-    chart.band = {times, supply, sample.demand, Ink::Impact};
+    chart.bands = gapsBetween(times, supply, sample.demand);
     chart.y.range = paddedRange(rangeOfCurves(chart.curves));
     chart.badge = {QObject::tr("Miss %1").arg(prettyNumber(sample.miss, 2))};
     return chart;
@@ -135,7 +137,7 @@ Chart agentMissChart(const Picture& picture) {
 
 Chart priceFanChart(const Picture& picture) {
     const Frame& frame = *picture.frame;
-    const Chart chart = chartOfOne(picture, {QObject::tr("Price ϖ"), "ϖ"},
+    const Chart chart = chartOfOne(picture, picture.priceAxis({}),
                                    {QObject::tr("Price"), stepTimes(frame), frame.price(), Ink::Price});
     return frame.outlook()
                ? fanChart(chart, *frame.outlook(), &SupplyPath::price, frame.outlook()->expectedPrice)
@@ -145,7 +147,7 @@ Chart priceFanChart(const Picture& picture) {
 Chart supplyFanChart(const Picture& picture) {
     const Frame& frame = *picture.frame;
     const GridSupply& supply = frame.market().supply;
-    const Chart chart = chartOfOne(picture, {QObject::tr("Supply Q"), "Q"},
+    const Chart chart = chartOfOne(picture, picture.axis(QObject::tr("Supply"), "Q", Dimension::Flow),
                                    {QObject::tr("Supply"), stepTimes(frame), supply.total, Ink::Supply});
     return frame.outlook() ? fanChart(chart, *frame.outlook(), &SupplyPath::supply, supply.expected) : chart;
 }

@@ -15,16 +15,33 @@ namespace {
 constexpr int layoutTextPixels = 20;
 
 /// `extent` is the device's own size, in its own units. Returns the plot areas in those units.
-std::vector<QRectF> paintFigure(QPaintDevice& device, QSizeF extent, std::vector<Chart> charts,
-                                FigureSize size, ChartRenderer::Output output) {
+std::vector<QRectF> paintFigure(QPaintDevice& device, QSizeF extent, Figure figure, FigureSize size,
+                                ChartRenderer::Output output) {
+    std::vector<Chart>& charts = figure.charts;
     const int count = static_cast<int>(charts.size());
     const int columns = std::min(count, 2);
     const int rows = (count + 1) / 2;
     const QSizeF cell(size.millimetres.width() / columns, size.millimetres.height() / rows);
     const double textMillimetres = std::min(
         {cell.width() / 33, cell.height() / 19, size.millimetres.width() / (cell.width() > 150 ? 50 : 33)});
-    const QSize box = (cell * layoutTextPixels / textMillimetres).toSize();
-    const double scale = extent.width() / (columns * box.width());
+    const ChartStyle style{{}, layoutTextPixels, true};
+    const QSize page = (size.millimetres * layoutTextPixels / textMillimetres).toSize();
+    const double scale = extent.width() / page.width();
+    QFont large = style.font(QFont::DemiBold);
+    large.setPixelSize(style.size(1.3));
+    const int margin = style.size(2);
+    const auto textAt = [&](const QString& text, const QFont& font, const QColor& colour) {
+        const QRect needed = QFontMetrics(font).boundingRect({margin, 0, page.width() - 2 * margin, 0},
+                                                             Qt::TextWordWrap, text);
+        const int height =
+            text.isEmpty() ? 0 : std::min(needed.height(), page.height() / 5) + style.size(0.6);
+        return PlacedText{text, {margin, 0, page.width() - 2 * margin, height}, font, colour};
+    };
+    std::array texts{textAt(figure.title, large, style.theme.text()),
+                     textAt(figure.footnote, style.font(), style.theme.mutedText())};
+    texts[1].rect.moveBottom(page.height());
+    const int top = texts[0].rect.height();
+    const QSize box(page.width() / columns, (page.height() - top - texts[1].rect.height()) / rows);
 
     std::vector<PlacedChart> placed;
     for (int n = 0; Chart & chart : charts) {
@@ -35,12 +52,11 @@ std::vector<QRectF> paintFigure(QPaintDevice& device, QSizeF extent, std::vector
         if (auto& map = chart.heatmap)
             map->shown = reduce(map->full, map->baseline, {chart.x.range, cells.width()},
                                 {chart.y.range, cells.height()});
-        placed.push_back({&chart, QRect({n % 2 * box.width(), n / 2 * box.height()}, box)});
+        placed.push_back({&chart, QRect({n % 2 * box.width(), top + n / 2 * box.height()}, box)});
         ++n;
     }
     std::vector<QRectF> areas;
-    for (const PlotGeometry& geometry :
-         ChartRenderer().paint(device, placed, {{}, layoutTextPixels, true}, output, scale))
+    for (const PlotGeometry& geometry : ChartRenderer().paint(device, placed, style, output, scale, texts))
         areas.push_back(QTransform::fromScale(scale, scale).mapRect(geometry.area));
     return areas;
 }
@@ -68,10 +84,10 @@ QByteArray clipPlotAreas(QByteArray svg, const std::vector<QRectF>& areas) {
 
 } // namespace
 
-QImage renderFigure(const std::vector<Chart>& charts, FigureSize size) {
+QImage renderFigure(const Figure& figure, FigureSize size) {
     QImage image(size.pixels(), QImage::Format_RGB32);
     image.fill(Qt::white);
-    paintFigure(image, image.size(), charts, size, ChartRenderer::Output::Pixels);
+    paintFigure(image, image.size(), figure, size, ChartRenderer::Output::Pixels);
     image.setDotsPerMeterX(qRound(size.dotsPerInch / 0.0254));
     image.setDotsPerMeterY(image.dotsPerMeterX());
     return image;
@@ -83,9 +99,9 @@ QByteArray encodePng(const QImage& image) {
     return png.data();
 }
 
-QByteArray encodeFigure(const std::vector<Chart>& charts, FigureSize size, FigureFormat format) {
+QByteArray encodeFigure(const Figure& figure, FigureSize size, FigureFormat format) {
     if (format == FigureFormat::Png)
-        return encodePng(renderFigure(charts, size));
+        return encodePng(renderFigure(figure, size));
     constexpr int unitsPerInch = 96;
     const QSizeF extent = size.millimetres * unitsPerInch / 25.4;
     QBuffer file;
@@ -96,17 +112,19 @@ QByteArray encodeFigure(const std::vector<Chart>& charts, FigureSize size, Figur
         pdf.setResolution(unitsPerInch);
         pdf.setPageSize(QPageSize(size.millimetres, QPageSize::Millimeter, {}, QPageSize::ExactMatch));
         pdf.setPageMargins({});
-        paintFigure(pdf, extent, charts, size, ChartRenderer::Output::Pdf);
+        paintFigure(pdf, extent, figure, size, ChartRenderer::Output::Pdf);
         return file.data();
     }
     QSvgGenerator svg;
     svg.setOutputDevice(&file);
-    svg.setTitle(charts.size() == 1 ? charts.front().title : "Overview");
+    svg.setTitle(!figure.title.isEmpty()     ? figure.title
+                 : figure.charts.size() == 1 ? figure.charts.front().title
+                                             : "Overview");
     svg.setDescription("Made with MFG Price Explorer");
     svg.setResolution(unitsPerInch);
     svg.setSize(extent.toSize());
     svg.setViewBox(QRectF({}, extent));
-    const std::vector<QRectF> areas = paintFigure(svg, extent, charts, size, ChartRenderer::Output::Svg);
+    const std::vector<QRectF> areas = paintFigure(svg, extent, figure, size, ChartRenderer::Output::Svg);
     return clipPlotAreas(file.data(), areas);
 }
 

@@ -22,13 +22,19 @@ inline constexpr FigureSize slideSize{{338.667, 190.5}, 144};
 inline constexpr FigureSize columnSize{{85, 60}, 600};
 inline constexpr FigureSize pageWidthSize{{175, 110}, 400};
 
-// A figure is one chart, or several in two columns. It is light whatever the window's theme.
-// Call these on the GUI thread.
+/// One chart, or several in two columns. It is light whatever the window's theme.
+struct Figure {
+    std::vector<Chart> charts;
+    QString title = {};    ///< Above them all.
+    QString footnote = {}; ///< Below them all.
+};
 
-QImage renderFigure(const std::vector<Chart>& charts, FigureSize size);
+// Call these two on the GUI thread.
+
+QImage renderFigure(const Figure& figure, FigureSize size);
 
 /// The bytes of a file.
-QByteArray encodeFigure(const std::vector<Chart>& charts, FigureSize size, FigureFormat format);
+QByteArray encodeFigure(const Figure& figure, FigureSize size, FigureFormat format);
 
 /// This one may be called on any thread.
 QByteArray encodePng(const QImage& image);

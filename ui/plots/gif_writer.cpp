@@ -24,11 +24,12 @@ QList<QRgb> figurePalette() {
     };
     palette << qRgb(255, 255, 255);
     const Theme theme;
-    addTints(theme.text(), 17);
+    addTints(theme.text(), 13);
     addTint(theme.colourOf(Ink::Path), 1);
-    for (const Ink shaded : {Ink::Demand, Ink::Impact})
+    for (const Ink shaded : {Ink::Demand, Ink::Shortage, Ink::Surplus})
         addTint(theme.colourOf(shaded), Band::alpha / 255.0);
-    addTints(theme.error(), 3);
+    for (const Ink ink : {Ink::Shortage, Ink::Surplus})
+        addTints(theme.colourOf(ink), 3);
     for (const Ink ink :
          {Ink::Price, Ink::Supply, Ink::Demand, Ink::Density, Ink::Value, Ink::Rate, Ink::Ghost, Ink::Agent})
         addTints(theme.colourOf(ink), 5);

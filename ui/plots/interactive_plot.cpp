@@ -36,6 +36,8 @@ InteractivePlot::InteractivePlot(Session& session, View view) : PlotView(session
 }
 
 bool InteractivePlot::offers(Tool tool) const {
+    if (session().lesson.isAsking()) // A stroke is then a guess, and must not change the market.
+        return false;
     return view() == View::Market || (view() == View::Price && tool == Tool::Draw &&
                                       isSetUp(session().document.scenario(), Experiment::Auction));
 }
@@ -84,34 +86,47 @@ void InteractivePlot::pointAt(QPointF point) {
 }
 
 void InteractivePlot::startAgent(QPointF point) {
-    if (viewInfo(view()).form == ViewInfo::Form::FieldMap)
+    if (viewInfo(view()).form == ViewInfo::Form::FieldMap && !chart().covered)
         session().view.setAgent(AgentStart{point.x(), point.y()});
+}
+
+bool InteractivePlot::takesGuess() {
+    return chart().covered && !chart().subject.isEmpty();
 }
 
 void InteractivePlot::beginSketch() {
     const FramePtr& frame = session().runner.frame();
     if (sketch_ || !frame)
         return;
-    if (view() == View::Price)
-        sketch_ = beginDrawingPrice(frame->market().grid, frame->price());
-    else
-        sketch_ = (tool() == Tool::Draw ? beginDrawing : beginShock)(frame->history.market);
-    gesture_.emplace(session().document);
+    if (takesGuess()) {
+        sketch_ = [this, across = chart().x.range,
+                   last = std::optional<SketchPoint>()](SketchPoint point) mutable {
+            point.value = clampTo(chart().y.range, point.value);
+            session().lesson.drawGuess(view(), across, last.value_or(point), point);
+            last = point;
+        };
+    } else {
+        const std::shared_ptr<Sketch> stroke =
+            view() == View::Price ? beginDrawingPrice(frame->market().grid, frame->price())
+                                  : (tool() == Tool::Draw ? beginDrawing : beginShock)(frame->history.market);
+        sketch_ = [this, stroke](SketchPoint point) {
+            session().document.edit(tool() == Tool::Draw ? tr("Draw") : tr("Drag a shock"),
+                                    [&](Scenario& scenario) { stroke->moveTo(point, scenario); });
+        };
+        gesture_.emplace(session().document);
+    }
     setFrozen(true);
 }
 
 void InteractivePlot::sketchTo(QPointF point) {
     if (sketch_)
-        session().document.edit(tool() == Tool::Draw ? tr("Draw") : tr("Drag a shock"),
-                                [&](Scenario& scenario) {
-                                    sketch_->moveTo({point.x(), point.y()}, scenario);
-                                });
+        sketch_({point.x(), point.y()});
 }
 
 void InteractivePlot::endSketch() {
     if (!sketch_)
         return;
-    sketch_.reset();
+    sketch_ = nullptr;
     gesture_.reset();
     setFrozen(false);
 }
@@ -120,25 +135,25 @@ void InteractivePlot::mousePressEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton || !plotGeometry().area.contains(event->position()))
         return;
     press_ = {event->position(), session().view.zoom()};
-    if (tool() != Tool::Pan) {
-        const QPointF point = plotGeometry().toData(event->position());
-        endSketch();
-        beginSketch();
-        sketchTo(point);
-    }
+    endSketch();
 }
 
 void InteractivePlot::mouseMoveEvent(QMouseEvent* event) {
     const PlotGeometry geometry = plotGeometry();
     const QPointF point = geometry.toData(event->position());
-    if (press_ && sketch_) {
-        sketchTo(point);
-    } else if (press_) {
-        const QPointF moved = event->position() - press_->pixel;
-        press_->moved = press_->moved || moved.manhattanLength() > QApplication::startDragDistance() / 2.0;
-        if (press_->moved)
-            panFrom(press_->zoom, {-moved.x() / geometry.area.width(), moved.y() / geometry.area.height()});
+    const QPointF moved = press_ ? event->position() - press_->pixel : QPointF();
+    // A click, even an unsteady one, must not draw.
+    if (press_ && !press_->moved &&
+        moved.manhattanLength() > QApplication::startDragDistance() * (holdsPen() ? 1 : 0.5)) {
+        press_->moved = true;
+        if (holdsPen())
+            beginSketch();
+        sketchTo(geometry.toData(press_->pixel));
     }
+    if (press_ && sketch_)
+        sketchTo(point);
+    else if (press_ && press_->moved && !holdsPen())
+        panFrom(press_->zoom, {-moved.x() / geometry.area.width(), moved.y() / geometry.area.height()});
     if (!press_ && geometry.area.contains(event->position()))
         pointAt(point);
     else
@@ -148,7 +163,9 @@ void InteractivePlot::mouseMoveEvent(QMouseEvent* event) {
 void InteractivePlot::mouseReleaseEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton || !press_)
         return;
-    if (!press_->moved)
+    if (!press_->moved && holdsPen())
+        emit session().notice(tr("Hold the button down and drag to draw."), Tone::Plain);
+    else if (!press_->moved)
         startAgent(plotGeometry().toData(press_->pixel));
     press_.reset();
     endSketch();
@@ -177,17 +194,30 @@ void InteractivePlot::moveProbe(QPoint direction) {
 /// With a tool in hand, Enter puts the pen down on the curve and lifts it; the arrows move it.
 void InteractivePlot::togglePen() {
     const Curve* curve = chart().curve(view() == View::Price ? QObject::tr("Posted") : QObject::tr("Supply"));
-    if (sketch_ || !curve) {
+    if (sketch_ || !(curve || takesGuess())) {
         endSketch();
         return;
     }
-    const double time = probe() ? probe()->x() : chart().x.range.centre();
-    Eigen::Index step = 0;
-    (curve->x - time).abs().minCoeff(&step);
-    const QPointF start(time, curve->y[step]);
+    QPointF start = probe().value_or(
+        QPointF(takesGuess() ? chart().x.range.min : chart().x.range.centre(), chart().y.range.centre()));
+    if (!takesGuess()) {
+        Eigen::Index step = 0;
+        (curve->x - start.x()).abs().minCoeff(&step);
+        start.setY(curve->y[step]);
+    }
     pointAt(start);
     beginSketch();
     sketchTo(start);
+}
+
+// While the pen is down, the arrows move it and not the presentation.
+bool InteractivePlot::event(QEvent* event) {
+    if (event->type() == QEvent::ShortcutOverride && sketch_ &&
+        !directionOf(static_cast<QKeyEvent*>(event)->key()).isNull()) {
+        event->accept();
+        return true;
+    }
+    return PlotView::event(event);
 }
 
 void InteractivePlot::keyPressEvent(QKeyEvent* event) {
@@ -200,7 +230,7 @@ void InteractivePlot::keyPressEvent(QKeyEvent* event) {
     } else if (event->key() == Qt::Key_Plus || event->key() == Qt::Key_Equal ||
                event->key() == Qt::Key_Minus) {
         zoomBy(event->key() == Qt::Key_Minus ? 1 / zoomStep : zoomStep);
-    } else if ((event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) && tool() != Tool::Pan) {
+    } else if ((event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) && holdsPen()) {
         togglePen();
     } else if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter) {
         moveProbe({});

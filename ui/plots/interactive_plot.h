@@ -23,6 +23,7 @@ public:
     void zoomBy(double factor, QPointF about = {0.5, 0.5});
 
 protected:
+    bool event(QEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
     void mouseReleaseEvent(QMouseEvent* event) override;
@@ -45,6 +46,8 @@ private:
     void pointAt(QPointF point);
     void moveProbe(QPoint direction);
     void startAgent(QPointF point);
+    bool takesGuess();
+    bool holdsPen() { return takesGuess() || tool() != Tool::Pan; }
     void beginSketch();
     void sketchTo(QPointF point);
     void togglePen();
@@ -52,7 +55,7 @@ private:
 
     Tool tool_ = Tool::Pan;
     std::optional<Press> press_;
-    std::unique_ptr<Sketch> sketch_;
+    std::function<void(SketchPoint)> sketch_; ///< Set while the pen is down.
     std::optional<Document::Gesture> gesture_;
 };
 

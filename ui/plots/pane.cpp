@@ -1,5 +1,6 @@
 #include "ui/plots/pane.h"
 
+#include "ui/plots/map_menu.h"
 #include "ui/style/controls.h"
 
 #include <QBoxLayout>
@@ -13,6 +14,7 @@ Pane::Pane(Session& session, View view)
       draw_(addToolButton(Tool::Draw, tr("Draw the supply"), Glyph::Pencil)),
       shock_(addToolButton(Tool::Shock, tr("Drag a shock onto the supply"), Glyph::Shock)),
       difference_(makeButton(tr("Show the change since the baseline"), {}, tr("Change"))),
+      look_(makeButton(tr("Colour scale, paths and contours"), Glyph::More)),
       resetZoom_(makeOutlinedButton(tr("Reset zoom"))),
       export_(makeButton(tr("Export this plot"), Glyph::Export)),
       maximise_(makeButton(tr("Maximise"), Glyph::Maximise)) {
@@ -28,22 +30,29 @@ Pane::Pane(Session& session, View view)
                                                       [this, chosen = info.view] { setView(chosen); });
         connect(chooser_->menu(), &QMenu::aboutToShow, action, [this, action, listed = info.view] {
             action->setVisible(applies(listed, session_.document.scenario()));
+            action->setToolTip(explanationOf(listed, units_));
         });
     }
+    chooser_->menu()->setToolTipsVisible(true);
+    look_->setPopupMode(QToolButton::InstantPopup);
+    look_->setMenu(new QMenu(look_));
+    fillMapMenu(*look_->menu(), session.view);
     difference_->setCheckable(true);
     resetZoom_->setStyleSheet("padding: 1px 6px");
 
-    auto* header = new QHBoxLayout;
-    header->setContentsMargins(6, 4, 4, 0);
+    auto* top = new QWidget;
+    top->setObjectName("header");
+    auto* header = new QHBoxLayout(top);
+    header->setContentsMargins(6, 1, 4, 0);
     header->setSpacing(2);
     header->addWidget(chooser_);
     header->addStretch();
-    for (QToolButton* button : {resetZoom_, draw_, shock_, difference_, export_, maximise_})
+    for (QToolButton* button : {resetZoom_, draw_, shock_, difference_, look_, export_, maximise_})
         header->addWidget(button);
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(0);
-    layout->addLayout(header);
+    layout->addWidget(top);
     layout->addWidget(plot_, 1);
     // The panes share the space evenly, whatever their headers hold.
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
@@ -55,6 +64,17 @@ Pane::Pane(Session& session, View view)
     connect(maximise_, &QToolButton::clicked, this, &Pane::maximiseToggled);
     connect(&session.view, &ViewState::changed, this, &Pane::refreshHeader);
     connect(&session.document, &Document::changed, this, &Pane::followAuction);
+    connect(&session.document, &Document::changed, this, [this] {
+        if (std::exchange(units_, session_.document.scenario().units) != session_.document.scenario().units)
+            refreshHeader();
+    });
+    connect(&session.lesson, &LessonRun::changed, this, [this] {
+        followAuction();
+        refreshHeader();
+    });
+    connect(&session.lesson, &LessonRun::changeWanted, this, [this](bool wanted) {
+        difference_->setChecked(wanted && plot_->view() == View::Value && session_.view.baseline());
+    });
     connect(&Appearance::instance(), &Appearance::changed, this, &Pane::refreshHeader);
     refreshHeader();
 }
@@ -100,7 +120,7 @@ void Pane::setMaximised(bool maximised) {
 
 void Pane::refreshHeader() {
     const View view = plot_->view();
-    const bool roomy = width() > em(36);
+    const bool roomy = width() > smallEm(31);
     for (QToolButton* button : {draw_, shock_}) {
         button->setVisible(plot_->offers(button == draw_ ? Tool::Draw : Tool::Shock));
         button->setToolButtonStyle(roomy && !session_.view.isZoomed() ? Qt::ToolButtonTextBesideIcon
@@ -113,18 +133,21 @@ void Pane::refreshHeader() {
     if (!session_.view.baseline())
         difference_->setChecked(false);
     difference_->setVisible(viewInfo(view).form == ViewInfo::Form::FieldMap && session_.view.baseline());
+    look_->setVisible(viewInfo(view).form == ViewInfo::Form::FieldMap);
+    chooser_->setToolTip(explanationOf(view, units_));
     resetZoom_->setVisible(session_.view.isZoomed() && view != View::Convergence &&
                            viewInfo(view).need != Need::Study && view != View::AgentMiss &&
                            view != View::PriceAgainstSupply);
-    resetZoom_->setText(roomy ? tr("Reset zoom") : tr("Reset"));
+    resetZoom_->setText(roomy ? tr("Reset zoom") : tr("Unzoom"));
     export_->setVisible(!Appearance::theme().presenting);
 
     int room = width() - em(4);
-    for (const QToolButton* button : {resetZoom_, draw_, shock_, difference_, export_, maximise_})
+    for (const QToolButton* button : {resetZoom_, draw_, shock_, difference_, look_, export_, maximise_})
         room -= button->isHidden() ? 0 : button->sizeHint().width() + 2;
     chooser_->ensurePolished();
-    chooser_->setText(
-        chooser_->fontMetrics().elidedText(titleOf(view), Qt::ElideRight, std::max(room, em(4))));
+    chooser_->setText(chooser_->fontMetrics()
+                          .elidedText(titleOf(view, units_), Qt::ElideRight, std::max(room, em(4)))
+                          .replace('&', "&&"));
 }
 
 void Pane::resizeEvent(QResizeEvent* /*event*/) {

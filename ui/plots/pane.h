@@ -37,10 +37,12 @@ private:
     QToolButton* draw_;
     QToolButton* shock_;
     QToolButton* difference_;
+    QToolButton* look_;
     QToolButton* resetZoom_;
     QToolButton* export_;
     QToolButton* maximise_;
     bool takesPrice_ = false;
+    Units units_;
 };
 
 } // namespace mfg::ui

@@ -1,5 +1,7 @@
 #include "ui/plots/picture.h"
 
+#include "ui/style/controls.h"
+
 namespace mfg::ui {
 namespace {
 
@@ -9,12 +11,44 @@ Interval partOf(Interval whole, Interval shares) {
 
 } // namespace
 
+Axis Picture::axis(const QString& name, const QString& symbol, Dimension dimension, Interval range) const {
+    return {labelWithUnit(name, symbol, dimension, units()), symbol, AxisKind::Quantity, range};
+}
+
+Axis Picture::priceAxis(Interval values) const {
+    return axis(QObject::tr("Price"), "ϖ", Dimension::Price, paddedRange(values));
+}
+
+Axis Picture::flowAxis() const {
+    return {labelWithUnit(QObject::tr("Flow"), {}, Dimension::Flow, units()), "Q"};
+}
+
 Axis Picture::timeAxis() const {
-    return {QObject::tr("Time t"), "t", AxisKind::Time, partOf({0, grid().horizon}, zoom.time)};
+    return {labelWithUnit(QObject::tr("Time"), "t", Dimension::Time, units()), "t", AxisKind::Time,
+            partOf({0, grid().horizon}, zoom.time)};
 }
 
 Axis Picture::holdingsAxis() const {
-    return {QObject::tr("Holdings x"), "x", AxisKind::Holdings, partOf(grid().domain, zoom.holdings)};
+    return {labelWithUnit(QObject::tr("Holdings"), "x", Dimension::Quantity, units()), "x",
+            AxisKind::Holdings, partOf(grid().domain, zoom.holdings)};
+}
+
+std::vector<Band> gapsBetween(const Series& times, const Series& supply, const Series& demand) {
+    // Each crossing gets a point of its own, so that neither colour spills over it.
+    Eigen::ArrayX3d points(2 * times.size(), 3);
+    Eigen::Index count = 0;
+    const Series gap = demand - supply;
+    for (Eigen::Index k = 0; k < times.size(); ++k) {
+        const Eigen::Array3d point(times[k], supply[k], demand[k]);
+        if (k > 0 && gap[k] * gap[k - 1] < 0) {
+            const Eigen::Array3d before = points.row(count - 1);
+            points.row(count++) = before + (point - before) * gap[k - 1] / (gap[k - 1] - gap[k]);
+        }
+        points.row(count++) = point;
+    }
+    const auto column = [&](int index) -> Series { return points.col(index).head(count); };
+    return {{column(0), column(1), column(2).max(column(1)), Ink::Shortage, QObject::tr("Shortage")},
+            {column(0), column(1), column(2).min(column(1)), Ink::Surplus, QObject::tr("Surplus")}};
 }
 
 double Picture::progressOf(Phase phase) const {

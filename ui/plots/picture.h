@@ -2,7 +2,7 @@
 
 #include "ui/plots/chart.h"
 #include "ui/session/analyses.h"
-#include "ui/session/view_state.h"
+#include "ui/session/guess.h"
 
 #include <QSize>
 
@@ -20,8 +20,15 @@ struct Picture {
     std::optional<AgentStart> agent = {};
     Findings findings = {};
     QSize resolution{1000, 1000}; ///< The most cells that a heatmap may have.
+    MapLook look = {};
+    bool covered = false;
+    std::optional<Guess> guess = {};
 
     const Grid& grid() const { return frame->market().grid; }
+    const Units& units() const { return frame->scenario.units; }
+    Axis axis(const QString& name, const QString& symbol, Dimension dimension, Interval range = {}) const;
+    Axis priceAxis(Interval values) const;
+    Axis flowAxis() const;
     Axis timeAxis() const;
     Axis holdingsAxis() const;
 
@@ -31,6 +38,9 @@ struct Picture {
 
 /// The times at which a frame's price is known.
 Series stepTimes(const Frame& frame);
+
+/// The shortage and the surplus between a supply and a demand.
+std::vector<Band> gapsBetween(const Series& times, const Series& supply, const Series& demand);
 
 /// Around all the values, with a margin; never empty.
 Interval paddedRange(Interval values);

@@ -2,6 +2,9 @@
 
 #include "ui/plots/readout.h"
 
+#include <QHelpEvent>
+#include <QToolTip>
+
 #include <utility>
 
 namespace mfg::ui {
@@ -22,6 +25,11 @@ PlotView::PlotView(Session& session, View view) : session_(session), view_(view)
     connect(&session.analyses, &Analyses::changed, this, [this] {
         if (viewInfo(view_).need != Need::Nothing)
             invalidate();
+    });
+    connect(&session.view, &ViewState::mapLookChanged, this, &PlotView::refit);
+    connect(&session.lesson, &LessonRun::changed, this, [this] {
+        const bool guessWent = chart_.curve(tr("Your guess")) && !session_.lesson.guessOn(view_);
+        guessWent || chart_.covered != session_.lesson.covers(view_) ? refit() : invalidate();
     });
     connect(&session, &Session::scenarioArrived, this, &PlotView::refit);
     connect(&Appearance::instance(), &Appearance::changed, this, &PlotView::invalidate);
@@ -63,10 +71,11 @@ void PlotView::invalidate() {
 
 Picture PlotView::picture() {
     const ViewState& shared = session_.view;
+    const Guess* guess = session_.lesson.guessOn(view_);
     const ChartStyle style = chartStyle();
     // Fewer cells than pixels, so that none is lost in drawing.
     const QSize plotArea =
-        (size() - QSize(style.size(13), style.size(5))).expandedTo({40, 40}) * devicePixelRatioF();
+        (size() - QSize(style.size(7), style.size(6))).expandedTo({40, 40}) * devicePixelRatioF();
     return {.frame = session_.runner.frame(),
             .baseline = shared.baseline(),
             .difference = difference_,
@@ -76,13 +85,19 @@ Picture PlotView::picture() {
             .zoom = shared.zoom(),
             .agent = shared.agent(),
             .findings = session_.analyses.find(viewInfo(view_).need, session_.runner.frame()),
-            .resolution = plotArea.boundedTo({1200, 900})};
+            .resolution = plotArea.boundedTo({1200, 900}),
+            .look = shared.mapLook(),
+            .covered = session_.lesson.covers(view_),
+            .guess = guess ? std::optional(*guess) : std::nullopt};
 }
 
 const Chart& PlotView::chart() {
     if (std::exchange(chartIsStale_, false)) {
         Chart fresh = buildChart(view_, picture());
         holdScales(fresh);
+        if (fresh.badge.givesIteration &&
+            Appearance::theme().presenting) // It would lie on the data, and the bar has it.
+            fresh.badge = {};
         chart_ = std::move(fresh);
     }
     return chart_;
@@ -97,7 +112,7 @@ DataMotion PlotView::motion() const {
 }
 
 void PlotView::holdScales(Chart& chart) {
-    if (!session_.runner.frame() || !chart.placeholder.isEmpty())
+    if (!session_.runner.frame() || (!chart.placeholder.isEmpty() && !chart.covered))
         return;
     const DataMotion now = motion();
     if (chart.x.kind == AxisKind::Quantity)
@@ -107,7 +122,7 @@ void PlotView::holdScales(Chart& chart) {
     if (!chart.heatmap)
         return;
     Interval& colours = chart.heatmap->scale.range;
-    colours = steadyColours_.follow(colours, now);
+    colours = steadyColours_.follow(colours, now, chart.heatmap->ceiling);
     // Headroom must not move zero from the middle of a signed scale or the bottom of a density's.
     if (chart.heatmap->colours == ColourMap::Diverging)
         colours = {std::min(colours.min, -colours.max), std::max(colours.max, -colours.min)};
@@ -116,11 +131,13 @@ void PlotView::holdScales(Chart& chart) {
 }
 
 ChartStyle PlotView::chartStyle() const {
+    const bool presenting = Appearance::theme().presenting;
     // Text grows with the window, by the same amount in every pane, unless the pane is too small for it.
     const double forTheWindow =
-        std::clamp(window()->height() / 720.0, 1.0, Appearance::theme().presenting ? 1.0 : 1.3) * em();
+        std::clamp(window()->height() / 720.0, 1.0, presenting ? 1.0 : 1.3) * smallEm();
     return {Appearance::theme(),
-            qRound(std::max(10.0, std::min({forTheWindow, width() / 28.0, height() / 13.5})))};
+            qRound(std::max(10.0, std::min({forTheWindow, width() / 26.0, height() / 13.5}))), false,
+            presenting};
 }
 
 void PlotView::draw() {
@@ -143,6 +160,15 @@ QStringList PlotView::readout() {
     return probe_ ? readOff(chart(), *probe_) : QStringList();
 }
 
+// Over the data, the readout does the explaining.
+bool PlotView::event(QEvent* event) {
+    if (event->type() != QEvent::ToolTip)
+        return QWidget::event(event);
+    if (const auto* help = static_cast<QHelpEvent*>(event); !geometry_.area.contains(help->pos()))
+        QToolTip::showText(help->globalPos(), explanationOf(view_, session_.document.scenario().units), this);
+    return true;
+}
+
 void PlotView::paintEvent(QPaintEvent* /*event*/) {
     draw();
     QPainter painter(this);
@@ -156,11 +182,6 @@ void PlotView::paintEvent(QPaintEvent* /*event*/) {
         if (chart_.heatmap && !underMouse())
             paintDot(painter, anchor, Ink::Reference, style);
         paintReadout(painter, readout(), anchor, QRectF(rect()).adjusted(2, 2, -2, -2), style);
-    }
-    if (hasFocus() && window()->testAttribute(Qt::WA_KeyboardFocusChange)) {
-        painter.setPen(QPen(style.theme.accent(), 2));
-        painter.setBrush(Qt::NoBrush);
-        painter.drawRect(rect().adjusted(1, 1, -1, -1));
     }
 }
 

@@ -45,6 +45,7 @@ protected:
     /// While a pen is down the axes must not move under it at all.
     void setFrozen(bool frozen);
 
+    bool event(QEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
 

@@ -4,7 +4,7 @@
 
 namespace mfg::ui {
 
-Interval SteadyRange::follow(Interval wanted, DataMotion motion) {
+Interval SteadyRange::follow(Interval wanted, DataMotion motion, double ceiling) {
     // What is wanted includes a margin, most of which the data may use up.
     const double slack = 0.07 * wanted.width();
     Interval range = (motion == DataMotion::Resting ? held_ : shown_).value_or(wanted);
@@ -17,6 +17,8 @@ Interval SteadyRange::follow(Interval wanted, DataMotion motion) {
     } else if (leavesBelow || leavesAbove || wanted.width() < 0.45 * range.width()) {
         range = wanted;
     }
+    if (range.max / 1.6 > ceiling)
+        range.max = ceiling;
     shown_ = range;
     if (motion != DataMotion::Passing)
         held_ = range;

@@ -2,6 +2,8 @@
 
 #include "core/model/scenario.h"
 
+#include <limits>
+
 namespace mfg::ui {
 
 enum class DataMotion {
@@ -13,7 +15,8 @@ enum class DataMotion {
 /// An axis range that changes as seldom as it can, so that change in the data is seen as change.
 class SteadyRange {
 public:
-    Interval follow(Interval wanted, DataMotion motion);
+    /// However the data moves, the range never ends far above `ceiling`.
+    Interval follow(Interval wanted, DataMotion motion, double ceiling = std::numeric_limits<double>::max());
 
     void forget() { *this = {}; }
 

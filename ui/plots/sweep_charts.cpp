@@ -1,6 +1,7 @@
 #include "ui/plots/sweep_charts.h"
 
 #include "ui/plots/picture.h"
+#include "ui/style/controls.h"
 
 namespace mfg::ui {
 
@@ -19,8 +20,11 @@ std::vector<Chart> sweepCharts(const Sweep& sweep) {
     const Axis parameterAxis{name, name, AxisKind::Quantity, values.extent()};
 
     Chart fan{QObject::tr("Price as %1 varies").arg(name),
-              {QObject::tr("Time t"), "t", AxisKind::Time, {0, 0}},
-              {QObject::tr("Price ϖ"), "ϖ"}};
+              {labelWithUnit(QObject::tr("Time"), "t", Dimension::Time, sweep.scenario.units),
+               "t",
+               AxisKind::Time,
+               {0, 0}},
+              {labelWithUnit(QObject::tr("Price"), "ϖ", Dimension::Price, sweep.scenario.units), "ϖ"}};
     fan.colourKey = parameterAxis;
     auto prices = std::make_shared<Field>(steps, count);
     std::vector<Interval> failed;

@@ -1,6 +1,8 @@
 #include "ui/plots/views.h"
 
+#include "ui/plots/cover.h"
 #include "ui/plots/view_builders.h"
+#include "ui/style/controls.h"
 
 namespace mfg::ui {
 namespace {
@@ -9,29 +11,66 @@ using Form = ViewInfo::Form;
 
 // In the order of the enum.
 constexpr auto viewTable = std::to_array<ViewInfo>({
-    {View::Price, "Price ϖ(t)", priceChart, Form::Plain, Need::OtherPrices},
-    {View::Market, "Supply and demand", marketChart},
-    {View::Density, "Density m(x, t)", densityChart, Form::FieldMap},
-    {View::Value, "Value u(x, t)", valueChart, Form::FieldMap},
-    {View::Rate, "Trading rate a(x, t)", rateChart, Form::FieldMap},
-    {View::DensityProfile, "Density at the cursor", densityProfileChart, Form::AtCursor},
-    {View::ValueProfile, "Value at the cursor", valueProfileChart, Form::AtCursor},
-    {View::RateProfile, "Trading rate at the cursor", rateProfileChart, Form::AtCursor},
-    {View::PriceByIteration, "Price by iteration", priceByIterationChart},
-    {View::Convergence, "Convergence", convergenceChart},
-    {View::Split, "Price = impact + worth", splitChart, Form::Plain, Need::Split},
-    {View::PriceAgainstSupply, "Price against supply", priceAgainstSupplyChart, Form::AtCursor},
-    {View::Response, "Response of the price to supply", responseChart, Form::Plain, Need::Response},
-    {View::ErrorByStep, "Error against step", errorByStepChart, Form::Plain, Need::Study},
-    {View::ErrorByTime, "Error against time taken", errorByTimeChart, Form::Plain, Need::Study},
-    {View::AgentHistogram, "N agents over the density", agentHistogramChart, Form::AtCursor, Need::Agents,
-     Experiment::FiniteAgents},
-    {View::AgentDemand, "Demand of N agents", agentDemandChart, Form::Plain, Need::Agents,
-     Experiment::FiniteAgents},
-    {View::AgentMiss, "Miss against N", agentMissChart, Form::Plain, Need::Misses, Experiment::FiniteAgents},
-    {View::PriceFan, "Fan of prices", priceFanChart, Form::Plain, Need::Nothing, Experiment::RandomSupply},
-    {View::SupplyFan, "Fan of supplies", supplyFanChart, Form::Plain, Need::Nothing,
-     Experiment::RandomSupply},
+    {View::Price, "Price ϖ(t)",
+     "What a unit costs at each time. It settles where the agents together take exactly the supply.",
+     Dimension::Price, priceChart, Form::Plain, Need::OtherPrices},
+    {View::Market, "Supply and demand",
+     "What is offered for each agent, and what the average agent buys at this price. Demand above supply is "
+     "a shortage; below it, a surplus.",
+     Dimension::Flow, marketChart},
+    {View::Density, "Density m(x, t)",
+     "Where the crowd is: the brighter, the more agents hold that much at that time. Each line is the path "
+     "of one agent, who stands for a tenth of the crowd.",
+     Dimension::Density, densityChart, Form::FieldMap},
+    {View::Value, "Value u(x, t), a cost",
+     "The least that an agent who holds x at the time t must still pay until the end. It is a cost, so lower "
+     "is better. Lines join places of equal cost.",
+     Dimension::Money, valueChart, Form::FieldMap},
+    {View::Rate, "Trading rate a(x, t)",
+     "How fast an agent who holds x at the time t does best to buy (red) or sell (blue).", Dimension::Flow,
+     rateChart, Form::FieldMap},
+    {View::DensityProfile, "Density at the cursor",
+     "How the crowd is spread over holdings at one time. Hover over another plot to choose the time.",
+     Dimension::Density, densityProfileChart, Form::AtCursor},
+    {View::ValueProfile, "Value at the cursor",
+     "The cost still to pay at one time, by holdings. Where it falls steeply, one more unit is worth much.",
+     Dimension::Money, valueProfileChart, Form::AtCursor},
+    {View::RateProfile, "Trading rate at the cursor",
+     "How fast agents buy at one time, by holdings. Below zero they sell.", Dimension::Flow, rateProfileChart,
+     Form::AtCursor},
+    {View::PriceByIteration, "Price by iteration",
+     "Each row is a price that the search tried, from the first at the bottom to the answer at the top.",
+     Dimension::Price, priceByIterationChart},
+    {View::Convergence, "Convergence",
+     "How the gap between demand and supply, and the moves of the price, shrink as the search goes on.",
+     Dimension::None, convergenceChart},
+    {View::Split, "Price = impact + worth",
+     "The price pays for two things: what one more unit is worth to hold, less the market impact of buying "
+     "it.",
+     Dimension::Price, splitChart, Form::Plain, Need::Split},
+    {View::PriceAgainstSupply, "Price against supply",
+     "Each moment's price against that moment's supply. The dot is at the cursor's time.", Dimension::Price,
+     priceAgainstSupplyChart, Form::AtCursor},
+    {View::Response, "Response of the price to supply",
+     "How the price at the time t changes if one more unit is supplied at the time s.", Dimension::Price,
+     responseChart, Form::Plain, Need::Response},
+    {View::ErrorByStep, "Error against step",
+     "How far each method's price is from the true one, as the grid gets finer toward the left.",
+     Dimension::Share, errorByStepChart, Form::Plain, Need::Study},
+    {View::ErrorByTime, "Error against time taken", "What accuracy each method buys with a given wait.",
+     Dimension::Share, errorByTimeChart, Form::Plain, Need::Study},
+    {View::AgentHistogram, "N agents over the density",
+     "What a few single agents hold, beside the endless crowd that they were drawn from.", Dimension::Density,
+     agentHistogramChart, Form::AtCursor, Need::Agents, Experiment::FiniteAgents},
+    {View::AgentDemand, "Demand of N agents",
+     "What a few single agents buy on average, at the price that clears the endless crowd.", Dimension::Flow,
+     agentDemandChart, Form::Plain, Need::Agents, Experiment::FiniteAgents},
+    {View::AgentMiss, "Miss against N", "By how much the demand of N agents misses the supply, as N grows.",
+     Dimension::Flow, agentMissChart, Form::Plain, Need::Misses, Experiment::FiniteAgents},
+    {View::PriceFan, "Fan of prices", "This path's price among those that other luck would have brought.",
+     Dimension::Price, priceFanChart, Form::Plain, Need::Nothing, Experiment::RandomSupply},
+    {View::SupplyFan, "Fan of supplies", "This path's supply among those that other luck would have brought.",
+     Dimension::Flow, supplyFanChart, Form::Plain, Need::Nothing, Experiment::RandomSupply},
 });
 
 static_assert(viewTable.size() == viewNames.size());
@@ -44,7 +83,8 @@ Badge badgeOf(View view, const Picture& picture) {
     if (viewInfo(view).need == Need::Study)
         return {};
     if (!frame.isAnswer())
-        return {QObject::tr("Iteration %1").arg(frame.position.iteration + 1)};
+        return {.text = QObject::tr("Iteration %1").arg(frame.position.iteration + 1),
+                .givesIteration = true};
     const bool preview = frame.fidelity == Fidelity::Preview;
     if (frame.report->solution.summary.failed())
         return {preview ? QObject::tr("Preview, not converged") : QObject::tr("Not converged"), true};
@@ -63,6 +103,17 @@ const ViewInfo& viewInfo(View view) {
 
 QString titleOf(View view) {
     return QObject::tr(viewInfo(view).title);
+}
+
+QString titleOf(View view, const Units& units) {
+    if (view != View::Price || units.good.empty())
+        return titleOf(view);
+    return QObject::tr("Price of %1").arg(QString::fromStdString(excerpt(units.good)).simplified());
+}
+
+QString explanationOf(View view, const Units& units) {
+    return explanationOf(titleOf(view, units), QObject::tr(viewInfo(view).meaning),
+                         units.describe(viewInfo(view).dimension));
 }
 
 QString titleOf(Experiment experiment) {
@@ -111,7 +162,7 @@ Chart buildChart(View view, const Picture& picture) {
     if (!picture.frame)
         return {titleOf(view), {}, {}};
     Chart chart = viewInfo(view).build(picture);
-    chart.title = titleOf(view);
+    chart.title = titleOf(view, picture.units());
     if (const auto experiment = viewInfo(view).experiment;
         experiment && !isSetUp(picture.frame->scenario, *experiment)) {
         chart.curves.clear();
@@ -119,10 +170,12 @@ Chart buildChart(View view, const Picture& picture) {
                                 ? QObject::tr("Nothing to show yet.")
                                 : QObject::tr("Choose Lessons ▸ %1 to see this.").arg(titleOf(*experiment));
     }
+    applyCoverAndGuess(chart, picture);
     chart.faded = chart.faded || picture.outOfDate;
     if (const Badge badge = badgeOf(view, picture); !badge.text.isEmpty())
         chart.badge = {chart.badge.text.isEmpty() ? badge.text : badge.text + " · " + chart.badge.text,
-                       badge.alarming || chart.badge.alarming};
+                       badge.alarming || chart.badge.alarming, false,
+                       badge.givesIteration && chart.badge.text.isEmpty()};
     return chart;
 }
 

@@ -15,6 +15,8 @@ struct ViewInfo {
 
     View view;
     const char* title;
+    const char* meaning; ///< In a student's words.
+    Dimension dimension;
     Chart (*build)(const Picture&);
     Form form = Form::Plain;
     Need need = Need::Nothing;
@@ -24,6 +26,10 @@ struct ViewInfo {
 std::span<const ViewInfo> allViews();
 const ViewInfo& viewInfo(View view);
 QString titleOf(View view);
+
+/// With the good's name, where that belongs.
+QString titleOf(View view, const Units& units);
+QString explanationOf(View view, const Units& units);
 
 QString titleOf(Experiment experiment);
 

@@ -68,16 +68,16 @@ Findings findNow(Need need, const FramePtr& frame, const std::stop_token& stop, 
 }
 
 Analyses::Analyses()
-    : split(Pace::EveryFrame, splitOf, [this] { emit changed(); }),
+    : split(Cadence::EveryFrame, splitOf, [this] { emit changed(); }),
       response(
-          Pace::AtRest, responseOf, [this] { emit changed(); }, Experiment::Auction),
-      study(Pace::AtRest, studyOf, [this] { emit changed(); }),
-      agents(Pace::EveryFrame, agentsOf, [this] { emit changed(); }),
+          Cadence::AtRest, responseOf, [this] { emit changed(); }, Experiment::Auction),
+      study(Cadence::AtRest, studyOf, [this] { emit changed(); }),
+      agents(Cadence::EveryFrame, agentsOf, [this] { emit changed(); }),
       misses(
-          Pace::AtRest, missesOf, [this] { emit changed(); }, Experiment::FiniteAgents),
-      check(Pace::AtRest, checkOf, [this] { emit changed(); }),
+          Cadence::AtRest, missesOf, [this] { emit changed(); }, Experiment::FiniteAgents),
+      check(Cadence::AtRest, checkOf, [this] { emit changed(); }),
       equilibrium(
-          Pace::EveryScenario, equilibriumOf, [this] { emit changed(); }, Experiment::Auction) {}
+          Cadence::EveryScenario, equilibriumOf, [this] { emit changed(); }, Experiment::Auction) {}
 
 Findings Analyses::find(Need need, const FramePtr& frame) {
     Findings found;

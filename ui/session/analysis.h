@@ -30,7 +30,7 @@ struct Watch {
     std::function<void(double)> onProgress;
 };
 
-enum class Pace {
+enum class Cadence {
     EveryFrame,    ///< Quick enough to follow a drag.
     EveryScenario, ///< The same, but the iteration on show does not matter.
     AtRest,        ///< Once for each scenario, when it is solved and no slider is held.
@@ -44,8 +44,9 @@ public:
 
     /// `changed` is called on the GUI thread whenever state() has changed by itself. Changes to the `ignored`
     /// experiment do not start the work again.
-    Analysis(Pace pace, Work work, std::function<void()> changed, std::optional<Experiment> ignored = {})
-        : pace_(pace), work_(std::move(work)), changed_(std::move(changed)), ignored_(ignored) {}
+    Analysis(Cadence cadence, Work work, std::function<void()> changed,
+             std::optional<Experiment> ignored = {})
+        : cadence_(cadence), work_(std::move(work)), changed_(std::move(changed)), ignored_(ignored) {}
 
     const Pending<Result>& state() const { return state_; }
 
@@ -56,10 +57,10 @@ public:
         Scenario scenario = frame->scenario;
         if (ignored_)
             endExperiment(scenario, *ignored_);
-        if (pace_ == Pace::EveryFrame ? frame_.lock() == frame : scenario_ == scenario)
+        if (cadence_ == Cadence::EveryFrame ? frame_.lock() == frame : scenario_ == scenario)
             return state_;
         const bool dragged = frame->fidelity != Fidelity::Full;
-        if (pace_ == Pace::AtRest) {
+        if (cadence_ == Cadence::AtRest) {
             cancel();
             state_.done = 0;
             if (dragged || !frame->report)
@@ -70,7 +71,7 @@ public:
         awaited_ = ++latest_;
         worker_.submit(
             [this, frame, request = latest_](const std::stop_token& stop) { run(frame, request, stop); },
-            dragged || pace_ == Pace::EveryFrame ? Worker::Policy::Follow : Worker::Policy::Interrupt);
+            dragged || cadence_ == Cadence::EveryFrame ? Worker::Policy::Follow : Worker::Policy::Interrupt);
         return state_;
     }
 
@@ -116,7 +117,7 @@ private:
         try {
             outcome = finished(work_(frame, {stop, showProgress}));
         } catch (const InputError& error) {
-            outcome.failure = QString::fromStdString(error.rule());
+            outcome.failure = QString::fromStdString(withLabels(error.rule()));
         } catch (const std::bad_alloc&) {
             outcome.failure = QObject::tr("There is not enough memory. Use a coarser grid.");
         }
@@ -126,7 +127,7 @@ private:
         });
     }
 
-    Pace pace_;
+    Cadence cadence_;
     Work work_;
     std::function<void()> changed_;
     std::optional<Experiment> ignored_;

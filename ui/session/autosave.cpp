@@ -2,6 +2,7 @@
 
 #include "core/io/files.h"
 #include "core/io/scenario_file.h"
+#include "core/model/cancellation.h"
 #include "core/model/input_error.h"
 #include "core/model/limits.h"
 
@@ -22,35 +23,49 @@ QString autosaveFolder() {
     return folder;
 }
 
+/// Beside a copy lies the scenario of its baseline, if it has one.
+QString baselineOf(const QString& copy) {
+    return copy + ".baseline";
+}
+
 } // namespace
 
-Autosave::Autosave(Document& document)
-    : document_(document),
+Autosave::Autosave(Session& session)
+    : document_(session.document), view_(session.view),
       path_(autosaveFolder() + '/' + QUuid::createUuid().toString(QUuid::Id128) + ".toml"),
       lock_(path_ + ".lock") {
     lock_.tryLock();
     delay_.setSingleShot(true);
     delay_.setInterval(500);
     connect(&delay_, &QTimer::timeout, this, &Autosave::write);
-    connect(&document_, &Document::fileStateChanged, this, [this] {
+    const auto schedule = [this] {
         if (!delay_.isActive()) // Not restarted, so that an endless animation is saved too.
             delay_.start();
-    });
+    };
+    connect(&document_, &Document::fileStateChanged, this, schedule);
+    connect(&view_, &ViewState::baselineChanged, this, schedule);
 }
 
 Autosave::~Autosave() {
+    worker_.cancel();
     worker_.finish();
     QFile::remove(path_);
+    QFile::remove(baselineOf(path_));
 }
 
 void Autosave::write() {
-    const auto job = [path = path_, scenario = document_.scenario(), origin = document_.path(),
+    const auto baseline = view_.baseline() ? std::optional(view_.baseline()->scenario) : std::nullopt;
+    const auto job = [path = path_, scenario = document_.scenario(), origin = document_.path(), baseline,
                       modified = document_.isModified()](const std::stop_token&) {
-        if (!modified) {
+        if (!baseline)
+            QFile::remove(baselineOf(path));
+        if (!modified && !baseline) {
             QFile::remove(path);
             return;
         }
         try {
+            if (baseline)
+                writeFileAtomically(baselineOf(path), formatScenario(*baseline));
             writeFileAtomically(path, originPrefix.toByteArray().toStdString() +
                                           QUrl::toPercentEncoding(origin, "/ ").toStdString() + '\n' +
                                           formatScenario(scenario));
@@ -61,8 +76,26 @@ void Autosave::write() {
     worker_.submit(job, Worker::Policy::Queue);
 }
 
+// It may be slow to solve, so the work comes back first.
+void Autosave::recoverBaseline(const QString& copy, const std::shared_ptr<const bool>& taken,
+                               const std::stop_token& stop) {
+    if (!QFile::exists(baselineOf(copy)))
+        return;
+    try {
+        const auto report =
+            std::make_shared<const Report>(solveScenario(readScenario(baselineOf(copy)), {stop}));
+        throwIfStopped(stop);
+        mailbox_.post([this, copy, taken, baseline = answerOf(report)] {
+            if (*taken && QFile::remove(baselineOf(copy)) && !view_.baseline())
+                view_.setBaseline(baseline);
+        });
+    } catch (const std::runtime_error& error) {
+        qWarning("Autosave: the baseline is lost. %s", error.what());
+    }
+}
+
 void Autosave::recover() {
-    const auto job = [this](const std::stop_token&) {
+    const auto job = [this](const std::stop_token& stop) {
         for (const QFileInfo& file :
              QDir(autosaveFolder()).entryInfoList({"*.toml"}, QDir::Files, QDir::Time)) {
             QLockFile owner(file.filePath() + ".lock");
@@ -73,14 +106,17 @@ void Autosave::recover() {
                 const QByteArray bytes = readFile(file.filePath(), limits::scenarioBytes);
                 const QString origin =
                     QUrl::fromPercentEncoding(bytes.left(bytes.indexOf('\n')).mid(originPrefix.size()));
-                mailbox_.post([this, scenario = parseScenario(bytes), origin, copy = file.filePath()] {
+                const auto taken = std::make_shared<bool>(false);
+                mailbox_.post([this, taken, scenario = parseScenario(bytes), origin, copy = file.filePath()] {
                     if (document_.isModified())
                         return;
+                    *taken = true;
                     QFile::remove(path_);
                     QFile::rename(copy, path_);
                     document_.open(scenario, origin, Document::Origin::Recovered);
                     emit recovered();
                 });
+                recoverBaseline(file.filePath(), taken, stop);
                 return;
             } catch (const std::runtime_error& error) {
                 qWarning("Autosave: left %s alone. %s", qPrintable(file.filePath()), error.what());

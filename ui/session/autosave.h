@@ -1,20 +1,19 @@
 #pragma once
 
-#include "ui/session/document.h"
-#include "ui/session/mailbox.h"
-#include "ui/session/worker.h"
+#include "ui/session/session.h"
 
 #include <QLockFile>
 #include <QTimer>
 
 namespace mfg::ui {
 
-/// Keeps a copy of unsaved work on disk. A clean exit removes it; after a crash the next start finds it.
+/// Keeps a copy of unsaved work and of the baseline on disk. A clean exit removes it; after a crash the next
+/// start finds it.
 class Autosave : public QObject {
     Q_OBJECT
 
 public:
-    explicit Autosave(Document& document);
+    explicit Autosave(Session& session);
     ~Autosave() override;
 
     /// Opens the newest copy that a crashed window left, unless the user has started work meanwhile.
@@ -26,7 +25,13 @@ signals:
 private:
     void write();
 
+    /// On the worker. `taken` says, on the GUI thread, whether the copy was opened.
+    void recoverBaseline(const QString& copy, const std::shared_ptr<const bool>& taken,
+                         const std::stop_token& stop);
+
     Document& document_;
+    ViewState& view_;
+
     QString path_;
     QLockFile lock_; ///< Held while this window lives, so that other windows leave its copy alone.
     QTimer delay_;

@@ -1,5 +1,7 @@
 #include "ui/session/document.h"
 
+#include "core/io/presets.h"
+
 namespace mfg::ui {
 
 class Document::Change : public QUndoCommand {
@@ -8,8 +10,17 @@ public:
         : QUndoCommand(description), document_(document), before_(document.scenario_),
           after_(std::move(after)), series_(series) {}
 
-    void undo() override { document_.show(before_); }
-    void redo() override { document_.show(after_); }
+    std::function<void()> afterUndo = [] {};
+    std::function<void()> beforeRedo = [] {};
+
+    void undo() override {
+        document_.show(before_);
+        afterUndo();
+    }
+    void redo() override {
+        beforeRedo();
+        document_.show(after_);
+    }
     int id() const override { return series_ == 0 ? -1 : series_; }
 
     bool mergeWith(const QUndoCommand* later) override {
@@ -40,6 +51,11 @@ void Document::open(Scenario scenario, const QString& path, Origin origin) {
     scenario_ = std::move(scenario);
     saved_ = origin == Origin::Saved ? std::optional(scenario_) : std::nullopt;
     path_ = path;
+    origin_ = origin;
+    start_ = scenario_;
+    for (const Preset& preset : presets())
+        if (origin == Origin::Recovered && path.isEmpty() && preset.scenario.title == scenario_.title)
+            start_ = preset.scenario;
     emit opened();
     show(scenario_);
 }
@@ -53,9 +69,20 @@ void Document::markSaved(const Scenario& scenario, const QString& path) {
 void Document::edit(const QString& description, const std::function<void(Scenario&)>& change, int series) {
     Scenario edited = scenario_;
     change(edited);
-    if (edited != scenario_)
-        history_.push(
-            new Change(*this, description, std::move(edited), inGesture() ? gestureSeries_ : series));
+    if (edited == scenario_)
+        return;
+    const Scenario before = inGesture() ? beforeGesture_ : scenario_;
+    history_.push(new Change(*this, description, std::move(edited), inGesture() ? gestureSeries_ : series));
+    if (series == 0)
+        emit rewritten(before);
+}
+
+void Document::editAlong(const QString& description, Scenario after, std::function<void()> redo,
+                         std::function<void()> undo) {
+    auto* change = new Change(*this, description, std::move(after), 0);
+    change->beforeRedo = std::move(redo);
+    change->afterUndo = std::move(undo);
+    history_.push(change);
 }
 
 void Document::undo() {
@@ -75,8 +102,10 @@ void Document::show(const Scenario& scenario) {
 }
 
 Document::Gesture::Gesture(Document& document) : document_(document) {
-    if (document_.gestures_++ == 0)
-        document_.gestureSeries_ = document_.newSeries();
+    if (document_.gestures_++ > 0)
+        return;
+    document_.gestureSeries_ = document_.newSeries();
+    document_.beforeGesture_ = document_.scenario_;
 }
 
 Document::Gesture::~Gesture() {

@@ -31,6 +31,14 @@ public:
     /// One undo step, or part of one: edits within a gesture, or in a row with the same series, merge.
     void edit(const QString& description, const std::function<void(Scenario&)>& change, int series = 0);
 
+    /// The same for an edit that comes with a change outside the scenario, which is undone with it.
+    void editAlong(const QString& description, Scenario after, std::function<void()> redo,
+                   std::function<void()> undo);
+
+    /// What Reset goes back to: the scenario as it was opened, or the preset that recovered work began from.
+    const Scenario& start() const { return start_; }
+    Origin origin() const { return origin_; }
+
     /// A number for a new series of edits, such as the typing of one formula.
     int newSeries() { return ++lastSeries_; }
 
@@ -53,6 +61,9 @@ public:
 signals:
     void changed();
     void opened();
+
+    /// Follows changed() for a new edit that was not typed. `before` is from before the whole gesture.
+    void rewritten(const mfg::Scenario& before);
     void fileStateChanged();
     void gestureEnded();
 
@@ -64,6 +75,9 @@ private:
     void show(const Scenario& scenario);
 
     Scenario scenario_;
+    Scenario start_;
+    Scenario beforeGesture_;
+    Origin origin_ = Origin::Saved;
     std::optional<Scenario> saved_ = scenario_;
     QString path_;
     QUndoStack history_;

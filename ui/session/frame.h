@@ -1,6 +1,9 @@
 #pragma once
 
 #include "core/analysis/report.h"
+#include "core/analysis/watching.h"
+
+#include <QString>
 
 namespace mfg::ui {
 
@@ -25,16 +28,23 @@ enum class Fidelity {
 struct Frame {
     Scenario scenario; ///< As requested; a preview's market has a coarser grid.
     Fidelity fidelity = Fidelity::Full;
-    History history;
+    History history; ///< As it was tried: only an answer mixes strategies.
     Position position;
     std::shared_ptr<const Fields> fields;
     std::shared_ptr<const Report> report; ///< Null until the solve has ended.
+    bool watched = false; ///< The solve was slowed down, and did not start where the command line's would.
 
     const Market& market() const { return *history.market; }
     const Iteration& iteration() const { return history[position.iteration]; }
 
     const Series& price() const { return position.phase ? iteration().trialPrice : iteration().price; }
     const Series& demand() const { return position.phase ? iteration().trialDemand : iteration().demand; }
+
+    /// The price that the iteration shown hands on.
+    const Series& followingPrice() const {
+        const int next = position.iteration + 1;
+        return next < history.size() ? history[next].trialPrice : iteration().price;
+    }
 
     /// The price that the value function answers; the paper's update has already moved on from it.
     const Series& answeredPrice() const {
@@ -50,12 +60,19 @@ struct Frame {
 
 using FramePtr = std::shared_ptr<const Frame>;
 
+/// What has changed since a baseline, on one line.
+QString describeBaseline(const Frame& baseline, const Scenario& present);
+
 /// The frame that shows a finished solve's answer.
 inline FramePtr answerOf(const std::shared_ptr<const Report>& report, const Scenario& requested,
                          Fidelity fidelity) {
     const Solution& solution = report->solution;
-    return std::make_shared<const Frame>(
-        Frame{requested, fidelity, solution.history, {solution.history.size() - 1}, solution.fields, report});
+    return std::make_shared<const Frame>(Frame{requested,
+                                               fidelity,
+                                               asTried(solution.history, solution.history.size() - 1),
+                                               {solution.history.size() - 1},
+                                               solution.fields,
+                                               report});
 }
 
 inline FramePtr answerOf(const std::shared_ptr<const Report>& report) {

@@ -17,7 +17,8 @@ Playback::Playback(SolveRunner& runner) : runner_(runner) {
     connect(&timer_, &QTimer::timeout, this, &Playback::tick);
     connect(&runner_, &SolveRunner::frameChanged, this, &Playback::followRunner);
     connect(&runner_, &SolveRunner::stateChanged, this, [this] {
-        if (!isAvailable())
+        using State = SolveRunner::State;
+        if (runner_.state() == State::Refused || runner_.state() == State::Stopped)
             timer_.stop();
         emit changed();
     });
@@ -29,11 +30,10 @@ void Playback::followRunner() {
     reveal_.stop();
     if (target_.phase)
         reveal_.start();
-    const bool justFinished = frame->report && !(wasFinished_ && solve_.lock() == frame->history.market);
-    solve_ = frame->history.market;
-    wasFinished_ = frame->report != nullptr;
-    if (justFinished && playAfterEachSolve_ && frame->fidelity == Fidelity::Full)
-        setPlaying(true);
+    if (isAvailable() && std::exchange(entersNextSearch_, false) && isInside())
+        moveToStop(0);
+    else if (isAvailable() && frame->isAnswer())
+        timer_.stop();
     emit changed();
 }
 
@@ -64,41 +64,78 @@ void Playback::moveToStop(int stop) {
 }
 
 void Playback::tick() {
-    if (runner_.frame()->position == target_) // On a large grid, wait for the picture.
-        moveToStop(presentStop() + 1);
+    if (!isAvailable())
+        runner_.oweStep();
+    else if (runner_.frame()->position == target_) // On a large grid, wait for the picture.
+        moveToStop(isInside() ? presentStop() + 1
+                              : nextVisibleIteration(runner_.frame()->history, target_.iteration));
+}
+
+void Playback::startTimer() {
+    // A few large steps need time to be seen, and a long crawl must not take all day.
+    const bool known = isAvailable() && !runner_.frame()->isAnswer();
+    const int steps = known ? static_cast<int>(visibleIterations(runner_.frame()->history).size()) : 16;
+    const auto usual = static_cast<int>(SolveRunner::stepTime.count());
+    timer_.start(isInside() ? phaseMilliseconds
+                            : std::clamp(std::clamp(usual, 3000 / steps, 20'000 / steps), 100, 1000));
+}
+
+void Playback::expect(bool play) {
+    entersNextSearch_ = runner_.frame() && inside_ && play;
+    if (!play)
+        timer_.stop();
+    else if (!isPlaying())
+        startTimer();
+    emit changed();
+}
+
+void Playback::startAgain(bool play) {
+    if (runner_.frame()->market().isSearched() && !runner_.refusal()) {
+        emit searchWanted(play);
+        entersNextSearch_ = true;
+    } else if (lastStop() > 0) {
+        moveToStop(0);
+        if (play)
+            startTimer();
+    } else {
+        emit nothingToSearch();
+    }
 }
 
 void Playback::setPlaying(bool playing) {
     timer_.stop();
-    if (playing && isAvailable()) {
-        // A second for each of a few iterations; a long crawl goes quicker.
-        timer_.start(isInside() ? phaseMilliseconds : std::clamp(20'000 / (lastStop() + 1), 150, 1000));
-        if (presentStop() == lastStop())
-            moveToStop(0);
-    }
+    if (playing && isAvailable() && !held_)
+        presentStop() == lastStop() ? startAgain(true) : startTimer();
+    emit changed();
+}
+
+void Playback::setStepByStep(bool stepByStep) {
+    if (std::exchange(stepByStep_, stepByStep) == stepByStep)
+        return;
+    stepByStep ? setPlaying(true) : goToAnswer();
     emit changed();
 }
 
 void Playback::next() {
     timer_.stop();
-    if (isAvailable())
-        moveToStop(presentStop() == lastStop() ? 0 : presentStop() + 1);
+    if (isAvailable() && !held_)
+        presentStop() == lastStop() ? startAgain(false) : moveToStop(presentStop() + 1);
 }
 
 void Playback::previous() {
     timer_.stop();
-    if (isAvailable())
+    if (isAvailable() && !held_)
         moveToStop(presentStop() - 1);
 }
 
 void Playback::goTo(int iteration) {
     timer_.stop();
-    if (isAvailable())
+    if (isAvailable() && !held_)
         moveToStop(isInside() ? phasesInAnIteration * iteration : iteration);
 }
 
 void Playback::goToAnswer() {
-    if (isAvailable())
+    if (isAvailable() && !held_)
         moveToStop(lastStop());
 }
 
@@ -107,7 +144,7 @@ void Playback::setInside(bool inside) {
         return;
     const bool atAnswer = isAvailable() && presentStop() == lastStop();
     inside_ = inside;
-    goTo(inside && atAnswer ? 0 : target_.iteration);
+    inside&& atAnswer ? startAgain(false) : goTo(target_.iteration);
     emit changed();
 }
 

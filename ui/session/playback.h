@@ -27,7 +27,7 @@ public:
     /// How much of the present phase has been revealed, from 0 to 1.
     double reveal() const { return reveal_.currentValue().toDouble(); }
 
-    /// From the answer, playing and stepping forward start again at the first iteration.
+    /// From the answer, playing, stepping forward and stepping inside begin a new search from a flat price.
     void setPlaying(bool playing);
     void next();
     void previous();
@@ -35,9 +35,20 @@ public:
     void goToAnswer();
 
     void setInside(bool inside);
-    void setPlayAfterEachSolve(bool play) { playAfterEachSolve_ = play; }
+    /// Whether each edit is followed by a search that can be seen.
+    bool isStepByStep() const { return stepByStep_; }
+    void setStepByStep(bool stepByStep);
+
+    /// While a lesson asks how the search will go, it stays at its first iteration.
+    void setHeld(bool held) { held_ = held; }
+
+    /// Says what becomes of the solve that has just been asked for.
+    void expect(bool play);
 
 signals:
+    /// Asks for a watched solve from a flat price.
+    void searchWanted(bool play);
+    void nothingToSearch();
     void changed();
     void revealChanged();
 
@@ -46,6 +57,8 @@ private:
     int lastStop() const;
     int presentStop() const;
     void moveToStop(int stop);
+    void startAgain(bool play);
+    void startTimer();
     void followRunner();
     void tick();
 
@@ -53,10 +66,10 @@ private:
     QTimer timer_;
     QVariantAnimation reveal_;
     Position target_;
-    std::weak_ptr<const Market> solve_; ///< Tells a new solve from a replay of the old one.
-    bool wasFinished_ = false;
     bool inside_ = false;
-    bool playAfterEachSolve_ = false;
+    bool stepByStep_ = false;
+    bool held_ = false;
+    bool entersNextSearch_ = false; ///< Its first frame is on its way, and must then be split into phases.
 };
 
 } // namespace mfg::ui

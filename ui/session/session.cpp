@@ -1,17 +1,28 @@
 #include "ui/session/session.h"
 
+#include "core/io/scenario_changes.h"
+
 namespace mfg::ui {
 
 Session::Session() {
     connect(&document, &Document::changed, this, &Session::solveAgain);
     connect(&document, &Document::opened, this, [this] {
-        opening_ = true;
-        view.reset();
-        if (document.scenario().lesson.hasText()) { // A lesson starts clean, whatever the last one left.
-            view.setBaseline({});
-            playback.setInside(false);
-        }
-        analyses.setRevealed(false);
+        startClean();
+        if (document.origin() == Document::Origin::Recovered)
+            lesson.setState({{Key::Try}});
+    });
+    connect(&document, &Document::rewritten, this, [this](const Scenario& before) {
+        if (const std::string text = describeReplacements(before, document.scenario()); !text.empty())
+            emit undoOffered(QString::fromStdString(text));
+    });
+    connect(&lesson, &LessonRun::changed, this,
+            [this] { playback.setHeld(lesson.covers(View::Convergence)); });
+    connect(&playback, &Playback::searchWanted, this, &Session::search);
+    connect(&playback, &Playback::nothingToSearch, this, [this] {
+        emit notice(runner.frame()->market().postedPrice
+                        ? tr("You set this price, so there is no search to watch.")
+                        : tr("This price took no search, so there is none to watch."),
+                    Tone::Plain);
     });
     connect(&runner, &SolveRunner::frameChanged, this, [this] {
         if (!std::exchange(opening_, false))
@@ -29,11 +40,64 @@ Session::Session() {
             pinBaseline();
         if (checkWhenSettled_)
             checkAnswer();
+        lesson.catchUp();
     });
     connect(&tasks, &FileTasks::failed, this,
             [this](const QString& message) { emit notice(message, Tone::Error); });
     connect(&tasks, &FileTasks::cancelled, this,
             [this] { emit notice(tr("Cancelled. No file was changed."), Tone::Plain); });
+}
+
+void Session::startClean() {
+    opening_ = true;
+    view.reset();
+    if (document.start().lesson.hasText()) { // Whatever the last one left.
+        view.setBaseline({});
+        playback.setInside(false);
+    }
+    analyses.setRevealed(false);
+    lesson.begin();
+}
+
+void Session::reset() {
+    emit document.settleRequested();
+    const auto redo = [this] {
+        startClean();
+        view.setBaseline({});
+    };
+    const auto undo = [this, state = lesson.state(), baseline = view.baseline(),
+                       revealed = analyses.isRevealed()] {
+        lesson.setState(state);
+        view.setBaseline(baseline);
+        analyses.setRevealed(revealed);
+        solveAgain();
+    };
+    document.editAlong(tr("Reset"), document.start(), redo, undo);
+    emit wasReset();
+    emit undoOffered(tr("Back at the start."));
+}
+
+bool Session::clickerRunsTheLesson() const {
+    const FramePtr& frame = runner.frame();
+    const bool steppingByHand =
+        frame && playback.isAvailable() && !frame->isAnswer() && !playback.isPlaying();
+    return lesson.isOpen() && (!steppingByHand || lesson.covers(View::Convergence));
+}
+
+void Session::forward() {
+    clickerRunsTheLesson() ? lesson.forward() : playback.next();
+}
+
+void Session::back() {
+    clickerRunsTheLesson() ? lesson.back() : playback.previous();
+}
+
+void Session::correctPostedPrice() {
+    emit document.settleRequested();
+    if (const FramePtr frame = runner.frame(); frame && frame->report && frame->market().postedPrice)
+        document.edit(tr("Correct the price"), [&](Scenario& scenario) {
+            postPrice(scenario, frame->market().grid, frame->report->solution.summary.nextPrice);
+        });
 }
 
 void Session::stop() {
@@ -64,9 +128,24 @@ void Session::solveAgain() {
     if (analyses.isRevealed() && !isSetUp(document.scenario(), Experiment::Auction))
         analyses.setRevealed(false);
     dropCheck();
+    lesson.dropStaleGuesses();
     analyses.restart();
+    if (lesson.covers(View::Convergence))
+        search(false);
+    else if (playback.isStepByStep() && !opening_)
+        solve(Search::FromTheShownPrice, true);
+    else
+        solve(Search::Unwatched, false);
+}
+
+void Session::search(bool play) {
+    solve(Search::FromAFlatPrice, play);
+}
+
+void Session::solve(Search search, bool play) {
     dragged_ = document.inGesture();
-    runner.solve(document.scenario(), dragged_);
+    runner.solve(document.scenario(), dragged_, search);
+    playback.expect(play);
 }
 
 bool Session::isSettled() const {
@@ -92,7 +171,7 @@ void Session::setExperiment(Experiment experiment, bool on) {
                 endExperiment(scenario, experiment);
         });
     } catch (const InputError& error) {
-        emit notice(error.what(), Tone::Warning);
+        emit notice(QString::fromStdString(error.labelled()), Tone::Warning);
     }
 }
 

@@ -3,6 +3,7 @@
 #include "ui/session/analyses.h"
 #include "ui/session/document.h"
 #include "ui/session/file_tasks.h"
+#include "ui/session/lesson_run.h"
 #include "ui/session/playback.h"
 #include "ui/session/view_state.h"
 
@@ -22,6 +23,7 @@ public:
     Playback playback{runner};
     ViewState view;
     Analyses analyses;
+    LessonRun lesson{*this};
     FileTasks tasks;
 
     /// Whether the picture is the finished, full solve of the scenario as it now is.
@@ -31,6 +33,19 @@ public:
     bool isOutOfDate() const;
 
     void solveAgain();
+
+    /// Looks for the price afresh, from a flat one, and plays the search or waits at its first iteration.
+    void search(bool play);
+
+    /// What a clicker does: it runs the lesson if there is one, and otherwise steps through the search.
+    void forward();
+    void back();
+
+    /// Returns the market, and any lesson, to its start. It can be undone.
+    void reset();
+
+    /// Moves a posted price once, by what would close each moment's gap.
+    void correctPostedPrice();
 
     /// Stops the solver and any long analysis.
     void stop();
@@ -51,7 +66,15 @@ signals:
     /// A passing message for the line under the plots. An empty one withdraws the last.
     void notice(const QString& text, mfg::ui::Tone tone);
 
+    /// The latest edit has done more than the user may have meant.
+    void undoOffered(const QString& why);
+
+    void wasReset();
+
 private:
+    void solve(Search search, bool play);
+    void startClean();
+    bool clickerRunsTheLesson() const;
     bool pinWhenSettled_ = false;
     bool checkWhenSettled_ = false;
     bool dragged_ = false;

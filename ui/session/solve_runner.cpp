@@ -1,8 +1,7 @@
 #include "ui/session/solve_runner.h"
 
+#include "core/model/cancellation.h"
 #include "core/solve/replay.h"
-
-#include <chrono>
 
 namespace mfg::ui {
 namespace {
@@ -39,11 +38,23 @@ Series resampled(const Series& price, int steps) {
 
 } // namespace
 
-void SolveRunner::solve(const Scenario& scenario, bool dragging) {
-    const Request request{++latest_, scenario, dragging};
+Report solveForWatching(const std::shared_ptr<const Market>& market, SolveOptions options) {
+    options.watched = true;
+    Report report = solveMarket(market, options);
+    throwIfStopped(options.stop);
+    if (report.solution.summary.failed() && market->isSearched())
+        return solveMarket(market, {options.stop});
+    return report;
+}
+
+void SolveRunner::solve(const Scenario& scenario, bool dragging, Search search) {
     // The first move of a drag must not wait for a full solve that is still running.
     const bool follow = dragging && draggedLast_;
+    const bool fromShown = search == Search::FromTheShownPrice && frame_ && !follow;
+    const Request request{++latest_, scenario, dragging, search, fromShown ? frame_->price() : Series()};
     draggedLast_ = dragging;
+    if (!follow)
+        stepIsOwed_ = false;
     if (!follow)
         oldestWanted_ = latest_;
     worker_.submit([this, request](const std::stop_token& stop) { work(request, stop); },
@@ -59,40 +70,10 @@ void SolveRunner::work(const Request& request, const std::stop_token& stop) {
         });
     };
     try {
-        const auto market = marketFor(request.scenario, request.dragging, stop);
-        Frame frame;
-        frame.scenario = request.scenario;
-        SolveOptions options{.stop = stop};
-        auto nextShowing = Clock::now() + shortestVisible;
-        if (request.dragging) {
-            frame.fidelity =
-                market->scenario.solver == request.scenario.solver ? Fidelity::Quick : Fidelity::Preview;
-            if (lastPrice_.size() > 0 && !request.scenario.solver.usesPaperUpdate())
-                options.warmStart = resampled(lastPrice_, market->grid.timeSteps);
-        } else {
-            options.onIteration = [&](const History& history) {
-                const auto start = Clock::now();
-                if (start < nextShowing || progressInFlight_)
-                    return;
-                frame.history = history;
-                publishProgress(frame, request.number, stop);
-                // A large mixture or a Newton step is costly to show; the solve still gets half the time.
-                nextShowing = Clock::now() + (history.last().shares.size() > 2 || history.last().snapshot
-                                                  ? Clock::now() - start
-                                                  : Clock::duration{});
-            };
-        }
-
-        auto report = std::make_shared<const Report>(solveMarket(market, options));
-        const Solution& solution = report->solution;
-        if (solution.summary.reason == StopReason::Cancelled)
-            return;
-        lastPrice_ = solution.summary.converged() ? solution.history.last().price : Series();
-        post(request.number,
-             [this, number = request.number, answer = answerOf(report, frame.scenario, frame.fidelity)] {
-                 state_ = number == latest_ ? State::Solved : state_;
-                 setFrame(answer);
-             });
+        post(request.number, [this, number = request.number, frame = solveFor(request, stop)] {
+            state_ = number == latest_ ? State::Solved : state_;
+            setFrame(frame);
+        });
     } catch (const InputError& error) {
         refuse(error);
     } catch (const std::bad_alloc&) {
@@ -101,11 +82,67 @@ void SolveRunner::work(const Request& request, const std::stop_token& stop) {
     }
 }
 
-void SolveRunner::publishProgress(Frame frame, int request, const std::stop_token& stop) {
-    frame.position = {frame.history.size() - 1};
-    frame.fields = std::make_shared<const Fields>(replay(frame.history, frame.position.iteration, stop));
-    progressInFlight_ = true;
-    post(request, [this, step = std::make_shared<const Frame>(std::move(frame))] { setFrame(step); });
+FramePtr SolveRunner::solveFor(const Request& request, const std::stop_token& stop) {
+    const auto market = marketFor(request.scenario, request.dragging, stop);
+    Frame frame{.scenario = request.scenario,
+                .history = {},
+                .position = {-1},
+                .fields = {},
+                .report = {},
+                .watched = request.search != Search::Unwatched};
+    if (request.dragging)
+        frame.fidelity =
+            market->scenario.solver == request.scenario.solver ? Fidelity::Quick : Fidelity::Preview;
+    SolveOptions options{.stop = stop};
+    if (!request.dragging)
+        options.onIteration = progressShower(frame, request.number, stop);
+    if (request.shownPrice.size() > 0)
+        lastPrice_ = request.shownPrice;
+    const bool warm = frame.watched ? request.search == Search::FromTheShownPrice
+                                    : request.dragging && !request.scenario.solver.usesPaperUpdate();
+    if (warm && lastPrice_.size() > 0)
+        options.warmStart = resampled(lastPrice_, market->grid.timeSteps);
+
+    const auto report = std::make_shared<const Report>(frame.watched ? solveForWatching(market, options)
+                                                                     : solveMarket(market, options));
+    throwIfStopped(stop);
+    Frame result = *answerOf(report, frame.scenario, frame.fidelity);
+    result.watched = frame.watched;
+    if (result.watched)
+        result.position = {std::clamp(frame.position.iteration, 0, result.history.size() - 1)};
+    if (result.watched && stepIsOwed_.exchange(false))
+        result.position = {nextVisibleIteration(result.history, result.position.iteration)};
+    return replayed(std::move(result), stop);
+}
+
+/// Shows a slow solve's latest iteration, or a watched one's next. `frame` keeps what was last shown.
+std::function<void(const History&)> SolveRunner::progressShower(Frame& frame, int request,
+                                                                const std::stop_token& stop) {
+    const Clock::duration pause = frame.watched ? stepTime : Clock::duration{};
+    return [=, this, &frame, due = Clock::now() + std::max<Clock::duration>(pause, shortestVisible)](
+               const History& history) mutable {
+        const auto start = Clock::now();
+        if (start < due || progressInFlight_)
+            return;
+        frame.history = asTried(history, history.size());
+        frame.position = {frame.watched ? frame.position.iteration + 1 : history.size() - 1};
+        const FramePtr step = replayed(frame, stop);
+        progressInFlight_ = true;
+        post(request, [this, step] { setFrame(step); });
+        // A Newton step is costly to show; the solve still gets half the time.
+        due = Clock::now() + (history.last().snapshot ? std::max(Clock::now() - start, pause) : pause);
+    };
+}
+
+/// The frame with the fields of its position.
+FramePtr SolveRunner::replayed(Frame frame, const std::stop_token& stop) {
+    const auto passes = frame.position.phase ? replayTrial : replay;
+    frame.fields =
+        frame.isAnswer()
+            ? frame.report->solution.fields
+            : std::make_shared<const Fields>(passes(frame.history, frame.position.iteration, stop));
+    lastPrice_ = frame.report && frame.report->solution.summary.failed() ? Series() : frame.price();
+    return std::make_shared<const Frame>(std::move(frame));
 }
 
 void SolveRunner::post(int request, std::function<void()> delivery) {
@@ -133,11 +170,9 @@ void SolveRunner::show(Position position) {
         emit frameChanged();
         return;
     }
-    const auto job = [this, frame, request = latest_](const std::stop_token& stop) mutable {
-        const auto passes = frame.position.phase ? replayTrial : replay;
-        frame.fields = std::make_shared<const Fields>(passes(frame.history, frame.position.iteration, stop));
-        post(request, [this, replayed = std::make_shared<const Frame>(std::move(frame))] {
-            frame_ = replayed;
+    const auto job = [this, frame, request = latest_](const std::stop_token& stop) {
+        post(request, [this, shown = replayed(frame, stop)] {
+            frame_ = shown;
             emit frameChanged();
         });
     };

@@ -7,19 +7,34 @@
 #include <QObject>
 
 #include <atomic>
+#include <chrono>
 
 namespace mfg::ui {
+
+/// Where a search that is to be watched begins. Its first picture is then that of its first iteration.
+enum class Search { Unwatched, FromTheShownPrice, FromAFlatPrice };
+
+/// Solves a market for watching, from a flat price if `options` give no other. If that search does not clear
+/// the market, the result is the ordinary solve's.
+Report solveForWatching(const std::shared_ptr<const Market>& market, SolveOptions options);
 
 /// Solves on the worker thread, and hands the GUI thread only results that are still wanted.
 class SolveRunner : public QObject {
     Q_OBJECT
 
 public:
+    /// The time for which each iteration of a watched search is shown.
+    static constexpr std::chrono::milliseconds stepTime{250};
+
     enum class State { Solving, Solved, Refused, Stopped };
 
     /// Replaces whatever was asked before. During a drag the running solve finishes first, so frames keep
     /// coming.
-    void solve(const Scenario& scenario, bool dragging);
+    void solve(const Scenario& scenario, bool dragging, Search search = Search::Unwatched);
+
+    /// The search that is being solved is due for its next step, and should not stop at its first. This keeps
+    /// the price moving while edits follow each other.
+    void oweStep() { stepIsOwed_ = true; }
 
     /// Shows another iteration of the solve that the present frame belongs to.
     void show(Position position);
@@ -43,11 +58,16 @@ private:
         int number;
         Scenario scenario;
         bool dragging;
+        Search search;
+        Series shownPrice; ///< Empty if the worker knows a newer one.
     };
 
-    // These three run on the worker.
+    // These run on the worker.
     void work(const Request& request, const std::stop_token& stop);
-    void publishProgress(Frame frame, int request, const std::stop_token& stop);
+    FramePtr solveFor(const Request& request, const std::stop_token& stop);
+    std::function<void(const History&)> progressShower(Frame& frame, int request,
+                                                       const std::stop_token& stop);
+    FramePtr replayed(Frame frame, const std::stop_token& stop);
     void post(int request, std::function<void()> delivery);
 
     void setFrame(FramePtr frame);
@@ -61,7 +81,8 @@ private:
     bool draggedLast_ = false;
 
     std::atomic<bool> progressInFlight_ = false;
-    Series lastPrice_; ///< Only the worker touches it.
+    std::atomic<bool> stepIsOwed_ = false;
+    Series lastPrice_; ///< Of the worker's latest picture. Only the worker touches it.
     Mailbox mailbox_;
     Worker worker_; ///< Last, so that it is joined before anything it uses goes.
 };

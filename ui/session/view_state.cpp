@@ -42,12 +42,18 @@ void ViewState::setZoom(Zoom zoom) {
 
 void ViewState::setBaseline(FramePtr frame) {
     baseline_ = std::move(frame);
+    emit baselineChanged();
     emit changed();
 }
 
 void ViewState::setAgent(std::optional<AgentStart> start) {
     agent_ = start;
     emit changed();
+}
+
+void ViewState::setMapLook(MapLook look) {
+    mapLook_ = look;
+    emit mapLookChanged();
 }
 
 void ViewState::reset() {

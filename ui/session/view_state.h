@@ -16,6 +16,19 @@ struct Zoom {
     bool operator==(const Zoom&) const = default;
 };
 
+/// How a colour scale is divided. The last two give more of it to small values.
+enum class Spacing { Linear, SquareRoot, Logarithmic };
+
+/// How the heatmaps are drawn.
+struct MapLook {
+    Spacing density = Spacing::SquareRoot;
+    bool peaks = false; ///< The scale reaches the most extreme values, however dark that leaves the rest.
+    bool paths = true;
+    bool contours = true;
+
+    bool operator==(const MapLook&) const = default;
+};
+
 /// What all panes share: the time cursor, the zoom, the baseline and the chosen agent.
 class ViewState : public QObject {
     Q_OBJECT
@@ -43,11 +56,16 @@ public:
     const std::optional<AgentStart>& agent() const { return agent_; }
     void setAgent(std::optional<AgentStart> start);
 
+    const MapLook& mapLook() const { return mapLook_; }
+    void setMapLook(MapLook look);
+
     /// For a newly opened scenario. The baseline stays, so that two files can be compared.
     void reset();
 
 signals:
     void changed();
+    void baselineChanged();
+    void mapLookChanged();
     void cursorMoved();
     void playingTimeChanged();
 
@@ -55,6 +73,7 @@ private:
     std::optional<double> cursor_;
     QVariantAnimation clock_;
     Zoom zoom_;
+    MapLook mapLook_;
     FramePtr baseline_;
     std::optional<AgentStart> agent_;
 };

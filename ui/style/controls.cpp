@@ -6,6 +6,7 @@
 #include <QMenu>
 #include <QPainter>
 #include <QStyle>
+#include <QStyleOptionSlider>
 #include <QToolTip>
 #include <QWheelEvent>
 
@@ -22,7 +23,7 @@ QToolButton* makeButton(const QString& name, std::optional<Glyph> glyph, const Q
     if (name != text)
         button->setToolTip(asTooltip(name));
     button->setFocusPolicy(Qt::TabFocus);
-    const auto fitIcon = [button] { button->setIconSize({em(1.2), em(1.2)}); };
+    const auto fitIcon = [button] { button->setIconSize({smallEm(1.2), smallEm(1.2)}); };
     QObject::connect(&Appearance::instance(), &Appearance::changed, button, fitIcon);
     fitIcon();
     return button;
@@ -64,6 +65,28 @@ QString asMenuText(const QString& text) {
     return line.replace('&', "&&");
 }
 
+QString explanationOf(const QString& name, const QString& meaning, const std::string& unit) {
+    const QString measure =
+        unit.empty() ? QString()
+                     : QObject::tr("<br><i>Unit: %1</i>").arg(QString::fromStdString(unit).toHtmlEscaped());
+    return "<qt><b>" + name.toHtmlEscaped() + "</b><br>" + meaning.toHtmlEscaped() + measure + "</qt>";
+}
+
+QString explanationOf(Key key, const Units& units) {
+    const KeyInfo& info = infoOf(key);
+    return explanationOf(labelOf(key), QString::fromStdString(std::string(info.meaning)),
+                         units.describe(info.dimension));
+}
+
+QString labelOf(Key key) {
+    return QString::fromStdString(std::string(infoOf(key).label));
+}
+
+QString labelWithUnit(const QString& name, const QString& symbol, Dimension dimension, const Units& units) {
+    const QString unit = QString::fromStdString(units.symbolOf(dimension)).simplified();
+    return unit.isEmpty() ? (name + ' ' + symbol).trimmed() : name + " (" + unit + ')';
+}
+
 QString prettyNumber(double value, int digits) {
     // Whole numbers up to a million read better without an exponent.
     const double rounded = roundToDigits(value, digits);
@@ -92,6 +115,18 @@ bool ElidedLabel::event(QEvent* event) {
     return QLabel::event(event);
 }
 
+WrappingLabel::WrappingLabel() {
+    setTextFormat(Qt::PlainText);
+    setWordWrap(true);
+    setMinimumWidth(em(6));
+}
+
+void WrappingLabel::showText(const QString& text) {
+    constexpr int longest = 320;
+    setText(text.size() > longest ? text.left(longest) + "…" : text);
+    setToolTip(text.size() > longest ? asTooltip(text.left(10 * longest)) : QString());
+}
+
 Slider::Slider() : QSlider(Qt::Horizontal) {
     setFocusPolicy(Qt::StrongFocus);
 }
@@ -100,17 +135,37 @@ void Slider::mousePressEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton)
         return;
     emit grabbed();
-    QSlider::mousePressEvent(event);
+    if (const QRect held = knob();
+        held.left() <= event->position().x() && event->position().x() <= held.right() + 1)
+        grip_ = {event->position().x(), value()};
+    else
+        QSlider::mousePressEvent(event);
+}
+
+QRect Slider::knob() const {
+    QStyleOptionSlider option;
+    initStyleOption(&option);
+    return style()->subControlRect(QStyle::CC_Slider, &option, QStyle::SC_SliderHandle, this);
+}
+
+void Slider::mouseMoveEvent(QMouseEvent* event) {
+    if (grip_)
+        setValue(grip_->value + qRound((event->position().x() - grip_->x) * (maximum() - minimum()) /
+                                       std::max(width() - knob().width(), 1)));
+    else
+        QSlider::mouseMoveEvent(event);
 }
 
 void Slider::mouseReleaseEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton)
         return;
-    QSlider::mouseReleaseEvent(event);
+    if (!std::exchange(grip_, std::nullopt))
+        QSlider::mouseReleaseEvent(event);
     emit letGo();
 }
 
 void Slider::hideEvent(QHideEvent* /*event*/) {
+    grip_.reset();
     emit letGo();
 }
 

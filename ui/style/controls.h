@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/units.h"
 #include "ui/style/icons.h"
 
 #include <QLabel>
@@ -25,6 +26,15 @@ void setStyleProperty(QWidget* widget, const char* name, const QVariant& value);
 QString asTooltip(const QString& text);
 QString asMenuText(const QString& text);
 
+/// A tooltip: the name, what it means, and what it is measured in.
+QString explanationOf(const QString& name, const QString& meaning, const std::string& unit = {});
+QString explanationOf(Key key, const Units& units);
+
+QString labelOf(Key key);
+
+/// "Price (€/MWh)" if the unit is named, and otherwise "Price ϖ".
+QString labelWithUnit(const QString& name, const QString& symbol, Dimension dimension, const Units& units);
+
 /// A number for people to read, with a true minus sign.
 QString prettyNumber(double value, int digits = 4);
 
@@ -42,7 +52,17 @@ protected:
     bool event(QEvent* event) override;
 };
 
-/// Leaves the wheel to the panel, so that scrolling never changes a value.
+/// Plain text that takes further lines rather than lose its end.
+class WrappingLabel : public QLabel {
+public:
+    WrappingLabel();
+
+    /// Shortens a text that would crowd out the plots. Hovering then shows more of it.
+    void showText(const QString& text);
+};
+
+/// Leaves the wheel to the panel, so that scrolling never changes a value. A click on the knob changes none
+/// either.
 class Slider : public QSlider {
     Q_OBJECT
 
@@ -56,9 +76,20 @@ signals:
 
 protected:
     void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
     void mouseReleaseEvent(QMouseEvent* event) override;
     void hideEvent(QHideEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
+
+private:
+    struct Grip {
+        double x;
+        int value;
+    };
+
+    QRect knob() const;
+
+    std::optional<Grip> grip_; ///< Where the knob was taken hold of.
 };
 
 } // namespace mfg::ui

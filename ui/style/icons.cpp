@@ -40,6 +40,19 @@ Outline outlineOf(Glyph glyph) {
     case Glyph::Book:
         return {{}, {path({{8, 4.5}, {2, 3}, {2, 12}, {8, 13.5}, {14, 12}, {14, 3}, {8, 4.5}, {8, 13.5}})}};
     case Glyph::Present: return {{}, {QRectF(2, 3, 12, 8), path({{5.5, 14}, {10.5, 14}})}};
+    case Glyph::Reset:
+        return {{},
+                {path({{3.2, 6},
+                       {5, 3.8},
+                       {8, 2.9},
+                       {11, 3.8},
+                       {12.8, 6.2},
+                       {13, 9.2},
+                       {11.4, 12},
+                       {8.4, 13.2},
+                       {5.4, 12.5},
+                       {3.4, 10.3}}),
+                 path({{2.6, 2.6}, {2.9, 6.4}, {6.6, 6.4}})}};
     default:
         return {{},
                 {path({{8, 2}, {8, 10}}), path({{5, 7}, {8, 10}, {11, 7}}),
@@ -49,13 +62,13 @@ Outline outlineOf(Glyph glyph) {
 
 class GlyphEngine : public QIconEngine {
 public:
-    explicit GlyphEngine(Glyph glyph) : glyph_(glyph) {}
+    GlyphEngine(Glyph glyph, QPalette::ColorRole role) : glyph_(glyph), role_(role) {}
 
-    QIconEngine* clone() const override { return new GlyphEngine(glyph_); }
+    QIconEngine* clone() const override { return new GlyphEngine(glyph_, role_); }
 
     void paint(QPainter* painter, const QRect& rect, QIcon::Mode mode, QIcon::State /*state*/) override {
         const QColor colour = QApplication::palette().color(
-            mode == QIcon::Disabled ? QPalette::Disabled : QPalette::Active, QPalette::WindowText);
+            mode == QIcon::Disabled ? QPalette::Disabled : QPalette::Active, role_);
         const Outline outline = outlineOf(glyph_);
         painter->save();
         painter->setRenderHint(QPainter::Antialiasing);
@@ -83,12 +96,13 @@ public:
 
 private:
     Glyph glyph_;
+    QPalette::ColorRole role_;
 };
 
 } // namespace
 
-QIcon iconOf(Glyph glyph) {
-    return QIcon(new GlyphEngine(glyph));
+QIcon iconOf(Glyph glyph, QPalette::ColorRole role) {
+    return QIcon(new GlyphEngine(glyph, role));
 }
 
 } // namespace mfg::ui

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QIcon>
+#include <QPalette>
 
 namespace mfg::ui {
 
@@ -23,10 +24,12 @@ enum class Glyph {
     Present,
     Tick,
     Book,
+    Reset,
     Export
 };
 
-/// Drawn when painted, so it is sharp at any scale and follows the theme.
-QIcon iconOf(Glyph glyph);
+/// Drawn when painted, so it is sharp at any scale and follows the theme. It has the colour of text, or of
+/// the role given.
+QIcon iconOf(Glyph glyph, QPalette::ColorRole role = QPalette::WindowText);
 
 } // namespace mfg::ui

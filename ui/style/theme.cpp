@@ -1,5 +1,7 @@
 #include "ui/style/theme.h"
 
+#include "ui/style/focus_ring.h"
+
 #include <QApplication>
 #include <QFontDatabase>
 #include <QProxyStyle>
@@ -60,14 +62,21 @@ QString styleSheetOf(const Theme& theme) {
         QToolButton { border: 1px solid transparent; border-radius: 5px; padding: 2px 4px; background: transparent; }
         QToolButton:hover { background: @rule; }
         QToolButton:checked { background: @rule; border-color: @muted; }
-        QToolButton:focus { border-color: @accent; }
+        
         QToolButton::menu-indicator { image: none; width: 0; }
         QToolButton[outlined="true"] { border-color: @rule; background: @paper; padding: 3px 8px; }
-        QToolButton[outlined="true"]:hover, QToolButton[outlined="true"]:focus { border-color: @accent; }
+        QToolButton[outlined="true"]:hover{ border-color: @accent; }
         QToolButton[outlined="true"]:checked { background: @rule; border-color: @muted; }
         QToolButton[tab="true"] { border: none; border-bottom: 2px solid @rule; border-radius: 0; padding: 3px 0; color: @muted; }
         QToolButton[tab="true"]:checked { background: transparent; border-color: @accent; color: @accent; }
-        QToolButton[tab="true"]:focus { background: @panel; }
+        
+        QToolButton[primary="true"] { background: @accent; border-color: @accent; color: @paper; font-weight: 600; }
+        QToolButton[primary="true"]:disabled { background: @rule; border-color: @rule; color: @muted; }
+        QToolButton[segment="first"] { border-top-right-radius: 0; border-bottom-right-radius: 0; }
+        QToolButton[segment="last"] { border-top-left-radius: 0; border-bottom-left-radius: 0; }
+        QToolButton[segment="first"]:checked, QToolButton[segment="last"]:checked { background: @tint; border-color: @accent; }
+        QWidget#footer QLabel, QWidget#footer QToolButton, QWidget#footer QLineEdit, QWidget#header QToolButton,
+        QWidget#lessonButtons QToolButton, QFrame#lesson QToolButton { font-size: @smallpx; }
         QFrame#lesson { background: @paper; border: 1px solid @rule; border-radius: 6px; }
         QToolButton[heading="true"], QLabel[heading="true"] { font-weight: 600; }
         QLineEdit { border: 1px solid @rule; border-radius: 5px; padding: 2px 4px; background: @paper; }
@@ -92,6 +101,8 @@ QString styleSheetOf(const Theme& theme) {
     const int radius = em(0.55);
     const std::initializer_list<std::pair<const char*, QString>> values{
         {"@rule", theme.rule().name()},
+        {"@tint", theme.dark ? "#23486a" : "#d9ecf9"},
+        {"@small", QString::number(smallEm())},
         {"@panel", theme.panel().name()},
         {"@paper", theme.paper().name()},
         {"@muted", theme.mutedText().name()},
@@ -121,6 +132,9 @@ QColor Theme::colourOf(Ink ink) const {
     case Ink::Worth: return dark ? QColor(0x40c8a0) : QColor(0x009e73);
     case Ink::Rate:
     case Ink::Impact: return dark ? QColor(0xff8850) : QColor(0xd55e00);
+    case Ink::Shortage: return dark ? QColor(0xff7a66) : QColor(0xd03218);
+    case Ink::Surplus: return dark ? QColor(0x8fa8ff) : QColor(0x3355d8);
+    case Ink::Guess: return dark ? QColor(0xf0a0e0) : QColor(0xb03098);
     case Ink::Reference: return text();
     case Ink::Ghost: return dark ? QColor(0x7d8594) : QColor(0xa3aab5);
     case Ink::Path: return {120, 175, 240, 225}; // Shows on both ends of a colour map.
@@ -147,6 +161,7 @@ void Appearance::apply(Theme theme) {
     if (normalPointSize_ == 0) {
         normalPointSize_ = std::max(font.pointSizeF(), 10.0);
         QApplication::setStyle(new LectureStyle);
+        showTheFocusEverywhere();
         if (QFontDatabase::hasFamily("Open Sans"))
             font.setFamily("Open Sans");
     }
@@ -156,6 +171,10 @@ void Appearance::apply(Theme theme) {
     QToolTip::setPalette(paletteOf(theme));
     qApp->setStyleSheet(styleSheetOf(theme));
     emit changed();
+}
+
+int smallEm(double count) {
+    return em(Appearance::theme().presenting ? 0.86 * count : count);
 }
 
 int em(double count) {

@@ -8,7 +8,23 @@
 namespace mfg::ui {
 
 /// Each quantity has one colour everywhere.
-enum class Ink { Price, Supply, Demand, Density, Value, Rate, Impact, Worth, Reference, Ghost, Path, Agent };
+enum class Ink {
+    Price,
+    Supply,
+    Demand,
+    Density,
+    Value,
+    Rate,
+    Impact,
+    Worth,
+    Reference,
+    Ghost,
+    Path,
+    Agent,
+    Shortage,
+    Surplus,
+    Guess
+};
 
 enum class ColourMap { Magma, Viridis, Diverging };
 
@@ -56,5 +72,8 @@ private:
 
 /// The height of the program's text, in which sizes are given so that they follow the font.
 int em(double count = 1);
+
+/// The same for the plots and the bars around them, whose text a presentation enlarges a little less.
+int smallEm(double count = 1);
 
 } // namespace mfg::ui

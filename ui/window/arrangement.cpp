@@ -25,8 +25,10 @@ std::array<View, 4> applicable(std::array<View, 4> views, const Scenario& scenar
 
 } // namespace
 
-Arrangement::Arrangement(Document& document, PaneGrid& panes, SidePanel& sidePanel)
-    : document_(document), panes_(panes), sidePanel_(sidePanel) {
+Arrangement::Arrangement(Session& session, PaneGrid& panes, SidePanel& sidePanel)
+    : document_(session.document), panes_(panes), sidePanel_(sidePanel) {
+    const Document& document = session.document;
+    connect(&session, &Session::wasReset, this, &Arrangement::arrangeOpened);
     connect(&document, &Document::opened, this, &Arrangement::arrangeOpened);
     connect(&document, &Document::changed, this, &Arrangement::followExperiments);
 }

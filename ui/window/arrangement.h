@@ -11,7 +11,7 @@ class Arrangement : public QObject {
     Q_OBJECT
 
 public:
-    Arrangement(Document& document, PaneGrid& panes, SidePanel& sidePanel);
+    Arrangement(Session& session, PaneGrid& panes, SidePanel& sidePanel);
 
     /// The user's own choice, to and from the settings.
     void restore();

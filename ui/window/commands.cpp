@@ -4,6 +4,7 @@
 #include "ui/dialogs/description_dialog.h"
 #include "ui/dialogs/lesson_gallery.h"
 #include "ui/dialogs/manual.h"
+#include "ui/plots/map_menu.h"
 #include "ui/style/controls.h"
 #include "ui/window/main_window.h"
 
@@ -33,6 +34,13 @@ public:
             [&window = window_] { showManual(&window, "quick-reference.md"); });
         add(help, tr("&About"), {}, [&window = window_] { showAbout(&window); });
         addPresentationKeys();
+        onToolBar_.reset->setToolTip(tr("Go back to this market's or lesson's start. Ctrl+Z undoes it."));
+        onToolBar_.pin->setToolTip(tr("Keep the present market in grey, to compare the next ones with"));
+        onToolBar_.check->setToolTip(
+            tr("Solve the market again in another way, to see how far its price can be trusted"));
+        onToolBar_.exportFigures->setToolTip(tr("Save figures, animations and tables"));
+        onToolBar_.lessons->setToolTip(tr("Choose a ready lesson"));
+        onToolBar_.present->setToolTip(tr("Fill the screen, with large type. Esc leaves."));
         return onToolBar_;
     }
 
@@ -102,10 +110,12 @@ private:
             redo->setText(history.canRedo() ? tr("&Redo: %1").arg(asMenuText(history.redoText()))
                                             : tr("Nothing to &redo"));
         });
+        onToolBar_.reset =
+            add(menu, tr("Re&set"), {tr("Ctrl+Shift+R")}, [&session = session_] { session.reset(); });
         menu.addSeparator();
         add(menu, tr("&Paste cells as supply…"), {tr("Ctrl+V")},
             [&window = window_] { window.transfers().importClipboard(); });
-        add(menu, tr("&Title, notes and lesson…"), {}, [&window = window_] {
+        add(menu, tr("&Title, units and lesson…"), {}, [&window = window_] {
             editDescription(&window, window.session().document, window.panes().views());
         });
     }
@@ -130,12 +140,13 @@ private:
             for (Pane* pane : grid.panes())
                 pane->plot().refit();
         });
+        fillMapMenu(*menu.addMenu(tr("&Heatmaps")), session.view);
         add(menu, tr("Standard &views"), {}, [&grid] {
             grid.maximise(nullptr);
             grid.setViews(overviewViews);
         });
         menu.addSeparator();
-        addOption(menu, tr("&Equations"), {}, &MainWindow::Options::equations);
+        addOption(menu, tr("&Equations"), {tr("Ctrl+M")}, &MainWindow::Options::equations);
         addOption(menu, tr("&Notes"), {}, &MainWindow::Options::notes);
         addOption(menu, tr("&Dark theme"), {tr("Ctrl+D")}, &MainWindow::Options::dark);
         onToolBar_.present = addOption(menu, tr("&Present"), {tr("F5"), tr("Shift+F5"), tr("F11")},
@@ -145,18 +156,20 @@ private:
     void addRunMenu(QMenu& menu) {
         Session& session = session_;
         Playback& playback = session.playback;
-        add(menu, tr("&Play or pause the iterations"), {tr("Ctrl+P")},
+        add(menu, tr("Find the &price, or pause"), {tr("Ctrl+P")},
             [&playback] { playback.setPlaying(!playback.isPlaying()); });
-        add(menu, tr("Step &forward"), {Qt::Key_PageDown}, [&playback] { playback.next(); });
-        add(menu, tr("Step &back"), {Qt::Key_PageUp}, [&playback] { playback.previous(); });
+        add(menu, tr("Step &forward"), {Qt::Key_PageDown}, [&session] { session.forward(); });
+        add(menu, tr("Step &back"), {Qt::Key_PageUp}, [&session] { session.back(); });
         QAction* inside = add(menu, tr("Step &inside iterations"), {tr("Ctrl+I")},
                               [&playback] { playback.setInside(!playback.isInside()); });
         inside->setCheckable(true);
         QObject::connect(&playback, &Playback::changed, inside,
                          [inside, &playback] { inside->setChecked(playback.isInside()); });
-        QAction* replay = menu.addAction(tr("Play after every &edit"));
-        replay->setCheckable(true);
-        QObject::connect(replay, &QAction::toggled, &playback, &Playback::setPlayAfterEachSolve);
+        QAction* stepwise = add(menu, tr("Step by step after every &edit"), {tr("Ctrl+Shift+P")},
+                                [&playback] { playback.setStepByStep(!playback.isStepByStep()); });
+        stepwise->setCheckable(true);
+        QObject::connect(&playback, &Playback::changed, stepwise,
+                         [stepwise, &playback] { stepwise->setChecked(playback.isStepByStep()); });
         menu.addSeparator();
         add(menu, tr("Play or pause &time"), {tr("Ctrl+T")},
             [&session] { session.view.setPlayingTime(!session.view.isPlayingTime()); });
@@ -175,11 +188,19 @@ private:
 
     void addLessonsMenu(QMenu& menu) {
         onToolBar_.lessons = add(menu, tr("&Gallery…"), {tr("Ctrl+L")}, [&window = window_] {
-            auto* gallery = new LessonGallery(&window);
+            auto* gallery = new LessonGallery(&window, builtInLessonOf(window.session().document.scenario()));
             QObject::connect(gallery, &LessonGallery::chosen, &window,
                              [&window](const Preset* lesson) { window.files().openPreset(*lesson); });
             gallery->open();
         });
+        QObject::connect(&session_.lesson, &LessonRun::finished, &window_,
+                         [&window = window_, gallery = onToolBar_.lessons] {
+                             const Preset* present = builtInLessonOf(window.session().document.scenario());
+                             if (const Preset* next = present ? lessonAfter(*present) : nullptr)
+                                 window.files().openPreset(*next);
+                             else if (!QApplication::activeModalWidget())
+                                 gallery->trigger();
+                         });
         window_.files().listPresets(*menu.addMenu(tr("Open a &lesson")), ScenarioFiles::Shelf::Lessons);
         menu.addSeparator();
         Session& session = session_;
@@ -209,8 +230,8 @@ private:
                              [=] { action->setEnabled(window->options().presenting); });
             window->addAction(action);
         };
-        addKey(Qt::Key_Right, [window] { window->session().playback.next(); });
-        addKey(Qt::Key_Left, [window] { window->session().playback.previous(); });
+        addKey(Qt::Key_Right, [window] { window->session().forward(); });
+        addKey(Qt::Key_Left, [window] { window->session().back(); });
         addKey(Qt::Key_Escape, [present = onToolBar_.present] { present->trigger(); });
     }
 

@@ -62,9 +62,13 @@ MainWindow::MainWindow(Memory memory)
     connect(&session_.document, &Document::fileStateChanged, this, &MainWindow::refreshTitle);
     connect(&session_.document, &Document::changed, this, &MainWindow::refreshStrips);
     connect(&session_.document, &Document::opened, this, &MainWindow::applyTheme);
+    connect(&session_.document, &Document::opened, this, [this] {
+        if (session_.lesson.isOpen()) // So that the arrow keys run it.
+            panes_->setFocus();
+    });
     connect(panes_, &PaneGrid::exportRequested, &transfers_, &Transfers::exportPane);
     if (memory == Memory::Remember) {
-        autosave_.emplace(session_.document);
+        autosave_.emplace(session_);
         connect(&*autosave_, &Autosave::recovered, this, [this] {
             emit session_.notice(tr("Your unsaved work from last time is back."), Tone::Good);
         });
@@ -90,11 +94,13 @@ void MainWindow::layOut() {
     splitter_->setStretchFactor(1, 1);
     splitter_->setCollapsible(1, false);
     splitter_->setHandleWidth(1);
-    setCentralWidget(
-        stacked({splitter_, horizontalRule(), makeBaselineStrip(session_), makeBillStrip(session_),
-                 makeCheckStrip(session_), makeAuctionStrip(session_), makeAgentsStrip(session_),
-                 makeRandomSupplyStrip(session_), new MessageLine(session_), new IterationBar(session_)},
-                splitter_));
+    QWidget* footer =
+        stacked({makeBaselineStrip(session_), makeBillStrip(session_), makeCheckStrip(session_),
+                 makeAuctionStrip(session_), makeAgentsStrip(session_), makeRandomSupplyStrip(session_),
+                 new MessageLine(session_), new IterationBar(session_)},
+                nullptr);
+    footer->setObjectName("footer");
+    setCentralWidget(stacked({splitter_, horizontalRule(), footer}, splitter_));
 }
 
 void MainWindow::recoverUnsavedWork() {
@@ -115,7 +121,7 @@ void MainWindow::refreshStrips() {
     const std::string& notes = session_.document.scenario().notes;
     notes_->showMarkdown(QString::fromStdString(notes));
     notes_->setVisible(options_.notes && !options_.presenting && !notes.empty());
-    lessonButtons_->setVisible(options_.presenting && session_.document.scenario().lesson.hasText());
+    lessonButtons_->setVisible(options_.presenting);
     equations_->setVisible(options_.equations);
     equations_->follow(session_.document.scenario());
 }
@@ -125,6 +131,9 @@ void MainWindow::setOptions(Options options) {
     if (options.presenting && !before.presenting) {
         geometryBeforePresenting_ = saveGeometry();
         splitBeforePresenting_ = splitter_->saveState();
+        equationsBeforePresenting_ = std::exchange(options_.equations, false); // The plots need their room.
+    } else if (before.presenting && !options.presenting) {
+        options_.equations = equationsBeforePresenting_;
     }
     applyTheme();
     refreshStrips();
@@ -135,7 +144,7 @@ void MainWindow::setOptions(Options options) {
 
 // A presentation's text is as large as the projector's width allows.
 void MainWindow::applyTheme() {
-    const double textScale = options_.presenting ? std::clamp(std::round(width() / 92.0) / 10, 1.0, 1.8) : 1;
+    const double textScale = options_.presenting ? std::clamp(std::floor(width() / 91.1) / 10, 1.0, 1.8) : 1;
     if (const Theme theme{options_.dark, options_.presenting, textScale}; theme != Appearance::theme()) {
         Appearance::instance().apply(theme);
         sidePanel_->updateGeometry();
@@ -154,15 +163,24 @@ void MainWindow::resizeEvent(QResizeEvent* /*event*/) {
         QTimer::singleShot(0, this, &MainWindow::applyTheme);
 }
 
+// Outside a presentation the arrows come here only if no control has a use for them.
+void MainWindow::keyPressEvent(QKeyEvent* event) {
+    if (event->key() == Qt::Key_Right)
+        session_.forward();
+    else if (event->key() == Qt::Key_Left)
+        session_.back();
+    else
+        QMainWindow::keyPressEvent(event);
+}
+
 void MainWindow::setPresenting(bool presenting) {
     menuBar()->setVisible(!presenting);
     toolBar_->setVisible(!presenting);
     if (presenting) {
         showFullScreen();
         panes_->setFocus();
-        emit session_.notice(
-            tr("Page Down and Page Up step through the iterations. Esc leaves the presentation."),
-            Tone::Plain);
+        emit session_.notice(tr("→ and ←, or a clicker, step forward and back. Esc leaves the presentation."),
+                             Tone::Plain);
     } else {
         showNormal();
         restoreGeometry(geometryBeforePresenting_);
@@ -187,7 +205,8 @@ void MainWindow::saveLayout() const {
     settings.setValue("window/split", options_.presenting ? splitBeforePresenting_ : splitter_->saveState());
     arrangement_.save();
     settings.setValue("window/dark", options_.dark);
-    settings.setValue("window/equations", options_.equations);
+    settings.setValue("window/equations",
+                      options_.presenting ? equationsBeforePresenting_ : options_.equations);
     settings.setValue("window/notes", options_.notes);
 }
 

@@ -47,6 +47,7 @@ signals:
 
 protected:
     void closeEvent(QCloseEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
@@ -66,7 +67,7 @@ private:
     PaneGrid* panes_ = new PaneGrid(session_);
     Transfers transfers_{session_, *panes_};
     SidePanel* sidePanel_;
-    Arrangement arrangement_{session_.document, *panes_, *sidePanel_};
+    Arrangement arrangement_{session_, *panes_, *sidePanel_};
     EquationStrip* equations_;
     MarkdownView* notes_;
     QSplitter* splitter_;
@@ -75,6 +76,7 @@ private:
     Options options_;
     QByteArray geometryBeforePresenting_;
     QByteArray splitBeforePresenting_;
+    bool equationsBeforePresenting_ = true;
     bool mayClose_ = false;
 };
 

@@ -11,6 +11,7 @@ namespace {
 
 QToolButton* buttonFor(const QString& text, std::optional<Glyph> glyph, const QAction* action) {
     QToolButton* button = makeOutlinedButton(text, glyph);
+    button->setToolTip(asTooltip(action->toolTip()));
     QObject::connect(button, &QToolButton::clicked, action, &QAction::trigger);
     return button;
 }
@@ -35,6 +36,7 @@ QToolBar* buildToolBar(MainWindow& window, const ToolBarActions& actions) {
     bar->setMovable(false);
     bar->setIconSize({em(1.2), em(1.2)});
     bar->addWidget(marketChooser(window));
+    bar->addWidget(buttonFor(QObject::tr("Reset"), Glyph::Reset, actions.reset));
     bar->addWidget(buttonFor(QObject::tr("Pin as baseline"), Glyph::Pin, actions.pin));
     bar->addWidget(buttonFor(QObject::tr("Check this answer"), Glyph::Tick, actions.check));
     bar->addWidget(buttonFor(QObject::tr("Export"), Glyph::Export, actions.exportFigures));
@@ -49,11 +51,17 @@ QToolBar* buildToolBar(MainWindow& window, const ToolBarActions& actions) {
 QWidget* buildLessonButtons(const ToolBarActions& actions) {
     auto* row = new QWidget;
     auto* layout = new QHBoxLayout(row);
-    layout->setContentsMargins(10, 4, 6, 6);
-    layout->addWidget(buttonFor(QObject::tr("Pin as baseline"), {}, actions.pin));
-    layout->addWidget(buttonFor(QObject::tr("Check"), {}, actions.check));
-    layout->addStretch();
-    layout->addWidget(buttonFor(QObject::tr("Lessons"), {}, actions.lessons));
+    row->setObjectName("lessonButtons");
+    layout->setContentsMargins(8, 2, 6, 3);
+    layout->setSpacing(3);
+    for (QToolButton* button :
+         {buttonFor(QObject::tr("Reset"), {}, actions.reset), buttonFor(QObject::tr("Pin"), {}, actions.pin),
+          buttonFor(QObject::tr("Check"), {}, actions.check),
+          buttonFor(QObject::tr("Lessons"), {}, actions.lessons)}) {
+        button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+        button->setStyleSheet("padding: 2px 0");
+        layout->addWidget(button);
+    }
     row->hide();
     return row;
 }

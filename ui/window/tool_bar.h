@@ -9,6 +9,7 @@ namespace mfg::ui {
 class MainWindow;
 
 struct ToolBarActions {
+    QAction* reset = nullptr;
     QAction* pin = nullptr;
     QAction* check = nullptr;
     QAction* exportFigures = nullptr;

@@ -17,10 +17,11 @@ namespace {
 
 ExportSubject resultsOf(const Session& session) {
     const FramePtr& frame = session.runner.frame();
-    // A picture from a drag, or from a solve that is still running, is solved again from scratch.
+    // A picture from a drag, a watched search or a solve that is still running is solved again from scratch.
     const Scenario scenario = session.isOutOfDate() ? frame->scenario : session.document.scenario();
-    const auto finished =
-        frame->fidelity == Fidelity::Full && frame->scenario == scenario ? frame->report : nullptr;
+    const auto finished = frame->fidelity == Fidelity::Full && !frame->watched && frame->scenario == scenario
+                              ? frame->report
+                              : nullptr;
     const auto write = [scenario, finished](const QString& folder, const ExportOptions& options) {
         const auto report =
             finished ? finished : std::make_shared<const Report>(solveScenario(scenario, {options.stop}));
@@ -85,6 +86,9 @@ void Transfers::openExport(int subject) {
                                 writeChartCsv(chart, options, sink);
                             }});
     }
+    for (ExportSubject& each : subjects)
+        each.marketTitle =
+            QString::fromStdString(session_.runner.frame()->scenario.title).simplified().left(200);
     subjects.push_back(resultsOf(session_));
     if (const auto& study = session_.analyses.study.state().result;
         study && study->scenario == session_.runner.frame()->scenario)

@@ -136,9 +136,9 @@ TimeMesh meshForData(const Market& market, SupplyCurve& supply, double accuracy,
     while (!ahead.empty()) {
         throwIfStopped(stop);
         if (mesh.panels() + std::ssize(ahead) > mostPanelsForData)
-            throw refusal(market,
-                          "The supply or the potential is too rough in time for this method, which follows "
-                          "at most 10,000 samples or smooth stretches.");
+            throw refusal(
+                market, "The supply or the holding cost is too rough in time for this method, which follows "
+                        "at most 10,000 samples or smooth stretches.");
         const Interval panel{mesh.edges.back(), ahead.back()};
         const auto followed = [&](const Signal& signal) { return signal.isFollowedOn(panel, accuracy); };
         if (panel.width() < 1e-13 * grid.horizon ||

@@ -1,0 +1,69 @@
+#include "core/analysis/remedies.h"
+
+#include "core/model/formula_tokens.h"
+#include "core/model/limits.h"
+
+namespace mfg {
+namespace {
+
+Remedy changeSteps(int SolverSettings::*steps, int present, int factor, const std::string& kind) {
+    const auto count = static_cast<int>(std::min(std::int64_t{present} * factor, limits::gridNodes));
+    return {"Use " + std::to_string(count) + ' ' + kind + " steps",
+            [=](Scenario& scenario) { scenario.solver.*steps = count; }};
+}
+
+/// The density formula, changed if need be to stay zero outside the present domain.
+std::string densityCutTo(const Scenario& scenario, Interval domain, Interval wider) {
+    Evaluator density(Formula(Key::Density, scenario));
+    const Series holdings = Series::LinSpaced(2001, wider.min, wider.max);
+    const Series beyond =
+        holdings.unaryExpr([&](double x) { return domain.contains(x) ? 0 : density.unchecked(x); });
+    if ((beyond == 0).all())
+        return scenario.density;
+    const std::string low = formatNumber(domain.min);
+    const std::string high = formatNumber(domain.max);
+    std::string kept;
+    // Where the formula has no value, zero times it has none either.
+    for (const Token& token : tokenize(scenario.density))
+        kept += (token.text == "x" ? "min(max(x, " + low + "), " + high + ')' : token.text) + ' ';
+    return '(' + (beyond.allFinite() ? scenario.density : kept) + ")*(" + low + " <= x <= " + high + ')';
+}
+
+} // namespace
+
+Remedy widenTheWindow(const Solution& solution) {
+    const Market& market = *solution.history.market;
+    const Grid& grid = market.grid;
+    const Fields& fields = *solution.fields;
+    const Interval old = grid.domain;
+    Interval wider = old;
+    const Series most = fields.density.colwise().maxCoeff();
+    const Series holdings = grid.holdings(fields.padding);
+    const double round = std::pow(10, std::floor(std::log10(old.width() / 4)));
+    for (Eigen::Index i = 0; i < most.size(); ++i)
+        if (const double x = holdings[i]; most[i] * old.width() > 1e-4 && !old.contains(x))
+            wider = {std::min(wider.min, roundToDigits(std::floor(x / round) * round, 12)),
+                     std::max(wider.max, roundToDigits(std::ceil(x / round) * round, 12))};
+    return {"Widen the domain", [=, density = densityCutTo(market.scenario, old, wider)](Scenario& scenario) {
+                scenario.density = density;
+                if (wider.min < old.min)
+                    scenario.domainMin = formatNumber(wider.min);
+                if (wider.max > old.max)
+                    scenario.domainMax = formatNumber(wider.max);
+            }};
+}
+
+Remedy multiplySpaceSteps(const Grid& grid, int factor) {
+    return changeSteps(&SolverSettings::spaceSteps, grid.spaceSteps, factor, "space");
+}
+
+Remedy multiplyTimeSteps(const Grid& grid, int factor) {
+    return changeSteps(&SolverSettings::timeSteps, grid.timeSteps, factor, "time");
+}
+
+Remedy useTheScheme() {
+    return {"Use the semi-Lagrangian scheme",
+            [](Scenario& scenario) { scenario.solver.method = Method::SemiLagrangian; }};
+}
+
+} // namespace mfg

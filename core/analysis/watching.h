@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/solve/solve.h"
+
+// A search as a class sees it.
+namespace mfg {
+
+/// The history with each of its first `count` iterations reduced to the price that was tried and the demand
+/// that this really met, in place of the solver's best mixture so far.
+History asTried(History history, int count);
+
+/// The first and the last iteration, and each between whose price differs to the eye from the one before it
+/// in this list.
+std::vector<int> visibleIterations(const History& history);
+
+/// The first of those after `iteration`, or the last.
+int nextVisibleIteration(const History& history, int iteration);
+
+} // namespace mfg

@@ -1,0 +1,18 @@
+#include "ui/session/frame.h"
+
+#include "core/io/scenario_changes.h"
+
+#include <QObject>
+
+namespace mfg::ui {
+
+QString describeBaseline(const Frame& baseline, const Scenario& present) {
+    QStringList changes;
+    if (!baseline.isAnswer() || baseline.report->solution.summary.failed())
+        changes << QObject::tr("(the baseline had not converged)");
+    for (const std::string& change : describeChanges(baseline.scenario, present))
+        changes << QString::fromStdString(change).simplified();
+    return changes.isEmpty() ? QObject::tr("nothing has changed yet") : changes.join("   ·   ");
+}
+
+} // namespace mfg::ui

@@ -1,0 +1,235 @@
+#include "ui/session/lesson_run.h"
+
+#include "core/io/scenario_changes.h"
+#include "core/io/scenario_file.h"
+#include "ui/session/session.h"
+
+namespace mfg::ui {
+namespace {
+
+constexpr std::array lessonParts{Key::Question, Key::Predict, Key::Try, Key::Explanation};
+
+/// Throws InputError.
+Scenario afterStep(Scenario scenario, const LessonStep& step) {
+    for (const std::string& command : step.commands())
+        if (!lessonActionNamed(command))
+            applySetting(scenario, command);
+    return scenario;
+}
+
+QString nameOf(LessonAction action) {
+    switch (action) {
+    case LessonAction::Baseline: return QObject::tr("Pin as baseline");
+    case LessonAction::Search: return QObject::tr("Find the price");
+    case LessonAction::Check: return QObject::tr("Check this answer");
+    case LessonAction::Equilibrium: return QObject::tr("Reveal the equilibrium");
+    case LessonAction::Correct: return QObject::tr("Correct the price");
+    case LessonAction::Change: return QObject::tr("Show the change in value");
+    case LessonAction::Agent: break;
+    }
+    return QObject::tr("Follow one agent");
+}
+
+} // namespace
+
+const Lesson& LessonRun::lesson() const {
+    return session_.document.scenario().lesson;
+}
+
+bool LessonRun::isOpen() const {
+    return lesson().hasText();
+}
+
+void LessonRun::setState(State state) {
+    state_ = std::move(state);
+    waiting_.clear();
+    emit changed();
+}
+
+void LessonRun::begin() {
+    emit changeWanted(false);
+    const Lesson& opened = session_.document.start().lesson;
+    setState(
+        {{!opened.question.empty() || !opened.suppose.empty() || opened.predict.empty() ? Key::Question
+                                                                                        : Key::Predict}});
+}
+
+bool LessonRun::covers(View view) const {
+    return isAsking() && std::ranges::count(lesson().cover, view) > 0;
+}
+
+bool LessonRun::isAsking() const {
+    // Until a supposed change is made, the plots show only what the question starts from.
+    const Key first = lesson().suppose.empty() ? Key::Question : Key::Predict;
+    return isOpen() && state_.beat.part >= first && state_.beat.part < Key::Try && !lesson().cover.empty();
+}
+
+std::optional<LessonRun::Beat> LessonRun::following() const {
+    const Beat now = state_.beat;
+    if (now.part == Key::Try && now.stepsTaken < std::ssize(lesson().steps))
+        return Beat{Key::Try, now.stepsTaken + 1};
+    for (const Key part : lessonParts) {
+        const bool acts = part == Key::Predict
+                              ? !lesson().suppose.empty()
+                              : part == Key::Try && !(lesson().cover.empty() && lesson().steps.empty());
+        if (part > now.part && (acts || !session_.document.scenario().prose(part)->empty()))
+            return Beat{part, now.stepsTaken};
+    }
+    return std::nullopt;
+}
+
+QString LessonRun::nextMove() const {
+    const std::optional<Beat> next = following();
+    if (!next)
+        return tr("Next lesson");
+    if (next->part != state_.beat.part)
+        return next->part == Key::Try && !lesson().cover.empty()
+                   ? tr("Uncover")
+                   : QString::fromStdString(std::string(infoOf(next->part).label));
+    const LessonStep& step = lesson().steps[static_cast<std::size_t>(state_.beat.stepsTaken)];
+    try {
+        const Scenario& scenario = session_.document.scenario();
+        if (const auto changes = describeChanges(scenario, afterStep(scenario, step)); !changes.empty())
+            return QString::fromStdString(changes.back());
+    } catch (const InputError&) {
+        // Taking the step will explain.
+    }
+    const auto commands = step.commands();
+    const auto action = commands.empty() ? std::nullopt : lessonActionNamed(commands.back());
+    return action ? nameOf(*action) : tr("Next");
+}
+
+void LessonRun::forward() {
+    queue([this] {
+        if (const std::optional<Beat> next = following())
+            enter(*next);
+        else
+            emit finished();
+    });
+}
+
+void LessonRun::back() {
+    queue([this] { retreat(); });
+}
+
+void LessonRun::goTo(Key part) {
+    queue([this, part] {
+        // Rereading Try must not undo what was tried since.
+        while (part < Key::Try && state_.beat.part > part && !state_.trail.empty())
+            retreat();
+        enter({part, state_.beat.stepsTaken});
+    });
+}
+
+void LessonRun::queue(std::function<void()> move) {
+    emit session_.document.settleRequested();
+    waiting_.push_back(std::move(move));
+    catchUp();
+}
+
+void LessonRun::catchUp() {
+    if (std::exchange(moving_, true))
+        return;
+    while (!waiting_.empty() && session_.runner.state() != SolveRunner::State::Solving) {
+        const std::function<void()> move = std::move(waiting_.front());
+        waiting_.pop_front();
+        move();
+        emit changed();
+    }
+    moving_ = false;
+}
+
+void LessonRun::enter(Beat beat) {
+    const Beat before = state_.beat;
+    if (beat == before)
+        return;
+    session_.view.setCursor({}); // Sketching leaves it anywhere, and profiles follow it.
+    const bool hidSearch = covers(View::Convergence);
+    if (beat > before)
+        state_.trail.push_back(
+            {before, session_.document.scenario(), session_.view.baseline(), session_.analyses.isRevealed()});
+    if (before.part < Key::Predict && beat.part >= Key::Predict && !lesson().suppose.empty()) {
+        state_.beat = {Key::Predict};
+        take({"baseline; " + lesson().suppose});
+    }
+    const bool askedForThePrice = covers(View::Price);
+    state_.beat = beat;
+    if (askedForThePrice && !covers(View::Price) &&
+        isSetUp(session_.document.scenario(), Experiment::Auction))
+        act(LessonAction::Equilibrium);
+    if (hidSearch != covers(View::Convergence))
+        session_.search(hidSearch);
+    if (beat.stepsTaken > before.stepsTaken)
+        take(lesson().steps[static_cast<std::size_t>(before.stepsTaken)]);
+}
+
+void LessonRun::retreat() {
+    if (state_.trail.empty())
+        return;
+    const Mark mark = std::move(state_.trail.back());
+    state_.trail.pop_back();
+    const bool undoesEdits = mark.beat.stepsTaken < state_.beat.stepsTaken || mark.beat.part < Key::Try;
+    state_.beat = mark.beat;
+    if (!undoesEdits)
+        return;
+    session_.document.edit(tr("Go back in the lesson"), [&](Scenario& scenario) {
+        const Lesson text = scenario.lesson; // Its author may have mended it meanwhile.
+        scenario = mark.scenario;
+        scenario.lesson = text;
+    });
+    session_.view.setBaseline(mark.baseline);
+    session_.analyses.setRevealed(mark.revealed);
+    if (covers(View::Convergence))
+        session_.search(false);
+}
+
+// The baseline is pinned before the settings are made; all other actions come after them.
+void LessonRun::take(const LessonStep& step) {
+    std::vector<LessonAction> actions;
+    for (const std::string& command : step.commands())
+        if (const std::optional<LessonAction> action = lessonActionNamed(command))
+            actions.push_back(*action);
+    try {
+        const Scenario after = afterStep(session_.document.scenario(), step);
+        if (std::erase(actions, LessonAction::Baseline) > 0)
+            act(LessonAction::Baseline);
+        session_.document.edit(tr("Take the lesson's step"), [&](Scenario& scenario) { scenario = after; });
+        for (const LessonAction action : actions)
+            act(action);
+    } catch (const InputError& error) {
+        emit session_.notice(tr("The lesson's step cannot be taken. %1").arg(error.labelled().c_str()),
+                             Tone::Error);
+    }
+}
+
+void LessonRun::act(LessonAction action) {
+    switch (action) {
+    case LessonAction::Baseline: session_.pinBaseline(); break;
+    case LessonAction::Search: session_.search(true); break;
+    case LessonAction::Check: session_.checkAnswer(); break;
+    case LessonAction::Equilibrium: session_.analyses.setRevealed(true); break;
+    case LessonAction::Correct: waiting_.emplace_front([this] { session_.correctPostedPrice(); }); break;
+    case LessonAction::Change: emit changeWanted(true); break;
+    case LessonAction::Agent:
+        if (const FramePtr& frame = session_.runner.frame())
+            session_.view.setAgent(
+                AgentStart{0, frame->market().meanHoldings[0] + frame->market().grid.domain.width() / 6});
+    }
+}
+
+const Guess* LessonRun::guessOn(View view) const {
+    const auto found = state_.guesses.find(view);
+    return found == state_.guesses.end() ? nullptr : &found->second;
+}
+
+void LessonRun::drawGuess(View view, Interval across, SketchPoint from, SketchPoint to) {
+    state_.guesses.try_emplace(view, across).first->second.draw(from, to);
+    emit changed();
+}
+
+void LessonRun::dropStaleGuesses() {
+    if (std::erase_if(state_.guesses, [this](const auto& entry) { return !covers(entry.first); }) > 0)
+        emit changed();
+}
+
+} // namespace mfg::ui

@@ -1,0 +1,91 @@
+#pragma once
+
+#include "ui/session/frame.h"
+#include "ui/session/guess.h"
+
+#include <QObject>
+
+#include <deque>
+
+namespace mfg::ui {
+
+class Session;
+
+/// Where a lesson stands: which part is on show, what is covered, and what the class has guessed. Going
+/// forward and back through its beats is all that a clicker does.
+class LessonRun : public QObject {
+    Q_OBJECT
+
+public:
+    struct Beat {
+        Key part = Key::Question;
+        int stepsTaken = 0; ///< Of the lesson's steps.
+
+        auto operator<=>(const Beat&) const = default;
+    };
+
+    /// What going back from a beat restores.
+    struct Mark {
+        Beat beat;
+        Scenario scenario;
+        FramePtr baseline;
+        bool revealed;
+    };
+
+    struct State {
+        Beat beat;
+        std::vector<Mark> trail = {};
+        std::map<View, Guess> guesses = {};
+    };
+
+    explicit LessonRun(Session& session) : session_(session) {}
+
+    bool isOpen() const;
+    const State& state() const { return state_; }
+    void setState(State state);
+
+    /// For a scenario that was just opened or reset.
+    void begin();
+
+    /// Whether the view would give the answer away. Covering the convergence covers the whole search.
+    bool covers(View view) const;
+    bool isAsking() const;
+
+    /// Each waits for the solve in hand, so that a quick clicker skips nothing.
+    void forward();
+    void back();
+    void goTo(Key part);
+    void catchUp();
+
+    /// What forward() would do, in a few words.
+    QString nextMove() const;
+
+    const Guess* guessOn(View view) const;
+    void drawGuess(View view, Interval across, SketchPoint from, SketchPoint to);
+
+    /// A guess was about the market as it was uncovered, and means nothing for another.
+    void dropStaleGuesses();
+
+signals:
+    void changed();
+    void finished();
+
+    /// The lesson asks for the heatmaps of the value to show their change since the baseline, or not to.
+    void changeWanted(bool wanted);
+
+private:
+    const Lesson& lesson() const;
+    std::optional<Beat> following() const;
+    void queue(std::function<void()> move);
+    void enter(Beat beat);
+    void retreat();
+    void take(const LessonStep& step);
+    void act(LessonAction action);
+
+    Session& session_;
+    State state_;
+    std::deque<std::function<void()>> waiting_;
+    bool moving_ = false;
+};
+
+} // namespace mfg::ui
