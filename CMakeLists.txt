@@ -18,8 +18,6 @@ find_package(Boost REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 find_package(Qt6 6.4 REQUIRED COMPONENTS Core)
 if(MFG_BUILD_PROGRAM)
     find_package(Qt6 REQUIRED COMPONENTS Widgets PrintSupport Svg)
@@ -27,7 +25,7 @@ if(MFG_BUILD_PROGRAM)
     find_package(GIF REQUIRED)
 endif()
 
-# Without contraction, every processor gives the same bits.
+# Without contraction, the kernels' results do not depend on which vector instructions the loader picks.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off $<$<BOOL:${MFG_WARNINGS_AS_ERRORS}>:-Werror>)
 if(MFG_SANITIZE)
     # Instrumented code is slow to compile, so files share their headers.
@@ -58,7 +56,7 @@ function(mfg_add_sources target)
     endforeach()
 endfunction()
 
-# Shows a target only its own folder, as "core/model/…"; it sees other folders through what it links. So an
+# Shows a target only its own folder, as "core/market/…"; it sees other folders through what it links. So an
 # include that points the wrong way does not compile.
 function(mfg_expose_folder target folder)
     set(root ${PROJECT_BINARY_DIR}/include/${target})

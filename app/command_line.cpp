@@ -2,7 +2,7 @@
 
 #include "core/io/presets.h"
 #include "core/io/scenario_file.h"
-#include "core/model/input_error.h"
+#include "core/scenario/input_error.h"
 
 #include <iostream>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/csv.h"
-#include "core/model/scenario.h"
+#include "core/scenario/scenario.h"
 
 #include <QCommandLineParser>
 

@@ -1,6 +1,6 @@
 #include "app/graphics.h"
 
-#include "core/model/input_error.h"
+#include "core/scenario/input_error.h"
 
 #include <QApplication>
 #include <QIcon>

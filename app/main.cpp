@@ -1,6 +1,6 @@
 #include "app/commands.h"
 #include "core/io/files.h"
-#include "core/model/input_error.h"
+#include "core/scenario/input_error.h"
 
 #include <QCoreApplication>
 

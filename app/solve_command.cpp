@@ -1,6 +1,6 @@
 #include "app/commands.h"
 #include "app/graphics.h"
-#include "core/analysis/auction.h"
+#include "core/analysis/experiments/auction.h"
 #include "core/io/result_files.h"
 #include "ui/plots/views.h"
 
@@ -32,7 +32,7 @@ void printOutcome(const Report& report, const QString& folder) {
                   << roughly(sampleAgents(report.solution.history, iterations - 1, agents).miss, 2) << ".\n";
     if (report.errors)
         std::cout << "Relative errors against the closed form"
-                  << (report.market().isOpen() ? "" : " (which ignores the walls)") << ": price "
+                  << (report.market().agents().isOpen() ? "" : " (which ignores the walls)") << ": price "
                   << roughly(report.errors->price, 3) << ", value " << roughly(report.errors->value, 3)
                   << ", density " << roughly(report.errors->density, 3) << ".\n";
     std::cout << "Results are in " << folder.toStdString() << '\n';

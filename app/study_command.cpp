@@ -1,7 +1,8 @@
 #include "app/commands.h"
 #include "app/graphics.h"
 #include "core/io/study_files.h"
-#include "core/model/text.h"
+#include "core/formula/text.h"
+#include "core/solve/methods.h"
 #include "ui/plots/study_charts.h"
 
 #include <QApplication>
@@ -37,7 +38,7 @@ void printMethod(const MethodStudy& results) {
         const std::optional<double> observed = results.order(error);
         return observed ? QString::number(*observed, 'f', 2) : QString("-");
     };
-    if (results.method != Method::Characteristics)
+    if (infoOf(results.method).usesGrid)
         printRow("  order", {"", "", order(&Errors::price), order(&Errors::value), order(&Errors::density)});
 }
 

@@ -1,7 +1,7 @@
 #include "app/commands.h"
 #include "app/graphics.h"
 #include "core/io/sweep_files.h"
-#include "core/model/input_error.h"
+#include "core/scenario/input_error.h"
 #include "ui/plots/sweep_charts.h"
 
 #include <QApplication>

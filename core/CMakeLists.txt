@@ -1,14 +1,17 @@
-mfg_add_layer(mfg_model core/model PUBLIC Eigen3::Eigen Threads::Threads PRIVATE PkgConfig::muparser)
-mfg_add_layer(mfg_solve core/solve PUBLIC mfg_model PRIVATE Boost::headers)
-mfg_add_layer(mfg_analysis core/analysis PUBLIC mfg_solve)
+mfg_add_layer(mfg_formula core/formula PUBLIC Threads::Threads)
+mfg_add_layer(mfg_scenario core/scenario PUBLIC mfg_formula)
+mfg_add_layer(mfg_market core/market PUBLIC mfg_scenario Eigen3::Eigen)
+mfg_add_layer(mfg_edits core/edits PUBLIC mfg_market)
+mfg_add_layer(mfg_solve core/solve PUBLIC mfg_market PRIVATE Boost::headers)
+mfg_add_layer(mfg_analysis core/analysis PUBLIC mfg_solve mfg_edits)
 mfg_add_layer(mfg_io core/io PUBLIC mfg_analysis Qt6::Core PRIVATE tomlplusplus::tomlplusplus)
 
 target_compile_options(mfg_solve PRIVATE -fopenmp-simd)
 # A precompiled header would impose its own optimisation level on the kernels.
-set_source_files_properties(solve/backward_step.cpp solve/forward_step.cpp solve/characteristics/hermite.cpp
-    solve/characteristics/density_table.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
+set_source_files_properties(solve/response/backward_step.cpp solve/response/forward_step.cpp
+    solve/characteristics/hermite.cpp solve/characteristics/density_table.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
     COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-trapping-math")
-foreach(layer mfg_model mfg_solve mfg_analysis)
+foreach(layer mfg_market mfg_solve mfg_analysis)
     target_precompile_headers(${layer} PRIVATE <Eigen/Core> <algorithm> <functional> <memory> <stop_token>)
 endforeach()
 

@@ -1,7 +1,7 @@
 #include "core/analysis/remedies.h"
 
-#include "core/model/formula_tokens.h"
-#include "core/model/limits.h"
+#include "core/formula/tokens.h"
+#include "core/scenario/limits.h"
 
 namespace mfg {
 namespace {
@@ -33,7 +33,7 @@ std::string densityCutTo(const Scenario& scenario, Interval domain, Interval wid
 
 Remedy widenTheWindow(const Solution& solution) {
     const Market& market = *solution.history.market;
-    const Grid& grid = market.grid;
+    const Grid& grid = market.agents().grid;
     const Fields& fields = *solution.fields;
     const Interval old = grid.domain;
     Interval wider = old;

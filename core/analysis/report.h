@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/analysis/closed_form.h"
-#include "core/analysis/random_supply.h"
+#include "core/analysis/accuracy/closed_form.h"
+#include "core/analysis/experiments/random_supply.h"
 #include "core/analysis/remedies.h"
 #include "core/solve/solve.h"
 

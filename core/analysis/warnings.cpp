@@ -1,7 +1,7 @@
 #include "core/analysis/warnings.h"
 
-#include "core/model/initial_density.h"
-#include "core/model/limits.h"
+#include "core/market/initial_density.h"
+#include "core/scenario/limits.h"
 
 namespace mfg {
 namespace {
@@ -9,9 +9,9 @@ namespace {
 /// Whether the density lives on very few nodes, or looks quite different halfway between them.
 bool densityIsUnresolved(const Market& market) {
     constexpr double fewestNodes = 5;
-    if (1 / market.initialMass.square().sum() < fewestNodes)
+    if (1 / market.agents().initialMass.square().sum() < fewestNodes)
         return true;
-    const Grid& grid = market.grid;
+    const Grid& grid = market.agents().grid;
     Evaluator density(Formula(Key::Density, market.scenario));
     const auto at = [&](double x) { return densityAt(density, grid.domain, x); };
     double mass = 0;
@@ -29,7 +29,7 @@ bool densityIsUnresolved(const Market& market) {
 
 /// Whether the supply halfway between the grid's times is mostly not what those times suggest.
 bool supplyIsUnresolved(const Market& market) {
-    const Grid& grid = market.grid;
+    const Grid& grid = market.agents().grid;
     const Series& total = market.supply.expected;
     if (market.scenario.supply.form == SupplyForm::Samples)
         return false;
@@ -50,7 +50,7 @@ bool supplyIsUnresolved(const Market& market) {
 
 bool slopeLevelsOff(const Market& market) {
     const auto rise = [&](double from, double to) {
-        return market.impact.slope(to * market.typicalRate) - market.impact.slope(from * market.typicalRate);
+        return market.agents().impact.slope(to * market.agents().typicalRate) - market.agents().impact.slope(from * market.agents().typicalRate);
     };
     return std::min(rise(-20, -10), rise(10, 20)) < 0.01 * rise(-1, 1);
 }
@@ -60,8 +60,8 @@ void warn(std::vector<Warning>& warnings, std::string text, std::optional<Remedy
 }
 
 void warnAboutNoise(const Market& market, std::vector<Warning>& warnings) {
-    const Grid& grid = market.grid;
-    const double step = market.noise.perStep(grid);
+    const Grid& grid = market.agents().grid;
+    const double step = market.agents().noise.perStep(grid);
     // Sharing mass between two nodes adds a variance of about dx²/6 a step.
     if (step * step < grid.dx() * grid.dx() / 2)
         warn(warnings,
@@ -72,9 +72,9 @@ void warnAboutNoise(const Market& market, std::vector<Warning>& warnings) {
              "The noise is too large for the grid: one step of it crosses much of the "
              "domain. Use more time steps.",
              multiplyTimeSteps(grid, 4));
-    if (!market.isOpen() && !market.postedPrice &&
-        !(grid.domain.contains(market.meanHoldings.minCoeff()) &&
-          grid.domain.contains(market.meanHoldings.maxCoeff())))
+    if (!market.agents().isOpen() && !market.postedPrice &&
+        !(grid.domain.contains(market.agents().meanHoldings.minCoeff()) &&
+          grid.domain.contains(market.agents().meanHoldings.maxCoeff())))
         warn(warnings, "The walls cannot store this supply. Only noise that they reflect makes up the "
                        "rest, so the price depends strongly on the grid.");
 }
@@ -120,17 +120,17 @@ std::vector<Warning> warningsAbout(const Solution& solution) {
     if (densityIsUnresolved(market))
         warn(warnings,
              "The grid cannot resolve the initial density. Use more space steps or a wider density.",
-             multiplySpaceSteps(market.grid, 4));
+             multiplySpaceSteps(market.agents().grid, 4));
     if (supplyIsUnresolved(market))
         warn(warnings,
              "The grid cannot resolve the supply, which changes within a time step. Use more time steps.",
-             multiplyTimeSteps(market.grid, 4));
+             multiplyTimeSteps(market.agents().grid, 4));
     if (market.supply.averagedOut.abs().sum() > 0.05 * market.supply.total.abs().sum())
         warn(warnings,
              "The supply's samples are averaged over each time step, which flattens its "
              "peaks and the price's. Use more time steps to see them.",
-             multiplyTimeSteps(market.grid, 4));
-    if (market.noise)
+             multiplyTimeSteps(market.agents().grid, 4));
+    if (market.agents().noise)
         warnAboutNoise(market, warnings);
     if (market.pace.value_or(1) < 1 && !market.isSearched())
         warn(warnings,
@@ -177,7 +177,7 @@ std::string adviceOn(const Solution& solution) {
     if (settings.usesPaperUpdate())
         return outcome +
                "The paper's simple update crawls or stalls on hard markets; try the accelerated update.";
-    if (solution.summary.clearingResidual < 1e-9 * solution.history.market->typicalRate)
+    if (solution.summary.clearingResidual < 1e-9 * solution.history.market->agents().typicalRate)
         return outcome + "The tolerance is near the limit of rounding in these units; try a larger one.";
     return outcome + "Try more iterations, a larger tolerance or a stronger market impact.";
 }

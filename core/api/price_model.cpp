@@ -3,7 +3,7 @@
 #include "core/analysis/report.h"
 #include "core/io/presets.h"
 #include "core/io/scenario_file.h"
-#include "core/model/cancellation.h"
+#include "core/market/cancellation.h"
 
 namespace mfg {
 namespace {
@@ -72,7 +72,7 @@ std::vector<std::string> Equilibrium::warnings() const {
 
 std::vector<double> Equilibrium::times() const {
     return data_->series(
-        [](const Report& report) { return report.market().grid.times(report.market().grid.timeSteps); });
+        [](const Report& report) { return report.market().timeline.times(report.market().timeline.timeSteps); });
 }
 
 std::vector<double> Equilibrium::price() const {
@@ -88,7 +88,7 @@ std::vector<double> Equilibrium::demand() const {
 }
 
 std::vector<double> Equilibrium::holdings() const {
-    return data_->series([](const Report& report) { return report.market().grid.holdings(); });
+    return data_->series([](const Report& report) { return report.market().agents().grid.holdings(); });
 }
 
 std::vector<double> Equilibrium::density(int step) const {

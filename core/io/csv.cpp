@@ -1,6 +1,6 @@
 #include "core/io/csv.h"
 
-#include "core/model/text.h"
+#include "core/formula/text.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "core/io/experiment_files.h"
 
-#include "core/analysis/finite_agents.h"
-#include "core/model/experiments.h"
+#include "core/analysis/experiments/finite_agents.h"
+#include "core/edits/experiments.h"
 
 #include <QDir>
 
@@ -22,8 +22,8 @@ std::string formatFan(const Outlook& outlook, const Grid& grid, CsvDialect diale
 std::string formatAgentDemand(const AgentSample& sample, const Market& market, CsvDialect dialect) {
     CsvWriter csv(dialect);
     csv.addHeader({"t", "supply", "demand"});
-    for (int k = 0; k < market.grid.timeSteps; ++k)
-        (csv << market.grid.t(k) << market.supply.total[k] << sample.demand[k]).endRow();
+    for (int k = 0; k < market.timeline.timeSteps; ++k)
+        (csv << market.timeline.t(k) << market.supply.total[k] << sample.demand[k]).endRow();
     return csv.take();
 }
 
@@ -54,7 +54,7 @@ void addExperimentFiles(FileBatch& batch, const Report& report, const QString& f
     const QDir directory(folder);
     const Market& market = report.market();
     if (report.outlook)
-        batch.add(directory.filePath("fan.csv"), formatFan(*report.outlook, market.grid, options.dialect));
+        batch.add(directory.filePath("fan.csv"), formatFan(*report.outlook, market.agents().grid, options.dialect));
     if (!isSetUp(market.scenario, Experiment::FiniteAgents))
         return;
     const History& history = report.solution.history;
@@ -62,7 +62,7 @@ void addExperimentFiles(FileBatch& batch, const Report& report, const QString& f
     const AgentSample sample = sampleAgents(history, history.size() - 1, agents, options.stop);
     batch.add(directory.filePath("agent_demand.csv"), formatAgentDemand(sample, market, options.dialect));
     batch.add(directory.filePath("agent_histogram.csv"),
-              formatHistogram(sample, market.grid, options.dialect));
+              formatHistogram(sample, market.agents().grid, options.dialect));
     batch.add(directory.filePath("agent_miss.csv"),
               formatMisses(
                   measureMisses(history, history.size() - 1, agents.seed, options.stop, options.onProgress),

@@ -1,6 +1,6 @@
 #include "core/io/grid_csv.h"
 
-#include "core/model/cancellation.h"
+#include "core/market/cancellation.h"
 
 namespace mfg {
 

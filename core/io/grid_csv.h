@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/csv.h"
-#include "core/model/grid.h"
+#include "core/market/grid.h"
 
 #include <functional>
 #include <stop_token>

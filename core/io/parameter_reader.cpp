@@ -1,7 +1,7 @@
 #include "core/io/parameter_reader.h"
 
-#include "core/model/formula.h"
-#include "core/model/limits.h"
+#include "core/scenario/formula.h"
+#include "core/scenario/limits.h"
 
 #include <algorithm>
 #include <cmath>

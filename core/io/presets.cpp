@@ -2,7 +2,7 @@
 
 #include "core/io/files.h"
 #include "core/io/scenario_file.h"
-#include "core/model/text.h"
+#include "core/formula/text.h"
 
 #include <QDir>
 

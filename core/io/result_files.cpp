@@ -1,6 +1,6 @@
 #include "core/io/result_files.h"
 
-#include "core/analysis/auction.h"
+#include "core/analysis/experiments/auction.h"
 #include "core/io/experiment_files.h"
 #include "core/io/scenario_file.h"
 
@@ -15,7 +15,7 @@ namespace {
 std::string formatPrices(const Report& report, CsvDialect dialect) {
     const Market& market = report.market();
     const Iteration& answer = report.solution.history.last();
-    const Series times = market.grid.times(market.grid.timeSteps);
+    const Series times = market.timeline.times(market.timeline.timeSteps);
     std::vector<std::pair<const char*, const Series*>> columns{{"t", &times},
                                                                {"price", &answer.price},
                                                                {"supply", &market.supply.total},
@@ -32,7 +32,7 @@ std::string formatPrices(const Report& report, CsvDialect dialect) {
     for (const auto& column : columns)
         csv << column.first;
     csv.endRow();
-    for (int k = 0; k < market.grid.timeSteps; ++k) {
+    for (int k = 0; k < market.timeline.timeSteps; ++k) {
         for (const auto& column : columns)
             csv << (*column.second)[k];
         csv.endRow();
@@ -76,7 +76,7 @@ QByteArray formatSummary(const Report& report) {
         json["errors"] = QJsonObject{{"price", report.errors->price},
                                      {"value", report.errors->value},
                                      {"density", report.errors->density}};
-        json["closed_form"] = report.market().isOpen() ? "exact" : "whole line only: it ignores the walls";
+        json["closed_form"] = report.market().agents().isOpen() ? "exact" : "whole line only: it ignores the walls";
     }
     return QJsonDocument(json).toJson();
 }
@@ -96,7 +96,7 @@ void addResultFiles(FileBatch& batch, const Report& report, const QString& folde
     batch.add(directory.filePath("iterations.csv"),
               formatIterations(report.solution.history, options.dialect));
     batch.add(directory.filePath("scenario.toml"), formatScenario(report.market().scenario));
-    const Grid& grid = report.market().grid;
+    const Grid& grid = report.market().agents().grid;
     const Fields& fields = *report.solution.fields;
     int written = 0;
     const auto addField = [&](const char* name, const Field& field) {

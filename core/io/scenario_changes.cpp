@@ -1,8 +1,8 @@
 #include "core/io/scenario_changes.h"
 
 #include "core/io/scenario_file.h"
-#include "core/model/formula_tokens.h"
-#include "core/model/supply_curve.h"
+#include "core/formula/tokens.h"
+#include "core/market/supply_curve.h"
 
 namespace mfg {
 namespace {

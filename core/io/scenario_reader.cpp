@@ -3,10 +3,10 @@
 #include "core/io/scenario_file.h"
 #include "core/io/text_decoding.h"
 #include "core/io/value_reader.h"
-#include "core/model/experiments.h"
-#include "core/model/formula.h"
-#include "core/model/limits.h"
-#include "core/model/parameter_use.h"
+#include "core/edits/experiments.h"
+#include "core/scenario/formula.h"
+#include "core/scenario/limits.h"
+#include "core/scenario/parameter_use.h"
 
 #include <algorithm>
 #include <cmath>

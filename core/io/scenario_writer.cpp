@@ -1,7 +1,7 @@
 #include "core/io/scenario_file.h"
 #include "core/io/toml_document.h"
-#include "core/model/slot.h"
-#include "core/model/text.h"
+#include "core/scenario/slot.h"
+#include "core/formula/text.h"
 
 #include <array>
 #include <charconv>

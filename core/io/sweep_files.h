@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/sweep.h"
+#include "core/analysis/economics/sweep.h"
 #include "core/io/csv.h"
 #include "core/io/files.h"
 

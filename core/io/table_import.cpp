@@ -4,7 +4,7 @@
 #include "core/io/tables/samples.h"
 #include "core/io/tables/words.h"
 #include "core/io/text_decoding.h"
-#include "core/model/limits.h"
+#include "core/scenario/limits.h"
 
 #include <QFileInfo>
 

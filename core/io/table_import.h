@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/input_error.h"
+#include "core/scenario/input_error.h"
 
 #include <QByteArray>
 #include <QString>

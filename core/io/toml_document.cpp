@@ -1,6 +1,6 @@
 #include "core/io/toml_document.h"
 
-#include "core/model/input_error.h"
+#include "core/scenario/input_error.h"
 
 #include <QRegularExpression>
 

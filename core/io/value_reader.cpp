@@ -1,7 +1,7 @@
 #include "core/io/value_reader.h"
 
-#include "core/model/input_error.h"
-#include "core/model/slot.h"
+#include "core/scenario/input_error.h"
+#include "core/scenario/slot.h"
 
 #include <cmath>
 

@@ -4,8 +4,8 @@ namespace mfg {
 
 void record(History& history, Iteration iteration, const SolveOptions& options) {
     const Series& before = history.size() > 0 ? history.last().price : iteration.trialPrice;
-    iteration.clearingResidual = (iteration.demand - history.market->supply.total).abs().maxCoeff();
-    iteration.priceChange = (iteration.price - before).abs().maxCoeff();
+    iteration.clearingResidual = largestSize(iteration.demand - history.market->supply.total);
+    iteration.priceChange = largestSize(iteration.price - before);
     iteration.overshot = iteration.valueFrom != history.size();
     history.iterations.push_back(std::make_shared<const Iteration>(std::move(iteration)));
     if (options.onIteration)
@@ -18,8 +18,13 @@ void recordSnapshot(History& history, const Series& price, const Series& demand,
     record(history, {price, demand, {}, price, demand, index, {{index, 1}}, std::move(snapshot)}, options);
 }
 
-InputError methodRefusal(const Market& market, const std::string& rule) {
-    return {Key::Method, inQuotes(nameOf(market.scenario.solver.method)), rule};
+InputError methodRefusal(const Market& market, const std::string& reason) {
+    return {Key::Method, inQuotes(nameOf(market.scenario.solver.method)), reason + " Use \"semi-lagrangian\", which solves any market."};
+}
+
+void checkThereIsNoNoise(const Market& market) {
+    if (const Noise noise = market.agents().noise)
+        throw methodRefusal(market, "This method has no noise, but agents.noise is " + roughly(noise.sigma) + '.');
 }
 
 } // namespace mfg

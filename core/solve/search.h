@@ -23,7 +23,9 @@ void record(History& history, Iteration iteration, const SolveOptions& options);
 void recordSnapshot(History& history, const Series& price, const Series& demand,
                     std::shared_ptr<const Snapshot> snapshot, const SolveOptions& options);
 
-/// The refusal of a market that lies outside the range of its method.
-InputError methodRefusal(const Market& market, const std::string& rule);
+/// The refusal of a market that lies outside the range of its method. It names a method that fits.
+InputError methodRefusal(const Market& market, const std::string& reason);
+
+void checkThereIsNoNoise(const Market& market);
 
 } // namespace mfg

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/market.h"
+#include "core/market/market.h"
 
 #include <vector>
 

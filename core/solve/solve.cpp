@@ -1,13 +1,13 @@
 #include "core/solve/solve.h"
 
-#include "core/model/cancellation.h"
-#include "core/solve/characteristics/characteristics.h"
-#include "core/solve/escape_watch.h"
-#include "core/solve/noise_step.h"
-#include "core/solve/posted_price.h"
-#include "core/solve/replay.h"
-#include "core/solve/semi_lagrangian.h"
-#include "core/solve/variational/variational.h"
+#include "core/market/cancellation.h"
+#include "core/solve/methods.h"
+#include "core/solve/response/escape_watch.h"
+#include "core/solve/response/noise_step.h"
+#include "core/solve/semi_lagrangian/posted_price.h"
+#include "core/solve/semi_lagrangian/replay.h"
+
+
 
 #include <chrono>
 
@@ -18,17 +18,13 @@ SearchResult searchForPrice(History& history, const SolveOptions& options) {
     checkMethodFits(*history.market, options.stop);
     if (const auto& posted = history.market->postedPrice)
         return answerPostedPrice(*posted, history, options);
-    switch (history.market->scenario.solver.method) {
-    case Method::Characteristics: return searchByCharacteristics(history, options);
-    case Method::Variational: return searchByVariational(history, options);
-    default: return searchBySemiLagrangian(history, options);
-    }
+    return infoOf(history.market->scenario.solver.method).search(history, options);
 }
 
 /// Measures mass and storage on the returned density itself.
 Summary auditDensity(const Market& market, const Fields& fields, const SearchResult& result,
                      const std::stop_token& stop) {
-    const Grid& grid = market.grid;
+    const Grid& grid = market.agents().grid;
     Summary summary = result.summary;
     const Series holdings = grid.holdings(fields.padding);
     const Interval safe = safeStretch(grid, fields.padding);
@@ -40,7 +36,7 @@ Summary auditDensity(const Market& market, const Fields& fields, const SearchRes
         summary.massError = std::max(summary.massError, std::abs(mass.sum() - 1));
         if (k > 0)
             reflected +=
-                grid.dx() * NoiseStep::reflection(market.noise.weight(grid), mass[0], mass[mass.size() - 1]);
+                grid.dx() * NoiseStep::reflection(market.agents().noise.weight(grid), mass[0], mass[mass.size() - 1]);
         summary.storageError = std::max(
             summary.storageError, std::abs((mass * holdings).sum() - result.meanHoldings[k] - reflected));
         const auto massAtEnds = [&](int left, int right) {
@@ -62,16 +58,8 @@ Summary auditDensity(const Market& market, const Fields& fields, const SearchRes
 } // namespace
 
 void checkMethodFits(const Market& market, const std::stop_token& stop) {
-    if (market.postedPrice)
-        return;
-    if (market.noise && market.scenario.solver.method != Method::SemiLagrangian)
-        throw methodRefusal(market, "This method has no noise, but agents.noise is " +
-                                        roughly(market.noise.sigma) +
-                                        ". Use \"semi-lagrangian\", which solves any market.");
-    if (market.scenario.solver.method == Method::Characteristics)
-        checkCharacteristicsFit(market, stop);
-    else if (market.scenario.solver.method == Method::Variational)
-        checkVariationalFits(market);
+    if (!market.postedPrice)
+        infoOf(market.scenario.solver.method).checkFit(market, stop);
 }
 
 Solution solve(std::shared_ptr<const Market> market, const SolveOptions& options) {
@@ -83,7 +71,7 @@ Solution solveBy(const SearchFunction& search, std::shared_ptr<const Market> mar
     const auto start = std::chrono::steady_clock::now();
     Solution solution;
     History& history = solution.history;
-    history.lattice = market->lattice;
+    history.lattice = market->agents().lattice;
     history.market = std::move(market);
     try {
         const SearchResult result = search(history, options);

@@ -1,4 +1,5 @@
-#include "core/solve/accelerated_update.h"
+#include "core/solve/clearing/bundle_method.h"
+#include "core/solve/semi_lagrangian/scheme_buyers.h"
 #include "tests/support/fixtures.h"
 
 #include <benchmark/benchmark.h>
@@ -23,11 +24,11 @@ void reportTimePerNode(benchmark::State& state, const Grid& grid) {
 void iteration(benchmark::State& state, const std::string& setting, const std::string& another = "c=1") {
     const Solution solution = solveScenario(testOne(setting, another)).solution;
     const Market& market = *solution.history.market;
-    BestResponse response(market, market.lattice, {}, {});
+    SchemeBuyers buyers(market, market.agents().lattice, {});
     for ([[maybe_unused]] auto round : state)
         benchmark::DoNotOptimize(
-            AcceleratedUpdate(market, {}).iterate(response, solution.history.last().price, false));
-    reportTimePerNode(state, market.grid);
+            BundleMethod(clearingGoalOf(market), Pace(1), {}).iterate(buyers, solution.history.last().price, false));
+    reportTimePerNode(state, market.agents().grid);
 }
 
 /// The textbook iteration for Test 1: Brent's method at every node, then the forward pass and the explicit
@@ -35,7 +36,7 @@ void iteration(benchmark::State& state, const std::string& setting, const std::s
 void brentBaseline(benchmark::State& state) {
     const Solution solution = solveScenario(testOne()).solution;
     const Market& market = *solution.history.market;
-    const Grid& grid = market.grid;
+    const Grid& grid = market.agents().grid;
     const Series& price = solution.history.last().price;
     const double dx = grid.dx();
     const double dt = grid.dt();
@@ -45,7 +46,7 @@ void brentBaseline(benchmark::State& state) {
     Field mass(grid.timeSteps + 1, cells + 1);
     Series newPrice(grid.timeSteps);
     for ([[maybe_unused]] auto round : state) {
-        value.row(grid.timeSteps) = market.lattice->terminal;
+        value.row(grid.timeSteps) = market.agents().lattice->terminal;
         for (int k = grid.timeSteps - 1; k >= 0; --k) {
             for (int i = 0; i <= cells; ++i) {
                 const auto cost = [&](double foot) {
@@ -57,11 +58,11 @@ void brentBaseline(benchmark::State& state) {
                 };
                 const auto best = boost::math::tools::brent_find_minima(cost, 0.0, 1.0 * cells, 26);
                 feet(k, i) = best.first;
-                value(k, i) = best.second + dt * market.lattice->potential(0, i);
+                value(k, i) = best.second + dt * market.agents().lattice->potential(0, i);
             }
         }
         mass.setZero();
-        mass.row(0) = market.initialMass;
+        mass.row(0) = market.agents().initialMass;
         for (int k = 0; k < grid.timeSteps; ++k) {
             newPrice[k] = price[k] - market.supply.total[k];
             for (int i = 0; i <= cells; ++i) {

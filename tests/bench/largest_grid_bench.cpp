@@ -33,7 +33,7 @@ void peakMemory(benchmark::State& state) {
         const Report report = solveScenario(largestGrid());
         const double peak = takePeakBytes();
         state.counters["peak_MB"] = peak / 1e6;
-        state.counters["bytes_per_node"] = peak / static_cast<double>(report.market().grid.nodes());
+        state.counters["bytes_per_node"] = peak / static_cast<double>(report.market().agents().grid.nodes());
         state.counters["iterations"] = report.solution.history.size();
     }
 }

@@ -1,7 +1,7 @@
-#include "core/analysis/auction.h"
-#include "core/analysis/study.h"
-#include "core/analysis/sweep.h"
-#include "core/model/experiments.h"
+#include "core/analysis/accuracy/study.h"
+#include "core/analysis/economics/sweep.h"
+#include "core/analysis/experiments/auction.h"
+#include "core/edits/experiments.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -17,7 +17,7 @@ private slots:
             {"agents.impact=a^2", "agents.terminal=1.5*x^2", "posted_price.formula=1 + cos(2*pi*t)"}));
         QCOMPARE(report.solution.summary.reason, StopReason::Posted);
         QCOMPARE(report.solution.history.size(), 1);
-        const Series price = 1 + (2 * std::numbers::pi * report.market().grid.times(100)).cos();
+        const Series price = 1 + (2 * std::numbers::pi * report.market().timeline.times(100)).cos();
         VERIFY_BELOW(largestDifference(report.solution.history.last().price, price), 1e-14);
         VERIFY_BELOW(largestDifference(report.solution.history.last().demand, -(price - 3.0 / 5) / 2), 1e-3);
         VERIFY_BELOW(report.solution.summary.storageError, 1e-12);
@@ -37,7 +37,7 @@ private slots:
             const Report solved = solveScenario(scenario);
             Series price = -solved.market().supply.total;
             for (int n = 0; n < solved.solution.history.size(); ++n) {
-                postPrice(scenario, solved.market().grid, price);
+                postPrice(scenario, solved.market().agents().grid, price);
                 price = solveScenario(scenario).solution.summary.nextPrice;
                 QCOMPARE(largestDifference(price, solved.solution.history[n].price), 0.0);
             }
@@ -68,10 +68,11 @@ private slots:
         for (const char* preset : {"seasonal", "paper-1"}) {
             const Scenario before = scenarioWith(preset, {"market.boundary=open"});
             const Report report = solveScenario(before);
-            for (const Experiment experiment : allExperiments) {
+            for (const ExperimentInfo& info : allExperiments()) {
+                const Experiment experiment = info.experiment;
                 Scenario scenario = before;
-                beginExperiment(scenario, experiment, report.market().grid,
-                                report.solution.history.last().price);
+                infoOf(experiment)
+                    .begin(scenario, report.market().agents().grid, report.solution.history.last().price);
                 QVERIFY(experimentsIn(scenario) == std::vector{experiment});
                 const Report changed = solveScenario(scenario);
                 QVERIFY(!changed.solution.summary.failed());

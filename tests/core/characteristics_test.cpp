@@ -1,6 +1,6 @@
-#include "core/analysis/reference.h"
+#include "core/analysis/accuracy/reference.h"
 #include "core/io/scenario_file.h"
-#include "core/solve/replay.h"
+#include "core/solve/semi_lagrangian/replay.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 

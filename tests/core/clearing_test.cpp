@@ -1,5 +1,5 @@
 #include "core/io/presets.h"
-#include "core/solve/replay.h"
+#include "core/solve/semi_lagrangian/replay.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random_market.h"
 #include "tests/support/registry.h"
@@ -15,7 +15,7 @@ class ClearingTest : public QObject {
     static bool clears(const Solution& solution) {
         const Market& market = *solution.history.market;
         const Fields& fields = *solution.fields;
-        const Grid& grid = market.grid;
+        const Grid& grid = market.agents().grid;
         const Field mass = fields.density * grid.dx();
         const Series mean = mass.matrix() * grid.holdings(fields.padding).matrix();
         const Series fromDensity = (mean.tail(grid.timeSteps) - mean.head(grid.timeSteps)) / grid.dt();
@@ -33,15 +33,15 @@ class ClearingTest : public QObject {
         const History& history = solution.history;
         const Market& market = *history.market;
         const auto meanValue = [&](const Fields& fields) {
-            return (fields.window(fields.value).row(0).transpose() * market.initialMass).sum();
+            return (fields.window(fields.value).row(0).transpose() * market.agents().initialMass).sum();
         };
         double paid = 0;
         for (const Share& share : history.last().shares) {
             const Fields own = replayTrial(history, share.iteration);
             const Series demand =
-                (own.density.topRows(market.grid.timeSteps) * own.control).rowwise().sum() * market.grid.dx();
+                (own.density.topRows(market.timeline.timeSteps) * own.control).rowwise().sum() * market.agents().grid.dx();
             const Series priceChange = history.last().price - history[share.iteration].trialPrice;
-            paid += share.weight * (meanValue(own) + market.grid.dt() * (priceChange * demand).sum());
+            paid += share.weight * (meanValue(own) + market.timeline.dt() * (priceChange * demand).sum());
         }
         return paid - meanValue(*solution.fields);
     }
@@ -179,7 +179,7 @@ private slots:
         for (int n = 0; n < history.size(); ++n) {
             const Fields fields = replay(history, n);
             const Series demand =
-                (fields.density.topRows(100) * fields.control).rowwise().sum() * history.market->grid.dx();
+                (fields.density.topRows(100) * fields.control).rowwise().sum() * history.market->agents().grid.dx();
             VERIFY_BELOW(largestDifference(demand, history[n].demand), 1e-10);
         }
     }

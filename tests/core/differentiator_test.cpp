@@ -1,5 +1,5 @@
-#include "core/model/differentiator.h"
-#include "core/model/formula_functions.h"
+#include "core/scenario/formula.h"
+#include "core/formula/functions.h"
 #include "tests/support/registry.h"
 
 #include <cmath>

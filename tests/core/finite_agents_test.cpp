@@ -1,4 +1,4 @@
-#include "core/analysis/finite_agents.h"
+#include "core/analysis/experiments/finite_agents.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -43,7 +43,7 @@ private slots:
             const Report report = solveScenario(scenario);
             const History& history = report.solution.history;
             const AgentSample sample = sampleAgents(history, history.size() - 1, {30'000, 1});
-            const Grid& grid = report.market().grid;
+            const Grid& grid = report.market().agents().grid;
             const Series holdings = grid.holdings();
             const Series mass = digestOf(report.solution).density * grid.dx();
             for (int bin = 0; bin < sample.histogram.cols(); ++bin) {
@@ -60,7 +60,7 @@ private slots:
             "batteries", {"solver.method=variational", "solver.space_steps=120", "solver.time_steps=30"}));
         const History& history = report.solution.history;
         const AgentSample sample = sampleAgents(history, history.size() - 1, {10'000, 1});
-        const Series holdings = report.market().grid.holdings();
+        const Series holdings = report.market().agents().grid.holdings();
         const double top = (digestOf(report.solution).density > 0.01).select(holdings, 0).maxCoeff();
         const Eigen::Index bins = sample.histogram.cols();
         const Series shares =

@@ -1,4 +1,4 @@
-#include "core/model/formula.h"
+#include "core/scenario/formula.h"
 #include "tests/support/random_market.h"
 #include "tests/support/registry.h"
 

@@ -1,9 +1,9 @@
-#include "core/analysis/auction.h"
-#include "core/analysis/crowd.h"
-#include "core/analysis/finite_agents.h"
-#include "core/analysis/second_opinion.h"
+#include "core/analysis/experiments/auction.h"
+#include "core/analysis/display/crowd.h"
+#include "core/analysis/experiments/finite_agents.h"
+#include "core/analysis/accuracy/second_opinion.h"
 #include "core/io/presets.h"
-#include "core/model/experiments.h"
+#include "core/edits/experiments.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -23,7 +23,7 @@ class LessonsTest : public QObject {
         double swing() const { return price.maxCoeff() - price.minCoeff(); }
 
         double shareIn(Interval holdings, int step) const {
-            const Grid& grid = report.market().grid;
+            const Grid& grid = report.market().agents().grid;
             const Fields& fields = *report.solution.fields;
             return (grid.holdings() >= holdings.min && grid.holdings() <= holdings.max)
                        .select(fields.window(fields.density).row(step).transpose(), 0)
@@ -65,7 +65,7 @@ private slots:
         QVERIFY(Outcome("clearing", {"level=2", "dip=0.8"}).score.points > 99.999);
         Scenario drawn =
             scenarioWith("clearing", {"posted_price.times=[0, 0.3, 1]", "posted_price.values=[3, 1, 2.5]"});
-        postPrice(drawn, start.report.market().grid, solveScenario(drawn).solution.summary.nextPrice);
+        postPrice(drawn, start.report.market().agents().grid, solveScenario(drawn).solution.summary.nextPrice);
         VERIFY_BELOW(solveScenario(drawn).solution.summary.clearingResidual, 1e-9);
     }
 

@@ -1,4 +1,4 @@
-#include "core/model/market.h"
+#include "core/market/market.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -68,7 +68,7 @@ private slots:
     void followsADrivenSupply() {
         for (const double reversion : {0.0, 4.0, 1e7}) {
             const Market market = buildMarket(scenarioWith("paper-1", {"xi=" + formatNumber(reversion)}));
-            const Series t = market.grid.times(100);
+            const Series t = market.timeline.times(100);
             const double w = 3 * std::numbers::pi;
             const double gain = 5 / (reversion * reversion + w * w);
             const Series exact = gain * (reversion * (w * t).sin() - w * (w * t).cos()) +
@@ -83,7 +83,7 @@ private slots:
                                     "supply.shock=t", "solver.time_steps=8"}));
         Series expected(8);
         expected << 1, 1, 1, 0.5, 0, -0.5, -1, -1;
-        VERIFY_BELOW(largestDifference(market.supply.total, expected / 2 + market.grid.times(8)), 1e-15);
+        VERIFY_BELOW(largestDifference(market.supply.total, expected / 2 + market.timeline.times(8)), 1e-15);
     }
 
     void averagesSamplesThatAreFinerThanTheGrid() {
@@ -115,15 +115,15 @@ private slots:
              {"3/4*abs(a)^(4/3)", "abs(a)^1.2", "a^4", "a^2/2 + a^4/4", "cosh(a) - 1", "abs(a) + a^2",
               "exp(a) - a", "sqrt(1 + a^2)", "a^2 + max(a - 0.3, 0)", "(a - 1)^4 + 100"}) {
             const Market market = buildMarket(marketWith({std::string("agents.impact=") + text}));
-            QVERIFY2(market.impact.table(), text);
+            QVERIFY2(market.agents().impact.table(), text);
             Evaluator exact(Formula(Key::Impact, market.scenario));
             for (int n = -300; n <= 300; ++n) {
                 const double rate = n * 0.0137;
-                QVERIFY2(std::abs(market.impact.cost(rate) - exact(rate)) <
+                QVERIFY2(std::abs(market.agents().impact.cost(rate) - exact(rate)) <
                              2e-6 * (std::abs(exact(rate)) + 1e-3),
                          text);
-                const double worth = market.impact.slope(rate);
-                const Trade trade = market.impact.bestTrade(worth);
+                const double worth = market.agents().impact.slope(rate);
+                const Trade trade = market.agents().impact.bestTrade(worth);
                 QVERIFY2(std::abs(trade.rate - rate) < 1e-9, text);
             }
         }
@@ -131,9 +131,9 @@ private slots:
 
     void recognisesAQuadraticImpactHoweverItIsWritten() {
         const Market market = buildMarket(marketWith({"agents.impact=1.5*abs(a - 1)**2"}));
-        QVERIFY(market.impact.quadratic());
-        QCOMPARE(market.impact.quadratic()->curvature, 3.0);
-        QCOMPARE(market.impact.quadratic()->fee, -3.0);
+        QVERIFY(market.agents().impact.quadratic());
+        QCOMPARE(market.agents().impact.quadratic()->curvature, 3.0);
+        QCOMPARE(market.agents().impact.quadratic()->fee, -3.0);
     }
 };
 

@@ -1,4 +1,4 @@
-#include "core/solve/noise_step.h"
+#include "core/solve/response/noise_step.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -79,7 +79,7 @@ private slots:
             const Market market = buildMarket(marketWith(
                 {"agents.density=exp(-50*x^2)", "supply.formula=0", "agents.noise=" + formatNumber(sigma)}));
             const double variance = 0.01 + sigma * sigma;
-            const Series normal = (-market.grid.holdings().square() / (2 * variance)).exp() /
+            const Series normal = (-market.agents().grid.holdings().square() / (2 * variance)).exp() /
                                   std::sqrt(2 * std::numbers::pi * variance);
             VERIFY_BELOW(relativeError(ClosedForm::of(market).value().density(100), normal), 1e-5);
         }
@@ -98,7 +98,7 @@ private slots:
             const double reflected = 0.045 * 0.01 * (later.col(0) - later.col(400)).sum();
             QVERIFY(reflected < -0.01);
             VERIFY_BELOW(
-                std::abs(momentsOf(solution, 100).mean - report.market().meanHoldings[100] - reflected),
+                std::abs(momentsOf(solution, 100).mean - report.market().agents().meanHoldings[100] - reflected),
                 1e-6);
         }
     }

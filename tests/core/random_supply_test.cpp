@@ -1,5 +1,5 @@
-#include "core/analysis/agent_path.h"
-#include "core/analysis/sweep.h"
+#include "core/analysis/economics/agent_path.h"
+#include "core/analysis/economics/sweep.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 

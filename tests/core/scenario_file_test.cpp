@@ -34,7 +34,7 @@ private slots:
         const Scenario scenario = parseScenario(frozenSample());
         QCOMPARE(scenario.parameters.at(0).label, "Größe");
         QCOMPARE(scenario.parameters.at(1).name, "η");
-        QCOMPARE(buildGrid(scenario), (Grid{{-1.5, 1.3}, 1, 80, 20}));
+        QCOMPARE(buildGrid(scenario), (Grid{{1, 20}, {-1.5, 1.3}, 80}));
         QCOMPARE(QByteArray::fromStdString(formatScenario(scenario)), frozenSample());
         QVERIFY(solveScenario(scenario).solution.summary.converged());
     }

@@ -1,5 +1,5 @@
-#include "core/solve/backward_step.h"
-#include "core/solve/forward_step.h"
+#include "core/solve/response/backward_step.h"
+#include "core/solve/response/forward_step.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random_market.h"
 #include "tests/support/registry.h"

@@ -1,6 +1,6 @@
-#include "core/analysis/second_opinion.h"
-#include "core/analysis/study.h"
-#include "core/model/cancellation.h"
+#include "core/analysis/accuracy/second_opinion.h"
+#include "core/analysis/accuracy/study.h"
+#include "core/market/cancellation.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 

@@ -1,6 +1,6 @@
 #include "core/io/table_import.h"
-#include "core/model/cancellation.h"
-#include "core/model/limits.h"
+#include "core/market/cancellation.h"
+#include "core/scenario/limits.h"
 #include "tests/support/registry.h"
 
 #include <QJsonArray>

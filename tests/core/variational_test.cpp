@@ -1,4 +1,4 @@
-#include "core/solve/replay.h"
+#include "core/solve/semi_lagrangian/replay.h"
 #include "core/solve/variational/variational.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random_market.h"
@@ -39,7 +39,7 @@ class VariationalTest : public QObject {
         const QString stem = dataPath("reference/" + name);
         const Solution solution = solved(onGrid(scenarioWith(stem + ".toml"), spaceSteps));
         const NumberTable reference = readNumberTable(stem + ".price.csv");
-        const Series steps = (reference.column("t") / solution.history.market->grid.dt()).round();
+        const Series steps = (reference.column("t") / solution.history.market->timeline.dt()).round();
         const Series price = solution.history.last().price(steps.cast<int>());
         return solution.summary.converged() ? relativeError(price, reference.column("price")) : 1;
     }
@@ -83,12 +83,12 @@ private slots:
         const Report report = solveScenario(testOne(100, {"market.boundary=open"}));
         const Fields& fields = *report.solution.fields;
         const Market& market = report.market();
-        QVERIFY(isSound(fields, market.grid));
+        QVERIFY(isSound(fields, market.agents().grid));
         VERIFY_BELOW(report.errors->value, 5e-3);
         VERIFY_BELOW(report.errors->density, 0.1);
         VERIFY_BELOW(report.solution.summary.storageError, 1e-7);
         const Series demand =
-            (fields.density.topRows(25) * fields.control).rowwise().sum() * market.grid.dx();
+            (fields.density.topRows(25) * fields.control).rowwise().sum() * market.agents().grid.dx();
         VERIFY_BELOW(largestDifference(demand, market.supply.total), 1e-6);
     }
 
@@ -132,7 +132,7 @@ private slots:
             testOne(60, {"market.boundary=open", "agents.terminal=-30*exp(-4*(x - 3)^2)"});
         const Solution solution = solved(scenario);
         QVERIFY(solution.summary.converged());
-        QVERIFY(solution.history.market->grid.x(60 + solution.fields->padding.right) > 3);
+        QVERIFY(solution.history.market->agents().grid.x(60 + solution.fields->padding.right) > 3);
         QVERIFY(solution.history.lattice->padding == solution.fields->padding);
     }
 
@@ -149,14 +149,14 @@ private slots:
         QCOMPARE(cut.summary.reason, StopReason::IterationLimit);
         QCOMPARE(cut.history.size(), 2);
         const Fields early = replay(solution.history, 1);
-        QVERIFY(isSound(early, solution.history.market->grid));
+        QVERIFY(isSound(early, solution.history.market->agents().grid));
         QVERIFY((early.density == cut.fields->density).all() && (early.value == cut.fields->value).all());
     }
 
     void unreachableToleranceStalls() {
         const Solution solution = solved(testOne(40, {"solver.tolerance=1e-30"}));
         QCOMPARE(solution.summary.reason, StopReason::Stalled);
-        QVERIFY(isSound(*solution.fields, solution.history.market->grid));
+        QVERIFY(isSound(*solution.fields, solution.history.market->agents().grid));
     }
 
     void cancels() {
@@ -207,7 +207,7 @@ private slots:
             if (!refusalOf([&] { buildMarket(scenario); }).isEmpty())
                 continue;
             const Solution solution = solved(scenario);
-            QVERIFY2(solution.summary.converged() && isSound(*solution.fields, solution.history.market->grid),
+            QVERIFY2(solution.summary.converged() && isSound(*solution.fields, solution.history.market->agents().grid),
                      qPrintable(QString("seed %1").arg(seed)));
         }
     }

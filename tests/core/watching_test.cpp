@@ -1,7 +1,7 @@
-#include "core/analysis/crowd.h"
-#include "core/analysis/watching.h"
+#include "core/analysis/display/crowd.h"
+#include "core/analysis/display/watching.h"
 #include "core/io/presets.h"
-#include "core/solve/replay.h"
+#include "core/solve/semi_lagrangian/replay.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random_market.h"
 #include "tests/support/registry.h"
@@ -12,7 +12,7 @@ class WatchingTest : public QObject {
     Q_OBJECT
 
     static Surface densityOf(const Solution& solution) {
-        return Surface::window(solution.fields, &Fields::density, solution.history.market->grid);
+        return Surface::window(solution.fields, &Fields::density, solution.history.market->agents().grid);
     }
 
 private slots:
@@ -41,7 +41,7 @@ private slots:
     void eachTriedPriceComesWithTheDemandThatItMet() {
         const History history = solveScenario(scenarioWith("split", {"solver.pace=0.25"})).solution.history;
         const History tried = asTried(history, history.size());
-        const double dx = history.market->grid.dx();
+        const double dx = history.market->agents().grid.dx();
         for (int n = 0; n < tried.size(); ++n) {
             const Fields fields = replay(tried, n);
             const Series demand =

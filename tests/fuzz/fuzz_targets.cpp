@@ -2,8 +2,8 @@
 // A refusal is fine; any other exception, a crash or a broken promise is a finding.
 #include "core/io/scenario_file.h"
 #include "core/io/table_import.h"
-#include "core/model/formula.h"
-#include "core/model/parameter_use.h"
+#include "core/scenario/formula.h"
+#include "core/scenario/parameter_use.h"
 
 #include <algorithm>
 #include <cmath>
@@ -15,11 +15,11 @@ void require(bool promise) {
         std::abort();
 }
 
-/// What the rewriter accepts, muParser accepts too.
+/// Whatever is accepted can be evaluated.
 void formula(const QByteArray& bytes) {
     Scenario market;
     market.parameters = {{"c", 2.0}, {"η", -0.5}};
-    market.potential = bytes.toStdString();
+    market.agents().potential = bytes.toStdString();
     parametersIn(market, Key::Potential);
     try {
         require(std::isfinite(Evaluator(Formula(Key::Potential, market))(0.3, 0.7)));

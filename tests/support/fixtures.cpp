@@ -24,7 +24,7 @@ Scenario marketWith(std::initializer_list<std::string> settings) {
 }
 
 Moments momentsOf(const Solution& solution, int step) {
-    const Grid& grid = solution.history.market->grid;
+    const Grid& grid = solution.history.market->agents().grid;
     const Series mass = solution.fields->density.row(step) * grid.dx();
     const Series holdings = grid.holdings(solution.fields->padding);
     const double mean = (mass * holdings).sum();
@@ -53,7 +53,7 @@ NumberTable readNumberTable(const QString& path) {
 
 double errorAgainst(const QString& priceFile, const Solution& solution) {
     const NumberTable reference = readNumberTable(priceFile);
-    const Series steps = (reference.column("t") / solution.history.market->grid.dt()).round();
+    const Series steps = (reference.column("t") / solution.history.market->timeline.dt()).round();
     return relativeError(solution.history.last().price(steps.cast<int>()), reference.column("price"));
 }
 

@@ -1,6 +1,6 @@
 #include "tests/support/random_market.h"
 
-#include "core/model/market.h"
+#include "core/market/market.h"
 
 namespace mfg::test {
 namespace {

@@ -30,7 +30,7 @@ private slots:
         const double coarse = checkedError();
         ui.click("Finer grid");
         VERIFY_BELOW(std::abs(coarse / checkedError() - 2), 0.2);
-        QCOMPARE(ui.frame().market().grid.timeSteps, 40);
+        QCOMPARE(ui.frame().market().timeline.timeSteps, 40);
     }
 
     void everyViewWorksWithEveryMethod() {

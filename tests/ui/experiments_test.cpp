@@ -1,4 +1,4 @@
-#include "core/analysis/auction.h"
+#include "core/analysis/experiments/auction.h"
 #include "tests/driver/window_driver.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"

@@ -70,7 +70,7 @@ class RandomUserTest : public QObject {
     static QList<QAction*> experimentsMenuOf(const QMainWindow& window) {
         for (const QAction* menu : window.menuBar()->actions())
             if (menu->text() == "&Lessons")
-                return menu->menu()->actions().last(allExperiments.size());
+                return menu->menu()->actions().last(std::ssize(allExperiments()));
         return {};
     }
 

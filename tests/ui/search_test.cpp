@@ -1,4 +1,4 @@
-#include "core/analysis/crowd.h"
+#include "core/analysis/display/crowd.h"
 #include "tests/driver/window_driver.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"

@@ -79,7 +79,7 @@ private slots:
         WindowDriver ui;
         ui.click("Pin as baseline");
         ui.click("Show the change since the baseline", &ui.pane(3));
-        const Grid pinned = ui.frame().market().grid;
+        const Grid pinned = ui.frame().market().agents().grid;
         ui.click("Market");
         ui.type("Horizon", "2");
         ui.type("Highest holdings", "5");

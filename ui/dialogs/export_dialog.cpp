@@ -1,7 +1,7 @@
 #include "ui/dialogs/export_dialog.h"
 
 #include "core/io/files.h"
-#include "core/model/cancellation.h"
+#include "core/market/cancellation.h"
 #include "ui/dialogs/file_prompts.h"
 
 #include <QApplication>

@@ -204,7 +204,7 @@ void ImportDialog::mapSeries() {
 
 void ImportDialog::use() {
     document_.edit(tr("Import a supply"),
-                   [this](Scenario& scenario) { applySupply(scenario, *supply_, market_->grid); });
+                   [this](Scenario& scenario) { applySupply(scenario, *supply_, market_->agents().grid); });
     accept();
 }
 

@@ -1,6 +1,6 @@
 #include "ui/dialogs/lesson_gallery.h"
 
-#include "core/model/cancellation.h"
+#include "core/market/cancellation.h"
 #include "ui/plots/chart_renderer.h"
 #include "ui/plots/views.h"
 #include "ui/style/controls.h"

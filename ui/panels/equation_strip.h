@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/experiments.h"
+#include "core/edits/experiments.h"
 
 #include <QTextDocument>
 #include <QWidget>

@@ -1,6 +1,6 @@
 #include "ui/panels/experiment_strips.h"
 
-#include "core/analysis/auction.h"
+#include "core/analysis/experiments/auction.h"
 #include "ui/panels/number_box.h"
 #include "ui/plots/views.h"
 
@@ -9,9 +9,9 @@
 namespace mfg::ui {
 namespace {
 
-FactStrip* stripFor(Experiment experiment, Session& session, const QString& meaning,
+FactStrip* stripFor(Experiment experiment, Session& session, 
                     const std::function<QString()>& facts) {
-    auto* strip = new FactStrip(titleOf(experiment), meaning,
+    auto* strip = new FactStrip(titleOf(experiment), QObject::tr(infoOf(experiment).meaning),
                                 QObject::tr("End the experiment: %1").arg(titleOf(experiment)));
     const auto refresh = [=, &session] {
         strip->setFacts(isSetUp(session.document.scenario(), experiment) ? facts() : QString());
@@ -36,7 +36,7 @@ QString scoreIn(const Session& session) {
         return QObject::tr("No score");
     const AuctionScore score = scoreOf(frame->market(), frame->demand());
     const auto amount = [&](double goods) {
-        return prettyNumber(goods > 1e-9 * frame->market().grid.domain.width() ? goods : 0, 2);
+        return prettyNumber(goods > 1e-9 * frame->market().agents().grid.domain.width() ? goods : 0, 2);
     };
     return QObject::tr("Score %1 of 100   ·   shortage %2   ·   surplus %3")
         .arg(std::floor(score.points + 0.5))
@@ -76,7 +76,7 @@ private:
 FactStrip* makeAuctionStrip(Session& session) {
     FactStrip* strip =
         stripFor(Experiment::Auction, session,
-                 QObject::tr("You set the price. It scores 100 if demand meets the supply at every time."),
+                 
                  [&session] { return scoreIn(session); });
     strip->addCommand(
         QObject::tr("Correct the price"),
@@ -105,7 +105,7 @@ FactStrip* makeAgentsStrip(Session& session) {
     Document& document = session.document;
     FactStrip* strip = stripFor(
         Experiment::FiniteAgents, session,
-        QObject::tr("A few single agents, drawn at random, face the price of the endless crowd."),
+        
         [&document] { return QObject::tr("Random sample %1").arg(document.scenario().finiteAgents.seed); });
     const auto setCount = [&document](int count) {
         if (isSetUp(document.scenario(), Experiment::FiniteAgents))
@@ -140,7 +140,7 @@ FactStrip* makeRandomSupplyStrip(Session& session) {
     Document& document = session.document;
     FactStrip* strip =
         stripFor(Experiment::RandomSupply, session,
-                 QObject::tr("The supply brings surprises, which everyone learns only as they come."),
+                 
                  [&session, &document] {
                      if (session.runner.refusal())
                          return QObject::tr("No path");

@@ -1,5 +1,6 @@
 #include "ui/panels/fact_strips.h"
 
+#include "core/solve/methods.h"
 #include "ui/style/theme.h"
 
 #include <QBoxLayout>
@@ -16,7 +17,7 @@ QString itemisedBill(const Session& session) {
     const FramePtr& frame = session.runner.frame();
     if (!frame || !session.view.agent())
         return {};
-    const Grid& grid = frame->market().grid;
+    const Grid& grid = frame->market().agents().grid;
     const AgentPath path = followAgent(frame->market(), *frame->fields, *session.view.agent());
     const Bill bill = billOf(path, frame->market(), *frame->fields, frame->answeredPrice());
     // The same decimals for every item, so that the sum can be checked by eye.
@@ -32,7 +33,7 @@ QString itemisedBill(const Session& session) {
         .arg(amount(bill.purchases), amount(bill.impact), amount(bill.potential), amount(bill.terminal),
              amount(bill.total()), prettyNumber(path.holdings[0], 3), prettyNumber(grid.t(path.firstStep), 3),
              amount(bill.value),
-             frame->market().noise || frame->market().risk ? QObject::tr("expected: ") : QString());
+             frame->market().agents().noise || frame->market().risk ? QObject::tr("expected: ") : QString());
 }
 
 QString verdictOf(const Pending<SecondOpinion>& check) {
@@ -70,6 +71,9 @@ QToolButton* FactStrip::addCommand(const QString& text, const QString& tip,
     QToolButton* button = makeOutlinedButton(text);
     button->setToolTip(tip);
     button->setStyleSheet("padding: 0 6px");
+    const auto fitHeight = [button] { button->setFixedHeight(smallEm(1.6)); };
+    connect(&Appearance::instance(), &Appearance::changed, button, fitHeight);
+    fitHeight();
     connect(button, &QToolButton::clicked, button, command);
     addControl(button);
     return button;
@@ -110,7 +114,7 @@ FactStrip* makeCheckStrip(Session& session) {
         const Pending<SecondOpinion>& check = session.analyses.check.state();
         strip->setFacts(verdictOf(check));
         finer->setVisible(check.result &&
-                          session.document.scenario().solver.method != Method::Characteristics);
+                          infoOf(session.document.scenario().solver.method).usesGrid);
     });
     QObject::connect(strip, &FactStrip::dismissed, strip, [&session] { session.dropCheck(); });
     return strip;

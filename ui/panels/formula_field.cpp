@@ -1,6 +1,6 @@
 #include "ui/panels/formula_field.h"
 
-#include "core/model/limits.h"
+#include "core/scenario/limits.h"
 #include "ui/style/controls.h"
 
 #include <QBoxLayout>

@@ -1,6 +1,6 @@
 #include "ui/panels/lesson_card.h"
 
-#include "core/model/text.h"
+#include "core/formula/text.h"
 #include "ui/panels/markdown_view.h"
 #include "ui/style/controls.h"
 #include "ui/style/theme.h"

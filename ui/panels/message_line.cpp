@@ -1,6 +1,6 @@
 #include "ui/panels/message_line.h"
 
-#include "core/solve/variational/variational.h"
+#include "core/solve/methods.h"
 #include "ui/panels/status_label.h"
 #include "ui/style/theme.h"
 
@@ -105,10 +105,10 @@ MessageLine::Offer MessageLine::offerFor(const InputError& refusal) {
     if (refusal.key() == Key::Volatility && refusal.unknownNames().empty())
         return offerOf({"End the experiment",
                         [](Scenario& edited) { endExperiment(edited, Experiment::RandomSupply); }});
-    const SolverSettings suited = gridSuitingVariational(scenario.solver);
-    if (scenario.solver.method == Method::Variational && suited != scenario.solver &&
+    const SolverSettings suited = infoOf(scenario.solver.method).suited(scenario.solver);
+    if (suited != scenario.solver &&
         (refusal.key() == Key::SpaceSteps || refusal.key() == Key::TimeSteps))
-        return offerOf({"Use a grid of " + nameOf(Grid{{}, 1, suited.spaceSteps, suited.timeSteps}),
+        return offerOf({"Use a grid of " + nameOfGrid(suited.spaceSteps, suited.timeSteps),
                         [suited](Scenario& edited) { edited.solver = suited; }});
     return {};
 }

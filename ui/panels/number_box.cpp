@@ -1,7 +1,7 @@
 #include "ui/panels/number_box.h"
 
-#include "core/model/limits.h"
-#include "core/model/text.h"
+#include "core/scenario/limits.h"
+#include "core/formula/text.h"
 #include "ui/style/controls.h"
 #include "ui/style/theme.h"
 

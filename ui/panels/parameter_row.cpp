@@ -1,7 +1,7 @@
 #include "ui/panels/parameter_row.h"
 
-#include "core/model/formula_tokens.h"
-#include "core/model/parameter_use.h"
+#include "core/formula/tokens.h"
+#include "core/scenario/parameter_use.h"
 #include "ui/style/theme.h"
 
 #include <QBoxLayout>

@@ -1,6 +1,6 @@
 #include "ui/panels/section.h"
 
-#include "core/model/shapes.h"
+#include "core/edits/shapes.h"
 #include "ui/panels/section_parts.h"
 #include "ui/style/controls.h"
 #include "ui/style/theme.h"
@@ -70,7 +70,7 @@ void Section::addFunction(const std::vector<Key>& keys) {
         shapes_->menu()->addAction(name, this, [this, &shape, name] {
             // The last good grid gives the units, so shapes can also repair a broken market.
             const FramePtr& frame = session_.runner.frame();
-            const Grid grid = frame ? frame->market().grid : buildGrid({});
+            const Grid grid = frame ? frame->market().agents().grid : buildGrid({});
             emit session_.document.settleRequested();
             shapes_->setFocus(Qt::MouseFocusReason);
             session_.document.edit(name, [&](Scenario& scenario) { applyShape(scenario, shape, grid); });

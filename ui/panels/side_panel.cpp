@@ -1,6 +1,6 @@
 #include "ui/panels/side_panel.h"
 
-#include "core/model/parameter_use.h"
+#include "core/scenario/parameter_use.h"
 #include "ui/panels/lesson_card.h"
 #include "ui/panels/sections.h"
 #include "ui/style/theme.h"
@@ -57,11 +57,11 @@ SidePanel::SidePanel(Session& session) : session_(session), sections_(buildSecti
 }
 
 QSize SidePanel::sizeHint() const {
-    return {em(Appearance::theme().presenting ? 15.5 : 25.5), em(30)};
+    return {em(Appearance::theme().presenting ? 15 : 25.5), em(30)};
 }
 
 QSize SidePanel::minimumSizeHint() const {
-    return {em(Appearance::theme().presenting ? 15.5 : 24), em(8)};
+    return {em(Appearance::theme().presenting ? 15 : 24), em(8)};
 }
 
 void SidePanel::refresh() {

@@ -1,7 +1,7 @@
 #include "ui/panels/solver_section.h"
 
-#include "core/model/limits.h"
-#include "core/solve/variational/variational.h"
+#include "core/scenario/limits.h"
+#include "core/solve/methods.h"
 #include "ui/panels/section_parts.h"
 #include "ui/style/controls.h"
 
@@ -21,17 +21,17 @@ NumberBox* settingBox(Session& session, const QString& name,
     return box;
 }
 
-/// Shown only while the grid is too fine for the variational method to answer briskly.
+/// Shown only while the grid is too fine for the method to answer briskly.
 QWidget* suitedGridButton(Session& session) {
     QToolButton* button = makeOutlinedButton(words("Use a grid that suits the method"));
     follow(session, button, [button](const Scenario& scenario) {
-        const SolverSettings suited = gridSuitingVariational(scenario.solver);
+        const SolverSettings suited = infoOf(scenario.solver.method).suited(scenario.solver);
         button->setText(
             words("Use %1 × %2, which suits this method").arg(suited.spaceSteps).arg(suited.timeSteps));
     });
     QObject::connect(button, &QToolButton::clicked, button, [&session, button] {
         session.document.edit(button->accessibleName(),
-                              [](Scenario& s) { s.solver = gridSuitingVariational(s.solver); });
+                              [](Scenario& s) { s.solver = infoOf(s.solver.method).suited(s.solver); });
     });
     return button;
 }
@@ -44,10 +44,13 @@ Section* solverSection(Session& session) {
                     words("How the price is computed. The market itself does not depend on any of this."),
                     Section::Start::Folded);
     constexpr auto labelled = Section::Caption::Label;
+    QStringList methods;
+    for (const MethodInfo& info : allMethods())
+        methods << QString::fromStdString(std::string(info.label));
     section->addLine(Key::Method, labelled,
                      {choiceOf(
                          session, words("Method"),
-                         {words("Semi-Lagrangian"), words("Characteristics"), words("Variational")},
+                         methods,
                          [](auto& s) -> auto& { return s.solver.method; })});
     QWidget* offer = section->addWidget(suitedGridButton(session));
     QWidget* update = section->addLine(
@@ -80,10 +83,10 @@ Section* solverSection(Session& session) {
     share->setPlaceholderText(words("1, or 0.25 when watched"));
     QWidget* pace = section->addLine(Key::Pace, labelled, {share});
     follow(session, section, [=](const Scenario& s) {
-        offer->setVisible(s.solver.method == Method::Variational &&
-                          gridSuitingVariational(s.solver) != s.solver);
+        offer->setVisible(
+                          infoOf(s.solver.method).suited(s.solver) != s.solver);
         for (QWidget* line : {update, firstGuess, pace})
-            line->setVisible(s.solver.method == Method::SemiLagrangian ||
+            line->setVisible(infoOf(s.solver.method).triesPrices ||
                              (line == firstGuess && !s.solver.initialPrice.empty()) ||
                              (line == pace && !s.solver.pace.empty()));
     });

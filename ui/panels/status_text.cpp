@@ -30,8 +30,8 @@ Message statusOf(const Session& session) {
         return {QObject::tr("Not converged (%1)").arg(imbalance), Tone::Error};
     if (frame->fidelity == Fidelity::Preview)
         return {QObject::tr("Preview on %1 × %2")
-                    .arg(frame->market().grid.spaceSteps)
-                    .arg(frame->market().grid.timeSteps),
+                    .arg(frame->market().agents().grid.spaceSteps)
+                    .arg(frame->market().timeline.timeSteps),
                 Tone::Warning};
     if (frame->market().postedPrice)
         return {QObject::tr("Posted: imbalance %1").arg(imbalance)};
@@ -58,7 +58,7 @@ QString evidenceOf(const Frame& frame) {
         add(QObject::tr("Grid errors"), figure(errors->price),
             QObject::tr("in the price; %1 in u, %2 in m, against the exact solution%3")
                 .arg(figure(errors->value), figure(errors->density),
-                     frame.market().isOpen() ? "" : QObject::tr(" without walls")));
+                     frame.market().agents().isOpen() ? "" : QObject::tr(" without walls")));
     if (summary.resolution)
         add(QObject::tr("Last refinement"), figure(summary.resolution->priceChange),
             QObject::tr("change in the price on reaching %1 agents and %2 time nodes")

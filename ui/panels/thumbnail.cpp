@@ -20,18 +20,18 @@ Series thinned(const Values& values) {
 }
 
 Series samplesOf(const Market& market, Key key, double cursor) {
-    const Lattice& lattice = *market.lattice;
+    const Lattice& lattice = *market.agents().lattice;
     const int first = lattice.padding.left;
-    const int count = market.grid.columns();
+    const int count = market.agents().grid.columns();
     switch (key) {
     case Key::Impact:
-        return Series::LinSpaced(sampleCount, -market.typicalRate, market.typicalRate)
-            .unaryExpr([&](double rate) { return market.impact.cost(rate); });
+        return Series::LinSpaced(sampleCount, -market.agents().typicalRate, market.agents().typicalRate)
+            .unaryExpr([&](double rate) { return market.agents().impact.cost(rate); });
     case Key::Potential:
         return thinned(
-            lattice.potentialAt(qRound(cursor * (market.grid.timeSteps - 1))).segment(first, count));
+            lattice.potentialAt(qRound(cursor * (market.timeline.timeSteps - 1))).segment(first, count));
     case Key::Terminal: return thinned(lattice.terminal.segment(first, count));
-    case Key::Density: return thinned(market.initialMass / market.grid.dx());
+    case Key::Density: return thinned(market.agents().initialMass / market.agents().grid.dx());
     default: return thinned(market.supply.total);
     }
 }

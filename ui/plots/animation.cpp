@@ -1,8 +1,8 @@
 #include "ui/plots/animation.h"
 
-#include "core/analysis/sweep.h"
-#include "core/model/cancellation.h"
-#include "core/solve/replay.h"
+#include "core/analysis/economics/sweep.h"
+#include "core/market/cancellation.h"
+#include "core/solve/semi_lagrangian/replay.h"
 #include "ui/plots/gif_writer.h"
 #include "ui/plots/steady_range.h"
 #include "ui/session/solve_runner.h"
@@ -34,7 +34,7 @@ std::pair<FramePtr, QString> frameAt(const Animation& animation, const FramePtr&
                                      const std::stop_token& stop) {
     const int last = std::max(frameCount(animation, *start) - 1, 1);
     if (animation.motion == Motion::Time)
-        return {start, "t = " + prettyNumber(start->market().grid.horizon * index / last)};
+        return {start, "t = " + prettyNumber(start->market().timeline.horizon * index / last)};
     if (animation.motion == Motion::Iterations) {
         Frame frame = *start;
         const std::vector<int> visible = visibleIterations(start->history);
@@ -82,7 +82,7 @@ Figure stillAt(const Animation& animation, const FramePtr& start, int index, con
         if (titleSaysIt && !chart.badge.alarming)
             chart.badge = {};
         if (animation.motion == Motion::Time)
-            chart.cursor = picture.cursor * frame->market().grid.horizon;
+            chart.cursor = picture.cursor * frame->market().timeline.horizon;
         if (auto& map =
                 chart.heatmap) { // Lets go of the full fields, of which there may be no room for many.
             map->full = map->shown;

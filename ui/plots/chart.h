@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/surface.h"
+#include "core/analysis/display/surface.h"
 #include "ui/session/view_state.h"
 #include "ui/style/theme.h"
 

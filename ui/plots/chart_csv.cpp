@@ -1,6 +1,6 @@
 #include "ui/plots/chart_csv.h"
 
-#include "core/model/text.h"
+#include "core/formula/text.h"
 
 namespace mfg::ui {
 namespace {

@@ -1,6 +1,6 @@
 #include "ui/plots/chart_parts.h"
 
-#include "core/analysis/contours.h"
+#include "core/analysis/display/contours.h"
 #include "ui/plots/chart_key.h"
 
 #include <QPaintEngine>

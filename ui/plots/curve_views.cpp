@@ -61,16 +61,16 @@ void addOtherPrices(Chart& chart, const Picture& picture) {
     const Series times = stepTimes(frame);
     if (frame.isAnswer() && frame.report->exact) // During a search it would give the end away.
         chart.curves.push_back(
-            asGiven({frame.market().isOpen() ? QObject::tr("Exact") : QObject::tr("If no walls"), times,
+            asGiven({frame.market().agents().isOpen() ? QObject::tr("Exact") : QObject::tr("If no walls"), times,
                      frame.report->exact->price(), Ink::Reference, Stroke::Dashed},
-                    !frame.market().isOpen()));
+                    !frame.market().agents().isOpen()));
     if (frame.outlook())
         chart.curves.push_back(
             {QObject::tr("Foresight"), times, frame.outlook()->foresightPrice, Ink::Worth, Stroke::Thin});
     if (const auto& check = picture.findings.check.result; check && check->price.size() == times.size())
         chart.curves.push_back({QObject::tr("Check"), times, check->price, Ink::Impact, Stroke::Dotted});
     if (const auto& equilibrium = picture.findings.equilibrium.result) {
-        const Grid& grid = equilibrium->history.market->grid;
+        const Grid& grid = equilibrium->history.market->agents().grid;
         chart.curves.push_back({QObject::tr("Equilibrium"), grid.times(grid.timeSteps),
                                 equilibrium->history.last().price, Ink::Reference, Stroke::Dashed});
         if (equilibrium->summary.failed())

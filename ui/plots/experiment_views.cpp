@@ -103,7 +103,7 @@ Chart agentMissChart(const Picture& picture) {
     if (!picture.findings.misses.result)
         return chart;
     const MissCurve& misses = *picture.findings.misses.result;
-    if (misses.spread <= 1e-9 * picture.frame->market().typicalRate) {
+    if (misses.spread <= 1e-9 * picture.frame->market().agents().typicalRate) {
         chart.placeholder = QObject::tr("Every agent trades alike here, so no number of them misses.");
         return chart;
     }

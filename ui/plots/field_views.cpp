@@ -1,4 +1,4 @@
-#include "core/analysis/crowd.h"
+#include "core/analysis/display/crowd.h"
 #include "ui/plots/view_builders.h"
 #include "ui/style/controls.h"
 
@@ -38,7 +38,7 @@ QString percent(double share) {
 }
 
 Surface surfaceOf(const Frame& frame, const Quantity& quantity) {
-    return Surface::window(frame.fields, quantity.field, frame.market().grid);
+    return Surface::window(frame.fields, quantity.field, frame.market().agents().grid);
 }
 
 Heatmap heatmapOf(Axis scale, const Surface& full, const std::optional<Surface>& baseline, ColourMap colours,
@@ -118,7 +118,7 @@ void markPiles(Chart& chart, const Surface& density, const Grid& grid) {
 
 void describeTheCrowd(Chart& chart, const Picture& picture, const Surface& density) {
     const Market& market = picture.frame->market();
-    const Grid& grid = market.grid;
+    const Grid& grid = market.agents().grid;
     const std::vector<Camp> camps = campsAt(density, grid.timeSteps);
     if (picture.look.paths) {
         for (const Series& path : typicalPaths(market, *picture.frame->fields, camps, pathsOverTheDensity))
@@ -127,7 +127,7 @@ void describeTheCrowd(Chart& chart, const Picture& picture, const Surface& densi
     }
     if (picture.progressOf(Phase::Forward) < 1)
         return;
-    if (!market.isOpen())
+    if (!market.agents().isOpen())
         markPiles(chart, density, grid);
     // Beside each camp, on the side away from the middle, so as not to hide it.
     for (const Camp& camp : camps)
@@ -217,7 +217,7 @@ Chart profileChart(const Picture& picture, const Quantity& quantity) {
         const Surface ghost = surfaceOf(*picture.baseline, quantity);
         const int then = ghost.time().nearest(grid.t(step));
         chart.curves.push_back({.name = QObject::tr("Baseline"),
-                                .x = picture.baseline->market().grid.holdings(),
+                                .x = picture.baseline->market().agents().grid.holdings(),
                                 .y = ghost.row(then),
                                 .ink = Ink::Ghost,
                                 .given = true});
@@ -226,7 +226,7 @@ Chart profileChart(const Picture& picture, const Quantity& quantity) {
     chart.curves.push_back({chart.subject, grid.holdings(), surface.row(step), quantity.ink});
     if (crowd)
         labelTheProfile(chart, surface, step, values.max);
-    if (frame.report && frame.report->exact && frame.market().isOpen() &&
+    if (frame.report && frame.report->exact && frame.market().agents().isOpen() &&
         quantity.field != &Fields::control) {
         const ClosedForm& exact = *frame.report->exact;
         chart.curves.push_back({QObject::tr("Exact"), grid.holdings(),

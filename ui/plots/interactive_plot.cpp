@@ -82,7 +82,7 @@ void InteractivePlot::pointAt(QPointF point) {
     setProbe(point);
     const FramePtr& frame = session().runner.frame();
     if (frame && chart().x.kind == AxisKind::Time && !session().view.isPlayingTime())
-        session().view.setCursor(point.x() / frame->market().grid.horizon);
+        session().view.setCursor(point.x() / frame->market().timeline.horizon);
 }
 
 void InteractivePlot::startAgent(QPointF point) {
@@ -107,7 +107,7 @@ void InteractivePlot::beginSketch() {
         };
     } else {
         const std::shared_ptr<Sketch> stroke =
-            view() == View::Price ? beginDrawingPrice(frame->market().grid, frame->price())
+            view() == View::Price ? beginDrawingPrice(frame->market().agents().grid, frame->price())
                                   : (tool() == Tool::Draw ? beginDrawing : beginShock)(frame->history.market);
         sketch_ = [this, stroke](SketchPoint point) {
             session().document.edit(tool() == Tool::Draw ? tr("Draw") : tr("Drag a shock"),

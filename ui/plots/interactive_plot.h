@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/sketch.h"
+#include "core/edits/sketch.h"
 #include "ui/plots/plot_view.h"
 
 namespace mfg::ui {

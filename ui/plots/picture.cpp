@@ -59,7 +59,7 @@ double Picture::progressOf(Phase phase) const {
 }
 
 Series stepTimes(const Frame& frame) {
-    return frame.market().grid.times(frame.market().grid.timeSteps);
+    return frame.market().timeline.times(frame.market().timeline.timeSteps);
 }
 
 Interval paddedRange(Interval values) {

@@ -24,7 +24,7 @@ struct Picture {
     bool covered = false;
     std::optional<Guess> guess = {};
 
-    const Grid& grid() const { return frame->market().grid; }
+    const Grid& grid() const { return frame->market().agents().grid; }
     const Units& units() const { return frame->scenario.units; }
     Axis axis(const QString& name, const QString& symbol, Dimension dimension, Interval range = {}) const;
     Axis priceAxis(Interval values) const;

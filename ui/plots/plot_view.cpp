@@ -176,7 +176,7 @@ void PlotView::paintEvent(QPaintEvent* /*event*/) {
     const ChartStyle style = chartStyle();
     const FramePtr& frame = session_.runner.frame();
     if (const auto cursor = session_.view.cursor(); cursor && frame)
-        paintCursor(painter, chart_, geometry_, *cursor * frame->market().grid.horizon, style);
+        paintCursor(painter, chart_, geometry_, *cursor * frame->market().timeline.horizon, style);
     if (probe_) {
         const QPointF anchor = geometry_.toPixel(probe_->x(), probe_->y());
         if (chart_.heatmap && !underMouse())

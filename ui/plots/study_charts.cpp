@@ -1,5 +1,6 @@
 #include "ui/plots/study_charts.h"
 
+#include "core/solve/methods.h"
 #include "ui/plots/view_builders.h"
 #include "ui/style/controls.h"
 
@@ -7,11 +8,10 @@ namespace mfg::ui {
 namespace {
 
 Curve styleOf(Method method) {
-    switch (method) {
-    case Method::Characteristics: return {QObject::tr("Characteristics"), {}, {}, Ink::Worth, Stroke::Dashed};
-    case Method::Variational: return {QObject::tr("Variational"), {}, {}, Ink::Impact, Stroke::Thin};
-    default: return {QObject::tr("Semi-Lagrangian"), {}, {}, Ink::Price};
-    }
+    constexpr std::array inks{Ink::Price, Ink::Worth, Ink::Impact};
+    constexpr std::array strokes{Stroke::Bold, Stroke::Dashed, Stroke::Thin};
+    const auto place = static_cast<std::size_t>(method) % inks.size();
+    return {QString::fromStdString(std::string(infoOf(method).label)), {}, {}, inks[place], strokes[place]};
 }
 
 /// The step does not matter to the method of characteristics. Where its errors lie far below the others', an

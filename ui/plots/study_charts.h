@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/study.h"
+#include "core/analysis/accuracy/study.h"
 #include "ui/plots/chart.h"
 
 namespace mfg::ui {

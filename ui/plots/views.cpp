@@ -117,12 +117,7 @@ QString explanationOf(View view, const Units& units) {
 }
 
 QString titleOf(Experiment experiment) {
-    switch (experiment) {
-    case Experiment::Auction: return QObject::tr("Be the auctioneer");
-    case Experiment::Noise: return QObject::tr("Private noise");
-    case Experiment::FiniteAgents: return QObject::tr("N agents");
-    default: return QObject::tr("Random supply");
-    }
+    return QObject::tr(infoOf(experiment).title);
 }
 
 QString fileNameOf(View view) {
@@ -137,13 +132,7 @@ bool applies(View view, const Scenario& scenario) {
 }
 
 std::array<View, 4> viewsFor(Experiment experiment, const Scenario& scenario) {
-    std::array<View, 4> views = overviewViews;
-    if (experiment == Experiment::Noise)
-        views = {View::Price, View::Market, View::Density, View::DensityProfile};
-    else if (experiment == Experiment::FiniteAgents)
-        views = {View::Price, View::AgentDemand, View::AgentHistogram, View::AgentMiss};
-    else if (experiment == Experiment::RandomSupply)
-        views = {View::Price, View::SupplyFan, View::PriceFan, View::Density};
+    std::array<View, 4> views = infoOf(experiment).views;
     if (isSetUp(scenario, Experiment::Auction))
         views[1] = View::Market;
     return views;

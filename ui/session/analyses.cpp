@@ -1,7 +1,7 @@
 #include "ui/session/analyses.h"
 
-#include "core/analysis/reference.h"
-#include "core/model/cancellation.h"
+#include "core/analysis/accuracy/reference.h"
+#include "core/market/cancellation.h"
 
 namespace mfg::ui {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/experiments.h"
+#include "core/edits/experiments.h"
 #include "ui/session/frame.h"
 #include "ui/session/mailbox.h"
 #include "ui/session/worker.h"

@@ -2,9 +2,9 @@
 
 #include "core/io/files.h"
 #include "core/io/scenario_file.h"
-#include "core/model/cancellation.h"
-#include "core/model/input_error.h"
-#include "core/model/limits.h"
+#include "core/market/cancellation.h"
+#include "core/scenario/input_error.h"
+#include "core/scenario/limits.h"
 
 #include <QDir>
 #include <QStandardPaths>

@@ -1,6 +1,6 @@
 #include "ui/session/file_tasks.h"
 
-#include "core/model/cancellation.h"
+#include "core/market/cancellation.h"
 
 namespace mfg::ui {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/report.h"
-#include "core/analysis/watching.h"
+#include "core/analysis/display/watching.h"
 
 #include <QString>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/sketch.h"
+#include "core/edits/sketch.h"
 
 #include <map>
 

@@ -213,7 +213,7 @@ void LessonRun::act(LessonAction action) {
     case LessonAction::Agent:
         if (const FramePtr& frame = session_.runner.frame())
             session_.view.setAgent(
-                AgentStart{0, frame->market().meanHoldings[0] + frame->market().grid.domain.width() / 6});
+                AgentStart{0, frame->market().agents().meanHoldings[0] + frame->market().agents().grid.domain.width() / 6});
     }
 }
 

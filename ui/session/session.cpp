@@ -96,7 +96,7 @@ void Session::correctPostedPrice() {
     emit document.settleRequested();
     if (const FramePtr frame = runner.frame(); frame && frame->report && frame->market().postedPrice)
         document.edit(tr("Correct the price"), [&](Scenario& scenario) {
-            postPrice(scenario, frame->market().grid, frame->report->solution.summary.nextPrice);
+            postPrice(scenario, frame->market().agents().grid, frame->report->solution.summary.nextPrice);
         });
 }
 
@@ -161,12 +161,12 @@ void Session::setExperiment(Experiment experiment, bool on) {
     emit document.settleRequested();
     const FramePtr frame = runner.frame();
     // The last good picture gives the units.
-    const Grid grid = frame ? frame->market().grid : buildGrid({});
+    const Grid grid = frame ? frame->market().agents().grid : buildGrid({});
     const Series price = frame ? frame->price() : Series::Zero(1);
     try {
         document.edit(on ? tr("Begin an experiment") : tr("End an experiment"), [&](Scenario& scenario) {
             if (on)
-                beginExperiment(scenario, experiment, grid, price);
+                infoOf(experiment).begin(scenario, grid, price);
             else
                 endExperiment(scenario, experiment);
         });

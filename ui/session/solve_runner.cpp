@@ -1,7 +1,8 @@
 #include "ui/session/solve_runner.h"
 
-#include "core/model/cancellation.h"
-#include "core/solve/replay.h"
+#include "core/market/cancellation.h"
+#include "core/solve/methods.h"
+#include "core/solve/semi_lagrangian/replay.h"
 
 namespace mfg::ui {
 namespace {
@@ -11,18 +12,16 @@ using Clock = std::chrono::steady_clock;
 /// Iterations that come quicker than this cannot be seen; the iteration bar replays them.
 constexpr auto shortestVisible = std::chrono::milliseconds(30);
 
-constexpr std::int64_t mostNodesInADrag = 200'000;
+
 
 /// The market for a request, on a coarser grid if a drag could not keep up with the real one.
 std::shared_ptr<const Market> marketFor(const Scenario& scenario, bool dragging,
                                         const std::stop_token& stop) {
-    const bool slowMethod = scenario.solver.method == Method::Variational;
-    if (dragging && (slowMethod || buildGrid(scenario).nodes() > mostNodesInADrag)) {
-        const SolverSettings preview =
-            slowMethod ? SolverSettings{.spaceSteps = 80, .timeSteps = 20} : SolverSettings{};
+    const MethodInfo& method = infoOf(scenario.solver.method);
+    if (dragging && buildGrid(scenario).nodes() > method.mostNodesInADrag) {
         Scenario coarse = scenario;
-        coarse.solver.spaceSteps = std::min(coarse.solver.spaceSteps, preview.spaceSteps);
-        coarse.solver.timeSteps = std::min(coarse.solver.timeSteps, preview.timeSteps);
+        coarse.solver.spaceSteps = std::min(coarse.solver.spaceSteps, method.previewSpaceSteps);
+        coarse.solver.timeSteps = std::min(coarse.solver.timeSteps, method.previewSpaceSteps / 4);
         try {
             return std::make_shared<const Market>(buildMarket(coarse, stop));
         } catch (const InputError&) {
@@ -101,7 +100,7 @@ FramePtr SolveRunner::solveFor(const Request& request, const std::stop_token& st
     const bool warm = frame.watched ? request.search == Search::FromTheShownPrice
                                     : request.dragging && !request.scenario.solver.usesPaperUpdate();
     if (warm && lastPrice_.size() > 0)
-        options.warmStart = resampled(lastPrice_, market->grid.timeSteps);
+        options.warmStart = resampled(lastPrice_, market->timeline.timeSteps);
 
     const auto report = std::make_shared<const Report>(frame.watched ? solveForWatching(market, options)
                                                                      : solveMarket(market, options));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/agent_path.h"
+#include "core/analysis/economics/agent_path.h"
 #include "ui/session/frame.h"
 
 #include <QObject>

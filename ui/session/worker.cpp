@@ -1,6 +1,6 @@
 #include "ui/session/worker.h"
 
-#include "core/model/cancellation.h"
+#include "core/market/cancellation.h"
 
 namespace mfg::ui {
 

@@ -1,6 +1,6 @@
 #include "ui/style/controls.h"
 
-#include "core/model/text.h"
+#include "core/formula/text.h"
 #include "ui/style/theme.h"
 
 #include <QMenu>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/units.h"
+#include "core/scenario/units.h"
 #include "ui/style/icons.h"
 
 #include <QLabel>

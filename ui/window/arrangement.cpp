@@ -5,14 +5,7 @@
 namespace mfg::ui {
 namespace {
 
-Key keyOf(Experiment experiment) {
-    switch (experiment) {
-    case Experiment::Auction: return Key::PostedFormula;
-    case Experiment::Noise: return Key::Noise;
-    case Experiment::FiniteAgents: return Key::AgentCount;
-    default: return Key::Volatility;
-    }
-}
+
 
 /// Each view that does not apply gives way to a standard one that is not yet shown.
 std::array<View, 4> applicable(std::array<View, 4> views, const Scenario& scenario) {
@@ -58,7 +51,7 @@ void Arrangement::followExperiments() {
             continue;
         own_ = own();
         views = viewsFor(experiment, document_.scenario());
-        sidePanel_.reveal(keyOf(experiment));
+        sidePanel_.reveal(infoOf(experiment).key);
     }
     panes_.setViews(applicable(views, document_.scenario()));
     if (experiments_.empty() && !document_.scenario().lesson.hasText())

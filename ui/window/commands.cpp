@@ -204,9 +204,12 @@ private:
         window_.files().listPresets(*menu.addMenu(tr("Open a &lesson")), ScenarioFiles::Shelf::Lessons);
         menu.addSeparator();
         Session& session = session_;
-        for (const Experiment experiment : allExperiments) {
+        menu.setToolTipsVisible(true);
+        for (const ExperimentInfo& info : allExperiments()) {
+            const Experiment experiment = info.experiment;
             QAction* action = menu.addAction('&' + titleOf(experiment));
             action->setCheckable(true);
+            action->setToolTip(tr(info.meaning));
             const auto refresh = [=, &session] {
                 action->setChecked(isSetUp(session.document.scenario(), experiment));
             };

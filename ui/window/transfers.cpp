@@ -2,7 +2,7 @@
 
 #include "core/io/result_files.h"
 #include "core/io/study_files.h"
-#include "core/model/cancellation.h"
+#include "core/market/cancellation.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/dialogs/file_prompts.h"
 #include "ui/dialogs/import_dialog.h"

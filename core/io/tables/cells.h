@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/io/table_import.h"
-#include "core/model/cancellation.h"
+#include "core/market/cancellation.h"
 
 #include <cstdint>
 

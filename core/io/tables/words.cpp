@@ -1,6 +1,6 @@
 #include "core/io/tables/words.h"
 
-#include "core/model/text.h"
+#include "core/formula/text.h"
 
 #include <QString>
 

@@ -1,6 +1,6 @@
 #include "core/solve/characteristics/characteristics.h"
 
-#include "core/model/cancellation.h"
+#include "core/market/cancellation.h"
 #include "core/solve/characteristics/crowd_fields.h"
 #include "core/solve/characteristics/newton_step.h"
 
@@ -21,12 +21,12 @@ public:
     CrowdSearch(History& history, const SolveOptions& options)
         : history_(history), options_(options), market_(*history.market),
           tolerance_(market_.scenario.solver.tolerance.value()), goal_(std::clamp(tolerance_, 1e-12, 1e-6)),
-          costs_(market_), supply_(market_.scenario, market_.grid.horizon),
+          costs_(market_), supply_(market_.scenario, market_.timeline.horizon),
           density_(std::make_shared<const DensityPoints>(measureDensity(market_))) {}
 
     SearchResult run() {
         if (density_->shares.size() == 0)
-            throw refusal(market_, "The initial density is too narrow for this method to find its agents.");
+            throw methodRefusal(market_, "The initial density is too narrow for this method to find its agents.");
         crowd_ = evenCrowd(gaussRuleFor(*density_, agentCounts[0]),
                            meshForData(market_, supply_, meshAccuracy(), options_.stop), supply_);
         std::optional<StopReason> reason = settle();
@@ -76,7 +76,7 @@ private:
     std::optional<StopReason> settle() {
         crowd_.follow(costs_, options_.stop);
         if (!std::isfinite(crowd_.cost) && history_.size() == 0)
-            throw refusal(market_, "A cost has no finite slope where the supply takes the agents.");
+            throw methodRefusal(market_, "A cost has no finite slope where the supply takes the agents.");
         if (!std::isfinite(crowd_.cost))
             return StopReason::Stalled;
         Eigen::VectorXd price = -(crowd_.impactSlopes + crowd_.nodeMarginals) * crowd_.shares().matrix();
@@ -108,7 +108,7 @@ private:
 
     /// The regret that goes with a relative error in the price.
     double regretFor(double error) const {
-        return std::min(market_.grid.horizon * std::pow(error * priceScale_, 2) / costs_.typicalCurvature(),
+        return std::min(market_.timeline.horizon * std::pow(error * priceScale_, 2) / costs_.typicalCurvature(),
                         tolerance_ / 2);
     }
 
@@ -126,7 +126,7 @@ private:
             trial.rates = crowd_.rates + length * step.rates;
             trial.follow(costs_, options_.stop);
             const double rounding =
-                1e-12 * (crowd_.costSize + market_.grid.horizon * priceScale_ * market_.typicalRate);
+                1e-12 * (crowd_.costSize + market_.timeline.horizon * priceScale_ * market_.agents().typicalRate);
             if (trial.cost <= crowd_.cost + 0.1 * length * slope + rounding) {
                 crowd_ = std::move(trial);
                 price += step.price;
@@ -138,7 +138,7 @@ private:
 
     /// Reads the price off the clearing condition at each time, so it keeps the cusps that l′(Q) may have.
     void report() {
-        const Grid& grid = market_.grid;
+        const Grid& grid = market_.agents().grid;
         const Marginals& marginals = crowd_.marginals;
         constexpr int extraChecks = 16; // A coarse grid alone could miss a change.
         Series demand(grid.timeSteps);
@@ -169,7 +169,7 @@ private:
             for (int j = 0; j < crowd_.agents(); ++j) {
                 const StageVector extra = rowsOf(crowd_.rates, panel).col(j) - rowsOf(crowd_.supply, panel);
                 error += crowd_.shares()[j] *
-                         (collocation().tailOf(extra) / market_.grid.domain.width() +
+                         (collocation().tailOf(extra) / market_.agents().grid.domain.width() +
                           collocation().tailOf(rowsOf(crowd_.marginals.potentialSlopes, panel).col(j)) /
                               priceScale_);
             }
@@ -185,10 +185,10 @@ private:
             return mesh.panel(panel).width() *
                    collocation().integralTo(share).dot(rowsOf(crowd_.supply, panel));
         };
-        Series mean(market_.grid.timeSteps + 1);
+        Series mean(market_.timeline.timeSteps + 1);
         double atEdge = density_->mean();
         for (int k = 0, passed = 0; k < mean.size(); ++k) {
-            const TimeMesh::Place place = mesh.locate(market_.grid.t(k));
+            const TimeMesh::Place place = mesh.locate(market_.timeline.t(k));
             for (; passed < place.panel; ++passed)
                 atEdge += boughtIn(passed, 1);
             mean[k] = atEdge + boughtIn(place.panel, place.share);

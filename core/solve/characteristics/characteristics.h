@@ -11,10 +11,5 @@ void checkCharacteristicsFit(const Market& market, const std::stop_token& stop);
 /// time nodes until the price holds still.
 SearchResult searchByCharacteristics(History& history, const SolveOptions& options);
 
-namespace characteristics {
 
-/// Gives the reason, and names a method that fits.
-InputError refusal(const Market& market, const std::string& reason);
-
-} // namespace characteristics
 } // namespace mfg

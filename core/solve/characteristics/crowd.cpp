@@ -1,6 +1,6 @@
 #include "core/solve/characteristics/crowd.h"
 
-#include "core/model/cancellation.h"
+#include "core/market/cancellation.h"
 
 namespace mfg::characteristics {
 

@@ -1,12 +1,12 @@
 #include "core/solve/characteristics/crowd_fields.h"
 
-#include "core/model/cancellation.h"
-#include "core/model/large_field.h"
-#include "core/model/limits.h"
+#include "core/market/cancellation.h"
+#include "core/market/large_field.h"
+#include "core/scenario/limits.h"
 #include "core/solve/characteristics/density_table.h"
 #include "core/solve/characteristics/fan.h"
 #include "core/solve/characteristics/hermite.h"
-#include "core/solve/replay.h"
+#include "core/solve/semi_lagrangian/replay.h"
 
 namespace mfg::characteristics {
 namespace {
@@ -56,7 +56,7 @@ Flow followMarkers(const Fan& fan, Interval window, const std::stop_token& stop)
 class DensityCarrier {
 public:
     DensityCarrier(const Market& market, const DensityPoints& density, Series holdings)
-        : grid_(market.grid), density_(density), initial_(market), holdings_(std::move(holdings)) {}
+        : grid_(market.agents().grid), density_(density), initial_(market), holdings_(std::move(holdings)) {}
 
     void fill(const Series& markers, Eigen::Ref<Series>&& row) {
         if (!sampleAtNodes(markers, row))
@@ -127,8 +127,8 @@ public:
 
     Fields fields(const Market& market, const std::stop_token& stop) const override {
         if (const std::optional<Fan> fan = traceFan(market, marginals_, stop)) {
-            const Flow flow = followMarkers(*fan, market.grid.domain, stop);
-            if (const std::optional<Padding> padding = paddingFor(market.grid, flow.reach))
+            const Flow flow = followMarkers(*fan, market.agents().grid.domain, stop);
+            if (const std::optional<Padding> padding = paddingFor(market.agents().grid, flow.reach))
                 return sampled(market, *fan, flow, *padding, stop);
         }
         Fields rough = answerPrice(market, price_, stop);
@@ -139,7 +139,7 @@ public:
 private:
     Fields sampled(const Market& market, const Fan& fan, const Flow& flow, Padding padding,
                    const std::stop_token& stop) const {
-        const Grid& grid = market.grid;
+        const Grid& grid = market.agents().grid;
         const int columns = grid.columns(padding);
         Fields result{padding, allocateField(grid.timeSteps + 1, columns),
                       allocateField(grid.timeSteps + 1, columns), allocateField(grid.timeSteps, columns)};
@@ -154,7 +154,7 @@ private:
             carrier.fill(flow.markers[static_cast<std::size_t>(k)], result.density.row(k).transpose());
             if (k == grid.timeSteps)
                 break;
-            if (const QuadraticImpact* quadratic = market.impact.quadratic())
+            if (const QuadraticImpact* quadratic = market.agents().impact.quadratic())
                 result.control.row(k) = (-price_[k] - quadratic->fee - slopes) * (1 / quadratic->curvature);
             else
                 result.control.row(k) =

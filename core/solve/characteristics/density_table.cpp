@@ -8,7 +8,7 @@ constexpr int tableCells = 1024;
 } // namespace
 
 DensityTable::DensityTable(const Market& market)
-    : domain_(market.grid.domain), formula_(Formula(Key::Density, market.scenario)) {
+    : domain_(market.agents().grid.domain), formula_(Formula(Key::Density, market.scenario)) {
     // Four samples of each cell give its cubic, and the fifth, in the middle, tests it.
     const Series samples =
         Series::LinSpaced(4 * tableCells + 1, domain_.min, domain_.max).unaryExpr([this](double x) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/initial_density.h"
+#include "core/market/initial_density.h"
 
 namespace mfg::characteristics {
 

@@ -1,6 +1,6 @@
 #include "core/solve/characteristics/fan.h"
 
-#include "core/model/cancellation.h"
+#include "core/market/cancellation.h"
 #include "core/solve/characteristics/hermite.h"
 
 #include <utility>
@@ -19,10 +19,10 @@ enum class Shortfall { None, Left, Right, Detail, Runaway };
 class FanTracer {
 public:
     FanTracer(const Market& market, const Marginals& marginals, const std::stop_token& stop)
-        : market_(market), grid_(market.grid), marginals_(marginals), stop_(stop), costs_(market),
-          supply_(market.scenario, grid_.horizon), range_{grid_.x(-market.lattice->padding.left),
+        : market_(market), grid_(market.agents().grid), marginals_(marginals), stop_(stop), costs_(market),
+          supply_(market.scenario, grid_.horizon), range_{grid_.x(-market.agents().lattice->padding.left),
                                                           grid_.x(grid_.spaceSteps +
-                                                                  market.lattice->padding.right)} {}
+                                                                  market.agents().lattice->padding.right)} {}
 
     std::optional<Fan> trace() {
         for (Shortfall shortfall = attempt(); shortfall != Shortfall::None; shortfall = attempt()) {

@@ -1,6 +1,6 @@
 #include "core/solve/characteristics/newton_step.h"
 
-#include "core/model/cancellation.h"
+#include "core/market/cancellation.h"
 
 #include <Eigen/LU>
 

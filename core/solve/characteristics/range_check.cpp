@@ -1,6 +1,6 @@
-#include "core/model/cancellation.h"
-#include "core/model/differentiator.h"
-#include "core/model/limits.h"
+#include "core/market/cancellation.h"
+#include "core/scenario/formula.h"
+#include "core/scenario/limits.h"
 #include "core/solve/characteristics/characteristics.h"
 
 namespace mfg {
@@ -101,7 +101,7 @@ std::optional<Flaw> bendOnLattice(const Market& market, const Row& cost) {
     const double noise = 1e-12 * cost.abs().maxCoeff();
     for (int i = 1; i + 1 < cost.size(); ++i)
         if (cost[i - 1] - 2 * cost[i] + cost[i + 1] < -noise)
-            return Flaw{Flaw::Kind::Bend, market.grid.x(i - market.lattice->padding.left)};
+            return Flaw{Flaw::Kind::Bend, market.agents().grid.x(i - market.agents().lattice->padding.left)};
     return std::nullopt;
 }
 
@@ -111,26 +111,25 @@ void refuseFlaw(const Market& market, const std::optional<Flaw>& flaw, Key key, 
     const double place = std::abs(flaw->place) < 1e-9 * length ? 0 : flaw->place;
     const std::string where = (key == Key::Impact ? " near a = " : " near x = ") + roughly(place, 3);
     if (flaw->kind == Flaw::Kind::Bend)
-        throw refusal(market,
+        throw methodRefusal(market,
                       "This method needs convex costs, or it could stop at a local equilibrium, but " +
                           pathOf(key) + " bends downward" + where + '.');
-    throw refusal(market, "This method needs smooth costs, but " + pathOf(key) +
+    throw methodRefusal(market, "This method needs smooth costs, but " + pathOf(key) +
                               (flaw->kind == Flaw::Kind::Kink ? " has a kink" : " jumps") + where + '.');
 }
 
 } // namespace
 
-InputError refusal(const Market& market, const std::string& reason) {
-    return methodRefusal(market, reason + " Use \"semi-lagrangian\", which solves any market.");
-}
+
 
 } // namespace characteristics
 
 void checkCharacteristicsFit(const Market& market, const std::stop_token& stop) {
     using namespace characteristics;
-    if (!market.isOpen())
-        throw refusal(market, "This method needs an open boundary, but market.boundary is \"walls\".");
-    const Grid& grid = market.grid;
+    checkThereIsNoNoise(market);
+    if (!market.agents().isOpen())
+        throw methodRefusal(market, "This method needs an open boundary, but market.boundary is \"walls\".");
+    const Grid& grid = market.agents().grid;
     const double width = grid.domain.width();
     const auto checkHoldingCost = [&](Differentiator& cost, Key key, double time, int steps) {
         throwIfStopped(stop);
@@ -141,20 +140,20 @@ void checkCharacteristicsFit(const Market& market, const std::stop_token& stop) 
     };
 
     Differentiator impact(Formula(Key::Impact, market.scenario));
-    if (const double rate = market.typicalRate; !market.impact.quadratic())
+    if (const double rate = market.agents().typicalRate; !market.agents().impact.quadratic())
         refuseFlaw(market, FlawSearch(impact, 0, rate).around(0, 1000 * rate, 256), Key::Impact, rate);
 
-    Differentiator terminal(market.terminal);
+    Differentiator terminal(market.agents().terminal);
     checkHoldingCost(terminal, Key::Terminal, grid.horizon, 256);
-    refuseFlaw(market, bendOnLattice(market, market.lattice->terminal), Key::Terminal, width);
+    refuseFlaw(market, bendOnLattice(market, market.agents().lattice->terminal), Key::Terminal, width);
 
-    Differentiator potential(market.potential);
-    const int times = market.potential.dependsOnTime() ? 97 : 1;
+    Differentiator potential(market.agents().potential);
+    const int times = market.agents().potential.dependsOnTime() ? 97 : 1;
     for (int n = 0; n < times; ++n)
         checkHoldingCost(potential, Key::Potential, grid.horizon * (n + 0.5) / times, times > 1 ? 64 : 256);
-    for (int k = 0; k < market.lattice->potential.rows(); ++k) {
+    for (int k = 0; k < market.agents().lattice->potential.rows(); ++k) {
         throwIfStopped(stop);
-        refuseFlaw(market, bendOnLattice(market, market.lattice->potentialAt(k)), Key::Potential, width);
+        refuseFlaw(market, bendOnLattice(market, market.agents().lattice->potentialAt(k)), Key::Potential, width);
     }
 }
 

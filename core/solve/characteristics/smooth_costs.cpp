@@ -34,15 +34,15 @@ double zeroOf(Function&& function, double guess, Interval bracket, double relati
 } // namespace
 
 SmoothCosts::SmoothCosts(const Market& market)
-    : impact(Formula(Key::Impact, market.scenario)), potential(market.potential), terminal(market.terminal),
-      market_(market), quadratic_(market.impact.quadratic()),
-      typicalCurvature_((market.impact.slope(market.typicalRate) - market.impact.slope(-market.typicalRate)) /
-                        (2 * market.typicalRate)),
-      fastest_{market.impact.bestTrade(-1e100).rate, market.impact.bestTrade(1e100).rate} {}
+    : impact(Formula(Key::Impact, market.scenario)), potential(market.agents().potential), terminal(market.agents().terminal),
+      market_(market), quadratic_(market.agents().impact.quadratic()),
+      typicalCurvature_((market.agents().impact.slope(market.agents().typicalRate) - market.agents().impact.slope(-market.agents().typicalRate)) /
+                        (2 * market.agents().typicalRate)),
+      fastest_{market.agents().impact.bestTrade(-1e100).rate, market.agents().impact.bestTrade(1e100).rate} {}
 
 Trade SmoothCosts::polishedTrade(double worth) {
-    const double guess = market_.impact.bestTrade(worth).rate;
-    double reach = std::abs(guess) + market_.typicalRate;
+    const double guess = market_.agents().impact.bestTrade(worth).rate;
+    double reach = std::abs(guess) + market_.agents().typicalRate;
     double gain = 0; // Stationary in the rate, so the last but one iterate gives it in full.
     const auto excess = [&](double rate) {
         const Jet cost = impact(rate);
@@ -59,7 +59,7 @@ Trade SmoothCosts::polishedTrade(double worth) {
         reach *= 100;
     }
     const double rate =
-        zeroOf(excess, guess, {guess - reach, guess + reach}, 3e-6, 1e-15 * market_.typicalRate);
+        zeroOf(excess, guess, {guess - reach, guess + reach}, 3e-6, 1e-15 * market_.agents().typicalRate);
     return {rate, gain};
 }
 

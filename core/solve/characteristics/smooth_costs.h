@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/model/differentiator.h"
-#include "core/model/market.h"
+#include "core/scenario/formula.h"
+#include "core/market/market.h"
 
 namespace mfg::characteristics {
 

@@ -1,9 +1,9 @@
 #include "core/solve/characteristics/time_mesh.h"
 
-#include "core/model/cancellation.h"
-#include "core/model/differentiator.h"
-#include "core/solve/characteristics/characteristics.h"
+#include "core/market/cancellation.h"
+#include "core/scenario/formula.h"
 #include "core/solve/characteristics/gauss_rule.h"
+#include "core/solve/search.h"
 
 namespace mfg::characteristics {
 namespace {
@@ -69,7 +69,7 @@ private:
 };
 
 std::vector<double> cornersOfSupply(const Market& market) {
-    const double horizon = market.grid.horizon;
+    const double horizon = market.timeline.horizon;
     std::vector<double> corners{0};
     if (market.scenario.supply.form == SupplyForm::Samples)
         for (const double time : market.scenario.supply.times.get())
@@ -120,10 +120,10 @@ TimeMesh TimeMesh::split(const std::vector<int>& which) const {
 
 TimeMesh meshForData(const Market& market, SupplyCurve& supply, double accuracy,
                      const std::stop_token& stop) {
-    const Grid& grid = market.grid;
-    Differentiator potential(market.potential);
+    const Grid& grid = market.agents().grid;
+    Differentiator potential(market.agents().potential);
     std::vector<Signal> signals{{[&](double time) { return supply(time); }, grid}};
-    if (market.potential.dependsOnTime())
+    if (market.agents().potential.dependsOnTime())
         for (const double share : {0.1, 0.45, 0.9})
             signals.emplace_back([&, x = grid.domain.min + share * grid.domain.width()](
                                      double time) { return potential(x, time).slope; },
@@ -136,7 +136,7 @@ TimeMesh meshForData(const Market& market, SupplyCurve& supply, double accuracy,
     while (!ahead.empty()) {
         throwIfStopped(stop);
         if (mesh.panels() + std::ssize(ahead) > mostPanelsForData)
-            throw refusal(
+            throw methodRefusal(
                 market, "The supply or the holding cost is too rough in time for this method, which follows "
                         "at most 10,000 samples or smooth stretches.");
         const Interval panel{mesh.edges.back(), ahead.back()};

@@ -42,10 +42,11 @@ SolverSettings gridSuitingVariational(SolverSettings settings) {
     return variational::coarsened(std::move(settings), variational::quickCells);
 }
 
-void checkVariationalFits(const Market& market) {
+void checkVariationalFits(const Market& market, const std::stop_token& /*stop*/) {
+    checkThereIsNoNoise(market);
     using namespace variational;
-    const Grid& grid = market.grid;
-    const Padding padding = market.lattice->padding;
+    const Grid& grid = market.agents().grid;
+    const Padding padding = market.agents().lattice->padding;
     if (fitsWithPadding(grid, padding))
         return;
     const SolverSettings& settings = market.scenario.solver;
@@ -58,7 +59,7 @@ void checkVariationalFits(const Market& market) {
                                         "is 400,000 cells with padding.";
     throw oversizedGrid(grid,
                         std::to_string(std::llround(cellsOf(grid))) + " cells" + limit + " A grid of " +
-                            nameOf(Grid{grid.domain, grid.horizon, suiting.spaceSteps, suiting.timeSteps}) +
+                            nameOfGrid(suiting.spaceSteps, suiting.timeSteps) +
                             " suits it, or use the semi-Lagrangian scheme.");
 }
 

@@ -1,6 +1,6 @@
 #include "core/solve/variational/interior_point.h"
 
-#include "core/model/cancellation.h"
+#include "core/market/cancellation.h"
 
 namespace mfg::variational {
 namespace {

@@ -1,6 +1,6 @@
 #include "core/solve/variational/newton_system.h"
 
-#include "core/model/cancellation.h"
+#include "core/market/cancellation.h"
 
 #include <Eigen/SparseCholesky>
 

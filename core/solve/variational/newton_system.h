@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/grid.h"
+#include "core/market/grid.h"
 
 #include <memory>
 #include <stop_token>

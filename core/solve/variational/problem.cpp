@@ -1,8 +1,8 @@
 #include "core/solve/variational/problem.h"
 
-#include "core/model/cancellation.h"
-#include "core/model/limits.h"
-#include "core/model/quadrature.h"
+#include "core/market/cancellation.h"
+#include "core/scenario/limits.h"
+#include "core/market/quadrature.h"
 
 #include <numeric>
 
@@ -23,7 +23,7 @@ double settledIntegral(Function& f, Interval span, double whole, double allowed,
 }
 
 Series meanSupplyOf(const Market& market, const std::stop_token& stop) {
-    const Grid& grid = market.grid;
+    const Grid& grid = market.agents().grid;
     const SupplySpec& spec = market.scenario.supply;
     const bool sampled = spec.form == SupplyForm::Samples;
     const Polyline samples{spec.times.get(), spec.values.get()};
@@ -33,7 +33,7 @@ Series meanSupplyOf(const Market& market, const std::stop_token& stop) {
         throwIfStopped(stop);
         return sampled ? shock(t) : curve(t);
     };
-    const double allowed = 1e-8 * grid.dt() * market.typicalRate;
+    const double allowed = 1e-8 * grid.dt() * market.agents().typicalRate;
     Series mean(grid.timeSteps);
     for (int k = 0; k < grid.timeSteps; ++k) {
         // A hair inside the step: a jump at its end belongs to one side, and the horizon may be a pole.
@@ -47,14 +47,14 @@ Series meanSupplyOf(const Market& market, const std::stop_token& stop) {
 }
 
 Field potentialOf(const Market& market, const Lattice& lattice) {
-    const Grid& grid = market.grid;
+    const Grid& grid = market.agents().grid;
     Field potential(grid.timeSteps + 1, grid.columns(lattice.padding));
     for (int k = 0; k <= grid.timeSteps; ++k)
         potential.row(k) = lattice.potentialAt(std::min(k, grid.timeSteps - 1));
-    if (!market.potential.dependsOnTime())
+    if (!market.agents().potential.dependsOnTime())
         return potential;
     // The market has not been checked at the horizon; where V fails there, the step before stands in.
-    Evaluator cost(market.potential);
+    Evaluator cost(market.agents().potential);
     const Series atHorizon =
         grid.holdings(lattice.padding).unaryExpr([&](double x) { return cost.unchecked(x, grid.horizon); });
     if ((atHorizon.abs() <= limits::magnitude).all())
@@ -65,23 +65,23 @@ Field potentialOf(const Market& market, const Lattice& lattice) {
 } // namespace
 
 Problem::Problem(const Market& market, const Lattice& lattice, const std::stop_token& stop)
-    : grid(market.grid), padding(lattice.padding), initialMass(Series::Zero(cells())),
+    : grid(market.agents().grid), padding(lattice.padding), initialMass(Series::Zero(cells())),
       meanSupply(meanSupplyOf(market, stop)), potential(potentialOf(market, lattice)),
       terminal(lattice.terminal), holdingCost(potential * grid.dt()) {
-    initialMass.segment(padding.left, grid.columns()) = market.initialMass;
+    initialMass.segment(padding.left, grid.columns()) = market.agents().initialMass;
     holdingCost.row(0).setZero();
     holdingCost.row(steps()) = holdingCost.row(steps()) / 2 + terminal.transpose();
     holdingCost.colwise() -= Series(holdingCost.rowwise().minCoeff());
 
-    const Impact& impact = market.impact;
-    const double rate = market.typicalRate;
+    const Impact& impact = market.agents().impact;
+    const double rate = market.agents().typicalRate;
     const double tradingCost = grid.horizon * ((impact.cost(rate) + impact.cost(-rate)) / 2 - impact.cost(0));
     costScale = tradingCost + (holdingCost.matrix() * initialMass.matrix()).sum();
 }
 
 MoveCost::MoveCost(const Market& market)
-    : impact_(market.impact), dx_(market.grid.dx()), dt_(market.grid.dt()), atRest_(impact_.cost(0)),
-      briskMove_(market.typicalRate * dt_ / dx_),
+    : impact_(market.agents().impact), dx_(market.agents().grid.dx()), dt_(market.timeline.dt()), atRest_(impact_.cost(0)),
+      briskMove_(market.agents().typicalRate * dt_ / dx_),
       briskCurvature_((slope(briskMove_) - slope(-briskMove_)) / (2 * briskMove_)) {}
 
 double MoveCost::curvature(double move, double worth, double best, double blur) const {

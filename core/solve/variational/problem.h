@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/market.h"
+#include "core/market/market.h"
 
 // The potential is the mass to the left of each edge between two cells, and cells are centred on the nodes.
 // Lengths are counted in cells and times in steps, so a flux is the mass that crosses an edge in one step,

@@ -1,8 +1,8 @@
 #include "core/solve/variational/read_out.h"
 
-#include "core/model/cancellation.h"
-#include "core/solve/backward_step.h"
-#include "core/solve/clearing_shift.h"
+#include "core/market/cancellation.h"
+#include "core/solve/response/backward_step.h"
+#include "core/solve/response/clearing_shift.h"
 
 namespace mfg::variational {
 namespace {
@@ -78,7 +78,7 @@ public:
     Fields fields(const Market& market, const std::stop_token& stop) const override {
         Field mass = mass_.cast<double>();
         mass.colwise() /= Series(mass.rowwise().sum());
-        Fields fields{problem_->padding, Field(mass.rows(), mass.cols()), mass / market.grid.dx(),
+        Fields fields{problem_->padding, Field(mass.rows(), mass.cols()), mass / market.agents().grid.dx(),
                       Field(problem_->steps(), mass.cols())};
         planBackward(market, fields, stop);
         meetDemand(mass, fields.control);
@@ -90,12 +90,12 @@ private:
     /// it means something where nobody is, and does not ripple.
     void planBackward(const Market& market, Fields& fields, const std::stop_token& stop) const {
         const Problem& problem = *problem_;
-        const double dx = market.grid.dx() / valueRefinement;
-        const double dt = market.grid.dt();
+        const double dx = market.agents().grid.dx() / valueRefinement;
+        const double dt = market.timeline.dt();
         Series value = refined(problem.terminal);
         Series move(value.size());
         Series halfPotential = refined(problem.potential.row(problem.steps())) / 2;
-        BackwardStep step(market.impact, dx, dt, static_cast<int>(value.size()));
+        BackwardStep step(market.agents().impact, dx, dt, static_cast<int>(value.size()));
         fields.value.row(problem.steps()) = problem.terminal;
         for (int k = problem.steps() - 1; k >= 0; --k) {
             throwIfStopped(stop);
@@ -129,12 +129,12 @@ private:
 Reading readingOf(const Market& market, const Problem& problem, const Point& point,
                   const std::stop_token& stop) {
     const Series excess = point.flux.rowwise().sum() * problem.ratePerMove() - problem.meanSupply;
-    Reading reading{point.price / market.grid.dx(), Series(problem.steps()), market.supply.total + excess};
+    Reading reading{point.price / market.agents().grid.dx(), Series(problem.steps()), market.supply.total + excess};
     const Field edgeMass = edgeMassOf(point.mass);
     std::vector<InverseDemand> prices;
     for (int k = 0; k < problem.steps(); ++k) {
         throwIfStopped(stop);
-        prices.emplace_back(market.impact, point.worth.row(k) / market.grid.dx(), edgeMass.row(k),
+        prices.emplace_back(market.agents().impact, point.worth.row(k) / market.agents().grid.dx(), edgeMass.row(k),
                             reading.stepPrice[k], problem.meanSupply[k]);
     }
     for (int k = 0; k < problem.steps(); ++k) {

@@ -1,7 +1,7 @@
 #include "core/solve/variational/variational.h"
 
-#include "core/solve/best_response.h"
-#include "core/solve/open_boundary.h"
+#include "core/solve/response/best_response.h"
+#include "core/solve/response/open_boundary.h"
 #include "core/solve/variational/grid_limit.h"
 #include "core/solve/variational/read_out.h"
 
@@ -51,7 +51,7 @@ public:
         while (!reason)
             reason = solveOnLattice();
         summary_.reason = *reason;
-        return {summary_, accumulateHoldings(market_.grid, market_.initialMass, problem_->meanSupply)};
+        return {summary_, accumulateHoldings(market_.agents().grid, market_.agents().initialMass, problem_->meanSupply)};
     }
 
 private:
@@ -66,7 +66,7 @@ private:
             const double error = report(method);
             progress.note(error, method.infeasibility());
             const std::optional<StopReason> reason = verdict(error, moved, progress.idleSteps());
-            if (market_.isOpen() && error < errorFitForScouting && (reason || !scouted)) {
+            if (market_.agents().isOpen() && error < errorFitForScouting && (reason || !scouted)) {
                 scouted = true;
                 if (auto wider = widerLattice()) {
                     if (iterationsSpent())
@@ -100,7 +100,7 @@ private:
     double aimedGap() const {
         const double tolerance = market_.scenario.solver.tolerance.value();
         const double scale = problem_->costScale;
-        return scale * std::clamp(tolerance / std::max(scale, market_.typicalRate), 1e-15, aimedError);
+        return scale * std::clamp(tolerance / std::max(scale, market_.agents().typicalRate), 1e-15, aimedError);
     }
 
     /// Records the iterate and returns its relative error.
@@ -110,15 +110,15 @@ private:
         recordSnapshot(history_, reading_.price, reading_.demand,
                        snapshotOf(problem_, method.point(), reading_), options_);
         return std::max({summary_.exploitability / problem_->costScale, method.infeasibility(),
-                         history_.last().clearingResidual / market_.typicalRate});
+                         history_.last().clearingResidual / market_.agents().typicalRate});
     }
 
     Sides escapesFrom(const std::shared_ptr<const Lattice>& lattice) const {
-        BestResponse response(market_, lattice, lattice->padding, options_.stop);
+        BestResponse response(market_.agents(), lattice, lattice->padding, options_.stop);
         response.planBackward(reading_.stepPrice);
         return response.escapes().any()
                    ? response.escapes()
-                   : scoutBeyond(market_, lattice->padding, reading_.stepPrice, options_.stop);
+                   : scoutBeyond(market_.agents(), lattice->padding, reading_.stepPrice, options_.stop);
     }
 
     /// The lattice to start again on; null if this one will do or none would. Solves are dear, so it grows
@@ -127,8 +127,8 @@ private:
         std::shared_ptr<const Lattice> lattice = history_.lattice;
         std::shared_ptr<const Lattice> doubled;
         for (Sides escapes = escapesFrom(lattice); escapes.any(); escapes = escapesFrom(lattice)) {
-            lattice = widenLattice(market_, lattice->padding, escapes, options_.stop);
-            if (!lattice || !fitsWithPadding(market_.grid, lattice->padding)) {
+            lattice = widenLattice(market_.agents(), lattice->padding, escapes, options_.stop);
+            if (!lattice || !fitsWithPadding(market_.agents().grid, lattice->padding)) {
                 // The walls may have distorted the price, so a little more room is worth a try.
                 summary_.pathsEscape = !doubled || ++hopefulWidenings_ > mostHopefulWidenings;
                 return summary_.pathsEscape ? nullptr : doubled;

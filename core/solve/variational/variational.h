@@ -4,8 +4,8 @@
 
 namespace mfg {
 
-/// Throws InputError if the grid is beyond this method's limit.
-void checkVariationalFits(const Market& market);
+/// Throws InputError if there is noise, or the grid is beyond this method's limit.
+void checkVariationalFits(const Market& market, const std::stop_token& stop);
 
 /// The settings as they are if their grid solves in a second or two; otherwise with a coarser grid of about
 /// the same shape that does.

@@ -1,0 +1,59 @@
+#include "core/analysis/accuracy/digest.h"
+
+namespace mfg {
+namespace {
+
+/// `count` entries of a series that has `from` steps, where it would have `to`.
+Series onOtherSteps(const Series& values, int from, int to, Eigen::Index count) {
+    return Series::NullaryExpr(count, [&](Eigen::Index i) {
+        const Eigen::Index below = std::min(i * from / to, values.size() - 1);
+        return std::lerp(values[below], values[std::min(below + 1, values.size() - 1)],
+                         static_cast<double>(i * from % to) / to);
+    });
+}
+
+/// A small share of the marginal impact that agents bear at the start, or of a brisk trade's if nobody
+/// trades.
+double negligiblePriceIn(const Market& market, const Fields& fields) {
+    const auto marginalImpact = [&](double rate) { return std::abs(market.agents().impact.slope(rate)); };
+    const double borne =
+        (fields.control.row(0).unaryExpr(marginalImpact) * fields.density.row(0)).sum() * market.agents().grid.dx();
+    return 1e-4 * borne + 1e-8 * marginalImpact(market.agents().typicalRate);
+}
+
+} // namespace
+
+Digest digestOf(const Solution& solution) {
+    const Grid& grid = solution.history.market->agents().grid;
+    const Fields& fields = *solution.fields;
+    return {grid, solution.history.last().price, fields.window(fields.value).row(0),
+            fields.window(fields.density).row(grid.timeSteps),
+            negligiblePriceIn(*solution.history.market, fields)};
+}
+
+double relativeError(const Series& computed, const Series& truth) {
+    const double size = truth.abs().maxCoeff();
+    return (computed - truth).abs().maxCoeff() / (size > 1e-14 ? size : 1);
+}
+
+std::optional<double> sizeOfPrice(const Digest& computed, const Series& truePrice) {
+    const double size = truePrice.abs().maxCoeff();
+    return size > computed.negligiblePrice ? std::optional(size) : std::nullopt;
+}
+
+Series priceOnSteps(const Digest& digest, int timeSteps) {
+    return onOtherSteps(digest.price, digest.grid.timeSteps, timeSteps, timeSteps);
+}
+
+Errors errorsBetween(const Digest& computed, const Digest& reference) {
+    const auto inSpace = [&](const Series Digest::*part) {
+        return relativeError(computed.*part, onOtherSteps(reference.*part, reference.grid.spaceSteps,
+                                                          computed.grid.spaceSteps, computed.grid.columns()));
+    };
+    const Series truePrice = priceOnSteps(reference, computed.grid.timeSteps);
+    const std::optional<double> size = sizeOfPrice(computed, truePrice);
+    return {(computed.price - truePrice).abs().maxCoeff() / size.value_or(1), inSpace(&Digest::value),
+            inSpace(&Digest::density), !size};
+}
+
+} // namespace mfg

@@ -1,0 +1,44 @@
+#include "core/analysis/accuracy/reference.h"
+
+#include "core/market/cancellation.h"
+#include "core/solve/solve.h"
+
+namespace mfg {
+
+void checkPriceIsSought(const Market& market) {
+    if (market.postedPrice)
+        throw InputError("The price is posted, not solved for, so it has no error to measure.");
+    if (market.risk)
+        throw InputError("With a random supply the price comes from an exact formula, so there are no "
+                         "methods to compare.");
+}
+
+Solution solveWith(Scenario scenario, const SolverSettings& settings, const std::stop_token& stop) {
+    scenario.solver = settings;
+    Solution solution = solve(std::make_shared<const Market>(buildMarket(scenario, stop)), {stop});
+    throwIfStopped(stop);
+    return solution;
+}
+
+std::optional<Solution> bestByCharacteristics(const Scenario& scenario, const std::stop_token& stop) {
+    try {
+        Solution solution = solveWith(scenario,
+                                      {.method = Method::Characteristics,
+                                       .spaceSteps = scenario.solver.spaceSteps,
+                                       .timeSteps = scenario.solver.timeSteps,
+                                       .tolerance = 1e-9},
+                                      stop);
+        if (solution.summary.clearingResidual < 1e-6 * solution.history.market->agents().typicalRate &&
+            lastChangeOf(solution) < 1e-5 && solution.summary.reason != StopReason::IterationLimit)
+            return solution;
+    } catch (const InputError&) {
+        // Outside its range; the caller has other ways.
+    }
+    return std::nullopt;
+}
+
+double lastChangeOf(const Solution& solution) {
+    return solution.summary.resolution.value_or(Resolution{}).priceChange;
+}
+
+} // namespace mfg

@@ -1,0 +1,69 @@
+#include "core/analysis/economics/agent_path.h"
+
+namespace mfg {
+namespace {
+
+/// Where a holding lies in a row that has some padding.
+struct Place {
+    int node;
+    double fraction;
+
+    Place(const Grid& grid, Padding padding, double holdings) {
+        const double position = std::clamp((holdings - grid.domain.min) / grid.dx() + padding.left, 0.0,
+                                           grid.columns(padding) - 1.0);
+        node = std::min(static_cast<int>(position), grid.columns(padding) - 2);
+        fraction = position - node;
+    }
+
+    template <class Row>
+    double in(const Row& row) const {
+        return std::lerp(row[node], row[node + 1], fraction);
+    }
+};
+
+double reflected(double holdings, Interval walls) {
+    return walls.min + std::abs(std::remainder(holdings - walls.min, 2 * walls.width()));
+}
+
+} // namespace
+
+AgentPath followAgent(const Market& market, const Fields& fields, AgentStart start) {
+    const Grid& grid = market.agents().grid;
+    const Interval walls{grid.x(-fields.padding.left), grid.x(grid.spaceSteps + fields.padding.right)};
+    const Luck luck(Luck::Use::Paths, start.luck);
+    const auto firstStep =
+        static_cast<int>(std::lround(std::clamp(start.time / grid.horizon, 0.0, 1.0) * grid.timeSteps));
+    AgentPath path{firstStep, Series(grid.timeSteps + 1 - firstStep), Series(grid.timeSteps - firstStep)};
+    path.holdings[0] = std::clamp(start.holdings, grid.domain.min, grid.domain.max);
+    for (int k = firstStep; k < grid.timeSteps; ++k) {
+        const double holdings = path.holdings[k - firstStep];
+        Place place(grid, fields.padding, holdings);
+        const auto rates = fields.control.row(k);
+        // Between neighbours who part for different wells, the mean of their rates leads nowhere.
+        if (rates[place.node + 1] - rates[place.node] > grid.dx() / grid.dt() / 2)
+            place.fraction = std::round(place.fraction);
+        const double traded = std::clamp(holdings + grid.dt() * place.in(rates), walls.min, walls.max);
+        path.bought[k - firstStep] = traded - holdings;
+        path.holdings[k - firstStep + 1] =
+            market.agents().noise ? reflected(traded + market.agents().noise.perStep(grid) * luck.normal(k), walls) : traded;
+    }
+    return path;
+}
+
+Bill billOf(const AgentPath& path, const Market& market, const Fields& fields, const Series& price) {
+    const Grid& grid = market.agents().grid;
+    Evaluator potential(market.agents().potential);
+    Bill bill;
+    for (int k = path.firstStep; k < grid.timeSteps; ++k) {
+        const double holdings = path.holdings[k - path.firstStep];
+        const double bought = path.bought[k - path.firstStep];
+        bill.purchases += price[k] * bought;
+        bill.impact += grid.dt() * market.agents().impact.cost(bought / grid.dt());
+        bill.potential += grid.dt() * potential.unchecked(holdings, grid.t(k));
+    }
+    bill.terminal = Evaluator(market.agents().terminal).unchecked(path.holdings[path.holdings.size() - 1]);
+    bill.value = Place(grid, fields.padding, path.holdings[0]).in(fields.value.row(path.firstStep));
+    return bill;
+}
+
+} // namespace mfg

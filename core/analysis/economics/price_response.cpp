@@ -1,0 +1,63 @@
+#include "core/analysis/economics/price_response.h"
+
+#include "core/market/cancellation.h"
+#include "core/edits/experiments.h"
+#include "core/solve/solve.h"
+
+namespace mfg {
+namespace {
+
+struct Disturbance {
+    int step;
+    double quantity;
+};
+
+/// Nothing if the disturbed market does not clear.
+std::optional<Series> disturbedPrice(const History& base, Disturbance extra, const std::stop_token& stop) {
+    auto market = std::make_shared<Market>(*base.market);
+    market->groups.front().lattice = base.lattice;
+    market->supply.total[extra.step] += extra.quantity / market->timeline.dt();
+    auto later = market->groups.front().meanHoldings.tail(market->timeline.timeSteps - extra.step);
+    later += extra.quantity;
+    if (!market->agents().isOpen() &&
+        (later.minCoeff() < market->agents().grid.domain.min || later.maxCoeff() > market->agents().grid.domain.max))
+        return std::nullopt;
+    const Solution solution = solve(market, {.stop = stop, .warmStart = base.last().price});
+    throwIfStopped(stop);
+    return solution.summary.converged() ? std::optional(solution.history.last().price) : std::nullopt;
+}
+
+} // namespace
+
+PriceResponse measurePriceResponse(Scenario scenario, const std::stop_token& stop,
+                                   const std::function<void(double)>& onProgress) {
+    scenario.solver = {.spaceSteps = std::min(scenario.solver.spaceSteps, 400),
+                       .timeSteps = std::min(scenario.solver.timeSteps, 100)};
+    // The map is of the equilibrium, with a supply known in advance.
+    endExperiment(scenario, Experiment::Auction);
+    endExperiment(scenario, Experiment::RandomSupply);
+    const Solution base = solve(std::make_shared<const Market>(buildMarket(scenario, stop)), {.stop = stop});
+    throwIfStopped(stop);
+    const Grid& grid = base.history.market->agents().grid;
+    const int steps = grid.timeSteps;
+    PriceResponse response{grid, Field::Zero(steps, steps)};
+
+    // A whole cell leaves the agents placed among the nodes as before, so the grid's own ripple cancels.
+    const double quantity = grid.dx();
+    for (int s = 0; s < steps; ++s) {
+        const auto more = disturbedPrice(base.history, {s, quantity}, stop);
+        const auto less = disturbedPrice(base.history, {s, -quantity}, stop);
+        if (more && less) {
+            response.change.col(s) = (*more - *less) / (2 * quantity);
+            // Away from the spike the response is continuous, so the step before stands in for it.
+            response.change(s, s) = steps == 1 ? 0 : response.change(s == 0 ? 1 : s - 1, s);
+        } else {
+            ++response.failures;
+        }
+        if (onProgress)
+            onProgress((s + 1.0) / steps);
+    }
+    return response;
+}
+
+} // namespace mfg

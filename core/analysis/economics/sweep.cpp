@@ -1,0 +1,103 @@
+#include "core/analysis/economics/sweep.h"
+
+#include "core/analysis/report.h"
+#include "core/market/cancellation.h"
+#include "core/edits/experiments.h"
+#include "core/scenario/limits.h"
+#include "core/scenario/parameter_use.h"
+#include "core/solve/solve.h"
+
+#include <atomic>
+#include <mutex>
+#include <thread>
+
+namespace mfg {
+namespace {
+
+constexpr int mostSweepValues = 10'000;
+
+SweepPoint solvePoint(const Scenario& scenario, double value, const std::stop_token& stop) {
+    SweepPoint point{value};
+    try {
+        const Report report = solveScenario(scenario, {stop});
+        const Solution& solution = report.solution;
+        throwIfStopped(stop);
+        point.outcome =
+            solution.summary.converged() ? SweepPoint::Outcome::Converged : SweepPoint::Outcome::NotConverged;
+        point.grid = solution.history.market->agents().grid;
+        point.messages = report.warnings;
+        if (point.converged())
+            point.price = solution.history.last().price;
+    } catch (
+        const std::exception& error) { // A cancelled sweep is thrown away whole, so that needs no case here.
+        point.messages = {error.what()};
+    }
+    return point;
+}
+
+/// All cores, unless that many large grids would take more than about 2 GB together.
+int threadsFor(const SolverSettings& solver, int count) {
+    const double nodes = (solver.spaceSteps + 1.0) * (solver.timeSteps + 1.0);
+    const double affordable = 2 * static_cast<double>(limits::gridNodes) / nodes;
+    return static_cast<int>(
+        std::max(1.0, std::min({affordable, 1.0 * count, 1.0 * std::thread::hardware_concurrency()})));
+}
+
+} // namespace
+
+double SweepPlan::value(int index) const {
+    if (index == 0 || index == count - 1)
+        return index == 0 ? from : to;
+    const double between = (from * (count - 1 - index) + to * index) / (count - 1);
+    return std::abs(between) < 1e-14 * std::abs(to - from) ? 0 : roundToDigits(between, 14);
+}
+
+Scenario SweepPlan::scenarioAt(Scenario scenario, int index) const {
+    scenario.findParameter(resolveParameter(parameter, scenario.parameters)->name)->assign(value(index));
+    return scenario;
+}
+
+void checkPlan(const Scenario& scenario, const SweepPlan& plan) {
+    const auto refuse = [&](const std::string& rule) {
+        return InputError("Sweep of " + excerpt(plan.parameter) + " = " + formatNumber(plan.from) + ':' +
+                          formatNumber(plan.to) + ':' + std::to_string(plan.count) + ": " + rule);
+    };
+    if (!resolveParameter(plan.parameter, scenario.parameters))
+        throw refuse("The scenario has no such parameter" + listParameters(scenario) + '.');
+    if (isSetUp(scenario, Experiment::Auction))
+        throw refuse(
+            "The price is posted, not solved for, so there is nothing to sweep. Remove [posted_price].");
+    if (plan.count < 1 || plan.count > mostSweepValues)
+        throw refuse("The count must be from 1 to 10,000.");
+    if (std::int64_t{plan.count} * scenario.solver.timeSteps > limits::gridNodes)
+        throw refuse("The count times the time steps is limited to 20 million.");
+    if (!(std::max(std::abs(plan.from), std::abs(plan.to)) <= limits::magnitude) ||
+        (plan.count > 1 && plan.from == plan.to))
+        throw refuse("The two ends must differ, and be below 1e60.");
+}
+
+Sweep runSweep(const Scenario& scenario, const SweepPlan& plan, const std::stop_token& stop,
+               const std::function<void(double)>& onProgress) {
+    checkPlan(scenario, plan);
+    Sweep sweep{scenario, plan, std::vector<SweepPoint>(static_cast<std::size_t>(plan.count))};
+    std::atomic<int> next = 0;
+    std::mutex reporting;
+    int done = 0;
+    const auto work = [&] {
+        for (int index = next++; index < plan.count && !stop.stop_requested(); index = next++) {
+            sweep.points[static_cast<std::size_t>(index)] =
+                solvePoint(plan.scenarioAt(scenario, index), plan.value(index), stop);
+            const std::scoped_lock lock(reporting);
+            if (onProgress)
+                onProgress(1.0 * ++done / plan.count);
+        }
+    };
+    std::vector<std::jthread> threads(static_cast<std::size_t>(threadsFor(scenario.solver, plan.count)));
+    for (std::jthread& thread : threads)
+        thread = std::jthread(work);
+    threads.clear();
+    throwIfStopped(stop);
+    return sweep;
+}
+
+} // namespace mfg

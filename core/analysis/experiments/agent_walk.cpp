@@ -1,0 +1,93 @@
+#include "core/analysis/experiments/agent_walk.h"
+
+#include "core/market/cancellation.h"
+#include "core/scenario/limits.h"
+#include "core/solve/response/best_response.h"
+#include "core/solve/semi_lagrangian/replay.h"
+
+#include <numeric>
+
+namespace mfg {
+namespace {
+
+/// Other methods give rates at instants, which whole steps follow with a drift. That is taken out, or it
+/// would hide the miss of many agents.
+Field movesFromRates(const Market& market, Field rates, Padding padding, const Series& demand,
+                     const std::stop_token& stop) {
+    const double cellsPerRate = market.timeline.dt() / market.agents().grid.dx();
+    Population population(market.agents(), padding);
+    for (int k = 0; k < market.timeline.timeSteps; ++k) {
+        throwIfStopped(stop);
+        Series move = rates.row(k) * cellsPerRate;
+        population.steer(move, demand[k] * cellsPerRate);
+        population.advance(move.data());
+        rates.row(k) = move;
+    }
+    return rates;
+}
+
+} // namespace
+
+AgentWalk::AgentWalk(const History& history, int iteration, FiniteAgents agents, const std::stop_token& stop)
+    : grid_(history.market->agents().grid), rates_(agents.count) {
+    findStrategies(history, iteration, stop);
+    std::vector<double> massUpTo(history.market->agents().initialMass.begin(), history.market->agents().initialMass.end());
+    std::partial_sum(massUpTo.begin(), massUpTo.end(), massUpTo.begin());
+    const Luck everyone(Luck::Use::FiniteAgents, agents.seed);
+    for (int n = 0; n < agents.count; ++n) {
+        const Luck luck = everyone.branch(n);
+        const auto strategy = std::ranges::lower_bound(
+            strategies_, luck.uniform(-1) * strategies_.back().shareUpTo, {}, &Strategy::shareUpTo);
+        const auto node =
+            std::ranges::lower_bound(massUpTo, luck.uniform(-2) * massUpTo.back()) - massUpTo.begin();
+        agents_.push_back({luck, strategy->padding.left + static_cast<int>(node),
+                           static_cast<unsigned>(strategy - strategies_.begin())});
+    }
+}
+
+void AgentWalk::findStrategies(const History& history, int iteration, const std::stop_token& stop) {
+    const Market& market = *history.market;
+    const auto add = [&](Padding padding, Field moves, double share) {
+        strategies_.push_back({padding, std::move(moves),
+                               share + (strategies_.empty() ? 0 : strategies_.back().shareUpTo),
+                               Population(market.agents(), padding).noise()});
+    };
+    if (history[iteration].snapshot) {
+        Fields fields = replay(history, iteration, stop);
+        add(fields.padding,
+            movesFromRates(market, std::move(fields.control), fields.padding, history[iteration].demand,
+                           stop),
+            1);
+        return;
+    }
+    const std::vector<Share>& shares = history[iteration].shares;
+    if (std::ssize(shares) * grid_.nodes(history.lattice->padding) > 5 * limits::gridNodes)
+        throw InputError(Key::SpaceSteps, std::to_string(grid_.spaceSteps),
+                         "Agents mix " + std::to_string(shares.size()) +
+                             " strategies, and single agents can follow at most 100 million nodes of them. "
+                             "Use a coarser grid.");
+    for (const Share& share : shares) {
+        const Iteration& source = history[share.iteration];
+        BestResponse response(market.agents(), history.lattice, source.padding, stop);
+        response.planBackward(source.trialPrice);
+        add(source.padding, response.moves(), share.weight);
+    }
+}
+
+const Series& AgentWalk::advance() {
+    const double ratePerCell = grid_.dx() / grid_.dt();
+    const std::int64_t draw = std::int64_t{2} * step_;
+    for (Eigen::Index n = 0; Agent & agent : agents_) {
+        const Strategy& strategy = strategies_[agent.strategy];
+        const double move = strategy.moves(step_, agent.node);
+        rates_[n++] = move * ratePerCell;
+        agent.node = std::min(static_cast<int>(agent.node + move + agent.luck.uniform(draw)),
+                              static_cast<int>(strategy.moves.cols()) - 1);
+        if (strategy.noise)
+            agent.node = strategy.noise->jump(agent.node, agent.luck.uniform(draw + 1));
+    }
+    ++step_;
+    return rates_;
+}
+
+} // namespace mfg

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/solve/response/noise_step.h"
+#include "core/solve/solution.h"
+
+namespace mfg {
+
+/// Single agents, drawn from the initial density, who follow the strategy of one iteration. Each goes from
+/// node to node by chance, just as the scheme shares out mass, so their mean is the density itself. The first
+/// agents are the same however many follow.
+class AgentWalk {
+public:
+    /// Throws InputError if the strategies would not fit in memory, or Cancelled.
+    AgentWalk(const History& history, int iteration, FiniteAgents agents, const std::stop_token& stop);
+
+    /// Moves everyone through the next time step, and returns their trading rates in it.
+    const Series& advance();
+
+    /// Where an agent stands, counted from the window's first node.
+    int nodeOf(int agent) const {
+        const Agent& chosen = agents_[static_cast<std::size_t>(agent)];
+        return chosen.node - strategies_[chosen.strategy].padding.left;
+    }
+
+private:
+    /// Where agents mix, there is one for each share.
+    struct Strategy {
+        Padding padding;
+        Field moves;
+        double shareUpTo; ///< This one's and those before it.
+        std::optional<NoiseStep> noise;
+    };
+
+    struct Agent {
+        Luck luck;
+        int node;
+        unsigned strategy;
+    };
+
+    void findStrategies(const History& history, int iteration, const std::stop_token& stop);
+
+    Grid grid_;
+    std::vector<Strategy> strategies_;
+    std::vector<Agent> agents_;
+    Series rates_;
+    int step_ = 0;
+};
+
+} // namespace mfg

@@ -1,0 +1,14 @@
+#include "core/analysis/experiments/auction.h"
+
+namespace mfg {
+
+AuctionScore scoreOf(const Market& market, const Series& demand) {
+    const Series& supply = market.supply.total;
+    const Series gap = demand - supply;
+    // Where next to nothing is supplied, there must still be a difference between close and far.
+    const double size = std::max(std::sqrt(supply.square().mean()), 0.01 * market.agents().typicalRate);
+    return {market.timeline.dt() * gap.max(0).sum(), market.timeline.dt() * (-gap).max(0).sum(),
+            100 * size / (size + std::sqrt(gap.square().mean()))};
+}
+
+} // namespace mfg

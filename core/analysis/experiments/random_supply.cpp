@@ -1,0 +1,182 @@
+#include "core/analysis/experiments/random_supply.h"
+
+#include "core/market/cancellation.h"
+#include "core/market/large_field.h"
+#include "core/solve/response/forward_step.h"
+#include "core/solve/search.h"
+
+namespace mfg {
+namespace {
+
+constexpr int pathsInTheFan = 30;
+
+ClosedForm calmMarketOf(const Market& market, const std::stop_token& stop) {
+    const auto refusal = [&](const std::string& need) {
+        return Formula(Key::Volatility, market.scenario)
+            .error("A random supply needs " + need +
+                   ". Elsewhere the price depends on the whole density, not only its mean, and no formula "
+                   "gives it.");
+    };
+    if (!market.agents().isOpen())
+        throw refusal("an open boundary, but market.boundary is \"walls\"");
+    if (!market.agents().impact.quadratic())
+        throw refusal("a quadratic agents.impact, such as c*a^2/2");
+    std::optional<ClosedForm> form = ClosedForm::of(market, stop);
+    if (!form)
+        throw refusal("agents.potential and agents.terminal to be convex, and linear or quadratic in x");
+    return std::move(*form);
+}
+
+/// The agents trade the supply on average, and close up as the closed form says.
+class NewsSnapshot : public Snapshot {
+public:
+    NewsSnapshot(std::vector<Parabola> values, Series stretches)
+        : values_(std::move(values)), stretches_(std::move(stretches)) {}
+
+    Fields fields(const Market& market, const std::stop_token& stop) const override {
+        const Grid& grid = market.agents().grid;
+        const Padding padding = market.agents().lattice->padding;
+        const int columns = grid.columns(padding);
+        const Series holdings = grid.holdings(padding);
+        Fields fields{padding, allocateField(grid.timeSteps + 1, columns),
+                      allocateField(grid.timeSteps + 1, columns), allocateField(grid.timeSteps, columns)};
+        carry(market, stop, [&](int k, const Population& agents, const Series& move) {
+            fields.value.row(k) = values_[static_cast<std::size_t>(k)](holdings);
+            fields.density.row(k).setZero();
+            fields.density.row(k).segment(agents.first(), agents.count()) = agents.mass() / grid.dx();
+            if (k < grid.timeSteps)
+                fields.control.row(k) = move * (grid.dx() / grid.dt());
+        });
+        return fields;
+    }
+
+    Series demand(const Market& market, const std::stop_token& stop) const {
+        Series meanMove(market.timeline.timeSteps + 1);
+        carry(market, stop, [&](int k, const Population& agents, const Series& move) {
+            meanMove[k] = agents.mean(move.data());
+        });
+        return meanMove.head(market.timeline.timeSteps) * (market.agents().grid.dx() / market.timeline.dt());
+    }
+
+private:
+    void carry(const Market& market, const std::stop_token& stop,
+               const std::function<void(int, const Population&, const Series&)>& visit) const {
+        const Grid& grid = market.agents().grid;
+        const Series holdings = grid.holdings(market.agents().lattice->padding);
+        Population agents(market.agents(), market.agents().lattice->padding);
+        Series move;
+        for (int k = 0; k < grid.timeSteps; ++k) {
+            throwIfStopped(stop);
+            const double bought = grid.dt() * market.supply.total[k];
+            move = (bought + (stretches_[k] - 1) * (holdings - agents.mean(holdings.data()))) / grid.dx();
+            agents.steer(move, bought / grid.dx());
+            visit(k, agents, move);
+            agents.advance(move.data());
+        }
+        visit(grid.timeSteps, agents, move);
+    }
+
+    std::vector<Parabola> values_;
+    Series stretches_;
+};
+
+} // namespace
+
+void checkRandomSupplyFits(const Market& market) {
+    calmMarketOf(market, {});
+}
+
+NewsMarket::NewsMarket(std::shared_ptr<const Market> market, const SupplyRisk& risk,
+                       const std::stop_token& stop)
+    : market_(std::move(market)), risk_(risk), calm_(calmMarketOf(*market_, stop)),
+      impact_(market_->agents().impact.quadratic()->curvature), perGoods_(market_->timeline.timeSteps + 1),
+      perStray_(Series::Zero(perGoods_.size())) {
+    const Grid& grid = market_->agents().grid;
+    Evaluator potential(market_->agents().potential);
+    perGoods_[grid.timeSteps] = calm_.valueAt(grid.timeSteps).curvature;
+    for (int k = grid.timeSteps - 1; k >= 0; --k) {
+        const double curvature =
+            Parabola::through(potential, grid.domain, grid.t(k) + grid.dt() / 2).curvature;
+        perGoods_[k] = perGoods_[k + 1] + grid.dt() * curvature;
+        perStray_[k] = risk_.remainder() * perStray_[k + 1] + risk_.goods() * perGoods_[k + 1] +
+                       risk_.goodsTime() * curvature;
+    }
+}
+
+Series NewsMarket::goodsFrom(const Series& stray) const {
+    Series goods = Series::Zero(stray.size() + 1);
+    for (Eigen::Index k = 0; k < stray.size(); ++k)
+        goods[k + 1] = goods[k] + risk_.goods() * stray[k];
+    return goods;
+}
+
+SupplyPath NewsMarket::along(const Series& stray) const {
+    const Eigen::Index steps = stray.size();
+    const double dt = market_->timeline.dt();
+    const Series goods = goodsFrom(stray);
+    const Series spot = calm_.price() - impact_ * stray;
+    SupplyPath path{market_->supply.expected + stray,
+                    spot - (perGoods_ * goods).head(steps) - perStray_.head(steps) * stray, spot};
+    double foreseen = perGoods_[steps] * goods[steps];
+    for (Eigen::Index k = steps - 1; k >= 0; --k) {
+        foreseen += (perGoods_[k] - perGoods_[k + 1]) * (goods[k] + risk_.goodsTime() / dt * stray[k]);
+        path.foresightPrice[k] -= foreseen;
+    }
+    return path;
+}
+
+// What the mean agent expects to pay beyond the calm market's cost is a quadratic form in (1, goods, stray).
+std::vector<Parabola> NewsMarket::valuesAlong(const Series& stray) const {
+    const int steps = market_->timeline.timeSteps;
+    const double dt = market_->timeline.dt();
+    const Series goods = goodsFrom(stray);
+    const Eigen::Matrix3d nextState{{1, 0, 0}, {0, 1, risk_.goods()}, {0, 0, risk_.remainder()}};
+    Eigen::Matrix3d extraCost{{0, calm_.valueAt(steps).slope, 0}, {0, perGoods_[steps] / 2, 0}, {0, 0, 0}};
+    std::vector<Parabola> values(static_cast<std::size_t>(steps) + 1);
+    values.back() = calm_.valueAt(steps);
+    for (int k = steps - 1; k >= 0; --k) {
+        Parabola value = calm_.valueAt(k);
+        const double supply = market_->supply.expected[k];
+        const double coming = extraCost(2, 2) * risk_.shockSize() * risk_.shockSize();
+        extraCost = (nextState.transpose() * extraCost * nextState).eval();
+        // Over the step it pays −c·Q²/2 − slope·Q + V.
+        extraCost += Eigen::Matrix3d{
+            {coming, value.slope - calm_.valueAt(k + 1).slope - dt * perGoods_[k] * supply,
+             -risk_.goods() * (value.slope + (impact_ + perStray_[k]) * supply)},
+            {0, (perGoods_[k] - perGoods_[k + 1]) / 2, -risk_.goods() * perGoods_[k]},
+            {0, 0, -risk_.goods() * (1 + risk_.remainder()) / 2 * (impact_ / 2 + perStray_[k])}};
+        const Eigen::Vector3d state(1, goods[k], stray[k]);
+        value.centre += goods[k];
+        value.value += state.dot(extraCost * state);
+        value.slope += perGoods_[k] * goods[k] + perStray_[k] * stray[k];
+        values[static_cast<std::size_t>(k)] = value;
+    }
+    return values;
+}
+
+Solution NewsMarket::solve(const SolveOptions& options) const {
+    const auto search = [this](History& history, const SolveOptions& given) {
+        const Series stretches = Series::NullaryExpr(market_->timeline.timeSteps, [this](Eigen::Index k) {
+            return calm_.stretchDuring(static_cast<int>(k));
+        });
+        const auto snapshot = std::make_shared<const NewsSnapshot>(valuesAlong(ownStray()), stretches);
+        recordSnapshot(history, along(ownStray()).price, snapshot->demand(*market_, given.stop), snapshot,
+                       given);
+        const bool cleared =
+            history.last().clearingResidual <
+            std::max(market_->scenario.solver.tolerance.value(), 1e-9 * market_->agents().typicalRate);
+        return SearchResult{{.reason = cleared ? StopReason::Converged : StopReason::AgentsEscape},
+                            market_->agents().meanHoldings};
+    };
+    return solveBy(search, market_, options);
+}
+
+Outlook NewsMarket::outlook(const std::stop_token& stop) const {
+    Outlook outlook{along(ownStray()).foresightPrice, calm_.price(), {}};
+    const int paths = std::clamp(300'000 / market_->timeline.timeSteps, 1, pathsInTheFan);
+    for (int n = 0; n < paths; ++n)
+        outlook.fan.push_back(along(risk_.strayAfter(risk_.drawShocks({Luck::Use::Fan, n}, stop))));
+    return outlook;
+}
+
+} // namespace mfg

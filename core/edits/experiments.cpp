@@ -1,0 +1,107 @@
+#include "core/edits/experiments.h"
+
+#include "core/scenario/input_error.h"
+#include "core/scenario/parameter_use.h"
+
+namespace mfg {
+namespace {
+
+/// Starts at a quarter of its range.
+std::string addSlider(Scenario& scenario, const std::string& name, const std::string& label, double size) {
+    const double value = roundToDigits(size, 1);
+    return addParameter(scenario, {name, value, 0, roundToDigits(4 * value, 2), label});
+}
+
+/// Only a drive can have a volatility, so a formula becomes the shock on top of an idle one.
+void makeDriven(SupplySpec& supply, const Grid& grid) {
+    if (supply.form == SupplyForm::Samples)
+        throw InputError("A drawn or imported supply cannot be random. Choose a shape for the supply first.");
+    if (supply.form == SupplyForm::Drive)
+        return;
+    SupplySpec driven{
+        .form = SupplyForm::Drive, .drive = "0", .reversion = roughly(4 / grid.horizon, 2), .start = "0"};
+    driven.shock = supply.scale == "1" ? supply.formula : '(' + supply.scale + ")*(" + supply.formula + ')';
+    if (supply.shock != "0")
+        driven.shock += " + (" + supply.shock + ')';
+    supply = driven;
+}
+
+void makeCertain(SupplySpec& supply) {
+    supply.volatility = "0";
+    if (supply.form == SupplyForm::Drive && supply.drive == "0" && supply.start == "0")
+        supply = {.formula = supply.shock};
+}
+
+double spreadRateOf(const Grid& grid) {
+    return grid.domain.width() / std::sqrt(grid.horizon);
+}
+
+// In the order of the enum.
+constexpr auto experimentTable = std::to_array<ExperimentInfo>({
+    {Experiment::Auction, "Be the auctioneer", "You set the price. It scores 100 if demand meets the supply at every time.", Key::PostedFormula, overviewViews,
+     [](const Scenario& s) { return s.postedPrice.form != PostedPrice::Form::None; },
+     [](Scenario& s, const Grid&, const Series& price) { postFlatTariff(s, price); }, [](Scenario& s) { s.postedPrice = {}; }},
+    {Experiment::Noise, "Private noise", "Each agent's holdings are jostled by luck of its own.", Key::Noise, {View::Price, View::Market, View::Density, View::DensityProfile},
+     [](const Scenario& s) { return parseNumber(s.noise) != 0.0; },
+     [](Scenario& s, const Grid& grid, const Series&) { s.noise = addSlider(s, "sigma", "Private noise", spreadRateOf(grid) / 16); }, [](Scenario& s) { s.noise = "0"; }},
+    {Experiment::FiniteAgents, "N agents", "A few single agents, drawn at random, face the price of the endless crowd.", Key::AgentCount, {View::Price, View::AgentDemand, View::AgentHistogram, View::AgentMiss},
+     [](const Scenario& s) { return s.uses(Key::AgentCount); },
+     [](Scenario& s, const Grid&, const Series&) { s.finiteAgents.count = FiniteAgents::usual; }, [](Scenario& s) { s.finiteAgents = {}; }},
+    {Experiment::RandomSupply, "Random supply", "The supply brings surprises, which everyone learns only as they come.", Key::Volatility, {View::Price, View::SupplyFan, View::PriceFan, View::Density},
+     [](const Scenario& s) { return s.uses(Key::Volatility) && parseNumber(s.supply.volatility) != 0.0; },
+     [](Scenario& s, const Grid& grid, const Series&) {
+         makeDriven(s.supply, grid);
+         s.supply.volatility = addSlider(s, "nu", "Volatility", spreadRateOf(grid) / grid.horizon / 5);
+     }, [](Scenario& s) { makeCertain(s.supply); }},
+});
+
+} // namespace
+
+std::span<const ExperimentInfo> allExperiments() {
+    return experimentTable;
+}
+
+const ExperimentInfo& infoOf(Experiment experiment) {
+    return experimentTable.at(static_cast<std::size_t>(experiment));
+}
+
+std::vector<Experiment> experimentsIn(const Scenario& scenario) {
+    std::vector<Experiment> found;
+    for (const ExperimentInfo& info : experimentTable)
+        if (info.isSetUp(scenario))
+            found.push_back(info.experiment);
+    return found;
+}
+
+void endExperiment(Scenario& scenario, Experiment experiment) {
+    const Scenario before = scenario;
+    infoOf(experiment).removeKeys(scenario);
+    dropOrphans(before, scenario);
+}
+
+void postPrice(Scenario& scenario, const Grid& grid, const Series& price) {
+    endExperiment(scenario, Experiment::Auction);
+    const Series times = grid.times(grid.timeSteps);
+    scenario.postedPrice = {.form = PostedPrice::Form::Samples,
+                            .times = NumberList({times.begin(), times.end()}),
+                            .values = NumberList({price.begin(), price.end()})};
+}
+
+void postFlatTariff(Scenario& scenario, const Series& price) {
+    endExperiment(scenario, Experiment::Auction);
+    const double swing = std::max(price.maxCoeff() - price.minCoeff(), std::abs(price.mean()) / 2);
+    const double unit = std::pow(10, std::floor(std::log10(swing > 1e-12 ? swing : 1)) - 1);
+    const auto rounded = [&](double value, double step) {
+        return roundToDigits(std::round(value / step) * step, 12) + 0.0;
+    };
+    const double reach = std::max(swing, 10 * unit);
+    const Parameter tariff{"tariff", rounded(price.mean(), unit), rounded(price.mean() - reach, 5 * unit),
+                           rounded(price.mean() + reach, 5 * unit), "Flat tariff"};
+    scenario.postedPrice = {PostedPrice::Form::Formula, addParameter(scenario, tariff)};
+}
+
+std::int64_t nextSeed(std::int64_t seed) {
+    return seed == std::numeric_limits<std::int64_t>::max() ? 1 : seed + 1;
+}
+
+} // namespace mfg

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/formula/program.h"
+
+#include <string>
+
+namespace mfg {
+
+inline constexpr std::size_t mostFormulaCharacters = 4000;
+
+struct ParsedFormula {
+    std::vector<Instruction> program; ///< Each Name holds an index into `names`.
+    std::vector<std::string> names;
+    std::vector<std::string> namesBeforeBracket; ///< Read as factors, but perhaps misspelt functions.
+};
+
+/// Throws FormulaSyntaxError, whose examples use `exampleArgument`.
+ParsedFormula parseFormula(std::string_view formula, std::string_view exampleArgument);
+
+} // namespace mfg

@@ -1,0 +1,43 @@
+#include "core/market/lattice.h"
+
+#include "core/market/cancellation.h"
+#include "core/market/large_field.h"
+
+namespace mfg {
+namespace {
+
+void sampleRow(Evaluator& cost, const Grid& grid, Padding padding, double time, double* row,
+               const std::stop_token& stop) {
+    const auto sample = [&](int first, int last) {
+        for (int i = first; i <= last; ++i) {
+            if (i % 1024 == 0)
+                throwIfStopped(stop);
+            row[i + padding.left] = cost(grid.x(i), time);
+        }
+    };
+    sample(0, grid.spaceSteps);
+    try {
+        sample(-padding.left, -1);
+        sample(grid.spaceSteps + 1, grid.spaceSteps + padding.right);
+    } catch (const InputError& error) {
+        throw cost.formula().error(error.rule() +
+                                   " With an open boundary agents may leave the domain, so the formula "
+                                   "must hold outside it too. Walls would keep them in.");
+    }
+}
+
+} // namespace
+
+Lattice sampleLattice(const Formula& potential, const Formula& terminal, const Grid& grid, Padding padding,
+                      const std::stop_token& stop) {
+    const int rows = potential.dependsOnTime() ? grid.timeSteps : 1;
+    Lattice lattice{padding, allocateField(rows, grid.columns(padding)), Series(grid.columns(padding))};
+    Evaluator runningCost(potential);
+    for (int k = 0; k < rows; ++k)
+        sampleRow(runningCost, grid, padding, grid.t(k), lattice.potential.row(k).data(), stop);
+    Evaluator finalCost(terminal);
+    sampleRow(finalCost, grid, padding, grid.horizon, lattice.terminal.data(), stop);
+    return lattice;
+}
+
+} // namespace mfg

@@ -1,0 +1,65 @@
+#include "core/market/settings_check.h"
+
+#include "core/scenario/formula.h"
+#include "core/scenario/limits.h"
+
+namespace mfg {
+namespace {
+
+void checkAtLeast(Key key, int value, int least) {
+    if (value < least)
+        throw InputError(key, std::to_string(value), "It must be at least " + std::to_string(least) + '.');
+}
+
+} // namespace
+
+void checkSettings(const Scenario& scenario) {
+    const SolverSettings& solver = scenario.solver;
+    if (!(solver.tolerance.value() > 0) || !std::isfinite(solver.tolerance.value()))
+        throw InputError(Key::Tolerance, solver.tolerance.text(), "It must be a positive number.");
+    checkAtLeast(Key::MaxIterations, solver.maxIterations, 1);
+    if (solver.maxIterations > limits::iterations)
+        throw InputError(Key::MaxIterations, std::to_string(solver.maxIterations),
+                         "The limit is 100,000 iterations.");
+}
+
+Grid buildGrid(const Scenario& scenario) {
+    const Formula horizon(Key::Horizon, scenario);
+    const Interval ends{Formula(Key::Domain, scenario.domainMin, scenario.parameters).constant(),
+                     Formula(Key::Domain, scenario.domainMax, scenario.parameters).constant()};
+    const Grid grid{{horizon.constant(), scenario.solver.timeSteps}, ends, scenario.solver.spaceSteps};
+    constexpr Interval workable{1e-12, 1e15};
+    if (!workable.contains(grid.horizon))
+        throw horizon.error(grid.horizon <= 0 ? "The horizon must be positive."
+                                              : "The horizon must lie between 1e-12 and 1e15.");
+    const std::string domain =
+        '[' + formatNumber(grid.domain.min) + ", " + formatNumber(grid.domain.max) + ']';
+    if (grid.domain.width() <= 0)
+        throw InputError(Key::Domain, domain, "The lower end must be less than the upper end.");
+    if (!workable.contains(grid.domain.width()) ||
+        grid.domain.width() < 1e-8 * std::abs(grid.domain.centre()))
+        throw InputError(
+            Key::Domain, domain,
+            "The width must lie between 1e-12 and 1e15, and be at least 1e-8 of the ends' size.");
+    checkAtLeast(Key::SpaceSteps, grid.spaceSteps, 2);
+    checkAtLeast(Key::TimeSteps, grid.timeSteps, 1);
+    checkNodeCount(grid, 0);
+    return grid;
+}
+
+void checkNodeCount(const Grid& grid, double paddingCells) {
+    const double nodes = (grid.spaceSteps + 1.0 + paddingCells) * (grid.timeSteps + 1.0);
+    if (nodes > static_cast<double>(limits::gridNodes))
+        throw oversizedGrid(grid, roughly(nodes / 1e6, 5) + " million nodes" +
+                                      (paddingCells > 0 ? ", counting the open boundary's padding" : "") +
+                                      "; the limit is 20 million grid nodes.");
+}
+
+InputError oversizedGrid(const Grid& grid, const std::string& excess) {
+    const bool blameSpace = grid.spaceSteps >= grid.timeSteps;
+    return {blameSpace ? Key::SpaceSteps : Key::TimeSteps,
+            std::to_string(blameSpace ? grid.spaceSteps : grid.timeSteps),
+            "A grid of " + nameOf(grid) + " steps has " + excess};
+}
+
+} // namespace mfg

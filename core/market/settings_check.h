@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/market/grid.h"
+#include "core/scenario/input_error.h"
+
+namespace mfg {
+
+// Each of these three throws InputError.
+
+/// The tolerance and the iteration limit.
+void checkSettings(const Scenario& scenario);
+
+Grid buildGrid(const Scenario& scenario);
+void checkNodeCount(const Grid& grid, double paddingCells);
+
+/// "A grid of … steps has " and then `excess`, blaming the larger number of steps.
+InputError oversizedGrid(const Grid& grid, const std::string& excess);
+
+} // namespace mfg

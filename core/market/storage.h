@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/market/noise.h"
+
+namespace mfg {
+
+// The room that the supply needs: between walls, or in an open boundary's padding.
+
+/// How far, in windows, an open boundary's padding may grow on each side.
+inline constexpr int widestPaddingInWindows = 64;
+
+/// The mean holdings that the supply leaves, at every time up to the horizon.
+Series accumulateHoldings(const Grid& grid, const Series& initialMass, const Series& supply);
+
+/// Throws InputError, naming the time, if the mean would pass a wall.
+void checkStorage(const Scenario& scenario, const Grid& grid, const Series& mean, Noise noise);
+
+/// Throws InputError if the padding would pass a limit.
+Padding startingPadding(const Scenario& scenario, const Grid& grid, const Series& mean, Noise noise);
+
+} // namespace mfg

@@ -1,0 +1,48 @@
+#include "core/market/supply_risk.h"
+
+#include "core/market/cancellation.h"
+
+#include <bit>
+
+namespace mfg {
+namespace {
+
+/// The mean of exp(−fading·s) over s in [0, 1].
+double meanRemainder(double fading) {
+    return fading == 0 ? 1 : -std::expm1(-fading) / fading;
+}
+
+} // namespace
+
+SupplyRisk::SupplyRisk(const Grid& grid, double reversion, double volatility) : steps_(grid.timeSteps) {
+    const double dt = grid.dt();
+    const double fading = reversion * dt;
+    remainder_ = std::exp(-fading);
+    goods_ = dt * meanRemainder(fading);
+    goodsTime_ =
+        dt * dt * (std::abs(fading) < 1e-5 ? 0.5 - fading / 6 : (1 - meanRemainder(fading)) / fading);
+    shockSize_ = volatility * std::sqrt(dt * meanRemainder(2 * fading));
+}
+
+Series SupplyRisk::drawShocks(Luck luck, const std::stop_token& stop) const {
+    // Detail a thousand times finer than a step no longer shows in its variance.
+    const int halvings = static_cast<int>(std::bit_width(static_cast<unsigned>(steps_))) + 10;
+    Series shocks = Series::Zero(steps_);
+    double before = 0;
+    for (int k = 1; k < steps_; ++k) {
+        throwIfStopped(stop);
+        const double position = luck.brownian(1.0 * k / steps_, halvings);
+        shocks[k] = shockSize_ * std::sqrt(steps_) * (position - before);
+        before = position;
+    }
+    return shocks;
+}
+
+Series SupplyRisk::strayAfter(const Series& shocks) const {
+    Series stray = shocks;
+    for (int k = 1; k < steps_; ++k)
+        stray[k] += remainder_ * stray[k - 1];
+    return stray;
+}
+
+} // namespace mfg

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "core/formula/program.h"
+#include "core/scenario/input_error.h"
+#include "core/scenario/scenario.h"
+
+
+#include <span>
+
+namespace mfg {
+
+/// A checked formula with its parameters filled in. It is immutable, so threads may share it.
+class Formula {
+public:
+    /// Throws InputError for bad grammar or an unknown name.
+    Formula(Key key, std::string text, std::span<const Parameter> parameters);
+
+    /// The formula of a key that holds exactly one.
+    Formula(Key key, const Scenario& scenario) : Formula(key, *scenario.formula(key), scenario.parameters) {}
+
+    bool dependsOnTime() const { return has(Operation::Time); }
+
+    /// The value of a formula without variables.
+    double constant() const;
+
+    /// A refusal that names this formula.
+    InputError error(const std::string& rule, std::vector<std::string> unknownNames = {}) const;
+
+private:
+    friend class Differentiator;
+    friend class Evaluator;
+
+    bool has(Operation operation) const;
+
+    Key key_;
+    std::string text_;
+    std::vector<Instruction> program_;
+};
+
+/// Evaluates a formula. Each thread needs its own.
+class Evaluator {
+public:
+    explicit Evaluator(Formula formula) : formula_(std::move(formula)), program_(formula_.program_) {}
+
+    /// `argument` is the formula's own variable; `time` matters only to V(x, t).
+    /// Throws InputError, naming the point, where the value is not finite.
+    double operator()(double argument, double time = 0);
+
+    /// The same, but it may return NaN or infinity.
+    double unchecked(double argument, double time = 0) { return program_.value(argument, time); }
+
+    const Formula& formula() const { return formula_; }
+
+private:
+    Formula formula_;
+    Program program_;
+};
+
+/// Gives a formula's first two derivatives in its own variable, unchecked. Each thread needs its own.
+class Differentiator {
+public:
+    explicit Differentiator(const Formula& formula) : program_(formula.program_) {}
+
+    Jet operator()(double argument, double time = 0) { return program_.jet(argument, time); }
+
+private:
+    Program program_;
+};
+
+/// Why `name` cannot name a parameter; nothing if it can.
+std::optional<std::string> faultOfParameterName(std::string_view name);
+
+/// The parameter that a name in a formula means: η and eta stand for each other unless both exist.
+const Parameter* resolveParameter(std::string_view name, std::span<const Parameter> parameters);
+
+} // namespace mfg

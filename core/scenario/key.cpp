@@ -1,0 +1,187 @@
+#include "core/scenario/key.h"
+
+#include "core/scenario/limits.h"
+#include "core/scenario/slot.h"
+
+#include <array>
+
+namespace mfg {
+namespace {
+
+/// The member of a scenario at the end of a path of members.
+template <auto... path>
+auto& memberOf(Scenario& scenario) {
+    return (scenario.*....*path);
+}
+
+template <auto... path>
+Slot formulaAt(Scenario& scenario) {
+    return FormulaSlot{&memberOf<path...>(scenario)};
+}
+
+template <auto... path>
+Slot proseAt(Scenario& scenario) {
+    return ProseSlot{&memberOf<path...>(scenario)};
+}
+
+template <auto... path>
+Slot valueAt(Scenario& scenario) {
+    return &memberOf<path...>(scenario);
+}
+
+Slot gridSteps(int& steps) {
+    return CountSlot{&steps,
+                     {1, limits::gridNodes},
+                     "It must be a positive whole number. The limit is 20 million grid nodes."};
+}
+
+using S = Scenario;
+using D = Dimension;
+using V = Variables;
+constexpr Written ifChanged = Written::IfChanged;
+
+// clang-format off
+constexpr auto keyTable = std::to_array<KeyInfo>({
+    {Key::Title, "", "title", proseAt<&S::title>, "Title", "The market's name.", D::None, V::None, ifChanged},
+    {Key::Notes, "", "notes", proseAt<&S::notes>, "Notes",
+     "Markdown, shown above the plots.", D::None, V::None, ifChanged},
+    {Key::Good, "units", "good", proseAt<&S::units, &Units::good>, "Good",
+     "What is traded, such as electricity.", D::None, V::None, ifChanged, 2},
+    {Key::QuantityUnit, "units", "quantity", proseAt<&S::units, &Units::quantity>, "Unit of the good",
+     "Such as MWh.", D::None, V::None, ifChanged, 2},
+    {Key::MoneyUnit, "units", "money", proseAt<&S::units, &Units::money>, "Unit of money",
+     "Such as €.", D::None, V::None, ifChanged, 2},
+    {Key::TimeUnit, "units", "time", proseAt<&S::units, &Units::time>, "Unit of time",
+     "Such as hours.", D::None, V::None, ifChanged, 2},
+    {Key::FlowUnit, "units", "flow", proseAt<&S::units, &Units::flow>, "Unit of flow",
+     "Only if it has a name of its own, such as MW.", D::None, V::None, ifChanged, 2},
+
+    {Key::Horizon, "market", "horizon", formulaAt<&S::horizon>, "Horizon",
+     "How long the market lasts.", D::Time},
+    {Key::Domain, "market", "domain", [](S& s) -> Slot { return EndsSlot{&s.domainMin, &s.domainMax}; }, "Domain",
+     "The least and the most that the plots show an agent holding.", D::Quantity},
+    {Key::Boundary, "market", "boundary", [](S& s) -> Slot { return ChoiceSlot(s.boundary, boundaryNames); }, "Boundary",
+     "Walls keep agents within those holdings, as a battery's size does. An open boundary lets them pass."},
+
+    {Key::Impact, "agents", "impact", formulaAt<&S::impact>, "Market impact",
+     "What it costs, on top of the price, to trade at the rate a. The faster, the dearer.", D::MoneyPerTime, V::Rate},
+    {Key::Potential, "agents", "potential", formulaAt<&S::potential>, "Holding cost",
+     "What it costs to hold x at the time t: rent, or the discomfort of having too much or too little. "
+     "Mathematicians call it the potential.", D::MoneyPerTime, V::HoldingAndTime},
+    {Key::Terminal, "agents", "terminal", formulaAt<&S::terminal>, "Terminal cost",
+     "What an agent pays for ending with x. It is negative where leftovers are worth something.", D::Money, V::Holding},
+    {Key::Density, "agents", "density", formulaAt<&S::density>, "Initial density",
+     "How the agents are spread over holdings at the start. It is scaled to add up to 1.", D::Density, V::Holding},
+    {Key::Noise, "agents", "noise", formulaAt<&S::noise>, "Private noise",
+     "How far luck of its own typically moves an agent's holdings in one unit of time.",
+     D::Quantity, V::None, ifChanged},
+
+    {Key::Drive, "supply", "drive", formulaAt<&S::supply, &SupplySpec::drive>, "Drive",
+     "How much the supply is pushed up in a unit of time.", D::Flow, V::Time},
+    {Key::Reversion, "supply", "reversion", formulaAt<&S::supply, &SupplySpec::reversion>, "Reversion",
+     "How quickly the supply falls back toward zero.", D::PerTime},
+    {Key::Start, "supply", "start", formulaAt<&S::supply, &SupplySpec::start>, "Start",
+     "The supply at the beginning.", D::Flow},
+    {Key::Volatility, "supply", "volatility", formulaAt<&S::supply, &SupplySpec::volatility>, "Volatility",
+     "How far surprises typically move the supply in one unit of time.", D::Flow, V::None, ifChanged},
+    {Key::Seed, "supply", "seed", valueAt<&S::supply, &SupplySpec::seed>, "Path",
+     "Which of the possible supplies comes.", D::None, V::None, ifChanged},
+    {Key::SupplyFormula, "supply", "formula", formulaAt<&S::supply, &SupplySpec::formula>, "Supply",
+     "What is offered for each agent at the time t, whatever the price. Below zero, agents must deliver.",
+     D::Flow, V::Time},
+    {Key::Times, "supply", "times", valueAt<&S::supply, &SupplySpec::times>, "Times of the supply",
+     "When the supply was sampled.", D::Time},
+    {Key::Values, "supply", "values", valueAt<&S::supply, &SupplySpec::values>, "Supply",
+     "What is offered for each agent, as it was drawn or imported.", D::Flow},
+    {Key::Scale, "supply", "scale", formulaAt<&S::supply, &SupplySpec::scale>, "Scale",
+     "Multiplies the supply.", D::None, V::None, ifChanged},
+    {Key::Shock, "supply", "shock", formulaAt<&S::supply, &SupplySpec::shock>, "Shock",
+     "Is added to the supply. Everyone sees it coming.", D::Flow, V::Time, ifChanged},
+
+    {Key::PostedFormula, "posted_price", "formula", formulaAt<&S::postedPrice, &PostedPrice::formula>, "Posted price",
+     "A price that you set. Agents answer it, whether or not the market clears.", D::Price, V::Time},
+    {Key::PostedTimes, "posted_price", "times", valueAt<&S::postedPrice, &PostedPrice::times>,
+     "Times of the posted price", "When the posted price was sampled.", D::Time},
+    {Key::PostedValues, "posted_price", "values", valueAt<&S::postedPrice, &PostedPrice::values>, "Posted price",
+     "The posted price, as it was drawn.", D::Price},
+
+    {Key::AgentCount, "finite_agents", "count", [](S& s) -> Slot {
+         return CountSlot{&s.finiteAgents.count, {FiniteAgents::fewest, FiniteAgents::most},
+                          "It must be a whole number from 2 to 100,000."};
+     }, "Number of agents", "How many single agents are drawn from the crowd."},
+    {Key::AgentSeed, "finite_agents", "seed", valueAt<&S::finiteAgents, &FiniteAgents::seed>, "Random sample",
+     "Which agents are drawn."},
+
+    {Key::Method, "solver", "method", [](S& s) -> Slot { return ChoiceSlot(s.solver.method, methodNames); }, "Method",
+     "How the market is solved. The semi-Lagrangian scheme solves any market; the others can check it."},
+    {Key::Update, "solver", "update", [](S& s) -> Slot { return ChoiceSlot(s.solver.update, updateNames); },
+     "Price update", "How the next price to try is chosen. The simple update mends each moment by itself; the "
+     "accelerated one learns from its earlier tries."},
+    {Key::SpaceSteps, "solver", "space_steps", [](S& s) { return gridSteps(s.solver.spaceSteps); }, "Space steps",
+     "Into how many pieces the holdings are cut. More are slower and more accurate."},
+    {Key::TimeSteps, "solver", "time_steps", [](S& s) { return gridSteps(s.solver.timeSteps); }, "Time steps",
+     "Into how many pieces the horizon is cut. More are slower and more accurate."},
+    {Key::Tolerance, "solver", "tolerance", valueAt<&S::solver, &SolverSettings::tolerance>, "Tolerance",
+     "How small the gap between demand and supply must be for the market to count as cleared.", D::Flow},
+    {Key::MaxIterations, "solver", "max_iterations", [](S& s) -> Slot {
+         return CountSlot{&s.solver.maxIterations, {1, limits::gridNodes},
+                          "It must be a positive whole number. The limit is 100,000 iterations."};
+     }, "Iteration limit", "How many prices are tried before the search gives up."},
+    {Key::InitialPrice, "solver", "initial_price", formulaAt<&S::solver, &SolverSettings::initialPrice>, "First guess",
+     "The price that the search tries first.", D::Price, V::Time, ifChanged},
+    {Key::Pace, "solver", "pace", formulaAt<&S::solver, &SolverSettings::pace>, "Pace",
+     "The share of each correction that the price takes, from just above 0 to 1. The smaller, the more steps "
+     "there are to watch.", D::None, V::None, ifChanged, 2},
+
+    {Key::Question, "lesson", "question", proseAt<&S::lesson, &Lesson::question>, "Question",
+     "What the lesson is about.", D::None, V::None, ifChanged},
+    {Key::Predict, "lesson", "predict", proseAt<&S::lesson, &Lesson::predict>, "Predict",
+     "What the class should guess first.", D::None, V::None, ifChanged},
+    {Key::Try, "lesson", "try", proseAt<&S::lesson, &Lesson::tryThis>, "Try",
+     "Shows the answer, and what to change next.", D::None, V::None, ifChanged},
+    {Key::Explanation, "lesson", "explanation", proseAt<&S::lesson, &Lesson::explanation>, "Explain",
+     "Why it is so. Hidden until it is asked for.", D::None, V::None, ifChanged},
+    {Key::Views, "lesson", "views", [](S& s) -> Slot { return ViewsSlot{&s.lesson.views, true}; }, "Views",
+     "What the four panes show.", D::None, V::None, ifChanged},
+    {Key::Cover, "lesson", "cover", [](S& s) -> Slot { return ViewsSlot{&s.lesson.cover, false}; }, "Cover until Try",
+     "The views that would give the answer away.", D::None, V::None, ifChanged, 2},
+    {Key::Suppose, "lesson", "suppose", proseAt<&S::lesson, &Lesson::suppose>, "Suppose",
+     "A change whose effect the class predicts, such as c=2.", D::None, V::None, ifChanged, 2},
+    {Key::Steps, "lesson", "steps", valueAt<&S::lesson, &Lesson::steps>, "Steps",
+     "What a clicker does during Try, such as c=2, one step a line.", D::None, V::None, ifChanged, 2},
+});
+// clang-format on
+
+constexpr bool tableFollowsTheEnum() {
+    for (std::size_t i = 0; i < keyTable.size(); ++i)
+        if (static_cast<std::size_t>(keyTable[i].key) != i)
+            return false;
+    return true;
+}
+static_assert(tableFollowsTheEnum());
+
+} // namespace
+
+std::span<const KeyInfo> allKeys() {
+    return keyTable;
+}
+
+const KeyInfo& infoOf(Key key) {
+    return keyTable.at(static_cast<std::size_t>(key));
+}
+
+std::string pathOf(Key key) {
+    const KeyInfo& info = infoOf(key);
+    return std::string(info.section) + (info.section.empty() ? "" : ".") + std::string(info.name);
+}
+
+std::string withLabels(std::string text) {
+    for (const KeyInfo& info : keyTable) {
+        const std::string path = pathOf(info.key);
+        for (std::size_t at = 0; !info.section.empty() && (at = text.find(path, at)) != std::string::npos;)
+            text.replace(at, path.size(), info.label);
+    }
+    return text;
+}
+
+} // namespace mfg

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/scenario/view.h"
+
+#include <string>
+#include <vector>
+
+namespace mfg {
+
+/// What a step of a lesson can do besides changing the scenario.
+enum class LessonAction { Baseline, Search, Check, Equilibrium, Correct, Change, Agent };
+
+/// In the order of the enum.
+inline constexpr auto lessonActionNames = std::to_array<std::string_view>(
+    {"baseline", "search", "check", "equilibrium", "correct", "change", "agent"});
+
+/// What one press of a clicker does: commands joined by semicolons, as in "baseline; c=2".
+struct LessonStep {
+    std::string text;
+
+    /// Each is a setting, as for --set, or the name of an action.
+    std::vector<std::string> commands() const;
+
+    /// Why a command is neither; nothing if all are well formed.
+    std::optional<std::string> fault() const;
+
+    bool operator==(const LessonStep&) const = default;
+};
+
+std::optional<LessonAction> lessonActionNamed(std::string_view name);
+
+/// Four pieces of Markdown, the views to open with, and how to give it.
+struct Lesson {
+    std::string question;
+    std::string predict;
+    std::string tryThis;
+    std::string explanation;
+    std::vector<View> views;
+    std::vector<View> cover; ///< Hidden until Try.
+    std::string suppose;     ///< A step that is taken under the cover, from a pinned baseline, at Predict.
+    std::vector<LessonStep> steps;
+
+    bool hasText() const {
+        return !(question.empty() && predict.empty() && tryThis.empty() && explanation.empty());
+    }
+    bool operator==(const Lesson&) const = default;
+};
+
+} // namespace mfg

@@ -1,0 +1,57 @@
+#include "core/scenario/parameter_use.h"
+
+#include "core/scenario/formula.h"
+#include "core/formula/tokens.h"
+#include "core/formula/parser.h"
+
+#include <algorithm>
+#include <set>
+
+namespace mfg {
+
+std::vector<std::string> parametersIn(const Scenario& scenario, Key key) {
+    const std::string* formula = scenario.uses(key) ? scenario.formula(key) : nullptr;
+    if (!formula && key != Key::Domain)
+        return {};
+    const std::string text = formula ? formula->substr(0, 4 * mostFormulaCharacters)
+                                     : scenario.domainMin + ' ' + scenario.domainMax;
+    std::set<const Parameter*> used; // Addresses in one vector sort in its order.
+    for (const std::string& name : namesIn(text))
+        if (const Parameter* parameter = resolveParameter(name, scenario.parameters))
+            used.insert(parameter);
+    std::vector<std::string> names;
+    names.reserve(used.size());
+    for (const Parameter* parameter : used)
+        names.push_back(parameter->name);
+    return names;
+}
+
+bool isUsed(const Scenario& scenario, const std::string& parameter) {
+    return std::ranges::any_of(allKeys(), [&](const KeyInfo& info) {
+        return std::ranges::count(parametersIn(scenario, info.key), parameter) > 0;
+    });
+}
+
+std::string listParameters(const Scenario& scenario) {
+    std::string names;
+    for (const Parameter& parameter : scenario.parameters)
+        names += (names.empty() ? "" : ", ") + parameter.name;
+    return " (it has " + (names.empty() ? "none" : excerpt(names)) + ')';
+}
+
+void dropOrphans(const Scenario& before, Scenario& after) {
+    for (const Parameter& old : before.parameters)
+        if (isUsed(before, old.name) && !isUsed(after, old.name))
+            std::erase_if(after.parameters,
+                          [&](const Parameter& parameter) { return parameter.name == old.name; });
+}
+
+std::string addParameter(Scenario& scenario, Parameter parameter) {
+    const std::string stem = parameter.name;
+    for (int number = 2; resolveParameter(parameter.name, scenario.parameters); ++number)
+        parameter.name = stem + std::to_string(number);
+    scenario.parameters.push_back(parameter);
+    return parameter.name;
+}
+
+} // namespace mfg

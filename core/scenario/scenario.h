@@ -1,0 +1,187 @@
+#pragma once
+
+#include "core/scenario/lesson.h"
+#include "core/scenario/units.h"
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace mfg {
+
+/// A number that remembers its spelling, so that 0.50 and 1e-6 are saved as they were typed.
+class Number {
+public:
+    Number(double value = 0); // NOLINT(google-explicit-constructor): a double is a number
+    Number(double value, std::string text) : value_(value), text_(std::move(text)) {}
+
+    double value() const { return value_; }
+    const std::string& text() const { return text_; }
+    bool operator==(const Number& other) const { return value_ == other.value_; }
+
+private:
+    double value_;
+    std::string text_;
+};
+
+/// An immutable list whose copies share storage: every undo step and solve request copies the scenario.
+class NumberList {
+public:
+    NumberList() : NumberList(std::vector<double>{}) {}
+    explicit NumberList(std::vector<double> numbers)
+        : numbers_(std::make_shared<const std::vector<double>>(std::move(numbers))) {}
+
+    const std::vector<double>& get() const { return *numbers_; }
+    bool operator==(const NumberList& other) const {
+        return numbers_ == other.numbers_ || get() == other.get();
+    }
+
+private:
+    std::shared_ptr<const std::vector<double>> numbers_;
+};
+
+struct Interval {
+    double min = 0;
+    double max = 1;
+
+    double width() const { return max - min; }
+    double centre() const { return (min + max) / 2; }
+    bool contains(double value) const { return min <= value && value <= max; }
+    bool operator==(const Interval&) const = default;
+};
+
+struct Parameter {
+    std::string name;
+    Number value;
+    std::optional<Number> min = {};
+    std::optional<Number> max = {};
+    std::string label = {};
+    bool present = true; ///< Whether its slider stays in presentation mode.
+
+    /// The slider's range, with missing ends chosen from the value.
+    Interval range() const;
+
+    /// Sets the value, widening the range if it lies outside.
+    void assign(const Number& newValue);
+
+    bool operator==(const Parameter&) const = default;
+};
+
+enum class Boundary { Open, Walls };
+enum class SupplyForm { Drive, Formula, Samples };
+enum class Method { SemiLagrangian, Characteristics, Variational };
+enum class PriceUpdate { Accelerated, Paper };
+
+// As files spell them, in the order of the enums.
+inline constexpr auto boundaryNames = std::to_array<std::string_view>({"open", "walls"});
+inline constexpr auto methodNames =
+    std::to_array<std::string_view>({"semi-lagrangian", "characteristics", "variational"});
+inline constexpr auto updateNames = std::to_array<std::string_view>({"accelerated", "paper"});
+
+/// The supply is scale·Q(t) + shock(t), with Q given in one of three forms.
+struct SupplySpec {
+    SupplyForm form = SupplyForm::Formula;
+    std::string drive = "5*sin(3*pi*t)";
+    std::string reversion = "4";
+    std::string start = "-0.5";
+    std::string volatility = "0";
+    std::int64_t seed = 1;
+    std::string formula = "0";
+    NumberList times = {};
+    NumberList values = {};
+    std::string scale = "1";
+    std::string shock = "0";
+
+    bool operator==(const SupplySpec&) const = default;
+};
+
+/// A price that agents answer as it stands, whether or not it clears the market.
+struct PostedPrice {
+    enum class Form { None, Formula, Samples };
+
+    Form form = Form::None;
+    std::string formula = {};
+    NumberList times = {};
+    NumberList values = {};
+
+    bool operator==(const PostedPrice&) const = default;
+};
+
+/// A number of single agents, drawn from the population, who follow its strategy.
+struct FiniteAgents {
+    static constexpr int fewest = 2;
+    static constexpr int usual = 100;
+    static constexpr int most = 100'000;
+
+    int count = 0; ///< Zero while the experiment is off.
+    std::int64_t seed = 1;
+
+    bool operator==(const FiniteAgents&) const = default;
+};
+
+struct SolverSettings {
+    Method method = Method::SemiLagrangian;
+    PriceUpdate update = PriceUpdate::Accelerated; ///< Only the semi-Lagrangian scheme has a choice.
+    int spaceSteps = 400;
+    int timeSteps = 100;
+    Number tolerance{1e-6, "1e-6"};
+    int maxIterations = 500;
+    std::string initialPrice = {}; ///< Empty: the update chooses its own first guess.
+    std::string pace = {};         ///< Empty: full steps, unless the search is being watched.
+
+    bool usesPaperUpdate() const { return method == Method::SemiLagrangian && update == PriceUpdate::Paper; }
+
+    bool operator==(const SolverSettings&) const = default;
+};
+
+/// A market as the user wrote it: a plain value, not yet checked.
+struct Scenario {
+    std::string title;
+    std::string notes;
+    Units units;
+    std::vector<Parameter> parameters;
+
+    std::string horizon = "1";
+    std::string domainMin = "-1";
+    std::string domainMax = "1";
+    Boundary boundary = Boundary::Open;
+
+    std::string impact = "a^2/2";
+    std::string potential = "0";
+    std::string terminal = "0";
+    std::string density = "bump(1.1*x)";
+    std::string noise = "0";
+
+    SupplySpec supply;
+    PostedPrice postedPrice;
+    FiniteAgents finiteAgents;
+    SolverSettings solver;
+    Lesson lesson;
+
+    Parameter* findParameter(std::string_view name);
+    const Parameter* findParameter(std::string_view name) const;
+
+    /// The text of a key that holds exactly one formula; null for any other key.
+    std::string* formula(Key key);
+    const std::string* formula(Key key) const;
+
+    /// The same for a key that holds words for people.
+    std::string* prose(Key key);
+    const std::string* prose(Key key) const;
+
+    /// False for the keys of forms and experiments that are not in use.
+    bool uses(Key key) const;
+
+    bool operator==(const Scenario&) const = default;
+};
+
+/// The form of supply that a key belongs to, if it belongs to only one.
+std::optional<SupplyForm> supplyFormOf(Key key);
+
+inline std::string_view nameOf(Method method) {
+    return methodNames.at(static_cast<std::size_t>(method));
+}
+
+} // namespace mfg

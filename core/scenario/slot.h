@@ -1,0 +1,64 @@
+#pragma once
+
+#include "core/scenario/scenario.h"
+
+#include <functional>
+#include <variant>
+
+// Where a key's value lives in a scenario, by the kind of value. The reader and the writer handle each kind
+// once.
+namespace mfg {
+
+struct FormulaSlot {
+    std::string* text;
+};
+
+/// Words for people.
+struct ProseSlot {
+    std::string* text;
+};
+
+/// Two formulas.
+struct EndsSlot {
+    std::string* min;
+    std::string* max;
+};
+
+struct CountSlot {
+    int* value;
+    Interval allowed;
+    std::string_view rule; ///< Says what is allowed.
+};
+
+struct ChoiceSlot {
+    template <class Enum>
+    ChoiceSlot(Enum& value, std::span<const std::string_view> options)
+        : chosen(static_cast<std::size_t>(value)), names(options),
+          choose([&value](std::size_t index) { value = static_cast<Enum>(index); }) {}
+
+    std::size_t chosen;
+    std::span<const std::string_view> names; ///< In the order of the enum.
+    std::function<void(std::size_t)> choose;
+};
+
+struct ViewsSlot {
+    std::vector<View>* views;
+    bool onePerPane;
+};
+
+struct Slot : std::variant<FormulaSlot, ProseSlot, EndsSlot, CountSlot, ChoiceSlot, ViewsSlot, Number*,
+                           std::int64_t*, NumberList*, std::vector<LessonStep>*> {
+    using variant::variant;
+
+    template <class Visitor>
+    auto visit(const Visitor& visitor) const {
+        return std::visit(visitor, static_cast<const variant&>(*this));
+    }
+};
+
+/// For reading only.
+inline Slot slotIn(const Scenario& scenario, Key key) {
+    return infoOf(key).slot(const_cast<Scenario&>(scenario));
+}
+
+} // namespace mfg

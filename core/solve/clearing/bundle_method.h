@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/solve/clearing/mixture.h"
+#include "core/solve/clearing/price_metric.h"
+#include "core/solve/clearing/price_rule.h"
+
+namespace mfg {
+
+/// The accelerated update: a proximal bundle method with a quasi-Newton metric. It climbs the concave dual
+/// Φ(price) = mean least cost / dt − Σ price·supply, whose gradient is demand less supply, and reports a
+/// mixture of past best responses, so it also clears markets in which demand jumps.
+class BundleMethod final : public PriceRule {
+public:
+    BundleMethod(ClearingGoal goal, Pace pace, std::stop_token stop) : goal_(std::move(goal)), pace_(pace), stop_(std::move(stop)) {}
+
+    Iteration iterate(Buyers& buyers, const Series& trial, bool restart) override;
+    bool cleared() const override;
+    Series nextTrial() override;
+    double exploitability(Buyers& /*buyers*/) const override { return exploitability_; }
+
+private:
+    struct Pass {
+        int iteration = 0;
+        Series price;
+        double dual = 0;
+    };
+
+    double achievedShare(const Pass& pass, const Series& imbalance) const;
+    double regretOf(const Pass& pass, const Series& imbalance) const;
+    
+    double exploitabilityGoal() const;
+    void mixCuts();
+    void forgetOldestIdleCut();
+    std::vector<Share> shares() const;
+
+    ClearingGoal goal_;
+    Pace pace_;
+    std::stop_token stop_;
+    std::vector<Pass> passes_;
+    std::vector<Cut> cuts_; ///< One for each of passes_.
+    Pass centre_;           ///< The best price so far.
+    Series centreImbalance_;
+    double rounding_ = 0; ///< Differences in Φ below this are noise.
+    double stride_ =
+        1; ///< Grows while Φ is linear, as it is far from the answer, where all agents hit walls.
+    double stepTaken_ = 1; ///< The share of the mixture's step that led to the present trial.
+    PriceMetric metric_;
+    Mixture mixture_;
+    double exploitability_ = 0;
+    int iterations_ = 0;
+};
+
+} // namespace mfg

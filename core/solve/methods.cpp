@@ -1,0 +1,30 @@
+#include "core/solve/methods.h"
+
+#include "core/solve/characteristics/characteristics.h"
+#include "core/solve/semi_lagrangian/semi_lagrangian.h"
+#include "core/solve/variational/variational.h"
+
+namespace mfg {
+namespace {
+
+constexpr auto anyGrid = [](SolverSettings settings) { return settings; };
+
+// In the order of the enum.
+constexpr auto methodTable = std::to_array<MethodInfo>({
+    {Method::SemiLagrangian, "Semi-Lagrangian", searchBySemiLagrangian, [](const Market&, const std::stop_token&) {}, anyGrid, 400, 200'000, true, true},
+    {Method::Characteristics, "Characteristics", searchByCharacteristics, checkCharacteristicsFit, anyGrid, 400, 200'000, false, false},
+    {Method::Variational, "Variational", searchByVariational, checkVariationalFits, gridSuitingVariational, 80, 0, true, false},
+});
+static_assert(methodTable.size() == methodNames.size());
+
+} // namespace
+
+std::span<const MethodInfo> allMethods() {
+    return methodTable;
+}
+
+const MethodInfo& infoOf(Method method) {
+    return methodTable.at(static_cast<std::size_t>(method));
+}
+
+} // namespace mfg

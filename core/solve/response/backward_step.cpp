@@ -1,0 +1,186 @@
+#include "core/solve/response/backward_step.h"
+
+#include "core/solve/vector_kernel.h"
+
+// On a cell the interpolant is linear, so the best move into it is the same from every node, and it ends
+// inside the cell for exactly one node. The nodes between those of two neighbouring cells do best to stop
+// on the node that the cells share. Listing these local minima from left to right visits each node once if
+// the next value is convex; otherwise some nodes come up again and keep their least.
+namespace mfg {
+namespace {
+
+struct StepInput {
+    double price;
+    double dx;
+    double dt;
+    int cells;
+    BackwardRows rows;
+    const double* costOfWholeMove; ///< Indexed by the move, which may be negative.
+};
+
+/// For each cell, the best move into it, its floor, and the value at the one node that it serves.
+struct CellMinima {
+    double* value;
+    double* move;
+    int* wholeMove;
+};
+
+/// The step's constants by value, so that loops keep them in registers.
+struct CellTerms {
+    const double* next;
+    double price;
+    double perCell;
+    double cellsPerRate;
+    double outOfReach; ///< No node makes a longer move, and this one fits an int.
+
+    explicit CellTerms(const StepInput& input)
+        : next(input.rows.nextValue), price(input.price), perCell(1 / input.dx),
+          cellsPerRate(input.dt / input.dx), outOfReach(input.cells + 1) {}
+
+    /// What one more unit is worth, net of its price, to an agent who arrives in the cell.
+    double worth(int cell) const { return -price - (next[cell + 1] - next[cell]) * perCell; }
+
+    double move(double rate) const {
+        const double wanted = rate * cellsPerRate;
+        const double bounded = wanted > -outOfReach ? wanted : -outOfReach;
+        return bounded < outOfReach ? bounded : outOfReach;
+    }
+};
+
+/// Cells are worked in blocks that stay in the first-level cache.
+constexpr int cellsInABlock = 256;
+
+/// Turns the gains of cells first … end−1 into values. Meanwhile it fetches the matching part of the row of
+/// moves, which on a large grid is far out in memory.
+[[gnu::always_inline]] inline void valueCells(const StepInput& input, int first, int end,
+                                              double* __restrict value, const double* __restrict move,
+                                              int* __restrict wholeMove) {
+    constexpr int perCacheLine = 8;
+    for (int j = first; j < end; j += perCacheLine)
+        __builtin_prefetch(input.rows.move + j, 0, 2);
+    const double* next = input.rows.nextValue;
+    const double dt = input.dt;
+    for (int j = first; j < end; ++j) {
+        wholeMove[j] = floorToInt(move[j]);
+        value[j] = next[j] - (next[j + 1] - next[j]) * wholeMove[j] - dt * value[j];
+    }
+}
+
+MFG_VECTOR_KERNEL void minimiseWithQuadratic(QuadraticImpact impact, const StepInput& input,
+                                             double* __restrict gain, double* __restrict move,
+                                             int* __restrict wholeMove) {
+    const CellTerms terms(input);
+    for (int first = 0; first < input.cells; first += cellsInABlock) {
+        const int end = std::min(first + cellsInABlock, input.cells);
+        for (int j = first; j < end; ++j) {
+            const Trade trade = impact.bestTrade(terms.worth(j));
+            move[j] = terms.move(trade.rate);
+            gain[j] = trade.gain;
+        }
+        valueCells(input, first, end, gain, move, wholeMove);
+    }
+}
+
+MFG_VECTOR_KERNEL void minimiseWithTable(const ImpactTable& impact, const StepInput& input,
+                                         double* __restrict gain, double* __restrict move,
+                                         int* __restrict wholeMove) {
+    const CellTerms terms(input);
+    for (int first = 0; first < input.cells; first += cellsInABlock) {
+        const int end = std::min(first + cellsInABlock, input.cells);
+        for (int j = first; j < end; ++j)
+            gain[j] = terms.worth(j);
+        impact.bestTrades(gain + first, move + first, end - first);
+        for (int j = first; j < end; ++j)
+            move[j] = terms.move(move[j]);
+        valueCells(input, first, end, gain, move, wholeMove);
+    }
+}
+
+/// Offers local minima to the nodes, in the order of their foot points.
+class Envelope {
+public:
+    explicit Envelope(const StepInput& input) : input_(input) {}
+
+    /// Nodes first … end−1 move exactly onto `target`.
+    [[gnu::always_inline]] void offerNode(int target, int first, int end) {
+        const double arrival = input_.rows.nextValue[target];
+        const double pricePerCell = input_.price * input_.dx;
+        const double* cost = input_.costOfWholeMove;
+        offer(
+            first, end, [=](int i) { return arrival + cost[target - i] + pricePerCell * (target - i); },
+            [=](int i) { return static_cast<double>(target - i); });
+    }
+
+    /// Each node i of first … end−1 moves into cell i + wholeMove.
+    [[gnu::always_inline]] void offerCells(const CellMinima& minima, int wholeMove, int first, int end) {
+        offer(
+            first, end, [value = minima.value, wholeMove](int i) { return value[i + wholeMove]; },
+            [move = minima.move, wholeMove](int i) { return move[i + wholeMove]; });
+    }
+
+private:
+    template <class Value, class Move>
+    [[gnu::always_inline]] void offer(int first, int end, Value valueOf, Move moveOf) {
+        first = std::max(first, 0);
+        end = std::min(end, input_.cells + 1);
+        if (first >= end)
+            return;
+        double* value = input_.rows.value;
+        double* move = input_.rows.move;
+        const double* potential = input_.rows.potential;
+        const double dt = input_.dt;
+        for (const int contested = std::min(end, served_); first < contested; ++first) {
+            const double candidate = valueOf(first) + dt * potential[first];
+            if (candidate < value[first]) {
+                value[first] = candidate;
+                move[first] = moveOf(first);
+            }
+        }
+#pragma omp simd
+        for (int i = first; i < end; ++i) {
+            value[i] = valueOf(i) + dt * potential[i];
+            move[i] = moveOf(i);
+        }
+        served_ = std::max(served_, end);
+    }
+
+    const StepInput& input_;
+    int served_ = 0; ///< Nodes below this one have had an offer.
+};
+
+// Neighbouring cells mostly share their whole move, so they are copied in runs.
+MFG_VECTOR_KERNEL void keepLeast(const StepInput& input, const CellMinima& minima) {
+    Envelope envelope(input);
+    int node = 0;
+    for (int cell = 0; cell < input.cells;) {
+        const int wholeMove = minima.wholeMove[cell];
+        const int end = endOfRun(minima.wholeMove, cell, input.cells);
+        envelope.offerNode(cell, node, cell - wholeMove);
+        envelope.offerCells(minima, wholeMove, cell - wholeMove, end - wholeMove);
+        node = end - wholeMove;
+        cell = end;
+    }
+    envelope.offerNode(input.cells, node, input.cells + 1);
+}
+
+} // namespace
+
+BackwardStep::BackwardStep(const Impact& impact, double dx, double dt, int nodes)
+    : impact_(impact), dx_(dx), dt_(dt), cells_(nodes - 1), cellValue_(static_cast<std::size_t>(cells_)),
+      cellMove_(cellValue_.size()), cellWholeMove_(cellValue_.size()) {
+    costOfWholeMove_.reserve(2 * cellValue_.size() + 1);
+    for (int move = -cells_; move <= cells_; ++move)
+        costOfWholeMove_.push_back(dt * impact.cost(move * dx / dt));
+}
+
+void BackwardStep::operator()(double price, const BackwardRows& rows) {
+    const StepInput input{price, dx_, dt_, cells_, rows, costOfWholeMove_.data() + cells_};
+    const CellMinima minima{cellValue_.data(), cellMove_.data(), cellWholeMove_.data()};
+    if (const QuadraticImpact* quadratic = impact_.quadratic())
+        minimiseWithQuadratic(*quadratic, input, minima.value, minima.move, minima.wholeMove);
+    else
+        minimiseWithTable(*impact_.table(), input, minima.value, minima.move, minima.wholeMove);
+    keepLeast(input, minima);
+}
+
+} // namespace mfg

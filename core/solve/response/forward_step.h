@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/market/group.h"
+#include "core/solve/response/noise_step.h"
+
+#include <vector>
+
+namespace mfg {
+
+/// The agents' mass on each node, carried through time. Work is confined to the nodes that hold any.
+class Population {
+public:
+    explicit Population(int nodes);
+
+    /// The market's agents at the start, who will feel its noise.
+    Population(const Group& group, Padding padding);
+
+    /// Starts again with `mass` on the nodes from `firstNode` on.
+    void reset(const Series& mass, int firstNode);
+
+    /// Moves the mass at node i to i + move[i], shared linearly between the two nodes beside that point. Then
+    /// any noise spreads it.
+    void advance(const double* move);
+
+    /// Shifts a row of moves together until their mean is `meanMove`, keeping each within the nodes.
+    void steer(Series& move, double meanMove) const;
+
+    const std::optional<NoiseStep>& noise() const { return noise_; }
+
+    /// Means over the agents of a row's entries, of their squares, and of its second differences clipped at
+    /// zero.
+    double mean(const double* row) const;
+    double meanSquare(const double* row) const;
+    double meanBend(const double* row) const;
+
+    int first() const { return first_; }
+    int count() const { return end_ - first_; }
+
+    /// The mass on nodes first() … first() + count() − 1; all others are empty.
+    auto mass() const { return mass_.segment(first_, count()); }
+
+    /// The entries of a whole row that lie beside mass().
+    Eigen::Map<const Series> occupied(const double* row) const { return {row + first_, count()}; }
+
+private:
+    void trim();
+
+    Series mass_;
+    Series next_;
+    Series upperShare_;
+    std::vector<int> wholeMove_;
+    int first_ = 0;
+    int end_ = 0;
+    std::optional<NoiseStep> noise_;
+};
+
+} // namespace mfg

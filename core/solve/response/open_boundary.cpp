@@ -1,0 +1,83 @@
+#include "core/solve/response/open_boundary.h"
+
+#include "core/market/cancellation.h"
+#include "core/market/storage.h"
+#include "core/scenario/limits.h"
+#include "core/solve/response/backward_step.h"
+
+namespace mfg {
+namespace {
+
+constexpr int scoutedWindows = 4;
+
+/// Where a formula overflows or is undefined, the scout treats the place as out of bounds.
+void sampleFarCost(Evaluator& cost, const Series& holdings, double time, Series& row) {
+    for (Eigen::Index i = 0; i < holdings.size(); ++i) {
+        const double value = cost.unchecked(holdings[i], time);
+        row[i] = std::abs(value) <= limits::magnitude ? value : limits::magnitude;
+    }
+}
+
+} // namespace
+
+Sides scoutBeyond(const Group& group, Padding padding, const Series& price, const std::stop_token& stop) {
+    // The scout's lattice is nine windows wide, so it is kept coarse, the more so if V needs sampling at
+    // every time.
+    const bool moving = group.potential.dependsOnTime();
+    Grid grid = group.grid;
+    grid.spaceSteps = std::min(grid.spaceSteps, moving ? 64 : 400);
+    const double coarsening = static_cast<double>(grid.spaceSteps) / group.grid.spaceSteps;
+    const auto reach = [&](int cells) {
+        return std::max(scoutedWindows * grid.spaceSteps, static_cast<int>(2 * cells * coarsening));
+    };
+    const Padding scouted{reach(padding.left), reach(padding.right)};
+    const double origin = scouted.left;
+    const Padding room = beyondNoise(group, padding);
+    EscapeWatch watch({origin, origin + grid.spaceSteps},
+                      {origin - room.left * coarsening, origin + grid.spaceSteps + room.right * coarsening});
+
+    const Series holdings = grid.holdings(scouted);
+    const int nodes = grid.columns(scouted);
+    Series value(nodes);
+    Series nextValue(nodes);
+    Series potential(nodes);
+    Series move(nodes);
+    Evaluator runningCost(group.potential);
+    Evaluator finalCost(group.terminal);
+    sampleFarCost(finalCost, holdings, grid.horizon, value);
+    BackwardStep step(group.impact, grid.dx(), grid.dt(), nodes);
+    for (int k = grid.timeSteps - 1; k >= 0; --k) {
+        throwIfStopped(stop);
+        if (moving || k == grid.timeSteps - 1)
+            sampleFarCost(runningCost, holdings, grid.t(k), potential);
+        value.swap(nextValue);
+        step(price[k], {nextValue.data(), potential.data(), value.data(), move.data()});
+        watch.stepBack(move.data(), nodes);
+    }
+    return watch.escapes();
+}
+
+std::shared_ptr<const Lattice> widenLattice(const Group& group, Padding padding, Sides sides,
+                                            const std::stop_token& stop) {
+    const Grid& grid = group.grid;
+    const std::int64_t widest = std::int64_t{widestPaddingInWindows} * grid.spaceSteps;
+    const std::int64_t spare = (limits::gridNodes - grid.nodes(padding)) / (grid.timeSteps + 1) /
+                               (sides.left && sides.right ? 2 : 1);
+    const auto grown = [&](int cells, bool grow) {
+        return grow
+                   ? cells +
+                         static_cast<int>(std::clamp<std::int64_t>(std::min(spare, widest - cells), 0, cells))
+                   : cells;
+    };
+    const Padding wider{grown(padding.left, sides.left), grown(padding.right, sides.right)};
+    if (wider == padding)
+        return nullptr;
+    try {
+        return std::make_shared<const Lattice>(
+            sampleLattice(group.potential, group.terminal, grid, wider, stop));
+    } catch (const InputError&) {
+        return nullptr;
+    }
+}
+
+} // namespace mfg
