@@ -20,7 +20,8 @@ void printOutcome(const Report& report, const QString& folder) {
                   << ", score " << roughly(std::round(10 * score.points) / 10) << " of 100.\n";
     } else if (report.outlook && summary.converged()) {
         std::cout << "Solved exactly along the path of seed " << report.market().scenario.supply.seed
-                  << ".\n";
+                  << ": imbalance " << roughly(summary.clearingResidual, 2) << ", exploitability "
+                  << roughly(summary.exploitability, 2) << ".\n";
     } else {
         std::cout << (summary.converged() ? "Converged in " : "Not converged after ") << iterations
                   << (iterations == 1 ? " iteration" : " iterations") << ": imbalance "
@@ -30,11 +31,16 @@ void printOutcome(const Report& report, const QString& folder) {
     if (const FiniteAgents agents = report.market().scenario.finiteAgents; agents.count > 0)
         std::cout << agents.count << " single agents miss the population's demand by "
                   << roughly(sampleAgents(report.solution.history, iterations - 1, agents).miss, 2) << ".\n";
-    if (report.errors)
-        std::cout << "Relative errors against the closed form"
-                  << (report.market().agents().isOpen() ? "" : " (which ignores the walls)") << ": price "
-                  << roughly(report.errors->price, 3) << ", value " << roughly(report.errors->value, 3)
-                  << ", density " << roughly(report.errors->density, 3) << ".\n";
+    if (report.accuracy)
+        std::cout << "The price is good to " << asPercentage(report.accuracy->estimate)
+                  << " on average, solved on "
+                  << nameOf(report.solution.history.scheme().market->agents().grid) << " steps.\n";
+    if (report.errors && !report.exactHolds())
+        std::cout << "Agents press on a wall, so the closed form, which ignores walls, does not hold.\n";
+    else if (report.errors)
+        std::cout << "Relative errors against the closed form: price " << roughly(report.errors->price, 3)
+                  << ", value " << roughly(report.errors->value, 3) << ", density "
+                  << roughly(report.errors->density, 3) << ".\n";
     std::cout << "Results are in " << folder.toStdString() << '\n';
     printWarnings(report.warnings);
 }

@@ -14,7 +14,7 @@ ExitStatus takeScreenshot(const Scenario& scenario, const QString& path) {
     window.resize(1440, 860);
     window.show();
     window.session().document.open(scenario, {});
-    while (runner.state() == ui::SolveRunner::State::Solving)
+    while (runner.isBusy())
         QApplication::processEvents(QEventLoop::WaitForMoreEvents);
     if (const std::optional<InputError>& refusal = runner.refusal())
         throw InputError(*refusal);

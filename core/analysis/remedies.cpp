@@ -8,8 +8,13 @@ namespace {
 
 Remedy changeSteps(int SolverSettings::*steps, int present, int factor, const std::string& kind) {
     const auto count = static_cast<int>(std::min(std::int64_t{present} * factor, limits::gridNodes));
-    return {"Use " + std::to_string(count) + ' ' + kind + " steps",
-            [=](Scenario& scenario) { scenario.solver.*steps = count; }};
+    return {"Use " + std::to_string(count) + ' ' + kind + " steps", [=](Scenario& scenario) {
+                SolverSettings& solver = scenario.solver;
+                if (solver.accuracy.empty() && solver.hasUsualGrid() &&
+                    !solver.usesPaperUpdate()) // More steps must not end the refining.
+                    solver.accuracy = formatNumber(SolverSettings::usualAccuracy);
+                solver.*steps = count;
+            }};
 }
 
 /// The density formula, changed if need be to stay zero outside the present domain.

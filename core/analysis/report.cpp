@@ -1,6 +1,7 @@
 #include "core/analysis/report.h"
 
 #include "core/analysis/warnings.h"
+#include "core/market/cancellation.h"
 
 namespace mfg {
 
@@ -18,7 +19,27 @@ Report solveUnassessed(const std::shared_ptr<const Market>& market, const SolveO
     return {solve(market, options), std::move(exact)};
 }
 
+Report assessed(Report report) {
+    if (report.exact)
+        report.errors = errorsBetween(digestOf(report.solution), report.exact->digest());
+    report.warnings.clear();
+    report.remedy.reset();
+    for (const Warning& warning : warningsAbout(report.solution, report.accuracy)) {
+        report.warnings.push_back(warning.text);
+        if (!report.remedy)
+            report.remedy = warning.remedy;
+    }
+    return report;
+}
+
 } // namespace
+
+bool Report::exactHolds() const {
+    const Field& density = solution.fields->density;
+    const double atWalls =
+        (density.col(0) + density.col(density.cols() - 1)).maxCoeff() * market().agents().grid.dx();
+    return exact && (market().agents().isOpen() || atWalls < 1e-4);
+}
 
 void checkSolvable(const std::shared_ptr<const Market>& market) {
     if (market->risk && !market->postedPrice)
@@ -32,18 +53,22 @@ Report solveScenario(const Scenario& scenario, const SolveOptions& options) {
 }
 
 Report solveMarket(const std::shared_ptr<const Market>& market, const SolveOptions& options) {
-    Report report = solveUnassessed(market, options);
-    const Solution& solution = report.solution;
-    if (solution.summary.reason == StopReason::Cancelled)
-        return report;
-    if (report.exact)
-        report.errors = errorsBetween(digestOf(solution), report.exact->digest());
-    for (const Warning& warning : warningsAbout(solution)) {
-        report.warnings.push_back(warning.text);
-        if (!report.remedy)
-            report.remedy = warning.remedy;
+    Report report = solveQuickly(market, options);
+    try {
+        return report.solution.fields ? completed(report, options.stop) : report;
+    } catch (const Cancelled&) {
+        return {{report.solution.history, {}, {}}};
     }
-    return report;
+}
+
+Report solveQuickly(const std::shared_ptr<const Market>& market, const SolveOptions& options) {
+    Report report = solveUnassessed(market, options);
+    return report.solution.summary.reason == StopReason::Cancelled ? report : assessed(std::move(report));
+}
+
+Report completed(Report report, const std::stop_token& stop) {
+    report.accuracy = refine(report.solution, stop);
+    return assessed(std::move(report));
 }
 
 } // namespace mfg

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/accuracy/closed_form.h"
+#include "core/analysis/accuracy/refinement.h"
 #include "core/analysis/experiments/random_supply.h"
 #include "core/analysis/remedies.h"
 #include "core/solve/solve.h"
@@ -13,10 +14,14 @@ namespace mfg {
 struct Report {
     Solution solution;
     std::optional<ClosedForm> exact = {};
-    std::optional<Errors> errors = {};
+    std::optional<Errors> errors = {}; ///< Distances from `exact`. They are errors only if exactHolds().
+    std::optional<Accuracy> accuracy = {};
     std::vector<std::string> warnings = {};
     std::optional<Remedy> remedy = {};   ///< For the first warning that has one.
     std::optional<Outlook> outlook = {}; ///< With a random supply.
+
+    /// Whether there is a closed form, and the crowd keeps off any walls, which that ignores.
+    bool exactHolds() const;
 
     const Market& market() const { return *solution.history.market; }
 };
@@ -29,5 +34,13 @@ Report solveScenario(const Scenario& scenario, const SolveOptions& options = {})
 
 /// The same for a market that is already checked.
 Report solveMarket(const std::shared_ptr<const Market>& market, const SolveOptions& options = {});
+
+// The two halves of that, for whoever wants a picture in between.
+
+/// On the market's own grid, with no estimate of the error.
+Report solveQuickly(const std::shared_ptr<const Market>& market, const SolveOptions& options = {});
+
+/// Refines the answer as the market asks, and estimates its error. Throws Cancelled.
+Report completed(Report report, const std::stop_token& stop = {});
 
 } // namespace mfg

@@ -50,7 +50,8 @@ bool supplyIsUnresolved(const Market& market) {
 
 bool slopeLevelsOff(const Market& market) {
     const auto rise = [&](double from, double to) {
-        return market.agents().impact.slope(to * market.agents().typicalRate) - market.agents().impact.slope(from * market.agents().typicalRate);
+        return market.agents().impact.slope(to * market.agents().typicalRate) -
+               market.agents().impact.slope(from * market.agents().typicalRate);
     };
     return std::min(rise(-20, -10), rise(10, 20)) < 0.01 * rise(-1, 1);
 }
@@ -79,6 +80,22 @@ void warnAboutNoise(const Market& market, std::vector<Warning>& warnings) {
                        "rest, so the price depends strongly on the grid.");
 }
 
+void warnAboutIdleSettings(const Market& market, std::vector<Warning>& warnings) {
+    const SolverSettings& solver = market.scenario.solver;
+    const auto warnOf = [&](const std::string& name, const std::string& reason,
+                            std::function<void(Scenario&)> remove) {
+        warn(warnings, "The " + name + " has no effect: only the semi-Lagrangian scheme's " + reason + '.',
+             Remedy{"Remove the " + name, std::move(remove)});
+    };
+    if (!market.isSearched() && market.pace.value_or(1) < 1)
+        warnOf("pace", "search for a price can be slowed", [](Scenario& s) { s.solver.pace.clear(); });
+    if (!market.isSearched() && market.accuracy > 0 && !solver.accuracy.empty())
+        warnOf("accuracy", "search for a price refines itself", [](Scenario& s) { s.solver.accuracy = "0"; });
+    if (solver.timing == Timing::Centred && !market.agents().centred)
+        warnOf("timing", "passes over a known supply can be centred",
+               [](Scenario& s) { s.solver.timing = Timing::Automatic; });
+}
+
 std::optional<Remedy> remedyForFailure(const Solution& solution) {
     const SolverSettings& settings = solution.history.market->scenario.solver;
     if (settings.method != Method::SemiLagrangian)
@@ -96,8 +113,9 @@ std::optional<Remedy> remedyForFailure(const Solution& solution) {
 
 } // namespace
 
-std::vector<Warning> warningsAbout(const Solution& solution) {
+std::vector<Warning> warningsAbout(const Solution& solution, const std::optional<Accuracy>& accuracy) {
     const Market& market = *solution.history.market;
+    const Market& working = *solution.history.scheme().market;
     const Summary& summary = solution.summary;
     std::vector<Warning> warnings;
     if (summary.failed())
@@ -117,7 +135,7 @@ std::vector<Warning> warningsAbout(const Solution& solution) {
         warn(warnings,
              "Some agents in the window would trade without limit, so value, density and trading rate come "
              "from the semi-Lagrangian scheme at this price, and have only its accuracy.");
-    if (densityIsUnresolved(market))
+    if (densityIsUnresolved(working))
         warn(warnings,
              "The grid cannot resolve the initial density. Use more space steps or a wider density.",
              multiplySpaceSteps(market.agents().grid, 4));
@@ -131,11 +149,14 @@ std::vector<Warning> warningsAbout(const Solution& solution) {
              "peaks and the price's. Use more time steps to see them.",
              multiplyTimeSteps(market.agents().grid, 4));
     if (market.agents().noise)
-        warnAboutNoise(market, warnings);
-    if (market.pace.value_or(1) < 1 && !market.isSearched())
-        warn(warnings,
-             "The pace has no effect: only the semi-Lagrangian scheme's search for a price can be slowed.",
-             Remedy{"Remove the pace", [](Scenario& scenario) { scenario.solver.pace.clear(); }});
+        warnAboutNoise(working, warnings);
+    if (accuracy && market.isSearched() && market.accuracy > 0 &&
+        accuracy->estimate - accuracy->lostDetail > market.accuracy)
+        warn(warnings, "The price is good to " + asPercentage(accuracy->estimate) + ", not the " +
+                           roughly(100 * market.accuracy) + "% asked for. Grids finer than " +
+                           nameOf(working.agents().grid) +
+                           " steps are too large, do not clear, or do not help.");
+    warnAboutIdleSettings(market, warnings);
     return warnings;
 }
 

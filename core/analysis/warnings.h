@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/accuracy/refinement.h"
 #include "core/analysis/remedies.h"
 
 #include <string>
@@ -12,7 +13,7 @@ struct Warning {
 };
 
 /// Whatever makes the answer poor, the gravest first.
-std::vector<Warning> warningsAbout(const Solution& solution);
+std::vector<Warning> warningsAbout(const Solution& solution, const std::optional<Accuracy>& accuracy);
 
 /// Why a solve that did not converge stopped, and what to try. Empty if it converged.
 std::string adviceOn(const Solution& solution);

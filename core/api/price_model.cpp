@@ -66,13 +66,19 @@ double Equilibrium::exploitability() const {
     return data_->report ? data_->report->solution.summary.exploitability : 0;
 }
 
+std::optional<double> Equilibrium::priceErrorEstimate() const {
+    return data_->report && data_->report->accuracy ? std::optional(data_->report->accuracy->estimate)
+                                                    : std::nullopt;
+}
+
 std::vector<std::string> Equilibrium::warnings() const {
     return data_->report ? data_->report->warnings : std::vector<std::string>();
 }
 
 std::vector<double> Equilibrium::times() const {
-    return data_->series(
-        [](const Report& report) { return report.market().timeline.times(report.market().timeline.timeSteps); });
+    return data_->series([](const Report& report) {
+        return report.market().timeline.times(report.market().timeline.timeSteps);
+    });
 }
 
 std::vector<double> Equilibrium::price() const {
@@ -129,15 +135,22 @@ std::string PriceModel::toToml() const {
 
 Equilibrium PriceModel::solve(const std::stop_token& stop,
                               const std::function<void(int, double)>& onIteration) const {
-    SolveOptions options{stop};
-    if (onIteration)
-        options.onIteration = [&](const History& history) {
-            onIteration(history.size(), history.last().clearingResidual);
-        };
+    int reported = 0;
+    const auto catchUp = [&](const History& history) {
+        for (; onIteration && reported < history.size() && !stop.stop_requested(); ++reported)
+            onIteration(reported + 1, history[reported].clearingResidual);
+    };
+    const auto reportIfFinal = [&](const History& history) {
+        if (history.market->accuracy == 0 || !history.market->isSearched())
+            catchUp(history);
+    };
     auto result = std::make_shared<Equilibrium::Data>();
     try {
-        Report report = translatingRefusals([&] { return solveScenario(data_->scenario, options); });
-        if (report.solution.summary.reason != StopReason::Cancelled)
+        Report report = translatingRefusals([&] {
+            return solveScenario(data_->scenario, {stop, reportIfFinal});
+        });
+        catchUp(report.solution.history);
+        if (report.solution.summary.reason != StopReason::Cancelled && !stop.stop_requested())
             result->report = std::move(report);
     } catch (const Cancelled&) {
         // An empty result says so.

@@ -63,6 +63,11 @@ QByteArray formatSummary(const Report& report) {
                      {"storage_error", summary.storageError},
                      {"solve_seconds", summary.seconds},
                      {"warnings", warnings}};
+    if (report.accuracy)
+        json["price_error_estimate"] = report.accuracy->estimate;
+    if (const Grid& grid = report.solution.history.scheme().market->agents().grid;
+        grid != report.market().agents().grid)
+        json["refined_grid"] = QJsonObject{{"space_steps", grid.spaceSteps}, {"time_steps", grid.timeSteps}};
     if (summary.resolution)
         json["resolution"] = QJsonObject{{"agents", summary.resolution->agents},
                                          {"time_nodes", summary.resolution->timeNodes},
@@ -76,7 +81,9 @@ QByteArray formatSummary(const Report& report) {
         json["errors"] = QJsonObject{{"price", report.errors->price},
                                      {"value", report.errors->value},
                                      {"density", report.errors->density}};
-        json["closed_form"] = report.market().agents().isOpen() ? "exact" : "whole line only: it ignores the walls";
+        json["closed_form_holds"] = report.exactHolds();
+        json["closed_form"] =
+            report.market().agents().isOpen() ? "exact" : "whole line only: it ignores the walls";
     }
     return QJsonDocument(json).toJson();
 }

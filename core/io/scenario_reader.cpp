@@ -1,9 +1,9 @@
+#include "core/edits/experiments.h"
 #include "core/io/files.h"
 #include "core/io/parameter_reader.h"
 #include "core/io/scenario_file.h"
 #include "core/io/text_decoding.h"
 #include "core/io/value_reader.h"
-#include "core/edits/experiments.h"
 #include "core/scenario/formula.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/parameter_use.h"
@@ -89,6 +89,8 @@ void switchTo(Scenario& scenario, Key key, const std::string& value) {
     else if (key == Key::PostedTimes || key == Key::PostedValues)
         scenario.postedPrice = {
             PostedPrice::Form::Samples, {}, scenario.postedPrice.times, scenario.postedPrice.values};
+    else if (key == Key::SpaceSteps || key == Key::TimeSteps)
+        scenario.solver.noteThatGridWasChosen();
     else if (key == Key::AgentSeed && !scenario.uses(key))
         scenario.finiteAgents.count = FiniteAgents::usual;
     else if (!scenario.uses(key))
@@ -162,6 +164,8 @@ Scenario parseScenario(const QByteArray& bytes) {
     }
     if (const auto fault = LessonStep{scenario.lesson.suppose}.fault())
         throw InputError(Key::Suppose, inQuotes(scenario.lesson.suppose), *fault);
+    if (given.contains(Key::SpaceSteps) || given.contains(Key::TimeSteps))
+        scenario.solver.noteThatGridWasChosen();
     scenario.supply.form = chooseSupplyForm(given);
     if (document.root().contains("posted_price"))
         scenario.postedPrice.form = choosePostedForm(given);

@@ -1,7 +1,7 @@
+#include "core/formula/text.h"
 #include "core/io/scenario_file.h"
 #include "core/io/toml_document.h"
 #include "core/scenario/slot.h"
-#include "core/formula/text.h"
 
 #include <array>
 #include <charconv>
@@ -91,6 +91,13 @@ struct ValueWriter {
 };
 
 bool isWritten(const Scenario& scenario, const KeyInfo& info) {
+    // Naming a grid means an accuracy of 0. So that needs no key, and the usual accuracy needs the grid left
+    // out.
+    const SolverSettings& solver = scenario.solver;
+    if (info.key == Key::SpaceSteps || info.key == Key::TimeSteps)
+        return !solver.accuracy.empty() || !solver.hasUsualGrid();
+    if (info.key == Key::Accuracy && solver.accuracy == "0")
+        return false;
     // A random supply names its path, so that nobody has to look up the default.
     const bool always =
         info.written == Written::Always || (info.key == Key::Seed && scenario.supply.volatility != "0");

@@ -19,6 +19,7 @@ struct Group {
     Formula terminal;
     std::shared_ptr<const Lattice> lattice;
     Noise noise;
+    bool centred; ///< Each step's price and rate belong to its middle, not its start.
 
     bool isOpen() const { return boundary == Boundary::Open; }
 };

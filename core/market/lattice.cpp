@@ -2,6 +2,7 @@
 
 #include "core/market/cancellation.h"
 #include "core/market/large_field.h"
+#include "core/scenario/limits.h"
 
 namespace mfg {
 namespace {
@@ -29,7 +30,7 @@ void sampleRow(Evaluator& cost, const Grid& grid, Padding padding, double time, 
 } // namespace
 
 Lattice sampleLattice(const Formula& potential, const Formula& terminal, const Grid& grid, Padding padding,
-                      const std::stop_token& stop) {
+                      bool centred, const std::stop_token& stop) {
     const int rows = potential.dependsOnTime() ? grid.timeSteps : 1;
     Lattice lattice{padding, allocateField(rows, grid.columns(padding)), Series(grid.columns(padding))};
     Evaluator runningCost(potential);
@@ -37,6 +38,15 @@ Lattice sampleLattice(const Formula& potential, const Formula& terminal, const G
         sampleRow(runningCost, grid, padding, grid.t(k), lattice.potential.row(k).data(), stop);
     Evaluator finalCost(terminal);
     sampleRow(finalCost, grid, padding, grid.horizon, lattice.terminal.data(), stop);
+    lattice.closing = lattice.terminal;
+    if (!centred)
+        return lattice;
+    // Where V has no value at the horizon itself, the step before stands in.
+    const Series last =
+        grid.holdings(padding).unaryExpr([&](double x) { return runningCost.unchecked(x, grid.horizon); });
+    lattice.closing +=
+        grid.dt() / 2 *
+        ((last.abs() <= limits::magnitude).all() ? last : Series(lattice.potential.row(rows - 1)));
     return lattice;
 }
 

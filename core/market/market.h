@@ -17,6 +17,9 @@ struct Market {
     std::optional<Series> initialPrice;
     std::optional<double> pace;
     std::optional<Series> postedPrice;
+    Series postedOnSteps; ///< As the supply's onSteps.
+    double accuracy =
+        0; ///< The mean error of the price to refine to, as a share of its mean size. Zero for none.
     std::optional<SupplyRisk> risk; ///< Set if the supply is random.
     /// The one group that a scenario can describe.
     const Group& agents() const { return groups.front(); }
@@ -25,8 +28,6 @@ struct Market {
     bool isSearched() const {
         return scenario.solver.method == Method::SemiLagrangian && !postedPrice && !risk;
     }
-
-    
 };
 
 /// Throws InputError, naming the field, the value and the rule; or Cancelled.

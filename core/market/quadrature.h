@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/market/grid.h"
+
 #include <array>
 
 namespace mfg {
@@ -19,6 +21,33 @@ double integrate(Function&& f, double from, double to) {
     for (const GaussPoint& point : gaussPoints)
         sum += point.weight * f(from + point.position * (to - from));
     return sum * (to - from);
+}
+
+/// Halves the span until its quadrature settles, which also finds jumps. `whole` is a first estimate.
+template <class Function>
+double settledIntegral(Function& f, Interval span, double whole, double allowed, int halvings) {
+    const double left = integrate(f, span.min, span.centre());
+    const double right = integrate(f, span.centre(), span.max);
+    // Gauss points miss a jump close to an end; Simpson's rule does not.
+    const double simpson = span.width() * (f(span.min) + 4 * f(span.centre()) + f(span.max)) / 6;
+    if (halvings == 0 || std::abs(left + right - whole) + std::abs(left + right - simpson) <= allowed)
+        return left + right;
+    return settledIntegral(f, {span.min, span.centre()}, left, allowed, halvings - 1) +
+           settledIntegral(f, {span.centre(), span.max}, right, allowed, halvings - 1);
+}
+
+/// The mean of a function of time over each step, to within about `allowed`.
+template <class Function>
+Series meansOverSteps(Function&& f, const Timeline& timeline, double allowed, int halvings) {
+    const double dt = timeline.dt();
+    Series mean(timeline.timeSteps);
+    for (int k = 0; k < timeline.timeSteps; ++k) {
+        // A hair inside the step: a jump at its end belongs to one side, and the horizon may be a pole.
+        const Interval step{timeline.t(k) + 1e-10 * dt, timeline.t(k + 1) - 1e-10 * dt};
+        mean[k] =
+            settledIntegral(f, step, integrate(f, step.min, step.max), allowed * dt, halvings) / step.width();
+    }
+    return mean;
 }
 
 } // namespace mfg

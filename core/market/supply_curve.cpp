@@ -1,8 +1,8 @@
 #include "core/market/supply_curve.h"
 
 #include "core/market/cancellation.h"
-#include "core/scenario/limits.h"
 #include "core/market/quadrature.h"
+#include "core/scenario/limits.h"
 
 #include <algorithm>
 #include <cmath>
@@ -73,6 +73,19 @@ GridSupply SupplyCurve::onGrid(const Grid& grid, const std::stop_token& stop) {
 
     supply.expected = supply.total;
     return supply;
+}
+
+Series SupplyCurve::meansOver(const Timeline& timeline, double allowed, int halvings,
+                              const std::stop_token& stop) {
+    const bool sampled = spec_.form == SupplyForm::Samples;
+    const auto unsampled = [&](double t) {
+        throwIfStopped(stop);
+        return sampled ? shock_(t) : (*this)(t);
+    };
+    Series mean = meansOverSteps(unsampled, timeline, allowed, halvings);
+    for (int k = 0; sampled && k < timeline.timeSteps; ++k)
+        mean[k] += scale_ * samples().meanOver({timeline.t(k), timeline.t(k + 1)});
+    return mean;
 }
 
 Key supplyKey(const Scenario& scenario) {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/scenario/formula.h"
 #include "core/market/grid.h"
 #include "core/market/polyline.h"
+#include "core/scenario/formula.h"
 
 #include <stop_token>
 
@@ -15,6 +15,8 @@ struct GridSupply {
     double scale = 1;
     Series expected = {};
     Series averagedOut = {}; ///< What samples finer than the grid would add at these times.
+    Series onSteps =
+        {}; ///< What the scheme must clear in each step: its mean if centred, and otherwise `total`.
 };
 
 /// The expected supply at any time in the horizon. Each thread needs its own.
@@ -26,6 +28,9 @@ public:
     double operator()(double t) { return scale_ * base(t) + shock_(t); }
 
     GridSupply onGrid(const Grid& grid, const std::stop_token& stop = {});
+
+    /// To within about `allowed`, by halving each step up to `halvings` times.
+    Series meansOver(const Timeline& timeline, double allowed, int halvings, const std::stop_token& stop);
 
 private:
     double base(double t);

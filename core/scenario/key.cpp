@@ -133,6 +133,13 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
      "The share of each correction that the price takes, from just above 0 to 1. The smaller, the more steps "
      "there are to watch.", D::None, V::None, ifChanged, 2},
 
+    {Key::Timing, "solver", "timing", [](S& s) -> Slot { return ChoiceSlot(s.solver.timing, timingNames); }, "Timing",
+     "Whether each time step takes the supply at its start, as the paper does, or is centred, which is far more "
+     "accurate.", D::None, V::None, ifChanged, 2},
+    {Key::Accuracy, "solver", "accuracy", formulaAt<&S::solver, &SolverSettings::accuracy>, "Accuracy",
+     "The solver refines its grid until the price's mean error is below this. With 0 it keeps to the grid given.",
+     D::Share, V::None, ifChanged, 2},
+
     {Key::Question, "lesson", "question", proseAt<&S::lesson, &Lesson::question>, "Question",
      "What the lesson is about.", D::None, V::None, ifChanged},
     {Key::Predict, "lesson", "predict", proseAt<&S::lesson, &Lesson::predict>, "Predict",

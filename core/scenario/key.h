@@ -49,6 +49,8 @@ enum class Key {
     MaxIterations,
     InitialPrice,
     Pace,
+    Timing,
+    Accuracy,
     Question,
     Predict,
     Try,

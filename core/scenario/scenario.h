@@ -73,11 +73,13 @@ enum class Boundary { Open, Walls };
 enum class SupplyForm { Drive, Formula, Samples };
 enum class Method { SemiLagrangian, Characteristics, Variational };
 enum class PriceUpdate { Accelerated, Paper };
+enum class Timing { Automatic, Centred, Paper };
 
 // As files spell them, in the order of the enums.
 inline constexpr auto boundaryNames = std::to_array<std::string_view>({"open", "walls"});
 inline constexpr auto methodNames =
     std::to_array<std::string_view>({"semi-lagrangian", "characteristics", "variational"});
+inline constexpr auto timingNames = std::to_array<std::string_view>({"automatic", "centred", "paper"});
 inline constexpr auto updateNames = std::to_array<std::string_view>({"accelerated", "paper"});
 
 /// The supply is scale·Q(t) + shock(t), with Q given in one of three forms.
@@ -130,6 +132,21 @@ struct SolverSettings {
     int maxIterations = 500;
     std::string initialPrice = {}; ///< Empty: the update chooses its own first guess.
     std::string pace = {};         ///< Empty: full steps, unless the search is being watched.
+    Timing timing =
+        Timing::Automatic;     ///< Automatic is the paper's with the paper's update, and otherwise centred.
+    std::string accuracy = {}; ///< Empty: the usual one, unless a grid or the paper's update was chosen.
+
+    static constexpr double usualAccuracy = 1e-3;
+
+    bool hasUsualGrid() const {
+        return spaceSteps == SolverSettings{}.spaceSteps && timeSteps == SolverSettings{}.timeSteps;
+    }
+
+    /// Whoever names a grid gets just that grid, unless they name an accuracy too.
+    void noteThatGridWasChosen() {
+        if (accuracy.empty())
+            accuracy = "0";
+    }
 
     bool usesPaperUpdate() const { return method == Method::SemiLagrangian && update == PriceUpdate::Paper; }
 

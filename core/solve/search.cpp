@@ -4,8 +4,13 @@ namespace mfg {
 
 void record(History& history, Iteration iteration, const SolveOptions& options) {
     const Series& before = history.size() > 0 ? history.last().price : iteration.trialPrice;
-    iteration.clearingResidual = largestSize(iteration.demand - history.market->supply.total);
+    iteration.clearingResidual = largestSize(iteration.demand - history.market->supply.onSteps);
     iteration.priceChange = largestSize(iteration.price - before);
+    if (!std::isfinite(iteration.clearingResidual + iteration.priceChange +
+                       largestSize(iteration.trialDemand)))
+        throw InputError("The price or the demand has grown beyond any number that can be computed with. Use "
+                         "units in which "
+                         "the costs and the supply are nearer to 1, or another first guess.");
     iteration.overshot = iteration.valueFrom != history.size();
     history.iterations.push_back(std::make_shared<const Iteration>(std::move(iteration)));
     if (options.onIteration)
@@ -19,12 +24,14 @@ void recordSnapshot(History& history, const Series& price, const Series& demand,
 }
 
 InputError methodRefusal(const Market& market, const std::string& reason) {
-    return {Key::Method, inQuotes(nameOf(market.scenario.solver.method)), reason + " Use \"semi-lagrangian\", which solves any market."};
+    return {Key::Method, inQuotes(nameOf(market.scenario.solver.method)),
+            reason + " Use \"semi-lagrangian\", which solves any market."};
 }
 
 void checkThereIsNoNoise(const Market& market) {
     if (const Noise noise = market.agents().noise)
-        throw methodRefusal(market, "This method has no noise, but agents.noise is " + roughly(noise.sigma) + '.');
+        throw methodRefusal(market,
+                            "This method has no noise, but agents.noise is " + roughly(noise.sigma) + '.');
 }
 
 } // namespace mfg

@@ -16,7 +16,8 @@ using SearchFunction = std::function<SearchResult(History&, const SolveOptions&)
 Solution solveBy(const SearchFunction& search, std::shared_ptr<const Market> market,
                  const SolveOptions& options);
 
-/// Fills in the iteration's residual and price change, appends it and reports it.
+/// Fills in the iteration's residual and price change, appends it and reports it. Throws InputError if a
+/// number in it is not finite.
 void record(History& history, Iteration iteration, const SolveOptions& options);
 
 /// The same for a method that gives its own fields. Price and demand are at the start of each time step.

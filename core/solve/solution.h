@@ -48,12 +48,17 @@ struct History {
     std::shared_ptr<const Lattice> lattice; ///< As wide as the widest padding of any iteration.
     std::vector<std::shared_ptr<const Iteration>> iterations;
 
+    /// The scheme's own iterations, if its steps are centred or its grid is finer than the market's. The
+    /// records above are then these, read off at the market's times.
+    std::shared_ptr<const History> working = {};
+
+    const History& scheme() const { return working ? *working : *this; }
     int size() const { return static_cast<int>(iterations.size()); }
     const Iteration& operator[](int index) const { return *iterations[static_cast<std::size_t>(index)]; }
     const Iteration& last() const { return *iterations.back(); }
 };
 
-/// Value, density and trading rate on the window and its padding.
+/// Value, density and trading rate on the window and its padding, at the grid's times.
 struct Fields {
     Padding padding;
     Field value;   ///< At every time.

@@ -6,8 +6,7 @@
 #include "core/solve/response/noise_step.h"
 #include "core/solve/semi_lagrangian/posted_price.h"
 #include "core/solve/semi_lagrangian/replay.h"
-
-
+#include "core/solve/semi_lagrangian/rows.h"
 
 #include <chrono>
 
@@ -16,8 +15,8 @@ namespace {
 
 SearchResult searchForPrice(History& history, const SolveOptions& options) {
     checkMethodFits(*history.market, options.stop);
-    if (const auto& posted = history.market->postedPrice)
-        return answerPostedPrice(*posted, history, options);
+    if (history.market->postedPrice)
+        return answerPostedPrice(history, options);
     return infoOf(history.market->scenario.solver.method).search(history, options);
 }
 
@@ -35,8 +34,8 @@ Summary auditDensity(const Market& market, const Fields& fields, const SearchRes
         const auto mass = fields.density.row(k).transpose() * grid.dx();
         summary.massError = std::max(summary.massError, std::abs(mass.sum() - 1));
         if (k > 0)
-            reflected +=
-                grid.dx() * NoiseStep::reflection(market.agents().noise.weight(grid), mass[0], mass[mass.size() - 1]);
+            reflected += grid.dx() * NoiseStep::reflection(market.agents().noise.weight(grid), mass[0],
+                                                           mass[mass.size() - 1]);
         summary.storageError = std::max(
             summary.storageError, std::abs((mass * holdings).sum() - result.meanHoldings[k] - reflected));
         const auto massAtEnds = [&](int left, int right) {
@@ -75,10 +74,12 @@ Solution solveBy(const SearchFunction& search, std::shared_ptr<const Market> mar
     history.market = std::move(market);
     try {
         const SearchResult result = search(history, options);
-        auto fields = std::make_shared<const Fields>(replay(history, history.size() - 1, options.stop));
-        solution.summary = auditDensity(*history.market, *fields, result, options.stop);
+        const int last = history.size() - 1;
+        Fields fields = replay(history.scheme(), last, options.stop);
+        solution.summary = auditDensity(*history.scheme().market, fields, result, options.stop);
         solution.summary.clearingResidual = history.last().clearingResidual;
-        solution.fields = std::move(fields);
+        solution.fields = std::make_shared<const Fields>(
+            fieldsOnRows(history, std::move(fields), history[last].demand, options.stop));
     } catch (const Cancelled&) {
         solution.summary.reason = StopReason::Cancelled;
     }

@@ -13,11 +13,15 @@ struct SolveOptions {
     /// Called on the solving thread after each iteration.
     std::function<void(const History&)> onIteration = {};
 
-    /// Replaces the semi-Lagrangian scheme's first guess; one entry per time step.
+    /// Replaces the semi-Lagrangian scheme's first guess; one entry for each of its own steps, of which there
+    /// may be any number.
     std::optional<Series> warmStart = {};
 
     /// Someone wants to see the search: it is paced and starts flat, unless told otherwise.
     bool watched = false;
+
+    /// Cuts the scheme's search short, without the haste that a low iteration limit in the scenario brings.
+    int mostIterations = std::numeric_limits<int>::max();
 };
 
 /// Throws InputError, with the reason and a method that fits, if the scenario's method cannot solve it.

@@ -26,6 +26,17 @@ private slots:
         VERIFY_CONTAINS(QString::fromStdString(before.toToml()), "worth = 1");
     }
 
+    void aRefinedAnswerKeepsItsGridAndCountsItsOwnIterations() {
+        int calls = 0;
+        const Equilibrium result = PriceModel::load("solar-day").solve({}, [&](int iteration, double) {
+            calls += iteration == calls + 1 ? 1 : 1000;
+        });
+        QCOMPARE(calls, result.iterations());
+        QVERIFY(result.price().size() == 100 && result.density(100).size() == 401);
+        VERIFY_BELOW(result.priceErrorEstimate().value(), 1e-3);
+        QVERIFY(!PriceModel::load("clearing").solve().priceErrorEstimate());
+    }
+
     void aPostedPriceHasItsOwnStatus() {
         PriceModel model = PriceModel::load("clearing");
         QVERIFY(model.solve().status() == Equilibrium::Status::Posted);

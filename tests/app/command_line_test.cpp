@@ -65,6 +65,15 @@ private slots:
                 !QImage(path("out/error-by-time.png")).isNull());
     }
 
+    void theEstimateIsReportedAndAWallIsNoError() {
+        const Outcome outcome = run("solve solar-day --out out");
+        VERIFY_BELOW(summary()["price_error_estimate"].toDouble(1), 1e-3);
+        QVERIFY(summary()["errors"].isObject() && summary()["closed_form_holds"] == false);
+        QVERIFY(outcome.output.contains("The price is good to") && !outcome.output.contains("errors"));
+        QCOMPARE(run("solve out/scenario.toml --out again").status, 0);
+        QCOMPARE(contentsOf(path("again/density.csv")), contentsOf(path("out/density.csv")));
+    }
+
     void aPostedPriceIsAnsweredAndScored() {
         QCOMPARE(run("solve clearing --set level=2 --set dip=0.4 --out out").status, 0);
         QCOMPARE(summary()["status"], "posted");

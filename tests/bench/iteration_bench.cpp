@@ -10,8 +10,9 @@ namespace {
 
 /// The paper's Test 1 between walls, at 800 × 200 unless the setting says otherwise.
 Scenario testOne(const std::string& setting = "c=1", const std::string& another = "c=1") {
-    return scenarioWith("paper-1", {"solver.update=accelerated", "solver.tolerance=1e-6",
-                                    "solver.space_steps=800", "solver.time_steps=200", setting, another});
+    return scenarioWith("paper-1",
+                        {"solver.update=accelerated", "solver.tolerance=1e-6", "solver.timing=paper",
+                         "solver.space_steps=800", "solver.time_steps=200", setting, another});
 }
 
 void reportTimePerNode(benchmark::State& state, const Grid& grid) {
@@ -26,8 +27,8 @@ void iteration(benchmark::State& state, const std::string& setting, const std::s
     const Market& market = *solution.history.market;
     SchemeBuyers buyers(market, market.agents().lattice, {});
     for ([[maybe_unused]] auto round : state)
-        benchmark::DoNotOptimize(
-            BundleMethod(clearingGoalOf(market), Pace(1), {}).iterate(buyers, solution.history.last().price, false));
+        benchmark::DoNotOptimize(BundleMethod(clearingGoalOf(market), Pace(1), {})
+                                     .iterate(buyers, solution.history.last().price, false));
     reportTimePerNode(state, market.agents().grid);
 }
 
@@ -91,11 +92,12 @@ void copyBaseline(benchmark::State& state) {
     reportTimePerNode(state, grid);
 }
 
-/// From the scenario to the checked answer, on the default grid.
+/// From the scenario to the first answer, on the default grid.
 void wholeSolve(benchmark::State& state, const QString& source) {
     const Scenario scenario = scenarioWith(source.contains('.') ? dataPath("reference/" + source) : source);
     for ([[maybe_unused]] auto round : state)
-        state.counters["iterations"] = solveScenario(scenario).solution.history.size();
+        state.counters["iterations"] =
+            solveQuickly(std::make_shared<const Market>(buildMarket(scenario))).solution.history.size();
 }
 
 BENCHMARK(brentBaseline)->Name("baseline/brent");

@@ -1,5 +1,6 @@
 #include "tests/driver/window_driver.h"
 #include "tests/support/fixtures.h"
+#include "tests/support/random_market.h"
 
 #include <QApplication>
 #include <QElapsedTimer>
@@ -88,6 +89,30 @@ void largeGridDrag(benchmark::State& state) {
     }
 }
 
+/// From letting go of a slider to the refined answer, on 41 of the hard random markets.
+void releaseToRefined(benchmark::State& state) {
+    WindowDriver ui;
+    std::vector<double> times;
+    for ([[maybe_unused]] auto round : state) {
+        for (unsigned seed = 200; seed < 241; ++seed) {
+            ui.session().document.open(randomMarket(seed), {});
+            QSlider& slider = ui.slider("c");
+            QTest::mousePress(&slider, Qt::LeftButton, {}, WindowDriver::along(slider, 0.3));
+            waitUntil([&] { return !ui.session().runner.isBusy(); });
+            QElapsedTimer clock;
+            clock.start();
+            QTest::mouseRelease(&slider, Qt::LeftButton);
+            waitUntil([&] {
+                return !ui.session().runner.isBusy() || clock.elapsed() > 1000;
+            }); // Only the median is wanted.
+            times.push_back(static_cast<double>(clock.elapsed()));
+        }
+    }
+    std::ranges::sort(times);
+    state.counters["median_ms"] = times[times.size() / 2];
+}
+
+BENCHMARK(releaseToRefined)->Name("release_to_refined")->UseRealTime()->Iterations(1);
 BENCHMARK(dragToPaint)->Name("drag_to_paint")->UseRealTime()->MinTime(2);
 BENCHMARK(largeGridDrag)->Name("large_grid_drag")->UseRealTime()->Iterations(1);
 

@@ -1,10 +1,10 @@
 #include "core/analysis/display/contours.h"
 #include "core/analysis/display/crowd.h"
+#include "core/analysis/display/surface.h"
 #include "core/analysis/economics/price_response.h"
 #include "core/analysis/economics/price_split.h"
-#include "core/analysis/display/surface.h"
-#include "core/io/presets.h"
 #include "core/edits/shapes.h"
+#include "core/io/presets.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -36,10 +36,10 @@ private slots:
         const Fields& fields = *report.solution.fields;
         const Series& price = report.solution.history.last().price;
         const PriceSplit split = splitPrice(report.market(), fields, price);
-        // The marginal worth again, by differences of the value where the agents arrive.
+        // The marginal worth again, by differences of the value.
         const Eigen::Index inner = fields.value.cols() - 2;
         const Field fall = (fields.value.leftCols(inner) - fields.value.rightCols(inner)) / 2;
-        const Series worth = (fall * fields.density.middleCols(1, inner)).rowwise().sum().tail(price.size());
+        const Series worth = (fall * fields.density.middleCols(1, inner)).rowwise().sum().head(price.size());
         VERIFY_BELOW(largestDifference(split.marginalImpact + worth, price), 1e-3);
         VERIFY_BELOW(largestDifference(split.marginalWorth, worth), 1e-3);
     }

@@ -9,12 +9,14 @@ class BundleMethodTest : public QObject {
 
     /// At each of three times they buy (worth − price)/steepness, and misjudge their own stiffness.
     struct ParabolicBuyers : Buyers {
-        Eigen::Array3d worth{3, -1, 10};
-        Eigen::Array3d steepness{0.2, 1, 30};
+        Series worth = Eigen::Array3d(3, -1, 10);
+        Series steepness = Eigen::Array3d(0.2, 1, 30);
 
         Reply replyTo(const Series& price, Detail /*detail*/) override {
-            const Series demand = (worth - price) / steepness;
-            return {demand, -(steepness * demand.square()).sum() / 2, {Series::Ones(3), Series::Zero(4)}};
+            Reply reply{.demand = (worth - price) / steepness,
+                        .stiffness = {Series::Ones(3), Series::Zero(4)}};
+            reply.cost = -(steepness * reply.demand.square()).sum() / 2;
+            return reply;
         }
     };
 
@@ -37,7 +39,8 @@ private slots:
             const Series price = buyers.worth - buyers.steepness * goal().supply;
             buyers.worth[broken] = std::numeric_limits<double>::quiet_NaN();
             BundleMethod method(goal(), Pace(1), {});
-            QVERIFY(std::isnan(largestSize(method.iterate(buyers, price, false).demand)) && !method.cleared());
+            QVERIFY(std::isnan(largestSize(method.iterate(buyers, price, false).demand)) &&
+                    !method.cleared());
         }
     }
 };

@@ -76,10 +76,11 @@ private slots:
             const Solution solution = solveScenario(scenario).solution;
             QVERIFY2(solution.summary.converged() && !solution.fields->standIn, settings[0].c_str());
             const auto distance = [&](int factor) {
-                return errorsBetween(
-                    digestOf(solution),
-                    digestOf(
-                        solveWith(scenario, {.spaceSteps = 400 * factor, .timeSteps = 100 * factor}, {})));
+                return errorsBetween(digestOf(solution), digestOf(solveWith(scenario,
+                                                                            {.spaceSteps = 400 * factor,
+                                                                             .timeSteps = 100 * factor,
+                                                                             .timing = Timing::Paper},
+                                                                            {})));
             };
             const Errors coarse = distance(1);
             const Errors fine = distance(4);

@@ -22,7 +22,7 @@ class ClearingTest : public QObject {
         const Series fromControl = (mass.topRows(grid.timeSteps) * fields.control).rowwise().sum();
         return solution.summary.converged() && mass.minCoeff() >= 0 &&
                (mass.rowwise().sum() - 1).abs().maxCoeff() < 1e-12 &&
-               largestDifference(fromDensity, market.supply.total) < 1e-6 &&
+               largestDifference(fromDensity, market.supply.onSteps) < 1e-6 &&
                largestDifference(fromControl, market.supply.total) < 1e-6 &&
                exploitabilityOf(solution) < 1e-6;
     }
@@ -30,7 +30,7 @@ class ClearingTest : public QObject {
     /// What the shares really pay at the reported price, added up along their own passes, less the least
     /// cost.
     static double exploitabilityOf(const Solution& solution) {
-        const History& history = solution.history;
+        const History& history = solution.history.scheme();
         const Market& market = *history.market;
         const auto meanValue = [&](const Fields& fields) {
             return (fields.window(fields.value).row(0).transpose() * market.agents().initialMass).sum();
@@ -39,11 +39,12 @@ class ClearingTest : public QObject {
         for (const Share& share : history.last().shares) {
             const Fields own = replayTrial(history, share.iteration);
             const Series demand =
-                (own.density.topRows(market.timeline.timeSteps) * own.control).rowwise().sum() * market.agents().grid.dx();
+                (own.density.topRows(market.timeline.timeSteps) * own.control).rowwise().sum() *
+                market.agents().grid.dx();
             const Series priceChange = history.last().price - history[share.iteration].trialPrice;
             paid += share.weight * (meanValue(own) + market.timeline.dt() * (priceChange * demand).sum());
         }
-        return paid - meanValue(*solution.fields);
+        return paid - meanValue(replay(history, history.size() - 1));
     }
 
     static Solution solved(const Scenario& scenario) {
@@ -93,7 +94,9 @@ private slots:
                     bits /= 2;
                 }
                 const QByteArray where = QString("%1, corner %2").arg(preset.name).arg(corner).toUtf8();
-                QVERIFY2(!solveScenario(scenario).solution.summary.failed(), where);
+                QVERIFY2(!solveQuickly(std::make_shared<const Market>(buildMarket(scenario)))
+                              .solution.summary.failed(),
+                         where);
                 scenario.postedPrice = {}; // Its equilibrium can be revealed.
                 scenario.solver = {};
                 QVERIFY2(clears(solved(scenario)), where);
@@ -178,8 +181,8 @@ private slots:
         QVERIFY(history.last().shares.size() > 1);
         for (int n = 0; n < history.size(); ++n) {
             const Fields fields = replay(history, n);
-            const Series demand =
-                (fields.density.topRows(100) * fields.control).rowwise().sum() * history.market->agents().grid.dx();
+            const Series demand = (fields.density.topRows(100) * fields.control).rowwise().sum() *
+                                  history.market->agents().grid.dx();
             VERIFY_BELOW(largestDifference(demand, history[n].demand), 1e-10);
         }
     }
@@ -199,7 +202,8 @@ private slots:
 
     void aWarmStartIsUsed() {
         const Solution cold = solved(scenarioWith("batteries"));
-        QCOMPARE(solve(cold.history.market, {.warmStart = cold.history.last().price}).history.size(), 1);
+        QCOMPARE(solve(cold.history.market, {.warmStart = cold.history.scheme().last().price}).history.size(),
+                 1);
     }
 };
 

@@ -39,7 +39,7 @@ private slots:
             const auto errors = [&](int steps) {
                 return solveScenario(
                            marketWith({costs[0], costs[1], costs[2], "agents.density=bump(1.5x)*(2 + x)",
-                                       "supply.shock=0.2*step(t - 0.5)",
+                                       "supply.shock=0.2*step(t - 0.5)", "solver.timing=paper",
                                        "solver.space_steps=" + std::to_string(4 * steps),
                                        "solver.time_steps=" + std::to_string(steps)}))
                     .errors.value();

@@ -1,9 +1,9 @@
-#include "core/analysis/experiments/auction.h"
-#include "core/analysis/display/crowd.h"
-#include "core/analysis/experiments/finite_agents.h"
 #include "core/analysis/accuracy/second_opinion.h"
-#include "core/io/presets.h"
+#include "core/analysis/display/crowd.h"
+#include "core/analysis/experiments/auction.h"
+#include "core/analysis/experiments/finite_agents.h"
 #include "core/edits/experiments.h"
+#include "core/io/presets.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -65,15 +65,16 @@ private slots:
         QVERIFY(Outcome("clearing", {"level=2", "dip=0.8"}).score.points > 99.999);
         Scenario drawn =
             scenarioWith("clearing", {"posted_price.times=[0, 0.3, 1]", "posted_price.values=[3, 1, 2.5]"});
-        postPrice(drawn, start.report.market().agents().grid, solveScenario(drawn).solution.summary.nextPrice);
+        postPrice(drawn, start.report.market().agents().grid,
+                  solveScenario(drawn).solution.summary.nextPrice);
         VERIFY_BELOW(solveScenario(drawn).solution.summary.clearingResidual, 1e-9);
     }
 
     void iteration() {
         const Outcome indifferent("iteration", {"eta=0"});
         QCOMPARE(indifferent.iterations, 2); // One correction, and the pass that confirms it.
-        const History history = Outcome("iteration").report.solution.history;
-        VERIFY_BELOW(largestDifference(history[0].price, history[0].demand - history.market->supply.total),
+        const History history = Outcome("iteration").report.solution.history.scheme();
+        VERIFY_BELOW(largestDifference(history[0].price, history[0].demand - history.market->supply.onSteps),
                      1e-12);
         int before = 2;
         for (const char* setting : {"eta=2", "eta=5", "eta=8"}) {
@@ -171,7 +172,8 @@ private slots:
         // The exact price does not move. The computed one does, within the grid's error, which refining
         // removes.
         QVERIFY((loud.report.exact.value().price() == start.report.exact.value().price()).all());
-        VERIFY_BELOW(relativeError(loud.price, start.price), start.report.errors.value().price);
+        VERIFY_BELOW((loud.price - start.price).abs().mean() / start.price.abs().mean(),
+                     start.report.accuracy.value().estimate + loud.report.accuracy.value().estimate);
         const std::string fine = "solver.space_steps=2400";
         VERIFY_BELOW(
             relativeError(Outcome("noise", {fine, "sigma=0.4"}).price, Outcome("noise", {fine}).price), 2e-5);

@@ -88,8 +88,8 @@ private slots:
     // In the continuum, reflection moves the mean at the rate σ²/2·(m at the lower wall − m at the upper).
     void wallsKeepTheMassAndReflectionEntersTheStorageBalance() {
         for (const std::string terminal : {"0", "30*(x - 0.25)^2*(x - 0.75)^2"}) {
-            const Report report =
-                solveScenario(scenarioWith("batteries", {"agents.noise=0.3", "agents.terminal=" + terminal}));
+            const Report report = solveScenario(scenarioWith(
+                "batteries", {"agents.noise=0.3", "agents.terminal=" + terminal, "solver.accuracy=0"}));
             const Solution& solution = report.solution;
             QVERIFY(solution.summary.converged());
             VERIFY_BELOW(solution.summary.massError, 1e-12);
@@ -97,21 +97,33 @@ private slots:
             const Field later = solution.fields->density.bottomRows(100);
             const double reflected = 0.045 * 0.01 * (later.col(0) - later.col(400)).sum();
             QVERIFY(reflected < -0.01);
-            VERIFY_BELOW(
-                std::abs(momentsOf(solution, 100).mean - report.market().agents().meanHoldings[100] - reflected),
-                1e-6);
+            VERIFY_BELOW(std::abs(momentsOf(solution, 100).mean - report.market().agents().meanHoldings[100] -
+                                  reflected),
+                         1e-6);
         }
+    }
+
+    void theEstimateKnowsThatReflectionConvergesSlowly() {
+        const auto solved = [](int steps) {
+            return solveScenario(scenarioWith("batteries", {"agents.noise=0.1", "solver.space_steps=800",
+                                                            "solver.time_steps=" + std::to_string(steps)}));
+        };
+        const Report coarse = solved(25);
+        const Series fine = solved(800).solution.history.last().price(Eigen::seqN(0, 25, 32));
+        VERIFY_BELOW((coarse.solution.history.last().price - fine).abs().mean() / fine.abs().mean(),
+                     coarse.accuracy.value().estimate);
     }
 
     void noiseThatTheGridCannotHoldIsNamed() {
         VERIFY_CONTAINS(warningsOf(marketWith({"agents.noise=0.001"})), "noise is too small");
-        VERIFY_CONTAINS(warningsOf(scenarioWith("batteries", {"agents.noise=1e6"})), "noise is too large");
-        QCOMPARE(warningsOf(scenarioWith("batteries", {"agents.noise=0.1"})), "");
+        VERIFY_CONTAINS(warningsOf(scenarioWith("batteries", {"agents.noise=1e6", "solver.accuracy=0"})),
+                        "noise is too large");
+        QCOMPARE(warningsOf(scenarioWith("batteries", {"agents.noise=0.1", "solver.accuracy=0"})), "");
         VERIFY_CONTAINS(refusalOf([] { buildMarket(marketWith({"agents.noise=100"})); }), "agents.noise");
         VERIFY_CONTAINS(refusalOf([] {
                             buildMarket(scenarioWith("batteries", {"agents.noise=0.01", "surplus=3"}));
                         }),
-                        "storage fills at t = 0.26");
+                        "storage fills at t = 0.258");
         for (const std::string method : {"characteristics", "variational"})
             VERIFY_CONTAINS(refusalOf([&] {
                                 solveScenario(marketWith({"agents.noise=0.1", "solver.method=" + method}));

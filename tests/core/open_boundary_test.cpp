@@ -18,7 +18,7 @@ private slots:
         for (const char* cost :
              {"agents.potential=(x - 0.25)^2", "agents.potential=-0.9*x^2", "agents.terminal=5*cos(2x)",
               "agents.potential=abs(x)", "agents.terminal=-40*exp(-(x - 5)^2*4)"}) {
-            const Report narrow = solveScenario(marketWith({cost}));
+            const Report narrow = solveScenario(marketWith({cost, "solver.space_steps=400"}));
             const Report wide =
                 solveScenario(marketWith({cost, "market.domain=[-7, 7]", "solver.space_steps=2800"}));
             QVERIFY2(narrow.solution.summary.converged() && wide.solution.summary.converged(), cost);

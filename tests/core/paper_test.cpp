@@ -46,8 +46,9 @@ private slots:
     void bothUpdatesFindTheSamePrice() {
         for (const char* impact : {"agents.impact=a^2/2", "agents.impact=a^2/2 + a^4/4"}) {
             const Report paper = solveScenario(scenarioWith("paper-1", {impact, "solver.tolerance=1e-8"}));
-            const Report fast = solveScenario(
-                scenarioWith("paper-1", {impact, "solver.tolerance=1e-8", "solver.update=accelerated"}));
+            const Report fast =
+                solveScenario(scenarioWith("paper-1", {impact, "solver.tolerance=1e-8",
+                                                       "solver.update=accelerated", "solver.timing=paper"}));
             QVERIFY(paper.solution.summary.converged());
             VERIFY_BELOW(
                 largestDifference(paper.solution.history.last().price, fast.solution.history.last().price),

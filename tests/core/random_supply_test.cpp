@@ -74,10 +74,20 @@ private slots:
             const Report report = solveScenario(randomMarket(setting));
             QVERIFY(report.solution.summary.converged());
             VERIFY_BELOW(report.solution.summary.clearingResidual + report.solution.summary.massError, 1e-11);
-            VERIFY_BELOW(
-                std::abs(momentsOf(report.solution, 100).mean - 0.01 * report.market().supply.total.sum()),
-                1e-6);
+            const Market& market = report.market();
+            const double expected =
+                SupplyCurve(market.scenario, 1).meansOver(market.timeline, 1e-10, 8, {}).mean();
+            const double surprises =
+                market.risk.value().goods() * (market.supply.total - market.supply.expected).sum();
+            VERIFY_BELOW(std::abs(momentsOf(report.solution, 100).mean - expected - surprises), 1e-6);
         }
+    }
+
+    void theExploitabilityIsMeasuredAndFallsWithTheStep() {
+        const double coarse =
+            solveScenario(randomMarket("supply.seed=3", 25)).solution.summary.exploitability;
+        const double fine = solveScenario(randomMarket()).solution.summary.exploitability;
+        QVERIFY(fine > 0 && fine < 1e-6 && coarse > 30 * fine);
     }
 
     void shocksHaveTheirVarianceAndEveryGridSeesOnePath() {

@@ -55,7 +55,8 @@ private slots:
     void fastMinimumEqualsBruteForce() {
         Dice dice(7);
         for (const char* text : {"a^2/2", "0.05*a^2 + a", "abs(a)^1.3", "a^4/4", "abs(a) + a^2"}) {
-            const Impact impact = buildMarket(marketWith({std::string("agents.impact=") + text})).impact;
+            const Impact impact =
+                buildMarket(marketWith({std::string("agents.impact=") + text})).agents().impact;
             BackwardStep step(impact, dx, dt, nodes);
             for (int trial = 0; trial < (impact.quadratic() ? 40 : 8); ++trial) {
                 const Series next = randomValue(dice, trial % 2 == 0);
@@ -75,7 +76,7 @@ private slots:
     }
 
     void aTieGoesLeft() {
-        const Impact impact = buildMarket(marketWith({})).impact;
+        const Impact impact = buildMarket(marketWith({})).agents().impact;
         const std::array<double, 5> ridge{0, 1, 2, 1, 0};
         const std::array<double, 5> potential{};
         std::array<double, 5> value{};

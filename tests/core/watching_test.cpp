@@ -15,13 +15,17 @@ class WatchingTest : public QObject {
         return Surface::window(solution.fields, &Fields::density, solution.history.market->agents().grid);
     }
 
+    static Report quickly(const Scenario& scenario, const SolveOptions& options = {}) {
+        return solveQuickly(std::make_shared<const Market>(buildMarket(scenario)), options);
+    }
+
 private slots:
     void atAQuarterPaceEveryPresetShowsASearchAndEndsAtItsPrice() {
         for (const Preset& preset : presets()) {
-            const Report plain = solveScenario(preset.scenario);
+            const Report plain = quickly(preset.scenario);
             if (!plain.market().isSearched() || plain.market().pace)
                 continue;
-            const Solution paced = solveScenario(scenarioWith(preset.name, {"solver.pace=0.25"})).solution;
+            const Solution paced = quickly(scenarioWith(preset.name, {"solver.pace=0.25"})).solution;
             const auto seen = std::ssize(visibleIterations(asTried(paced.history, paced.history.size() - 1)));
             QVERIFY2(paced.summary.converged() && seen >= 8 && seen <= 25,
                      qPrintable(preset.name + QString(": %1").arg(seen)));
@@ -34,12 +38,12 @@ private slots:
 
     void hardMarketsClearWhenPaced() {
         for (unsigned seed = 1; seed <= 20; ++seed)
-            QVERIFY2(solveScenario(randomMarket(seed), {.watched = true}).solution.summary.converged(),
+            QVERIFY2(quickly(randomMarket(seed), {.watched = true}).solution.summary.converged(),
                      qPrintable(QString::number(seed)));
     }
 
     void eachTriedPriceComesWithTheDemandThatItMet() {
-        const History history = solveScenario(scenarioWith("split", {"solver.pace=0.25"})).solution.history;
+        const History history = quickly(scenarioWith("split", {"solver.pace=0.25"})).solution.history;
         const History tried = asTried(history, history.size());
         const double dx = history.market->agents().grid.dx();
         for (int n = 0; n < tried.size(); ++n) {

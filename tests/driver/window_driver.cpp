@@ -69,7 +69,7 @@ void WindowDriver::activate() {
 void WindowDriver::settle() {
     waitUntil([this] {
         const ui::FramePtr& shown = session().runner.frame();
-        return session().runner.state() != ui::SolveRunner::State::Solving && !session().tasks.isBusy() &&
+        return !session().runner.isBusy() && !session().tasks.isBusy() &&
                std::ranges::none_of(window.findChildren<ui::TaskDialog*>(), &ui::TaskDialog::isBusy) &&
                (!shown || shown->position == session().playback.position());
     });

@@ -8,12 +8,54 @@ class AccuracyTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void theStatusSaysHowGoodThePriceIsAndIsGreenOnlyIfItIs() {
+        WindowDriver ui;
+        const auto tone = [&] { return ui.find("status", QWidget::staticMetaObject)->property("tone"); };
+        QVERIFY(ui.label("status").startsWith("Market clears · price good to 0.") && tone() == "good");
+        ui.click("Solver");
+        ui.type("Space steps", "12");
+        QVERIFY(ui.label("status").startsWith("Market clears · price good only to") && tone() == "warning");
+    }
+
+    void refinementFollowsADragWithoutMovingTheScales() {
+        WindowDriver ui(scenarioWith("batteries"));
+        QSlider& slider = ui.slider("surplus");
+        QTest::mousePress(&slider, Qt::LeftButton, {}, WindowDriver::along(slider, 0.5));
+        WindowDriver::moveMouse(slider, WindowDriver::along(slider, 0.95), Qt::LeftButton);
+        ui.settle();
+        QVERIFY(!ui.frame().report->accuracy && ui.label("status").contains("not checked"));
+        const auto scales = [&] {
+            return std::array{ui.plot(0).chart().y.range, ui.plot(2).chart().heatmap.value().scale.range,
+                              ui.plot(3).chart().heatmap.value().scale.range};
+        };
+        std::array<Interval, 3> beforeRefining;
+        const QObject watcher;
+        connect(&ui.session().runner, &ui::SolveRunner::frameChanged, &watcher,
+                [&] { beforeRefining = scales(); });
+        QTest::mouseRelease(&slider, Qt::LeftButton);
+        ui.settle();
+        QVERIFY(ui.frame().source().scheme().market->agents().grid.spaceSteps > 400);
+        QCOMPARE(scales(), beforeRefining);
+    }
+
+    void anEditTakesOverFromALongRefinementAndTheBaselineStillGetsItsOwn() {
+        WindowDriver ui;
+        ui.session().document.open(scenarioWith("batteries", {"solver.accuracy=2e-4"}), {});
+        waitUntil([&] { return ui.frame().provisional; });
+        QTest::keyClick(&ui.window, Qt::Key_B, Qt::ControlModifier);
+        QVERIFY(!ui.session().view.baseline()->report->accuracy);
+        ui.type("surplus", "0");
+        QCOMPARE(ui.frame().scenario, ui.scenario());
+        waitUntil([&] { return ui.session().view.baseline()->report->accuracy.has_value(); });
+        VERIFY_BELOW(ui.session().view.baseline()->report->accuracy->estimate, 2e-4);
+    }
+
     void oneClickChecksTheAnswerUntilTheNextEdit() {
         WindowDriver ui;
         ui.click("Check this answer");
         waitUntil([&] { return ui.plot(0).chart().curve("Check") != nullptr; });
         VERIFY_BELOW(largestDifference(ui.plotted(0, "Check"), ui.plotted(0, "Exact")), 1e-8);
-        VERIFY_CONTAINS(ui.label("Second opinion"), "Trust 2 digits");
+        VERIFY_CONTAINS(ui.label("Second opinion"), "judged by the method of characteristics");
         ui.type("agents.terminal", "x^4");
         QVERIFY(!ui.plot(0).chart().curve("Check") && !ui.find("Second opinion", QWidget::staticMetaObject));
     }
@@ -75,7 +117,7 @@ private slots:
     }
 
     void theStudyShowsProgressAndCanBeStopped() {
-        WindowDriver ui;
+        WindowDriver ui(scenarioWith("seasonal", {"solver.timing=paper", "solver.accuracy=0"}));
         ui.chooseView(2, View::ErrorByStep);
         waitUntil([&] { return ui.plot(2).chart().badge.text.contains("Refining"); });
         ui.press(Qt::Key_Period, Qt::ControlModifier);

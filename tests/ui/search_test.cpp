@@ -29,18 +29,19 @@ class SearchTest : public QObject {
 
 private slots:
     void findThePriceSearchesFromAFlatOne() {
-        WindowDriver ui;
+        WindowDriver ui(scenarioWith("seasonal", {"solver.accuracy=0"}));
         const Series answer = ui.plotted(0, "Price");
+        const ui::Picture unwatched = ui.plot(0).picture();
         const auto frames = watch(ui, [&] { ui.click("Find the price"); });
         QVERIFY(frames.size() >= 8 && frames.size() <= 25);
         QCOMPARE(frames.front()->price().minCoeff(), frames.front()->price().maxCoeff());
         VERIFY_BELOW(largestDifference(ui.plotted(0, "Price"), answer), 1e-5);
 
         const std::vector<ui::Figure> film = ui::framesOf(
-            {{{View::Price, {solveFrame(ui.scenario())}}}, ui::Motion::Iterations, {}, ui::slideSize},
-            {{}, [](double) {}});
+            {{{View::Price, unwatched}}, ui::Motion::Iterations, {}, ui::slideSize}, {{}, [](double) {}});
         QCOMPARE(film.size(), frames.size());
-        for (std::size_t n = 0; n < film.size(); ++n)
+        QCOMPARE(largestDifference(film.back().charts[0].curve("Price")->y, answer), 0.0);
+        for (std::size_t n = 0; n + 1 < film.size(); ++n)
             QCOMPARE(largestDifference(film[n].charts[0].curve("Price")->y, frames[n]->price()), 0.0);
     }
 
@@ -61,7 +62,7 @@ private slots:
     }
 
     void stepByStepAnEditMovesThePriceFromWhereItIs() {
-        WindowDriver ui;
+        WindowDriver ui(scenarioWith("seasonal", {"solver.accuracy=0"}));
         watch(ui, [&] { ui.click("Step by step"); });
         const Series old = ui.plotted(0, "Price");
         ui.type("worth", "3");
@@ -140,11 +141,6 @@ private slots:
             const double filled = ui.plotted(3, "Density").maxCoeff() / ui.plot(3).chart().y.range.max;
             QVERIFY(filled > 0.4 && filled <= 1);
         }
-    }
-
-private:
-    static ui::FramePtr solveFrame(const Scenario& scenario) {
-        return ui::answerOf(std::make_shared<const Report>(solveScenario(scenario)));
     }
 };
 

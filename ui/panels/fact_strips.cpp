@@ -113,8 +113,9 @@ FactStrip* makeCheckStrip(Session& session) {
     QObject::connect(&session.analyses, &Analyses::changed, strip, [strip, finer, &session] {
         const Pending<SecondOpinion>& check = session.analyses.check.state();
         strip->setFacts(verdictOf(check));
-        finer->setVisible(check.result &&
-                          infoOf(session.document.scenario().solver.method).usesGrid);
+        finer->setVisible(check.result && infoOf(session.document.scenario().solver.method).usesGrid &&
+                          (session.runner.frame()->market().accuracy == 0 ||
+                           !session.runner.frame()->market().isSearched()));
     });
     QObject::connect(strip, &FactStrip::dismissed, strip, [&session] { session.dropCheck(); });
     return strip;
@@ -129,6 +130,7 @@ FactStrip* makeBillStrip(Session& session) {
     const auto refresh = [strip, &session] { strip->setFacts(itemisedBill(session)); };
     QObject::connect(&session.view, &ViewState::changed, strip, refresh);
     QObject::connect(&session.runner, &SolveRunner::frameChanged, strip, refresh);
+    QObject::connect(&session.runner, &SolveRunner::answerRefined, strip, refresh);
     QObject::connect(strip, &FactStrip::dismissed, strip, [&session] { session.view.setAgent({}); });
     return strip;
 }

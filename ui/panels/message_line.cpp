@@ -68,6 +68,9 @@ MessageLine::Content MessageLine::content() {
         return {{session_.tasks.activity()}, {tr("Cancel"), [this] { session_.tasks.cancel(); }}};
     if (notice_)
         return *notice_;
+    if (slow && runner.state() != SolveRunner::State::Solving)
+        return {{tr("Refining the grid, to find how good the price is."), Tone::Hint},
+                {tr("Stop"), [this] { session_.stop(); }}};
     if (slow)
         return {{tr("Solving. The plots follow the iterations.")}, {tr("Stop"), [this] { session_.stop(); }}};
     if (runner.refusal())
@@ -89,7 +92,7 @@ MessageLine::Content MessageLine::contentAboutTheAnswer(const Frame& frame) {
     QStringList warnings;
     for (const std::string& warning : frame.report->warnings)
         warnings << QString::fromStdString(withLabels(warning));
-    if (warnings.isEmpty())
+    if (warnings.isEmpty() || frame.provisional) // Refining may yet answer them.
         return {{hintOn(session_), Tone::Hint}};
     return {{warnings.join("  "), frame.report->solution.summary.failed() ? Tone::Error : Tone::Warning},
             frame.report->remedy && frame.fidelity != Fidelity::Preview ? offerOf(*frame.report->remedy)
@@ -106,8 +109,7 @@ MessageLine::Offer MessageLine::offerFor(const InputError& refusal) {
         return offerOf({"End the experiment",
                         [](Scenario& edited) { endExperiment(edited, Experiment::RandomSupply); }});
     const SolverSettings suited = infoOf(scenario.solver.method).suited(scenario.solver);
-    if (suited != scenario.solver &&
-        (refusal.key() == Key::SpaceSteps || refusal.key() == Key::TimeSteps))
+    if (suited != scenario.solver && (refusal.key() == Key::SpaceSteps || refusal.key() == Key::TimeSteps))
         return offerOf({"Use a grid of " + nameOfGrid(suited.spaceSteps, suited.timeSteps),
                         [suited](Scenario& edited) { edited.solver = suited; }});
     return {};
@@ -119,8 +121,8 @@ MessageLine::Offer MessageLine::offerOf(const Remedy& remedy) {
 }
 
 void MessageLine::refresh() {
-    const bool working = session_.tasks.isBusy() || (session_.runner.state() == SolveRunner::State::Solving &&
-                                                     !session_.document.inGesture());
+    const bool working =
+        session_.tasks.isBusy() || (session_.runner.isBusy() && !session_.document.inGesture());
     if (working && !working_)
         patience_.start();
     working_ = working;

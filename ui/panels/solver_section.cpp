@@ -47,21 +47,31 @@ Section* solverSection(Session& session) {
     QStringList methods;
     for (const MethodInfo& info : allMethods())
         methods << QString::fromStdString(std::string(info.label));
-    section->addLine(Key::Method, labelled,
-                     {choiceOf(
-                         session, words("Method"),
-                         methods,
-                         [](auto& s) -> auto& { return s.solver.method; })});
+    section->addLine(
+        Key::Method, labelled,
+        {choiceOf(
+            session, words("Method"), methods, [](auto& s) -> auto& { return s.solver.method; })});
     QWidget* offer = section->addWidget(suitedGridButton(session));
     QWidget* update = section->addLine(
         Key::Update, labelled,
         {choiceOf(
             session, words("Price update"), {words("Accelerated"), words("Simple, as in the paper")},
             [](auto& s) -> auto& { return s.solver.update; })});
+    QWidget* timing =
+        section->addLine(Key::Timing, labelled,
+                         {choiceOf(
+                             session, labelOf(Key::Timing),
+                             {words("To suit the update"), words("Centred"), words("As in the paper")},
+                             [](auto& s) -> auto& { return s.solver.timing; })});
+    auto* goal = new FormulaEditor(session, Key::Accuracy, labelOf(Key::Accuracy));
+    QWidget* accuracy = section->addLine(Key::Accuracy, labelled, {goal});
     const auto addCount = [&](Key key, int SolverSettings::*member, double most) {
-        NumberBox* box = settingBox(session, labelOf(key), [member](SolverSettings& solver, const Number& n) {
-            solver.*member = static_cast<int>(n.value());
-        });
+        NumberBox* box =
+            settingBox(session, labelOf(key), [key, member](SolverSettings& solver, const Number& n) {
+                if (key != Key::MaxIterations)
+                    solver.noteThatGridWasChosen();
+                solver.*member = static_cast<int>(n.value());
+            });
         box->setWholeNumbers({1, most});
         follow(session, box, [box, member](const Scenario& s) {
             box->setNumber({1.0 * (s.solver.*member), std::to_string(s.solver.*member)});
@@ -83,12 +93,16 @@ Section* solverSection(Session& session) {
     share->setPlaceholderText(words("1, or 0.25 when watched"));
     QWidget* pace = section->addLine(Key::Pace, labelled, {share});
     follow(session, section, [=](const Scenario& s) {
-        offer->setVisible(
-                          infoOf(s.solver.method).suited(s.solver) != s.solver);
-        for (QWidget* line : {update, firstGuess, pace})
-            line->setVisible(infoOf(s.solver.method).triesPrices ||
-                             (line == firstGuess && !s.solver.initialPrice.empty()) ||
-                             (line == pace && !s.solver.pace.empty()));
+        offer->setVisible(infoOf(s.solver.method).suited(s.solver) != s.solver);
+        goal->setPlaceholderText(s.solver.hasUsualGrid() && !s.solver.usesPaperUpdate() ? "0.001" : "0");
+        // What another method ignores stays in view only while it is set.
+        const SolverSettings& own = s.solver;
+        for (const auto& [line, isSet] : {std::pair{update, false},
+                                          {timing, own.timing != Timing::Automatic},
+                                          {accuracy, !own.accuracy.empty() && own.accuracy != "0"},
+                                          {firstGuess, !own.initialPrice.empty()},
+                                          {pace, !own.pace.empty()}})
+            line->setVisible(infoOf(own.method).triesPrices || isSet);
     });
     return section;
 }

@@ -22,7 +22,7 @@ void StatusLabel::refresh() {
     setVisible(Appearance::theme().presenting == (shown_ == Shown::WhilePresenting));
     if (isHidden())
         return;
-    setMinimumSize(smallEm(12), smallEm(1.6)); // So that new words jog nothing.
+    setMinimumSize(smallEm(18), smallEm(1.6)); // So that new words jog nothing.
     const FramePtr& frame = session_.runner.frame();
     const Message status = statusOf(session_);
     setText(status.text);

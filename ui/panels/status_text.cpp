@@ -35,7 +35,19 @@ Message statusOf(const Session& session) {
                 Tone::Warning};
     if (frame->market().postedPrice)
         return {QObject::tr("Posted: imbalance %1").arg(imbalance)};
-    return {QObject::tr("Market clears (%1)").arg(imbalance), Tone::Good};
+    if (frame->market().risk)
+        return {QObject::tr("Market clears · exact price"), Tone::Good};
+    const std::optional<Accuracy>& accuracy = frame->report->accuracy;
+    if (session.lesson.covers(View::ErrorByStep)) // The class is being asked how good the price is.
+        return {QObject::tr("Market clears · price good to ?")};
+    if (!accuracy)
+        return {frame->provisional ? QObject::tr("Market clears · checking the price…")
+                                   : QObject::tr("Market clears · price not checked")};
+    const bool poor = accuracy->estimate > 0.01;
+    return {(poor ? QObject::tr("Market clears · price good only to %1")
+                  : QObject::tr("Market clears · price good to %1"))
+                .arg(asPercentage(accuracy->estimate).c_str()),
+            poor ? Tone::Warning : Tone::Good};
 }
 
 QString evidenceOf(const Frame& frame) {
@@ -48,24 +60,27 @@ QString evidenceOf(const Frame& frame) {
                         "nowrap>%3</td></tr>")
                     .arg(name, value, meaning);
     };
+    if (frame.report->accuracy)
+        add(QObject::tr("Error of the price"), asPercentage(frame.report->accuracy->estimate).c_str(),
+            QObject::tr("estimated, on average over time; solved on %1 steps")
+                .arg(nameOf(frame.report->solution.history.scheme().market->agents().grid).c_str()));
     add(QObject::tr("Imbalance"), figure(summary.clearingResidual),
         QObject::tr("largest gap between demand and supply"));
     add(QObject::tr("Exploitability"), figure(summary.exploitability),
         QObject::tr("what the average agent could still save"));
     add(QObject::tr("Mass error"), figure(summary.massError), QObject::tr("share of agents lost or gained"));
     add(QObject::tr("Storage error"), figure(summary.storageError), QObject::tr("goods lost or gained"));
-    if (const auto& errors = frame.report->errors)
-        add(QObject::tr("Grid errors"), figure(errors->price),
-            QObject::tr("in the price; %1 in u, %2 in m, against the exact solution%3")
-                .arg(figure(errors->value), figure(errors->density),
-                     frame.market().agents().isOpen() ? "" : QObject::tr(" without walls")));
+    if (const auto& errors = frame.report->errors; errors && frame.report->exactHolds())
+        add(QObject::tr("Largest errors"), figure(errors->price),
+            QObject::tr("in the price; %1 in u, %2 in m, against the exact solution")
+                .arg(figure(errors->value), figure(errors->density)));
     if (summary.resolution)
         add(QObject::tr("Last refinement"), figure(summary.resolution->priceChange),
             QObject::tr("change in the price on reaching %1 agents and %2 time nodes")
                 .arg(summary.resolution->agents)
                 .arg(summary.resolution->timeNodes));
     add(QObject::tr("Time"), prettyNumber(1000 * summary.seconds, 2) + " ms",
-        QObject::tr("for %1 iterations").arg(frame.history.size()));
+        QObject::tr("for %1 iterations").arg(frame.report->solution.history.size()));
     return "<table>" + rows + "</table>";
 }
 

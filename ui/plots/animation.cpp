@@ -19,8 +19,10 @@ constexpr int mostFrames = 41;
 FramePtr searchBehind(const FramePtr& frame, const std::stop_token& stop) {
     if ((frame->watched && frame->report) || !frame->market().isSearched())
         return frame;
-    return answerOf(std::make_shared<const Report>(solveForWatching(frame->history.market, {stop})),
-                    frame->scenario, frame->fidelity);
+    const FramePtr search =
+        answerOf(std::make_shared<const Report>(solveForWatching(frame->history.market, {stop})),
+                 frame->scenario, frame->fidelity);
+    return frame->report ? withReport(*search, frame->report) : search;
 }
 
 int frameCount(const Animation& animation, const Frame& start) {

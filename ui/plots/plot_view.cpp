@@ -13,7 +13,14 @@ PlotView::PlotView(Session& session, View view) : session_(session), view_(view)
     setAttribute(Qt::WA_OpaquePaintEvent);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     setAccessibleName(titleOf(view));
-    connect(&session.runner, &SolveRunner::frameChanged, this, &PlotView::invalidate);
+    connect(&session.runner, &SolveRunner::frameChanged, this, [this] {
+        invalidate();
+        // The quick answer sets the scales, whether or not the refined one comes before the next painting.
+        if (const Frame& frame = *session_.runner.frame();
+            frame.provisional && frame.isAnswer() && isVisible())
+            chart();
+    });
+    connect(&session.runner, &SolveRunner::answerRefined, this, &PlotView::invalidate);
     connect(&session.runner, &SolveRunner::stateChanged, this, [this] {
         if (chart_.faded != session_.isOutOfDate())
             invalidate();
@@ -107,8 +114,10 @@ DataMotion PlotView::motion() const {
     const Frame& frame = *session_.runner.frame();
     if (session_.document.inGesture() || (frame.report && !frame.isAnswer()))
         return DataMotion::Moving;
-    return frame.report && !session_.analyses.isAwaited(viewInfo(view_).need) ? DataMotion::Resting
-                                                                              : DataMotion::Passing;
+    const Need need = viewInfo(view_).need;
+    const bool awaited = session_.analyses.isAwaited(need) ||
+                         (frame.provisional && need != Need::Nothing && need != Need::OtherPrices);
+    return frame.report && !awaited ? DataMotion::Resting : DataMotion::Passing;
 }
 
 void PlotView::holdScales(Chart& chart) {
@@ -122,6 +131,10 @@ void PlotView::holdScales(Chart& chart) {
     if (!chart.heatmap)
         return;
     Interval& colours = chart.heatmap->scale.range;
+    // A finer grid sharpens the density's peaks. The arrowhead says so, and the scale need not jump.
+    if (chart.heatmap->colours == ColourMap::Magma && !session_.view.mapLook().peaks &&
+        chart.heatmap->scale.spacing != Spacing::Logarithmic)
+        colours.max = steadyColours_.topIfNear(colours.max, 2);
     colours = steadyColours_.follow(colours, now, chart.heatmap->ceiling);
     // Headroom must not move zero from the middle of a signed scale or the bottom of a density's.
     if (chart.heatmap->colours == ColourMap::Diverging)

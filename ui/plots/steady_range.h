@@ -18,6 +18,11 @@ public:
     /// However the data moves, the range never ends far above `ceiling`.
     Interval follow(Interval wanted, DataMotion motion, double ceiling = std::numeric_limits<double>::max());
 
+    /// The present top if `wanted` lies above it by less than the factor; otherwise `wanted`.
+    double topIfNear(double wanted, double factor) const {
+        return held_ && wanted > held_->max && wanted < factor * held_->max ? held_->max : wanted;
+    }
+
     void forget() { *this = {}; }
 
 private:

@@ -19,13 +19,14 @@ Study studyOf(const FramePtr& frame, const Watch& watch) {
 }
 
 FrameSample agentsOf(const FramePtr& frame, const Watch& watch) {
-    return {frame, sampleAgents(frame->history, frame->position.iteration, frame->scenario.finiteAgents,
-                                watch.stop)};
+    return {frame,
+            sampleAgents(frame->source(), frame->indexInSource(), frame->scenario.finiteAgents, watch.stop)};
 }
 
 MissCurve missesOf(const FramePtr& frame, const Watch& watch) {
-    return measureMisses(frame->history, frame->history.size() - 1, frame->scenario.finiteAgents.seed,
-                         watch.stop, watch.onProgress);
+    const History& answer = frame->report->solution.history;
+    return measureMisses(answer, answer.size() - 1, frame->scenario.finiteAgents.seed, watch.stop,
+                         watch.onProgress);
 }
 
 SecondOpinion checkOf(const FramePtr& frame, const Watch& watch) {
@@ -36,7 +37,10 @@ Solution equilibriumOf(const FramePtr& frame, const Watch& watch) {
     Scenario scenario = frame->scenario;
     endExperiment(scenario, Experiment::Auction);
     // Agents know a posted price in advance, so the one that clears a random supply is that with foresight.
-    return solveWith(scenario, scenario.solver, watch.stop);
+    Solution solution = solveWith(scenario, scenario.solver, watch.stop);
+    if (solution.history.market->accuracy > 0)
+        refine(solution, watch.stop);
+    return solution;
 }
 
 /// Nothing if the need is that of an experiment which the scenario lacks.

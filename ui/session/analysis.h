@@ -63,7 +63,7 @@ public:
         if (cadence_ == Cadence::AtRest) {
             cancel();
             state_.done = 0;
-            if (dragged || !frame->report)
+            if (dragged || !frame->report || frame->provisional)
                 return state_;
         }
         frame_ = frame;

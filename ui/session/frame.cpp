@@ -6,6 +6,14 @@
 
 namespace mfg::ui {
 
+FramePtr withReport(Frame frame, std::shared_ptr<const Report> report) {
+    frame.report = std::move(report);
+    frame.provisional = false;
+    if (frame.isAnswer())
+        frame.fields = frame.report->solution.fields;
+    return std::make_shared<const Frame>(std::move(frame));
+}
+
 QString describeBaseline(const Frame& baseline, const Scenario& present) {
     QStringList changes;
     if (!baseline.isAnswer() || baseline.report->solution.summary.failed())

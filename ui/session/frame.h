@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/analysis/report.h"
 #include "core/analysis/display/watching.h"
+#include "core/analysis/report.h"
 
 #include <QString>
 
@@ -34,8 +34,19 @@ struct Frame {
     std::shared_ptr<const Report> report; ///< Null until the solve has ended.
     bool watched = false; ///< The solve was slowed down, and did not start where the command line's would.
 
+    bool provisional = false; ///< The answer is being refined, and its error estimated.
+
     const Market& market() const { return *history.market; }
-    const Iteration& iteration() const { return history[position.iteration]; }
+    /// The answer may come from a later solve, on a finer grid, than the search that led to it.
+    const History& source() const { return isAnswer() ? report->solution.history : history; }
+    int indexInSource() const { return isAnswer() ? source().size() - 1 : position.iteration; }
+    const Iteration& iteration() const { return source()[indexInSource()]; }
+
+    /// The price on the scheme's own steps, to start another solve from.
+    const Series& stepPrice() const {
+        const Iteration& own = source().scheme()[indexInSource()];
+        return position.phase ? own.trialPrice : own.price;
+    }
 
     const Series& price() const { return position.phase ? iteration().trialPrice : iteration().price; }
     const Series& demand() const { return position.phase ? iteration().trialDemand : iteration().demand; }
@@ -48,7 +59,7 @@ struct Frame {
 
     /// The price that the value function answers; the paper's update has already moved on from it.
     const Series& answeredPrice() const {
-        return position.phase ? price() : history[iteration().valueFrom].trialPrice;
+        return position.phase ? price() : source()[iteration().valueFrom].trialPrice;
     }
 
     /// Null unless the supply is random.
@@ -59,6 +70,9 @@ struct Frame {
 };
 
 using FramePtr = std::shared_ptr<const Frame>;
+
+/// The same frame, with its answer replaced by the completed one.
+FramePtr withReport(Frame frame, std::shared_ptr<const Report> report);
 
 /// What has changed since a baseline, on one line.
 QString describeBaseline(const Frame& baseline, const Scenario& present);

@@ -106,7 +106,7 @@ void Session::stop() {
 }
 
 void Session::checkAnswer() {
-    checkWhenSettled_ = runner.state() == SolveRunner::State::Solving;
+    checkWhenSettled_ = runner.isBusy();
     if (isSettled()) {
         playback.goToAnswer();
         analyses.check.of(runner.frame());
@@ -149,7 +149,8 @@ void Session::solve(Search search, bool play) {
 }
 
 bool Session::isSettled() const {
-    return runner.state() == SolveRunner::State::Solved && runner.frame()->fidelity == Fidelity::Full;
+    return runner.state() == SolveRunner::State::Solved && !runner.isBusy() &&
+           runner.frame()->fidelity == Fidelity::Full;
 }
 
 bool Session::isOutOfDate() const {
@@ -181,6 +182,12 @@ void Session::pinBaseline() {
         return;
     const FramePtr& frame = runner.frame();
     view.setBaseline(frame->report ? answerOf(frame->report, frame->scenario, frame->fidelity) : frame);
+    if (frame->provisional)
+        baselineRefiner_.start(frame->report,
+                               [this, pinned = view.baseline()](std::shared_ptr<const Report> report) {
+                                   if (view.baseline() == pinned)
+                                       view.setBaseline(withReport(*pinned, std::move(report)));
+                               });
 }
 
 } // namespace mfg::ui

@@ -75,6 +75,7 @@ private:
     void solve(Search search, bool play);
     void startClean();
     bool clickerRunsTheLesson() const;
+    Refiner baselineRefiner_; ///< For one that was pinned before its refinement had come.
     bool pinWhenSettled_ = false;
     bool checkWhenSettled_ = false;
     bool dragged_ = false;

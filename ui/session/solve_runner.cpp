@@ -12,8 +12,6 @@ using Clock = std::chrono::steady_clock;
 /// Iterations that come quicker than this cannot be seen; the iteration bar replays them.
 constexpr auto shortestVisible = std::chrono::milliseconds(30);
 
-
-
 /// The market for a request, on a coarser grid if a drag could not keep up with the real one.
 std::shared_ptr<const Market> marketFor(const Scenario& scenario, bool dragging,
                                         const std::stop_token& stop) {
@@ -31,18 +29,14 @@ std::shared_ptr<const Market> marketFor(const Scenario& scenario, bool dragging,
     return std::make_shared<const Market>(buildMarket(scenario, stop));
 }
 
-Series resampled(const Series& price, int steps) {
-    return Series::NullaryExpr(steps, [&](Eigen::Index k) { return price[k * price.size() / steps]; });
-}
-
 } // namespace
 
 Report solveForWatching(const std::shared_ptr<const Market>& market, SolveOptions options) {
     options.watched = true;
-    Report report = solveMarket(market, options);
+    Report report = solveQuickly(market, options);
     throwIfStopped(options.stop);
     if (report.solution.summary.failed() && market->isSearched())
-        return solveMarket(market, {options.stop});
+        return solveQuickly(market, {options.stop});
     return report;
 }
 
@@ -50,7 +44,8 @@ void SolveRunner::solve(const Scenario& scenario, bool dragging, Search search) 
     // The first move of a drag must not wait for a full solve that is still running.
     const bool follow = dragging && draggedLast_;
     const bool fromShown = search == Search::FromTheShownPrice && frame_ && !follow;
-    const Request request{++latest_, scenario, dragging, search, fromShown ? frame_->price() : Series()};
+    const Request request{++latest_, scenario, dragging, search, fromShown ? frame_->stepPrice() : Series()};
+    refiner_.cancel();
     draggedLast_ = dragging;
     if (!follow)
         stepIsOwed_ = false;
@@ -71,6 +66,9 @@ void SolveRunner::work(const Request& request, const std::stop_token& stop) {
     try {
         post(request.number, [this, number = request.number, frame = solveFor(request, stop)] {
             state_ = number == latest_ ? State::Solved : state_;
+            frame_ = frame;
+            if (number == latest_ && frame->provisional)
+                refine();
             setFrame(frame);
         });
     } catch (const InputError& error) {
@@ -100,13 +98,14 @@ FramePtr SolveRunner::solveFor(const Request& request, const std::stop_token& st
     const bool warm = frame.watched ? request.search == Search::FromTheShownPrice
                                     : request.dragging && !request.scenario.solver.usesPaperUpdate();
     if (warm && lastPrice_.size() > 0)
-        options.warmStart = resampled(lastPrice_, market->timeline.timeSteps);
+        options.warmStart = lastPrice_;
 
     const auto report = std::make_shared<const Report>(frame.watched ? solveForWatching(market, options)
-                                                                     : solveMarket(market, options));
+                                                                     : solveQuickly(market, options));
     throwIfStopped(stop);
     Frame result = *answerOf(report, frame.scenario, frame.fidelity);
     result.watched = frame.watched;
+    result.provisional = !request.dragging && report->solution.summary.converged() && !market->risk;
     if (result.watched)
         result.position = {std::clamp(frame.position.iteration, 0, result.history.size() - 1)};
     if (result.watched && stepIsOwed_.exchange(false))
@@ -140,7 +139,7 @@ FramePtr SolveRunner::replayed(Frame frame, const std::stop_token& stop) {
         frame.isAnswer()
             ? frame.report->solution.fields
             : std::make_shared<const Fields>(passes(frame.history, frame.position.iteration, stop));
-    lastPrice_ = frame.report && frame.report->solution.summary.failed() ? Series() : frame.price();
+    lastPrice_ = frame.report && frame.report->solution.summary.failed() ? Series() : frame.stepPrice();
     return std::make_shared<const Frame>(std::move(frame));
 }
 
@@ -171,14 +170,28 @@ void SolveRunner::show(Position position) {
     }
     const auto job = [this, frame, request = latest_](const std::stop_token& stop) {
         post(request, [this, shown = replayed(frame, stop)] {
-            frame_ = shown;
+            frame_ = shown->report == frame_->report ? shown : withReport(*shown, frame_->report);
             emit frameChanged();
         });
     };
     worker_.submit(job, Worker::Policy::Interrupt);
 }
 
+void SolveRunner::refine() {
+    refiner_.start(frame_->report, [this](std::shared_ptr<const Report> report) {
+        frame_ = withReport(*frame_, std::move(report));
+        emit answerRefined();
+        emit stateChanged();
+    });
+}
+
 void SolveRunner::stop() {
+    if (refiner_.isBusy()) {
+        refiner_.cancel();
+        frame_ = withReport(*frame_, frame_->report);
+        emit answerRefined();
+        emit stateChanged();
+    }
     if (state_ != State::Solving)
         return;
     oldestWanted_ = ++latest_;

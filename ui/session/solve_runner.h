@@ -1,8 +1,6 @@
 #pragma once
 
-#include "ui/session/frame.h"
-#include "ui/session/mailbox.h"
-#include "ui/session/worker.h"
+#include "ui/session/refiner.h"
 
 #include <QObject>
 
@@ -43,6 +41,9 @@ public:
 
     State state() const { return state_; }
 
+    /// Solving, or refining the answer that is on show.
+    bool isBusy() const { return state_ == State::Solving || refiner_.isBusy(); }
+
     /// The latest good picture; null before the first.
     const FramePtr& frame() const { return frame_; }
 
@@ -51,6 +52,8 @@ public:
 
 signals:
     void frameChanged();
+    /// The frame has a better answer, or will get none. Its position is the same.
+    void answerRefined();
     void stateChanged();
 
 private:
@@ -70,6 +73,7 @@ private:
     FramePtr replayed(Frame frame, const std::stop_token& stop);
     void post(int request, std::function<void()> delivery);
 
+    void refine();
     void setFrame(FramePtr frame);
     void setState(State state);
 
@@ -83,6 +87,7 @@ private:
     std::atomic<bool> progressInFlight_ = false;
     std::atomic<bool> stepIsOwed_ = false;
     Series lastPrice_; ///< Of the worker's latest picture. Only the worker touches it.
+    Refiner refiner_;
     Mailbox mailbox_;
     Worker worker_; ///< Last, so that it is joined before anything it uses goes.
 };

@@ -19,7 +19,8 @@ ExportSubject resultsOf(const Session& session) {
     const FramePtr& frame = session.runner.frame();
     // A picture from a drag, a watched search or a solve that is still running is solved again from scratch.
     const Scenario scenario = session.isOutOfDate() ? frame->scenario : session.document.scenario();
-    const auto finished = frame->fidelity == Fidelity::Full && !frame->watched && frame->scenario == scenario
+    const auto finished = frame->fidelity == Fidelity::Full && !frame->watched && !session.runner.isBusy() &&
+                                  frame->report && frame->report->accuracy && frame->scenario == scenario
                               ? frame->report
                               : nullptr;
     const auto write = [scenario, finished](const QString& folder, const ExportOptions& options) {

@@ -16,8 +16,8 @@ Series onOtherSteps(const Series& values, int from, int to, Eigen::Index count) 
 /// trades.
 double negligiblePriceIn(const Market& market, const Fields& fields) {
     const auto marginalImpact = [&](double rate) { return std::abs(market.agents().impact.slope(rate)); };
-    const double borne =
-        (fields.control.row(0).unaryExpr(marginalImpact) * fields.density.row(0)).sum() * market.agents().grid.dx();
+    const double borne = (fields.control.row(0).unaryExpr(marginalImpact) * fields.density.row(0)).sum() *
+                         market.agents().grid.dx();
     return 1e-4 * borne + 1e-8 * marginalImpact(market.agents().typicalRate);
 }
 
@@ -41,16 +41,13 @@ std::optional<double> sizeOfPrice(const Digest& computed, const Series& truePric
     return size > computed.negligiblePrice ? std::optional(size) : std::nullopt;
 }
 
-Series priceOnSteps(const Digest& digest, int timeSteps) {
-    return onOtherSteps(digest.price, digest.grid.timeSteps, timeSteps, timeSteps);
-}
-
 Errors errorsBetween(const Digest& computed, const Digest& reference) {
     const auto inSpace = [&](const Series Digest::*part) {
         return relativeError(computed.*part, onOtherSteps(reference.*part, reference.grid.spaceSteps,
                                                           computed.grid.spaceSteps, computed.grid.columns()));
     };
-    const Series truePrice = priceOnSteps(reference, computed.grid.timeSteps);
+    const Series truePrice = onOtherSteps(reference.price, reference.grid.timeSteps, computed.grid.timeSteps,
+                                          computed.grid.timeSteps);
     const std::optional<double> size = sizeOfPrice(computed, truePrice);
     return {(computed.price - truePrice).abs().maxCoeff() / size.value_or(1), inSpace(&Digest::value),
             inSpace(&Digest::density), !size};

@@ -32,7 +32,4 @@ struct Errors {
 /// The reference is read at the computed answer's times and holdings, between its own if need be.
 Errors errorsBetween(const Digest& computed, const Digest& reference);
 
-/// The price at the start of each of `timeSteps` steps.
-Series priceOnSteps(const Digest& digest, int timeSteps);
-
 } // namespace mfg

@@ -10,8 +10,10 @@ namespace mfg {
 struct SecondOpinion {
     std::string source; ///< What gave it, such as "the method of characteristics".
     Series price;       ///< At the first answer's times.
-    double error = 0; ///< A cautious estimate of the first price's error: relative, unless the price is zero.
-    bool converged = true;
+    double error =
+        0; ///< A cautious estimate of the first price's largest error: relative, unless the price is zero.
+    double meanError = 0; ///< The same on average, as a share of the mean price.
+
     double lostDetail = 0; ///< The part of `error` due to averaging the supply onto the grid.
     bool priceIsZero = false;
 
@@ -22,8 +24,8 @@ struct SecondOpinion {
     std::string verdict() const;
 };
 
-/// By the method of characteristics where it applies, and otherwise by the scheme on two finer grids.
-/// Throws InputError or Cancelled.
+/// By the method of characteristics where it applies, and otherwise by the scheme, refined well beyond the
+/// first answer. Throws InputError or Cancelled.
 SecondOpinion seekSecondOpinion(const Solution& solution, const std::stop_token& stop = {});
 
 } // namespace mfg

@@ -13,6 +13,8 @@ History asTried(History history, int count) {
         tried->shares = {{n, 1}};
         history.iterations[static_cast<std::size_t>(n)] = std::move(tried);
     }
+    if (history.working)
+        history.working = std::make_shared<const History>(asTried(*history.working, count));
     return history;
 }
 

@@ -37,15 +37,23 @@ AgentPath followAgent(const Market& market, const Fields& fields, AgentStart sta
     path.holdings[0] = std::clamp(start.holdings, grid.domain.min, grid.domain.max);
     for (int k = firstStep; k < grid.timeSteps; ++k) {
         const double holdings = path.holdings[k - firstStep];
-        Place place(grid, fields.padding, holdings);
-        const auto rates = fields.control.row(k);
-        // Between neighbours who part for different wells, the mean of their rates leads nowhere.
-        if (rates[place.node + 1] - rates[place.node] > grid.dx() / grid.dt() / 2)
-            place.fraction = std::round(place.fraction);
-        const double traded = std::clamp(holdings + grid.dt() * place.in(rates), walls.min, walls.max);
+        const auto rateAt = [&](int step, double x) {
+            Place place(grid, fields.padding, x);
+            const auto rates = fields.control.row(step);
+            // Between neighbours who part for different wells, the mean of their rates leads nowhere.
+            if (rates[place.node + 1] - rates[place.node] > grid.dx() / grid.dt() / 2)
+                place.fraction = std::round(place.fraction);
+            return place.in(rates);
+        };
+        double rate = rateAt(k, holdings);
+        if (market.agents().centred) // Its rates hold at instants, not for whole steps.
+            rate = k + 1 < grid.timeSteps ? (rate + rateAt(k + 1, holdings + grid.dt() * rate)) / 2 : rate;
+        const double traded = std::clamp(holdings + grid.dt() * rate, walls.min, walls.max);
         path.bought[k - firstStep] = traded - holdings;
         path.holdings[k - firstStep + 1] =
-            market.agents().noise ? reflected(traded + market.agents().noise.perStep(grid) * luck.normal(k), walls) : traded;
+            market.agents().noise
+                ? reflected(traded + market.agents().noise.perStep(grid) * luck.normal(k), walls)
+                : traded;
     }
     return path;
 }
@@ -57,9 +65,12 @@ Bill billOf(const AgentPath& path, const Market& market, const Fields& fields, c
     for (int k = path.firstStep; k < grid.timeSteps; ++k) {
         const double holdings = path.holdings[k - path.firstStep];
         const double bought = path.bought[k - path.firstStep];
-        bill.purchases += price[k] * bought;
+        const double later = market.agents().centred ? 0.5 : 0; // The weight of the step's end.
+        bill.purchases += std::lerp(price[k], price[std::min(k + 1, grid.timeSteps - 1)], later) * bought;
         bill.impact += grid.dt() * market.agents().impact.cost(bought / grid.dt());
-        bill.potential += grid.dt() * potential.unchecked(holdings, grid.t(k));
+        bill.potential +=
+            grid.dt() * potential.unchecked(std::lerp(holdings, path.holdings[k + 1 - path.firstStep], later),
+                                            grid.t(k) + later * grid.dt());
     }
     bill.terminal = Evaluator(market.agents().terminal).unchecked(path.holdings[path.holdings.size() - 1]);
     bill.value = Place(grid, fields.padding, path.holdings[0]).in(fields.value.row(path.firstStep));

@@ -1,7 +1,7 @@
 #include "core/analysis/economics/price_response.h"
 
-#include "core/market/cancellation.h"
 #include "core/edits/experiments.h"
+#include "core/market/cancellation.h"
 #include "core/solve/solve.h"
 
 namespace mfg {
@@ -16,11 +16,11 @@ struct Disturbance {
 std::optional<Series> disturbedPrice(const History& base, Disturbance extra, const std::stop_token& stop) {
     auto market = std::make_shared<Market>(*base.market);
     market->groups.front().lattice = base.lattice;
-    market->supply.total[extra.step] += extra.quantity / market->timeline.dt();
+    market->supply.onSteps[extra.step] += extra.quantity / market->timeline.dt();
     auto later = market->groups.front().meanHoldings.tail(market->timeline.timeSteps - extra.step);
     later += extra.quantity;
-    if (!market->agents().isOpen() &&
-        (later.minCoeff() < market->agents().grid.domain.min || later.maxCoeff() > market->agents().grid.domain.max))
+    if (!market->agents().isOpen() && (later.minCoeff() < market->agents().grid.domain.min ||
+                                       later.maxCoeff() > market->agents().grid.domain.max))
         return std::nullopt;
     const Solution solution = solve(market, {.stop = stop, .warmStart = base.last().price});
     throwIfStopped(stop);
@@ -32,7 +32,8 @@ std::optional<Series> disturbedPrice(const History& base, Disturbance extra, con
 PriceResponse measurePriceResponse(Scenario scenario, const std::stop_token& stop,
                                    const std::function<void(double)>& onProgress) {
     scenario.solver = {.spaceSteps = std::min(scenario.solver.spaceSteps, 400),
-                       .timeSteps = std::min(scenario.solver.timeSteps, 100)};
+                       .timeSteps = std::min(scenario.solver.timeSteps, 100),
+                       .timing = Timing::Paper}; // It keeps the spike on one row.
     // The map is of the equilibrium, with a supply known in advance.
     endExperiment(scenario, Experiment::Auction);
     endExperiment(scenario, Experiment::RandomSupply);

@@ -28,10 +28,15 @@ Field movesFromRates(const Market& market, Field rates, Padding padding, const S
 
 } // namespace
 
-AgentWalk::AgentWalk(const History& history, int iteration, FiniteAgents agents, const std::stop_token& stop)
-    : grid_(history.market->agents().grid), rates_(agents.count) {
+AgentWalk::AgentWalk(const History& shown, int iteration, FiniteAgents agents, const std::stop_token& stop)
+    : grid_(shown.scheme().market->agents().grid),
+      nodesPerNode_(1.0 * grid_.spaceSteps / shown.market->agents().grid.spaceSteps),
+      stepsPerStep_(grid_.timeSteps / shown.market->timeline.timeSteps),
+      demand_(shown.scheme()[iteration].demand), rates_(agents.count) {
+    const History& history = shown.scheme();
     findStrategies(history, iteration, stop);
-    std::vector<double> massUpTo(history.market->agents().initialMass.begin(), history.market->agents().initialMass.end());
+    std::vector<double> massUpTo(history.market->agents().initialMass.begin(),
+                                 history.market->agents().initialMass.end());
     std::partial_sum(massUpTo.begin(), massUpTo.end(), massUpTo.begin());
     const Luck everyone(Luck::Use::FiniteAgents, agents.seed);
     for (int n = 0; n < agents.count; ++n) {
@@ -75,19 +80,26 @@ void AgentWalk::findStrategies(const History& history, int iteration, const std:
 }
 
 const Series& AgentWalk::advance() {
+    move();
+    excess_ = rates_ - demand_[step_ - 1];
+    for (int n = 1; n < stepsPerStep_; ++n)
+        move();
+    return excess_;
+}
+
+void AgentWalk::move() {
     const double ratePerCell = grid_.dx() / grid_.dt();
     const std::int64_t draw = std::int64_t{2} * step_;
     for (Eigen::Index n = 0; Agent & agent : agents_) {
         const Strategy& strategy = strategies_[agent.strategy];
-        const double move = strategy.moves(step_, agent.node);
-        rates_[n++] = move * ratePerCell;
-        agent.node = std::min(static_cast<int>(agent.node + move + agent.luck.uniform(draw)),
+        const double cells = strategy.moves(step_, agent.node);
+        rates_[n++] = cells * ratePerCell;
+        agent.node = std::min(static_cast<int>(agent.node + cells + agent.luck.uniform(draw)),
                               static_cast<int>(strategy.moves.cols()) - 1);
         if (strategy.noise)
             agent.node = strategy.noise->jump(agent.node, agent.luck.uniform(draw + 1));
     }
     ++step_;
-    return rates_;
 }
 
 } // namespace mfg

@@ -11,15 +11,17 @@ namespace mfg {
 class AgentWalk {
 public:
     /// Throws InputError if the strategies would not fit in memory, or Cancelled.
-    AgentWalk(const History& history, int iteration, FiniteAgents agents, const std::stop_token& stop);
+    AgentWalk(const History& shown, int iteration, FiniteAgents agents, const std::stop_token& stop);
 
-    /// Moves everyone through the next time step, and returns their trading rates in it.
+    /// Moves everyone through the next time step, and returns how far their trading rates exceed the
+    /// population's mean at its start.
     const Series& advance();
 
     /// Where an agent stands, counted from the window's first node.
     int nodeOf(int agent) const {
         const Agent& chosen = agents_[static_cast<std::size_t>(agent)];
-        return chosen.node - strategies_[chosen.strategy].padding.left;
+        return static_cast<int>(
+            std::floor((chosen.node - strategies_[chosen.strategy].padding.left) / nodesPerNode_ + 0.5));
     }
 
 private:
@@ -39,7 +41,13 @@ private:
 
     void findStrategies(const History& history, int iteration, const std::stop_token& stop);
 
-    Grid grid_;
+    void move();
+
+    Grid grid_; ///< The scheme's, which may be finer than the market's by these two factors.
+    double nodesPerNode_;
+    int stepsPerStep_;
+    Series demand_;
+    Series excess_;
     std::vector<Strategy> strategies_;
     std::vector<Agent> agents_;
     Series rates_;

@@ -26,7 +26,7 @@ AgentSample sampleAgents(const History& history, int iteration, FiniteAgents age
             if (const int node = walk.nodeOf(agent); node >= 0 && node <= grid.spaceSteps)
                 ++sample.histogram(k, node / nodesPerBin);
         if (k < grid.timeSteps)
-            sample.demand[k] = walk.advance().mean();
+            sample.demand[k] = history[iteration].demand[k] + walk.advance().mean();
     }
     sample.histogram.rowwise() /=
         agents.count * (sample.binEdges.tail(bins) - sample.binEdges.head(bins)).transpose();
@@ -49,7 +49,7 @@ MissCurve measureMisses(const History& history, int iteration, std::int64_t seed
     for (int k = 0; k < steps; ++k) {
         throwIfStopped(stop);
         auto sums = excessUpTo.tail(pool);
-        sums = walk.advance() - history[iteration].demand[k];
+        sums = walk.advance();
         curve.spread += sums.square().mean();
         std::partial_sum(sums.begin(), sums.end(), sums.begin());
         curve.ofFirst += sums.square();

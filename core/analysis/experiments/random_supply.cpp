@@ -27,11 +27,26 @@ ClosedForm calmMarketOf(const Market& market, const std::stop_token& stop) {
     return std::move(*form);
 }
 
-/// The agents trade the supply on average, and close up as the closed form says.
+/// Each agent's best reply to the price and to the value, both of which the formula gives. Nothing here knows
+/// the supply, so the demand is a measurement.
 class NewsSnapshot : public Snapshot {
 public:
-    NewsSnapshot(std::vector<Parabola> values, Series stretches)
-        : values_(std::move(values)), stretches_(std::move(stretches)) {}
+    NewsSnapshot(Series price, std::vector<Parabola> values, Series stretches)
+        : price_(std::move(price)), values_(std::move(values)), stretches_(std::move(stretches)) {}
+
+    const Parabola& valueAt(int step) const { return values_[static_cast<std::size_t>(step)]; }
+
+    double rateAt(const Market& market, int step, double holdings) const {
+        return market.agents()
+            .impact.quadratic()
+            ->bestTrade(-price_[step] - valueAt(step).slopeAt(holdings))
+            .rate;
+    }
+
+    /// Where an agent's trades take it by the next step.
+    double onward(int step, double holdings) const {
+        return valueAt(step + 1).centre + stretches_[step] * (holdings - valueAt(step).centre);
+    }
 
     Fields fields(const Market& market, const std::stop_token& stop) const override {
         const Grid& grid = market.agents().grid;
@@ -40,45 +55,83 @@ public:
         const Series holdings = grid.holdings(padding);
         Fields fields{padding, allocateField(grid.timeSteps + 1, columns),
                       allocateField(grid.timeSteps + 1, columns), allocateField(grid.timeSteps, columns)};
-        carry(market, stop, [&](int k, const Population& agents, const Series& move) {
-            fields.value.row(k) = values_[static_cast<std::size_t>(k)](holdings);
+        carry(market, stop, [&](int k, const Population& agents, const Series& rates) {
+            fields.value.row(k) = valueAt(k)(holdings);
             fields.density.row(k).setZero();
             fields.density.row(k).segment(agents.first(), agents.count()) = agents.mass() / grid.dx();
             if (k < grid.timeSteps)
-                fields.control.row(k) = move * (grid.dx() / grid.dt());
+                fields.control.row(k) = rates;
         });
         return fields;
     }
 
     Series demand(const Market& market, const std::stop_token& stop) const {
-        Series meanMove(market.timeline.timeSteps + 1);
-        carry(market, stop, [&](int k, const Population& agents, const Series& move) {
-            meanMove[k] = agents.mean(move.data());
+        Series mean(market.timeline.timeSteps + 1);
+        carry(market, stop, [&](int k, const Population& agents, const Series& rates) {
+            mean[k] = agents.mean(rates.data());
         });
-        return meanMove.head(market.timeline.timeSteps) * (market.agents().grid.dx() / market.timeline.dt());
+        return mean.head(market.timeline.timeSteps);
     }
 
 private:
     void carry(const Market& market, const std::stop_token& stop,
                const std::function<void(int, const Population&, const Series&)>& visit) const {
-        const Grid& grid = market.agents().grid;
-        const Series holdings = grid.holdings(market.agents().lattice->padding);
-        Population agents(market.agents(), market.agents().lattice->padding);
-        Series move;
+        const Group& group = market.agents();
+        const Grid& grid = group.grid;
+        const Series holdings = grid.holdings(group.lattice->padding);
+        // The nodes' mean is a little off the density formula's, on which the price rests.
+        Population start(static_cast<int>(holdings.size()));
+        start.reset(group.initialMass, group.lattice->padding.left);
+        Series move =
+            Series::Constant(holdings.size(), (valueAt(0).centre - group.meanHoldings[0]) / grid.dx());
+        start.steer(move, move[0]);
+        start.advance(move.data());
+        Population agents(group, group.lattice->padding);
+        agents.reset(start.mass(), start.first());
+        Series rates;
         for (int k = 0; k < grid.timeSteps; ++k) {
             throwIfStopped(stop);
-            const double bought = grid.dt() * market.supply.total[k];
-            move = (bought + (stretches_[k] - 1) * (holdings - agents.mean(holdings.data()))) / grid.dx();
-            agents.steer(move, bought / grid.dx());
-            visit(k, agents, move);
+            rates = holdings.unaryExpr([&](double x) { return rateAt(market, k, x); });
+            visit(k, agents, rates);
+            move = holdings.unaryExpr([&](double x) { return onward(k, x) - x; }) / grid.dx();
+            agents.steer(move, (valueAt(k + 1).centre - agents.mean(holdings.data())) / grid.dx());
             agents.advance(move.data());
         }
-        visit(grid.timeSteps, agents, move);
+        visit(grid.timeSteps, agents, rates);
     }
 
+    Series price_;
     std::vector<Parabola> values_;
     Series stretches_;
 };
+
+/// What agents could save by trading a little more or less at each time and keeping the difference to the
+/// end. It adds up the costs' own slopes along their paths, and so checks the value too. `surprises` is what
+/// each step's news did to the value's slope, which nobody could have planned for.
+double regretOf(const NewsSnapshot& behaviour, const Market& market, const Series& price,
+                const Series& surprises) {
+    const Group& group = market.agents();
+    const Grid& grid = group.grid;
+    Differentiator potential(group.potential);
+    const Series offsets = grid.holdings() - group.meanHoldings[0];
+    const double spread = std::sqrt((group.initialMass * offsets.square()).sum());
+    double regret = 0;
+    for (const double side : {-1, 1}) { // Everything is linear in holdings, so two agents stand for all.
+        Series path = Series::Constant(grid.timeSteps + 1, behaviour.valueAt(0).centre + side * spread);
+        for (int k = 0; k < grid.timeSteps; ++k)
+            path[k + 1] = behaviour.onward(k, path[k]);
+        double marginalCost = Differentiator(group.terminal)(path[grid.timeSteps]).slope;
+        for (int k = grid.timeSteps - 1; k >= 0; --k) {
+            marginalCost +=
+                grid.dt() * potential((path[k] + path[k + 1]) / 2, grid.t(k) + grid.dt() / 2).slope;
+            const double unused =
+                group.impact.slope(behaviour.rateAt(market, k, path[k])) + price[k] + marginalCost;
+            regret += grid.dt() * unused * unused / (4 * group.impact.quadratic()->curvature);
+            marginalCost -= surprises[k];
+        }
+    }
+    return regret;
+}
 
 } // namespace
 
@@ -133,7 +186,9 @@ std::vector<Parabola> NewsMarket::valuesAlong(const Series& stray) const {
     const Eigen::Matrix3d nextState{{1, 0, 0}, {0, 1, risk_.goods()}, {0, 0, risk_.remainder()}};
     Eigen::Matrix3d extraCost{{0, calm_.valueAt(steps).slope, 0}, {0, perGoods_[steps] / 2, 0}, {0, 0, 0}};
     std::vector<Parabola> values(static_cast<std::size_t>(steps) + 1);
-    values.back() = calm_.valueAt(steps);
+    const Parabola terminal = calm_.valueAt(steps);
+    const double lastMean = terminal.centre + goods[steps];
+    values.back() = {lastMean, terminal(lastMean), terminal.slopeAt(lastMean), terminal.curvature};
     for (int k = steps - 1; k >= 0; --k) {
         Parabola value = calm_.valueAt(k);
         const double supply = market_->supply.expected[k];
@@ -159,14 +214,21 @@ Solution NewsMarket::solve(const SolveOptions& options) const {
         const Series stretches = Series::NullaryExpr(market_->timeline.timeSteps, [this](Eigen::Index k) {
             return calm_.stretchDuring(static_cast<int>(k));
         });
-        const auto snapshot = std::make_shared<const NewsSnapshot>(valuesAlong(ownStray()), stretches);
-        recordSnapshot(history, along(ownStray()).price, snapshot->demand(*market_, given.stop), snapshot,
-                       given);
+        const Series stray = ownStray();
+        const Series price = along(stray).price;
+        const auto snapshot = std::make_shared<const NewsSnapshot>(price, valuesAlong(stray), stretches);
+        recordSnapshot(history, price, snapshot->demand(*market_, given.stop), snapshot, given);
+        Series surprises = stray;
+        surprises.tail(stray.size() - 1) -= risk_.remainder() * stray.head(stray.size() - 1);
+        surprises *= perStray_.head(stray.size());
+        const Series centres = Series::NullaryExpr(
+            stray.size() + 1, [&](Eigen::Index k) { return snapshot->valueAt(static_cast<int>(k)).centre; });
         const bool cleared =
             history.last().clearingResidual <
             std::max(market_->scenario.solver.tolerance.value(), 1e-9 * market_->agents().typicalRate);
-        return SearchResult{{.reason = cleared ? StopReason::Converged : StopReason::AgentsEscape},
-                            market_->agents().meanHoldings};
+        return SearchResult{{.reason = cleared ? StopReason::Converged : StopReason::AgentsEscape,
+                             .exploitability = regretOf(*snapshot, *market_, price, surprises)},
+                            centres};
     };
     return solveBy(search, market_, options);
 }

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <stop_token>
 #include <string>
@@ -26,6 +27,10 @@ public:
 
     /// What the average agent could still save by behaving otherwise.
     double exploitability() const;
+
+    /// An estimate of mean |error of the price| / mean |price|. Nothing unless a price was searched for and
+    /// found.
+    std::optional<double> priceErrorEstimate() const;
 
     /// Sentences on whatever makes the answer poor.
     std::vector<std::string> warnings() const;
@@ -69,7 +74,9 @@ public:
 
     std::string toToml() const;
 
-    /// Solves on the calling thread, and calls `onIteration` there after each iteration.
+    /// Solves on the calling thread, and calls `onIteration` there once for each iteration of the solve that
+    /// gives the answer. If the solver may refine its grid, that is known only at the end, and the calls come
+    /// then.
     Equilibrium
     solve(const std::stop_token& stop = {},
           const std::function<void(int iteration, double clearingResidual)>& onIteration = {}) const;

@@ -39,7 +39,7 @@ public:
     Padding padding() const { return padding_; }
     const Field& moves() const { return moves_; }
     const double* potentialAt(int step) const { return lattice_->potentialAt(step).data() + firstColumn(); }
-    const double* terminal() const { return lattice_->terminal.data() + firstColumn(); }
+    const double* terminal() const { return lattice_->closing.data() + firstColumn(); }
     int nodes() const { return static_cast<int>(moves_.cols()); }
 
 private:
@@ -57,7 +57,5 @@ private:
     double meanCost_ = 0;
     Sides escapes_;
 };
-
-
 
 } // namespace mfg

@@ -74,7 +74,7 @@ std::shared_ptr<const Lattice> widenLattice(const Group& group, Padding padding,
         return nullptr;
     try {
         return std::make_shared<const Lattice>(
-            sampleLattice(group.potential, group.terminal, grid, wider, stop));
+            sampleLattice(group.potential, group.terminal, grid, wider, group.centred, stop));
     } catch (const InputError&) {
         return nullptr;
     }

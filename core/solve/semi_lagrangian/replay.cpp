@@ -3,6 +3,7 @@
 #include "core/market/cancellation.h"
 #include "core/market/large_field.h"
 #include "core/solve/response/best_response.h"
+#include "core/solve/semi_lagrangian/rows.h"
 
 #include <algorithm>
 
@@ -61,6 +62,9 @@ Fields replayMixture(const Market& market, const History& history, int valueFrom
 } // namespace
 
 Fields replay(const History& history, int iteration, const std::stop_token& stop) {
+    if (history.working)
+        return fieldsOnRows(history, replay(*history.working, iteration, stop), history[iteration].demand,
+                            stop);
     if (const auto& snapshot = history[iteration].snapshot)
         return snapshot->fields(*history.market, stop);
     return replayMixture(*history.market, history, history[iteration].valueFrom, history[iteration].shares,
@@ -68,6 +72,9 @@ Fields replay(const History& history, int iteration, const std::stop_token& stop
 }
 
 Fields replayTrial(const History& history, int iteration, const std::stop_token& stop) {
+    if (history.working)
+        return fieldsOnRows(history, replayTrial(*history.working, iteration, stop),
+                            history[iteration].trialDemand, stop);
     if (history[iteration].snapshot)
         return replay(history, iteration, stop);
     return replayMixture(*history.market, history, iteration, {{iteration, 1}}, stop);

@@ -25,8 +25,12 @@ ClearingGoal clearingGoalOf(const Market& market) {
     const Impact& impact = market.agents().impact;
     const double rate = market.agents().typicalRate;
     const SolverSettings& settings = market.scenario.solver;
-    return {market.supply.total, market.timeline.dt(), rate, market.timeline.horizon * rate * (impact.slope(rate) - impact.slope(-rate)),
-            settings.tolerance.value(), settings.maxIterations};
+    return {market.supply.onSteps,
+            market.timeline.dt(),
+            rate,
+            market.timeline.horizon * rate * (impact.slope(rate) - impact.slope(-rate)),
+            settings.tolerance.value(),
+            settings.maxIterations};
 }
 
 Reply SchemeBuyers::replyTo(const Series& price, Detail detail) {
@@ -37,7 +41,9 @@ Reply SchemeBuyers::replyTo(const Series& price, Detail detail) {
     response_.moveForward([&](const Moment& moment) {
         const Population& agents = moment.population;
         if (detail == Detail::Stiffness)
-            reply.stiffness.holding[moment.step] = agents.meanBend(moment.move ? response_.potentialAt(moment.step) : response_.terminal()) / (grid.dx() * grid.dx());
+            reply.stiffness.holding[moment.step] =
+                agents.meanBend(moment.move ? response_.potentialAt(moment.step) : response_.terminal()) /
+                (grid.dx() * grid.dx());
         if (!moment.move)
             return;
         reply.demand[moment.step] = agents.mean(moment.move) * grid.dx() / grid.dt();
@@ -56,7 +62,9 @@ double SchemeBuyers::shiftAt(const Moment& moment, double demand) const {
     if (const QuadraticImpact* quadratic = group_.impact.quadratic())
         return quadratic->curvature * (demand - supply);
     const double ratePerCell = group_.grid.dx() / group_.grid.dt();
-    const Series slopes = moment.population.occupied(moment.move).unaryExpr([&](double move) { return group_.impact.table()->slope(move * ratePerCell); });
+    const Series slopes = moment.population.occupied(moment.move).unaryExpr([&](double move) {
+        return group_.impact.table()->slope(move * ratePerCell);
+    });
     return clearingShift(group_.impact, slopes, moment.population.mass(), supply);
 }
 
@@ -65,7 +73,8 @@ Series SchemeBuyers::curvatureOfImpact(const Series& meanSquareMoves) const {
         return Series::Constant(supply_.size(), quadratic->curvature);
     const Series rates = (meanSquareMoves.sqrt() * (group_.grid.dx() / group_.grid.dt())).max(supply_.abs());
     const double slowest = std::max(0.3 * std::sqrt(rates.square().mean()), 1e-8 * group_.typicalRate);
-    return rates.max(slowest).unaryExpr([&](double rate) { return curvatureNear(group_.impact, rate, group_.typicalRate); });
+    return rates.max(slowest).unaryExpr(
+        [&](double rate) { return curvatureNear(group_.impact, rate, group_.typicalRate); });
 }
 
 } // namespace mfg

@@ -11,8 +11,10 @@ ClearingGoal clearingGoalOf(const Market& market);
 /// The market's agents, who answer each price by a backward and a forward pass.
 class SchemeBuyers final : public Buyers {
 public:
-    SchemeBuyers(const Market& market, const std::shared_ptr<const Lattice>& lattice, const std::stop_token& stop)
-        : group_(market.agents()), supply_(market.supply.total), response_(group_, lattice, lattice->padding, stop) {}
+    SchemeBuyers(const Market& market, const std::shared_ptr<const Lattice>& lattice,
+                 const std::stop_token& stop)
+        : group_(market.agents()), supply_(market.supply.onSteps),
+          response_(group_, lattice, lattice->padding, stop) {}
 
     Reply replyTo(const Series& price, Detail detail) override;
 

@@ -1,9 +1,10 @@
 #include "core/solve/semi_lagrangian/semi_lagrangian.h"
 
 #include "core/solve/clearing/bundle_method.h"
-#include "core/solve/response/open_boundary.h"
-#include "core/solve/semi_lagrangian/scheme_buyers.h"
 #include "core/solve/clearing/paper_update.h"
+#include "core/solve/response/open_boundary.h"
+#include "core/solve/semi_lagrangian/rows.h"
+#include "core/solve/semi_lagrangian/scheme_buyers.h"
 
 namespace mfg {
 namespace {
@@ -24,11 +25,15 @@ std::unique_ptr<PriceRule> makePriceRule(const Market& market, const SolveOption
 Series firstGuess(const Group& group, const Series& supply) {
     const Grid& grid = group.grid;
     const Lattice& lattice = *group.lattice;
-    const int node = lattice.padding.left +
-        std::clamp(static_cast<int>(std::lround((group.meanHoldings[0] - grid.domain.min) / grid.dx())), 1, grid.spaceSteps - 1);
-    const auto slopeAtMean = [&](const auto& cost) { return (cost[node + 1] - cost[node - 1]) / (2 * grid.dx()); };
+    const int node =
+        lattice.padding.left +
+        std::clamp(static_cast<int>(std::lround((group.meanHoldings[0] - grid.domain.min) / grid.dx())), 1,
+                   grid.spaceSteps - 1);
+    const auto slopeAtMean = [&](const auto& cost) {
+        return (cost[node + 1] - cost[node - 1]) / (2 * grid.dx());
+    };
     Series price(grid.timeSteps);
-    double marginalCost = slopeAtMean(lattice.terminal);
+    double marginalCost = slopeAtMean(lattice.closing);
     for (int k = grid.timeSteps - 1; k >= 0; --k) {
         price[k] = -group.impact.slope(supply[k]) - marginalCost;
         marginalCost += grid.dt() * slopeAtMean(lattice.potentialAt(k));
@@ -38,8 +43,9 @@ Series firstGuess(const Group& group, const Series& supply) {
 
 /// At the guess's mean, or above it if the guess is itself nearly flat and would leave nothing to find.
 Series flatPrice(const Market& market, const Series& guess) {
-    const double brisk =
-        (market.agents().impact.slope(market.agents().typicalRate) - market.agents().impact.slope(-market.agents().typicalRate)) / 2;
+    const double brisk = (market.agents().impact.slope(market.agents().typicalRate) -
+                          market.agents().impact.slope(-market.agents().typicalRate)) /
+                         2;
     const double swing = guess.maxCoeff() - guess.minCoeff();
     return Series::Constant(guess.size(), guess.mean() + std::max(0.0, brisk / 8 - swing));
 }
@@ -49,19 +55,22 @@ public:
     PriceSearch(History& history, const SolveOptions& options)
         : history_(history), market_(*history.market), options_(options),
           rule_(makePriceRule(market_, options)) {
-        useLattice(market_.agents().lattice);
+        useLattice(history.lattice);
     }
 
     Summary run() {
         Summary summary{.reason = StopReason::IterationLimit};
 
-        const Series& supply = market_.supply.total;
-        Series trial = market_.scenario.solver.usesPaperUpdate() ? -supply : firstGuess(market_.agents(), supply);
+        const Series& supply = market_.supply.onSteps;
+        Series trial =
+            market_.scenario.solver.usesPaperUpdate() ? -supply : firstGuess(market_.agents(), supply);
         if (options_.watched || paceOf(market_, options_) < 1)
             trial = flatPrice(market_, trial);
-        trial = options_.warmStart.value_or(market_.initialPrice.value_or(trial));
+        trial = options_.warmStart
+                    ? onOtherSteps(*options_.warmStart, market_.timeline.timeSteps, market_.agents().centred)
+                    : market_.initialPrice.value_or(trial);
         bool widened = false;
-        while (history_.size() < market_.scenario.solver.maxIterations) {
+        while (history_.size() < std::min(market_.scenario.solver.maxIterations, options_.mostIterations)) {
             iterate(trial, widened);
             widened = widenIfPathsEscape();
             if (!widened && rule_->cleared()) {
@@ -96,7 +105,8 @@ private:
         if (!market_.agents().isOpen() || !nearlyCleared)
             return false;
         if (rule_->cleared() && !escapes_.any())
-            escapes_ = scoutBeyond(market_.agents(), history_.lattice->padding, history_.last().price, options_.stop);
+            escapes_ = scoutBeyond(market_.agents(), history_.lattice->padding, history_.last().price,
+                                   options_.stop);
         if (!escapes_.any() || !canWiden_)
             return false;
         auto wider = widenLattice(market_.agents(), history_.lattice->padding, escapes_, options_.stop);
@@ -118,6 +128,21 @@ private:
 } // namespace
 
 SearchResult searchBySemiLagrangian(History& history, const SolveOptions& options) {
+    if (!history.market->agents().centred)
+        return searchOnSteps(history, options);
+    History working = history;
+    SolveOptions onSteps = options;
+    if (options.onIteration)
+        onSteps.onIteration = [&](const History& soFar) {
+            showOnRows(history, soFar);
+            options.onIteration(history);
+        };
+    SearchResult result = searchOnSteps(working, onSteps);
+    showOnRows(history, working);
+    return result;
+}
+
+SearchResult searchOnSteps(History& history, const SolveOptions& options) {
     return {PriceSearch(history, options).run(), history.market->agents().meanHoldings};
 }
 

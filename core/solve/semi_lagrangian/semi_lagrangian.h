@@ -7,4 +7,7 @@ namespace mfg {
 /// Ashrafyan and Gomes's scheme: backward and forward passes, with the scenario's price update between them.
 SearchResult searchBySemiLagrangian(History& history, const SolveOptions& options);
 
+/// The same, with every record left on the scheme's own steps.
+SearchResult searchOnSteps(History& history, const SolveOptions& options);
+
 } // namespace mfg

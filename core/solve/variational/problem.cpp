@@ -1,50 +1,11 @@
 #include "core/solve/variational/problem.h"
 
-#include "core/market/cancellation.h"
 #include "core/scenario/limits.h"
-#include "core/market/quadrature.h"
 
 #include <numeric>
 
 namespace mfg::variational {
 namespace {
-
-/// Halves the span until its quadrature settles, which also finds jumps.
-template <class Function>
-double settledIntegral(Function& f, Interval span, double whole, double allowed, int halvings) {
-    const double left = integrate(f, span.min, span.centre());
-    const double right = integrate(f, span.centre(), span.max);
-    // Gauss points miss a jump close to an end; Simpson's rule does not.
-    const double simpson = span.width() * (f(span.min) + 4 * f(span.centre()) + f(span.max)) / 6;
-    if (halvings == 0 || std::abs(left + right - whole) + std::abs(left + right - simpson) <= allowed)
-        return left + right;
-    return settledIntegral(f, {span.min, span.centre()}, left, allowed, halvings - 1) +
-           settledIntegral(f, {span.centre(), span.max}, right, allowed, halvings - 1);
-}
-
-Series meanSupplyOf(const Market& market, const std::stop_token& stop) {
-    const Grid& grid = market.agents().grid;
-    const SupplySpec& spec = market.scenario.supply;
-    const bool sampled = spec.form == SupplyForm::Samples;
-    const Polyline samples{spec.times.get(), spec.values.get()};
-    SupplyCurve curve(market.scenario, grid.horizon);
-    Evaluator shock(Formula(Key::Shock, market.scenario));
-    const auto unsampled = [&](double t) {
-        throwIfStopped(stop);
-        return sampled ? shock(t) : curve(t);
-    };
-    const double allowed = 1e-8 * grid.dt() * market.agents().typicalRate;
-    Series mean(grid.timeSteps);
-    for (int k = 0; k < grid.timeSteps; ++k) {
-        // A hair inside the step: a jump at its end belongs to one side, and the horizon may be a pole.
-        const Interval step{grid.t(k) + 1e-10 * grid.dt(), grid.t(k + 1) - 1e-10 * grid.dt()};
-        const double rough = integrate(unsampled, step.min, step.max);
-        mean[k] = settledIntegral(unsampled, step, rough, allowed, 16) / step.width();
-        if (sampled)
-            mean[k] += market.supply.scale * samples.meanOver({grid.t(k), grid.t(k + 1)});
-    }
-    return mean;
-}
 
 Field potentialOf(const Market& market, const Lattice& lattice) {
     const Grid& grid = market.agents().grid;
@@ -66,8 +27,10 @@ Field potentialOf(const Market& market, const Lattice& lattice) {
 
 Problem::Problem(const Market& market, const Lattice& lattice, const std::stop_token& stop)
     : grid(market.agents().grid), padding(lattice.padding), initialMass(Series::Zero(cells())),
-      meanSupply(meanSupplyOf(market, stop)), potential(potentialOf(market, lattice)),
-      terminal(lattice.terminal), holdingCost(potential * grid.dt()) {
+      meanSupply(SupplyCurve(market.scenario, grid.horizon)
+                     .meansOver(grid, 1e-8 * market.agents().typicalRate, 16, stop)),
+      potential(potentialOf(market, lattice)), terminal(lattice.terminal),
+      holdingCost(potential * grid.dt()) {
     initialMass.segment(padding.left, grid.columns()) = market.agents().initialMass;
     holdingCost.row(0).setZero();
     holdingCost.row(steps()) = holdingCost.row(steps()) / 2 + terminal.transpose();
@@ -80,8 +43,8 @@ Problem::Problem(const Market& market, const Lattice& lattice, const std::stop_t
 }
 
 MoveCost::MoveCost(const Market& market)
-    : impact_(market.agents().impact), dx_(market.agents().grid.dx()), dt_(market.timeline.dt()), atRest_(impact_.cost(0)),
-      briskMove_(market.agents().typicalRate * dt_ / dx_),
+    : impact_(market.agents().impact), dx_(market.agents().grid.dx()), dt_(market.timeline.dt()),
+      atRest_(impact_.cost(0)), briskMove_(market.agents().typicalRate * dt_ / dx_),
       briskCurvature_((slope(briskMove_) - slope(-briskMove_)) / (2 * briskMove_)) {}
 
 double MoveCost::curvature(double move, double worth, double best, double blur) const {

@@ -1,0 +1,185 @@
+#include "core/analysis/accuracy/ladder.h"
+
+#include "core/market/cancellation.h"
+#include "core/scenario/limits.h"
+#include "core/solve/semi_lagrangian/rows.h"
+#include "core/solve/semi_lagrangian/semi_lagrangian.h"
+
+#include <chrono>
+#include <future>
+
+namespace mfg {
+namespace {
+
+/// Nodes times iterations, for one solve: about ten seconds.
+constexpr double mostWork = 1e9;
+
+int patienceAfter(const History& history) {
+    return std::clamp(history.size() / 2, 20, 60);
+}
+
+/// The room that an open boundary needed on one grid need not be found again on the next.
+std::shared_ptr<const Lattice> latticeAsWideAs(const Rung& near, const Group& agents,
+                                               const std::stop_token& stop) {
+    const Padding had = near.working.lattice->padding;
+    if (had == near.working.market->agents().lattice->padding)
+        return agents.lattice;
+    const auto scaled = [&](int cells) {
+        return static_cast<int>(std::int64_t{cells} * agents.grid.spaceSteps / near.grid().spaceSteps);
+    };
+    const Padding wide{std::max(scaled(had.left), agents.lattice->padding.left),
+                       std::max(scaled(had.right), agents.lattice->padding.right)};
+    checkNodeCount(agents.grid, wide.left + wide.right);
+    return std::make_shared<const Lattice>(
+        sampleLattice(agents.potential, agents.terminal, agents.grid, wide, agents.centred, stop));
+}
+
+} // namespace
+
+Ladder::Ladder(const Solution& first, std::stop_token stop)
+    : market_(first.history.market), settings_(market_->scenario.solver), stop_(std::move(stop)),
+      patience_(patienceAfter(first.history)) {
+    settings_.pace.clear();
+    settings_.timing = market_->agents().centred ? Timing::Centred : Timing::Paper;
+    const Rung solved{first.history.scheme(), {first.summary, {}}, first.history.last().price};
+    first_ = measured({settings_.spaceSteps, settings_.timeSteps}, solved, [&] { return Rung(solved); });
+}
+
+Ladder::Ladder(std::shared_ptr<const Market> market, std::stop_token stop)
+    : market_(std::move(market)), stop_(std::move(stop)) {
+    const Size size{
+        std::clamp(market_->scenario.solver.spaceSteps, settings_.spaceSteps, 4 * settings_.spaceSteps),
+        std::clamp(market_->timeline.timeSteps, settings_.timeSteps, 20 * settings_.timeSteps)};
+    const Rung solved = solveOn(settings_, size, nullptr, 150);
+    patience_ = patienceAfter(solved.working);
+    first_ = measured(size, solved, [&] { return Rung(solved); });
+}
+
+Rung Ladder::solveOn(SolverSettings settings, Size size, const Rung* near, int mostIterations) const {
+    const auto start = std::chrono::steady_clock::now();
+    Scenario scenario = market_->scenario;
+    scenario.solver = std::move(settings);
+    scenario.solver.spaceSteps = size.space;
+    scenario.solver.timeSteps = size.time;
+    const auto market = std::make_shared<const Market>(buildMarket(scenario, stop_));
+    Rung rung{{market, near ? latticeAsWideAs(*near, market->agents(), stop_) : market->agents().lattice, {}},
+              {},
+              {}};
+    SolveOptions options{
+        .stop = stop_, .mostIterations = std::min(mostIterations, static_cast<int>(mostWork / rung.nodes()))};
+    if (near)
+        options.warmStart = near->working.last().price;
+    rung.result = searchOnSteps(rung.working, options);
+    rung.result.summary.seconds =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    rung.price = rowMapBetween(*market, *market_).follow(rung.working.last().price);
+    return rung;
+}
+
+// The distance to a grid of half the steps is the error if that is of first order, and three times it if of
+// second. Most are in between; a weight of 0.7 is at worst 30% low.
+Ladder::Probe Ladder::probe(Size size, int Size::*halved, int extra, const Rung& near) const {
+    const SolverSettings loose{.tolerance =
+                                   market_->accuracy > 0 ? std::min(1e-5, market_->accuracy / 100) : 1e-5,
+                               .timing = settings_.timing};
+    const auto priceOn = [&](int steps) {
+        Size other = size;
+        other.*halved = steps;
+        const bool known = other.space == near.grid().spaceSteps && other.time == near.grid().timeSteps;
+        return known ? near.price : solveOn(loose, other, &near, patience_).price;
+    };
+    const bool inTime = halved == &Size::time;
+    // Noise reflects at a wall with an error of order one half, which a coarser grid hardly shows.
+    const bool reflects = inTime && market_->agents().noise && !market_->agents().isOpen();
+    try {
+        if (reflects && 4.0 * size.space * size.time > 1e7)
+            return {priceOn(size.time / 2 + 1), 2.4};
+        if (size.*halved >= 8 && !reflects)
+            return {priceOn(size.*halved / 2 + extra), inTime && settings_.timing == Timing::Paper ? 1 : 0.7};
+    } catch (const InputError&) {
+        // The coarser grid misses the density altogether, or overfills the walls.
+    }
+    return {priceOn(4 * size.*halved + extra), 2};
+}
+
+// A grid moves a kink in the costs onto its nearest node, and the grid of half the steps may share that node.
+// One step more puts its nodes in between.
+Rung Ladder::measured(Size size, const Rung& near, const std::function<Rung()>& solve) const {
+    // Two large grids at once would take too much memory.
+    const bool large = 1.0 * size.space * size.time > 4e6;
+    auto inSpace = std::async(large ? std::launch::deferred : std::launch::async, [&] {
+        return std::array{probe(size, &Size::space, 0, near), probe(size, &Size::space, 1, near)};
+    });
+    Rung rung = solve();
+    const auto errorBy = [&](const Probe& other) {
+        return PriceGap::between(rung.price, other.price) * other.weight;
+    };
+    const bool timeIsKnown = size.time == near.grid().timeSteps && size.space != near.grid().spaceSteps &&
+                             near.timeError.mean < near.spaceError.mean / 30;
+    rung.timeError = timeIsKnown ? near.timeError : errorBy(probe(size, &Size::time, 0, rung));
+    for (const Probe& other : inSpace.get())
+        rung.spaceError = {std::max(rung.spaceError.mean, errorBy(other).mean),
+                           std::max(rung.spaceError.largest, errorBy(other).largest)};
+    return rung;
+}
+
+std::optional<Rung> Ladder::refined(const Rung& rung, int inSpace, int inTime) const {
+    if (rung.nodes() * inSpace * inTime > static_cast<double>(limits::gridNodes))
+        return std::nullopt;
+    const Size size{rung.grid().spaceSteps * inSpace, rung.grid().timeSteps * inTime};
+    try {
+        return measured(size, rung, [&] { return solveOn(settings_, size, &rung, patience_); });
+    } catch (const InputError&) {
+        return std::nullopt; // A formula fails between the coarser grid's points, or the padding passes a
+                             // limit.
+    }
+}
+
+Rung Ladder::climb(Rung rung, double allowed) const {
+    // Assuming an order of one and a half, to a power of two.
+    const auto factorFor = [](double error, double share) {
+        return error <= share ? 1
+                              : 1 << std::min(4, static_cast<int>(std::ceil(std::log2(error / share) / 1.5)));
+    };
+    for (int idle = 0; rung.error().mean > allowed && idle < 2;) {
+        const double space = rung.spaceError.mean;
+        const double time = rung.timeError.mean;
+        // The number of steps in time changes the blur too, so a large error in space shows in both.
+        const int inTime =
+            time > space / 2 ? std::min(4, factorFor(time, std::max(allowed - space, 0.45 * allowed))) : 1;
+        const int inSpace = factorFor(space, std::max(allowed - time, 0.55 * allowed));
+        std::optional<Rung> next = inSpace * inTime > 1 ? refined(rung, inSpace, inTime) : std::nullopt;
+        if (!next)
+            next = space > time ? refined(rung, 2, 1) : refined(rung, 1, 2);
+        if (!next)
+            break;
+        idle = next->error().mean > 0.9 * rung.error().mean ? idle + 1 : 0;
+        rung = std::move(*next);
+    }
+    return rung;
+}
+
+std::optional<Rung> Ladder::cleared(const Rung& rung) const {
+    if (rung.result.summary.converged())
+        return rung;
+    Rung full =
+        solveOn(settings_, {rung.grid().spaceSteps, rung.grid().timeSteps}, &rung, settings_.maxIterations);
+    if (!full.result.summary.converged())
+        return std::nullopt;
+    full.spaceError = rung.spaceError + PriceGap::between(full.price, rung.price);
+    full.timeError = rung.timeError;
+    return full;
+}
+
+Solution Ladder::solutionOf(const Rung& rung) const {
+    const auto adopt = [&](History& history, const SolveOptions&) {
+        showOnRows(history, rung.working);
+        return rung.result;
+    };
+    Solution solution = solveBy(adopt, market_, {stop_});
+    throwIfStopped(stop_);
+    solution.summary.seconds += rung.result.summary.seconds;
+    return solution;
+}
+
+} // namespace mfg

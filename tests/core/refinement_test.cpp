@@ -1,0 +1,196 @@
+#include "core/analysis/accuracy/needles.h"
+#include "core/io/scenario_file.h"
+#include "core/solve/semi_lagrangian/rows.h"
+#include "core/solve/semi_lagrangian/semi_lagrangian.h"
+#include "tests/support/fixtures.h"
+#include "tests/support/random_market.h"
+#include "tests/support/registry.h"
+
+namespace mfg::test {
+
+class RefinementTest : public QObject {
+    Q_OBJECT
+
+    static const Series& priceOf(const Report& report) { return report.solution.history.last().price; }
+    static const Grid& schemeGridOf(const Report& report) {
+        return report.solution.history.scheme().market->agents().grid;
+    }
+    static double meanError(const Series& price, const Series& truth) {
+        return (price - truth).abs().mean() / truth.abs().mean();
+    }
+
+    /// The price on a much finer grid that shares few nodes with the answer's. Nothing if that is too large.
+    static std::optional<Series> finerPrice(const Report& report) {
+        Scenario scenario = report.market().scenario;
+        scenario.solver.spaceSteps = std::max(9001, 3 * schemeGridOf(report).spaceSteps + 1);
+        scenario.solver.timeSteps = std::max(400, 3 * schemeGridOf(report).timeSteps);
+        try {
+            const auto market = std::make_shared<const Market>(buildMarket(scenario));
+            History history{market, market->agents().lattice, {}};
+            searchOnSteps(history,
+                          {.warmStart = report.solution.history.scheme().last().price, .mostIterations = 40});
+            return rowMapBetween(*market, report.market()).follow(history.last().price);
+        } catch (const InputError&) {
+            return std::nullopt;
+        }
+    }
+
+private slots:
+    void centringIsOfSecondOrderInTime() {
+        const auto error = [](int steps) {
+            const Report report = solveScenario(
+                marketWith({"agents.potential=(1 + t)*(x - sin(3t)/2)^2", "agents.terminal=x^2/4 - x",
+                            "solver.space_steps=20000", "solver.time_steps=" + std::to_string(steps)}));
+            return meanError(priceOf(report), report.exact.value().price());
+        };
+        VERIFY_BELOW(error(40), error(20) / 3.3);
+    }
+
+    void aJumpInTheSupplyIsNotSmearedAndOpensNoGap() {
+        for (const char* jump : {"0.5", "0.503", "0.507", "0.4999"}) {
+            for (const char* impact : {"agents.impact=a^2/2", "agents.impact=abs(a)^1.5 + abs(a)"}) {
+                const Report report = solveScenario(marketWith(
+                    {impact, "agents.potential=x",
+                     std::string("supply.formula=0.3 - 0.8*step(t - ") + jump + ')', "solver.accuracy=0"}));
+                VERIFY_BELOW(largestDifference(priceOf(report), report.exact.value().price()), 1e-4);
+                const Fields& fields = *report.solution.fields;
+                const Series demand = (fields.density.topRows(100) * fields.control).rowwise().sum() *
+                                      report.market().agents().grid.dx();
+                VERIFY_BELOW(largestDifference(demand, report.market().supply.total), 1e-6);
+            }
+        }
+    }
+
+    void thePapersTimingOnItsOwnGridGivesTheReleasedPrice() {
+        for (const QString name : {"seasonal", "batteries", "split", "paper-1"}) {
+            const Report report =
+                solveScenario(scenarioWith(name, {"solver.timing=paper", "solver.accuracy=0"}));
+            VERIFY_BELOW(largestDifference(
+                             priceOf(report),
+                             readNumberTable(dataPath("released/" + name + ".price.csv")).column("price")),
+                         1e-10);
+        }
+    }
+
+    void aGridThatIsNamedIsKeptAndSavedAsFormatOne() {
+        QCOMPARE(buildMarket(marketWith({})).accuracy, 1e-3);
+        for (const char* setting :
+             {"solver.space_steps=400", "solver.time_steps=50", "solver.update=paper", "solver.accuracy=0"}) {
+            const Scenario scenario = marketWith({setting});
+            QCOMPARE(buildMarket(scenario).accuracy, 0.0);
+            QVERIFY(formatScenario(scenario).starts_with("format = 1"));
+            QCOMPARE(parseScenario(QByteArray::fromStdString(formatScenario(scenario))), scenario);
+        }
+        QCOMPARE(buildMarket(marketWith({"solver.accuracy=0.01", "solver.time_steps=50"})).accuracy, 0.01);
+        VERIFY_CONTAINS(refusalOf([] { buildMarket(marketWith({"solver.accuracy=-1"})); }),
+                        "solver.accuracy = -1");
+    }
+
+    void theReferenceMarketsAreRightWithoutBeingAsked() {
+        for (const QString name : {"stiff", "quartic", "steep-impact", "moving-target", "two-wells"}) {
+            const QString stem = dataPath("reference/" + name);
+            const Report report = solveScenario(scenarioWith(stem + ".toml"));
+            const NumberTable reference = readNumberTable(stem + ".price.csv");
+            const double error = meanError(
+                priceOf(report)(
+                    (100 * reference.column("t") / report.market().timeline.horizon).round().cast<int>()),
+                reference.column("price"));
+            qInfo("%s: error %.2g, estimate %.2g, on %s", qPrintable(name), error,
+                  report.accuracy.value().estimate, nameOf(schemeGridOf(report)).c_str());
+            VERIFY_BELOW(error, 1.5 * report.accuracy->estimate);
+            VERIFY_BELOW(std::max(error, report.accuracy->estimate), 1e-3);
+            QVERIFY(priceOf(report).size() == 100 &&
+                    report.solution.fields->window(report.solution.fields->density).cols() == 401);
+        }
+    }
+
+    void everySolveIsJudgedWhateverItsGridOrMethod() {
+        for (const char* setting : {"solver.timing=centred", "solver.timing=paper", "solver.update=paper",
+                                    "solver.method=variational"}) {
+            for (const int steps : {3, 25}) {
+                const Report report =
+                    solveScenario(scenarioWith("seasonal", {setting, "solver.space_steps=80",
+                                                            "solver.time_steps=" + std::to_string(steps)}));
+                const double error = meanError(priceOf(report), report.exact.value().price());
+                QVERIFY2(error < 1.5 * report.accuracy.value().estimate &&
+                             report.accuracy->estimate < 6 * error,
+                         qPrintable(QString("%1, %2: %3 for %4")
+                                        .arg(setting)
+                                        .arg(steps)
+                                        .arg(report.accuracy->estimate)
+                                        .arg(error)));
+                QCOMPARE(schemeGridOf(report), report.market().agents().grid);
+            }
+        }
+    }
+
+    void randomMarketsAgainstMuchFinerSolves() {
+        const int first = sizeFromEnvironment("MFG_SEED", 0);
+        const int count = sizeFromEnvironment("MFG_RANDOM_MARKETS", 12);
+        std::vector<double> ratios;
+        int missed = 0;
+        int understated = 0;
+        for (int seed = first; seed < first + count; ++seed) {
+            const Report report = solveScenario(randomMarket(static_cast<unsigned>(seed)));
+            const std::optional<Series> truth = report.accuracy ? finerPrice(report) : std::nullopt;
+            const double error =
+                truth ? (priceOf(report) - *truth).abs().mean() / scaleOfPrice(report.solution) : 0;
+            const double estimate = report.accuracy ? report.accuracy->estimate : 1;
+            qInfo("seed %d: error %.2g, estimate %.2g, on %s", seed, error, estimate,
+                  nameOf(schemeGridOf(report)).c_str());
+            QVERIFY(estimate <= 1e-3 || !report.warnings.empty());
+            missed += std::max(error, estimate) > 1e-3 ? 1 : 0;
+            understated += estimate < error * 2 / 3 ? 1 : 0;
+            if (error > 2e-5) // Below that, the estimate is only its own floor.
+                ratios.push_back(estimate / error);
+        }
+        std::ranges::sort(ratios);
+        qInfo("Of %d: %d above 1e-3, %d understated; the median estimate is %.2g times the error", count,
+              missed, understated, ratios.at(ratios.size() / 2));
+        QCOMPARE(missed, 0);
+        QCOMPARE(understated, 0);
+    }
+
+    void anAccuracyBeyondReachIsAWarning() {
+        const Report report =
+            solveScenario(marketWith({"agents.potential=x^4", "solver.accuracy=1e-9", "market.boundary=walls",
+                                      "solver.space_steps=5000", "solver.time_steps=2000"}));
+        QVERIFY(report.solution.summary.converged());
+        VERIFY_CONTAINS(QString::fromStdString(report.warnings.at(0)), "asked for");
+    }
+
+    void theCampsHaveNoTallNeedles() {
+        const auto tallestOnTheHill = [](const Report& report) {
+            const Series row = report.solution.fields->density.row(50);
+            Series crowd = row;
+            std::sort(crowd.begin(), crowd.end(), std::greater());
+            return row.maxCoeff() / crowd[crowd.size() * 3 / 400 + 2] -
+                   1; // The fifth or sixth tallest node is the hill.
+        };
+        const Report coarse =
+            solveScenario(scenarioWith("two-camps", {"flow=0.1", "solver.space_steps=1200"}));
+        const Report refined = solveScenario(scenarioWith("two-camps", {"flow=0.1"}));
+        qInfo("needles: %.2g on 1200 steps; %.2g on %s", tallestOnTheHill(coarse), tallestOnTheHill(refined),
+              nameOf(schemeGridOf(refined)).c_str());
+        QVERIFY(tallestNeedle(coarse.solution) > 0.3);
+        VERIFY_BELOW(tallestOnTheHill(refined), 0.05);
+    }
+
+    void theClosedFormIsNoYardstickWhereTheCrowdPressesOnAWall() {
+        QVERIFY(!solveScenario(scenarioWith("solar-day")).exactHolds());
+        QVERIFY(solveScenario(scenarioWith("paper-1")).exactHolds());
+    }
+
+    void aPercentageIsRoundedUp() {
+        QCOMPARE(asPercentage(3.1e-4), "0.04%");
+        QCOMPARE(asPercentage(1e-3), "0.1%");
+        QCOMPARE(asPercentage(0.0123), "1.3%");
+        QCOMPARE(asPercentage(1e-12), "0.001%");
+    }
+};
+
+MFG_TEST(RefinementTest)
+
+} // namespace mfg::test
+
+#include "refinement_test.moc"
