@@ -1,7 +1,7 @@
 #include "app/commands.h"
 #include "app/graphics.h"
-#include "core/io/study_files.h"
 #include "core/formula/text.h"
+#include "core/io/study_files.h"
 #include "core/solve/methods.h"
 #include "ui/plots/study_charts.h"
 

@@ -38,21 +38,40 @@ double spreadRateOf(const Grid& grid) {
 
 // In the order of the enum.
 constexpr auto experimentTable = std::to_array<ExperimentInfo>({
-    {Experiment::Auction, "Be the auctioneer", "You set the price. It scores 100 if demand meets the supply at every time.", Key::PostedFormula, overviewViews,
-     [](const Scenario& s) { return s.postedPrice.form != PostedPrice::Form::None; },
-     [](Scenario& s, const Grid&, const Series& price) { postFlatTariff(s, price); }, [](Scenario& s) { s.postedPrice = {}; }},
-    {Experiment::Noise, "Private noise", "Each agent's holdings are jostled by luck of its own.", Key::Noise, {View::Price, View::Market, View::Density, View::DensityProfile},
+    {Experiment::Auction, "Be the auctioneer",
+     "You set the price. It scores 100 if demand meets the supply at every time.", Key::PostedFormula,
+     overviewViews, [](const Scenario& s) { return s.postedPrice.form != PostedPrice::Form::None; },
+     [](Scenario& s, const Grid&, const Series& price) { postFlatTariff(s, price); },
+     [](Scenario& s) { s.postedPrice = {}; }},
+    {Experiment::Noise,
+     "Private noise",
+     "Each agent's holdings are jostled by luck of its own.",
+     Key::Noise,
+     {View::Price, View::Market, View::Density, View::DensityProfile},
      [](const Scenario& s) { return parseNumber(s.noise) != 0.0; },
-     [](Scenario& s, const Grid& grid, const Series&) { s.noise = addSlider(s, "sigma", "Private noise", spreadRateOf(grid) / 16); }, [](Scenario& s) { s.noise = "0"; }},
-    {Experiment::FiniteAgents, "N agents", "A few single agents, drawn at random, face the price of the endless crowd.", Key::AgentCount, {View::Price, View::AgentDemand, View::AgentHistogram, View::AgentMiss},
+     [](Scenario& s, const Grid& grid, const Series&) {
+         s.noise = addSlider(s, "sigma", "Private noise", spreadRateOf(grid) / 16);
+     },
+     [](Scenario& s) { s.noise = "0"; }},
+    {Experiment::FiniteAgents,
+     "N agents",
+     "A few single agents, drawn at random, face the price of the endless crowd.",
+     Key::AgentCount,
+     {View::Price, View::AgentDemand, View::AgentHistogram, View::AgentMiss},
      [](const Scenario& s) { return s.uses(Key::AgentCount); },
-     [](Scenario& s, const Grid&, const Series&) { s.finiteAgents.count = FiniteAgents::usual; }, [](Scenario& s) { s.finiteAgents = {}; }},
-    {Experiment::RandomSupply, "Random supply", "The supply brings surprises, which everyone learns only as they come.", Key::Volatility, {View::Price, View::SupplyFan, View::PriceFan, View::Density},
+     [](Scenario& s, const Grid&, const Series&) { s.finiteAgents.count = FiniteAgents::usual; },
+     [](Scenario& s) { s.finiteAgents = {}; }},
+    {Experiment::RandomSupply,
+     "Random supply",
+     "The supply brings surprises, which everyone learns only as they come.",
+     Key::Volatility,
+     {View::Price, View::SupplyFan, View::PriceFan, View::Density},
      [](const Scenario& s) { return s.uses(Key::Volatility) && parseNumber(s.supply.volatility) != 0.0; },
      [](Scenario& s, const Grid& grid, const Series&) {
          makeDriven(s.supply, grid);
          s.supply.volatility = addSlider(s, "nu", "Volatility", spreadRateOf(grid) / grid.horizon / 5);
-     }, [](Scenario& s) { makeCertain(s.supply); }},
+     },
+     [](Scenario& s) { makeCertain(s.supply); }},
 });
 
 } // namespace

@@ -16,7 +16,8 @@ struct ExperimentInfo {
     std::array<View, 4> views; ///< Those that suit it.
     bool (*isSetUp)(const Scenario&);
 
-    /// Adds the keys and a slider, in the units that the grid and the present price suggest. May throw InputError.
+    /// Adds the keys and a slider, in the units that the grid and the present price suggest. May throw
+    /// InputError.
     void (*begin)(Scenario&, const Grid&, const Series& price);
     void (*removeKeys)(Scenario&);
 };

@@ -1,8 +1,8 @@
 #include "core/edits/sketch.h"
 
 #include "core/edits/experiments.h"
-#include "core/scenario/parameter_use.h"
 #include "core/edits/shapes.h"
+#include "core/scenario/parameter_use.h"
 
 #include <utility>
 
@@ -114,7 +114,8 @@ private:
     /// A shock that the user wrote stays, and the bell is added to it.
     void addBell(Scenario& scenario) const {
         const std::string own = std::exchange(scenario.supply.shock, "0");
-        applyShape(scenario, *std::ranges::find(allShapes(), Key::Shock, &Shape::key), market_->agents().grid);
+        applyShape(scenario, *std::ranges::find(allShapes(), Key::Shock, &Shape::key),
+                   market_->agents().grid);
         if (trimmed(own) != "0")
             scenario.supply.shock = '(' + own + ") + " + scenario.supply.shock;
     }

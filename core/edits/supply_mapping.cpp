@@ -1,8 +1,8 @@
 #include "core/edits/supply_mapping.h"
 
+#include "core/edits/shapes.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/parameter_use.h"
-#include "core/edits/shapes.h"
 
 namespace mfg {
 namespace {
@@ -62,7 +62,8 @@ MappedSupply mapSupply(const Polyline& data, const SupplyMapping& mapping, const
     times = (times - range.min) / range.width() * horizon;
 
     const Interval domain = market.agents().grid.domain;
-    const Interval room{domain.min - market.agents().meanHoldings[0], domain.max - market.agents().meanHoldings[0]};
+    const Interval room{domain.min - market.agents().meanHoldings[0],
+                        domain.max - market.agents().meanHoldings[0]};
     const Interval excursion = excursionOf(times, values);
     const double fill = std::max(excursion.min < 0 ? excursion.min / std::min(room.min, -1e-300) : 0,
                                  excursion.max / std::max(room.max, 1e-300));

@@ -1,9 +1,8 @@
 #include "core/formula/parser.h"
 
 #include "core/formula/functions.h"
-#include "core/formula/tokens.h"
-
 #include "core/formula/text.h"
+#include "core/formula/tokens.h"
 
 #include <algorithm>
 #include <array>
@@ -20,7 +19,8 @@ constexpr auto comparisonSigns = std::to_array<std::string_view>({"<", "<=", ">"
 /// Recursive descent; each rule adds its instructions to the program.
 class Parser {
 public:
-    Parser(std::string_view formula, std::string_view example) : tokens_(tokenize(formula)), example_(example) {}
+    Parser(std::string_view formula, std::string_view example)
+        : tokens_(tokenize(formula)), example_(example) {}
 
     ParsedFormula run() {
         if (at(TokenKind::End))
@@ -43,7 +43,9 @@ private:
     }
 
     void emit(Instruction instruction) { result_.program.push_back(instruction); }
-    void emitCall(std::string_view function) { emit({.operation = Operation::Call, .function = findFunction(function)}); }
+    void emitCall(std::string_view function) {
+        emit({.operation = Operation::Call, .function = findFunction(function)});
+    }
 
     void comparison() {
         sum();
@@ -86,7 +88,8 @@ private:
 
     void signedFactor() {
         if (++depth_ > deepestNesting)
-            throw FormulaSyntaxError("The formula is nested more than " + std::to_string(deepestNesting) + " deep.");
+            throw FormulaSyntaxError("The formula is nested more than " + std::to_string(deepestNesting) +
+                                     " deep.");
         bool negative = false;
         while (at(TokenKind::Plus) || at(TokenKind::Minus))
             negative = negative != (advance() == "-");
@@ -127,7 +130,8 @@ private:
 
     void close(TokenKind closer) {
         if (at(TokenKind::End))
-            throw FormulaSyntaxError(closer == TokenKind::Bar ? "A closing bar | is missing." : "A closing bracket is missing.");
+            throw FormulaSyntaxError(closer == TokenKind::Bar ? "A closing bar | is missing."
+                                                              : "A closing bracket is missing.");
         if (!accept(closer))
             refuseToken();
     }
@@ -148,7 +152,8 @@ private:
         if (at(TokenKind::Power))
             throw FormulaSyntaxError("Put the power after the argument, as in " + example + ")^2.");
         if (!accept(TokenKind::Open))
-            throw FormulaSyntaxError(function + " needs brackets round its argument, as in " + example + ").");
+            throw FormulaSyntaxError(function + " needs brackets round its argument, as in " + example +
+                                     ").");
         if (findFunction(function)) {
             enclosed(TokenKind::Close);
             emitCall(function);
@@ -160,7 +165,9 @@ private:
         int count = 1;
         for (; accept(TokenKind::Comma); ++count) {
             comparison();
-            emit({function == "pow" ? Operation::Power : function == "min" ? Operation::Min : Operation::Max});
+            emit({function == "pow"   ? Operation::Power
+                  : function == "min" ? Operation::Min
+                                      : Operation::Max});
         }
         close(TokenKind::Close);
         insideBars_ = outer;

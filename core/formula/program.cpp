@@ -82,14 +82,17 @@ Jet called(const UnaryFunction& function, const Jet& z) {
 } // namespace
 
 Program::Program(std::vector<Instruction> source)
-    : source_(std::move(source)), dependsOnTime_(std::ranges::count(source_, Operation::Time, &Instruction::operation) > 0),
+    : source_(std::move(source)),
+      dependsOnTime_(std::ranges::count(source_, Operation::Time, &Instruction::operation) > 0),
       values_(source_.size()), jets_(source_.size()) {
     foldConstants(0);
 }
 
 // Callers ask for many points at one time, so whatever depends on time alone is worked out once.
 void Program::foldConstants(double time) {
-    const auto isConstant = [this](std::size_t fromEnd) { return folded_[folded_.size() - fromEnd].operation == Operation::Constant; };
+    const auto isConstant = [this](std::size_t fromEnd) {
+        return folded_[folded_.size() - fromEnd].operation == Operation::Constant;
+    };
     time_ = time;
     folded_.clear();
     for (const Instruction& step : source_) {
@@ -125,7 +128,8 @@ Value Program::run(double argument, std::vector<Value>& stack) {
         case Operation::Chain:
             end -= step.index;
             if constexpr (!plain)
-                std::transform(end, end + step.index, values_.begin() + (end - stack.data()), [](const Jet& item) { return item.value; });
+                std::transform(end, end + step.index, values_.begin() + (end - stack.data()),
+                               [](const Jet& item) { return item.value; });
             *end = Value{chain(values_.data() + (end - stack.data()), step.index)};
             ++end;
             break;

@@ -6,7 +6,22 @@
 
 namespace mfg {
 
-enum class Operation { Constant, Name, Argument, Time, Negate, Call, Add, Subtract, Multiply, Divide, Power, Min, Max, Chain };
+enum class Operation {
+    Constant,
+    Name,
+    Argument,
+    Time,
+    Negate,
+    Call,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Min,
+    Max,
+    Chain
+};
 
 /// One step of a formula in postfix order: it takes its operands from a stack and leaves its result there.
 struct Instruction {

@@ -54,7 +54,8 @@ void addExperimentFiles(FileBatch& batch, const Report& report, const QString& f
     const QDir directory(folder);
     const Market& market = report.market();
     if (report.outlook)
-        batch.add(directory.filePath("fan.csv"), formatFan(*report.outlook, market.agents().grid, options.dialect));
+        batch.add(directory.filePath("fan.csv"),
+                  formatFan(*report.outlook, market.agents().grid, options.dialect));
     if (!isSetUp(market.scenario, Experiment::FiniteAgents))
         return;
     const History& history = report.solution.history;

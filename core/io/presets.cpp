@@ -1,8 +1,8 @@
 #include "core/io/presets.h"
 
+#include "core/formula/text.h"
 #include "core/io/files.h"
 #include "core/io/scenario_file.h"
-#include "core/formula/text.h"
 
 #include <QDir>
 

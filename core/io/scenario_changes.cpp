@@ -1,7 +1,7 @@
 #include "core/io/scenario_changes.h"
 
-#include "core/io/scenario_file.h"
 #include "core/formula/tokens.h"
+#include "core/io/scenario_file.h"
 #include "core/market/supply_curve.h"
 
 namespace mfg {

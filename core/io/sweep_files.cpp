@@ -1,7 +1,7 @@
 #include "core/io/sweep_files.h"
 
-#include "core/io/scenario_file.h"
 #include "core/formula/text.h"
+#include "core/io/scenario_file.h"
 
 #include <QDir>
 #include <QJsonArray>

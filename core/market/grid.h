@@ -1,14 +1,11 @@
 #pragma once
 
-#include "core/scenario/scenario.h"
-
 #include "core/market/timeline.h"
+#include "core/scenario/scenario.h"
 
 #include <cstdint>
 
 namespace mfg {
-
-
 
 /// A quantity over the grid: one row per time, one column per holding.
 using Field = Eigen::Array<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
@@ -28,18 +25,14 @@ struct Grid : Timeline {
     int spaceSteps = 1;
 
     double dx() const { return domain.width() / spaceSteps; }
-    
 
     // One division, last, so that round holdings come out round.
     double x(int i) const { return (domain.min * (spaceSteps - i) + domain.max * i) / spaceSteps; }
-    
 
     int columns(Padding padding = {}) const { return padding.left + spaceSteps + 1 + padding.right; }
     std::int64_t nodes(Padding padding = {}) const {
         return (std::int64_t{spaceSteps} + 1 + padding.left + padding.right) * (std::int64_t{timeSteps} + 1);
     }
-
-    
 
     Series holdings(Padding padding = {}) const {
         return Series::NullaryExpr(columns(padding), [this, padding](Eigen::Index i) {

@@ -1,7 +1,7 @@
 #include "core/market/initial_density.h"
 
-#include "core/scenario/limits.h"
 #include "core/market/quadrature.h"
+#include "core/scenario/limits.h"
 
 namespace mfg {
 namespace {

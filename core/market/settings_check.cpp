@@ -26,7 +26,7 @@ void checkSettings(const Scenario& scenario) {
 Grid buildGrid(const Scenario& scenario) {
     const Formula horizon(Key::Horizon, scenario);
     const Interval ends{Formula(Key::Domain, scenario.domainMin, scenario.parameters).constant(),
-                     Formula(Key::Domain, scenario.domainMax, scenario.parameters).constant()};
+                        Formula(Key::Domain, scenario.domainMax, scenario.parameters).constant()};
     const Grid grid{{horizon.constant(), scenario.solver.timeSteps}, ends, scenario.solver.spaceSteps};
     constexpr Interval workable{1e-12, 1e15};
     if (!workable.contains(grid.horizon))

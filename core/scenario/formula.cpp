@@ -5,8 +5,6 @@
 #include "core/formula/tokens.h"
 #include "core/scenario/limits.h"
 
-
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -54,8 +52,6 @@ std::string explainUnknownName(const std::string& name, bool beforeBracket, Vari
            (nearest.likelyTypo ? " Did you mean " + nearest.name + '?' : "");
 }
 
-
-
 } // namespace
 
 Formula::Formula(Key key, std::string text, std::span<const Parameter> parameters)
@@ -89,7 +85,8 @@ Formula::Formula(Key key, std::string text, std::span<const Parameter> parameter
         throw error(explainUnknownName(unknown.front(), beforeBracket, variables, parameters), unknown);
     }
     for (const Instruction& step : parsed.program)
-        program_.push_back(step.operation == Operation::Name ? meanings[static_cast<std::size_t>(step.index)] : step);
+        program_.push_back(step.operation == Operation::Name ? meanings[static_cast<std::size_t>(step.index)]
+                                                             : step);
 }
 
 bool Formula::has(Operation operation) const {

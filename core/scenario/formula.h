@@ -4,7 +4,6 @@
 #include "core/scenario/input_error.h"
 #include "core/scenario/scenario.h"
 
-
 #include <span>
 
 namespace mfg {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/scenario/key.h"
 #include "core/formula/text.h"
+#include "core/scenario/key.h"
 
 #include <optional>
 #include <stdexcept>

@@ -1,8 +1,8 @@
 #include "core/scenario/parameter_use.h"
 
-#include "core/scenario/formula.h"
-#include "core/formula/tokens.h"
 #include "core/formula/parser.h"
+#include "core/formula/tokens.h"
+#include "core/scenario/formula.h"
 
 #include <algorithm>
 #include <set>

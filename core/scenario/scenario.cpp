@@ -1,7 +1,7 @@
 #include "core/scenario/scenario.h"
 
-#include "core/scenario/slot.h"
 #include "core/formula/text.h"
+#include "core/scenario/slot.h"
 
 #include <algorithm>
 #include <cmath>

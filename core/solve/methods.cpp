@@ -11,9 +11,12 @@ constexpr auto anyGrid = [](SolverSettings settings) { return settings; };
 
 // In the order of the enum.
 constexpr auto methodTable = std::to_array<MethodInfo>({
-    {Method::SemiLagrangian, "Semi-Lagrangian", searchBySemiLagrangian, [](const Market&, const std::stop_token&) {}, anyGrid, 400, 200'000, true, true},
-    {Method::Characteristics, "Characteristics", searchByCharacteristics, checkCharacteristicsFit, anyGrid, 400, 200'000, false, false},
-    {Method::Variational, "Variational", searchByVariational, checkVariationalFits, gridSuitingVariational, 80, 0, true, false},
+    {Method::SemiLagrangian, "Semi-Lagrangian", searchBySemiLagrangian,
+     [](const Market&, const std::stop_token&) {}, anyGrid, 400, 200'000, true, true},
+    {Method::Characteristics, "Characteristics", searchByCharacteristics, checkCharacteristicsFit, anyGrid,
+     400, 200'000, false, false},
+    {Method::Variational, "Variational", searchByVariational, checkVariationalFits, gridSuitingVariational,
+     80, 0, true, false},
 });
 static_assert(methodTable.size() == methodNames.size());
 

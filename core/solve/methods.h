@@ -18,8 +18,8 @@ struct MethodInfo {
 
     int previewSpaceSteps; ///< A drag uses no finer a grid than this, with a quarter as many time steps, …
     std::int64_t mostNodesInADrag; ///< … once the scenario's has more nodes than this.
-    bool usesGrid;         ///< Otherwise the grid is only for the output, and the error has no order in it.
-    bool triesPrices;      ///< One after another, so it has an update, a first guess and a pace.
+    bool usesGrid;    ///< Otherwise the grid is only for the output, and the error has no order in it.
+    bool triesPrices; ///< One after another, so it has an update, a first guess and a pace.
 };
 
 std::span<const MethodInfo> allMethods();

@@ -1,7 +1,7 @@
 #pragma once
 
 // Marks a function to be compiled for AVX-512, AVX2 and the baseline; the loader picks one. None uses
-// fused multiply-add, so all give the same bits. The sanitizers cannot run code that early in a process.
+// fused multiply-add, so that they agree. The sanitizers cannot run code that early in a process.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__) &&     \
     !defined(__SANITIZE_ADDRESS__)
 #define MFG_VECTOR_KERNEL __attribute__((target_clones("avx512f", "avx2", "default")))

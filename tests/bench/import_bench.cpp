@@ -1,5 +1,5 @@
-#include "core/io/table_import.h"
 #include "core/edits/supply_mapping.h"
+#include "core/io/table_import.h"
 #include "tests/support/fixtures.h"
 
 #include <QDateTime>

@@ -1,5 +1,5 @@
-#include "core/analysis/experiments/finite_agents.h"
 #include "core/analysis/accuracy/study.h"
+#include "core/analysis/experiments/finite_agents.h"
 #include "core/io/presets.h"
 #include "tests/support/fixtures.h"
 

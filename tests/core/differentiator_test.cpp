@@ -1,5 +1,5 @@
-#include "core/scenario/formula.h"
 #include "core/formula/functions.h"
+#include "core/scenario/formula.h"
 #include "tests/support/registry.h"
 
 #include <cmath>

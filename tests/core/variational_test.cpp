@@ -207,7 +207,8 @@ private slots:
             if (!refusalOf([&] { buildMarket(scenario); }).isEmpty())
                 continue;
             const Solution solution = solved(scenario);
-            QVERIFY2(solution.summary.converged() && isSound(*solution.fields, solution.history.market->agents().grid),
+            QVERIFY2(solution.summary.converged() &&
+                         isSound(*solution.fields, solution.history.market->agents().grid),
                      qPrintable(QString("seed %1").arg(seed)));
         }
     }

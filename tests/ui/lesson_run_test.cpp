@@ -160,7 +160,7 @@ private slots:
                 area +=
                     ui.plot(pane).plotGeometry().area.width() * ui.plot(pane).plotGeometry().area.height();
             QCOMPARE(ui.window.size(), size);
-            
+
             VERIFY_BELOW(0.4, area / (size.width() * size.height()));
             const QWidget* verdict = ui.find("Second opinion", QLabel::staticMetaObject);
             QVERIFY(ui.session().view.baseline() &&

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/io/table_import.h"
 #include "core/edits/supply_mapping.h"
+#include "core/io/table_import.h"
 #include "ui/dialogs/task_dialog.h"
 #include "ui/plots/chart_view.h"
 #include "ui/session/document.h"

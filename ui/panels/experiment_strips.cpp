@@ -9,8 +9,7 @@
 namespace mfg::ui {
 namespace {
 
-FactStrip* stripFor(Experiment experiment, Session& session, 
-                    const std::function<QString()>& facts) {
+FactStrip* stripFor(Experiment experiment, Session& session, const std::function<QString()>& facts) {
     auto* strip = new FactStrip(titleOf(experiment), QObject::tr(infoOf(experiment).meaning),
                                 QObject::tr("End the experiment: %1").arg(titleOf(experiment)));
     const auto refresh = [=, &session] {
@@ -74,10 +73,9 @@ private:
 } // namespace
 
 FactStrip* makeAuctionStrip(Session& session) {
-    FactStrip* strip =
-        stripFor(Experiment::Auction, session,
-                 
-                 [&session] { return scoreIn(session); });
+    FactStrip* strip = stripFor(Experiment::Auction, session,
+
+                                [&session] { return scoreIn(session); });
     strip->addCommand(
         QObject::tr("Correct the price"),
         QObject::tr("Raise the price where there is a shortage and lower it where there is a surplus, once"),
@@ -105,7 +103,7 @@ FactStrip* makeAgentsStrip(Session& session) {
     Document& document = session.document;
     FactStrip* strip = stripFor(
         Experiment::FiniteAgents, session,
-        
+
         [&document] { return QObject::tr("Random sample %1").arg(document.scenario().finiteAgents.seed); });
     const auto setCount = [&document](int count) {
         if (isSetUp(document.scenario(), Experiment::FiniteAgents))
@@ -140,7 +138,7 @@ FactStrip* makeRandomSupplyStrip(Session& session) {
     Document& document = session.document;
     FactStrip* strip =
         stripFor(Experiment::RandomSupply, session,
-                 
+
                  [&session, &document] {
                      if (session.runner.refusal())
                          return QObject::tr("No path");

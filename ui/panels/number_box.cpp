@@ -1,7 +1,7 @@
 #include "ui/panels/number_box.h"
 
-#include "core/scenario/limits.h"
 #include "core/formula/text.h"
+#include "core/scenario/limits.h"
 #include "ui/style/controls.h"
 #include "ui/style/theme.h"
 

@@ -61,8 +61,8 @@ void addOtherPrices(Chart& chart, const Picture& picture) {
     const Series times = stepTimes(frame);
     if (frame.isAnswer() && frame.report->exact) // During a search it would give the end away.
         chart.curves.push_back(
-            asGiven({frame.market().agents().isOpen() ? QObject::tr("Exact") : QObject::tr("If no walls"), times,
-                     frame.report->exact->price(), Ink::Reference, Stroke::Dashed},
+            asGiven({frame.market().agents().isOpen() ? QObject::tr("Exact") : QObject::tr("If no walls"),
+                     times, frame.report->exact->price(), Ink::Reference, Stroke::Dashed},
                     !frame.market().agents().isOpen()));
     if (frame.outlook())
         chart.curves.push_back(

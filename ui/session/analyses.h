@@ -1,10 +1,10 @@
 #pragma once
 
-#include "core/analysis/experiments/finite_agents.h"
-#include "core/analysis/economics/price_response.h"
-#include "core/analysis/economics/price_split.h"
 #include "core/analysis/accuracy/second_opinion.h"
 #include "core/analysis/accuracy/study.h"
+#include "core/analysis/economics/price_response.h"
+#include "core/analysis/economics/price_split.h"
+#include "core/analysis/experiments/finite_agents.h"
 #include "ui/session/analysis.h"
 
 #include <QObject>

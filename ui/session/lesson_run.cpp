@@ -212,8 +212,8 @@ void LessonRun::act(LessonAction action) {
     case LessonAction::Change: emit changeWanted(true); break;
     case LessonAction::Agent:
         if (const FramePtr& frame = session_.runner.frame())
-            session_.view.setAgent(
-                AgentStart{0, frame->market().agents().meanHoldings[0] + frame->market().agents().grid.domain.width() / 6});
+            session_.view.setAgent(AgentStart{0, frame->market().agents().meanHoldings[0] +
+                                                     frame->market().agents().grid.domain.width() / 6});
     }
 }
 

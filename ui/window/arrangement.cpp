@@ -5,8 +5,6 @@
 namespace mfg::ui {
 namespace {
 
-
-
 /// Each view that does not apply gives way to a standard one that is not yet shown.
 std::array<View, 4> applicable(std::array<View, 4> views, const Scenario& scenario) {
     for (View& view : views)

@@ -13,9 +13,10 @@ public:
     ClosedFormBuilder(const Market& market, const std::stop_token& stop)
         : market_(market), stop_(stop), supply_(market.scenario, market.timeline.horizon),
           impact_(Formula(Key::Impact, market.scenario)), potential_(market.agents().potential),
-          terminal_(market.agents().terminal), fixedPotential_(Parabola::through(potential_, market.agents().grid.domain, 0)),
-          refinement_((meshSteps(market.scenario) - 1) / market.timeline.timeSteps + 1), mesh_(market.agents().grid),
-          form_(market) {
+          terminal_(market.agents().terminal),
+          fixedPotential_(Parabola::through(potential_, market.agents().grid.domain, 0)),
+          refinement_((meshSteps(market.scenario) - 1) / market.timeline.timeSteps + 1),
+          mesh_(market.agents().grid), form_(market) {
         mesh_.timeSteps *= refinement_;
     }
 
@@ -47,7 +48,7 @@ private:
 
     Parabola potentialAt(double time) {
         return market_.agents().potential.dependsOnTime() ? Parabola::through(potential_, mesh_.domain, time)
-                                                 : fixedPotential_;
+                                                          : fixedPotential_;
     }
 
     /// Mean holdings Ξ, and over each mesh step the integrals of V′(Ξ) and of l(Q) − l′(Q)·Q + V(Ξ) −
@@ -149,7 +150,8 @@ ClosedForm::ClosedForm(const Market& market)
 
 std::optional<ClosedForm> ClosedForm::of(const Market& market, const std::stop_token& stop) {
     const CostShape shape = shapeOfCosts(market, stop);
-    if (shape == CostShape::Other || (shape == CostShape::ConvexQuadratic && !market.agents().impact.quadratic()))
+    if (shape == CostShape::Other ||
+        (shape == CostShape::ConvexQuadratic && !market.agents().impact.quadratic()))
         return std::nullopt;
     try {
         ClosedForm form = ClosedFormBuilder(market, stop).build();

@@ -10,7 +10,8 @@ constexpr double sameShape = 1e-11;
 class ShapeTest {
 public:
     explicit ShapeTest(const Market& market)
-        : domain_(market.agents().grid.domain), holdings_(market.agents().grid.holdings(market.agents().lattice->padding)) {}
+        : domain_(market.agents().grid.domain),
+          holdings_(market.agents().grid.holdings(market.agents().lattice->padding)) {}
 
     template <class Samples>
     CostShape operator()(Evaluator& cost, const Samples& samples, double time) const {

@@ -90,8 +90,7 @@ private:
 
     void addRun(MethodStudy& results, const SolverSettings& settings) {
         // A method that uses no grid would fail in the same way on every one.
-        if (!infoOf(settings.method).usesGrid &&
-            !(results.failures.empty() && results.refusal.empty()))
+        if (!infoOf(settings.method).usesGrid && !(results.failures.empty() && results.refusal.empty()))
             return;
         try {
             Solution solution = solveWith(study_.scenario, settings, stop_);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/analysis/economics/agent_path.h"
 #include "core/analysis/display/surface.h"
+#include "core/analysis/economics/agent_path.h"
 
 // What a picture of the density should point out.
 namespace mfg {

@@ -11,8 +11,8 @@ PriceSplit splitPrice(const Market& market, const Fields& fields, const Series& 
         throwIfStopped(stop);
         for (int i = 0; i < fields.density.cols(); ++i)
             if (fields.density(k, i) > 0)
-                impact[k] -=
-                    market.agents().impact.slope(fields.control(k, i)) * fields.density(k, i) * market.agents().grid.dx();
+                impact[k] -= market.agents().impact.slope(fields.control(k, i)) * fields.density(k, i) *
+                             market.agents().grid.dx();
     }
     // On nodes and walls u has corners. Optimal trading, l′(a) + price + u_x = 0, says which slope holds
     // there.

@@ -1,8 +1,8 @@
 #include "core/analysis/economics/sweep.h"
 
 #include "core/analysis/report.h"
-#include "core/market/cancellation.h"
 #include "core/edits/experiments.h"
+#include "core/market/cancellation.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/parameter_use.h"
 #include "core/solve/solve.h"

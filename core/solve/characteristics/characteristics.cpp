@@ -26,7 +26,8 @@ public:
 
     SearchResult run() {
         if (density_->shares.size() == 0)
-            throw methodRefusal(market_, "The initial density is too narrow for this method to find its agents.");
+            throw methodRefusal(market_,
+                                "The initial density is too narrow for this method to find its agents.");
         crowd_ = evenCrowd(gaussRuleFor(*density_, agentCounts[0]),
                            meshForData(market_, supply_, meshAccuracy(), options_.stop), supply_);
         std::optional<StopReason> reason = settle();
@@ -108,7 +109,8 @@ private:
 
     /// The regret that goes with a relative error in the price.
     double regretFor(double error) const {
-        return std::min(market_.timeline.horizon * std::pow(error * priceScale_, 2) / costs_.typicalCurvature(),
+        return std::min(market_.timeline.horizon * std::pow(error * priceScale_, 2) /
+                            costs_.typicalCurvature(),
                         tolerance_ / 2);
     }
 
@@ -125,8 +127,8 @@ private:
             const double length = std::exp2(-halvings);
             trial.rates = crowd_.rates + length * step.rates;
             trial.follow(costs_, options_.stop);
-            const double rounding =
-                1e-12 * (crowd_.costSize + market_.timeline.horizon * priceScale_ * market_.agents().typicalRate);
+            const double rounding = 1e-12 * (crowd_.costSize + market_.timeline.horizon * priceScale_ *
+                                                                   market_.agents().typicalRate);
             if (trial.cost <= crowd_.cost + 0.1 * length * slope + rounding) {
                 crowd_ = std::move(trial);
                 price += step.price;

@@ -11,5 +11,4 @@ void checkCharacteristicsFit(const Market& market, const std::stop_token& stop);
 /// time nodes until the price holds still.
 SearchResult searchByCharacteristics(History& history, const SolveOptions& options);
 
-
 } // namespace mfg

@@ -112,15 +112,14 @@ void refuseFlaw(const Market& market, const std::optional<Flaw>& flaw, Key key, 
     const std::string where = (key == Key::Impact ? " near a = " : " near x = ") + roughly(place, 3);
     if (flaw->kind == Flaw::Kind::Bend)
         throw methodRefusal(market,
-                      "This method needs convex costs, or it could stop at a local equilibrium, but " +
-                          pathOf(key) + " bends downward" + where + '.');
+                            "This method needs convex costs, or it could stop at a local equilibrium, but " +
+                                pathOf(key) + " bends downward" + where + '.');
     throw methodRefusal(market, "This method needs smooth costs, but " + pathOf(key) +
-                              (flaw->kind == Flaw::Kind::Kink ? " has a kink" : " jumps") + where + '.');
+                                    (flaw->kind == Flaw::Kind::Kink ? " has a kink" : " jumps") + where +
+                                    '.');
 }
 
 } // namespace
-
-
 
 } // namespace characteristics
 
@@ -153,7 +152,8 @@ void checkCharacteristicsFit(const Market& market, const std::stop_token& stop) 
         checkHoldingCost(potential, Key::Potential, grid.horizon * (n + 0.5) / times, times > 1 ? 64 : 256);
     for (int k = 0; k < market.agents().lattice->potential.rows(); ++k) {
         throwIfStopped(stop);
-        refuseFlaw(market, bendOnLattice(market, market.agents().lattice->potentialAt(k)), Key::Potential, width);
+        refuseFlaw(market, bendOnLattice(market, market.agents().lattice->potentialAt(k)), Key::Potential,
+                   width);
     }
 }
 

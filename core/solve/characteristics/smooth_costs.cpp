@@ -34,9 +34,10 @@ double zeroOf(Function&& function, double guess, Interval bracket, double relati
 } // namespace
 
 SmoothCosts::SmoothCosts(const Market& market)
-    : impact(Formula(Key::Impact, market.scenario)), potential(market.agents().potential), terminal(market.agents().terminal),
-      market_(market), quadratic_(market.agents().impact.quadratic()),
-      typicalCurvature_((market.agents().impact.slope(market.agents().typicalRate) - market.agents().impact.slope(-market.agents().typicalRate)) /
+    : impact(Formula(Key::Impact, market.scenario)), potential(market.agents().potential),
+      terminal(market.agents().terminal), market_(market), quadratic_(market.agents().impact.quadratic()),
+      typicalCurvature_((market.agents().impact.slope(market.agents().typicalRate) -
+                         market.agents().impact.slope(-market.agents().typicalRate)) /
                         (2 * market.agents().typicalRate)),
       fastest_{market.agents().impact.bestTrade(-1e100).rate, market.agents().impact.bestTrade(1e100).rate} {}
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/scenario/formula.h"
 #include "core/market/market.h"
+#include "core/scenario/formula.h"
 
 namespace mfg::characteristics {
 

@@ -32,8 +32,7 @@ Iteration BundleMethod::iterate(Buyers& buyers, const Series& trial, bool restar
     if (accepted) {
         centre_ = pass;
         centreImbalance_ = imbalance;
-        rounding_ =
-            1e-14 * (std::abs(reply.cost) / goal_.dt + trial.abs().sum() * goal_.typicalRate);
+        rounding_ = 1e-14 * (std::abs(reply.cost) / goal_.dt + trial.abs().sum() * goal_.typicalRate);
         metric_.setStiffness(reply.stiffness, goal_.dt);
     }
 
@@ -99,13 +98,14 @@ double BundleMethod::regretOf(const Pass& pass, const Series& imbalance) const {
 double BundleMethod::exploitabilityGoal() const {
     const double age = iterations_ / std::min<double>(150, goal_.maxIterations);
     const double tolerance = goal_.tolerance * std::min(1.0, 100 * goal_.typicalCost);
-    return std::min(tolerance, std::max(tolerance * std::max(1e-5, std::pow(age, 6)),
-                                        10 * rounding_ * goal_.dt));
+    return std::min(tolerance,
+                    std::max(tolerance * std::max(1e-5, std::pow(age, 6)), 10 * rounding_ * goal_.dt));
 }
 
 // In very small units any behaviour would meet an absolute tolerance, so there both shrink with the market.
 bool BundleMethod::cleared() const {
-    return largestSize(mixture_.imbalance) < goal_.tolerance * std::min(1.0, 10 * goal_.typicalRate) && exploitability_ < exploitabilityGoal();
+    return largestSize(mixture_.imbalance) < goal_.tolerance * std::min(1.0, 10 * goal_.typicalRate) &&
+           exploitability_ < exploitabilityGoal();
 }
 
 void BundleMethod::forgetOldestIdleCut() {

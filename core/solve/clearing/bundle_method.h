@@ -11,7 +11,8 @@ namespace mfg {
 /// mixture of past best responses, so it also clears markets in which demand jumps.
 class BundleMethod final : public PriceRule {
 public:
-    BundleMethod(ClearingGoal goal, Pace pace, std::stop_token stop) : goal_(std::move(goal)), pace_(pace), stop_(std::move(stop)) {}
+    BundleMethod(ClearingGoal goal, Pace pace, std::stop_token stop)
+        : goal_(std::move(goal)), pace_(pace), stop_(std::move(stop)) {}
 
     Iteration iterate(Buyers& buyers, const Series& trial, bool restart) override;
     bool cleared() const override;
@@ -27,7 +28,7 @@ private:
 
     double achievedShare(const Pass& pass, const Series& imbalance) const;
     double regretOf(const Pass& pass, const Series& imbalance) const;
-    
+
     double exploitabilityGoal() const;
     void mixCuts();
     void forgetOldestIdleCut();

@@ -15,7 +15,7 @@ struct Reply {
     Series demand;
     double cost = 0;          ///< The least that they can pay, on average.
     Stiffness stiffness = {}; ///< If it was asked for.
-    Series shift = {};        ///< If asked for: the rise that would clear each step, were holdings' worth to stay.
+    Series shift = {}; ///< If asked for: the rise that would clear each step, were holdings' worth to stay.
 };
 
 /// All that a price rule knows of the agents.

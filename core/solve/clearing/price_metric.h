@@ -6,8 +6,6 @@
 
 namespace mfg {
 
-
-
 /// Turns an imbalance into the price change that should remove it: the quadratic market's response,
 /// corrected by BFGS with what the passes have shown. Each product costs O(time steps) a pair.
 class PriceMetric {

@@ -11,9 +11,9 @@ class PriceRule {
 public:
     virtual ~PriceRule() = default;
 
-    /// Asks the buyers about `trial` and learns from their reply. The caller fills in the padding, the residual
-    /// and the price change. `restart` says that the buyers have been given more room, so the trial must replace
-    /// the best price so far.
+    /// Asks the buyers about `trial` and learns from their reply. The caller fills in the padding, the
+    /// residual and the price change. `restart` says that the buyers have been given more room, so the trial
+    /// must replace the best price so far.
     virtual Iteration iterate(Buyers& buyers, const Series& trial, bool restart) = 0;
 
     /// Whether the last iteration meets the tolerance.

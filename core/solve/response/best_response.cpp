@@ -51,6 +51,4 @@ void BestResponse::moveForward(const std::function<void(const Moment&)>& visit) 
     visit({group_.grid.timeSteps, population_, nullptr});
 }
 
-
-
 } // namespace mfg

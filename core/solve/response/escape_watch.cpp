@@ -36,8 +36,7 @@ Interval safeStretch(const Grid& grid, Padding padding) {
 }
 
 Padding beyondNoise(const Group& group, Padding padding) {
-    const int room =
-        group.isOpen() ? static_cast<int>(group.noise.reach(group.grid) / group.grid.dx()) : 0;
+    const int room = group.isOpen() ? static_cast<int>(group.noise.reach(group.grid) / group.grid.dx()) : 0;
     return {padding.left - room, padding.right - room};
 }
 

@@ -57,10 +57,9 @@ void checkVariationalFits(const Market& market, const std::stop_token& /*stop*/)
                                   : ", and " + std::to_string(std::llround(cellsOf(grid, padding))) +
                                         " with the open boundary's padding; the variational method's limit "
                                         "is 400,000 cells with padding.";
-    throw oversizedGrid(grid,
-                        std::to_string(std::llround(cellsOf(grid))) + " cells" + limit + " A grid of " +
-                            nameOfGrid(suiting.spaceSteps, suiting.timeSteps) +
-                            " suits it, or use the semi-Lagrangian scheme.");
+    throw oversizedGrid(grid, std::to_string(std::llround(cellsOf(grid))) + " cells" + limit + " A grid of " +
+                                  nameOfGrid(suiting.spaceSteps, suiting.timeSteps) +
+                                  " suits it, or use the semi-Lagrangian scheme.");
 }
 
 } // namespace mfg

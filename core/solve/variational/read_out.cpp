@@ -129,13 +129,14 @@ private:
 Reading readingOf(const Market& market, const Problem& problem, const Point& point,
                   const std::stop_token& stop) {
     const Series excess = point.flux.rowwise().sum() * problem.ratePerMove() - problem.meanSupply;
-    Reading reading{point.price / market.agents().grid.dx(), Series(problem.steps()), market.supply.total + excess};
+    Reading reading{point.price / market.agents().grid.dx(), Series(problem.steps()),
+                    market.supply.total + excess};
     const Field edgeMass = edgeMassOf(point.mass);
     std::vector<InverseDemand> prices;
     for (int k = 0; k < problem.steps(); ++k) {
         throwIfStopped(stop);
-        prices.emplace_back(market.agents().impact, point.worth.row(k) / market.agents().grid.dx(), edgeMass.row(k),
-                            reading.stepPrice[k], problem.meanSupply[k]);
+        prices.emplace_back(market.agents().impact, point.worth.row(k) / market.agents().grid.dx(),
+                            edgeMass.row(k), reading.stepPrice[k], problem.meanSupply[k]);
     }
     for (int k = 0; k < problem.steps(); ++k) {
         throwIfStopped(stop);

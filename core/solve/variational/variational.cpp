@@ -51,7 +51,8 @@ public:
         while (!reason)
             reason = solveOnLattice();
         summary_.reason = *reason;
-        return {summary_, accumulateHoldings(market_.agents().grid, market_.agents().initialMass, problem_->meanSupply)};
+        return {summary_, accumulateHoldings(market_.agents().grid, market_.agents().initialMass,
+                                             problem_->meanSupply)};
     }
 
 private:
@@ -100,7 +101,8 @@ private:
     double aimedGap() const {
         const double tolerance = market_.scenario.solver.tolerance.value();
         const double scale = problem_->costScale;
-        return scale * std::clamp(tolerance / std::max(scale, market_.agents().typicalRate), 1e-15, aimedError);
+        return scale *
+               std::clamp(tolerance / std::max(scale, market_.agents().typicalRate), 1e-15, aimedError);
     }
 
     /// Records the iterate and returns its relative error.
