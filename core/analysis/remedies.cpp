@@ -27,10 +27,11 @@ std::string densityCutTo(const Scenario& scenario, Interval domain, Interval wid
         return scenario.density;
     const std::string low = formatNumber(domain.min);
     const std::string high = formatNumber(domain.max);
+    const std::string clamped = "min(max(x, " + low + "), " + high + ')';
     std::string kept;
     // Where the formula has no value, zero times it has none either.
     for (const Token& token : tokenize(scenario.density))
-        kept += (token.text == "x" ? "min(max(x, " + low + "), " + high + ')' : token.text) + ' ';
+        kept += (token.text == "x" ? clamped : token.text) + ' ';
     return '(' + (beyond.allFinite() ? scenario.density : kept) + ")*(" + low + " <= x <= " + high + ')';
 }
 

@@ -63,12 +63,12 @@ private slots:
     }
 
     void campsHaveTheirSharesAndTheirShareOfThePaths() {
-        QCOMPARE(campsAt(densityOf(solveScenario(scenarioWith("seasonal")).solution), 100).size(), 1);
+        QCOMPARE(campsAt(densityOf(solveScenario(scenarioWith("seasonal")).solution), 100).size(), 1U);
         for (const char* noise : {"agents.noise=0", "agents.noise=0.1"}) {
             const Solution solution =
                 solveScenario(scenarioWith("two-camps", {"flow=0.1", "depth=100", noise})).solution;
             const std::vector<Camp> camps = campsAt(densityOf(solution), 100);
-            QCOMPARE(camps.size(), 2);
+            QCOMPARE(camps.size(), 2U);
             VERIFY_BELOW(std::abs(camps[1].share - 0.7), 0.02);
             VERIFY_BELOW(std::abs(camps[0].share + camps[1].share - 1), 1e-6);
             const auto paths = typicalPaths(*solution.history.market, *solution.fields, camps, 10);

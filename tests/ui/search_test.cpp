@@ -123,7 +123,7 @@ private slots:
     void theScalePathsAndContoursAreTheUsersChoice() {
         WindowDriver ui(scenarioWith("split"));
         const QString menu = "Colour scale, paths and contours";
-        QCOMPARE(ui.plot(2).chart().labels.size(), 2);
+        QCOMPARE(ui.plot(2).chart().labels.size(), 2U);
         QVERIFY(ui.plot(2).chart().heatmap->extremes.max > ui.plot(2).chart().heatmap->scale.range.max);
         for (const char* item :
              {"Linear density", "Stretch the scale to the peaks", "Agents' paths", "Contours"})

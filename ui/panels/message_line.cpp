@@ -35,7 +35,7 @@ MessageLine::MessageLine(Session& session)
         refresh();
     };
     connect(&session, &Session::notice, this, [this](const QString& text, Tone tone) {
-        notice_ = text.isEmpty() ? std::nullopt : std::optional<Content>({{text, tone}});
+        notice_ = text.isEmpty() ? std::nullopt : std::optional(Content{.message = {text, tone}});
         noticeExpiry_.start(tone == Tone::Error ? 60'000 : 8000);
         refresh();
     });

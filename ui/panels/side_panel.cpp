@@ -68,6 +68,8 @@ void SidePanel::refresh() {
     dropRowsOfRemovedParameters();
     const Scenario& scenario = session_.document.scenario();
     const bool presenting = Appearance::theme().presenting;
+    const auto presentedShape =
+        scenario.lesson.hasText() ? Section::Shape::Sliders : Section::Shape::TitleAndSliders;
     std::set<std::string> placed;
     std::vector<QWidget*> order;
     for (Section* section : sections_) {
@@ -91,9 +93,7 @@ void SidePanel::refresh() {
             anyShown = anyShown || parameter.present;
         }
         section->setRows(rows);
-        section->setShape(!presenting                 ? Section::Shape::Whole
-                          : scenario.lesson.hasText() ? Section::Shape::Sliders
-                                                      : Section::Shape::TitleAndSliders);
+        section->setShape(presenting ? presentedShape : Section::Shape::Whole);
         section->setVisible(section->isWanted(scenario) &&
                             (presenting ? anyShown && !last : !last || !rows.empty()));
         order.push_back(section);

@@ -208,9 +208,8 @@ void paintNotices(QPainter& painter, const Chart& chart, QRectF area, const Char
         painter.setFont(large);
     }
     if (!chart.placeholder.isEmpty())
-        painter.drawText(area.adjusted(0, style.size(0.2), 0, 0),
-                         Qt::AlignHCenter | (atTop ? Qt::AlignTop : Qt::AlignVCenter) | Qt::TextWordWrap,
-                         chart.placeholder);
+        painter.drawText(area.adjusted(0, style.size(0.2), 0, 0), chart.placeholder,
+                         QTextOption(Qt::AlignHCenter | (atTop ? Qt::AlignTop : Qt::AlignVCenter)));
 }
 
 void paintBadge(QPainter& painter, const Badge& badge, QRectF room, const ChartStyle& style) {

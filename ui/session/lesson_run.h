@@ -21,7 +21,7 @@ public:
         Key part = Key::Question;
         int stepsTaken = 0; ///< Of the lesson's steps.
 
-        auto operator<=>(const Beat&) const = default;
+        auto operator<=>(const Beat&) const = default; // NOLINT(modernize-use-nullptr): a false alarm.
     };
 
     /// What going back from a beat restores.

@@ -30,10 +30,11 @@ void Playback::followRunner() {
     reveal_.stop();
     if (target_.phase)
         reveal_.start();
-    if (isAvailable() && std::exchange(entersNextSearch_, false) && isInside())
+    if (isAvailable() && std::exchange(entersNextSearch_, false) && isInside()) {
         moveToStop(0);
-    else if (isAvailable() && frame->isAnswer())
+    } else if (isAvailable() && frame->isAnswer()) {
         timer_.stop();
+    }
     emit changed();
 }
 
@@ -82,10 +83,11 @@ void Playback::startTimer() {
 
 void Playback::expect(bool play) {
     entersNextSearch_ = runner_.frame() && inside_ && play;
-    if (!play)
+    if (!play) {
         timer_.stop();
-    else if (!isPlaying())
+    } else if (!isPlaying()) {
         startTimer();
+    }
     emit changed();
 }
 

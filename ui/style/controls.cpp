@@ -124,7 +124,7 @@ WrappingLabel::WrappingLabel() {
 void WrappingLabel::showText(const QString& text) {
     constexpr int longest = 320;
     setText(text.size() > longest ? text.left(longest) + "…" : text);
-    setToolTip(text.size() > longest ? asTooltip(text.left(10 * longest)) : QString());
+    setToolTip(text.size() > longest ? asTooltip(text.left(qsizetype{10} * longest)) : QString());
 }
 
 Slider::Slider() : QSlider(Qt::Horizontal) {

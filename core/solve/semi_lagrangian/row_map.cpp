@@ -20,7 +20,8 @@ RowMap::RowMap(const Timeline& steps, bool centred, const Timeline& rows, Guide 
         };
         const Stencil around = stencilFrom(static_cast<Eigen::Index>(std::floor(place)));
         const Stencil aside =
-            std::ranges::min({stencilFrom(around.first - 1), stencilFrom(around.first + 1)}, {}, misfit);
+            std::min({stencilFrom(around.first - 1), stencilFrom(around.first + 1)},
+                     [&](const Stencil& a, const Stencil& b) { return misfit(a) < misfit(b); });
         stencils_.push_back(misfit(around) > noticeable && misfit(aside) < misfit(around) / 5 ? aside
                                                                                               : around);
     }
