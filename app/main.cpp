@@ -83,7 +83,10 @@ int main(int argc, char** argv) {
         QStringList arguments;
         for (int i = 1; i < argc; ++i)
             arguments << QString::fromUtf8(argv[i]);
-        return static_cast<int>(mfg::app::dispatch(arguments));
+        const ExitStatus status = mfg::app::dispatch(arguments);
+        if (!std::cout.flush())
+            return mfg::app::fail(ExitStatus::FileFault, "Could not write to standard output.");
+        return static_cast<int>(status);
     } catch (const mfg::InputError& error) {
         return mfg::app::fail(ExitStatus::BadInput, error.what());
     } catch (const std::bad_alloc&) {

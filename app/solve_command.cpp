@@ -42,7 +42,6 @@ void printOutcome(const Report& report, const QString& folder) {
                   << ", value " << roughly(report.errors->value, 3) << ", density "
                   << roughly(report.errors->density, 3) << ".\n";
     std::cout << "Results are in " << folder.toStdString() << '\n';
-    printWarnings(report.warnings);
 }
 
 void addFigures(FileBatch& batch, const ui::FramePtr& answer, const QString& folder,
@@ -84,11 +83,12 @@ ExitStatus runSolve(const QStringList& arguments) {
     };
     const auto report = std::make_shared<const Report>(solveMarket(market, {.onIteration = showIteration}));
     FileBatch batch;
-    addResultFiles(batch, *report, folder, options);
     if (!formats.empty())
         addFigures(batch, ui::answerOf(report), folder, formats);
+    const std::vector<std::string> warnings = addResultFiles(batch, *report, folder, options);
     batch.commit();
     printOutcome(*report, folder);
+    printWarnings(warnings);
     return report->solution.summary.failed() ? ExitStatus::NotConverged : ExitStatus::Done;
 }
 

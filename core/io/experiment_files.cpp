@@ -8,6 +8,12 @@
 namespace mfg {
 namespace {
 
+constexpr auto filesOfExperiments =
+    std::to_array<std::pair<Experiment, const char*>>({{Experiment::RandomSupply, "fan.csv"},
+                                                       {Experiment::FiniteAgents, "agent_demand.csv"},
+                                                       {Experiment::FiniteAgents, "agent_histogram.csv"},
+                                                       {Experiment::FiniteAgents, "agent_miss.csv"}});
+
 std::string formatFan(const Outlook& outlook, const Grid& grid, CsvDialect dialect) {
     CsvWriter csv(dialect);
     csv.addHeader({"path", "t", "supply", "price", "foresight_price"});
@@ -72,12 +78,16 @@ void addExperimentFiles(FileBatch& batch, const Report& report, const QString& f
 
 QStringList experimentFileNames(const Scenario& scenario) {
     QStringList names;
-    if (isSetUp(scenario, Experiment::RandomSupply))
-        names << "fan.csv";
-    if (isSetUp(scenario, Experiment::FiniteAgents))
-        names << "agent_demand.csv"
-              << "agent_histogram.csv"
-              << "agent_miss.csv";
+    for (const auto& [experiment, name] : filesOfExperiments)
+        if (isSetUp(scenario, experiment))
+            names << name;
+    return names;
+}
+
+QStringList allExperimentFileNames() {
+    QStringList names;
+    for (const auto& file : filesOfExperiments)
+        names << file.second;
     return names;
 }
 

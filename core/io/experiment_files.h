@@ -14,5 +14,6 @@ void addExperimentFiles(FileBatch& batch, const Report& report, const QString& f
                         const ExportOptions& options);
 
 QStringList experimentFileNames(const Scenario& scenario);
+QStringList allExperimentFileNames();
 
 } // namespace mfg

@@ -1,6 +1,7 @@
 #include "core/io/files.h"
 
 #include <QDir>
+#include <QFileInfo>
 #include <QSaveFile>
 
 #include <filesystem>
@@ -63,6 +64,13 @@ void FileBatch::commit() {
     for (const auto& file : files_)
         if (!file->commit())
             throw fileError("write", file->fileName(), file->errorString());
+}
+
+QStringList FileBatch::fileNames() const {
+    QStringList names;
+    for (const auto& file : files_)
+        names << QFileInfo(file->fileName()).fileName();
+    return names;
 }
 
 void writeFileAtomically(const QString& path, std::string_view bytes) {

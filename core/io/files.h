@@ -1,7 +1,7 @@
 #pragma once
 
 #include <QByteArray>
-#include <QString>
+#include <QStringList>
 
 #include <memory>
 #include <stdexcept>
@@ -34,6 +34,8 @@ public:
     void write(std::string_view bytes);
     void add(const QString& path, std::string_view bytes);
     void commit();
+
+    QStringList fileNames() const;
 
 private:
     std::vector<std::unique_ptr<QSaveFile>> files_;

@@ -5,6 +5,7 @@
 #include "core/io/scenario_file.h"
 
 #include <QDir>
+#include <QFile>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
@@ -48,11 +49,22 @@ std::string formatIterations(const History& history, CsvDialect dialect) {
     return csv.take();
 }
 
-QByteArray formatSummary(const Report& report) {
+/// The files that earlier runs wrote in the folder and that this one does not replace.
+QStringList staleFiles(const QDir& folder, const QStringList& written) {
+    QStringList earlier = allExperimentFileNames(); // Not every summary has the lists.
+    if (QFile file(folder.filePath("summary.json"));
+        folder.exists("summary.json") && file.open(QIODevice::ReadOnly)) {
+        const QJsonObject summary = QJsonDocument::fromJson(file.read(1 << 20)).object();
+        for (const char* key : {"files", "stale_files"})
+            earlier += summary[key].toVariant().toStringList();
+    }
+    QStringList stale = folder.entryList(QDir::Files, QDir::Name);
+    stale.removeIf([&](const QString& name) { return written.contains(name) || !earlier.contains(name); });
+    return stale;
+}
+
+QJsonObject summaryOf(const Report& report) {
     const Summary& summary = report.solution.summary;
-    QJsonArray warnings;
-    for (const std::string& warning : report.warnings)
-        warnings.append(QString::fromStdString(warning));
     QJsonObject json{{"status", summary.failed()      ? "not_converged"
                                 : summary.converged() ? "converged"
                                                       : "posted"},
@@ -61,8 +73,7 @@ QByteArray formatSummary(const Report& report) {
                      {"exploitability", summary.exploitability},
                      {"mass_error", summary.massError},
                      {"storage_error", summary.storageError},
-                     {"solve_seconds", summary.seconds},
-                     {"warnings", warnings}};
+                     {"solve_seconds", summary.seconds}};
     if (report.accuracy)
         json["price_error_estimate"] = report.accuracy->estimate;
     if (const Grid& grid = report.solution.history.scheme().market->agents().grid;
@@ -85,7 +96,7 @@ QByteArray formatSummary(const Report& report) {
         json["closed_form"] =
             report.market().agents().isOpen() ? "exact" : "whole line only: it ignores the walls";
     }
-    return QJsonDocument(json).toJson();
+    return json;
 }
 
 } // namespace
@@ -96,8 +107,8 @@ QStringList resultFileNames(const Scenario& scenario) {
            experimentFileNames(scenario);
 }
 
-void addResultFiles(FileBatch& batch, const Report& report, const QString& folder,
-                    const ExportOptions& options) {
+std::vector<std::string> addResultFiles(FileBatch& batch, const Report& report, const QString& folder,
+                                        const ExportOptions& options) {
     const QDir directory(folder);
     batch.add(directory.filePath("price.csv"), formatPrices(report, options.dialect));
     batch.add(directory.filePath("iterations.csv"),
@@ -122,7 +133,22 @@ void addResultFiles(FileBatch& batch, const Report& report, const QString& folde
     addField("value", fields.value);
     addField("control", fields.control);
     addExperimentFiles(batch, report, folder, options);
-    batch.add(directory.filePath("summary.json"), viewOf(formatSummary(report)));
+
+    const QStringList files = batch.fileNames() << "summary.json";
+    QJsonObject summary = summaryOf(report);
+    summary["files"] = QJsonArray::fromStringList(files);
+    std::vector<std::string> warnings = report.warnings;
+    if (const QStringList stale = staleFiles(directory, files); !stale.isEmpty()) {
+        summary["stale_files"] = QJsonArray::fromStringList(stale);
+        warnings.push_back(
+            "These files in the folder are from an earlier run: " + stale.join(", ").toStdString() + '.');
+    }
+    QJsonArray sentences;
+    for (const std::string& warning : warnings)
+        sentences.append(QString::fromStdString(warning));
+    summary["warnings"] = sentences;
+    batch.add(directory.filePath("summary.json"), viewOf(QJsonDocument(summary).toJson()));
+    return warnings;
 }
 
 } // namespace mfg

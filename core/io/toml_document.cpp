@@ -5,6 +5,7 @@
 #include <QRegularExpression>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace mfg {
@@ -27,6 +28,31 @@ std::size_t endOfString(std::string_view text, std::size_t start) {
     return std::min(i, text.size());
 }
 
+/// The index just past the string, the comment or else the single byte at `start`.
+std::size_t endOfPiece(std::string_view text, std::size_t start) {
+    if (text[start] == '"' || text[start] == '\'')
+        return endOfString(text, start);
+    return text[start] == '#' ? std::min(text.find('\n', start), text.size()) : start + 1;
+}
+
+/// Text pasted from a page or a slide brings no-break spaces, which TOML allows only in strings and comments.
+std::string withPlainSpaces(std::string_view text) {
+    constexpr auto spaces = std::to_array<std::string_view>({"\xC2\xA0", "\xE2\x80\x89", "\xE2\x80\xAF"});
+    std::string plain;
+    for (std::size_t i = 0, end = 0; i < text.size(); i = end) {
+        end = endOfPiece(text, i);
+        std::string_view piece = text.substr(i, end - i);
+        for (const std::string_view space : spaces) {
+            if (text.substr(i).starts_with(space)) {
+                end = i + space.size();
+                piece = " ";
+            }
+        }
+        plain += piece;
+    }
+    return plain;
+}
+
 /// Quotes bare keys with Greek letters, which TOML forbids but people write. Refuses keys of very many parts,
 /// on which the parser would overflow its stack.
 std::string prepareKeys(std::string_view text) {
@@ -36,12 +62,8 @@ std::string prepareKeys(std::string_view text) {
     int dots = 0;
     for (std::size_t i = 0, end = 0; i < text.size(); i = end) {
         const char c = text[i];
-        end = i + 1;
-        if (c == '"' || c == '\'')
-            end = endOfString(text, i);
-        else if (c == '#')
-            end = std::min(text.find('\n', i), text.size());
-        else if (inWord(c))
+        end = endOfPiece(text, i);
+        if (inWord(c))
             end = static_cast<std::size_t>(std::find_if_not(text.begin() + i, text.end(), inWord) -
                                            text.begin());
         else if (c == '\n' || c == ',' || c == '=')
@@ -77,7 +99,7 @@ std::string hintFor(std::string_view line) {
 TomlDocument::TomlDocument(std::string text) : text_(std::move(text)) {
     if (text_.find('\n') == std::string::npos)
         std::ranges::replace(text_, '\r', '\n');
-    text_ = prepareKeys(text_);
+    text_ = prepareKeys(withPlainSpaces(text_));
     try {
         root_ = toml::parse(text_);
     } catch (const toml::parse_error& error) {

@@ -65,6 +65,30 @@ private slots:
                 !QImage(path("out/error-by-time.png")).isNull());
     }
 
+    void filesOfAnEarlierRunAreNamedAndKept() {
+        QCOMPARE(run("solve paper-1 --out out --figures svg").messages.count("earlier run"), 0);
+        QVERIFY(summary()["files"].toArray().contains("price.svg"));
+        writeFileAtomically(path("out/mine.csv"), "1");
+        for (int again = 0; again < 2; ++again) {
+            const Outcome outcome = run("solve paper-1 --out out");
+            VERIFY_CONTAINS(outcome.messages,
+                            "earlier run: density.svg, market.svg, overview.svg, price.svg, value.svg.");
+            QCOMPARE(summary()["files"].toArray().size(), 7);
+            QCOMPARE(summary()["stale_files"].toArray().size(), 5);
+        }
+    }
+
+    void aFullStandardOutputIsAFault() {
+        if (!QFile::exists("/dev/full"))
+            QSKIP("This system has no device that is always full.");
+        QProcess process;
+        process.setStandardOutputFile("/dev/full");
+        process.start(MFG_PROGRAM, {"presets"});
+        process.waitForFinished(-1);
+        QVERIFY(process.exitCode() != 0);
+        VERIFY_CONTAINS(QString(process.readAllStandardError()), "Could not write to standard output");
+    }
+
     void theEstimateIsReportedAndAWallIsNoError() {
         const Outcome outcome = run("solve solar-day --out out");
         VERIFY_BELOW(summary()["price_error_estimate"].toDouble(1), 1e-3);

@@ -30,6 +30,14 @@ private slots:
                         "Did you mean \"baseline\"");
     }
 
+    void noBreakSpacesAreSpacesExceptInText() {
+        const QString file = QString::fromStdString(formatScenario(marketWith({"title=a\u00A0b"})));
+        const QByteArray pasted = QString(file).replace(" = ", "\u00A0=\u202F").toUtf8();
+        QVERIFY(pasted != file.toUtf8());
+        QCOMPARE(parseScenario(pasted), parseScenario(file.toUtf8()));
+        QCOMPARE(parseScenario(pasted).title, "a\u00A0b");
+    }
+
     void formatOneOpensWholeAndIsSavedAsTyped() {
         const Scenario scenario = parseScenario(frozenSample());
         QCOMPARE(scenario.parameters.at(0).label, "Größe");

@@ -35,7 +35,10 @@ struct Moments {
 /// Of the holdings at a time step, an open boundary's padding included.
 Moments momentsOf(const Solution& solution, int step);
 
+/// Infinite, so that it fails every bound, if the two cannot be compared.
 inline double largestDifference(const Series& a, const Series& b) {
+    if (a.size() != b.size() || a.size() == 0 || !a.allFinite() || !b.allFinite())
+        return std::numeric_limits<double>::infinity();
     return (a - b).abs().maxCoeff();
 }
 

@@ -1,6 +1,7 @@
 #include "tests/driver/window_driver.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
+#include "ui/session/analysis.h"
 #include "ui/session/solve_runner.h"
 
 #include <latch>
@@ -17,6 +18,18 @@ class RunnerTest : public QObject {
     }
 
 private slots:
+    void anUnexpectedExceptionIsShownAsAFailure() {
+        const auto fail = [](const ui::FramePtr&, const ui::Watch&) -> int {
+            throw std::logic_error("a slip");
+        };
+        ui::Analysis<int> analysis(ui::Cadence::EveryFrame, fail, [] {});
+        const auto frame =
+            ui::answerOf(std::make_shared<const Report>(solveScenario(scenarioWith("seasonal"))));
+        analysis.of(frame);
+        waitUntil([&] { return !analysis.isRunning(); });
+        VERIFY_CONTAINS(analysis.state().failure, "a slip");
+    }
+
     void aNewerJobReplacesAWaitingOne() {
         std::vector<int> ran;
         std::latch started(1);

@@ -185,8 +185,10 @@ private slots:
     }
 
     void formulasInALessonKeepTheirStars() {
-        WindowDriver ui(marketWith({"lesson.question=Is c*a^2/2 *really* **like** k*sin(4*pi*t) or `k*x`?"}));
+        WindowDriver ui(marketWith({"lesson.question=Is c*a^2/2 *really* **like** k*sin(4*pi*t) or `k*x`?",
+                                    "notes=Both x**2 + (1 - x)**4 are **bold**."}));
         QCOMPARE(pageOf(ui, "Lesson").toPlainText(), "Is c*a^2/2 really like k*sin(4*pi*t) or k*x?");
+        QCOMPARE(pageOf(ui, "Notes").toPlainText(), "Both x**2 + (1 - x)**4 are bold.");
     }
 
     void aLessonIsWrittenInTheWindow() {

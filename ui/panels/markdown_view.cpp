@@ -8,9 +8,10 @@
 namespace mfg::ui {
 namespace {
 
-/// Markdown would read the stars of c*a^2/2 + k*x as italics. Between backticks it leaves them alone.
+/// Markdown would read the stars of c*a^2/2 + k*x as italics, and those of x**2 as bold. Between backticks it
+/// leaves them alone.
 QString withProductsKept(const QString& markdown) {
-    static const QRegularExpression product(R"((?<=[\w)])\*(?=[\w(]))",
+    static const QRegularExpression product(R"((?<=[\w)])\*(?=\*?[\w(])|(?<=[\w)]\*)\*(?=[\w(]))",
                                             QRegularExpression::UseUnicodePropertiesOption);
     QStringList pieces = markdown.split('`');
     for (qsizetype i = 0; i < pieces.size(); i += 2)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/edits/experiments.h"
+#include "core/market/cancellation.h"
 #include "ui/session/frame.h"
 #include "ui/session/mailbox.h"
 #include "ui/session/worker.h"
@@ -120,6 +121,10 @@ private:
             outcome.failure = QString::fromStdString(withLabels(error.rule()));
         } catch (const std::bad_alloc&) {
             outcome.failure = QObject::tr("There is not enough memory. Use a coarser grid.");
+        } catch (const Cancelled&) {
+            throw;
+        } catch (const std::exception& error) {
+            outcome.failure = QObject::tr("This failed unexpectedly: %1").arg(error.what());
         }
         post([this, outcome, request] {
             state_ = outcome;

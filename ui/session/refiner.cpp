@@ -1,5 +1,7 @@
 #include "ui/session/refiner.h"
 
+#include "core/market/cancellation.h"
+
 namespace mfg::ui {
 
 void Refiner::start(std::shared_ptr<const Report> quick, Delivery deliver) {
@@ -9,7 +11,9 @@ void Refiner::start(std::shared_ptr<const Report> quick, Delivery deliver) {
         std::shared_ptr<const Report> report = quick;
         try {
             report = std::make_shared<const Report>(completed(*quick, stop));
-        } catch (const std::bad_alloc&) {
+        } catch (const Cancelled&) {
+            throw;
+        } catch (const std::exception&) {
             // The quick answer stands, and says that it is unchecked.
         }
         mailbox_.post([this, report, deliver, number] {

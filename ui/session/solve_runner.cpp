@@ -76,6 +76,10 @@ void SolveRunner::work(const Request& request, const std::stop_token& stop) {
     } catch (const std::bad_alloc&) {
         refuse({Key::SpaceSteps, std::to_string(request.scenario.solver.spaceSteps),
                 "There is not enough memory for this grid. Use fewer steps."});
+    } catch (const Cancelled&) {
+        throw;
+    } catch (const std::exception& error) {
+        refuse(InputError(std::string("The solver failed unexpectedly: ") + error.what()));
     }
 }
 
