@@ -1,4 +1,5 @@
 #include "core/edits/experiments.h"
+#include "core/io/comment_reader.h"
 #include "core/io/files.h"
 #include "core/io/parameter_reader.h"
 #include "core/io/scenario_file.h"
@@ -171,6 +172,7 @@ Scenario parseScenario(const QByteArray& bytes) {
         scenario.postedPrice.form = choosePostedForm(given);
     if (document.root().contains("finite_agents") && !given.contains(Key::AgentCount))
         scenario.finiteAgents.count = FiniteAgents::usual;
+    scenario.comments = readComments(document);
     return scenario;
 }
 

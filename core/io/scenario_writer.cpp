@@ -6,6 +6,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 namespace mfg {
 namespace {
@@ -63,8 +64,7 @@ std::string formatParameter(const Parameter& parameter) {
     if (!parameter.present)
         extras += ", present = false";
     const std::string value = asTyped(parameter.value);
-    return tomlKey(parameter.name) + " = " + (extras.empty() ? value : "{ value = " + value + extras + " }") +
-           '\n';
+    return tomlKey(parameter.name) + " = " + (extras.empty() ? value : "{ value = " + value + extras + " }");
 }
 
 struct ValueWriter {
@@ -97,13 +97,41 @@ bool isWritten(const Scenario& scenario, const KeyInfo& info) {
     if (info.key == Key::SpaceSteps || info.key == Key::TimeSteps)
         return !solver.accuracy.empty() || !solver.hasUsualGrid();
     if (info.key == Key::Accuracy && solver.accuracy == "0")
-        return false;
+        return scenario.comments.contains(pathOf(info.key));
     // A random supply names its path, so that nobody has to look up the default.
     const bool always =
         info.written == Written::Always || (info.key == Key::Seed && scenario.supply.volatility != "0");
+    const std::string* formula = scenario.formula(info.key);
+    const bool commented = scenario.comments.contains(pathOf(info.key)) && !(formula && formula->empty()) &&
+                           info.key != Key::Views;
     return scenario.uses(info.key) &&
-           (always || formatValue(scenario, info.key) != formatValue({}, info.key));
+           (always || commented || formatValue(scenario, info.key) != formatValue({}, info.key));
 }
+
+/// Puts comments around lines, each once.
+class Commenter {
+public:
+    explicit Commenter(Comments comments) : left_(std::move(comments)) {}
+
+    std::string line(const std::string& path, const std::string& code) {
+        const Comment comment = std::exchange(left_[path], {});
+        return comment.above + code + (comment.beside.empty() ? "" : "  " + comment.beside) + '\n';
+    }
+
+    /// Those that ended the file, and those whose key is no longer written, under its name.
+    std::string rest() const {
+        std::string text;
+        for (const auto& [path, comment] : left_) {
+            if (comment != Comment{})
+                text += (path.empty() ? "\n" : "\n# " + path + ":\n") + comment.above + comment.beside +
+                        (comment.beside.empty() ? "" : "\n");
+        }
+        return text;
+    }
+
+private:
+    Comments left_;
+};
 
 } // namespace
 
@@ -112,6 +140,7 @@ std::string formatValue(const Scenario& scenario, Key key) {
 }
 
 std::string formatScenario(const Scenario& scenario) {
+    Commenter commenter(scenario.comments);
     std::string text;
     int format = 1;
     std::string_view section;
@@ -121,17 +150,19 @@ std::string formatScenario(const Scenario& scenario) {
         format = std::max(format, info.format);
         if (info.section != section) {
             if (section.empty() && !scenario.parameters.empty()) {
-                text += "\n[parameters]\n";
+                text += '\n' + commenter.line("parameters", "[parameters]");
                 for (const Parameter& parameter : scenario.parameters)
-                    text += formatParameter(parameter);
+                    text += commenter.line("parameters." + parameter.name, formatParameter(parameter));
             }
             section = info.section;
-            text += "\n[" + std::string(section) + "]\n";
+            text += '\n' + commenter.line(std::string(section), '[' + std::string(section) + ']');
         }
 
-        text += std::string(info.name) + " = " + formatValue(scenario, info.key) + '\n';
+        text += commenter.line(pathOf(info.key),
+                               std::string(info.name) + " = " + formatValue(scenario, info.key));
     }
-    return "format = " + std::to_string(format) + '\n' + text;
+    const std::string head = commenter.line("format", "format = " + std::to_string(format));
+    return head + text + commenter.rest();
 }
 
 } // namespace mfg

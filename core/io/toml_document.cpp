@@ -142,6 +142,21 @@ std::optional<Number> TomlDocument::number(const toml::node& node) const {
     return parseNumber(typed) == value ? Number(value, typed) : Number(value);
 }
 
+std::vector<TomlDocument::CommentLine> TomlDocument::commentLines() const {
+    std::vector<CommentLine> comments;
+    std::size_t number = 1;
+    bool followsCode = false;
+    for (std::size_t i = 0, end = 0; i < text_.size(); i = end) {
+        end = endOfPiece(text_, i);
+        const std::string_view piece = std::string_view(text_).substr(i, end - i);
+        if (piece.starts_with('#'))
+            comments.push_back({number, trimmed(piece), followsCode});
+        number += static_cast<std::size_t>(std::ranges::count(piece, '\n'));
+        followsCode = piece != "\n" && (followsCode || !trimmed(piece).empty());
+    }
+    return comments;
+}
+
 std::string tomlString(std::string_view text) {
     const bool multiline = text.find('\n') != std::string_view::npos;
     std::string quoted = multiline ? "\"\"\"\n" : "\"";

@@ -20,6 +20,13 @@ public:
     /// Nothing unless the node is a finite number.
     std::optional<Number> number(const toml::node& node) const;
 
+    struct CommentLine {
+        std::size_t line;
+        std::string_view text;
+        bool followsCode;
+    };
+    std::vector<CommentLine> commentLines() const;
+
 private:
     std::string_view line(std::size_t number) const;
 

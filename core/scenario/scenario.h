@@ -4,6 +4,7 @@
 #include "core/scenario/units.h"
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -153,6 +154,17 @@ struct SolverSettings {
     bool operator==(const SolverSettings&) const = default;
 };
 
+/// What a file's author wrote after #, with the # itself.
+struct Comment {
+    std::string above; ///< Whole lines.
+    std::string beside;
+
+    bool operator==(const Comment&) const = default;
+};
+
+/// By the path of a key or a table. Those that end the file have the empty path.
+using Comments = std::map<std::string, Comment>;
+
 /// A market as the user wrote it: a plain value, not yet checked.
 struct Scenario {
     std::string title;
@@ -176,6 +188,7 @@ struct Scenario {
     FiniteAgents finiteAgents;
     SolverSettings solver;
     Lesson lesson;
+    Comments comments;
 
     Parameter* findParameter(std::string_view name);
     const Parameter* findParameter(std::string_view name) const;

@@ -4,6 +4,12 @@
 
 namespace mfg {
 
+/// Roughly the most that a solve holds at once.
+struct MemoryUse {
+    double fixedBytes;
+    double bytesPerNode;
+};
+
 /// All that the rest of the program knows about a method. A new one is a folder and a row.
 struct MethodInfo {
     Method method;
@@ -16,6 +22,7 @@ struct MethodInfo {
     /// The settings, on a coarser grid if theirs would keep the user waiting.
     SolverSettings (*suited)(SolverSettings);
 
+    MemoryUse memory;
     int previewSpaceSteps; ///< A drag uses no finer a grid than this, with a quarter as many time steps, …
     std::int64_t mostNodesInADrag; ///< … once the scenario's has more nodes than this.
     bool usesGrid;    ///< Otherwise the grid is only for the output, and the error has no order in it.

@@ -1,4 +1,5 @@
 #include "core/solve/clearing/bundle_method.h"
+#include "core/solve/clearing/paper_update.h"
 #include "core/solve/semi_lagrangian/scheme_buyers.h"
 #include "tests/support/fixtures.h"
 
@@ -28,6 +29,18 @@ void iteration(benchmark::State& state, const std::string& setting, const std::s
     SchemeBuyers buyers(market, market.agents().lattice, {});
     for ([[maybe_unused]] auto round : state)
         benchmark::DoNotOptimize(BundleMethod(clearingGoalOf(market), Pace(1), {})
+                                     .iterate(buyers, solution.history.last().price, false));
+    reportTimePerNode(state, market.agents().grid);
+}
+
+/// The same with the paper's update, on one of its tests at 800 × 200.
+void paperIteration(benchmark::State& state, const QString& preset) {
+    const Solution solution =
+        solveScenario(scenarioWith(preset, {"solver.space_steps=800", "solver.time_steps=200"})).solution;
+    const Market& market = *solution.history.market;
+    SchemeBuyers buyers(market, market.agents().lattice, {});
+    for ([[maybe_unused]] auto round : state)
+        benchmark::DoNotOptimize(PaperUpdate(clearingGoalOf(market), Pace(1))
                                      .iterate(buyers, solution.history.last().price, false));
     reportTimePerNode(state, market.agents().grid);
 }
@@ -108,6 +121,8 @@ BENCHMARK_CAPTURE(iteration, no_power_law, "agents.impact=a^2/2 + a^4/4");
 BENCHMARK_CAPTURE(iteration, two_wells, "agents.terminal=25*(x - 0.25)^2*(x + 0.25)^2");
 BENCHMARK_CAPTURE(iteration, many_wells, "agents.potential=5*cos(20x)");
 BENCHMARK_CAPTURE(iteration, ten_times_the_nodes, "solver.space_steps=2530", "solver.time_steps=633");
+BENCHMARK_CAPTURE(paperIteration, test_1, "paper-1");
+BENCHMARK_CAPTURE(paperIteration, test_2, "paper-2");
 BENCHMARK_CAPTURE(wholeSolve, seasonal, "seasonal");
 BENCHMARK_CAPTURE(wholeSolve, battery, "battery.toml");
 BENCHMARK_CAPTURE(wholeSolve, two_wells, "two-wells.toml");

@@ -30,6 +30,41 @@ private slots:
                         "Did you mean \"baseline\"");
     }
 
+    void commentsStayWithTheirKeysAndTables() {
+        Scenario scenario = parseScenario("# Week 3\r\n\r\n"
+                                          "[supply] # of grain\r\n"
+                                          "times = [0, # spring\n 1] # years\n"
+                                          "values = [1, 2]\n"
+                                          "# Try 2\n"
+                                          "scale = 1\n"
+                                          "[parameters.c]\n"
+                                          "value = 2 # guessed\n"
+                                          "label = \"# no comment\"\n"
+                                          "# The buyers\n"
+                                          "[agents]\n"
+                                          "impact = \"c*a^2\"   # per tonne\n"
+                                          "# To do: noise");
+        const QString saved = QString::fromStdString(formatScenario(scenario));
+        QVERIFY(saved.startsWith("# Week 3\nformat = 1\n"));
+        VERIFY_CONTAINS(saved, "[supply]  # of grain\n# spring\ntimes = [0, 1]  # years\n");
+        VERIFY_CONTAINS(saved, "# Try 2\nscale = 1\n");
+        VERIFY_CONTAINS(saved, "c = { value = 2, label = \"# no comment\" }  # guessed\n");
+        VERIFY_CONTAINS(saved, "# The buyers\n[agents]\nimpact = \"c*a^2\"  # per tonne\n");
+        QVERIFY(saved.endsWith("\n# To do: noise\n"));
+        QVERIFY(parseScenario(saved.toUtf8()) == scenario);
+
+        applySetting(scenario, "supply.formula=t");
+        VERIFY_CONTAINS(QString::fromStdString(formatScenario(scenario)),
+                        "# supply.times:\n# spring\n# years\n");
+    }
+
+    void aRootThatStartsAtAWallIsAccepted() {
+        const Scenario scenario = scenarioWith(
+            "paper-1", {"market.domain=[0.3, 1]", "market.boundary=walls", "supply.formula=0",
+                        "agents.density=sqrt((x - 0.3)/0.7)", "agents.terminal=sqrt((x - 0.3)/0.7)"});
+        QCOMPARE(buildMarket(scenario).agents().lattice->terminal[0], 0.0);
+    }
+
     void noBreakSpacesAreSpacesExceptInText() {
         const QString file = QString::fromStdString(formatScenario(marketWith({"title=a\u00A0b"})));
         const QByteArray pasted = QString(file).replace(" = ", "\u00A0=\u202F").toUtf8();

@@ -44,4 +44,9 @@ int sizeFromEnvironment(const char* variable, int quick) {
     return qEnvironmentVariableIsSet(variable) ? qEnvironmentVariableIntValue(variable) : quick;
 }
 
+void showMargin(double measured, double limit, const char* file, int line) {
+    if (qEnvironmentVariableIsSet("MFG_SHOW_MARGINS"))
+        qInfo("margin %s:%d %.3g %.3g", file, line, measured, limit);
+}
+
 } // namespace mfg::test

@@ -20,6 +20,9 @@ QString refusalOf(const std::function<void()>& action);
 /// The size of a seeded test: `quick` unless the environment variable asks for more.
 int sizeFromEnvironment(const char* variable, int quick);
 
+/// With MFG_SHOW_MARGINS set, prints a measured value beside its limit, so that loose limits can be found.
+void showMargin(double measured, double limit, const char* file, int line);
+
 } // namespace mfg::test
 
 #define MFG_TEST(Class)                                                                                      \
@@ -29,6 +32,7 @@ int sizeFromEnvironment(const char* variable, int quick);
 #define VERIFY_BELOW(value, limit)                                                                           \
     do {                                                                                                     \
         const double measured = (value);                                                                     \
+        mfg::test::showMargin(measured, (limit), __FILE__, __LINE__);                                        \
         QVERIFY2(measured < (limit), qPrintable(QString("%1 is not below %2").arg(measured).arg(limit)));    \
     } while (false)
 

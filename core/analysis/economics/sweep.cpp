@@ -5,6 +5,7 @@
 #include "core/market/cancellation.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/parameter_use.h"
+#include "core/solve/methods.h"
 #include "core/solve/solve.h"
 
 #include <atomic>
@@ -35,15 +36,16 @@ SweepPoint solvePoint(const Scenario& scenario, double value, const std::stop_to
     return point;
 }
 
-/// All cores, unless that many large grids would take more than about 2 GB together.
-int threadsFor(const SolverSettings& solver, int count) {
-    const double nodes = (solver.spaceSteps + 1.0) * (solver.timeSteps + 1.0);
-    const double affordable = 2 * static_cast<double>(limits::gridNodes) / nodes;
-    return static_cast<int>(
-        std::max(1.0, std::min({affordable, 1.0 * count, 1.0 * std::thread::hardware_concurrency()})));
-}
-
 } // namespace
+
+int solvesAtOnce(const SolverSettings& solver, int cores) {
+    constexpr double budget = 2e9;
+    constexpr double forRefining = 200e6;
+    const MemoryUse use = infoOf(solver.method).memory;
+    const double nodes = (solver.spaceSteps + 1.0) * (solver.timeSteps + 1.0);
+    const double affordable = budget / (forRefining + use.fixedBytes + use.bytesPerNode * nodes);
+    return std::max(1, std::min(cores, static_cast<int>(affordable)));
+}
 
 double SweepPlan::value(int index) const {
     if (index == 0 || index == count - 1)
@@ -92,7 +94,8 @@ Sweep runSweep(const Scenario& scenario, const SweepPlan& plan, const std::stop_
                 onProgress(1.0 * ++done / plan.count);
         }
     };
-    std::vector<std::jthread> threads(static_cast<std::size_t>(threadsFor(scenario.solver, plan.count)));
+    const int cores = std::min(plan.count, static_cast<int>(std::thread::hardware_concurrency()));
+    std::vector<std::jthread> threads(static_cast<std::size_t>(solvesAtOnce(scenario.solver, cores)));
     for (std::jthread& thread : threads)
         thread = std::jthread(work);
     threads.clear();

@@ -45,4 +45,7 @@ void checkPlan(const Scenario& scenario, const SweepPlan& plan);
 Sweep runSweep(const Scenario& scenario, const SweepPlan& plan, const std::stop_token& stop = {},
                const std::function<void(double)>& onProgress = {});
 
+/// One on each core, unless together they would take more than about 2 GB.
+int solvesAtOnce(const SolverSettings& solver, int cores);
+
 } // namespace mfg

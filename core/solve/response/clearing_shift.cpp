@@ -29,4 +29,28 @@ double clearingShift(const Impact& impact, const Eigen::Ref<const Series>& slope
     return (root.first + root.second) / 2;
 }
 
+double clearingShiftOfCrowd(const Impact& impact, const Series& rates, const Eigen::Ref<const Series>& shares,
+                            double supply) {
+    Series slopes(rates.size());
+    Series pooled(rates.size());
+    Eigen::Index count = 0;
+    const auto pool = [&](const auto& self, Eigen::Index first, Eigen::Index size) -> void {
+        const auto some = rates.segment(first, size);
+        const double share = shares.segment(first, size).sum();
+        if (!(share > 0))
+            return;
+        const double mean = (some * shares.segment(first, size)).sum() / share;
+        const double scatter = ((some - mean).square() * shares.segment(first, size)).sum();
+        if (size > 1 && scatter > 1e-7 * mean * mean) {
+            self(self, first, size / 2);
+            self(self, first + size / 2, size - size / 2);
+        } else {
+            slopes[count] = impact.table()->slope(mean);
+            pooled[count++] = share;
+        }
+    };
+    pool(pool, 0, rates.size());
+    return clearingShift(impact, slopes.head(count), pooled.head(count), supply);
+}
+
 } // namespace mfg

@@ -9,4 +9,9 @@ namespace mfg {
 double clearingShift(const Impact& impact, const Eigen::Ref<const Series>& slopes,
                      const Eigen::Ref<const Series>& shares, double supply);
 
+/// The same for agents on consecutive nodes, from their rates. Neighbours who trade nearly alike count as
+/// one, which keeps their demand, and so the price at which the shift vanishes.
+double clearingShiftOfCrowd(const Impact& impact, const Series& rates, const Eigen::Ref<const Series>& shares,
+                            double supply);
+
 } // namespace mfg

@@ -62,10 +62,8 @@ double SchemeBuyers::shiftAt(const Moment& moment, double demand) const {
     if (const QuadraticImpact* quadratic = group_.impact.quadratic())
         return quadratic->curvature * (demand - supply);
     const double ratePerCell = group_.grid.dx() / group_.grid.dt();
-    const Series slopes = moment.population.occupied(moment.move).unaryExpr([&](double move) {
-        return group_.impact.table()->slope(move * ratePerCell);
-    });
-    return clearingShift(group_.impact, slopes, moment.population.mass(), supply);
+    return clearingShiftOfCrowd(group_.impact, moment.population.occupied(moment.move) * ratePerCell,
+                                moment.population.mass(), supply);
 }
 
 Series SchemeBuyers::curvatureOfImpact(const Series& meanSquareMoves) const {

@@ -1,41 +1,11 @@
 #include "core/solve/variational/newton_system.h"
 
 #include "core/market/cancellation.h"
-
-#include <Eigen/SparseCholesky>
+#include "core/solve/variational/sparse_ldl.h"
 
 #include <array>
-#include <chrono>
-#include <future>
-#include <thread>
 
 namespace mfg::variational {
-namespace {
-
-using Matrix = Eigen::SparseMatrix<double>;
-
-/// Eigen cannot be interrupted, so it works on a thread of its own, which a cancelled solve leaves to finish
-/// alone. `work` must own all that it touches.
-void runAbandonably(std::function<void()> work, const std::stop_token& stop) {
-    throwIfStopped(stop);
-    if (!stop.stop_possible()) {
-        work();
-        return;
-    }
-    std::packaged_task<void()> task(std::move(work));
-    std::future<void> done = task.get_future();
-    std::thread worker(std::move(task));
-    while (done.wait_for(std::chrono::milliseconds(2)) != std::future_status::ready) {
-        if (stop.stop_requested()) {
-            worker.detach();
-            throw Cancelled{};
-        }
-    }
-    worker.join();
-    done.get();
-}
-
-} // namespace
 
 /// Numbers the unknowns by nested dissection, which keeps the factor sparse. Each sum comes straight after
 /// the last of its edges, so no pivot is zero.
@@ -95,22 +65,26 @@ private:
 };
 
 struct NewtonSystem::Factorisation {
-    Factorisation(int steps, int edges) : order(steps, edges), upper(order.count, order.count) {}
+    using Matrix = SparseLdl::Matrix;
 
-    void analyse() {
+    Factorisation(int steps, int edges, const std::stop_token& stop)
+        : order(steps, edges), upper(order.count, order.count), ldl(layOutPattern(stop), stop) {}
+
+    const Matrix& layOutPattern(const std::stop_token& stop) {
         const int steps = static_cast<int>(order.ofEdge.rows());
         const int edges = static_cast<int>(order.ofEdge.cols());
         Eigen::VectorXi room = Eigen::VectorXi::Constant(order.count, 15);
         room(order.ofSum).setConstant(edges);
         upper.reserve(room);
         for (int k = 0; k < steps; ++k) {
+            throwIfStopped(stop);
             for (int j = 0; j < edges; ++j) {
                 insertNeighbours(k + 1, j);
                 upper.insert(order.ofEdge(k, j), order.ofSum[k]) = 1;
             }
         }
         upper.makeCompressed();
-        ldlt.analyzePattern(upper);
+        return upper;
     }
 
     void insertNeighbours(int time, int edge) {
@@ -160,31 +134,29 @@ struct NewtonSystem::Factorisation {
 
     Dissection order;
     Matrix upper;
-    Eigen::SimplicialLDLT<Matrix, Eigen::Upper, Eigen::NaturalOrdering<int>> ldlt;
+    SparseLdl ldl;
 };
 
 NewtonSystem::NewtonSystem(int steps, int edges, std::stop_token stop)
-    : factorisation_(std::make_shared<Factorisation>(steps, edges)), stop_(std::move(stop)) {
-    runAbandonably([owned = factorisation_] { owned->analyse(); }, stop_);
-}
+    : factorisation_(std::make_unique<Factorisation>(steps, edges, stop)), stop_(std::move(stop)) {}
+
+NewtonSystem::~NewtonSystem() = default;
 
 bool NewtonSystem::factorise(const Stiffness& stiffness) {
-    Factorisation& f = *factorisation_;
-    f.assemble(stiffness, stop_);
-    runAbandonably([owned = factorisation_] { owned->ldlt.factorize(owned->upper); }, stop_);
-    return f.ldlt.info() == Eigen::Success;
+    factorisation_->assemble(stiffness, stop_);
+    return factorisation_->ldl.factorise(factorisation_->upper);
 }
 
 Unknowns NewtonSystem::solve(const Unknowns& rightSide) const {
     const Dissection& order = factorisation_->order;
-    const auto packed = std::make_shared<Eigen::VectorXd>(order.count);
+    Eigen::VectorXd packed(order.count);
     for (int k = 0; k < order.ofEdge.rows(); ++k) {
-        (*packed)[order.ofSum[k]] = rightSide.sums[k];
+        packed[order.ofSum[k]] = rightSide.sums[k];
         for (int j = 0; j < order.ofEdge.cols(); ++j)
-            (*packed)[order.ofEdge(k, j)] = rightSide.edges(k, j);
+            packed[order.ofEdge(k, j)] = rightSide.edges(k, j);
     }
-    runAbandonably([owned = factorisation_, packed] { *packed = owned->ldlt.solve(*packed).eval(); }, stop_);
-    const auto unpack = [&](int index) { return (*packed)[index]; };
+    packed = factorisation_->ldl.solve(packed);
+    const auto unpack = [&](int index) { return packed[index]; };
     return {order.ofEdge.unaryExpr(unpack), order.ofSum.unaryExpr(unpack)};
 }
 

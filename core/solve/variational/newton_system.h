@@ -25,6 +25,7 @@ class NewtonSystem {
 public:
     /// Throws Cancelled.
     NewtonSystem(int steps, int edges, std::stop_token stop);
+    ~NewtonSystem();
 
     /// False if the matrix is singular to rounding. Throws Cancelled, after which the system is unusable.
     bool factorise(const Stiffness& stiffness);
@@ -33,7 +34,7 @@ public:
 
 private:
     struct Factorisation;
-    std::shared_ptr<Factorisation> factorisation_;
+    std::unique_ptr<Factorisation> factorisation_;
     std::stop_token stop_;
 };
 

@@ -1,0 +1,57 @@
+#include "core/io/comment_reader.h"
+
+#include <algorithm>
+
+namespace mfg {
+namespace {
+
+/// The lines of a key with its value, or of a table's heading.
+struct Anchor {
+    std::string path;
+    std::size_t first;
+    std::size_t last;
+};
+
+void collectAnchors(const toml::table& table, const std::string& parent, std::vector<Anchor>& anchors) {
+    for (const auto& entry : table) {
+        // A parameter is saved on one line, whatever its parts.
+        const std::string path = parent.starts_with("parameters.")
+                                     ? parent
+                                     : parent + (parent.empty() ? "" : ".") + std::string(entry.first.str());
+        const toml::source_region& lines = entry.second.source();
+        const toml::table* inner = entry.second.as_table();
+        anchors.push_back({path, lines.begin.line, inner ? lines.begin.line : lines.end.line});
+        if (inner)
+            collectAnchors(*inner, path, anchors);
+    }
+}
+
+} // namespace
+
+Comments readComments(const TomlDocument& document) {
+    std::vector<Anchor> anchors;
+    collectAnchors(document.root(), "", anchors);
+    std::ranges::stable_sort(anchors, {}, &Anchor::last);
+
+    Comments comments;
+    std::size_t endOfOpening = 0;
+    for (const TomlDocument::CommentLine& line : document.commentLines()) {
+        auto anchor = std::ranges::lower_bound(anchors, line.line, {}, &Anchor::last);
+        if (line.followsCode && anchor != anchors.end() && anchor->last == line.line)
+            anchor = std::ranges::upper_bound(anchors, line.line, {}, &Anchor::last) - 1;
+        std::string path = anchor == anchors.end() ? "" : anchor->path;
+        if (!line.followsCode && line.line == endOfOpening + 1) { // The lines that open a file stay there.
+            endOfOpening = line.line;
+            path = "format";
+        }
+        Comment& comment = comments[path];
+        if (line.followsCode && anchor != anchors.end() && anchor->last == line.line &&
+            comment.beside.empty())
+            comment.beside = line.text;
+        else
+            comment.above += std::string(line.text) + '\n';
+    }
+    return comments;
+}
+
+} // namespace mfg
