@@ -38,8 +38,9 @@ if(MFG_SANITIZE)
     add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endif()
 
-# Adds the sources in some folders to a target. It also joins them in one file, build/*/lint/TARGET.cpp, because
-# clang-tidy spends nearly all its time in Qt's and Eigen's headers, once for each file that it is given.
+# Adds the sources in some folders to a target. It also joins them in one file, in build/*/lint, because
+# clang-tidy spends nearly all its time in Qt's and Eigen's headers, once for each file that it is given. Clang's
+# analyzer follows such includes only from a file whose name has UnifiedSource in it.
 function(mfg_add_sources target)
     list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE source_patterns)
     list(TRANSFORM ARGN APPEND "/*.h" OUTPUT_VARIABLE header_patterns)
@@ -49,8 +50,10 @@ function(mfg_add_sources target)
 
     list(TRANSFORM sources REPLACE "(.+)" "#include \"\\1\" // NOLINT(bugprone-suspicious-include)\n")
     string(JOIN "" includes ${sources})
-    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/lint/${target}.cpp CONTENT "${includes}")
-    add_library(${target}_lint OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/lint/${target}.cpp)
+    set(joined ${PROJECT_BINARY_DIR}/lint/UnifiedSource_${target}.cpp)
+    file(CONFIGURE OUTPUT ${joined} CONTENT "${includes}")
+    add_library(${target}_lint OBJECT EXCLUDE_FROM_ALL ${joined})
+    set_target_properties(${target}_lint PROPERTIES UNITY_BUILD OFF)
     foreach(property INCLUDE_DIRECTORIES COMPILE_DEFINITIONS COMPILE_OPTIONS)
         set_property(TARGET ${target}_lint PROPERTY ${property} $<TARGET_PROPERTY:${target},${property}>)
     endforeach()

@@ -36,7 +36,7 @@ constexpr auto methodTable = std::to_array<MethodInfo>({
      searchByVariational,
      checkVariationalFits,
      gridSuitingVariational,
-     {0, 6000},
+     {0, 2000},
      80,
      0,
      true,

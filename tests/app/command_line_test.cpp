@@ -137,7 +137,7 @@ private slots:
                                      "solver.time_steps=20 --set solver.method=" +
                                      method;
             QCOMPARE(run("solve" + settings).status, 0);
-            VERIFY_BELOW(summary()["errors"].toObject()["price"].toDouble(1), 5e-3);
+            VERIFY_BELOW(summary()["errors"].toObject()["price"].toDouble(1), 1e-3);
             VERIFY_CONTAINS(QString(contentsOf(path("out/scenario.toml"))), method);
             QCOMPARE(run("sweep" + settings + " --vary eta=0:20:3").status, 0);
         }

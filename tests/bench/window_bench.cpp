@@ -98,7 +98,10 @@ void releaseToRefined(benchmark::State& state) {
             ui.session().document.open(randomMarket(seed), {});
             QSlider& slider = ui.slider("c");
             QTest::mousePress(&slider, Qt::LeftButton, {}, WindowDriver::along(slider, 0.3));
+            WindowDriver::moveMouse(slider, WindowDriver::along(slider, 0.2), Qt::LeftButton);
             waitUntil([&] { return !ui.session().runner.isBusy(); });
+            if (ui.frame().fidelity == ui::Fidelity::Full)
+                state.SkipWithError("The slider was not dragged");
             QElapsedTimer clock;
             clock.start();
             QTest::mouseRelease(&slider, Qt::LeftButton);

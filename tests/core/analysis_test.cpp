@@ -62,8 +62,8 @@ private slots:
                 }
                 return worst;
             };
-            VERIFY_BELOW(worstMiss(100), 1e-2);
-            VERIFY_BELOW(worstMiss(400), 2.5e-3);
+            VERIFY_BELOW(worstMiss(100), 1e-3);
+            VERIFY_BELOW(worstMiss(400), 2e-4);
         }
     }
 

@@ -64,6 +64,14 @@ private slots:
         VERIFY_CONTAINS(refusalOf([] { runSweep(scenarioWith("clearing"), {"dip"}); }), "posted");
     }
 
+    void aSweepKeepsItsMemoryInBoundsByEveryMethod() {
+        SolverSettings solver{.spaceSteps = 800, .timeSteps = 200};
+        QCOMPARE(solvesAtOnce(solver, 8), 8);
+        solver.method = Method::Variational;
+        QCOMPARE(solvesAtOnce(solver, 8), 3);
+        QCOMPARE(solvesAtOnce({.spaceSteps = 8000, .timeSteps = 2400}, 8), 1);
+    }
+
     void endingAnExperimentRestoresTheScenario() {
         for (const char* preset : {"seasonal", "paper-1"}) {
             const Scenario before = scenarioWith(preset, {"market.boundary=open"});

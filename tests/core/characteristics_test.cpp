@@ -22,15 +22,15 @@ class CharacteristicsTest : public QObject {
 
 private slots:
     void thePapersTestsComeOutToManyDigits() {
-        for (const auto& [preset, price, fields] :
-             {std::tuple{"paper-1", 1e-9, 1e-6}, {"paper-2", 1e-8, 1e-5}}) {
+        for (const auto& [preset, price, value] :
+             {std::tuple{"paper-1", 3e-12, 7e-10}, {"paper-2", 1e-12, 1e-6}}) {
             const Report report =
                 solveScenario(byCharacteristics(preset, {"solver.space_steps=800", "solver.time_steps=200"}));
             QVERIFY(report.solution.summary.converged());
             VERIFY_BELOW(report.errors.value().price, price);
-            VERIFY_BELOW(report.errors.value().value, fields);
-            VERIFY_BELOW(report.errors.value().density, fields);
-            VERIFY_BELOW(report.solution.summary.massError + report.solution.summary.storageError, 1e-8);
+            VERIFY_BELOW(report.errors.value().value, value);
+            VERIFY_BELOW(report.errors.value().density, 1e-9);
+            VERIFY_BELOW(report.solution.summary.massError + report.solution.summary.storageError, 5e-10);
         }
     }
 
@@ -39,9 +39,9 @@ private slots:
             const QString stem = dataPath("reference/" + name);
             const Solution solution = solveScenario(byCharacteristics(stem + ".toml")).solution;
             QVERIFY(solution.summary.converged());
-            VERIFY_BELOW(errorAgainst(stem + ".price.csv", solution), 1e-7);
+            VERIFY_BELOW(errorAgainst(stem + ".price.csv", solution), 3e-10);
             // The density comes from other paths than the price does, so its mean is a check on both.
-            VERIFY_BELOW(solution.summary.storageError, 1e-4);
+            VERIFY_BELOW(solution.summary.storageError, 3e-5);
             VERIFY_BELOW(solution.summary.massError, 1e-4);
         }
     }
@@ -59,9 +59,9 @@ private slots:
         for (const auto& settings : markets) {
             const Report report = solveScenario(quarticWith(settings));
             QVERIFY2(report.solution.summary.converged(), settings[0].c_str());
-            VERIFY_BELOW(report.errors.value().price, 1e-6);
+            VERIFY_BELOW(report.errors.value().price, 5e-8);
             VERIFY_BELOW(report.errors.value().value, 1e-5);
-            VERIFY_BELOW(report.errors.value().density, 1e-4);
+            VERIFY_BELOW(report.errors.value().density, 5e-9);
         }
     }
 

@@ -53,18 +53,22 @@ class ClearingTest : public QObject {
 
 private slots:
     void referenceMarkets() {
-        for (const QString name :
-             {"stiff", "quartic", "steep-impact", "moving-target", "battery", "two-wells"}) {
+        for (const auto& [name, iterations] : std::vector<std::pair<QString, int>>{{"stiff", 15},
+                                                                                   {"quartic", 4},
+                                                                                   {"steep-impact", 5},
+                                                                                   {"moving-target", 4},
+                                                                                   {"battery", 8},
+                                                                                   {"two-wells", 7}}) {
             const QString stem = dataPath("reference/" + name);
             const Solution onDefaultGrid = solved(scenarioWith(stem + ".toml"));
             QVERIFY2(clears(onDefaultGrid), qPrintable(name));
-            QVERIFY(onDefaultGrid.history.size() <= (name == "battery" || name == "two-wells" ? 100 : 25));
+            VERIFY_BELOW(onDefaultGrid.history.size(), 1.25 * iterations + 1);
             const Solution fine =
                 solved(scenarioWith(stem + ".toml", {"solver.space_steps=1600", "solver.time_steps=400"}));
             const double error = errorAgainst(stem + ".price.csv", fine);
             qInfo("%s: %d iterations; error %.2g at 1600 x 400", qPrintable(name),
                   onDefaultGrid.history.size(), error);
-            VERIFY_BELOW(error, 1e-2);
+            VERIFY_BELOW(error, 1e-3);
         }
     }
 
@@ -75,7 +79,7 @@ private slots:
         const Solution solution = solved(scenarioWith(stem + ".toml"));
         QVERIFY(solution.summary.converged());
         qInfo("error %.2g", errorAgainst(stem + ".price.csv", solution));
-        VERIFY_BELOW(errorAgainst(stem + ".price.csv", solution), 1e-2);
+        VERIFY_BELOW(errorAgainst(stem + ".price.csv", solution), 5e-3);
     }
 
     void testOneTakesAtMostFiveIterations() {
@@ -118,6 +122,7 @@ private slots:
         std::ranges::sort(iterations);
         qInfo("%d of %d cleared; iterations: median %d, most %d", count - failures, count,
               iterations[iterations.size() / 2], iterations.back());
+        VERIFY_BELOW(iterations[iterations.size() / 2], 25);
         QVERIFY(100 * failures <= count);
     }
 
@@ -168,7 +173,7 @@ private slots:
                 const Solution solution = solved(scenarioWith(preset, {guess}));
 
                 QVERIFY2(clears(solution), guess);
-                VERIFY_BELOW(largestDifference(solution.history.last().price, price), 1e-4);
+                VERIFY_BELOW(largestDifference(solution.history.last().price, price), 1e-5);
             }
         }
     }

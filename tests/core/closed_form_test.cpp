@@ -27,7 +27,7 @@ private slots:
         const Market market =
             buildMarket(scenarioWith(dataPath("reference/stiff.toml"), {"solver.time_steps=20"}));
         VERIFY_BELOW(largestDifference(ClosedForm::of(market).value().price(), reference.column("price")),
-                     1e-7);
+                     3e-10);
     }
 
     void theSchemeApproachesItAtFirstOrder() {

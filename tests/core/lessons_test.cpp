@@ -216,8 +216,8 @@ private slots:
         VERIFY_BELOW(coarse.report.solution.summary.clearingResidual, 1e-6);
         QCOMPARE(seekSecondOpinion(coarse.report.solution).digits(), 1);
         const Outcome fine("grid", {"solver.space_steps=160", "solver.time_steps=40"});
-        VERIFY_BELOW(std::abs(coarse.report.errors->price / fine.report.errors->price - 2), 0.15);
-        VERIFY_BELOW(Outcome("grid", {"solver.method=characteristics"}).report.errors->price, 1e-9);
+        VERIFY_BELOW(std::abs(coarse.report.errors->price / fine.report.errors->price - 2), 0.05);
+        VERIFY_BELOW(Outcome("grid", {"solver.method=characteristics"}).report.errors->price, 1e-12);
     }
 };
 

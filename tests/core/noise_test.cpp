@@ -55,7 +55,7 @@ private slots:
         const Report calm = solved("0");
         const Report noisy = solved("0.4");
         QVERIFY(noisy.solution.summary.converged());
-        VERIFY_BELOW(relativeError(noisy.solution.history.last().price, calm.exact->price()), 5e-3);
+        VERIFY_BELOW(relativeError(noisy.solution.history.last().price, calm.exact->price()), 3e-4);
         const double addedCost = 0.16 * std::log(std::cosh(2)) / 2;
         VERIFY_BELOW(((digestOf(noisy.solution).value - digestOf(calm.solution).value) / addedCost - 1)
                          .abs()
@@ -69,8 +69,8 @@ private slots:
                                      0.16 * (std::tanh(2) - std::tanh(left)) / 2);
             VERIFY_BELOW(std::abs(momentsOf(noisy.solution, step).variance / variance - 1), 0.015);
         }
-        VERIFY_BELOW(noisy.errors->density, 0.01);
-        VERIFY_BELOW(noisy.errors->value, 0.01);
+        VERIFY_BELOW(noisy.errors->density, 2e-3);
+        VERIFY_BELOW(noisy.errors->value, 1e-3);
         VERIFY_BELOW(noisy.solution.summary.storageError + noisy.solution.summary.massError, 1e-6);
     }
 

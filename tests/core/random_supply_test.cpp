@@ -65,7 +65,7 @@ private slots:
         const Report tiny = solveScenario(randomMarket("supply.volatility=1e-9"));
         const Errors errors = errorsBetween(digestOf(tiny.solution), zero.exact.value().digest());
         VERIFY_BELOW(errors.price + errors.value, 1e-8);
-        VERIFY_BELOW(errorsBetween(digestOf(tiny.solution), digestOf(zero.solution)).density, 0.05);
+        VERIFY_BELOW(errorsBetween(digestOf(tiny.solution), digestOf(zero.solution)).density, 0.01);
     }
 
     void theDensityRidesOnTheRealisedSupply() {

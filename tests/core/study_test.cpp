@@ -19,10 +19,10 @@ private slots:
         const Study study = smallStudy("seasonal");
         QCOMPARE(study.reference, "the closed form");
         QVERIFY(study.failures().empty());
-        VERIFY_BELOW(std::abs(study.methods.at(0).order(&Errors::price).value() - 1), 0.2);
+        VERIFY_BELOW(std::abs(study.methods.at(0).order(&Errors::price).value() - 1), 0.1);
         QVERIFY(!study.methods.at(1).order(&Errors::price));
-        VERIFY_BELOW(study.methods.at(1).runs.at(3).errors.price, 1e-9);
-        QVERIFY(study.methods.at(2).order(&Errors::price).value() > 1.7);
+        VERIFY_BELOW(study.methods.at(1).runs.at(3).errors.price, 1e-12);
+        QVERIFY(study.methods.at(2).order(&Errors::price).value() > 1.8);
     }
 
     void choosesTheBestReferenceAndSaysWhich() {
@@ -114,10 +114,10 @@ private slots:
                 marketWith({terminal, "supply.formula=0", "solver.space_steps=100", "solver.time_steps=24"});
             const SecondOpinion opinion = seekSecondOpinion(solveScenario(scenario).solution);
             VERIFY_CONTAINS(QString::fromStdString(opinion.verdict()), "zero throughout");
-            VERIFY_BELOW(opinion.error, 1e-5);
+            VERIFY_BELOW(opinion.error, 1e-12);
             const Study study = runStudy(scenario);
             QVERIFY(study.priceIsZero && !study.methods.front().order(&Errors::price));
-            VERIFY_BELOW(study.methods.front().runs.back().errors.price, 1e-5);
+            VERIFY_BELOW(study.methods.front().runs.back().errors.price, 1e-12);
         }
         const Scenario smallUnits = marketWith({"agents.impact=1e-9*a^2", "agents.potential=1e-9*x^4"});
         QVERIFY(!seekSecondOpinion(solveScenario(smallUnits).solution).priceIsZero);

@@ -70,7 +70,7 @@ private slots:
         }
     }
 
-    void testTwo() { VERIFY_BELOW(priceError(onGrid(scenarioWith("paper-2"), 100)), 1e-4); }
+    void testTwo() { VERIFY_BELOW(priceError(onGrid(scenarioWith("paper-2"), 100)), 1e-5); }
 
     void referenceMarkets() {
         VERIFY_BELOW(referenceError("two-wells", 160), 1e-2);
