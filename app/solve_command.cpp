@@ -15,7 +15,7 @@ void printOutcome(const Report& report, const QString& folder) {
     const Summary& summary = report.solution.summary;
     const int iterations = report.solution.history.size();
     if (summary.reason == StopReason::Posted) {
-        const AuctionScore score = scoreOf(report.market(), report.solution.history.last().demand);
+        const AuctionScore score = scoreOf(report.market(), report.solution.history.last());
         std::cout << "Agents answered the posted price: imbalance " << roughly(summary.clearingResidual, 2)
                   << ", score " << roughly(std::round(10 * score.points) / 10) << " of 100.\n";
     } else if (report.outlook && summary.converged()) {
@@ -41,21 +41,40 @@ void printOutcome(const Report& report, const QString& folder) {
         std::cout << "Relative errors against the closed form: price " << roughly(report.errors->price, 3)
                   << ", value " << roughly(report.errors->value, 3) << ", density "
                   << roughly(report.errors->density, 3) << ".\n";
+    else if (report.exactPrice)
+        std::cout << "Relative error against the closed form: price "
+                  << roughly(relativeError(report.solution.history.last().price, *report.exactPrice), 3)
+                  << ".\n";
     std::cout << "Results are in " << folder.toStdString() << '\n';
 }
 
 void addFigures(FileBatch& batch, const ui::FramePtr& answer, const QString& folder,
                 const std::vector<ui::FigureFormat>& formats) {
     const auto application = startGraphics(Screen::None);
+    // Returns the first group's, if there is one for each.
     const auto addView = [&](View view) {
-        ui::Chart chart = ui::buildChart(
-            view, {.frame = answer, .cursor = 1, .findings = ui::findNow(ui::viewInfo(view).need, answer)});
-        addFigure(batch, folder + '/' + ui::fileNameOf(view), {chart}, formats);
+        ui::Picture picture{.frame = answer,
+                            .cursor = view == View::Cross ? 0.5 : 1,
+                            .findings = ui::findNow(ui::viewInfo(view).need, answer)};
+        const bool byGroup = ui::showsOneGroup(view) && answer->scenario.hasNamedGroups();
+        ui::Chart chart;
+        for (int group = byGroup ? answer->scenario.groupCount() - 1 : 0; group >= 0; --group) {
+            picture.chosenGroup = group;
+            chart = ui::buildChart(view, picture);
+            addFigure(batch,
+                      folder + '/' + ui::fileNameOf(view) +
+                          (byGroup ? '_' + QString::fromStdString(answer->scenario.group(group).name) : ""),
+                      {chart}, formats);
+        }
         return chart;
     };
     std::vector<ui::Chart> overview;
     std::ranges::transform(overviewViews, std::back_inserter(overview), addView);
     addFigure(batch, folder + "/overview", overview, formats);
+    addView(View::Cross);
+    addView(View::Trades);
+    if (answer->report->welfare)
+        addView(View::Gains);
     for (const ui::ViewInfo& info : ui::allViews())
         if (info.experiment && ui::applies(info.view, answer->scenario))
             addView(info.view);

@@ -45,6 +45,7 @@ ExitStatus runSweepCommand(const QStringList& arguments) {
         const std::vector<ui::Chart> charts = ui::sweepCharts(sweep);
         addFigure(batch, folder + "/sweep-fan", {charts[0]}, formats);
         addFigure(batch, folder + "/sweep-map", {charts[1]}, formats);
+        addFigure(batch, folder + "/sweep-gains", {charts[2]}, formats);
     }
     batch.commit();
     printWarnings(failures);

@@ -18,29 +18,34 @@ Remedy changeSteps(int SolverSettings::*steps, int present, int factor, const st
 }
 
 /// The density formula, changed if need be to stay zero outside the present domain.
-std::string densityCutTo(const Scenario& scenario, Interval domain, Interval wider) {
-    Evaluator density(Formula(Key::Density, scenario));
+std::string densityCutTo(const Scenario& scenario, int group, Interval domain, Interval wider) {
+    Evaluator density(Formula({Key::Density, group}, scenario));
+    const std::string& text = scenario.group(group).density;
     const Series holdings = Series::LinSpaced(2001, wider.min, wider.max);
     const Series beyond =
         holdings.unaryExpr([&](double x) { return domain.contains(x) ? 0 : density.unchecked(x); });
     if ((beyond == 0).all())
-        return scenario.density;
+        return text;
     const std::string low = formatNumber(domain.min);
     const std::string high = formatNumber(domain.max);
     const std::string clamped = "min(max(x, " + low + "), " + high + ')';
     std::string kept;
     // Where the formula has no value, zero times it has none either.
-    for (const Token& token : tokenize(scenario.density))
+    for (const Token& token : tokenize(text))
         kept += (token.text == "x" ? clamped : token.text) + ' ';
-    return '(' + (beyond.allFinite() ? scenario.density : kept) + ")*(" + low + " <= x <= " + high + ')';
+    return '(' + (beyond.allFinite() ? text : kept) + ")*(" + low + " <= x <= " + high + ')';
 }
 
 } // namespace
 
 Remedy widenTheWindow(const Solution& solution) {
     const Market& market = *solution.history.market;
-    const Grid& grid = market.agents().grid;
-    const Fields& fields = *solution.fields;
+    const auto massOutside = [&](const std::shared_ptr<const Fields>& own) {
+        return (own->density.sum() - own->window(own->density).sum()) * market.group(own->group).grid.dx();
+    };
+    const Fields& fields = *std::ranges::max(solution.fields, {}, massOutside);
+    const int group = fields.group;
+    const Grid& grid = market.group(group).grid;
     const Interval old = grid.domain;
     Interval wider = old;
     const Series most = fields.density.colwise().maxCoeff();
@@ -50,12 +55,16 @@ Remedy widenTheWindow(const Solution& solution) {
         if (const double x = holdings[i]; most[i] * old.width() > 1e-4 && !old.contains(x))
             wider = {std::min(wider.min, roundToDigits(std::floor(x / round) * round, 12)),
                      std::max(wider.max, roundToDigits(std::ceil(x / round) * round, 12))};
-    return {"Widen the domain", [=, density = densityCutTo(market.scenario, old, wider)](Scenario& scenario) {
-                scenario.density = density;
+    return {"Widen the domain",
+            [=, density = densityCutTo(market.scenario, group, old, wider)](Scenario& scenario) {
+                GroupSpec& spec = scenario.group(group);
+                spec.density = density;
                 if (wider.min < old.min)
-                    scenario.domainMin = formatNumber(wider.min);
+                    (scenario.hasNamedGroups() ? spec.domainMin : scenario.domainMin) =
+                        formatNumber(wider.min);
                 if (wider.max > old.max)
-                    scenario.domainMax = formatNumber(wider.max);
+                    (scenario.hasNamedGroups() ? spec.domainMax : scenario.domainMax) =
+                        formatNumber(wider.max);
             }};
 }
 

@@ -1,5 +1,6 @@
 #include "core/analysis/report.h"
 
+#include "core/analysis/accuracy/exact_price.h"
 #include "core/analysis/warnings.h"
 #include "core/market/cancellation.h"
 
@@ -19,9 +20,22 @@ Report solveUnassessed(const std::shared_ptr<const Market>& market, const SolveO
     return {solve(market, options), std::move(exact)};
 }
 
+bool keepsOffTheWalls(const Solution& solution) {
+    return std::ranges::all_of(solution.history.market->groups, [&](const Group& group) {
+        const Field& density = solution.fields[group.index]->density;
+        return group.isOpen() ||
+               (density.col(0) + density.col(density.cols() - 1)).maxCoeff() * group.grid.dx() < 1e-4;
+    });
+}
+
 Report assessed(Report report) {
-    if (report.exact)
+    if (report.exact) {
         report.errors = errorsBetween(digestOf(report.solution), report.exact->digest());
+        report.exactPrice = report.exact->price();
+    } else if (!report.market().plain && !report.market().postedPrice) {
+        report.exactPrice = keepsOffTheWalls(report.solution) ? exactPriceOf(report.market()) : std::nullopt;
+    }
+    report.welfare = welfareOf(report.solution);
     report.warnings.clear();
     report.remedy.reset();
     for (const Warning& warning : warningsAbout(report.solution, report.accuracy)) {
@@ -35,10 +49,7 @@ Report assessed(Report report) {
 } // namespace
 
 bool Report::exactHolds() const {
-    const Field& density = solution.fields->density;
-    const double atWalls =
-        (density.col(0) + density.col(density.cols() - 1)).maxCoeff() * market().agents().grid.dx();
-    return exact && (market().agents().isOpen() || atWalls < 1e-4);
+    return exactPrice && keepsOffTheWalls(solution);
 }
 
 void checkSolvable(const std::shared_ptr<const Market>& market) {

@@ -2,6 +2,7 @@
 
 #include "core/analysis/accuracy/closed_form.h"
 #include "core/analysis/accuracy/refinement.h"
+#include "core/analysis/economics/welfare.h"
 #include "core/analysis/experiments/random_supply.h"
 #include "core/analysis/remedies.h"
 #include "core/solve/solve.h"
@@ -19,6 +20,10 @@ struct Report {
     std::vector<std::string> warnings = {};
     std::optional<Remedy> remedy = {};   ///< For the first warning that has one.
     std::optional<Outlook> outlook = {}; ///< With a random supply.
+    std::optional<Welfare> welfare = {};
+
+    /// That of `exact` or, if the market is not plain, of a closed form for the price alone that holds.
+    std::optional<Series> exactPrice = {};
 
     /// Whether there is a closed form, and the crowd keeps off any walls, which that ignores.
     bool exactHolds() const;

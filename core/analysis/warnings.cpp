@@ -7,12 +7,12 @@ namespace mfg {
 namespace {
 
 /// Whether the density lives on very few nodes, or looks quite different halfway between them.
-bool densityIsUnresolved(const Market& market) {
+bool densityIsUnresolved(const Market& market, const Group& group) {
     constexpr double fewestNodes = 5;
-    if (1 / market.agents().initialMass.square().sum() < fewestNodes)
+    if (1 / group.initialMass.square().sum() < fewestNodes)
         return true;
-    const Grid& grid = market.agents().grid;
-    Evaluator density(Formula(Key::Density, market.scenario));
+    const Grid& grid = group.grid;
+    Evaluator density(Formula({Key::Density, group.index}, market.scenario));
     const auto at = [&](double x) { return densityAt(density, grid.domain, x); };
     double mass = 0;
     double misfit = 0;
@@ -57,12 +57,37 @@ bool slopeLevelsOff(const Market& market) {
 }
 
 void warn(std::vector<Warning>& warnings, std::string text, std::optional<Remedy> remedy = {}) {
-    warnings.push_back({std::move(text), std::move(remedy)});
+    if (std::ranges::count(warnings, text, &Warning::text) == 0)
+        warnings.push_back({std::move(text), std::move(remedy)});
 }
 
-void warnAboutNoise(const Market& market, std::vector<Warning>& warnings) {
-    const Grid& grid = market.agents().grid;
-    const double step = market.agents().noise.perStep(grid);
+void warnAboutFrictions(const Solution& solution, std::vector<Warning>& warnings) {
+    const Market& market = *solution.history.market;
+    for (int group = 0; const double share : solution.summary.goneWithout) {
+        if (share > 5e-3 && !solution.summary.failed())
+            warn(warnings, "The " + market.scenario.group(group).label() + " go without, or spill, " +
+                               roughly(100 * share, 2) +
+                               "% of their usage, because noise or the grid's blur takes them to a wall. "
+                               "Each unit is fined " +
+                               roughly(market.group(group).frictions.fine, 2) + '.');
+        ++group;
+    }
+    if (const std::optional<Interval> open = solution.summary.openPrice)
+        warn(warnings, "The price is not unique at times between t = " + roughly(open->min, 3) + " and " +
+                           roughly(open->max, 3) +
+                           ", when every agent rests or is at a limit. It is put in the middle of its range, "
+                           "or near its neighbours.");
+    if (const double moved = solution.summary.priceMovedByBend; moved > 0)
+        warn(warnings, "With next to no market impact the market would not clear, so a slight one was added. "
+                       "It moves the price by about " +
+                           roughly(moved, 1) + '.');
+    if (market.postedBeyondBand)
+        warn(warnings, "The posted price is cut to the cap or the floor wherever it lies beyond them.");
+}
+
+void warnAboutNoise(const Market& market, const Group& group, std::vector<Warning>& warnings) {
+    const Grid& grid = group.grid;
+    const double step = group.noise.perStep(grid);
     // Sharing mass between two nodes adds a variance of about dx²/6 a step.
     if (step * step < grid.dx() * grid.dx() / 2)
         warn(warnings,
@@ -73,7 +98,7 @@ void warnAboutNoise(const Market& market, std::vector<Warning>& warnings) {
              "The noise is too large for the grid: one step of it crosses much of the "
              "domain. Use more time steps.",
              multiplyTimeSteps(grid, 4));
-    if (!market.agents().isOpen() && !market.postedPrice &&
+    if (market.plain && !group.isOpen() && !market.postedPrice &&
         !(grid.domain.contains(market.agents().meanHoldings.minCoeff()) &&
           grid.domain.contains(market.agents().meanHoldings.maxCoeff())))
         warn(warnings, "The walls cannot store this supply. Only noise that they reflect makes up the "
@@ -135,7 +160,8 @@ std::vector<Warning> warningsAbout(const Solution& solution, const std::optional
         warn(warnings,
              "Some agents in the window would trade without limit, so value, density and trading rate come "
              "from the semi-Lagrangian scheme at this price, and have only its accuracy.");
-    if (densityIsUnresolved(working))
+    if (std::ranges::any_of(working.groups,
+                            [&](const Group& group) { return densityIsUnresolved(working, group); }))
         warn(warnings,
              "The grid cannot resolve the initial density. Use more space steps or a wider density.",
              multiplySpaceSteps(market.agents().grid, 4));
@@ -148,8 +174,10 @@ std::vector<Warning> warningsAbout(const Solution& solution, const std::optional
              "The supply's samples are averaged over each time step, which flattens its "
              "peaks and the price's. Use more time steps to see them.",
              multiplyTimeSteps(market.agents().grid, 4));
-    if (market.agents().noise)
-        warnAboutNoise(working, warnings);
+    for (const Group& group : working.groups)
+        if (group.noise)
+            warnAboutNoise(working, group, warnings);
+    warnAboutFrictions(solution, warnings);
     if (accuracy && market.isSearched() && market.accuracy > 0 &&
         accuracy->estimate - accuracy->lostDetail > market.accuracy)
         warn(warnings, "The price is good to " + asPercentage(accuracy->estimate) + ", not the " +
@@ -198,7 +226,7 @@ std::string adviceOn(const Solution& solution) {
     if (settings.usesPaperUpdate())
         return outcome +
                "The paper's simple update crawls or stalls on hard markets; try the accelerated update.";
-    if (solution.summary.clearingResidual < 1e-9 * solution.history.market->agents().typicalRate)
+    if (solution.summary.clearingResidual < 1e-9 * solution.history.market->volume)
         return outcome + "The tolerance is near the limit of rounding in these units; try a larger one.";
     return outcome + "Try more iterations, a larger tolerance or a stronger market impact.";
 }

@@ -22,6 +22,15 @@ std::vector<double> toVector(const Series& values) {
     return {values.begin(), values.end()};
 }
 
+Series outsideOf(const Report& report) {
+    const Iteration& answer = report.solution.history.last();
+    return report.market().plain ? Series::Zero(answer.price.size()) : answer.trades.outside;
+}
+
+Series responseOf(const Report& report) {
+    return responseIn(report.market(), report.solution.history.last().price, outsideOf(report));
+}
+
 } // namespace
 
 struct PriceModel::Data {
@@ -31,14 +40,23 @@ struct PriceModel::Data {
 struct Equilibrium::Data {
     std::optional<Report> report; ///< Nothing if cancelled.
 
-    std::vector<double> series(Series (*pick)(const Report&)) const {
+    std::vector<double> series(const std::function<Series(const Report&)>& pick) const {
         return report ? toVector(pick(*report)) : std::vector<double>();
     }
 
-    std::vector<double> row(const Field Fields::*member, int step) const {
+    int indexOf(const std::string& name) const {
+        for (int group = 0; report && group < report->market().groupCount(); ++group)
+            if (report->market().scenario.group(group).label() == name)
+                return group;
+        if (report)
+            throw std::out_of_range("There is no group " + inQuotes(name) + '.');
+        return 0;
+    }
+
+    std::vector<double> row(const Field Fields::*member, int step, int group = 0) const {
         if (!report)
             return {};
-        const Fields& fields = *report->solution.fields;
+        const Fields& fields = *report->solution.fields[group];
         if (step < 0 || step >= (fields.*member).rows())
             throw std::out_of_range("There is no time step " + std::to_string(step) + '.');
         return toVector(fields.window(fields.*member).row(step));
@@ -86,7 +104,63 @@ std::vector<double> Equilibrium::price() const {
 }
 
 std::vector<double> Equilibrium::supply() const {
+    return data_->series([](const Report& report) {
+        return report.solution.history.last().supply(report.market().supply.total);
+    });
+}
+
+std::vector<double> Equilibrium::fixedSupply() const {
     return data_->series([](const Report& report) { return report.market().supply.total; });
+}
+
+std::vector<double> Equilibrium::response() const {
+    return data_->series(responseOf);
+}
+
+std::vector<double> Equilibrium::intervention() const {
+    return data_->series(
+        [](const Report& report) -> Series { return outsideOf(report) - responseOf(report); });
+}
+
+std::optional<Gains> Equilibrium::welfare() const {
+    if (!data_->report || !data_->report->welfare)
+        return std::nullopt;
+    const Welfare& welfare = *data_->report->welfare;
+    Gains gains{{}, welfare.fixedSupply, welfare.response, welfare.authority, welfare.total()};
+    std::ranges::transform(welfare.groups, std::back_inserter(gains.groups), &Welfare::OfGroup::gain);
+    return gains;
+}
+
+std::vector<std::string> Equilibrium::groups() const {
+    std::vector<std::string> names;
+    if (data_->report)
+        std::ranges::transform(data_->report->market().scenario.groups, std::back_inserter(names),
+                               &GroupSpec::label);
+    return names;
+}
+
+std::vector<double> Equilibrium::demand(const std::string& group) const {
+    return data_->series([index = data_->indexOf(group)](const Report& report) -> Series {
+        return report.market().group(index).size * report.solution.history.last().demandOf(index);
+    });
+}
+
+std::vector<double> Equilibrium::holdings(const std::string& group) const {
+    return data_->series([index = data_->indexOf(group)](const Report& report) {
+        return report.market().group(index).grid.holdings();
+    });
+}
+
+std::vector<double> Equilibrium::density(const std::string& group, int step) const {
+    return data_->row(&Fields::density, step, data_->indexOf(group));
+}
+
+std::vector<double> Equilibrium::value(const std::string& group, int step) const {
+    return data_->row(&Fields::value, step, data_->indexOf(group));
+}
+
+std::vector<double> Equilibrium::control(const std::string& group, int step) const {
+    return data_->row(&Fields::control, step, data_->indexOf(group));
 }
 
 std::vector<double> Equilibrium::demand() const {

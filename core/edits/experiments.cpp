@@ -1,6 +1,6 @@
 #include "core/edits/experiments.h"
 
-#include "core/scenario/input_error.h"
+#include "core/market/settings_check.h"
 #include "core/scenario/parameter_use.h"
 
 namespace mfg {
@@ -48,11 +48,19 @@ constexpr auto experimentTable = std::to_array<ExperimentInfo>({
      "Each agent's holdings are jostled by luck of its own.",
      Key::Noise,
      {View::Price, View::Market, View::Density, View::DensityProfile},
-     [](const Scenario& s) { return parseNumber(s.noise) != 0.0; },
-     [](Scenario& s, const Grid& grid, const Series&) {
-         s.noise = addSlider(s, "sigma", "Private noise", spreadRateOf(grid) / 16);
+     [](const Scenario& s) {
+         return std::ranges::any_of(s.groups,
+                                    [](const GroupSpec& group) { return parseNumber(group.noise) != 0.0; });
      },
-     [](Scenario& s) { s.noise = "0"; }},
+     [](Scenario& s, const Grid& grid, const Series&) {
+         for (int index = 0; index < s.groupCount(); ++index)
+             s.group(index).noise = addSlider(s, "sigma", "Private noise",
+                                              spreadRateOf(index == 0 ? grid : buildGrid(s, index)) / 16);
+     },
+     [](Scenario& s) {
+         for (GroupSpec& group : s.groups)
+             group.noise = "0";
+     }},
     {Experiment::FiniteAgents,
      "N agents",
      "A few single agents, drawn at random, face the price of the endless crowd.",

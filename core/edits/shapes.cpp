@@ -85,11 +85,11 @@ std::vector<Shape> listShapes() {
         {Key::Density, "One hump", "bump((x - {centre})/{spread})", {centre, spread}},
         {Key::Density, "Flat", "abs(x - {centre}) <= {spread}", {centre, spread}},
         {Key::Density,
-         "Two groups",
+         "Two humps",
          "bump((abs(x - {centre}) - {apart})/{spread})",
          {centre,
           {"apart", "Distance from the centre", 0.4, {0, 0.5}, Unit::Length},
-          {"spread", "Spread of each group", 0.25, {0.1, 0.5}, Unit::Length}}},
+          {"spread", "Spread of each hump", 0.25, {0.1, 0.5}, Unit::Length}}},
     };
 }
 
@@ -122,10 +122,10 @@ std::span<const Shape> allShapes() {
     return shapes;
 }
 
-void applyShape(Scenario& scenario, const Shape& shape, const Grid& grid) {
+void applyShape(Scenario& scenario, const Shape& shape, const Grid& grid, int group) {
     const Scenario before = scenario;
     scenario.supply.form = supplyFormOf(shape.key).value_or(scenario.supply.form);
-    std::string& formula = *scenario.formula(shape.key);
+    std::string& formula = *scenario.formula({shape.key, group});
     formula = "0";
     dropOrphans(before, scenario);
 

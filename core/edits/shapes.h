@@ -35,6 +35,6 @@ struct Shape {
 std::span<const Shape> allShapes();
 
 /// Writes the formula, creates its sliders and removes those that only the old formula used.
-void applyShape(Scenario& scenario, const Shape& shape, const Grid& grid);
+void applyShape(Scenario& scenario, const Shape& shape, const Grid& grid, int group = 0);
 
 } // namespace mfg

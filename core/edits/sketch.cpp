@@ -1,6 +1,7 @@
 #include "core/edits/sketch.h"
 
 #include "core/edits/experiments.h"
+#include "core/edits/response_terms.h"
 #include "core/edits/shapes.h"
 #include "core/scenario/parameter_use.h"
 
@@ -123,7 +124,30 @@ private:
     std::shared_ptr<const Market> market_;
 };
 
+class BoundDrag final : public Sketch {
+public:
+    BoundDrag(Key bound, Interval band, double span)
+        : bound_(bound), band_(band), unit_(std::pow(10, std::floor(std::log10(span / 50)))) {}
+
+    void moveTo(SketchPoint point, Scenario& scenario) override {
+        const double price = roundToDigits(std::round(point.value / unit_) * unit_, 12) + 0.0;
+        const Scenario before = scenario;
+        assignNumber(scenario, *scenario.formula(bound_),
+                     bound_ == Key::PriceCap ? std::max(price, band_.min) : std::min(price, band_.max));
+        dropOrphans(before, scenario);
+    }
+
+private:
+    Key bound_;
+    Interval band_;
+    double unit_;
+};
+
 } // namespace
+
+std::unique_ptr<Sketch> beginMovingBound(Key bound, Interval band, double span) {
+    return std::make_unique<BoundDrag>(bound, band, span);
+}
 
 std::unique_ptr<Sketch> beginDrawing(std::shared_ptr<const Market> market) {
     return std::make_unique<Drawing>(std::move(market));

@@ -24,6 +24,9 @@ std::unique_ptr<Sketch> beginDrawing(std::shared_ptr<const Market> market);
 /// The same for a price, which is posted.
 std::unique_ptr<Sketch> beginDrawingPrice(const Grid& grid, const Series& price);
 
+/// The cap or the floor follows the pen, but not past the other. `span` is that of the prices on show.
+std::unique_ptr<Sketch> beginMovingBound(Key bound, Interval band, double span);
+
 /// A bell-shaped shock follows the pen, with sliders for its size, time and length.
 std::unique_ptr<Sketch> beginShock(std::shared_ptr<const Market> market);
 

@@ -61,13 +61,14 @@ MappedSupply mapSupply(const Polyline& data, const SupplyMapping& mapping, const
         values.setZero();
     times = (times - range.min) / range.width() * horizon;
 
-    const Interval domain = market.agents().grid.domain;
-    const Interval room{domain.min - market.agents().meanHoldings[0],
-                        domain.max - market.agents().meanHoldings[0]};
+    Interval room{0, 0};
+    for (const Group& group : market.groups)
+        room = {room.min + group.size * (group.grid.domain.min - group.meanHoldings[0]),
+                room.max + group.size * (group.grid.domain.max - group.meanHoldings[0])};
     const Interval excursion = excursionOf(times, values);
     const double fill = std::max(excursion.min < 0 ? excursion.min / std::min(room.min, -1e-300) : 0,
                                  excursion.max / std::max(room.max, 1e-300));
-    const double briskness = values.abs().maxCoeff() / (domain.width() / 2 / horizon);
+    const double briskness = values.abs().maxCoeff() / (room.width() / 2 / horizon);
     const double load = std::max(fill / 0.3, briskness);
     const double scale = mapping.scale.value_or(load > 0 ? roundToDigits(1 / load, 2) : 1);
 
@@ -75,7 +76,8 @@ MappedSupply mapSupply(const Polyline& data, const SupplyMapping& mapping, const
                         values.unaryExpr([&](double value) { return roundToDigits(scale * value, 8); }),
                         scale};
     const Interval moved = excursionOf(supply.times, supply.values);
-    supply.overfills = !market.agents().isOpen() && (moved.min < room.min || moved.max > room.max);
+    supply.overfills = !market.outside && std::ranges::none_of(market.groups, &Group::isOpen) &&
+                       (moved.min < room.min || moved.max > room.max);
     return supply;
 }
 

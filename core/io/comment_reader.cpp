@@ -20,7 +20,8 @@ void collectAnchors(const toml::table& table, const std::string& parent, std::ve
                                      : parent + (parent.empty() ? "" : ".") + std::string(entry.first.str());
         const toml::source_region& lines = entry.second.source();
         const toml::table* inner = entry.second.as_table();
-        anchors.push_back({path, lines.begin.line, inner ? lines.begin.line : lines.end.line});
+        if (path != "groups") // It shares its line with the first group, and is saved without one.
+            anchors.push_back({path, lines.begin.line, inner ? lines.begin.line : lines.end.line});
         if (inner)
             collectAnchors(*inner, path, anchors);
     }

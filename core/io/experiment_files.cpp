@@ -25,20 +25,23 @@ std::string formatFan(const Outlook& outlook, const Grid& grid, CsvDialect diale
     return csv.take();
 }
 
-std::string formatAgentDemand(const AgentSample& sample, const Market& market, CsvDialect dialect) {
+std::string formatAgentDemand(const AgentSample& sample, const History& history, CsvDialect dialect) {
+    const Market& market = *history.market;
+    const Series supply = history.last().supply(market.supply.total);
     CsvWriter csv(dialect);
     csv.addHeader({"t", "supply", "demand"});
     for (int k = 0; k < market.timeline.timeSteps; ++k)
-        (csv << market.timeline.t(k) << market.supply.total[k] << sample.demand[k]).endRow();
+        (csv << market.timeline.t(k) << supply[k] << sample.demand[k]).endRow();
     return csv.take();
 }
 
-std::string formatHistogram(const AgentSample& sample, const Grid& grid, CsvDialect dialect) {
+std::string formatHistogram(const Histogram& histogram, const Grid& grid, CsvDialect dialect) {
     CsvWriter csv(dialect);
     csv.addHeader({"t", "x_from", "x_to", "density"});
     for (int k = 0; k <= grid.timeSteps; ++k)
-        for (int bin = 0; bin < sample.histogram.cols(); ++bin)
-            (csv << grid.t(k) << sample.binEdges[bin] << sample.binEdges[bin + 1] << sample.histogram(k, bin))
+        for (int bin = 0; bin < histogram.density.cols(); ++bin)
+            (csv << grid.t(k) << histogram.edges[bin] << histogram.edges[bin + 1]
+                 << histogram.density(k, bin))
                 .endRow();
     return csv.take();
 }
@@ -67,13 +70,18 @@ void addExperimentFiles(FileBatch& batch, const Report& report, const QString& f
     const History& history = report.solution.history;
     const FiniteAgents agents = market.scenario.finiteAgents;
     const AgentSample sample = sampleAgents(history, history.size() - 1, agents, options.stop);
-    batch.add(directory.filePath("agent_demand.csv"), formatAgentDemand(sample, market, options.dialect));
-    batch.add(directory.filePath("agent_histogram.csv"),
-              formatHistogram(sample, market.agents().grid, options.dialect));
+    batch.add(directory.filePath("agent_demand.csv"), formatAgentDemand(sample, history, options.dialect));
+    for (int group = 0; const Histogram& histogram : sample.histograms)
+        batch.add(directory.filePath(csvNameFor("agent_histogram", market.scenario.group(group++))),
+                  formatHistogram(histogram, market.agents().grid, options.dialect));
     batch.add(directory.filePath("agent_miss.csv"),
               formatMisses(
                   measureMisses(history, history.size() - 1, agents.seed, options.stop, options.onProgress),
                   options.dialect));
+}
+
+QString csvNameFor(const QString& stem, const GroupSpec& group) {
+    return stem + (group.name.empty() ? "" : '_' + QString::fromStdString(group.name)) + ".csv";
 }
 
 QStringList experimentFileNames(const Scenario& scenario) {
@@ -81,6 +89,9 @@ QStringList experimentFileNames(const Scenario& scenario) {
     for (const auto& [experiment, name] : filesOfExperiments)
         if (isSetUp(scenario, experiment))
             names << name;
+    if (names.removeOne("agent_histogram.csv"))
+        for (const GroupSpec& group : scenario.groups)
+            names << csvNameFor("agent_histogram", group);
     return names;
 }
 

@@ -13,6 +13,9 @@ namespace mfg {
 void addExperimentFiles(FileBatch& batch, const Report& report, const QString& folder,
                         const ExportOptions& options);
 
+/// "density.csv", or "density_cars.csv" for a group with a name.
+QString csvNameFor(const QString& stem, const GroupSpec& group);
+
 QStringList experimentFileNames(const Scenario& scenario);
 QStringList allExperimentFileNames();
 

@@ -16,26 +16,37 @@ namespace {
 std::string formatPrices(const Report& report, CsvDialect dialect) {
     const Market& market = report.market();
     const Iteration& answer = report.solution.history.last();
-    const Series times = market.timeline.times(market.timeline.timeSteps);
-    std::vector<std::pair<const char*, const Series*>> columns{{"t", &times},
-                                                               {"price", &answer.price},
-                                                               {"supply", &market.supply.total},
-                                                               {"demand", &answer.demand}};
-    if (report.exact)
-        columns.emplace_back("exact_price", &report.exact->price());
+    std::vector<std::pair<std::string, Series>> columns{
+        {"t", market.timeline.times(market.timeline.timeSteps)},
+        {"price", answer.price},
+        {"supply", answer.supply(market.supply.total)},
+        {"demand", answer.demand}};
+    if (report.exactPrice)
+        columns.emplace_back("exact_price", *report.exactPrice);
     if (report.outlook)
-        columns.insert(columns.end(), {{"foresight_price", &report.outlook->foresightPrice},
-                                       {"expected_price", &report.outlook->expectedPrice},
-                                       {"expected_supply", &market.supply.expected}});
+        columns.insert(columns.end(), {{"foresight_price", report.outlook->foresightPrice},
+                                       {"expected_price", report.outlook->expectedPrice},
+                                       {"expected_supply", market.supply.expected}});
     if (market.postedPrice)
-        columns.emplace_back("next_price", &report.solution.summary.nextPrice);
+        columns.emplace_back("next_price", report.solution.summary.nextPrice);
+    if (market.outside) {
+        const Series response = responseIn(market, answer.price, answer.trades.outside);
+        columns.emplace_back("fixed_supply", market.supply.total);
+        if (market.outside.responds())
+            columns.emplace_back("response", response);
+        if (market.outside.hasBand())
+            columns.emplace_back("intervention", answer.trades.outside - response);
+    }
+    for (int group = 0; market.scenario.hasNamedGroups() && group < market.groupCount(); ++group)
+        columns.emplace_back("demand_" + market.scenario.group(group).name,
+                             market.group(group).size * answer.demandOf(group));
     CsvWriter csv(dialect);
     for (const auto& column : columns)
         csv << column.first;
     csv.endRow();
     for (int k = 0; k < market.timeline.timeSteps; ++k) {
         for (const auto& column : columns)
-            csv << (*column.second)[k];
+            csv << column.second[k];
         csv.endRow();
     }
     return csv.take();
@@ -51,7 +62,7 @@ std::string formatIterations(const History& history, CsvDialect dialect) {
 
 /// The files that earlier runs wrote in the folder and that this one does not replace.
 QStringList staleFiles(const QDir& folder, const QStringList& written) {
-    QStringList earlier = allExperimentFileNames(); // Not every summary has the lists.
+    QStringList earlier = allExperimentFileNames() + resultFileNames({}); // Not every summary has the lists.
     if (QFile file(folder.filePath("summary.json"));
         folder.exists("summary.json") && file.open(QIODevice::ReadOnly)) {
         const QJsonObject summary = QJsonDocument::fromJson(file.read(1 << 20)).object();
@@ -62,6 +73,20 @@ QStringList staleFiles(const QDir& folder, const QStringList& written) {
     stale.removeIf([&](const QString& name) { return written.contains(name) || !earlier.contains(name); });
     return stale;
 }
+
+QJsonObject jsonOf(const Welfare& welfare) {
+    QJsonObject groups;
+    for (const Welfare::OfGroup& group : welfare.groups)
+        groups[QString::fromStdString(group.name)] = group.gain;
+    return {{"groups", groups},
+            {"fixed_supply", welfare.fixedSupply},
+            {"response", welfare.response},
+            {"authority", welfare.authority},
+            {"total", welfare.total()}};
+}
+
+constexpr auto fieldFiles = std::to_array<std::pair<const char*, const Field Fields::*>>(
+    {{"density", &Fields::density}, {"value", &Fields::value}, {"control", &Fields::control}});
 
 QJsonObject summaryOf(const Report& report) {
     const Summary& summary = report.solution.summary;
@@ -84,10 +109,15 @@ QJsonObject summaryOf(const Report& report) {
                                          {"time_nodes", summary.resolution->timeNodes},
                                          {"price_change", summary.resolution->priceChange}};
     if (report.market().postedPrice) {
-        const AuctionScore score = scoreOf(report.market(), report.solution.history.last().demand);
+        const AuctionScore score = scoreOf(report.market(), report.solution.history.last());
         json["auction"] =
             QJsonObject{{"score", score.points}, {"shortage", score.shortage}, {"surplus", score.surplus}};
     }
+    if (report.welfare)
+        json["welfare"] = jsonOf(*report.welfare);
+    if (summary.openPrice)
+        json["price_not_unique"] =
+            QJsonObject{{"from", summary.openPrice->min}, {"to", summary.openPrice->max}};
     if (report.errors) {
         json["errors"] = QJsonObject{{"price", report.errors->price},
                                      {"value", report.errors->value},
@@ -102,8 +132,11 @@ QJsonObject summaryOf(const Report& report) {
 } // namespace
 
 QStringList resultFileNames(const Scenario& scenario) {
-    return QStringList{"price.csv",      "density.csv",   "value.csv",   "control.csv",
-                       "iterations.csv", "scenario.toml", "summary.json"} +
+    QStringList names{"price.csv"};
+    for (const GroupSpec& group : scenario.groups)
+        for (const auto& file : fieldFiles)
+            names << csvNameFor(file.first, group);
+    return names + QStringList{"iterations.csv", "scenario.toml", "summary.json"} +
            experimentFileNames(scenario);
 }
 
@@ -114,24 +147,26 @@ std::vector<std::string> addResultFiles(FileBatch& batch, const Report& report, 
     batch.add(directory.filePath("iterations.csv"),
               formatIterations(report.solution.history, options.dialect));
     batch.add(directory.filePath("scenario.toml"), formatScenario(report.market().scenario));
-    const Grid& grid = report.market().agents().grid;
-    const Fields& fields = *report.solution.fields;
     int written = 0;
-    const auto addField = [&](const char* name, const Field& field) {
-        ExportOptions part = options;
-        if (options.onProgress)
-            part.onProgress = [&](double done) { options.onProgress((written + done) / 3); };
-        batch.begin(directory.filePath(QString(name) + ".csv"));
-        writeGridCsv({{"t", grid.times(static_cast<int>(field.rows()))},
-                      {"x", grid.holdings()},
-                      name,
-                      [&](int k) -> Series { return fields.window(field).row(k); }},
-                     part, [&](std::string_view text) { batch.write(text); });
-        ++written;
-    };
-    addField("density", fields.density);
-    addField("value", fields.value);
-    addField("control", fields.control);
+    ExportOptions part = options;
+    if (options.onProgress)
+        part.onProgress = [&](double done) {
+            options.onProgress((written + done) / (3 * report.market().groupCount()));
+        };
+    for (const Group& group : report.market().groups) {
+        const Fields& fields = *report.solution.fields[group.index];
+        for (const auto& file : fieldFiles) {
+            const Field& field = fields.*file.second;
+            batch.begin(
+                directory.filePath(csvNameFor(file.first, report.market().scenario.group(group.index))));
+            writeGridCsv({{"t", group.grid.times(static_cast<int>(field.rows()))},
+                          {"x", group.grid.holdings()},
+                          file.first,
+                          [&](int k) -> Series { return fields.window(field).row(k); }},
+                         part, [&](std::string_view text) { batch.write(text); });
+            ++written;
+        }
+    }
     addExperimentFiles(batch, report, folder, options);
 
     const QStringList files = batch.fileNames() << "summary.json";

@@ -7,12 +7,14 @@
 namespace mfg {
 namespace {
 
-std::string plainValue(const Scenario& scenario, Key key) {
-    if (key == Key::Values)
+std::string plainValue(const Scenario& scenario, Address address) {
+    if (address.key == Key::Values)
         return "samples";
-    if (const std::string* formula = scenario.formula(key))
-        return formula->empty() ? "automatic" : excerpt(*formula);
-    std::string text = formatValue(scenario, key);
+    if (const std::string* formula = scenario.formula(address))
+        return !formula->empty()                         ? excerpt(*formula)
+               : infoOf(address.key).section == "solver" ? "automatic"
+                                                         : "none";
+    std::string text = formatValue(scenario, address);
     std::erase(text, '"');
     return text;
 }
@@ -33,23 +35,43 @@ std::string postedPriceOf(const Scenario& scenario) {
 
 /// Whether the text lives on in some formula, as the supply's does when the supply turns random.
 bool survives(const std::string& formula, const Scenario& scenario) {
-    return std::ranges::any_of(allKeys(), [&](const KeyInfo& info) {
-        return info.variables != Variables::None && scenario.uses(info.key) &&
-               scenario.formula(info.key)->find(formula) != std::string::npos;
+    return std::ranges::any_of(scenario.addresses(), [&](Address address) {
+        return infoOf(address.key).variables != Variables::None && scenario.uses(address.key) &&
+               scenario.formula(address)->find(formula) != std::string::npos;
     });
+}
+
+/// The same key in another scenario, unless its group is missing there.
+std::optional<Address> counterpartOf(Address address, const Scenario& own, const Scenario& other) {
+    if (!infoOf(address.key).belongsToAGroup())
+        return address;
+    for (int index = 0; index < other.groupCount(); ++index)
+        if (other.group(index).label() == own.group(address.group).label())
+            return Address(address.key, index);
+    return std::nullopt;
+}
+
+std::string labelOf(Address address, const Scenario& scenario) {
+    const KeyInfo& info = infoOf(address.key);
+    return std::string(info.label) + (info.belongsToAGroup() && scenario.hasNamedGroups()
+                                          ? " of " + scenario.group(address.group).name
+                                          : "");
 }
 
 } // namespace
 
 std::string describeReplacements(const Scenario& before, const Scenario& after) {
     std::string text;
-    for (const KeyInfo& info : allKeys()) {
+    for (const Address address : before.addresses()) {
+        const KeyInfo& info = infoOf(address.key);
         const bool ended =
-            info.key == Key::PostedFormula && after.postedPrice.form == PostedPrice::Form::None;
-        if (info.variables == Variables::None || !before.uses(info.key) || ended)
+            (info.key == Key::PostedFormula && after.postedPrice.form == PostedPrice::Form::None) ||
+            !counterpartOf(address, before, after);
+        // A response is edited term by term.
+        if (info.variables == Variables::None || info.key == Key::Response || !before.uses(info.key) || ended)
             continue;
-        if (const std::string& old = *before.formula(info.key); old != "0" && !survives(old, after))
-            text += std::string(info.label) + ": this replaced the formula " + excerpt(old) + ". ";
+        if (const std::string& old = *before.formula(address); old != "0" && !survives(old, after))
+            text += labelOf(address, before) + ": this replaced the formula " + excerpt(old) + ". ";
     }
     std::string sliders;
     for (const Parameter& parameter : before.parameters)
@@ -78,12 +100,19 @@ std::vector<std::string> describeChanges(const Scenario& before, const Scenario&
     if (before.uses(Key::PostedValues) && after.uses(Key::PostedValues) &&
         before.postedPrice != after.postedPrice)
         changes.emplace_back("Posted price: redrawn");
-    for (const KeyInfo& info : allKeys()) {
+    for (int index = 0; index < before.groupCount(); ++index)
+        if (!counterpartOf({Key::Size, index}, before, after))
+            changes.push_back("Group removed: " + before.group(index).label());
+    for (const Address address : after.addresses()) {
+        const KeyInfo& info = infoOf(address.key);
+        const std::optional<Address> old = counterpartOf(address, after, before);
+        if (!old && info.key == Key::Size)
+            changes.push_back("Group added: " + after.group(address.group).label());
         const bool described = info.section.empty() || info.section == "lesson" || info.section == "units" ||
                                info.section == "posted_price" || info.key == Key::Times ||
                                info.key == supplyKey(after);
-        if (!described && before.uses(info.key) && after.uses(info.key))
-            note(std::string(info.label), plainValue(before, info.key), plainValue(after, info.key));
+        if (old && !described && before.uses(info.key) && after.uses(info.key))
+            note(labelOf(address, after), plainValue(before, *old), plainValue(after, address));
     }
     return changes;
 }

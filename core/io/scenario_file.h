@@ -24,6 +24,6 @@ void applySetting(Scenario& scenario, const std::string& assignment);
 std::string formatScenario(const Scenario& scenario);
 
 /// A key's value as the file has it.
-std::string formatValue(const Scenario& scenario, Key key);
+std::string formatValue(const Scenario& scenario, Address address);
 
 } // namespace mfg

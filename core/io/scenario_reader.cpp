@@ -16,8 +16,9 @@
 namespace mfg {
 namespace {
 
-const std::vector<std::string> sectionNames{"parameters",   "units",         "market", "agents", "supply",
-                                            "posted_price", "finite_agents", "solver", "lesson"};
+const std::vector<std::string> sectionNames{"parameters", "units",  "market",       "agents",
+                                            "groups",     "supply", "posted_price", "finite_agents",
+                                            "solver",     "lesson"};
 
 /// The known key nearest to a misspelt or misplaced one.
 std::string suggestKey(std::string_view section, std::string_view name) {
@@ -25,13 +26,15 @@ std::string suggestKey(std::string_view section, std::string_view name) {
     if (section.empty())
         siblings.emplace_back("format");
     for (const KeyInfo& info : allKeys()) {
-        if (info.name == name)
+        if (info.name == name && info.key != Key::Size)
             return pathOf(info.key);
         if (info.section == section)
             siblings.emplace_back(info.name);
     }
-    if (siblings.empty())
-        return suggestKey(nearestName(section, {sectionNames.begin() + 1, sectionNames.end()}).name, name);
+    if (siblings.empty()) {
+        const std::string nearest = nearestName(section, {sectionNames.begin() + 1, sectionNames.end()}).name;
+        return nearest == "groups" ? "groups." + excerpt(name) : suggestKey(nearest, name);
+    }
     return std::string(section) + (section.empty() ? "" : ".") + nearestName(name, siblings).name;
 }
 
@@ -42,6 +45,64 @@ Key findKey(std::string_view section, std::string_view name, const std::function
     const std::string path = std::string(section) + (section.empty() ? "" : ".") + std::string(name);
     throw InputError(excerpt(path) + " = " + value() + ": There is no such key. Did you mean " +
                      suggestKey(section, name) + '?');
+}
+
+Key findKeyOfGroup(const std::string& group, std::string_view name,
+                   const std::function<std::string()>& value) {
+    std::vector<std::string> names;
+    for (const KeyInfo& info : allKeys()) {
+        if (info.belongsToAGroup() && info.name == name)
+            return info.key;
+        if (info.belongsToAGroup())
+            names.emplace_back(info.name);
+    }
+    const std::string table = "groups." + group + '.';
+    throw InputError(table + excerpt(name) + " = " + value() + ": A group has no such key. Did you mean " +
+                     table + nearestName(name, names).name + '?');
+}
+
+/// Size, domain and boundary have no meaning under [agents], and that table has none beside groups.
+void checkKeyFitsTheAgents(const Scenario& scenario, Key key, const std::string& value) {
+    if (infoOf(key).belongsToAGroup() && scenario.hasNamedGroups())
+        throw InputError(key, value,
+                         "This market has groups in place of [agents]. Name one, as in " +
+                             scenario.pathOf(key) + '.');
+    if (key == Key::Size)
+        throw InputError(key, value, "Only a group has a size. Write [groups.NAME] in place of [agents].");
+    if (key == Key::GroupDomain || key == Key::GroupBoundary)
+        throw InputError(key, value,
+                         "There is no such key. Did you mean market." + std::string(infoOf(key).name) + '?');
+}
+
+void readGroups(Scenario& scenario, const TomlDocument& document, const toml::table& tables) {
+    if (document.root().contains("agents"))
+        throw InputError("agents and groups: Give only one. Groups stand in place of [agents].");
+    if (tables.empty() || std::ssize(tables) > limits::groups)
+        throw InputError("groups: There are " + std::to_string(tables.size()) +
+                         ", but there must be from 1 to 8, each a table such as [groups.cars].");
+    std::vector<std::pair<const toml::key*, const toml::node*>> inOrder;
+    for (const auto& entry : tables)
+        inOrder.emplace_back(&entry.first, &entry.second);
+    std::ranges::sort(inOrder, [](const auto& a, const auto& b) {
+        return a.first->source().begin < b.first->source().begin;
+    });
+    scenario.groups.clear();
+    for (const auto& [key, node] : inOrder) {
+        const int index = scenario.groupCount();
+        const std::string name(key->str());
+        scenario.groups.push_back({name});
+        if (const auto fault = faultOfGroupName(scenario, index))
+            throw InputError("groups." + inQuotes(excerpt(name)) + ": " + *fault);
+        if (!node->is_table())
+            throw InputError("groups." + name + " = " + document.spelling(*node) +
+                             ": A group is a table with a name, such as [groups.cars].");
+        for (const auto& entry : *node->as_table())
+            storeValue(
+                scenario,
+                {findKeyOfGroup(name, entry.first.str(), [&] { return document.spelling(entry.second); }),
+                 index},
+                document, entry.second);
+    }
 }
 
 void checkFormat(const TomlDocument& document) {
@@ -128,6 +189,37 @@ TomlDocument parseSettingValue(Key key, const std::string& value) {
     return TomlDocument("value = " + (number && !wantsText ? formatNumber(*number) : tomlString(value)));
 }
 
+/// `path` is what follows "groups.".
+void setKeyOfGroup(Scenario& scenario, const std::string& path, const std::string& value) {
+    const std::size_t dot = std::min(path.find('.'), path.size());
+    const std::string name = path.substr(0, dot);
+    const std::optional<int> group = name.empty() ? std::nullopt : scenario.findGroup(name);
+    if (!group) {
+        std::string names;
+        for (const GroupSpec& spec : scenario.groups)
+            names += (names.empty() ? "" : ", ") + spec.name;
+        throw InputError("groups." + excerpt(path) + " = " + excerpt(value) +
+                         ": The scenario has no such group (it has " +
+                         (names.empty() ? "only [agents]" : names) + ").");
+    }
+    const Key key =
+        findKeyOfGroup(name, path.substr(std::min(dot + 1, path.size())), [&] { return excerpt(value); });
+    const TomlDocument document = parseSettingValue(key, value);
+    storeValue(scenario, {key, *group}, document, *document.root().get("value"));
+}
+
+void checkSomeGroupInherits(const Scenario& scenario, Key key, const std::string& value) {
+    const auto hasItsOwn = [&](const GroupSpec& group) {
+        return key == Key::Domain ? !group.domainMin.empty() && !group.domainMax.empty()
+                                  : key == Key::Boundary && group.boundary != GroupBoundary::AsTheMarket;
+    };
+    if (std::ranges::all_of(scenario.groups, hasItsOwn))
+        throw InputError(key, value,
+                         "Every group has its own, so this would change nothing. Set " +
+                             scenario.pathOf(key == Key::Domain ? Key::GroupDomain : Key::GroupBoundary) +
+                             '.');
+}
+
 } // namespace
 
 Scenario parseScenario(const QByteArray& bytes) {
@@ -144,6 +236,8 @@ Scenario parseScenario(const QByteArray& bytes) {
     const auto store = [&](std::string_view section, std::string_view name, const toml::node& node) {
         const Key key =
             findKey(section, name, [&] { return node.is_table() ? "{…}" : document.spelling(node); });
+        if (infoOf(key).belongsToAGroup())
+            checkKeyFitsTheAgents(scenario, key, document.spelling(node));
         storeValue(scenario, key, document, node);
         given.insert(key);
     };
@@ -158,6 +252,8 @@ Scenario parseScenario(const QByteArray& bytes) {
                              ": It must be a table, with its name in square brackets.");
         } else if (name == "parameters") {
             scenario.parameters = readParameters(document, *table);
+        } else if (name == "groups") {
+            readGroups(scenario, document, *table);
         } else {
             for (const auto& entry : *table)
                 store(name, entry.first.str(), entry.second);
@@ -195,7 +291,13 @@ void applySetting(Scenario& scenario, const std::string& assignment) {
         setParameter(scenario, name, value);
         return;
     }
+    if (section == "groups") {
+        setKeyOfGroup(scenario, name, value);
+        return;
+    }
     const Key key = findKey(section, name, [&] { return excerpt(value); });
+    checkKeyFitsTheAgents(scenario, key, value);
+    checkSomeGroupInherits(scenario, key, value);
     if (value.empty() && (key == Key::PostedFormula || key == Key::AgentCount)) {
         endExperiment(scenario, key == Key::AgentCount ? Experiment::FiniteAgents : Experiment::Auction);
         return;

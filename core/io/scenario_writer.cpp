@@ -90,7 +90,8 @@ struct ValueWriter {
     }
 };
 
-bool isWritten(const Scenario& scenario, const KeyInfo& info) {
+bool isWritten(const Scenario& scenario, Address address) {
+    const KeyInfo& info = infoOf(address.key);
     // Naming a grid means an accuracy of 0. So that needs no key, and the usual accuracy needs the grid left
     // out.
     const SolverSettings& solver = scenario.solver;
@@ -101,11 +102,11 @@ bool isWritten(const Scenario& scenario, const KeyInfo& info) {
     // A random supply names its path, so that nobody has to look up the default.
     const bool always =
         info.written == Written::Always || (info.key == Key::Seed && scenario.supply.volatility != "0");
-    const std::string* formula = scenario.formula(info.key);
-    const bool commented = scenario.comments.contains(pathOf(info.key)) && !(formula && formula->empty()) &&
-                           info.key != Key::Views;
+    const std::string* formula = scenario.formula(address);
+    const bool commented = scenario.comments.contains(scenario.pathOf(address)) &&
+                           !(formula && formula->empty()) && info.key != Key::Views;
     return scenario.uses(info.key) &&
-           (always || commented || formatValue(scenario, info.key) != formatValue({}, info.key));
+           (always || commented || formatValue(scenario, address) != formatValue({}, info.key));
 }
 
 /// Puts comments around lines, each once.
@@ -135,31 +136,34 @@ private:
 
 } // namespace
 
-std::string formatValue(const Scenario& scenario, Key key) {
-    return slotIn(scenario, key).visit(ValueWriter{infoOf(key).variables});
+std::string formatValue(const Scenario& scenario, Address address) {
+    return slotIn(scenario, address).visit(ValueWriter{infoOf(address.key).variables});
 }
 
 std::string formatScenario(const Scenario& scenario) {
     Commenter commenter(scenario.comments);
     std::string text;
     int format = 1;
-    std::string_view section;
-    for (const KeyInfo& info : allKeys()) {
-        if (!isWritten(scenario, info))
+    std::string section;
+    for (const Address address : scenario.addresses()) {
+        if (!isWritten(scenario, address))
             continue;
+        const KeyInfo& info = infoOf(address.key);
         format = std::max(format, info.format);
-        if (info.section != section) {
+        const std::string& group = scenario.group(address.group).name;
+        const bool named = info.belongsToAGroup() && !group.empty();
+        if (const std::string table = named ? "groups." + group : std::string(info.section);
+            table != section) {
             if (section.empty() && !scenario.parameters.empty()) {
                 text += '\n' + commenter.line("parameters", "[parameters]");
                 for (const Parameter& parameter : scenario.parameters)
                     text += commenter.line("parameters." + parameter.name, formatParameter(parameter));
             }
-            section = info.section;
-            text += '\n' + commenter.line(std::string(section), '[' + std::string(section) + ']');
+            section = table;
+            text += '\n' + commenter.line(table, '[' + (named ? "groups." + tomlKey(group) : table) + ']');
         }
-
-        text += commenter.line(pathOf(info.key),
-                               std::string(info.name) + " = " + formatValue(scenario, info.key));
+        text += commenter.line(scenario.pathOf(address),
+                               std::string(info.name) + " = " + formatValue(scenario, address));
     }
     const std::string head = commenter.line("format", "format = " + std::to_string(format));
     return head + text + commenter.rest();

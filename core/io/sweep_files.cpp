@@ -40,8 +40,28 @@ std::string formatSweepCsv(const Sweep& sweep, CsvDialect dialect) {
     return csv.take();
 }
 
+std::string formatSweepWelfare(const Sweep& sweep, CsvDialect dialect) {
+    CsvWriter csv(dialect);
+    csv << sweep.plan.parameter;
+    for (const GroupSpec& group : sweep.scenario.groups)
+        csv << "group_" + group.label();
+    csv.addHeader({"fixed_supply", "response", "authority", "total"});
+    for (const SweepPoint& point : sweep.points) {
+        if (!point.welfare)
+            continue;
+        csv << point.value;
+        for (const Welfare::OfGroup& group : point.welfare->groups)
+            csv << group.gain;
+        (csv << point.welfare->fixedSupply << point.welfare->response << point.welfare->authority
+             << point.welfare->total())
+            .endRow();
+    }
+    return csv.take();
+}
+
 void addSweepFiles(FileBatch& batch, const Sweep& sweep, const QString& folder, CsvDialect dialect) {
     batch.add(QDir(folder).filePath("sweep.csv"), formatSweepCsv(sweep, dialect));
+    batch.add(QDir(folder).filePath("sweep_welfare.csv"), formatSweepWelfare(sweep, dialect));
     batch.add(QDir(folder).filePath("sweep.json"), viewOf(formatOutcomes(sweep)));
     batch.add(QDir(folder).filePath("scenario.toml"), formatScenario(sweep.scenario));
 }

@@ -74,8 +74,9 @@ std::string prepareKeys(std::string_view text) {
                 ": a key may have at most 16 dotted parts, and numbers in a list need commas between them.");
 
         const std::string_view piece = text.substr(i, end - i);
-        const bool greekKey = inWord(c) && !std::ranges::all_of(piece, isBareKeyCharacter) &&
-                              trimmed(text.substr(end, 40)).starts_with('=');
+        const bool greekKey =
+            inWord(c) && !std::ranges::all_of(piece, isBareKeyCharacter) &&
+            (trimmed(text.substr(end, 40)).starts_with('=') || text.substr(0, i).ends_with("groups."));
         prepared += greekKey ? tomlString(piece) : piece;
     }
     return prepared;

@@ -10,8 +10,8 @@ namespace {
 
 class ValueReader {
 public:
-    ValueReader(const TomlDocument& document, Key key, const toml::node& node)
-        : document_(document), key_(key), node_(node) {}
+    ValueReader(const TomlDocument& document, Key key, GroupTag group, const toml::node& node)
+        : document_(document), key_(key), group_(std::move(group)), node_(node) {}
 
     void operator()(FormulaSlot slot) const { *slot.text = formula(node_); }
     void operator()(ProseSlot slot) const { *slot.text = text(); }
@@ -56,7 +56,9 @@ public:
     }
 
 private:
-    InputError refusal(const std::string& rule) const { return {key_, document_.spelling(node_), rule}; }
+    InputError refusal(const std::string& rule) const {
+        return {key_, document_.spelling(node_), rule, {}, group_};
+    }
 
     std::string text() const {
         if (!node_.is_string())
@@ -124,13 +126,15 @@ private:
 
     const TomlDocument& document_;
     Key key_;
+    GroupTag group_;
     const toml::node& node_;
 };
 
 } // namespace
 
-void storeValue(Scenario& scenario, Key key, const TomlDocument& document, const toml::node& node) {
-    infoOf(key).slot(scenario).visit(ValueReader(document, key, node));
+void storeValue(Scenario& scenario, Address address, const TomlDocument& document, const toml::node& node) {
+    const GroupTag group{address.group, scenario.group(address.group).name};
+    infoOf(address.key).slot(scenario, address.group).visit(ValueReader(document, address.key, group, node));
 }
 
 } // namespace mfg

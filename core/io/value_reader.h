@@ -5,6 +5,6 @@
 namespace mfg {
 
 /// Stores one TOML value under one key, if it has the right type. Throws InputError.
-void storeValue(Scenario& scenario, Key key, const TomlDocument& document, const toml::node& node);
+void storeValue(Scenario& scenario, Address address, const TomlDocument& document, const toml::node& node);
 
 } // namespace mfg

@@ -13,7 +13,7 @@ struct CostSample {
 constexpr int evenSamplesPerSide = 256;
 
 /// Evenly up to twice the typical rate, then in growing steps for as long as the cost stays in range.
-std::vector<CostSample> sampleCosts(Evaluator& impact, RateScales scales) {
+std::vector<CostSample> sampleCosts(ImpactFormula& impact, RateScales scales) {
     std::vector<CostSample> samples{{0, impact(0)}};
     for (const double direction : {-1.0, 1.0}) {
         double rate = 0;
@@ -37,10 +37,13 @@ double sag(const CostSample& left, const CostSample& middle, const CostSample& r
     return size == 0 ? 0 : (chord - middle.cost) / size;
 }
 
-void checkStrictlyConvex(const Formula& formula, const std::vector<CostSample>& samples, RateScales scales) {
-    const auto refuse = [&](const std::string& how, double rate) {
-        return formula.error("The market impact must be strictly convex, like a^2/2, but it " + how +
-                             " near a = " + roughly(rate, 3) + '.');
+void checkConvex(const Formula& formula, const std::vector<CostSample>& samples, RateScales scales,
+                 Interval reach) {
+    const bool limited = std::isfinite(reach.width());
+    const auto refuse = [&](const std::string& how, double rate, const std::string& advice) {
+        return formula.error(std::string("The market impact must be ") + (limited ? "" : "strictly ") +
+                             "convex, like a^2/2, but it " + how + " near a = " + roughly(rate, 3) + '.' +
+                             advice);
     };
     // Report the fault nearest to rest, where the user will look for it.
     std::optional<double> bent;
@@ -55,16 +58,18 @@ void checkStrictlyConvex(const Formula& formula, const std::vector<CostSample>& 
     // Wide chords, so that the curvature of a^8 or sqrt(1 + a^2) stands clear of rounding.
     constexpr std::size_t stride = 16;
     for (std::size_t i = stride; i + stride < samples.size(); ++i)
-        if (std::abs(samples[i].rate) <= 2 * scales.typical &&
+        if (!limited && reach.contains(samples[i - stride].rate) &&
+            reach.contains(samples[i + stride].rate) && std::abs(samples[i].rate) <= 2 * scales.typical &&
             sag(samples[i - stride], samples[i], samples[i + stride]) < 1e-14)
             keepNearest(straight, samples[i].rate);
     if (bent)
-        throw refuse("bends downward", *bent);
+        throw refuse("bends downward", *bent, "");
     if (straight)
-        throw refuse("is a straight line", *straight);
+        throw refuse("is a straight line", *straight,
+                     " That is allowed only with both max_buy and max_sell.");
 }
 
-std::optional<QuadraticImpact> fitQuadratic(Evaluator& impact, const std::vector<CostSample>& samples,
+std::optional<QuadraticImpact> fitQuadratic(ImpactFormula& impact, const std::vector<CostSample>& samples,
                                             RateScales scales) {
     const double r = scales.typical;
     const QuadraticImpact fit{(impact(r) - 2 * impact(0) + impact(-r)) / (r * r),
@@ -76,14 +81,53 @@ std::optional<QuadraticImpact> fitQuadratic(Evaluator& impact, const std::vector
     return fits ? std::optional(fit) : std::nullopt;
 }
 
+/// On the side of `rate`, through it, its half and rest.
+std::optional<QuadraticImpact> fitSide(ImpactFormula& impact, const std::vector<CostSample>& samples,
+                                       double rate) {
+    const double far = impact(rate) - impact(0);
+    const double near = impact(rate / 2) - impact(0);
+    const double size = std::abs(far) + std::abs(near) + std::abs(impact(0));
+    const double bend = far - 2 * near > 1e-12 * size ? 4 * (far - 2 * near) / (rate * rate) : 0;
+    // The least curvature gives a finite rate, which any limit then cuts.
+    const QuadraticImpact fit{std::max(bend, 1e-100), (far - bend * rate * rate / 2) / rate, impact(0)};
+    const bool fits = std::ranges::all_of(samples, [&](const CostSample& sample) {
+        return sample.rate * rate <= 0 || !impact.reach().contains(sample.rate) ||
+               std::abs(fit.cost(sample.rate) - sample.cost) <=
+                   (1e-11 * size + 1e-80) * (1 + std::pow(sample.rate / rate, 2));
+    });
+    return fits ? std::optional(fit) : std::nullopt;
+}
+
+/// A power of two puts table knots on round rates, where people put kinks.
+RateScales onAPowerOfTwo(RateScales scales) {
+    scales.typical = std::exp2(std::ceil(std::log2(scales.typical)));
+    return scales;
+}
+
 } // namespace
 
-Impact::Impact(const Formula& formula, RateScales scales) {
-    // A power of two puts table knots on round rates, where people put kinks.
-    scales.typical = std::exp2(std::ceil(std::log2(scales.typical)));
-    Evaluator impact(formula);
+Impact::Impact(const Formula& formula, RateScales scales, Interval reach) {
+    scales = onAPowerOfTwo(scales);
+    scales.largest = std::min(scales.largest, 2 * std::max({-reach.min, reach.max, scales.typical}));
+    ImpactFormula impact(formula, reach, scales.typical);
     const std::vector<CostSample> samples = sampleCosts(impact, scales);
-    checkStrictlyConvex(formula, samples, scales);
+    checkConvex(formula, samples, scales, reach);
+    const auto selling = fitSide(impact, samples, -scales.typical);
+    const auto buying = fitSide(impact, samples, scales.typical);
+    if (selling && buying) {
+        form_ = TwoSidedImpact{*selling, *buying};
+        return;
+    }
+    impact.bend(1e-7 * (impact(scales.typical) - 2 * impact(0) + impact(-scales.typical)) /
+                (scales.typical * scales.typical));
+    form_.emplace<ImpactTable>(impact, scales);
+}
+
+Impact::Impact(const Formula& formula, RateScales scales) {
+    scales = onAPowerOfTwo(scales);
+    ImpactFormula impact(formula, ImpactFormula::anyRate, scales.typical);
+    const std::vector<CostSample> samples = sampleCosts(impact, scales);
+    checkConvex(formula, samples, scales, impact.reach());
     if (impact(scales.typical) - 2 * impact(0) + impact(-scales.typical) < 1 / limits::magnitude)
         throw formula.error("The market impact is too small to compute with: it must reach at least 1e-60.");
     if (const auto fit = fitQuadratic(impact, samples, scales))

@@ -21,11 +21,33 @@ struct QuadraticImpact {
     }
 };
 
+/// One parabola for buying and another for selling, as with a fee. Either may be straight; only limits then
+/// keep the best rate finite.
+struct TwoSidedImpact {
+    QuadraticImpact selling;
+    QuadraticImpact buying;
+
+    double cost(double rate) const { return (rate > 0 ? buying : selling).cost(rate); }
+    double slope(double rate) const {
+        return rate == 0 ? (selling.fee + buying.fee) / 2 : (rate > 0 ? buying : selling).slope(rate);
+    }
+
+    Trade bestTrade(double worth) const {
+        if (worth > buying.fee || worth < selling.fee)
+            return (worth > buying.fee ? buying : selling).bestTrade(worth);
+        return {0, -buying.constant};
+    }
+};
+
 /// The market impact l(a), in a form that inner loops can use without evaluating a formula.
 class Impact {
 public:
     /// Throws InputError unless the formula is finite and strictly convex.
     Impact(const Formula& formula, RateScales scales);
+
+    /// For agents with frictions, who trade only within `reach`. If both its ends are finite, convex is
+    /// enough.
+    Impact(const Formula& formula, RateScales scales, Interval reach);
 
     double cost(double rate) const {
         return std::visit([rate](const auto& l) { return l.cost(rate); }, form_);
@@ -37,12 +59,23 @@ public:
         return std::visit([worth](const auto& l) { return l.bestTrade(worth); }, form_);
     }
 
-    /// Exactly one of these two is not null.
+    /// Gives each side of a two-sided impact at least this curvature. False if that changes nothing.
+    bool bendTo(double curvature) {
+        auto* sides = std::get_if<TwoSidedImpact>(&form_);
+        if (!sides || std::min(sides->buying.curvature, sides->selling.curvature) >= curvature)
+            return false;
+        for (QuadraticImpact* side : {&sides->buying, &sides->selling})
+            side->curvature = std::max(side->curvature, curvature);
+        return true;
+    }
+
+    /// Exactly one of these is not null.
     const QuadraticImpact* quadratic() const { return std::get_if<QuadraticImpact>(&form_); }
+    const TwoSidedImpact* twoSided() const { return std::get_if<TwoSidedImpact>(&form_); }
     const ImpactTable* table() const { return std::get_if<ImpactTable>(&form_); }
 
 private:
-    std::variant<QuadraticImpact, ImpactTable> form_;
+    std::variant<QuadraticImpact, TwoSidedImpact, ImpactTable> form_;
 };
 
 } // namespace mfg

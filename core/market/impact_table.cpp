@@ -16,7 +16,7 @@ constexpr double unaffordable = 1e150;
 /// Follows the impact outward from rest on one side. Rates and slopes are mirrored so that both rise.
 class SideTracer {
 public:
-    SideTracer(Evaluator& impact, double direction, RateScales scales)
+    SideTracer(ImpactFormula& impact, double direction, RateScales scales)
         : impact_(impact), direction_(direction), scales_(scales),
           slopeAtRest_((cost(scales.small) - cost(-scales.small)) / (2 * scales.small)),
           smallSlope_(std::abs((cost(scales.small) - cost(0)) / scales.small - slopeAtRest_)) {}
@@ -82,7 +82,7 @@ private:
         knots_.push_back({secondSecant + bend, rates.max});
     }
 
-    Evaluator& impact_;
+    ImpactFormula& impact_;
     double direction_;
     RateScales scales_;
     double slopeAtRest_;
@@ -103,7 +103,7 @@ std::vector<Knot> completeSide(std::vector<Knot> side, const Knot& rest, double 
 
 } // namespace
 
-ImpactTable::ImpactTable(Evaluator& impact, RateScales scales) {
+ImpactTable::ImpactTable(ImpactFormula& impact, RateScales scales) {
     std::vector<Knot> buying = SideTracer(impact, 1, scales).trace();
     std::vector<Knot> selling = SideTracer(impact, -1, scales).trace();
     slopeAtRest_ = (buying.front().slope - selling.front().slope) / 2;

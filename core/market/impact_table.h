@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scenario/formula.h"
+#include "core/market/impact_formula.h"
 
 #include <algorithm>
 #include <array>
@@ -28,7 +28,7 @@ struct RateScales {
 /// cost(), slope() and bestTrade() describe exactly the same function, so duality holds to rounding.
 class ImpactTable {
 public:
-    ImpactTable(Evaluator& impact, RateScales scales);
+    ImpactTable(ImpactFormula& impact, RateScales scales);
 
     double cost(double rate) const;
 

@@ -9,8 +9,9 @@ namespace {
 /// Adaptive Gauss quadrature, which closes in on the jumps of a flat density.
 class DensityIntegral {
 public:
-    explicit DensityIntegral(const Market& market)
-        : density_(Formula(Key::Density, market.scenario)), domain_(market.agents().grid.domain) {}
+    DensityIntegral(const Market& market, int group)
+        : density_(Formula({Key::Density, group}, market.scenario)),
+          domain_(market.group(group).grid.domain) {}
 
     DensityPoints points() {
         constexpr int panels = 211; // Prime, so that a periodic formula cannot hide between the points.
@@ -65,8 +66,8 @@ double densityAt(Evaluator& density, Interval domain, double x) {
     return value > 0 && value <= limits::magnitude ? value : 0;
 }
 
-DensityPoints measureDensity(const Market& market) {
-    return DensityIntegral(market).points();
+DensityPoints measureDensity(const Market& market, int group) {
+    return DensityIntegral(market, group).points();
 }
 
 } // namespace mfg

@@ -13,7 +13,7 @@ struct DensityPoints {
     double mean() const { return (holdings * shares).sum(); }
 };
 
-DensityPoints measureDensity(const Market& market);
+DensityPoints measureDensity(const Market& market, int group = 0);
 
 /// The formula's value, or zero outside the domain and wherever it is no density.
 double densityAt(Evaluator& density, Interval domain, double x);

@@ -1,16 +1,18 @@
 #include "core/market/market.h"
 
 #include "core/market/cancellation.h"
+#include "core/market/feasibility.h"
 #include "core/market/quadrature.h"
+#include "core/market/scales.h"
 #include "core/scenario/limits.h"
 
 namespace mfg {
 namespace {
 
-double sizeOfChance(Key key, const Scenario& scenario) {
-    if (!scenario.uses(key))
+double sizeOfChance(Address address, const Scenario& scenario) {
+    if (!scenario.uses(address.key))
         return 0;
-    const Formula formula(key, scenario);
+    const Formula formula(address, scenario);
     if (formula.constant() < 0)
         throw formula.error("It cannot be negative.");
     return formula.constant();
@@ -30,60 +32,10 @@ std::optional<SupplyRisk> addSurprises(const Scenario& scenario, const Grid& gri
     return risk;
 }
 
-/// Nodes alone would move a jump of the density, or its cut at the domain's ends, by up to half a cell, and
-/// the mean holdings with it. So each cell gives half its mass to either node, and a cell with a jump is
-/// integrated.
-Series shareOutCells(Evaluator& density, const Grid& grid, const Series& atNodes) {
-    constexpr int parts = 256;
-    const auto rise = [&](int cell) {
-        return cell < 0 || cell >= grid.spaceSteps ? 0 : std::abs(atNodes[cell + 1] - atNodes[cell]);
-    };
-    const double noticeable = 1e-3 * atNodes.maxCoeff();
-    Series mass = Series::Zero(atNodes.size());
-    for (int cell = 0, jumps = 0; cell < grid.spaceSteps; ++cell) {
-        if (rise(cell) < 2 * (rise(cell - 1) + rise(cell + 1)) + noticeable || ++jumps > 100) {
-            mass.segment<2>(cell) += atNodes.segment<2>(cell) / 2;
-            continue;
-        }
-        for (int part = 0; part < parts; ++part) {
-            const double place = (part + 0.5) / parts;
-            if (const double here = density.unchecked(grid.x(cell) + place * grid.dx());
-                here > 0 && here <= limits::magnitude)
-                mass.segment<2>(cell) += here / parts * Eigen::Array2d(1 - place, place);
-        }
-    }
-    return mass.sum() > 0 ? mass : atNodes;
-}
-
-Series sampleInitialMass(const Formula& formula, const Grid& grid, bool centred,
-                         const std::stop_token& stop) {
-    Evaluator density(formula);
-    Series mass(grid.columns());
-    for (int i = 0; i < mass.size(); ++i) {
-        throwIfStopped(stop);
-        mass[i] = density(grid.x(i));
-    }
-    // Rounding may leave a formula such as cos(pi*x/2) a hair below zero at its ends.
-    if (Eigen::Index lowest = 0; mass.minCoeff(&lowest) < -1e-14 * mass.maxCoeff() && mass[lowest] < 0)
-        throw formula.error("A density cannot be negative, but it is " + roughly(mass[lowest]) +
-                            " at x = " + roughly(grid.x(static_cast<int>(lowest))) + '.');
-    mass = mass.max(0);
-    if (mass.sum() < 1e-290)
-        throw formula.error("The density is empty: it is zero at every grid node between " +
-                            roughly(grid.domain.min) + " and " + roughly(grid.domain.max) +
-                            ". Widen it, or move it into the domain.");
-    if (centred)
-        mass = shareOutCells(density, grid, mass);
-    return mass / mass.sum();
-}
-
 Series samplePrice(Key key, const Scenario& scenario, const Grid& grid) {
     Evaluator price(Formula(key, scenario));
     return grid.times(grid.timeSteps).unaryExpr([&](double t) { return price(t); });
 }
-
-/// Finds a jump to a thousandth of a step.
-constexpr int halvingsOfAStep = 10;
 
 Series meanPrice(Key key, const Scenario& scenario, const Grid& grid, const Series& atStarts) {
     return meansOverSteps(Evaluator(Formula(key, scenario)), grid, 1e-7 * largestSize(atStarts),
@@ -145,48 +97,155 @@ std::optional<Series> samplePostedPrice(const Scenario& scenario, const Grid& gr
         grid.timeSteps, [&](Eigen::Index k) { return samples.onGrid(grid, static_cast<int>(k)); }));
 }
 
+double sizeOf(const Scenario& scenario, int group) {
+    const Formula size({Key::Size, group}, scenario);
+    if (size.constant() < 0 || size.constant() > 1e15)
+        throw size.error("It must lie between 0 and 1e15.");
+    return size.constant();
+}
+
+/// What must be known of every group before any can be given its share of the flows.
+struct Outline {
+    Grid grid;
+    double size;
+    Frictions frictions;
+
+    double leisurelyRate() const { return grid.domain.width() / grid.horizon; }
+};
+
+class MarketBuilder {
+public:
+    MarketBuilder(const Scenario& scenario, const std::stop_token& stop) : scenario_(scenario), stop_(stop) {
+        market_.scenario = scenario;
+    }
+
+    Market build() && {
+        checkSettings(scenario_);
+        const Grid grid = buildGrid(scenario_);
+        market_.timeline = Timeline{grid};
+        sampleSupply(grid);
+        outlineGroups();
+        market_.outside = OutsideSupply(scenario_, grid, centred_, largestSupply_ + capacity_, stop_);
+        market_.plain = outlines_.size() == 1 && outlines_[0].size == 1 && !outlines_[0].frictions &&
+                        !market_.outside && grid.discount == 0;
+        for (int index = 0; index < scenario_.groupCount(); ++index)
+            market_.groups.push_back(buildGroup(index));
+        checkTotalNodeCount(market_);
+        setScales(market_);
+        if (!market_.plain)
+            checkCanClear(market_);
+        samplePrices(grid);
+        market_.accuracy = accuracyOf(scenario_);
+        market_.pace = paceOf(scenario_);
+        return std::move(market_);
+    }
+
+private:
+    void sampleSupply(const Grid& grid) {
+        GridSupply& supply = market_.supply;
+        SupplyCurve curve(scenario_, grid.horizon);
+        supply = curve.onGrid(grid, stop_);
+        market_.risk = addSurprises(scenario_, grid, supply, stop_);
+        market_.postedPrice = samplePostedPrice(scenario_, grid);
+        centred_ = isCentred(scenario_.solver, market_.postedPrice.has_value(), market_.risk.has_value());
+        supply.onSteps = centred_
+                             ? curve.meansOver(grid, 1e-7 * largestSize(supply.total), halvingsOfAStep, stop_)
+                             : supply.total;
+        largestSupply_ = std::max(largestSize(supply.total), largestSize(supply.onSteps));
+    }
+
+    void outlineGroups() {
+        for (int index = 0; index < scenario_.groupCount(); ++index) {
+            outlines_.push_back({buildGrid(scenario_, index), sizeOf(scenario_, index),
+                                 sampleFrictions(scenario_, index, market_.timeline, centred_)});
+            capacity_ += outlines_.back().size * outlines_.back().leisurelyRate();
+        }
+        if (capacity_ < 1e-30)
+            throw Formula(Key::Size, scenario_).error("At least one group must have a size above 0.");
+    }
+
+    Group buildGroup(int index) {
+        const Outline& outline = outlines_[static_cast<std::size_t>(index)];
+        const Grid& grid = outline.grid;
+        const Formula impact({Key::Impact, index}, scenario_);
+        const Formula potential({Key::Potential, index}, scenario_);
+        const Formula terminal({Key::Terminal, index}, scenario_);
+        const Noise noise{sizeOfChance({Key::Noise, index}, scenario_)};
+        Series mass = sampleInitialMass(Formula({Key::Density, index}, scenario_), grid, centred_, stop_);
+
+        // Groups are taken to share the supply as they do the storage.
+        const double share = market_.plain ? 1 : outline.leisurelyRate() / capacity_;
+        Series mean = accumulateHoldings(
+            grid, mass,
+            market_.plain ? market_.supply.onSteps : unavoidableInflow(market_, outline.frictions, share));
+        Padding padding;
+        if (scenario_.boundaryOf(index) == Boundary::Open)
+            padding = startingPadding(scenario_, index, grid, mean, noise);
+        else if (market_.plain && !market_.postedPrice &&
+                 !market_.risk) // A posted price need not clear, and walls refuse any random supply.
+            checkStorage(scenario_, grid, mean, noise);
+
+        const Interval reach = outline.frictions.reach();
+        double typicalRate =
+            std::max({share * largestSupply_, outline.leisurelyRate(), outline.frictions.largestUsage()});
+        if (const double fastest = std::max(-reach.min, reach.max); fastest > 0)
+            typicalRate = std::min(typicalRate, fastest);
+        const RateScales scales{
+            std::max(std::min(share * largestSupply_, typicalRate) / 10, typicalRate / 1000), typicalRate,
+            std::max(4 * typicalRate, (2 * widestPaddingInWindows + 1) * grid.domain.width() / grid.dt())};
+        return {grid,
+                scenario_.boundaryOf(index),
+                std::move(mass),
+                std::move(mean),
+                typicalRate,
+                outline.frictions ? Impact(impact, scales, reach) : Impact(impact, scales),
+                potential,
+                terminal,
+                std::make_shared<const Lattice>(
+                    sampleLattice(potential, terminal, grid, padding, centred_, stop_)),
+                noise,
+                centred_,
+                index,
+                outline.size,
+                outline.frictions};
+    }
+
+    void samplePrices(const Grid& grid) {
+        market_.initialPrice = sampleInitialPrice(scenario_, grid, centred_);
+        std::optional<Series>& posted = market_.postedPrice;
+        if (!posted)
+            return;
+        market_.postedOnSteps =
+            market_.outside.withinBand(centred_ ? meanPostedPrice(scenario_, grid, *posted) : *posted);
+        market_.postedBeyondBand = (market_.outside.withinBand(*posted) != *posted).any();
+        posted = market_.outside.withinBand(*posted);
+    }
+
+    const Scenario& scenario_;
+    const std::stop_token& stop_;
+    Market market_;
+    std::vector<Outline> outlines_;
+    double largestSupply_ = 0;
+    double capacity_ = 0; ///< The flow that would fill every group's domain once.
+    bool centred_ = false;
+};
+
 } // namespace
 
+std::string Market::firstExtra() const {
+    if (groups.size() > 1 || agents().size != 1)
+        return "groups";
+    if (agents().frictions)
+        return "limits, losses or usage";
+    if (outside.responds())
+        return "a supply that answers the price";
+    if (outside)
+        return "a price cap or floor";
+    return timeline.discount != 0 ? "discounting" : "";
+}
+
 Market buildMarket(const Scenario& scenario, const std::stop_token& stop) {
-    checkSettings(scenario);
-    const Grid grid = buildGrid(scenario);
-    const Formula impact(Key::Impact, scenario);
-    const Formula potential(Key::Potential, scenario);
-    const Formula terminal(Key::Terminal, scenario);
-
-    SupplyCurve curve(scenario, grid.horizon);
-    GridSupply supply = curve.onGrid(grid, stop);
-    const std::optional<SupplyRisk> risk = addSurprises(scenario, grid, supply, stop);
-    const Noise noise{sizeOfChance(Key::Noise, scenario)};
-    std::optional<Series> postedPrice = samplePostedPrice(scenario, grid);
-    const bool centred = isCentred(scenario.solver, postedPrice.has_value(), risk.has_value());
-    Series mass = sampleInitialMass(Formula(Key::Density, scenario), grid, centred, stop);
-    supply.onSteps = centred ? curve.meansOver(grid, 1e-7 * largestSize(supply.total), halvingsOfAStep, stop)
-                             : supply.total;
-    Series mean = accumulateHoldings(grid, mass, supply.onSteps);
-    Padding padding;
-    if (scenario.boundary == Boundary::Open)
-        padding = startingPadding(scenario, grid, mean, noise);
-    else if (!postedPrice && !risk) // A posted price need not clear, and walls refuse any random supply.
-        checkStorage(scenario, grid, mean, noise);
-
-    const double largestSupply = std::max(largestSize(supply.total), largestSize(supply.onSteps));
-    const double typicalRate = std::max(largestSupply, grid.domain.width() / grid.horizon);
-    const RateScales scales{
-        std::max(largestSupply / 10, typicalRate / 1000), typicalRate,
-        std::max(4 * typicalRate, (2 * widestPaddingInWindows + 1) * grid.domain.width() / grid.dt())};
-    Market market{
-        scenario, Timeline{grid}, std::move(supply), {}, {}, {}, postedPrice, {}, accuracyOf(scenario), risk};
-    if (postedPrice)
-        market.postedOnSteps = centred ? meanPostedPrice(scenario, grid, *postedPrice) : *postedPrice;
-    market.groups.push_back(
-        {grid, scenario.boundary, std::move(mass), std::move(mean), typicalRate, Impact(impact, scales),
-         potential, terminal,
-         std::make_shared<const Lattice>(sampleLattice(potential, terminal, grid, padding, centred, stop)),
-         noise, centred});
-    market.initialPrice = sampleInitialPrice(scenario, grid, centred);
-    market.pace = paceOf(scenario);
-    return market;
+    return MarketBuilder(scenario, stop).build();
 }
 
 } // namespace mfg

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/market/group.h"
+#include "core/market/outside_supply.h"
 #include "core/market/settings_check.h"
 #include "core/market/storage.h"
 #include "core/market/supply_curve.h"
@@ -21,8 +22,24 @@ struct Market {
     double accuracy =
         0; ///< The mean error of the price to refine to, as a share of its mean size. Zero for none.
     std::optional<SupplyRisk> risk; ///< Set if the supply is random.
-    /// The one group that a scenario can describe.
+    OutsideSupply outside;
+    bool postedBeyondBand = false; ///< The posted price was cut to the cap or the floor.
+
+    /// The paper's kind: one group of size 1 with no frictions, a fixed supply and no discounting. Its supply
+    /// fixes its mean holdings.
+    bool plain = true;
+
+    double volume = 1;       ///< The size of a brisk trade by everyone together.
+    double priceLevel = 1;   ///< The size of an ordinary price, …
+    double highestPrice = 1; ///< … and of one that the costs can hardly exceed.
+
+    /// The first group, which in a plain market is the only one.
     const Group& agents() const { return groups.front(); }
+    const Group& group(int index) const { return groups[static_cast<std::size_t>(index)]; }
+    int groupCount() const { return static_cast<int>(groups.size()); }
+
+    /// What makes it other than plain, for a refusal: "groups", "a price cap". Empty if it is plain.
+    std::string firstExtra() const;
 
     /// Whether the price is found by trying one after another, which is what a pace slows down.
     bool isSearched() const {

@@ -36,6 +36,9 @@ double settledIntegral(Function& f, Interval span, double whole, double allowed,
            settledIntegral(f, {span.centre(), span.max}, right, allowed, halvings - 1);
 }
 
+/// Finds a jump to a thousandth of a step.
+inline constexpr int halvingsOfAStep = 10;
+
 /// The mean of a function of time over each step, to within about `allowed`.
 template <class Function>
 Series meansOverSteps(Function&& f, const Timeline& timeline, double allowed, int halvings) {

@@ -23,24 +23,37 @@ void checkSettings(const Scenario& scenario) {
                          "The limit is 100,000 iterations.");
 }
 
-Grid buildGrid(const Scenario& scenario) {
+Grid buildGrid(const Scenario& scenario, int group) {
     const Formula horizon(Key::Horizon, scenario);
-    const Interval ends{Formula(Key::Domain, scenario.domainMin, scenario.parameters).constant(),
-                        Formula(Key::Domain, scenario.domainMax, scenario.parameters).constant()};
-    const Grid grid{{horizon.constant(), scenario.solver.timeSteps}, ends, scenario.solver.spaceSteps};
+    const Formula discount(Key::Discount, scenario);
+    const GroupSpec& spec = scenario.group(group);
+    const GroupTag tag{group, spec.name};
+    const auto endAt = [&](const std::string& own, const std::string& markets) {
+        return (own.empty() ? Formula(Key::Domain, markets, scenario.parameters)
+                            : Formula(Key::GroupDomain, own, scenario.parameters, tag))
+            .constant();
+    };
+    const Interval ends{endAt(spec.domainMin, scenario.domainMin), endAt(spec.domainMax, scenario.domainMax)};
+    const Key key = spec.domainMin.empty() && spec.domainMax.empty() ? Key::Domain : Key::GroupDomain;
+    const Grid grid{{horizon.constant(), scenario.solver.timeSteps, discount.constant()},
+                    ends,
+                    scenario.solver.spaceSteps};
     constexpr Interval workable{1e-12, 1e15};
     if (!workable.contains(grid.horizon))
         throw horizon.error(grid.horizon <= 0 ? "The horizon must be positive."
                                               : "The horizon must lie between 1e-12 and 1e15.");
+    if (std::abs(grid.discount) * grid.horizon > 20)
+        throw discount.error("Times the horizon it must lie between -20 and 20, or one end of the horizon "
+                             "counts for nothing. It is a rate: 0.05 is 5% in a unit of time.");
     const std::string domain =
         '[' + formatNumber(grid.domain.min) + ", " + formatNumber(grid.domain.max) + ']';
     if (grid.domain.width() <= 0)
-        throw InputError(Key::Domain, domain, "The lower end must be less than the upper end.");
+        throw InputError(key, domain, "The lower end must be less than the upper end.", {}, tag);
     if (!workable.contains(grid.domain.width()) ||
         grid.domain.width() < 1e-8 * std::abs(grid.domain.centre()))
-        throw InputError(
-            Key::Domain, domain,
-            "The width must lie between 1e-12 and 1e15, and be at least 1e-8 of the ends' size.");
+        throw InputError(key, domain,
+                         "The width must lie between 1e-12 and 1e15, and be at least 1e-8 of the ends' size.",
+                         {}, tag);
     checkAtLeast(Key::SpaceSteps, grid.spaceSteps, 2);
     checkAtLeast(Key::TimeSteps, grid.timeSteps, 1);
     checkNodeCount(grid, 0);

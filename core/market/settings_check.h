@@ -10,7 +10,7 @@ namespace mfg {
 /// The tolerance and the iteration limit.
 void checkSettings(const Scenario& scenario);
 
-Grid buildGrid(const Scenario& scenario);
+Grid buildGrid(const Scenario& scenario, int group = 0);
 void checkNodeCount(const Grid& grid, double paddingCells);
 
 /// "A grid of … steps has " and then `excess`, blaming the larger number of steps.

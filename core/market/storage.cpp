@@ -18,6 +18,14 @@ InputError supplyError(const Scenario& scenario, const std::string& rule) {
 
 } // namespace
 
+InputError cannotClear(const Scenario& scenario, Excess excess, const std::string& cause,
+                       const std::string& remedy) {
+    const Key bound = excess == Excess::Glut ? Key::PriceFloor : Key::PriceCap;
+    return supplyError(scenario, "No price can clear this supply: " + cause + ". " + remedy + ", or set " +
+                                     pathOf(bound) + '.')
+        .curedBy(bound);
+}
+
 Series accumulateHoldings(const Grid& grid, const Series& initialMass, const Series& supply) {
     Series mean(grid.timeSteps + 1);
     mean[0] = (initialMass * grid.holdings()).sum();
@@ -40,15 +48,17 @@ void checkStorage(const Scenario& scenario, const Grid& grid, const Series& mean
             --k;
         const double time =
             grid.t(k - 1) + grid.dt() * std::max(0.0, (wall - mean[k - 1]) / (mean[k] - mean[k - 1]));
-        throw supplyError(scenario, std::string("No price can clear this supply: storage ") +
-                                        (full ? "fills" : "empties") + " at t = " + roughly(time, 3) +
-                                        ", when mean holdings reach the wall at x = " + roughly(wall) +
-                                        ". Scale the supply down, widen the domain or open the boundary.");
+        throw cannotClear(scenario, full ? Excess::Glut : Excess::Shortage,
+                          std::string("storage ") + (full ? "fills" : "empties") +
+                              " at t = " + roughly(time, 3) +
+                              ", when mean holdings reach the wall at x = " + roughly(wall),
+                          "Scale the supply down, widen the domain, open the boundary");
     }
 }
 
 // A quarter of the window, plus the noise's reach and the furthest that the supply carries the mean that way.
-Padding startingPadding(const Scenario& scenario, const Grid& grid, const Series& mean, Noise noise) {
+Padding startingPadding(const Scenario& scenario, int group, const Grid& grid, const Series& mean,
+                        Noise noise) {
     const double fall = mean[0] - mean.minCoeff();
     const double rise = mean.maxCoeff() - mean[0];
     if (std::max(fall, rise) > (widestPaddingInWindows - 1) * grid.domain.width())
@@ -57,7 +67,7 @@ Padding startingPadding(const Scenario& scenario, const Grid& grid, const Series
                               ", more than " + std::to_string(widestPaddingInWindows - 1) +
                               " times the width of the domain. Scale the supply down or widen the domain.");
     if (noise.reach(grid) > (widestPaddingInWindows - 1) * grid.domain.width())
-        throw Formula(Key::Noise, scenario)
+        throw Formula({Key::Noise, group}, scenario)
             .error("The noise carries agents as far as " + roughly(noise.reach(grid), 3) + ", more than " +
                    std::to_string(widestPaddingInWindows - 1) +
                    " times the width of the domain. Lower it or widen the domain.");

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/market/noise.h"
+#include "core/scenario/input_error.h"
 
 namespace mfg {
 
@@ -12,10 +13,17 @@ inline constexpr int widestPaddingInWindows = 64;
 /// The mean holdings that the supply leaves, at every time up to the horizon.
 Series accumulateHoldings(const Grid& grid, const Series& initialMass, const Series& supply);
 
+enum class Excess { Glut, Shortage };
+
+/// The refusal of a market that no price clears. It adds the remedies to `cause`.
+InputError cannotClear(const Scenario& scenario, Excess excess, const std::string& cause,
+                       const std::string& remedy);
+
 /// Throws InputError, naming the time, if the mean would pass a wall.
 void checkStorage(const Scenario& scenario, const Grid& grid, const Series& mean, Noise noise);
 
 /// Throws InputError if the padding would pass a limit.
-Padding startingPadding(const Scenario& scenario, const Grid& grid, const Series& mean, Noise noise);
+Padding startingPadding(const Scenario& scenario, int group, const Grid& grid, const Series& mean,
+                        Noise noise);
 
 } // namespace mfg

@@ -15,6 +15,7 @@ inline double largestSize(const Series& values) {
 struct Timeline {
     double horizon = 1;
     int timeSteps = 1;
+    double discount = 0; ///< What is paid at the time t counts exp(−discount·t).
 
     double dt() const { return horizon / timeSteps; }
 
@@ -24,6 +25,12 @@ struct Timeline {
     /// The first `count` times.
     Series times(int count) const {
         return Series::NullaryExpr(count, [this](Eigen::Index k) { return t(static_cast<int>(k)); });
+    }
+
+    /// What money that is paid in each step counts for.
+    Series weights(bool centred) const {
+        return discount == 0 ? Series(Series::Ones(timeSteps))
+                             : (-discount * (times(timeSteps) + (centred ? dt() / 2 : 0))).exp();
     }
 
     bool operator==(const Timeline&) const = default;

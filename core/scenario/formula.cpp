@@ -21,15 +21,20 @@ std::string argumentName(Variables variables) {
     case Variables::None: return "";
     case Variables::Time: return "t";
     case Variables::Rate: return "a";
+    case Variables::PriceAndTime: return "price";
     default: return "x";
     }
+}
+
+bool alsoTakesTime(Variables variables) {
+    return variables == Variables::HoldingAndTime || variables == Variables::PriceAndTime;
 }
 
 std::string explainMisplacedVariable(const std::string& name, Variables variables) {
     if (variables == Variables::None)
         return "This is a single number: it may use parameters, but not " + name + '.';
-    return "This is a formula in " + argumentName(variables) +
-           (variables == Variables::HoldingAndTime ? " and t" : "") + ", so it cannot use " + name + '.';
+    return "This is a formula in " + argumentName(variables) + (alsoTakesTime(variables) ? " and t" : "") +
+           ", so it cannot use " + name + '.';
 }
 
 std::string explainUnknownName(const std::string& name, bool beforeBracket, Variables variables,
@@ -37,7 +42,7 @@ std::string explainUnknownName(const std::string& name, bool beforeBracket, Vari
     std::vector<std::string> known{"pi"};
     if (variables != Variables::None)
         known.push_back(argumentName(variables));
-    if (variables == Variables::HoldingAndTime)
+    if (alsoTakesTime(variables))
         known.emplace_back("t");
     for (const Parameter& parameter : parameters)
         known.push_back(parameter.name);
@@ -54,8 +59,8 @@ std::string explainUnknownName(const std::string& name, bool beforeBracket, Vari
 
 } // namespace
 
-Formula::Formula(Key key, std::string text, std::span<const Parameter> parameters)
-    : key_(key), text_(std::move(text)) {
+Formula::Formula(Key key, std::string text, std::span<const Parameter> parameters, GroupTag group)
+    : key_(key), group_(std::move(group)), text_(std::move(text)) {
     const Variables variables = infoOf(key).variables;
     ParsedFormula parsed;
     try {
@@ -69,7 +74,7 @@ Formula::Formula(Key key, std::string text, std::span<const Parameter> parameter
     for (const std::string& name : parsed.names) {
         if (name == argumentName(variables))
             meanings.push_back({Operation::Argument});
-        else if (name == "t" && variables == Variables::HoldingAndTime)
+        else if (name == "t" && alsoTakesTime(variables))
             meanings.push_back({Operation::Time});
         else if (isVariableName(name))
             throw error(explainMisplacedVariable(name, variables));
@@ -98,7 +103,7 @@ double Formula::constant() const {
 }
 
 InputError Formula::error(const std::string& rule, std::vector<std::string> unknownNames) const {
-    return {key_, parseNumber(text_) ? text_ : inQuotes(text_), rule, std::move(unknownNames)};
+    return {key_, parseNumber(text_) ? text_ : inQuotes(text_), rule, std::move(unknownNames), group_};
 }
 
 double Evaluator::operator()(double argument, double time) {

@@ -12,10 +12,12 @@ namespace mfg {
 class Formula {
 public:
     /// Throws InputError for bad grammar or an unknown name.
-    Formula(Key key, std::string text, std::span<const Parameter> parameters);
+    Formula(Key key, std::string text, std::span<const Parameter> parameters, GroupTag group = {});
 
     /// The formula of a key that holds exactly one.
-    Formula(Key key, const Scenario& scenario) : Formula(key, *scenario.formula(key), scenario.parameters) {}
+    Formula(Address address, const Scenario& scenario)
+        : Formula(address.key, *scenario.formula(address), scenario.parameters,
+                  {address.group, scenario.group(address.group).name}) {}
 
     bool dependsOnTime() const { return has(Operation::Time); }
 
@@ -32,6 +34,7 @@ private:
     bool has(Operation operation) const;
 
     Key key_;
+    GroupTag group_;
     std::string text_;
     std::vector<Instruction> program_;
 };
@@ -41,7 +44,7 @@ class Evaluator {
 public:
     explicit Evaluator(Formula formula) : formula_(std::move(formula)), program_(formula_.program_) {}
 
-    /// `argument` is the formula's own variable; `time` matters only to V(x, t).
+    /// `argument` is the formula's own variable; `time` matters only to V(x, t) and S(price, t).
     /// Throws InputError, naming the point, where the value is not finite.
     double operator()(double argument, double time = 0);
 

@@ -10,6 +10,12 @@
 
 namespace mfg {
 
+/// Whose key is meant.
+struct GroupTag {
+    int index = 0;
+    std::string name = {};
+};
+
 /// A refusal of the user's input. what() names the field, the value and the rule.
 class InputError : public std::runtime_error {
 public:
@@ -17,15 +23,27 @@ public:
     explicit InputError(const std::string& message) : std::runtime_error(message), rule_(message) {}
 
     InputError(Key key, std::string_view value, const std::string& rule,
-               std::vector<std::string> unknownNames = {})
-        : std::runtime_error(pathOf(key) + " = " + excerpt(value) + ": " + rule), key_(key),
-          value_(excerpt(value)), rule_(rule), unknownNames_(std::move(unknownNames)) {}
+               std::vector<std::string> unknownNames = {}, GroupTag group = {})
+        : std::runtime_error(pathOf(key, group.name) + " = " + excerpt(value) + ": " + rule), key_(key),
+          group_(infoOf(key).belongsToAGroup() ? std::move(group) : GroupTag{}), value_(excerpt(value)),
+          rule_(rule), unknownNames_(std::move(unknownNames)) {}
 
     std::optional<Key> key() const { return key_; }
+    bool isAbout(Address address) const { return key_ == address.key && group_.index == address.group; }
+
+    /// A key that the scenario lacks, and that would cure the fault.
+    std::optional<Key> cure() const { return cure_; }
+    InputError curedBy(Key key) && {
+        cure_ = key;
+        return std::move(*this);
+    }
 
     /// The same as what(), but it names fields as the window labels them.
     std::string labelled() const {
-        return (key_ ? std::string(infoOf(*key_).label) + " = " + value_ + ": " : "") + withLabels(rule_);
+        return (key_ ? std::string(infoOf(*key_).label) + (group_.name.empty() ? "" : " of " + group_.name) +
+                           " = " + value_ + ": "
+                     : "") +
+               withLabels(rule_);
     }
 
     /// The message without field and value, for showing beside the field itself.
@@ -36,6 +54,8 @@ public:
 
 private:
     std::optional<Key> key_;
+    std::optional<Key> cure_;
+    GroupTag group_;
     std::string value_;
     std::string rule_;
     std::vector<std::string> unknownNames_;

@@ -15,18 +15,23 @@ auto& memberOf(Scenario& scenario) {
 }
 
 template <auto... path>
-Slot formulaAt(Scenario& scenario) {
+Slot formulaAt(Scenario& scenario, int /*group*/) {
     return FormulaSlot{&memberOf<path...>(scenario)};
 }
 
 template <auto... path>
-Slot proseAt(Scenario& scenario) {
+Slot proseAt(Scenario& scenario, int /*group*/) {
     return ProseSlot{&memberOf<path...>(scenario)};
 }
 
 template <auto... path>
-Slot valueAt(Scenario& scenario) {
+Slot valueAt(Scenario& scenario, int /*group*/) {
     return &memberOf<path...>(scenario);
+}
+
+template <auto member>
+Slot ofGroup(Scenario& scenario, int group) {
+    return FormulaSlot{&(scenario.group(group).*member)};
 }
 
 Slot gridSteps(int& steps) {
@@ -36,6 +41,7 @@ Slot gridSteps(int& steps) {
 }
 
 using S = Scenario;
+using G = GroupSpec;
 using D = Dimension;
 using V = Variables;
 constexpr Written ifChanged = Written::IfChanged;
@@ -58,23 +64,48 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
 
     {Key::Horizon, "market", "horizon", formulaAt<&S::horizon>, "Horizon",
      "How long the market lasts.", D::Time},
-    {Key::Domain, "market", "domain", [](S& s) -> Slot { return EndsSlot{&s.domainMin, &s.domainMax}; }, "Domain",
+    {Key::Domain, "market", "domain", [](S& s, int) -> Slot { return EndsSlot{&s.domainMin, &s.domainMax}; }, "Domain",
      "The least and the most that the plots show an agent holding.", D::Quantity},
-    {Key::Boundary, "market", "boundary", [](S& s) -> Slot { return ChoiceSlot(s.boundary, boundaryNames); }, "Boundary",
+    {Key::Boundary, "market", "boundary", [](S& s, int) -> Slot { return ChoiceSlot(s.boundary, boundaryNames); }, "Boundary",
      "Walls keep agents within those holdings, as a battery's size does. An open boundary lets them pass."},
+    {Key::Discount, "market", "discount", formulaAt<&S::discount>, "Discount rate",
+     "The interest that money earns in a unit of time. Later costs and earnings count for that much less.",
+     D::PerTime, V::None, ifChanged, 2},
+    {Key::PriceCap, "market", "price_cap", formulaAt<&S::priceCap>, "Price cap",
+     "At this price an authority supplies whatever is missing. Agents are never rationed.", D::Price, V::None, ifChanged, 2},
+    {Key::PriceFloor, "market", "price_floor", formulaAt<&S::priceFloor>, "Price floor",
+     "At this price an authority buys whatever is left over.", D::Price, V::None, ifChanged, 2},
 
-    {Key::Impact, "agents", "impact", formulaAt<&S::impact>, "Market impact",
+    {Key::Size, "agents", "size", ofGroup<&G::size>, "Size",
+     "How many agents the group has. Its demand is that many times its average agent's.", D::None, V::None,
+     Written::Always, 2},
+    {Key::GroupDomain, "agents", "domain",
+     [](S& s, int g) -> Slot { return EndsSlot{&s.group(g).domainMin, &s.group(g).domainMax}; }, "Domain",
+     "The least and the most that this group's agents hold. Left empty, they are the market's.", D::Quantity, V::None,
+     ifChanged, 2},
+    {Key::GroupBoundary, "agents", "boundary",
+     [](S& s, int g) -> Slot { return ChoiceSlot(s.group(g).boundary, groupBoundaryNames); }, "Boundary",
+     "Whether walls keep this group's agents within their holdings.", D::None, V::None, ifChanged, 2},
+    {Key::Impact, "agents", "impact", ofGroup<&G::impact>, "Market impact",
      "What it costs, on top of the price, to trade at the rate a. The faster, the dearer.", D::MoneyPerTime, V::Rate},
-    {Key::Potential, "agents", "potential", formulaAt<&S::potential>, "Holding cost",
+    {Key::Potential, "agents", "potential", ofGroup<&G::potential>, "Holding cost",
      "What it costs to hold x at the time t: rent, or the discomfort of having too much or too little. "
      "Mathematicians call it the potential.", D::MoneyPerTime, V::HoldingAndTime},
-    {Key::Terminal, "agents", "terminal", formulaAt<&S::terminal>, "Terminal cost",
+    {Key::Terminal, "agents", "terminal", ofGroup<&G::terminal>, "Terminal cost",
      "What an agent pays for ending with x. It is negative where leftovers are worth something.", D::Money, V::Holding},
-    {Key::Density, "agents", "density", formulaAt<&S::density>, "Initial density",
+    {Key::Density, "agents", "density", ofGroup<&G::density>, "Initial density",
      "How the agents are spread over holdings at the start. It is scaled to add up to 1.", D::Density, V::Holding},
-    {Key::Noise, "agents", "noise", formulaAt<&S::noise>, "Private noise",
+    {Key::Noise, "agents", "noise", ofGroup<&G::noise>, "Private noise",
      "How far luck of its own typically moves an agent's holdings in one unit of time.",
      D::Quantity, V::None, ifChanged},
+    {Key::MaxBuy, "agents", "max_buy", ofGroup<&G::maxBuy>, "Buying limit",
+     "The fastest that an agent can buy at the time t. Left empty, there is no limit.", D::Flow, V::Time, ifChanged, 2},
+    {Key::MaxSell, "agents", "max_sell", ofGroup<&G::maxSell>, "Selling limit",
+     "The fastest that an agent can sell at the time t. Left empty, there is no limit.", D::Flow, V::Time, ifChanged, 2},
+    {Key::Efficiency, "agents", "efficiency", ofGroup<&G::efficiency>, "Efficiency",
+     "The share of the goods that survives the way into storage, and again the way out.", D::None, V::None, ifChanged, 2},
+    {Key::Usage, "agents", "usage", ofGroup<&G::usage>, "Usage",
+     "How fast an agent uses its holdings up at the time t. Below zero, it produces.", D::Flow, V::Time, ifChanged, 2},
 
     {Key::Drive, "supply", "drive", formulaAt<&S::supply, &SupplySpec::drive>, "Drive",
      "How much the supply is pushed up in a unit of time.", D::Flow, V::Time},
@@ -97,6 +128,9 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
      "Multiplies the supply.", D::None, V::None, ifChanged},
     {Key::Shock, "supply", "shock", formulaAt<&S::supply, &SupplySpec::shock>, "Shock",
      "Is added to the supply. Everyone sees it coming.", D::Flow, V::Time, ifChanged},
+    {Key::Response, "supply", "response", formulaAt<&S::response>, "Responding supply",
+     "What producers add at this price, less what consumers take. It must never fall as the price rises.",
+     D::Flow, V::PriceAndTime, ifChanged, 2},
 
     {Key::PostedFormula, "posted_price", "formula", formulaAt<&S::postedPrice, &PostedPrice::formula>, "Posted price",
      "A price that you set. Agents answer it, whether or not the market clears.", D::Price, V::Time},
@@ -105,25 +139,25 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
     {Key::PostedValues, "posted_price", "values", valueAt<&S::postedPrice, &PostedPrice::values>, "Posted price",
      "The posted price, as it was drawn.", D::Price},
 
-    {Key::AgentCount, "finite_agents", "count", [](S& s) -> Slot {
+    {Key::AgentCount, "finite_agents", "count", [](S& s, int) -> Slot {
          return CountSlot{&s.finiteAgents.count, {FiniteAgents::fewest, FiniteAgents::most},
                           "It must be a whole number from 2 to 100,000."};
      }, "Number of agents", "How many single agents are drawn from the crowd."},
     {Key::AgentSeed, "finite_agents", "seed", valueAt<&S::finiteAgents, &FiniteAgents::seed>, "Random sample",
      "Which agents are drawn."},
 
-    {Key::Method, "solver", "method", [](S& s) -> Slot { return ChoiceSlot(s.solver.method, methodNames); }, "Method",
+    {Key::Method, "solver", "method", [](S& s, int) -> Slot { return ChoiceSlot(s.solver.method, methodNames); }, "Method",
      "How the market is solved. The semi-Lagrangian scheme solves any market; the others can check it."},
-    {Key::Update, "solver", "update", [](S& s) -> Slot { return ChoiceSlot(s.solver.update, updateNames); },
+    {Key::Update, "solver", "update", [](S& s, int) -> Slot { return ChoiceSlot(s.solver.update, updateNames); },
      "Price update", "How the next price to try is chosen. The simple update mends each moment by itself; the "
      "accelerated one learns from its earlier tries."},
-    {Key::SpaceSteps, "solver", "space_steps", [](S& s) { return gridSteps(s.solver.spaceSteps); }, "Space steps",
+    {Key::SpaceSteps, "solver", "space_steps", [](S& s, int) { return gridSteps(s.solver.spaceSteps); }, "Space steps",
      "Into how many pieces the holdings are cut. More are slower and more accurate."},
-    {Key::TimeSteps, "solver", "time_steps", [](S& s) { return gridSteps(s.solver.timeSteps); }, "Time steps",
+    {Key::TimeSteps, "solver", "time_steps", [](S& s, int) { return gridSteps(s.solver.timeSteps); }, "Time steps",
      "Into how many pieces the horizon is cut. More are slower and more accurate."},
     {Key::Tolerance, "solver", "tolerance", valueAt<&S::solver, &SolverSettings::tolerance>, "Tolerance",
      "How small the gap between demand and supply must be for the market to count as cleared.", D::Flow},
-    {Key::MaxIterations, "solver", "max_iterations", [](S& s) -> Slot {
+    {Key::MaxIterations, "solver", "max_iterations", [](S& s, int) -> Slot {
          return CountSlot{&s.solver.maxIterations, {1, limits::gridNodes},
                           "It must be a positive whole number. The limit is 100,000 iterations."};
      }, "Iteration limit", "How many prices are tried before the search gives up."},
@@ -133,7 +167,7 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
      "The share of each correction that the price takes, from just above 0 to 1. The smaller, the more steps "
      "there are to watch.", D::None, V::None, ifChanged, 2},
 
-    {Key::Timing, "solver", "timing", [](S& s) -> Slot { return ChoiceSlot(s.solver.timing, timingNames); }, "Timing",
+    {Key::Timing, "solver", "timing", [](S& s, int) -> Slot { return ChoiceSlot(s.solver.timing, timingNames); }, "Timing",
      "Whether each time step takes the supply at its start, as the paper does, or is centred, which is far more "
      "accurate.", D::None, V::None, ifChanged, 2},
     {Key::Accuracy, "solver", "accuracy", formulaAt<&S::solver, &SolverSettings::accuracy>, "Accuracy",
@@ -148,9 +182,9 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
      "Shows the answer, and what to change next.", D::None, V::None, ifChanged},
     {Key::Explanation, "lesson", "explanation", proseAt<&S::lesson, &Lesson::explanation>, "Explain",
      "Why it is so. Hidden until it is asked for.", D::None, V::None, ifChanged},
-    {Key::Views, "lesson", "views", [](S& s) -> Slot { return ViewsSlot{&s.lesson.views, true}; }, "Views",
+    {Key::Views, "lesson", "views", [](S& s, int) -> Slot { return ViewsSlot{&s.lesson.views, true}; }, "Views",
      "What the four panes show.", D::None, V::None, ifChanged},
-    {Key::Cover, "lesson", "cover", [](S& s) -> Slot { return ViewsSlot{&s.lesson.cover, false}; }, "Cover until Try",
+    {Key::Cover, "lesson", "cover", [](S& s, int) -> Slot { return ViewsSlot{&s.lesson.cover, false}; }, "Cover until Try",
      "The views that would give the answer away.", D::None, V::None, ifChanged, 2},
     {Key::Suppose, "lesson", "suppose", proseAt<&S::lesson, &Lesson::suppose>, "Suppose",
      "A change whose effect the class predicts, such as c=2.", D::None, V::None, ifChanged, 2},
@@ -177,8 +211,10 @@ const KeyInfo& infoOf(Key key) {
     return keyTable.at(static_cast<std::size_t>(key));
 }
 
-std::string pathOf(Key key) {
+std::string pathOf(Key key, std::string_view groupName) {
     const KeyInfo& info = infoOf(key);
+    if (info.belongsToAGroup() && !groupName.empty())
+        return "groups." + std::string(groupName) + '.' + std::string(info.name);
     return std::string(info.section) + (info.section.empty() ? "" : ".") + std::string(info.name);
 }
 

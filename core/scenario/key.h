@@ -21,11 +21,21 @@ enum class Key {
     Horizon,
     Domain,
     Boundary,
+    Discount,
+    PriceCap,
+    PriceFloor,
+    Size,
+    GroupDomain,
+    GroupBoundary,
     Impact,
     Potential,
     Terminal,
     Density,
     Noise,
+    MaxBuy,
+    MaxSell,
+    Efficiency,
+    Usage,
     Drive,
     Reversion,
     Start,
@@ -36,6 +46,7 @@ enum class Key {
     Values,
     Scale,
     Shock,
+    Response,
     PostedFormula,
     PostedTimes,
     PostedValues,
@@ -61,8 +72,18 @@ enum class Key {
     Steps,
 };
 
+/// A key and, if each group has its own, whose it is.
+struct Address {
+    Address(Key named, int ofGroup = 0) : key(named), group(ofGroup) {} // NOLINT(google-explicit-constructor)
+
+    Key key;
+    int group;
+
+    bool operator==(const Address&) const = default;
+};
+
 /// The variables that a key's formula may use besides the parameters.
-enum class Variables { None, Time, Holding, HoldingAndTime, Rate };
+enum class Variables { None, Time, Holding, HoldingAndTime, Rate, PriceAndTime };
 
 /// What a number is measured in.
 enum class Dimension { None, Time, PerTime, Quantity, Flow, Price, Money, MoneyPerTime, Share, Density };
@@ -75,20 +96,22 @@ struct KeyInfo {
     Key key;
     std::string_view section;
     std::string_view name;
-    Slot (*slot)(Scenario&);
+    Slot (*slot)(Scenario&, int group);
     std::string_view label;   ///< What the window calls it.
     std::string_view meaning; ///< In a student's words.
     Dimension dimension = Dimension::None;
     Variables variables = Variables::None;
     Written written = Written::Always;
     int format = 1; ///< The first file format that has it.
+
+    bool belongsToAGroup() const { return section == "agents"; }
 };
 
 std::span<const KeyInfo> allKeys();
 const KeyInfo& infoOf(Key key);
 
-/// The name users know, such as "agents.impact".
-std::string pathOf(Key key);
+/// The name users know, such as "agents.impact" or, in a group with a name, "groups.cars.impact".
+std::string pathOf(Key key, std::string_view groupName = {});
 
 /// The text with each name such as "agents.impact" replaced by the field's label.
 std::string withLabels(std::string text);

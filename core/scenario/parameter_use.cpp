@@ -3,21 +3,25 @@
 #include "core/formula/parser.h"
 #include "core/formula/tokens.h"
 #include "core/scenario/formula.h"
+#include "core/scenario/slot.h"
 
 #include <algorithm>
 #include <set>
 
 namespace mfg {
 
-std::vector<std::string> parametersIn(const Scenario& scenario, Key key) {
-    const std::string* formula = scenario.uses(key) ? scenario.formula(key) : nullptr;
-    if (!formula && key != Key::Domain)
+std::vector<std::string> parametersIn(const Scenario& scenario, Address address) {
+    const Slot slot = slotIn(scenario, address);
+    const auto* formula = std::get_if<FormulaSlot>(&slot);
+    const auto* ends = std::get_if<EndsSlot>(&slot);
+    if (!scenario.uses(address.key) || !(formula || ends))
         return {};
-    const std::string text = formula ? formula->substr(0, 4 * mostFormulaCharacters)
-                                     : scenario.domainMin + ' ' + scenario.domainMax;
+    const std::string text =
+        formula ? formula->text->substr(0, 4 * mostFormulaCharacters) : *ends->min + ' ' + *ends->max;
     std::set<const Parameter*> used; // Addresses in one vector sort in its order.
     for (const std::string& name : namesIn(text))
-        if (const Parameter* parameter = resolveParameter(name, scenario.parameters))
+        if (const Parameter* parameter = resolveParameter(name, scenario.parameters);
+            parameter && !(address.key == Key::Response && name == "price"))
             used.insert(parameter);
     std::vector<std::string> names;
     names.reserve(used.size());
@@ -27,8 +31,8 @@ std::vector<std::string> parametersIn(const Scenario& scenario, Key key) {
 }
 
 bool isUsed(const Scenario& scenario, const std::string& parameter) {
-    return std::ranges::any_of(allKeys(), [&](const KeyInfo& info) {
-        return std::ranges::count(parametersIn(scenario, info.key), parameter) > 0;
+    return std::ranges::any_of(scenario.addresses(), [&](Address address) {
+        return std::ranges::count(parametersIn(scenario, address), parameter) > 0;
     });
 }
 

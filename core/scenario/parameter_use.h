@@ -5,7 +5,7 @@
 namespace mfg {
 
 /// The parameters that a key's formulas mention, in the scenario's order. It reads unfinished formulas too.
-std::vector<std::string> parametersIn(const Scenario& scenario, Key key);
+std::vector<std::string> parametersIn(const Scenario& scenario, Address address);
 
 bool isUsed(const Scenario& scenario, const std::string& parameter);
 

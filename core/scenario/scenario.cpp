@@ -25,6 +25,48 @@ void Parameter::assign(const Number& newValue) {
         max = value;
 }
 
+std::optional<int> Scenario::findGroup(std::string_view name) const {
+    const auto found = std::ranges::find(groups, name, &GroupSpec::name);
+    return found == groups.end() ? std::nullopt : std::optional(static_cast<int>(found - groups.begin()));
+}
+
+Boundary Scenario::boundaryOf(int index) const {
+    const GroupBoundary own = group(index).boundary;
+    return own == GroupBoundary::AsTheMarket ? boundary : static_cast<Boundary>(own);
+}
+
+std::vector<Address> Scenario::addresses() const {
+    std::vector<Address> all;
+    for (const KeyInfo& info : allKeys()) {
+        if (!info.belongsToAGroup())
+            all.emplace_back(info.key);
+        for (int index = 0; info.key == Key::Size && index < groupCount(); ++index)
+            for (const KeyInfo& own : allKeys())
+                if (own.belongsToAGroup())
+                    all.emplace_back(own.key, index);
+    }
+    return all;
+}
+
+std::optional<std::string> faultOfGroupName(const Scenario& scenario, int index) {
+    const std::string& name = scenario.group(index).name;
+    const auto folded = [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; };
+    const auto allowed = [&](char c) {
+        return (folded(c) >= 'a' && folded(c) <= 'z') || (c >= '0' && c <= '9') || c == '_' || c == '-' ||
+               c == ' ' || static_cast<unsigned char>(c) >= 0x80;
+    };
+    if (name.empty() || countCharacters(name) > 40 || trimmed(name) != name ||
+        !std::ranges::all_of(name, allowed))
+        return "A group's name has up to 40 letters, digits, hyphens, underscores and inner spaces, because "
+               "files are named after it.";
+    const auto sameName = [&](const GroupSpec& other) {
+        return std::ranges::equal(other.name, name, {}, folded, folded);
+    };
+    if (std::ranges::count_if(scenario.groups, sameName) > 1)
+        return "Two groups' names must differ in more than their capitals.";
+    return std::nullopt;
+}
+
 const Parameter* Scenario::findParameter(std::string_view name) const {
     const auto found = std::ranges::find(parameters, name, &Parameter::name);
     return found == parameters.end() ? nullptr : &*found;
@@ -34,13 +76,13 @@ Parameter* Scenario::findParameter(std::string_view name) {
     return const_cast<Parameter*>(std::as_const(*this).findParameter(name));
 }
 
-const std::string* Scenario::formula(Key key) const {
-    const Slot slot = slotIn(*this, key);
+const std::string* Scenario::formula(Address address) const {
+    const Slot slot = slotIn(*this, address);
     return std::holds_alternative<FormulaSlot>(slot) ? std::get<FormulaSlot>(slot).text : nullptr;
 }
 
-std::string* Scenario::formula(Key key) {
-    return const_cast<std::string*>(std::as_const(*this).formula(key));
+std::string* Scenario::formula(Address address) {
+    return const_cast<std::string*>(std::as_const(*this).formula(address));
 }
 
 const std::string* Scenario::prose(Key key) const {
@@ -54,6 +96,9 @@ std::string* Scenario::prose(Key key) {
 
 bool Scenario::uses(Key key) const {
     switch (key) {
+    case Key::Size:
+    case Key::GroupDomain:
+    case Key::GroupBoundary: return hasNamedGroups();
     case Key::PostedFormula: return postedPrice.form == PostedPrice::Form::Formula;
     case Key::PostedTimes:
     case Key::PostedValues: return postedPrice.form == PostedPrice::Form::Samples;

@@ -3,6 +3,7 @@
 #include "core/scenario/lesson.h"
 #include "core/scenario/units.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <memory>
@@ -71,6 +72,7 @@ struct Parameter {
 };
 
 enum class Boundary { Open, Walls };
+enum class GroupBoundary { Open, Walls, AsTheMarket };
 enum class SupplyForm { Drive, Formula, Samples };
 enum class Method { SemiLagrangian, Characteristics, Variational };
 enum class PriceUpdate { Accelerated, Paper };
@@ -78,10 +80,34 @@ enum class Timing { Automatic, Centred, Paper };
 
 // As files spell them, in the order of the enums.
 inline constexpr auto boundaryNames = std::to_array<std::string_view>({"open", "walls"});
+inline constexpr auto groupBoundaryNames = std::to_array<std::string_view>({"open", "walls", "market"});
 inline constexpr auto methodNames =
     std::to_array<std::string_view>({"semi-lagrangian", "characteristics", "variational"});
 inline constexpr auto timingNames = std::to_array<std::string_view>({"automatic", "centred", "paper"});
 inline constexpr auto updateNames = std::to_array<std::string_view>({"accelerated", "paper"});
+
+/// Agents who are alike but for what they hold.
+struct GroupSpec {
+    std::string name = {}; ///< Empty for the one population of [agents].
+    std::string size = "1";
+    std::string domainMin = {}; ///< Empty: the market's.
+    std::string domainMax = {};
+    GroupBoundary boundary = GroupBoundary::AsTheMarket;
+    std::string impact = "a^2/2";
+    std::string potential = "0";
+    std::string terminal = "0";
+    std::string density = "bump(1.1*x)";
+    std::string noise = "0";
+    std::string maxBuy = {}; ///< Empty: no limit.
+    std::string maxSell = {};
+    std::string efficiency = "1";
+    std::string usage = "0";
+
+    /// What results call it.
+    std::string label() const { return name.empty() ? "agents" : name; }
+
+    bool operator==(const GroupSpec&) const = default;
+};
 
 /// The supply is scale·Q(t) + shock(t), with Q given in one of three forms.
 struct SupplySpec {
@@ -176,26 +202,42 @@ struct Scenario {
     std::string domainMin = "-1";
     std::string domainMax = "1";
     Boundary boundary = Boundary::Open;
+    std::string discount = "0";
+    std::string priceCap; ///< Empty: none.
+    std::string priceFloor;
 
-    std::string impact = "a^2/2";
-    std::string potential = "0";
-    std::string terminal = "0";
-    std::string density = "bump(1.1*x)";
-    std::string noise = "0";
+    std::vector<GroupSpec> groups =
+        std::vector<GroupSpec>(1); ///< Never empty. All have names, or the only one has none.
 
     SupplySpec supply;
+    std::string response = "0";
     PostedPrice postedPrice;
     FiniteAgents finiteAgents;
     SolverSettings solver;
     Lesson lesson;
     Comments comments;
 
+    int groupCount() const { return static_cast<int>(groups.size()); }
+    bool hasNamedGroups() const { return !groups.front().name.empty(); }
+
+    /// The last one, if a group has gone since the index was taken.
+    GroupSpec& group(int index) {
+        return groups[static_cast<std::size_t>(std::min(index, groupCount() - 1))];
+    }
+    const GroupSpec& group(int index) const { return const_cast<Scenario&>(*this).group(index); }
+    std::optional<int> findGroup(std::string_view name) const;
+    Boundary boundaryOf(int index) const;
+
+    /// Every key, and those of a group once for each, in the order of a file.
+    std::vector<Address> addresses() const;
+    std::string pathOf(Address address) const { return mfg::pathOf(address.key, group(address.group).name); }
+
     Parameter* findParameter(std::string_view name);
     const Parameter* findParameter(std::string_view name) const;
 
     /// The text of a key that holds exactly one formula; null for any other key.
-    std::string* formula(Key key);
-    const std::string* formula(Key key) const;
+    std::string* formula(Address address);
+    const std::string* formula(Address address) const;
 
     /// The same for a key that holds words for people.
     std::string* prose(Key key);
@@ -206,6 +248,9 @@ struct Scenario {
 
     bool operator==(const Scenario&) const = default;
 };
+
+/// Why the group at `index` cannot have its name, which result files bear too; nothing if it can.
+std::optional<std::string> faultOfGroupName(const Scenario& scenario, int index);
 
 /// The form of supply that a key belongs to, if it belongs to only one.
 std::optional<SupplyForm> supplyFormOf(Key key);

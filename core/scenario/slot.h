@@ -57,8 +57,8 @@ struct Slot : std::variant<FormulaSlot, ProseSlot, EndsSlot, CountSlot, ChoiceSl
 };
 
 /// For reading only.
-inline Slot slotIn(const Scenario& scenario, Key key) {
-    return infoOf(key).slot(const_cast<Scenario&>(scenario));
+inline Slot slotIn(const Scenario& scenario, Address address) {
+    return infoOf(address.key).slot(const_cast<Scenario&>(scenario), address.group);
 }
 
 } // namespace mfg

@@ -10,6 +10,9 @@ namespace mfg {
 enum class View {
     Price,
     Market,
+    Cross,
+    Trades,
+    Gains,
     Density,
     Value,
     Rate,
@@ -32,7 +35,8 @@ enum class View {
 
 /// In scenario files, file names and settings; in the order of the enum.
 inline constexpr auto viewNames =
-    std::to_array<std::string_view>({"price",           "market",        "density",
+    std::to_array<std::string_view>({"price",           "market",        "cross",
+                                     "trades",          "gains",         "density",
                                      "value",           "rate",          "density-profile",
                                      "value-profile",   "rate-profile",  "price-by-iteration",
                                      "convergence",     "split",         "price-against-supply",

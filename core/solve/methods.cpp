@@ -14,7 +14,7 @@ constexpr auto methodTable = std::to_array<MethodInfo>({
     {Method::SemiLagrangian,
      "Semi-Lagrangian",
      searchBySemiLagrangian,
-     [](const Market&, const std::stop_token&) {},
+     checkSchemeFits,
      anyGrid,
      {0, 42},
      400,

@@ -2,9 +2,17 @@
 
 namespace mfg {
 
+Lattices latticesOf(const Market& market) {
+    Lattices lattices;
+    for (const Group& group : market.groups)
+        lattices.push_back(group.lattice);
+    return lattices;
+}
+
 void record(History& history, Iteration iteration, const SolveOptions& options) {
     const Series& before = history.size() > 0 ? history.last().price : iteration.trialPrice;
-    iteration.clearingResidual = largestSize(iteration.demand - history.market->supply.onSteps);
+    iteration.clearingResidual =
+        largestSize(iteration.demand - iteration.supply(history.market->supply.onSteps));
     iteration.priceChange = largestSize(iteration.price - before);
     if (!std::isfinite(iteration.clearingResidual + iteration.priceChange +
                        largestSize(iteration.trialDemand)))
@@ -28,7 +36,10 @@ InputError methodRefusal(const Market& market, const std::string& reason) {
             reason + " Use \"semi-lagrangian\", which solves any market."};
 }
 
-void checkThereIsNoNoise(const Market& market) {
+void checkIsPlainAndCalm(const Market& market) {
+    if (!market.plain)
+        throw methodRefusal(market, "This method knows only the paper's kind of market, but this one has " +
+                                        market.firstExtra() + '.');
     if (const Noise noise = market.agents().noise)
         throw methodRefusal(market,
                             "This method has no noise, but agents.noise is " + roughly(noise.sigma) + '.');

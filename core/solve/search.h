@@ -27,6 +27,6 @@ void recordSnapshot(History& history, const Series& price, const Series& demand,
 /// The refusal of a market that lies outside the range of its method. It names a method that fits.
 InputError methodRefusal(const Market& market, const std::string& reason);
 
-void checkThereIsNoNoise(const Market& market);
+void checkIsPlainAndCalm(const Market& market);
 
 } // namespace mfg

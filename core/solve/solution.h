@@ -12,6 +12,16 @@ struct Share {
     double weight;
 };
 
+/// Who trades how much at each time. It is empty in a plain market, where the demand says it all.
+struct Trades {
+    std::vector<Series> groups; ///< What each group's average agent buys.
+    Series outside;             ///< What responders and the authority add to the supply.
+};
+
+using Lattices = std::vector<std::shared_ptr<const Lattice>>; ///< One for each group.
+
+Lattices latticesOf(const Market& market);
+
 struct Fields;
 
 /// What a method other than the semi-Lagrangian scheme keeps of an iteration, to give its fields later.
@@ -28,7 +38,7 @@ public:
 struct Iteration {
     Series trialPrice;  ///< The price that this iteration's passes answered.
     Series trialDemand; ///< The demand that they found.
-    Padding padding;
+    std::vector<Padding> paddings;
 
     Series price;
     Series demand;
@@ -36,16 +46,35 @@ struct Iteration {
     std::vector<Share> shares; ///< The behaviour behind `demand`.
 
     std::shared_ptr<const Snapshot> snapshot = {};
+    Trades trialTrades = {};
+    Trades trades = {};
 
     double clearingResidual = 0; ///< max |demand − supply|
     double priceChange = 0;      ///< max |price − the price before|
     bool overshot = false;       ///< The trial was no better than the best before it.
+
+    /// All that is offered at the price, or at the trial price, given the fixed supply.
+    Series supply(const Series& fixed) const {
+        return trades.groups.empty() ? fixed : fixed + trades.outside;
+    }
+    Series trialSupply(const Series& fixed) const {
+        return trialTrades.groups.empty() ? fixed : fixed + trialTrades.outside;
+    }
+
+    /// What one group's average agent buys.
+    const Series& demandOf(int group) const {
+        return trades.groups.empty() ? demand : trades.groups[static_cast<std::size_t>(group)];
+    }
+    const Series& trialDemandOf(int group) const {
+        return trialTrades.groups.empty() ? trialDemand : trialTrades.groups[static_cast<std::size_t>(group)];
+    }
+    Padding paddingOf(int group) const { return paddings[static_cast<std::size_t>(group)]; }
 };
 
 /// The iterations so far. Copies are cheap and share the records.
 struct History {
     std::shared_ptr<const Market> market;
-    std::shared_ptr<const Lattice> lattice; ///< As wide as the widest padding of any iteration.
+    Lattices lattices; ///< As wide as the widest padding of any iteration.
     std::vector<std::shared_ptr<const Iteration>> iterations;
 
     /// The scheme's own iterations, if its steps are centred or its grid is finer than the market's. The
@@ -53,12 +82,15 @@ struct History {
     std::shared_ptr<const History> working = {};
 
     const History& scheme() const { return working ? *working : *this; }
+    const std::shared_ptr<const Lattice>& lattice(int group = 0) const {
+        return lattices[static_cast<std::size_t>(group)];
+    }
     int size() const { return static_cast<int>(iterations.size()); }
     const Iteration& operator[](int index) const { return *iterations[static_cast<std::size_t>(index)]; }
     const Iteration& last() const { return *iterations.back(); }
 };
 
-/// Value, density and trading rate on the window and its padding, at the grid's times.
+/// One group's value, density and trading rate on the window and its padding, at the grid's times.
 struct Fields {
     Padding padding;
     Field value;   ///< At every time.
@@ -68,10 +100,36 @@ struct Fields {
     bool standIn =
         false; ///< The method could not give its own fields, so these are the scheme's at its price.
 
+    int group = 0;
+
+    /// Unless the market is plain: how fast the average agent's trades and usage change its holdings, in each
+    /// of the scheme's steps.
+    Series inflow = {};
+
     /// The columns of one of the three fields that lie in the window.
     auto window(const Field& field) const {
         return field.middleCols(padding.left, field.cols() - padding.left - padding.right);
     }
+};
+
+/// The fields of every group, or of none. As a pointer it stands for the first group's.
+class FieldSet {
+public:
+    FieldSet() = default;
+    explicit FieldSet(std::vector<std::shared_ptr<const Fields>> groups) : groups_(std::move(groups)) {}
+
+    explicit operator bool() const { return !groups_.empty(); }
+    const Fields& operator*() const { return *groups_.front(); }
+    const Fields* operator->() const { return groups_.front().get(); }
+    const std::shared_ptr<const Fields>& operator[](int group) const {
+        return groups_[static_cast<std::size_t>(group)];
+    }
+    auto begin() const { return groups_.begin(); }
+    auto end() const { return groups_.end(); }
+    bool operator==(const FieldSet&) const = default;
+
+private:
+    std::vector<std::shared_ptr<const Fields>> groups_;
 };
 
 enum class StopReason {
@@ -104,6 +162,15 @@ struct Summary {
     Series nextPrice = {}; ///< Where the paper's update would take a posted price.
     double seconds = 0;
 
+    std::vector<double> costs = {};       ///< What each group's average agent pays in all, discounted.
+    std::vector<double> goneWithout = {}; ///< For each group, the share of its usage that walls cut off.
+
+    /// If straight impacts had to be bent for the market to clear, about how far that moves the price.
+    double priceMovedByBend = 0;
+
+    /// The first and the last time at which a range of prices would clear the market.
+    std::optional<Interval> openPrice = {};
+
     bool converged() const { return reason == StopReason::Converged; }
 
     /// Whether the answer is not what was asked for.
@@ -112,7 +179,7 @@ struct Summary {
 
 struct Solution {
     History history;
-    std::shared_ptr<const Fields> fields; ///< Of the last iteration; null if cancelled.
+    FieldSet fields; ///< Of the last iteration; empty if cancelled.
     Summary summary;
 };
 

@@ -1,9 +1,9 @@
 #include "core/solve/solve.h"
 
 #include "core/market/cancellation.h"
+#include "core/solve/audit.h"
+#include "core/solve/each_group.h"
 #include "core/solve/methods.h"
-#include "core/solve/response/escape_watch.h"
-#include "core/solve/response/noise_step.h"
 #include "core/solve/semi_lagrangian/posted_price.h"
 #include "core/solve/semi_lagrangian/replay.h"
 #include "core/solve/semi_lagrangian/rows.h"
@@ -18,40 +18,6 @@ SearchResult searchForPrice(History& history, const SolveOptions& options) {
     if (history.market->postedPrice)
         return answerPostedPrice(history, options);
     return infoOf(history.market->scenario.solver.method).search(history, options);
-}
-
-/// Measures mass and storage on the returned density itself.
-Summary auditDensity(const Market& market, const Fields& fields, const SearchResult& result,
-                     const std::stop_token& stop) {
-    const Grid& grid = market.agents().grid;
-    Summary summary = result.summary;
-    const Series holdings = grid.holdings(fields.padding);
-    const Interval safe = safeStretch(grid, fields.padding);
-    double massAtWalls = 0;
-    double reflected = 0;
-    for (int k = 0; k <= grid.timeSteps; ++k) {
-        throwIfStopped(stop);
-        const auto mass = fields.density.row(k).transpose() * grid.dx();
-        summary.massError = std::max(summary.massError, std::abs(mass.sum() - 1));
-        if (k > 0)
-            reflected += grid.dx() * NoiseStep::reflection(market.agents().noise.weight(grid), mass[0],
-                                                           mass[mass.size() - 1]);
-        summary.storageError = std::max(
-            summary.storageError, std::abs((mass * holdings).sum() - result.meanHoldings[k] - reflected));
-        const auto massAtEnds = [&](int left, int right) {
-            return mass.head(left).sum() + mass.tail(right).sum();
-        };
-        summary.massOutsideWindow =
-            std::max(summary.massOutsideWindow, massAtEnds(fields.padding.left, fields.padding.right));
-        if (summary.pathsEscape) {
-            const int margin = fields.padding.left + static_cast<int>(safe.min);
-            massAtWalls = std::max(massAtWalls, massAtEnds(margin, margin));
-        }
-    }
-    // Walls that hold agents back make this the answer to another market.
-    if (massAtWalls > 1e-9)
-        summary.reason = StopReason::AgentsEscape;
-    return summary;
 }
 
 } // namespace
@@ -70,16 +36,22 @@ Solution solveBy(const SearchFunction& search, std::shared_ptr<const Market> mar
     const auto start = std::chrono::steady_clock::now();
     Solution solution;
     History& history = solution.history;
-    history.lattice = market->agents().lattice;
+    history.lattices = latticesOf(*market);
     history.market = std::move(market);
     try {
         const SearchResult result = search(history, options);
         const int last = history.size() - 1;
-        Fields fields = replay(history.scheme(), last, options.stop);
-        solution.summary = auditDensity(*history.scheme().market, fields, result, options.stop);
+        std::vector<std::shared_ptr<const Fields>> fields(history.market->groups.size());
+        std::vector<Audit> audits(fields.size());
+        forEachGroup(*history.market, [&](int group) {
+            Fields own = replay(history.scheme(), last, options.stop, group);
+            audits[static_cast<std::size_t>(group)] = audit(history.scheme(), own, result, options.stop);
+            fields[static_cast<std::size_t>(group)] = std::make_shared<const Fields>(
+                fieldsOnRows(history, std::move(own), history[last].demandOf(group), options.stop));
+        });
+        solution.summary = withEvidence(result.summary, history.scheme(), audits);
         solution.summary.clearingResidual = history.last().clearingResidual;
-        solution.fields = std::make_shared<const Fields>(
-            fieldsOnRows(history, std::move(fields), history[last].demand, options.stop));
+        solution.fields = FieldSet(std::move(fields));
     } catch (const Cancelled&) {
         solution.summary.reason = StopReason::Cancelled;
     }

@@ -22,6 +22,9 @@ struct SolveOptions {
 
     /// Cuts the scheme's search short, without the haste that a low iteration limit in the scenario brings.
     int mostIterations = std::numeric_limits<int>::max();
+
+    /// Straight impacts are bent from the start, and not only once the search has failed without.
+    bool bent = false;
 };
 
 /// Throws InputError, with the reason and a method that fits, if the scenario's method cannot solve it.

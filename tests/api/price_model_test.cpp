@@ -9,6 +9,23 @@ class PriceModelTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void groupsAndTheirGains() {
+        PriceModel model = PriceModel::load("cars-and-batteries");
+        model.set("groups.cars.size", 2);
+        model.set("market.price_cap", 45);
+        const Equilibrium result = model.solve();
+        QVERIFY((result.groups() == std::vector<std::string>{"batteries", "cars"}));
+        QVERIFY(result.intervention().at(58) > 0.01);
+        QCOMPARE(result.fixedSupply().at(58) + result.response().at(58) + result.intervention().at(58),
+                 result.supply().at(58));
+        VERIFY_BELOW(std::abs(result.demand("batteries").at(10) + result.demand("cars").at(10) -
+                              result.supply().at(10)),
+                     2e-6);
+        QCOMPARE(result.control("cars", 50).at(200), 0);
+        QCOMPARE(result.welfare().value().groups.size(), 2U);
+        QVERIFY_THROWS_EXCEPTION(std::out_of_range, result.density("boats", 0));
+    }
+
     void solvesAMarketWithAKnownPrice() {
         PriceModel model = PriceModel::fromToml(
             "[parameters]\nworth = 1\n[agents]\nterminal = '-worth*x'\n[supply]\nformula = 't'");

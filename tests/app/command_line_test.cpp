@@ -49,6 +49,38 @@ class CommandLineTest : public QObject {
 private slots:
     void init() { folder_ = std::make_unique<QTemporaryDir>(); }
 
+    void groupsGetTheirOwnFilesAndGains() {
+        QCOMPARE(run("solve cars-and-batteries --set groups.cars.size=2 --set market.price_cap=45 --set "
+                     "solver.accuracy=0 --figures svg --out out")
+                     .status,
+                 0);
+        const NumberTable table = readNumberTable(path("out/price.csv"));
+        QCOMPARE(table.header.join(' '),
+                 "t price supply demand fixed_supply response intervention demand_batteries demand_cars");
+        VERIFY_BELOW(largestDifference(table.column("fixed_supply") + table.column("response") +
+                                           table.column("intervention"),
+                                       table.column("demand_batteries") + table.column("demand_cars")),
+                     2e-6);
+        for (const QString name : {"control_cars.csv", "density_batteries.csv", "value_cars.svg", "cross.svg",
+                                   "trades.svg", "gains.svg"})
+            QVERIFY2(QFile::exists(path("out/" + name)), qPrintable(name));
+        QVERIFY(!QFile::exists(path("out/density.csv")));
+        const QJsonObject welfare = summary()["welfare"].toObject();
+        QCOMPARE(welfare["groups"]["cars"].toDouble() + welfare["groups"]["batteries"].toDouble() +
+                     welfare["fixed_supply"].toDouble() + welfare["response"].toDouble() +
+                     welfare["authority"].toDouble(),
+                 welfare["total"].toDouble());
+
+        QCOMPARE(run("sweep battery-profit --vary fleet=1:3:3 --set solver.accuracy=0 --out sweep").status,
+                 0);
+        const Series totals = readNumberTable(path("sweep/sweep_welfare.csv")).column("total");
+        QVERIFY(totals.size() == 3 && totals[0] < totals[1] && totals[1] < totals[2]);
+
+        const Outcome glut = run("solve battery-profit --set supply.formula=1 --out refused");
+        QCOMPARE(glut.status, 2);
+        VERIFY_CONTAINS(glut.messages, "market.price_floor");
+    }
+
     void studyRegeneratesThePapersTable() {
         const Outcome outcome = run("study paper-2 --out out");
         QCOMPARE(outcome.status, 0);

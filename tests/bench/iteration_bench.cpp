@@ -26,19 +26,30 @@ void reportTimePerNode(benchmark::State& state, const Grid& grid) {
 void iteration(benchmark::State& state, const std::string& setting, const std::string& another = "c=1") {
     const Solution solution = solveScenario(testOne(setting, another)).solution;
     const Market& market = *solution.history.market;
-    SchemeBuyers buyers(market, market.agents().lattice, {});
+    SchemeBuyers buyers(market, latticesOf(market), {});
     for ([[maybe_unused]] auto round : state)
         benchmark::DoNotOptimize(BundleMethod(clearingGoalOf(market), Pace(1), {})
                                      .iterate(buyers, solution.history.last().price, false));
     reportTimePerNode(state, market.agents().grid);
 }
 
-/// The same with the paper's update, on one of its tests at 800 × 200.
+/// Both passes for so many groups of batteries.
+void groupsReply(benchmark::State& state) {
+    Scenario scenario = richMarket("power-limit", {"solver.space_steps=800", "solver.time_steps=200"});
+    scenario.groups.resize(static_cast<std::size_t>(state.range(0)), scenario.groups.front());
+    const Solution solution = solve(std::make_shared<const Market>(buildMarket(scenario)));
+    SchemeBuyers buyers(*solution.history.market, solution.history.lattices, {});
+    for ([[maybe_unused]] auto round : state)
+        benchmark::DoNotOptimize(
+            buyers.replyTo(solution.history.scheme().last().price, Buyers::Detail::Stiffness));
+}
+
+/// An iteration with the paper's update, on one of its tests at 800 × 200.
 void paperIteration(benchmark::State& state, const QString& preset) {
     const Solution solution =
         solveScenario(scenarioWith(preset, {"solver.space_steps=800", "solver.time_steps=200"})).solution;
     const Market& market = *solution.history.market;
-    SchemeBuyers buyers(market, market.agents().lattice, {});
+    SchemeBuyers buyers(market, latticesOf(market), {});
     for ([[maybe_unused]] auto round : state)
         benchmark::DoNotOptimize(PaperUpdate(clearingGoalOf(market), Pace(1))
                                      .iterate(buyers, solution.history.last().price, false));
@@ -113,6 +124,12 @@ void wholeSolve(benchmark::State& state, const QString& source) {
             solveQuickly(std::make_shared<const Market>(buildMarket(scenario))).solution.history.size();
 }
 
+BENCHMARK(groupsReply)
+    ->Name("groups")
+    ->RangeMultiplier(2)
+    ->Range(1, 8)
+    ->MeasureProcessCPUTime()
+    ->UseRealTime();
 BENCHMARK(brentBaseline)->Name("baseline/brent");
 BENCHMARK(copyBaseline)->Name("baseline/copy");
 BENCHMARK_CAPTURE(iteration, quadratic, "c=1");

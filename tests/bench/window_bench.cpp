@@ -50,8 +50,16 @@ private:
     int moves_ = 0;
 };
 
-void dragToPaint(benchmark::State& state) {
-    HeldSlider held(presets().front().scenario);
+/// A reference market, with a slider that scales its supply.
+Scenario withASlider(const QString& name) {
+    Scenario scenario = richMarket(name);
+    scenario.parameters = {{"eta", 1, 0.9, 1.1}};
+    scenario.supply.scale = "eta";
+    return scenario;
+}
+
+void dragToPaint(benchmark::State& state, const QString& name) {
+    HeldSlider held(name.isEmpty() ? presets().front().scenario : withASlider(name));
     for ([[maybe_unused]] auto round : state) {
         held.move();
         waitUntil([&] { return held.showsTheAnswer(); });
@@ -116,7 +124,14 @@ void releaseToRefined(benchmark::State& state) {
 }
 
 BENCHMARK(releaseToRefined)->Name("release_to_refined")->UseRealTime()->Iterations(1);
-BENCHMARK(dragToPaint)->Name("drag_to_paint")->UseRealTime()->MinTime(2);
+BENCHMARK_CAPTURE(dragToPaint, opening, "")->Name("drag_to_paint")->UseRealTime()->MinTime(2);
+BENCHMARK_CAPTURE(dragToPaint, merit_order, "merit-order")->Name("drag_to_paint/merit-order")->UseRealTime();
+BENCHMARK_CAPTURE(dragToPaint, two_groups, "two-groups")->Name("drag_to_paint/two-groups")->UseRealTime();
+BENCHMARK_CAPTURE(dragToPaint, price_band, "price-band")->Name("drag_to_paint/price-band")->UseRealTime();
+BENCHMARK_CAPTURE(dragToPaint, commute, "commute")->Name("drag_to_paint/commute")->UseRealTime();
+BENCHMARK_CAPTURE(dragToPaint, power_limit, "power-limit")->Name("drag_to_paint/power-limit")->UseRealTime();
+BENCHMARK_CAPTURE(dragToPaint, hotelling, "hotelling")->Name("drag_to_paint/hotelling")->UseRealTime();
+
 BENCHMARK(largeGridDrag)->Name("large_grid_drag")->UseRealTime()->Iterations(1);
 
 } // namespace

@@ -46,11 +46,16 @@ private slots:
 
     void theScoreMeasuresTheGap() {
         const Market market = buildMarket(marketWith({"supply.formula=0.5"}));
-        QCOMPARE(scoreOf(market, Series::Constant(100, 0.5)).points, 100.0);
-        QCOMPARE(scoreOf(market, Series::Constant(100, 0)).points, 50.0);
-        QCOMPARE(scoreOf(market, Series::Constant(100, 1.5)).shortage, 1.0);
-        QCOMPARE(scoreOf(market, Series::Constant(100, -1)).surplus, 1.5);
-        QCOMPARE(scoreOf(market, Series::Constant(100, -1)).points, 25.0);
+        const auto scoreOfDemand = [&](double demand) {
+            Iteration answer;
+            answer.demand = Series::Constant(100, demand);
+            return scoreOf(market, answer);
+        };
+        QCOMPARE(scoreOfDemand(0.5).points, 100.0);
+        QCOMPARE(scoreOfDemand(0).points, 50.0);
+        QCOMPARE(scoreOfDemand(1.5).shortage, 1.0);
+        QCOMPARE(scoreOfDemand(-1).surplus, 1.5);
+        QCOMPARE(scoreOfDemand(-1).points, 25.0);
     }
 
     void aSupplyThatCannotClearMayStillBeAnswered() {

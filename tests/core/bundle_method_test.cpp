@@ -20,7 +20,7 @@ class BundleMethodTest : public QObject {
         }
     };
 
-    static ClearingGoal goal() { return {Eigen::Array3d(1, 2, -0.5), 1, 1, 1, 1e-9, 100}; }
+    static ClearingGoal goal() { return {Eigen::Array3d(1, 2, -0.5), 1, 1, 1e-9, {1e-14, 1e-9}, 100}; }
 
 private slots:
     void findsTheTopOfAParabola() {

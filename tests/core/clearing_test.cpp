@@ -142,11 +142,11 @@ private slots:
                     scenario.horizon = "H";
                     scenario.domainMin = "-S";
                     scenario.domainMax = "S";
-                    scenario.impact = "P*S/H*(a*H/S)^2/2";
-                    scenario.potential =
+                    scenario.group(0).impact = "P*S/H*(a*H/S)^2/2";
+                    scenario.group(0).potential =
                         "P*S/H*" + QString::fromStdString(cost).replace("X", "(x/S)").toStdString();
-                    scenario.terminal = "-level*x";
-                    scenario.density = "bump(1.1*x/S)";
+                    scenario.group(0).terminal = "-level*x";
+                    scenario.group(0).density = "bump(1.1*x/S)";
                     scenario.supply.formula = "S/H*0.5*sin(3*pi*t/H)";
                     return solved(scenario);
                 };
@@ -182,7 +182,7 @@ private slots:
         const Solution solution =
             solved(marketWith({"agents.terminal=-40*exp(-(x - 5)^2*4)", "solver.space_steps=100"}));
         const History& history = solution.history;
-        QVERIFY(history[0].padding != history.last().padding);
+        QVERIFY(history[0].paddings != history.last().paddings);
         QVERIFY(history.last().shares.size() > 1);
         for (int n = 0; n < history.size(); ++n) {
             const Fields fields = replay(history, n);

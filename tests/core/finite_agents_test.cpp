@@ -46,10 +46,10 @@ private slots:
             const Grid& grid = report.market().agents().grid;
             const Series holdings = grid.holdings();
             const Series mass = digestOf(report.solution).density * grid.dx();
-            for (int bin = 0; bin < sample.histogram.cols(); ++bin) {
-                const Interval span{sample.binEdges[bin], sample.binEdges[bin + 1]};
+            for (int bin = 0; bin < sample.histograms[0].density.cols(); ++bin) {
+                const Interval span{sample.histograms[0].edges[bin], sample.histograms[0].edges[bin + 1]};
                 const double share = (holdings > span.min && holdings < span.max).select(mass, 0).sum();
-                VERIFY_BELOW(std::abs(sample.histogram(100, bin) * span.width() - share),
+                VERIFY_BELOW(std::abs(sample.histograms[0].density(100, bin) * span.width() - share),
                              4 * std::sqrt(share / 30'000) + 1e-4);
             }
         }
@@ -62,10 +62,10 @@ private slots:
         const AgentSample sample = sampleAgents(history, history.size() - 1, {10'000, 1});
         const Series holdings = report.market().agents().grid.holdings();
         const double top = (digestOf(report.solution).density > 0.01).select(holdings, 0).maxCoeff();
-        const Eigen::Index bins = sample.histogram.cols();
-        const Series shares =
-            sample.histogram.row(30).transpose() * (sample.binEdges.tail(bins) - sample.binEdges.head(bins));
-        VERIFY_BELOW((sample.binEdges.head(bins) > top + 0.03).select(shares, 0).sum(), 0.005);
+        const Eigen::Index bins = sample.histograms[0].density.cols();
+        const Series shares = sample.histograms[0].density.row(30).transpose() *
+                              (sample.histograms[0].edges.tail(bins) - sample.histograms[0].edges.head(bins));
+        VERIFY_BELOW((sample.histograms[0].edges.head(bins) > top + 0.03).select(shares, 0).sum(), 0.005);
     }
 
     void aSeedFixesTheAgentsAndLargerSamplesKeepThem() {

@@ -17,10 +17,14 @@ class LessonsTest : public QObject {
         explicit Outcome(const char* lesson, std::initializer_list<std::string> settings = {})
             : report(solveScenario(scenarioWith(lesson, settings))),
               price(report.solution.history.last().price), demand(report.solution.history.last().demand),
-              gap(demand - report.market().supply.total), score(scoreOf(report.market(), demand)),
+              gap(demand - report.solution.history.last().supply(report.market().supply.total)),
+              score(scoreOf(report.market(), report.solution.history.last())),
               iterations(report.solution.history.size()) {}
 
         double swing() const { return price.maxCoeff() - price.minCoeff(); }
+
+        double gainOf(std::size_t group) const { return report.welfare.value().groups.at(group).gain; }
+        double priceAt(double time) const { return price[std::lround(time / report.market().timeline.dt())]; }
 
         double shareIn(Interval holdings, int step) const {
             const Grid& grid = report.market().agents().grid;
@@ -42,7 +46,7 @@ class LessonsTest : public QObject {
     // After the first, each test checks what one lesson's text says will happen.
 private slots:
     void everyLessonIsCompleteAndOpensWithoutAWarning() {
-        QCOMPARE(std::ranges::count_if(presets(), &Preset::isLesson), 12);
+        QCOMPARE(std::ranges::count_if(presets(), &Preset::isLesson), 18);
         for (const Preset& preset : presets()) {
             if (!preset.isLesson())
                 continue;
@@ -56,6 +60,71 @@ private slots:
                                         [](const Preset& other) { return other.scenario.title; }) == 1,
                      name);
         }
+    }
+
+    void cross() {
+        QCOMPARE(std::ranges::find_if(presets(), &Preset::isLesson)->name, "cross");
+        VERIFY_BELOW(largestDifference(Outcome("cross", {"harvest=1.4"}).price, Outcome("cross").price - 0.5),
+                     1e-5);
+        VERIFY_BELOW(largestDifference(Outcome("cross", {"harvest=1.4", "flex=0"}).price,
+                                       Outcome("cross", {"flex=0"}).price - 1),
+                     1e-5);
+    }
+
+    void meritOrder() {
+        const Outcome sunny("merit-order", {"sun=0.7"});
+        const Outcome dear("merit-order", {"sun=0.7", "gas=140"});
+        QVERIFY(Outcome("merit-order").priceAt(12) >= 40);
+        QCOMPARE(sunny.priceAt(12), 10);
+        QCOMPARE(sunny.price.maxCoeff(), Outcome("merit-order").price.maxCoeff());
+        QCOMPARE(dear.price.maxCoeff(), 140);
+        VERIFY_BELOW(largestDifference(dear.price.head(60), sunny.price.head(60)), 1);
+        QCOMPARE(Outcome("merit-order", {"sun=1"}).priceAt(12), 0);
+    }
+
+    void batteryProfit() {
+        const Outcome few("battery-profit");
+        const Outcome some("battery-profit", {"fleet=3"});
+        const Outcome many("battery-profit", {"fleet=12"});
+        QVERIFY(few.swing() > 1.5 * some.swing() && some.swing() > 1.5 * many.swing());
+        QVERIFY(few.gainOf(0) < some.gainOf(0));
+        VERIFY_BELOW(some.gainOf(0), 3 * few.gainOf(0));
+        VERIFY_BELOW(many.gainOf(0), some.gainOf(0));
+        QVERIFY(many.report.welfare.value().total() > some.report.welfare.value().total());
+    }
+
+    void carsAndBatteries() {
+        const Outcome few("cars-and-batteries");
+        const Outcome many("cars-and-batteries", {"cars=4"});
+        QVERIFY(many.priceAt(2) > few.priceAt(2) + 10);
+        VERIFY_BELOW(many.gainOf(0), few.gainOf(0) / 2);
+        // At six every car holds just what the day takes.
+        const Fields& cars = *many.report.solution.fields[1];
+        QVERIFY(cars.density.row(25).segment(280, 30).sum() / 400 > 0.95);
+    }
+
+    void priceCap() {
+        const Outcome free("price-cap");
+        const Outcome capped("price-cap", {"cap=45"});
+        const Welfare& before = free.report.welfare.value();
+        const Welfare& after = capped.report.welfare.value();
+        QVERIFY(before.authority == 0 && after.authority > 0 && after.fixedSupply > before.fixedSupply);
+        QVERIFY(after.response < before.response && capped.gainOf(0) < free.gainOf(0));
+        QVERIFY(capped.demand[79] > free.demand[79] + 0.01);
+        VERIFY_BELOW(
+            after.total() - before.total() -
+                worthOfIntervention(capped.report.solution.history, free.report.solution.history).value(),
+            -1);
+    }
+
+    void hotelling() {
+        const Outcome low("hotelling");
+        const Outcome high("hotelling", {"r=0.08"});
+        VERIFY_BELOW(std::abs(std::log(low.priceAt(12) / low.priceAt(3)) / 9 - 0.03), 0.003);
+        VERIFY_BELOW(std::abs(std::log(high.priceAt(12) / high.priceAt(3)) / 9 - 0.08), 0.008);
+        QVERIFY(high.price[0] < low.price[0] && (high.demand < -1e-3).count() < (low.demand < -1e-3).count());
+        VERIFY_BELOW(Outcome("hotelling", {"r=0"}).swing(), 1e-3);
+        QVERIFY((Outcome("hotelling", {"r=0.08", "reserves=13"}).price <= high.price + 1e-3).all());
     }
 
     void clearing() {

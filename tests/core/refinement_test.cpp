@@ -26,7 +26,7 @@ class RefinementTest : public QObject {
         scenario.solver.timeSteps = std::max(400, 3 * schemeGridOf(report).timeSteps);
         try {
             const auto market = std::make_shared<const Market>(buildMarket(scenario));
-            History history{market, market->agents().lattice, {}};
+            History history{market, latticesOf(*market), {}};
             searchOnSteps(history,
                           {.warmStart = report.solution.history.scheme().last().price, .mostIterations = 40});
             return rowMapBetween(*market, report.market()).follow(history.last().price);

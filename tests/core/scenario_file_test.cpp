@@ -17,6 +17,40 @@ class ScenarioFileTest : public QObject {
     static QByteArray frozenSample() { return contentsOf(dataPath("formats/format-1.toml")); }
 
 private slots:
+    void theFrozenSampleWithGroupsOpensWhole() {
+        const QByteArray text = contentsOf(dataPath("formats/format-2-groups.toml"));
+        const Scenario scenario = parseScenario(text);
+        QCOMPARE(QByteArray::fromStdString(formatScenario(scenario)), text);
+        QVERIFY(scenario.group(0).name == "Wärme pumpen" && scenario.group(1).name == "batteries");
+        QVERIFY(
+            solveQuickly(std::make_shared<const Market>(buildMarket(scenario))).solution.summary.converged());
+    }
+
+    void groupsThatDoNotFitAreRefused() {
+        QByteArray nine;
+        for (int n = 0; n < 9; ++n)
+            nine += "[groups.g" + QByteArray::number(n) + "]\n";
+        for (const auto& [tables, words] :
+             std::vector<std::pair<QByteArray, QString>>{{nine, "from 1 to 8"},
+                                                         {"[agents]\n[groups.a]", "only one"},
+                                                         {"[groups.'../a']", "files are named"},
+                                                         {"[groups.a]\n[groups.A]", "capitals"},
+                                                         {"[groups]\nsize = 2", "such as [groups.cars]"},
+                                                         {"[agents]\nsize = 2", "Only a group"},
+                                                         {"[agents]\ndomain = [0, 1]", "market.domain"},
+                                                         {"[group.a]", "groups.a"}})
+            VERIFY_CONTAINS(
+                refusalOf([&, tables = tables] { parseScenario("[supply]\nformula = '0'\n" + tables); }),
+                words);
+    }
+
+    void aParameterMayStillBeCalledPrice() {
+        const Scenario scenario =
+            parseScenario("format = 1\nparameters.price = 2\nagents.terminal = '-price*x'\nsupply.formula = "
+                          "'0'\nsupply.response = 'price'");
+        VERIFY_BELOW((solveScenario(scenario).solution.history.last().price - 1).abs().maxCoeff(), 1e-6);
+    }
+
     void formatTwoOpensWholeAndIsUsedOnlyWhereNeeded() {
         const QByteArray sample = contentsOf(dataPath("formats/format-2.toml"));
         const Scenario scenario = parseScenario(sample);
@@ -171,7 +205,7 @@ private slots:
             scenarioWith("paper-1", {"eta=50", "agents.potential=x^4", "market.domain=[-2, 2]",
                                      "supply.formula=t", "solver.tolerance=.5", "title=2024"});
         QCOMPARE(scenario.findParameter("eta")->range(), (Interval{0, 50}));
-        QCOMPARE(scenario.potential, "x^4");
+        QCOMPARE(scenario.group(0).potential, "x^4");
         QCOMPARE(scenario.domainMax, "2");
         QCOMPARE(scenario.supply.form, SupplyForm::Formula);
         QCOMPARE(scenario.solver.tolerance.value(), 0.5);

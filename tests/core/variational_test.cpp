@@ -133,7 +133,7 @@ private slots:
         const Solution solution = solved(scenario);
         QVERIFY(solution.summary.converged());
         QVERIFY(solution.history.market->agents().grid.x(60 + solution.fields->padding.right) > 3);
-        QVERIFY(solution.history.lattice->padding == solution.fields->padding);
+        QVERIFY(solution.history.lattice()->padding == solution.fields->padding);
     }
 
     void runawayAgentsAreReported() {

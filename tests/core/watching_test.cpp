@@ -12,7 +12,7 @@ class WatchingTest : public QObject {
     Q_OBJECT
 
     static Surface densityOf(const Solution& solution) {
-        return Surface::window(solution.fields, &Fields::density, solution.history.market->agents().grid);
+        return Surface::window(solution.fields[0], &Fields::density, solution.history.market->agents().grid);
     }
 
     static Report quickly(const Scenario& scenario, const SolveOptions& options = {}) {

@@ -23,6 +23,10 @@ Scenario marketWith(std::initializer_list<std::string> settings) {
     return withSettings(parseScenario("[supply]\nformula = '0.5*sin(3*pi*t) - 0.1'"), settings);
 }
 
+Scenario richMarket(const QString& name, std::initializer_list<std::string> settings) {
+    return scenarioWith(dataPath("rich/" + name + ".toml"), settings);
+}
+
 Moments momentsOf(const Solution& solution, int step) {
     const Grid& grid = solution.history.market->agents().grid;
     const Series mass = solution.fields->density.row(step) * grid.dx();

@@ -27,6 +27,9 @@ NumberTable readNumberTable(const QString& path);
 /// The relative error of a solution's price at the times of a file with the columns t and price.
 double errorAgainst(const QString& priceFile, const Solution& solution);
 
+/// One of the reference markets with groups, limits, producers, a band or discounting.
+Scenario richMarket(const QString& name, std::initializer_list<std::string> settings = {});
+
 struct Moments {
     double mean;
     double variance;

@@ -41,7 +41,70 @@ std::string randomSupply(Dice& dice) {
     }
 }
 
+GroupSpec randomGroup(Dice& dice, int index) {
+    GroupSpec group{.name = "g" + std::to_string(index),
+                    .size = withDraws("N*#", dice, {{0.2, 2}}),
+                    .domainMin = "0",
+                    .domainMax = "1",
+                    .boundary = GroupBoundary::Walls};
+    group.impact = dice.below(8) == 0 ? "0" : withDraws("P*#*a^2/2", dice, {{3, 60}});
+    if (dice.below(3) == 0)
+        group.impact += withDraws(" + P*#*abs(a)", dice, {{0.2, 3}});
+    group.terminal = dice.below(2) == 0 ? withDraws("-P*#*x", dice, {{15, 60}})
+                                        : withDraws("P*#*max(# - x, 0)", dice, {{40, 120}, {0.4, 0.9}});
+    if (dice.below(3) == 0)
+        group.potential = withDraws("P*#*(x - #)^2", dice, {{0.2, 4}, {0.2, 0.8}});
+    group.density = withDraws("bump((x - #)/#)", dice, {{0.35, 0.65}, {0.1, 0.3}});
+    group.maxBuy = withDraws("#", dice, {{0.08, 0.4}});
+    group.maxSell = withDraws("#", dice, {{0.08, 0.4}});
+    if (dice.below(2) == 0)
+        group.efficiency = withDraws("#", dice, {{0.8, 0.98}});
+    switch (dice.below(5)) {
+    case 0: // Cars.
+        group.usage = withDraws("#*(7 <= t < 17)", dice, {{0.01, 0.045}});
+        group.maxBuy += "*(1 - (7 <= t < 17))";
+        group.maxSell = "0";
+        break;
+    case 1: // Reservoirs.
+        group.usage = withDraws("-#", dice, {{0.01, 0.06}});
+        group.maxBuy = "0";
+        break;
+    case 2:
+        if (!group.impact.starts_with('0'))
+            group.maxBuy = group.maxSell = "";
+        break;
+    default: break;
+    }
+    return group;
+}
+
 } // namespace
+
+Scenario randomRichMarket(unsigned seed) {
+    Dice dice(seed);
+    Scenario scenario;
+    const bool ordinaryUnits = dice.below(3) > 0;
+    scenario.parameters = {{"N", ordinaryUnits ? 1 : std::pow(10, dice.below(8) - 2)},
+                           {"P", ordinaryUnits ? 1 : std::pow(10, dice.below(5) - 2)}};
+    scenario.horizon = "24";
+    scenario.groups.clear();
+    for (int count = 1 + dice.below(3); scenario.groupCount() < count;)
+        scenario.groups.push_back(randomGroup(dice, scenario.groupCount()));
+    scenario.supply.formula = withDraws("N*(#*max(-cos(2*pi*t/24), 0) - # - #*exp(-((t - #)/2)^2))", dice,
+                                        {{0, 1.2}, {0.3, 0.8}, {0, 0.6}, {16, 21}});
+    scenario.response = withDraws(
+        dice.below(2) == 0 ? "N*2*step(price - P*#)" : "N*min(max(price/P - #, 0)/40, 3)", dice, {{40, 110}});
+    for (int stations = dice.below(4); stations > 0; --stations)
+        scenario.response += withDraws(" + N*#*step(price - P*#)", dice, {{0.1, 0.5}, {2, 70}});
+    if (dice.below(5) == 0)
+        scenario.response += withDraws(" - N*#*exp(-max(price, 0)/P/#)", dice, {{0.1, 0.5}, {10, 50}});
+    scenario.priceFloor = dice.below(4) == 0 ? withDraws("-P*#", dice, {{5, 40}}) : "0";
+    if (dice.below(4) == 0)
+        scenario.priceCap = withDraws("P*#", dice, {{35, 90}});
+    if (dice.below(4) == 0)
+        scenario.discount = withDraws("#", dice, {{0.001, 0.03}});
+    return scenario;
+}
 
 Scenario randomMarket(unsigned seed) {
     Dice dice(seed);
@@ -51,10 +114,10 @@ Scenario randomMarket(unsigned seed) {
                            {"c", roundToDigits(0.05 * std::pow(100, dice.uniform(0, 1)), 3)},
                            {"p", dice.below(4) == 0 ? 2 : roundToDigits(dice.uniform(1.2, 4), 3)}};
     scenario.horizon = "T";
-    scenario.impact = "c*abs(a)^p/p";
-    scenario.potential = randomCost(dice);
-    scenario.terminal = randomCost(dice);
-    scenario.density = randomDensity(dice);
+    scenario.group(0).impact = "c*abs(a)^p/p";
+    scenario.group(0).potential = randomCost(dice);
+    scenario.group(0).terminal = randomCost(dice);
+    scenario.group(0).density = randomDensity(dice);
     for (;;) {
         scenario.supply.formula = randomSupply(dice);
         try {

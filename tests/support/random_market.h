@@ -23,4 +23,8 @@ private:
 /// A feasible market on the default grid: either boundary, any power-law impact, awkward costs and supplies.
 Scenario randomMarket(unsigned seed);
 
+/// A day of electricity with up to three groups and four stations, in units of any size. Some have a band,
+/// discounting, or consumers who cut back. It may be one that cannot clear.
+Scenario randomRichMarket(unsigned seed);
+
 } // namespace mfg::test

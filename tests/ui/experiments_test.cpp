@@ -17,7 +17,7 @@ class ExperimentsTest : public QObject {
     }
 
     static double pointsOf(WindowDriver& ui) {
-        return scoreOf(ui.frame().market(), ui.frame().demand()).points;
+        return scoreOf(ui.frame().market(), ui.frame().iteration()).points;
     }
 
 private slots:

@@ -82,7 +82,7 @@ private slots:
         ui.type("Holding cost", "x^4");
         openLesson("Market impact");
         QVERIFY(ui.window.findChild<QMessageBox*>());
-        QCOMPARE(ui.scenario().potential, "x^4");
+        QCOMPARE(ui.scenario().group(0).potential, "x^4");
     }
 
     void aLessonTakesNoScaleFromTheMarketBefore() {

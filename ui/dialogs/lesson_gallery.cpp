@@ -14,7 +14,7 @@
 namespace mfg::ui {
 namespace {
 
-constexpr int galleryColumns = 4;
+constexpr int galleryColumns = 6;
 
 std::vector<Chart> chartsOf(const Scenario& lesson, const std::stop_token& stop) {
     const auto report = std::make_shared<const Report>(solveScenario(lesson, {stop}));
@@ -74,7 +74,7 @@ LessonGallery::LessonGallery(QWidget* parent, const Preset* suggested) : QDialog
         card->setToolTip(asTooltip(QString::fromStdString(lesson.scenario.lesson.question)));
         card->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
         card->setStyleSheet(
-            QString("QToolButton { font-size: %1px; padding: 6px 2px 2px; }").arg(cardWidth / 19));
+            QString("QToolButton { font-size: %1px; padding: 6px 2px 2px; }").arg(cardWidth / 16));
         card->setFixedWidth(cardWidth);
         card->setIconSize(size);
         card->setIcon(blank);

@@ -20,6 +20,8 @@ SweepDialog::SweepDialog(QWidget* parent, Scenario scenario)
     to_ = addNumber(tr("To"), 1, changed);
     count_ = addNumber(tr("Values"), 21, changed);
     count_->setWholeNumbers({1, 10'000});
+    second_ = addChoice(tr("Second plot"), {tr("Heatmap of prices"), tr("Who gains")},
+                        [this] { showSweep(sweep_); });
     addResult(fan_);
     addResult(map_);
     addButton(tr("Run again"), changed);
@@ -52,9 +54,9 @@ void SweepDialog::start() {
 void SweepDialog::showSweep(std::shared_ptr<const Sweep> sweep) {
     sweep_ = std::move(sweep);
     const bool anySolved = sweep_ && std::ranges::any_of(sweep_->points, &SweepPoint::converged);
-    const std::vector<Chart> charts = anySolved ? sweepCharts(*sweep_) : std::vector<Chart>(2);
+    const std::vector<Chart> charts = anySolved ? sweepCharts(*sweep_) : std::vector<Chart>(3);
     fan_->setChart(charts[0]);
-    map_->setChart(charts[1]);
+    map_->setChart(charts[second_->currentIndex() == 0 ? 1 : 2]);
     export_->setEnabled(anySolved);
     QStringList failures;
     for (const std::string& failure : sweep_ ? failuresOf(*sweep_) : std::vector<std::string>())
@@ -77,16 +79,22 @@ void SweepDialog::exportSweep() {
         addSweepFiles(batch, *sweep, path, options.dialect);
         batch.commit();
     };
-    auto* dialog = new ExportDialog(this,
-                                    {{tr("Fan of prices"), "sweep-fan", {fan_->chart()}},
-                                     {tr("Heatmap of prices"), "sweep-map", {map_->chart()}},
-                                     {tr("The numbers"),
-                                      "sweep",
-                                      {},
-                                      {},
-                                      table,
-                                      FolderExport{{"sweep.csv", "sweep.json", "scenario.toml"}, folder}}},
-                                    0);
+    const auto gains = [sweep = sweep_](const ExportOptions& options, const TextSink& sink) {
+        sink(formatSweepWelfare(*sweep, options.dialect));
+    };
+    const std::vector<Chart> charts = sweepCharts(*sweep_);
+    auto* dialog = new ExportDialog(
+        this,
+        {{tr("Fan of prices"), "sweep-fan", {fan_->chart()}},
+         {tr("Heatmap of prices"), "sweep-map", {charts[1]}},
+         {tr("Who gains"), "sweep-gains", {charts[2]}, {}, gains},
+         {tr("The numbers"),
+          "sweep",
+          {},
+          {},
+          table,
+          FolderExport{{"sweep.csv", "sweep_welfare.csv", "sweep.json", "scenario.toml"}, folder}}},
+        0);
     connect(dialog, &ExportDialog::exported, this, [this](const QString& message) { say(message); });
     dialog->open();
 }

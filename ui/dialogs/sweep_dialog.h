@@ -22,6 +22,7 @@ private:
 
     Scenario scenario_;
     std::shared_ptr<const Sweep> sweep_;
+    QComboBox* second_ = nullptr;
     QComboBox* parameter_;
     NumberBox* from_;
     NumberBox* to_;

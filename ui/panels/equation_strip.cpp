@@ -37,6 +37,20 @@ constexpr auto terms = std::to_array<Term>({
      "Luck of size σ costs most where the value bends most.", Dimension::MoneyPerTime},
     {"mxx", "½$σ²$m<sub>$x$x</sub>", Key::Noise, "Private noise",
      "Luck of size σ spreads the crowd out, as heat spreads."},
+    {"S", "$S($ϖ, $t)", Key::Response},
+    {"I", "$I($t)", Key::PriceCap, "The authority",
+     "What it sells at the cap, less what it buys at the floor. In between it does nothing.",
+     Dimension::Flow},
+    {"ru", "$r$u", Key::Discount},
+    {"sum", "Σ $s<sub>$g</sub>", Key::Size, "Sum over the groups",
+     "Each group g plans and moves by itself, and counts by its size s."},
+    {"within", "min<sub>−$a<sub>−</sub>≤$a≤$a<sub>+</sub></sub>", Key::MaxBuy, "The agent's choice",
+     "Each agent picks the best trading rate a between its limits on selling and on buying."},
+    {"f", "$f($a)", Key::Efficiency, "Change in holdings",
+     "What is left of a purchase after losses, or what a sale takes with them, less the usage.",
+     Dimension::Flow},
+    {"fflux", "($f($a) $m)<sub>$x</sub>", Key::Usage, "Agents who move on",
+     "How many more agents leave the holdings x than reach them, by trade, losses and usage."},
     {"ut",
      "−$u<sub>$t</sub>",
      {},
@@ -93,12 +107,17 @@ struct Equation {
 std::array<Equation, 3> equationsOf(EquationStrip::Variant variant) {
     return {{{variant.random ? QObject::tr("Each agent plans on expected prices")
                              : QObject::tr("Each agent plans ahead"),
-              QString("{ut} = {min} [ {l} + ({p} + {ux}) {a} ] + {V}%1,&nbsp; {uT} = {g}")
-                  .arg(variant.noisy ? " + {uxx}" : "")},
+              QString("{ut}%1 = %2 [ {l} + %3 ] + {V}%4,&nbsp; {uT} = {g}")
+                  .arg(variant.discounted ? " + {ru}" : "", variant.limited ? "{within}" : "{min}",
+                       variant.leaky ? "{p} {a} + {ux} {f}" : "({p} + {ux}) {a}",
+                       variant.noisy ? " + {uxx}" : "")},
              {QObject::tr("The crowd moves"),
-              QString("{mt} + {flux} = %1,&nbsp; {start} = {m0}").arg(variant.noisy ? "{mxx}" : "0")},
+              QString("{mt} + %1 = %2,&nbsp; {start} = {m0}")
+                  .arg(variant.leaky ? "{fflux}" : "{flux}", variant.noisy ? "{mxx}" : "0")},
              {variant.posted ? QObject::tr("Is the supply met?") : QObject::tr("Demand meets supply"),
-              QString("{demand} %1 {Q}").arg(variant.posted ? "≟" : "=")}}};
+              QString("%1{demand} %2 {Q}%3%4")
+                  .arg(variant.groups ? "{sum} " : "", variant.posted ? "≟" : "=",
+                       variant.responding ? " + {S}" : "", variant.banded ? " + {I}" : "")}}};
 }
 
 } // namespace
@@ -117,8 +136,17 @@ EquationStrip::EquationStrip() {
 
 void EquationStrip::follow(const Scenario& scenario) {
     units_ = scenario.units;
-    const Variant variant{isSetUp(scenario, Experiment::Noise), isSetUp(scenario, Experiment::Auction),
-                          isSetUp(scenario, Experiment::RandomSupply)};
+    const auto anyGroup = [&](auto has) { return std::ranges::any_of(scenario.groups, has); };
+    const Variant variant{
+        isSetUp(scenario, Experiment::Noise),
+        isSetUp(scenario, Experiment::Auction),
+        isSetUp(scenario, Experiment::RandomSupply),
+        scenario.hasNamedGroups(),
+        anyGroup([](const GroupSpec& group) { return !group.maxBuy.empty() || !group.maxSell.empty(); }),
+        anyGroup([](const GroupSpec& group) { return group.efficiency != "1" || group.usage != "0"; }),
+        scenario.discount != "0",
+        scenario.response != "0",
+        !scenario.priceCap.empty() || !scenario.priceFloor.empty()};
     if (std::exchange(variant_, variant) != variant)
         typeset();
 }

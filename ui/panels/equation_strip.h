@@ -13,11 +13,17 @@ class EquationStrip : public QWidget {
     Q_OBJECT
 
 public:
-    /// The experiments that change the equations.
+    /// What changes the equations.
     struct Variant {
         bool noisy = false;
         bool posted = false;
         bool random = false;
+        bool groups = false;
+        bool limited = false;
+        bool leaky = false; ///< Holdings change by more than the trades: there are losses or usage.
+        bool discounted = false;
+        bool responding = false;
+        bool banded = false;
 
         bool operator==(const Variant&) const = default;
     };

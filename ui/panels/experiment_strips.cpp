@@ -33,7 +33,7 @@ QString scoreIn(const Session& session) {
     if (!frame || !frame->report || !frame->market().postedPrice || session.isOutOfDate() ||
         frame->report->solution.summary.failed())
         return QObject::tr("No score");
-    const AuctionScore score = scoreOf(frame->market(), frame->demand());
+    const AuctionScore score = scoreOf(frame->market(), frame->iteration());
     const auto amount = [&](double goods) {
         return prettyNumber(goods > 1e-9 * frame->market().agents().grid.domain.width() ? goods : 0, 2);
     };

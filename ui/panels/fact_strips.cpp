@@ -15,11 +15,12 @@ QString changesSinceBaseline(const Session& session) {
 
 QString itemisedBill(const Session& session) {
     const FramePtr& frame = session.runner.frame();
-    if (!frame || !session.view.agent())
+    if (!frame || !session.view.agent() || session.view.agent()->group >= frame->market().groupCount())
         return {};
-    const Grid& grid = frame->market().agents().grid;
-    const AgentPath path = followAgent(frame->market(), *frame->fields, *session.view.agent());
-    const Bill bill = billOf(path, frame->market(), *frame->fields, frame->answeredPrice());
+    const Group& group = frame->market().group(session.view.agent()->group);
+    const Grid& grid = group.grid;
+    const AgentPath path = followAgent(frame->market(), *frame->fields[group.index], *session.view.agent());
+    const Bill bill = billOf(path, frame->market(), *frame->fields[group.index], frame->answeredPrice());
     // The same decimals for every item, so that the sum can be checked by eye.
     const double largest = std::max({std::abs(bill.purchases), std::abs(bill.impact),
                                      std::abs(bill.potential), std::abs(bill.terminal), 1e-9});
@@ -28,12 +29,13 @@ QString itemisedBill(const Session& session) {
         return QString::number(std::abs(value) < 0.5 * std::pow(10, -decimals) ? 0 : value, 'f', decimals)
             .replace('-', "−");
     };
-    return QObject::tr("purchases %1  +  market impact %2  +  holding cost %3  +  terminal cost %4  =  %5    "
+    return (grid.discount == 0 ? QString() : QObject::tr("Discounted: ")) +
+           QObject::tr("purchases %1  +  market impact %2  +  holding cost %3  +  terminal cost %4  =  %5    "
                        "  %9u(%6, %7) = %8")
-        .arg(amount(bill.purchases), amount(bill.impact), amount(bill.potential), amount(bill.terminal),
-             amount(bill.total()), prettyNumber(path.holdings[0], 3), prettyNumber(grid.t(path.firstStep), 3),
-             amount(bill.value),
-             frame->market().agents().noise || frame->market().risk ? QObject::tr("expected: ") : QString());
+               .arg(amount(bill.purchases), amount(bill.impact), amount(bill.potential),
+                    amount(bill.terminal), amount(bill.total()), prettyNumber(path.holdings[0], 3),
+                    prettyNumber(grid.t(path.firstStep), 3), amount(bill.value),
+                    group.noise || frame->market().risk ? QObject::tr("expected: ") : QString());
 }
 
 QString verdictOf(const Pending<SecondOpinion>& check) {

@@ -8,8 +8,9 @@
 
 namespace mfg::ui {
 
-FieldError::FieldError(Session& session, Key key)
-    : session_(session), key_(key), message_(new QLabel), offer_(makeOutlinedButton(tr("Make a slider"))) {
+FieldError::FieldError(Session& session, Address address)
+    : session_(session), address_(address), message_(new QLabel),
+      offer_(makeOutlinedButton(tr("Make a slider"))) {
     message_->setTextFormat(Qt::PlainText);
     message_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     message_->setWordWrap(true);
@@ -26,7 +27,7 @@ FieldError::FieldError(Session& session, Key key)
 
 void FieldError::refresh() {
     const std::optional<InputError>& refusal = session_.runner.refusal();
-    const bool faulty = refusal && refusal->key() == key_;
+    const bool faulty = refusal && refusal->isAbout(address_);
     if (faulty) {
         message_->setText(QString::fromStdString(withLabels(refusal->rule())));
         newNames_ = refusal->unknownNames();
@@ -53,16 +54,15 @@ void FieldError::makeSliders() {
     });
 }
 
-FormulaEditor::FormulaEditor(Session& session, Key key, const QString& name, Accessor accessor)
-    : session_(session), key_(key), accessor_(std::move(accessor)) {
+FormulaEditor::FormulaEditor(Session& session, Address address, const QString& name, Accessor accessor)
+    : session_(session), address_(address), accessor_(std::move(accessor)) {
     if (!accessor_)
-        accessor_ = [key](Scenario& scenario) -> std::string& { return *scenario.formula(key); };
-    setObjectName(QString::fromStdString(pathOf(key)));
+        accessor_ = [address](Scenario& scenario) -> std::string& { return *scenario.formula(address); };
     setAccessibleName(name);
 
     pause_.setSingleShot(true);
     pause_.setInterval(450);
-    if (infoOf(key).variables != Variables::None)
+    if (infoOf(address.key).variables != Variables::None)
         connect(this, &QLineEdit::textEdited, &pause_, qOverload<>(&QTimer::start));
     connect(&pause_, &QTimer::timeout, this, &FormulaEditor::commit);
     connect(this, &QLineEdit::editingFinished, this, [this] {
@@ -75,6 +75,7 @@ FormulaEditor::FormulaEditor(Session& session, Key key, const QString& name, Acc
 }
 
 void FormulaEditor::refresh() {
+    setObjectName(QString::fromStdString(session_.document.scenario().pathOf(address_)));
     // The accessor only hands out a reference; nothing is written through it here.
     showText(QString::fromStdString(accessor_(const_cast<Scenario&>(session_.document.scenario()))));
 }
@@ -84,11 +85,12 @@ void FormulaEditor::commit() {
     if (!isModified())
         return;
     setModified(false);
-    const QString typed = infoOf(key_).variables == Variables::None ? normaliseNumber(text()) : text();
+    const QString typed =
+        infoOf(address_.key).variables == Variables::None ? normaliseNumber(text()) : text();
     session_.document.edit(
         tr("Edit %1").arg(accessibleName()),
         [&](Scenario& scenario) {
-            if (key_ == Key::PostedFormula) // Typing replaces a drawn price.
+            if (address_.key == Key::PostedFormula) // Typing replaces a drawn price.
                 scenario.postedPrice = {PostedPrice::Form::Formula};
             accessor_(scenario) = typed.toStdString();
         },

@@ -15,7 +15,7 @@ class FieldError : public QWidget {
     Q_OBJECT
 
 public:
-    FieldError(Session& session, Key key);
+    FieldError(Session& session, Address address);
 
 signals:
     void faultChanged(bool faulty);
@@ -25,7 +25,7 @@ private:
     void makeSliders();
 
     Session& session_;
-    Key key_;
+    Address address_;
     QLabel* message_;
     QToolButton* offer_;
     std::vector<std::string> newNames_;
@@ -40,7 +40,7 @@ public:
     using Accessor = std::function<std::string&(Scenario&)>;
 
     /// Without an accessor it edits the key's one formula.
-    FormulaEditor(Session& session, Key key, const QString& name, Accessor accessor = {});
+    FormulaEditor(Session& session, Address address, const QString& name, Accessor accessor = {});
 
 protected:
     void focusInEvent(QFocusEvent* event) override;
@@ -51,7 +51,7 @@ private:
     void commit();
 
     Session& session_;
-    Key key_;
+    Address address_;
     Accessor accessor_;
     QTimer pause_;
     int series_ = 0;

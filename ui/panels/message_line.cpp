@@ -103,7 +103,17 @@ MessageLine::Offer MessageLine::offerFor(const InputError& refusal) {
     const Scenario& scenario = session_.document.scenario();
     if (refusal.key() == Key::Method)
         return offerOf(useTheScheme());
-    if (refusal.key() == Key::Volatility && scenario.boundary == Boundary::Walls)
+    if (refusal.key() == Key::Update)
+        return offerOf({"Use the accelerated update",
+                        [](Scenario& edited) { edited.solver.update = PriceUpdate::Accelerated; }});
+    if (const std::optional<Key> cure = refusal.cure();
+        cure && scenario.formula(*cure)->empty() && session_.runner.frame()) {
+        const bool cap = cure == Key::PriceCap;
+        return {cap ? tr("Add a price cap") : tr("Add a price floor"),
+                [this, cap] { session_.add(cap ? Addition::Cap : Addition::Floor); }};
+    }
+    if (refusal.key() == Key::Volatility && scenario.boundary == Boundary::Walls &&
+        !scenario.hasNamedGroups())
         return offerOf({"Open the boundary", [](Scenario& edited) { edited.boundary = Boundary::Open; }});
     if (refusal.key() == Key::Volatility && refusal.unknownNames().empty())
         return offerOf({"End the experiment",

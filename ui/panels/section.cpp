@@ -5,6 +5,7 @@
 #include "ui/style/controls.h"
 #include "ui/style/theme.h"
 
+#include <QApplication>
 #include <QBoxLayout>
 #include <QMenu>
 
@@ -20,8 +21,8 @@ QVBoxLayout* stackIn(QWidget* widget, int spacing) {
 
 } // namespace
 
-Section::Section(Session& session, const QString& title, const QString& meaning, Start start)
-    : session_(session), title_(makeButton(title, Glyph::Down, title)), header_(new QWidget),
+Section::Section(Session& session, const QString& title, const QString& meaning, Start start, int group)
+    : session_(session), group_(group), title_(makeButton(title, Glyph::Down, title)), header_(new QWidget),
       fields_(new QWidget), rows_(new QWidget), open_(start == Start::Open) {
     setObjectName(title);
     title_->setProperty("heading", true);
@@ -60,37 +61,76 @@ void Section::explainOnHover(QWidget* widget, Key key) {
 
 void Section::addFunction(const std::vector<Key>& keys) {
     setTopic(*this, keys.front());
+    addShapes(keys, false);
+    auto* thumbnail = new Thumbnail(session_, keys.front());
+    explainOnHover(thumbnail, keys.front());
+    header_->layout()->addWidget(thumbnail);
+}
+
+void Section::addShapes(const std::vector<Key>& keys, bool apart) {
     shapes_ = makeMenuButton(tr("Shapes for %1").arg(objectName()), tr("Shape"));
+    QMenu* menu = shapes_->menu();
     for (const mfg::Shape& shape : allShapes()) {
         if (std::ranges::count(keys, shape.key) == 0)
             continue;
         if (shape.key == Key::Shock)
-            shapes_->menu()->addSeparator();
+            menu->addSeparator();
+        if (apart && menu->title() != labelOf(shape.key))
+            menu = shapes_->menu()->addMenu(labelOf(shape.key));
         const QString name = QString::fromUtf8(shape.name.data(), std::ssize(shape.name));
-        shapes_->menu()->addAction(name, this, [this, &shape, name] {
+        menu->addAction(name, this, [this, &shape, name] {
             // The last good grid gives the units, so shapes can also repair a broken market.
             const FramePtr& frame = session_.runner.frame();
-            const Grid grid = frame ? frame->market().agents().grid : buildGrid({});
+            const Grid grid =
+                frame ? frame->market().group(std::min(group_, frame->market().groupCount() - 1)).grid
+                      : buildGrid({});
             emit session_.document.settleRequested();
             shapes_->setFocus(Qt::MouseFocusReason);
-            session_.document.edit(name, [&](Scenario& scenario) { applyShape(scenario, shape, grid); });
+            session_.document.edit(name,
+                                   [&](Scenario& scenario) { applyShape(scenario, shape, grid, group_); });
             setOpen(true);
         });
     }
     shapes_->setToolTip(tr("Replace the formula with a ready-made one, with its sliders"));
-    auto* thumbnail = new Thumbnail(session_, keys.front());
-    explainOnHover(thumbnail, keys.front());
     header_->layout()->addWidget(shapes_);
-    header_->layout()->addWidget(thumbnail);
+}
+
+void Section::addRemover(const QString& name, const std::function<void(Scenario&)>& remove) {
+    remover_ = makeButton(name, Glyph::Close);
+    connect(remover_, &QToolButton::clicked, this, [this, name, remove] { session_.tryEdit(name, remove); });
+    header_->layout()->addWidget(remover_);
+}
+
+void Section::tuckFieldsAway() {
+    showFields_ = makeButton(tr("Show the formulas"), {}, tr("Formulas"));
+    showFields_->setCheckable(true);
+    connect(showFields_, &QToolButton::clicked, this, [this] { setOpen(true); });
+    header_->layout()->addWidget(showFields_);
+}
+
+void Section::setTitle(const QString& title) {
+    setObjectName(title);
+    title_->setText(asMenuText(title_->fontMetrics().elidedText(title, Qt::ElideRight, em(8))));
+    title_->setAccessibleName(title);
+}
+
+void Section::addFormulaIfUsed(Key key) {
+    follow(session_, this,
+           [line = addFormula(key), address = Address(key, group_),
+            idle = *Scenario{}.formula(key)](const Scenario& scenario) {
+               line->setVisible(
+                   scenario.uses(address.key) &&
+                   (*scenario.formula(address) != idle || line->isAncestorOf(QApplication::focusWidget())));
+           });
 }
 
 QWidget* Section::addFormula(Key key, Caption caption) {
-    return addLine(key, caption, {new FormulaEditor(session_, key, labelOf(key))});
+    return addLine(key, caption, {new FormulaEditor(session_, {key, group_}, labelOf(key))});
 }
 
 QWidget* Section::addLine(Key key, Caption caption, std::initializer_list<QWidget*> editors) {
-    keys_.push_back(key);
-    auto* error = new FieldError(session_, key);
+    keys_.emplace_back(key, group_);
+    auto* error = new FieldError(session_, keys_.back());
     auto* row = new QHBoxLayout;
     row->setSpacing(4);
     if (caption == Caption::Label) {
@@ -105,7 +145,11 @@ QWidget* Section::addLine(Key key, Caption caption, std::initializer_list<QWidge
                 [editor](bool faulty) { setStyleProperty(editor, "faulty", faulty); });
     }
     row->addStretch();
-    connect(error, &FieldError::faultChanged, this, [this](bool faulty) { setOpen(open_ || faulty); });
+    connect(error, &FieldError::faultChanged, this, [this](bool faulty) {
+        if (faulty && showFields_)
+            showFields_->setChecked(true);
+        setOpen(open_ || faulty);
+    });
 
     auto* line = new QWidget;
     explainOnHover(line, key);
@@ -120,6 +164,12 @@ QWidget* Section::addLine(Key key, Caption caption, std::initializer_list<QWidge
 QWidget* Section::addWidget(QWidget* widget) {
     fields_->layout()->addWidget(widget);
     return widget;
+}
+
+void Section::addTable(QWidget* table) {
+    table_ = new QWidget;
+    stackIn(table_, 0)->addWidget(table);
+    static_cast<QBoxLayout*>(layout())->insertWidget(layout()->indexOf(rows_), table_);
 }
 
 void Section::setRows(const std::vector<QWidget*>& rows) {
@@ -148,10 +198,13 @@ void Section::refreshFolding() {
     header_->setVisible(shape_ != Shape::Sliders);
     title_->setIcon(presenting ? QIcon() : iconOf(open_ ? Glyph::Down : Glyph::Right));
     title_->setAccessibleDescription(open_ ? tr("Open") : tr("Folded"));
-    fields_->setVisible(open_ && !presenting && !keys_.empty());
+    fields_->setVisible(open_ && !presenting && !keys_.empty() && (!showFields_ || showFields_->isChecked()));
+    if (table_)
+        table_->setVisible(open_ && !presenting);
     rows_->setVisible((open_ || presenting) && !placedRows_.empty());
-    if (shapes_)
-        shapes_->setVisible(!presenting);
+    for (QToolButton* button : {shapes_, remover_, showFields_})
+        if (button)
+            button->setVisible(!presenting);
 }
 
 } // namespace mfg::ui

@@ -13,13 +13,28 @@ class Section : public QWidget {
 
 public:
     enum class Start { Open, Folded };
-    Section(Session& session, const QString& title, const QString& meaning, Start start);
+    Section(Session& session, const QString& title, const QString& meaning, Start start, int group = 0);
 
     /// One that is about a key takes its title and its explanation from that.
     Section(Session& session, Key key, const QString& symbol, Start start);
 
     /// Shows a thumbnail of the key's function, and a menu of the shapes for all of `keys`.
     void addFunction(const std::vector<Key>& keys);
+
+    /// The menu alone, with a submenu for each key if `apart`.
+    void addShapes(const std::vector<Key>& keys, bool apart);
+
+    /// A button that takes the section's subject out of the market.
+    void addRemover(const QString& name, const std::function<void(Scenario&)>& remove);
+
+    /// Keeps the fields behind a button, so that the sliders stand by themselves.
+    void tuckFieldsAway();
+    bool keepsFieldsTuckedAway() const { return showFields_ != nullptr; }
+
+    void setTitle(const QString& title);
+
+    /// A formula that appears once it does something, and does not vanish under the user's fingers.
+    void addFormulaIfUsed(Key key);
 
     /// A formula on a line of its own, or after a label. Returns the line, for hiding it.
     enum class Caption { None, Label };
@@ -31,8 +46,11 @@ public:
     /// Any widget on a line of its own. Returns it.
     QWidget* addWidget(QWidget* widget);
 
+    /// A widget that stays with the sliders when the fields are tucked away.
+    void addTable(QWidget* table);
+
     /// The keys whose parameters belong here.
-    const std::vector<Key>& keys() const { return keys_; }
+    const std::vector<Address>& keys() const { return keys_; }
 
     /// Puts exactly these rows under the fields, in order.
     void setRows(const std::vector<QWidget*>& rows);
@@ -55,11 +73,15 @@ private:
     void refreshFolding();
 
     Session& session_;
-    std::vector<Key> keys_;
+    int group_; ///< Whose keys it edits.
+    std::vector<Address> keys_;
     QToolButton* title_;
     QWidget* header_;
     QToolButton* shapes_ = nullptr;
+    QToolButton* remover_ = nullptr;
+    QToolButton* showFields_ = nullptr;
     QWidget* fields_;
+    QWidget* table_ = nullptr;
     QWidget* rows_;
     std::vector<QWidget*> placedRows_;
     std::function<bool(const Scenario&)> wanted_;

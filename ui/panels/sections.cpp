@@ -1,10 +1,11 @@
 #include "ui/panels/sections.h"
 
+#include "core/scenario/parameter_use.h"
 #include "ui/panels/section_parts.h"
 #include "ui/panels/solver_section.h"
+#include "ui/panels/station_table.h"
+#include "ui/plots/picture.h"
 #include "ui/style/controls.h"
-
-#include <QApplication>
 
 namespace mfg::ui {
 namespace {
@@ -19,18 +20,15 @@ Section* supplySection(Session& session) {
         {Key::SupplyFormula, section->addFormula(Key::SupplyFormula, Caption::None)},
         {Key::Values, section->addLine(Key::Values, Caption::None, {samples})},
         {Key::Times, section->addLine(Key::Times, Caption::None, {})}};
-    for (const Key key : {Key::Drive, Key::Reversion, Key::Start, Key::Volatility, Key::Scale, Key::Shock})
+    for (const Key key : {Key::Drive, Key::Reversion, Key::Start})
         lines.emplace_back(key, section->addFormula(key));
+    for (const Key key : {Key::Volatility, Key::Scale, Key::Shock})
+        section->addFormulaIfUsed(key);
     follow(session, section, [lines, samples](const Scenario& scenario) {
         samples->setText(
             words("%1 samples, joined by straight lines").arg(scenario.supply.times.get().size()));
-        for (const auto& [key, line] : lines) {
-            // These three appear once they do something, and do not vanish under the user's fingers.
-            const bool idle = (key == Key::Volatility || key == Key::Scale || key == Key::Shock) &&
-                              *scenario.formula(key) == *Scenario{}.formula(key);
-            line->setVisible(scenario.uses(key) &&
-                             (!idle || line->isAncestorOf(QApplication::focusWidget())));
-        }
+        for (const auto& [key, line] : lines)
+            line->setVisible(scenario.uses(key));
     });
     return section;
 }
@@ -39,7 +37,60 @@ Section* functionSection(Session& session, Key key, const QString& symbol, Secti
     auto* section = new Section(session, key, symbol, start);
     section->addFunction({key});
     section->addFormula(key, Caption::None);
+    section->setWanted([](const Scenario& scenario) { return !scenario.hasNamedGroups(); });
     return section;
+}
+
+/// It is there only while one of its keys does something, and removing it puts them all back.
+Section* optionalSection(Session& session, const QString& title, const QString& meaning,
+                         const std::vector<Key>& keys) {
+    auto* section = new Section(session, title, meaning, Section::Start::Open);
+    section->setWanted([keys, idle = Scenario{}](const Scenario& scenario) {
+        return !(infoOf(keys.front()).belongsToAGroup() && scenario.hasNamedGroups()) &&
+               std::ranges::any_of(keys,
+                                   [&](Key key) { return *scenario.formula(key) != *idle.formula(key); });
+    });
+    section->tuckFieldsAway();
+    section->addRemover(words("Remove: %1").arg(title), [keys](Scenario& scenario) {
+        const Scenario before = scenario;
+        for (const Key key : keys)
+            *scenario.formula(key) = *Scenario{}.formula(key);
+        dropOrphans(before, scenario);
+    });
+    for (const Key key : keys)
+        setTopic(*section->addFormula(key, keys.size() == 1 ? Caption::None : Caption::Label), key);
+    return section;
+}
+
+Section* responseSection(Session& session) {
+    Section* section = optionalSection(session, labelOf(Key::Response),
+                                       words(infoOf(Key::Response).meaning.data()), {Key::Response});
+    setTopic(*section, Key::Response);
+    section->addTable(new StationTable(session));
+    return section;
+}
+
+QWidget* nameEditor(Session& session, int group) {
+    auto* editor = new LineEditor;
+    editor->setAccessibleName(words("Name of the group"));
+    editor->setToolTip(
+        explanationOf(words("Name"), words("What the plots and the result files call this group.")));
+    const auto show = [editor, group](const Scenario& scenario) {
+        editor->showText(QString::fromStdString(scenario.group(group).name));
+    };
+    follow(session, editor, show);
+    const auto commit = [=, &session] {
+        if (!editor->isModified())
+            return;
+        editor->setModified(false);
+        const std::string name = editor->text().trimmed().toStdString();
+        session.tryEdit(words("Rename a group"),
+                        [&](Scenario& scenario) { renameGroup(scenario, group, name); });
+        show(session.document.scenario());
+    };
+    QObject::connect(editor, &QLineEdit::editingFinished, editor, commit);
+    QObject::connect(&session.document, &Document::settleRequested, editor, commit);
+    return editor;
 }
 
 Section* postedPriceSection(Session& session) {
@@ -79,14 +130,60 @@ Section* marketSection(Session& session) {
 
 } // namespace
 
+Section* groupSection(Session& session, int group) {
+    auto* section =
+        new Section(session, words("Group"), words("Agents who are alike but for what they hold."),
+                    Section::Start::Open, group);
+    section->setWanted([group](const Scenario& scenario) {
+        return scenario.hasNamedGroups() && group < scenario.groupCount();
+    });
+    follow(session, section,
+           [section, group](const Scenario& scenario) { section->setTitle(nameOfGroup(scenario, group)); });
+    section->addShapes({Key::Impact, Key::Potential, Key::Terminal, Key::Density}, true);
+    section->tuckFieldsAway();
+    section->addRemover(words("Remove this group"), [group](Scenario& scenario) {
+        if (scenario.groupCount() == 1)
+            throw InputError("A market needs at least one group.");
+        removeGroup(scenario, group);
+    });
+    section->addWidget(nameEditor(session, group));
+    for (const Key key : {Key::Size, Key::MaxBuy, Key::MaxSell, Key::Efficiency, Key::Usage, Key::Impact,
+                          Key::Potential, Key::Terminal, Key::Density, Key::Noise})
+        setTopic(*section->addFormula(key), key);
+    const auto end = [&](const char* name, std::string GroupSpec::*member) {
+        auto* editor = new FormulaEditor(
+            session, {Key::GroupDomain, group}, words(name),
+            [=](Scenario& scenario) -> std::string& { return scenario.group(group).*member; });
+        editor->setPlaceholderText(words("market's"));
+        return editor;
+    };
+    section->addLine(Key::GroupDomain, Caption::Label,
+                     {end("Lowest holdings of the group", &GroupSpec::domainMin),
+                      end("Highest holdings of the group", &GroupSpec::domainMax)});
+    section->addLine(Key::GroupBoundary, Caption::Label,
+                     {choiceOf(
+                         session, words("Boundary of the group"),
+                         {words("Open: a window"), words("Walls: no way out"), words("As the market's")},
+                         [group](auto& s) -> auto& { return s.group(group).boundary; })});
+    return section;
+}
+
 std::vector<Section*> buildSections(Session& session) {
     using Start = Section::Start;
     return {postedPriceSection(session),
             supplySection(session),
+            responseSection(session),
             functionSection(session, Key::Impact, "l(a)", Start::Open),
             functionSection(session, Key::Potential, "V(x, t)", Start::Open),
             functionSection(session, Key::Terminal, "g(x)", Start::Open),
             agentsSection(session),
+            optionalSection(session, words("Limits and losses"),
+                            words("How fast agents can trade, what they lose, and what they use up."),
+                            {Key::MaxBuy, Key::MaxSell, Key::Efficiency, Key::Usage}),
+            optionalSection(
+                session, words("Cap, floor, interest"),
+                words("The band within which an authority keeps the price, and what later money counts for."),
+                {Key::PriceCap, Key::PriceFloor, Key::Discount}),
             marketSection(session),
             solverSection(session)};
 }

@@ -66,6 +66,7 @@ QSize SidePanel::minimumSizeHint() const {
 
 void SidePanel::refresh() {
     dropRowsOfRemovedParameters();
+    addSectionsForNewGroups();
     const Scenario& scenario = session_.document.scenario();
     const bool presenting = Appearance::theme().presenting;
     const auto presentedShape =
@@ -74,8 +75,8 @@ void SidePanel::refresh() {
     std::vector<QWidget*> order;
     for (Section* section : sections_) {
         std::set<std::string> used;
-        for (const Key key : section->keys())
-            for (const std::string& name : parametersIn(scenario, key))
+        for (const Address address : section->isWanted(scenario) ? section->keys() : std::vector<Address>())
+            for (const std::string& name : parametersIn(scenario, address))
                 used.insert(name);
 
         const bool last = section == sections_.back();
@@ -105,6 +106,17 @@ void SidePanel::refresh() {
         restoreTabOrder();
 }
 
+void SidePanel::addSectionsForNewGroups() {
+    const Scenario& scenario = session_.document.scenario();
+    auto* layout = static_cast<QBoxLayout*>(widget()->layout());
+    while (scenario.hasNamedGroups() && groupSections_ < scenario.groupCount()) {
+        const auto next = sections_.end() - 1 - sectionsAfterGroups;
+        Section* section = groupSection(session_, groupSections_++);
+        layout->insertWidget(layout->indexOf(*next), section);
+        sections_.insert(next, section);
+    }
+}
+
 void SidePanel::dropRowsOfRemovedParameters() {
     std::erase_if(rows_, [this](const auto& entry) {
         if (session_.document.scenario().findParameter(entry.first))
@@ -127,13 +139,14 @@ void SidePanel::restoreTabOrder() {
 void SidePanel::foldAllButSliders() {
     refresh();
     for (Section* section : sections_)
-        section->setOpen(section->hasRows());
+        section->setOpen(section->hasRows() || section->keepsFieldsTuckedAway());
     verticalScrollBar()->setValue(0);
 }
 
-void SidePanel::reveal(Key key) {
+void SidePanel::reveal(Address address) {
     for (Section* section : sections_) {
-        if (std::ranges::count(section->keys(), key) == 0)
+        if (std::ranges::count(section->keys(), address) == 0 ||
+            !section->isWanted(session_.document.scenario()))
             continue;
         section->setOpen(true);
         QTimer::singleShot(30, section,
@@ -151,7 +164,7 @@ QStringList SidePanel::openSections() const {
 
 void SidePanel::setOpenSections(const QStringList& titles) {
     for (Section* section : sections_)
-        section->setOpen(titles.contains(section->objectName()));
+        section->setOpen(titles.contains(section->objectName()) || section->keepsFieldsTuckedAway());
 }
 
 } // namespace mfg::ui

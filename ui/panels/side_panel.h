@@ -23,18 +23,20 @@ public:
     void foldAllButSliders();
 
     /// Opens the section that holds a key, and scrolls to it.
-    void reveal(Key key);
+    void reveal(Address address);
 
     QSize sizeHint() const override;
     QSize minimumSizeHint() const override;
 
 private:
     void refresh();
+    void addSectionsForNewGroups();
     void dropRowsOfRemovedParameters();
     void restoreTabOrder();
 
     Session& session_;
     std::vector<Section*> sections_; ///< The last holds the parameters that no formula uses.
+    int groupSections_ = 0;
     std::map<std::string, ParameterRow*> rows_;
     std::vector<QWidget*> order_;
 };

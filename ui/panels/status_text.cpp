@@ -22,7 +22,7 @@ Message statusOf(const Session& session) {
     if (!frame || (state == State::Solving && frame->report && !session.document.inGesture()))
         return {QObject::tr("Solving…")};
 
-    const QString imbalance = figure((frame->demand() - frame->market().supply.total).abs().maxCoeff());
+    const QString imbalance = figure((frame->demand() - frame->supply()).abs().maxCoeff());
     if (!frame->isAnswer())
         return {(frame->report ? QObject::tr("Imbalance %1") : QObject::tr("Solving… imbalance %1"))
                     .arg(imbalance)};

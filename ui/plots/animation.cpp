@@ -41,10 +41,8 @@ std::pair<FramePtr, QString> frameAt(const Animation& animation, const FramePtr&
         Frame frame = *start;
         const std::vector<int> visible = visibleIterations(start->history);
         frame.position = {visible[static_cast<std::size_t>(index * (std::ssize(visible) - 1) / last)]};
-        frame.fields =
-            frame.isAnswer()
-                ? frame.report->solution.fields
-                : std::make_shared<const Fields>(replay(frame.history, frame.position.iteration, stop));
+        frame.fields = frame.isAnswer() ? frame.report->solution.fields
+                                        : replayAll(frame.history, frame.position.iteration, stop);
         return {std::make_shared<const Frame>(frame),
                 QObject::tr("iteration %1").arg(frame.position.iteration + 1)};
     }

@@ -13,6 +13,7 @@ enum class AxisKind {
     Count,
     Quantity, ///< Fitted to the data.
     Logarithmic,
+    Rows, ///< One for each bar, with no numbers.
 };
 
 struct Axis {
@@ -45,13 +46,28 @@ struct Curve {
 
 /// The shaded gap between two curves.
 struct Band {
-    static constexpr int alpha = 70;
+    static constexpr int shaded = 70;
+    static constexpr int solid = 215;
 
     Series x;
     Series first;
     Series second;
     Ink ink;
     QString name = {}; ///< Written where the gap is widest, if there is room.
+    int alpha = shaded;
+};
+
+/// From zero along the horizontal axis. The first is at the top.
+struct Bar {
+    QString name;
+    double value;
+    Ink ink;
+};
+
+/// A level line that can be dragged to change a key.
+struct Handle {
+    Key key;
+    double y;
 };
 
 struct Heatmap {
@@ -114,6 +130,10 @@ struct Chart {
     std::vector<Arrow> arrows = {};
     std::vector<Label> labels = {};
     std::vector<Note> notes = {};
+    std::vector<Bar> bars = {};
+    std::vector<Handle> handles = {};
+    std::vector<Curve> stacked =
+        {};               ///< The heights of stacked bands, for the readout and tables. They are not drawn.
     QString subject = {}; ///< The name of the curve that a class can guess.
     bool covered = false;
     std::optional<Axis> colourKey = {}; ///< What the curves' shades stand for.

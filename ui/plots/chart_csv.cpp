@@ -27,7 +27,15 @@ void writeChartCsv(const Chart& chart, const ExportOptions& options, const TextS
                      options, sink);
         return;
     }
-    std::vector<Curve> curves = chart.curves;
+    if (!chart.bars.empty()) {
+        CsvWriter csv(options.dialect);
+        csv.addHeader({"party", chart.x.symbol.toStdString()});
+        for (const Bar& bar : chart.bars)
+            (csv << bar.name.toStdString() << bar.value).endRow();
+        sink(csv.take());
+        return;
+    }
+    std::vector<Curve> curves = chart.stacked.empty() ? chart.curves : chart.stacked;
     std::erase_if(curves, [](const Curve& curve) { return curve.name.isEmpty(); });
     const auto sharesX = [&](const Curve& curve) {
         return curve.x.size() == curves.front().x.size() && (curve.x == curves.front().x).all();

@@ -2,6 +2,7 @@
 
 #include "core/analysis/display/contours.h"
 #include "ui/plots/chart_key.h"
+#include "ui/style/controls.h"
 
 #include <QPaintEngine>
 
@@ -108,6 +109,35 @@ void paintBandName(QPainter& painter, const Band& band, const PlotGeometry& geom
     painter.drawText(box, Qt::AlignCenter | Qt::TextDontClip, band.name);
 }
 
+/// Each one's name and value stand on the other side of zero, where there is always room.
+void paintBars(QPainter& painter, const std::vector<Bar>& bars, const PlotGeometry& geometry,
+               const ChartStyle& style) {
+    const QRectF& area = geometry.area;
+    const double pitch = area.height() / static_cast<double>(bars.size());
+    const double zero = geometry.toPixel(0, 0).x();
+    for (double top = area.top(); const Bar& bar : bars) {
+        const double end = std::clamp(geometry.toPixel(bar.value, 0).x(), area.left(), area.right());
+        const double thickness = std::min(0.7 * pitch, 2.2 * style.textPixels);
+        painter.fillRect(QRectF(zero, top + (pitch - thickness) / 2, end - zero, thickness).normalized(),
+                         style.theme.colourOf(bar.ink));
+        const QRectF room =
+            bar.value < 0 ? QRectF(QPointF(zero + style.size(0.4), top), QPointF(area.right(), top + pitch))
+                          : QRectF(QPointF(area.left(), top), QPointF(zero - style.size(0.4), top + pitch));
+        QFont font = style.font(bar.ink == Ink::Reference ? QFont::DemiBold : QFont::Normal);
+        font.setPixelSize(std::clamp(qRound(0.85 * pitch), 7, style.textPixels));
+        painter.setFont(font);
+        painter.setPen(style.theme.text());
+        const QString number = "  " + QString(bar.value > 0 ? "+" : "") + prettyNumber(bar.value, 3);
+        const QFontMetrics metrics = painter.fontMetrics();
+        painter.drawText(
+            room, Qt::AlignVCenter | Qt::TextDontClip | (bar.value < 0 ? Qt::AlignLeft : Qt::AlignRight),
+            metrics.elidedText(bar.name, Qt::ElideRight,
+                               qRound(room.width()) - metrics.horizontalAdvance(number)) +
+                number);
+        top += pitch;
+    }
+}
+
 } // namespace
 
 double roundSpacing(double size) {
@@ -155,6 +185,8 @@ void paintHeatmap(QPainter& painter, const Heatmap& map, const PlotGeometry& geo
 void paintAnnotations(QPainter& painter, const Chart& chart, const PlotGeometry& geometry,
                       const ChartStyle& style) {
     painter.setRenderHint(QPainter::Antialiasing);
+    if (!chart.bars.empty())
+        paintBars(painter, chart.bars, geometry, style);
     painter.setFont(style.font(QFont::DemiBold));
     const auto shows = [&](double x, double y) {
         return geometry.area.adjusted(-1, -1, 1, 1).contains(geometry.toPixel(x, y));

@@ -21,7 +21,7 @@ struct PlotGeometry {
 double roundSpacing(double size);
 
 void paintHeatmap(QPainter& painter, const Heatmap& map, const PlotGeometry& geometry);
-/// Arrows, labels and the names of bands.
+/// Bars, arrows, labels and the names of bands.
 void paintAnnotations(QPainter& painter, const Chart& chart, const PlotGeometry& geometry,
                       const ChartStyle& style);
 void paintDot(QPainter& painter, QPointF centre, Ink ink, const ChartStyle& style);

@@ -22,6 +22,8 @@ protected:
     }
 
     QVector<double> createTickVector(double step, const QCPRange& range) override {
+        if (kind == AxisKind::Rows)
+            return {};
         const bool roomy = 3 * range.size() <= mTickCount + 2;
         if (kind != AxisKind::Logarithmic || (range.size() > 2 && !roomy))
             return QCPAxisTicker::createTickVector(step, range);
@@ -176,16 +178,17 @@ private:
                 range.size() * taken / (size.width() - style.leftMargin() - style.rightMargin());
         }
         plot_.axisRect()->setMinimumSize(1, 1);
-        plot_.axisRect()->setMinimumMargins({style.leftMargin(),
-                                             roomOfKey(chart, size, style).bottom() + style.size(0.35),
-                                             style.rightMargin(), 0});
+        plot_.yAxis->setVisible(chart.y.kind != AxisKind::Rows);
+        plot_.axisRect()->setMinimumMargins(
+            {chart.y.kind == AxisKind::Rows ? style.size(1.1) : style.leftMargin(),
+             roomOfKey(chart, size, style).bottom() + style.size(0.35), style.rightMargin(), 0});
     }
 
     void addCurves(const Chart& chart, const ChartStyle& style) {
         plot_.clearPlottables();
         for (const Band& band : chart.bands) {
             QColor shade = style.theme.colourOf(band.ink);
-            shade.setAlpha(Band::alpha);
+            shade.setAlpha(band.alpha);
             QCPGraph* edge = addGraph(chart, band.x, band.first, Qt::NoPen);
             edge->setChannelFillGraph(addGraph(chart, band.x, band.second, Qt::NoPen));
             edge->setBrush(shade);

@@ -17,6 +17,9 @@ void hideTheAnswer(Chart& chart) {
     chart.arrows.clear();
     chart.labels.clear();
     chart.notes.clear();
+    chart.bars.clear();
+    chart.handles.clear();
+    chart.stacked.clear();
     chart.heatmap.reset();
     chart.marker.reset();
     chart.badge = {};

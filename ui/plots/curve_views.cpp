@@ -59,11 +59,12 @@ Curve drawnUpTo(Curve curve, double share) {
 void addOtherPrices(Chart& chart, const Picture& picture) {
     const Frame& frame = *picture.frame;
     const Series times = stepTimes(frame);
-    if (frame.isAnswer() && frame.report->exact) // During a search it would give the end away.
-        chart.curves.push_back(
-            asGiven({frame.market().agents().isOpen() ? QObject::tr("Exact") : QObject::tr("If no walls"),
-                     times, frame.report->exact->price(), Ink::Reference, Stroke::Dashed},
-                    !frame.market().agents().isOpen()));
+    if (frame.isAnswer() && frame.report->exactPrice) { // During a search it would give the end away.
+        const bool walled = frame.market().plain && !frame.market().agents().isOpen();
+        chart.curves.push_back(asGiven({walled ? QObject::tr("If no walls") : QObject::tr("Exact"), times,
+                                        *frame.report->exactPrice, Ink::Reference, Stroke::Dashed},
+                                       walled));
+    }
     if (frame.outlook())
         chart.curves.push_back(
             {QObject::tr("Foresight"), times, frame.outlook()->foresightPrice, Ink::Worth, Stroke::Thin});
@@ -103,6 +104,11 @@ Chart priceChart(const Picture& picture) {
     if (frame.outlook()) // The fan is the same for every seed, so the axis holds still as paths are redrawn.
         for (const SupplyPath& path : frame.outlook()->fan)
             values = including(including(values, path.price), path.foresightPrice);
+    const double near =
+        std::max(values.width(), 0.2 * std::abs(values.centre())); // A bound far off would flatten the price.
+    addBand(chart, frame.market(), times, {values.min - near, values.max + near});
+    for (const Handle& bound : chart.handles)
+        values = including(values, Series::Constant(1, bound.y));
     chart.y = picture.priceAxis(values);
     if (!frame.isAnswer() && picture.progressOf(Phase::Imbalance) > 0)
         addArrows(chart, times, price, frame.followingPrice());
@@ -112,13 +118,17 @@ Chart priceChart(const Picture& picture) {
 Chart marketChart(const Picture& picture) {
     const Frame& frame = *picture.frame;
     const Series times = stepTimes(frame);
-    const Series& supply = frame.market().supply.total;
+    const Series supply = frame.supply();
     Chart chart{{}, picture.timeAxis(), picture.flowAxis()};
     chart.subject = QObject::tr("Demand");
     if (picture.baseline)
-        chart.curves.push_back(
-            ghostOf(stepTimes(*picture.baseline), picture.baseline->market().supply.total));
-    chart.curves.push_back(asGiven({QObject::tr("Supply"), times, supply, Ink::Supply, Stroke::Wide}));
+        chart.curves.push_back(ghostOf(stepTimes(*picture.baseline), picture.baseline->supply()));
+    const bool answers = static_cast<bool>(frame.market().outside);
+    if (answers)
+        chart.curves.push_back(asGiven(
+            {QObject::tr("Fixed supply"), times, frame.market().supply.total, Ink::Supply, Stroke::Dashed}));
+    chart.curves.push_back(
+        asGiven({QObject::tr("Supply"), times, supply, Ink::Supply, Stroke::Wide}, !answers));
     chart.curves.push_back(
         drawnUpTo({QObject::tr("Demand"), times, frame.demand(), Ink::Demand, Stroke::Thin},
                   picture.progressOf(Phase::Forward)));
@@ -136,12 +146,17 @@ Chart splitChart(const Picture& picture) {
         return chart;
     }
     const Frame& frame = *picture.findings.split.result->frame;
-    const PriceSplit& split = picture.findings.split.result->split;
+    const int group = std::min(picture.chosenGroup, frame.market().groupCount() - 1);
+    const PriceSplit& split = picture.findings.split.result->groups[static_cast<std::size_t>(group)];
     const Series times = stepTimes(frame);
     if (picture.baseline)
         chart.curves.push_back(ghostOf(stepTimes(*picture.baseline), picture.baseline->answeredPrice()));
     chart.curves.push_back({QObject::tr("Worth"), times, split.marginalWorth, Ink::Worth, Stroke::Dashed});
     chart.curves.push_back({QObject::tr("Impact"), times, split.marginalImpact, Ink::Impact, Stroke::Thin});
+    if (const Interval reach = frame.market().group(group).frictions.reach();
+        std::isfinite(reach.min) || std::isfinite(reach.max))
+        chart.curves.push_back(
+            {QObject::tr("Limits"), times, split.shadowOfLimits, Ink::Guess, Stroke::Dotted});
     chart.curves.push_back({QObject::tr("Price"), times, frame.answeredPrice(), Ink::Price});
     chart.y = picture.priceAxis(rangeOfCurves(chart.curves));
     return chart;
@@ -149,10 +164,10 @@ Chart splitChart(const Picture& picture) {
 
 Chart priceAgainstSupplyChart(const Picture& picture) {
     const Frame& frame = *picture.frame;
-    const Series& supply = frame.market().supply.total;
+    const Series supply = frame.supply();
     Chart chart;
     if (picture.baseline)
-        chart.curves.push_back(ghostOf(picture.baseline->market().supply.total, picture.baseline->price()));
+        chart.curves.push_back(ghostOf(picture.baseline->supply(), picture.baseline->price()));
     chart.curves.push_back({QObject::tr("Price"), supply, frame.price(), Ink::Price});
     const int step =
         Scale{0, 1.0 / picture.grid().timeSteps, picture.grid().timeSteps}.nearest(picture.cursor);

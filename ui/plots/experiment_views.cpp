@@ -65,13 +65,14 @@ Chart agentHistogramChart(const Picture& picture) {
     if (!picture.findings.agents.result)
         return chart;
     const AgentSample& sample = picture.findings.agents.result->sample;
+    const Histogram& histogram = sample.histograms[static_cast<std::size_t>(sampled.group())];
     const Series heights =
-        twice(sample.histogram.row(std::lround(picture.cursor * sampled.grid().timeSteps)));
-    const Series edges = twice(sample.binEdges).segment(1, heights.size());
+        twice(histogram.density.row(std::lround(picture.cursor * sampled.grid().timeSteps)));
+    const Series edges = twice(histogram.edges).segment(1, heights.size());
     chart.bands = {{edges, heights, Series::Zero(heights.size()), Ink::Demand}};
     chart.curves.insert(chart.curves.begin(), agentsCurve(sample, edges, heights));
     chart.y.range.max =
-        std::max(chart.y.range.max, 1.05 * std::min(sample.histogram.maxCoeff(),
+        std::max(chart.y.range.max, 1.05 * std::min(histogram.density.maxCoeff(),
                                                     std::max(3 * chart.y.range.max, heights.maxCoeff())));
     return chart;
 }
@@ -79,7 +80,7 @@ Chart agentHistogramChart(const Picture& picture) {
 Chart agentDemandChart(const Picture& picture) {
     const Picture sampled = asSampled(picture);
     const Series times = stepTimes(*sampled.frame);
-    const Series& supply = sampled.frame->market().supply.total;
+    const Series supply = sampled.frame->supply();
     Chart chart = chartOfOne(sampled, sampled.flowAxis(),
                              {QObject::tr("Supply"), times, supply, Ink::Supply, Stroke::Wide});
     chart.curves.front().given = true;
@@ -103,7 +104,7 @@ Chart agentMissChart(const Picture& picture) {
     if (!picture.findings.misses.result)
         return chart;
     const MissCurve& misses = *picture.findings.misses.result;
-    if (misses.spread <= 1e-9 * picture.frame->market().agents().typicalRate) {
+    if (misses.spread <= 1e-9 * picture.frame->market().volume) {
         chart.placeholder = QObject::tr("Every agent trades alike here, so no number of them misses.");
         return chart;
     }

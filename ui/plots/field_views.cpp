@@ -37,8 +37,8 @@ QString percent(double share) {
     return QString::number(qRound(100 * share)) + '%';
 }
 
-Surface surfaceOf(const Frame& frame, const Quantity& quantity) {
-    return Surface::window(frame.fields, quantity.field, frame.market().agents().grid);
+Surface surfaceOf(const Frame& frame, int group, const Quantity& quantity) {
+    return Surface::window(frame.fields[group], quantity.field, frame.market().group(group).grid);
 }
 
 Heatmap heatmapOf(Axis scale, const Surface& full, const std::optional<Surface>& baseline, ColourMap colours,
@@ -118,16 +118,17 @@ void markPiles(Chart& chart, const Surface& density, const Grid& grid) {
 
 void describeTheCrowd(Chart& chart, const Picture& picture, const Surface& density) {
     const Market& market = picture.frame->market();
-    const Grid& grid = market.agents().grid;
+    const Grid& grid = picture.grid();
     const std::vector<Camp> camps = campsAt(density, grid.timeSteps);
     if (picture.look.paths) {
-        for (const Series& path : typicalPaths(market, *picture.frame->fields, camps, pathsOverTheDensity))
+        for (const Series& path :
+             typicalPaths(market, *picture.frame->fields[picture.group()], camps, pathsOverTheDensity))
             chart.curves.push_back(curveOf(path, grid, Ink::Path, Stroke::Hairline));
         chart.notes.push_back({QObject::tr("Ten agents' paths"), Ink::Path, Stroke::Thin});
     }
     if (picture.progressOf(Phase::Forward) < 1)
         return;
-    if (!market.agents().isOpen())
+    if (!market.group(picture.group()).isOpen())
         markPiles(chart, density, grid);
     // Beside each camp, on the side away from the middle, so as not to hide it.
     for (const Camp& camp : camps)
@@ -147,9 +148,16 @@ Chart fieldChart(const Picture& picture, const Quantity& quantity) {
     Axis scale = quantity.axisIn(picture);
     if (difference)
         scale = {QObject::tr("Change in %1").arg(quantity.symbol), "Δ" + QString(quantity.symbol)};
-    const auto baseline = difference ? std::optional(surfaceOf(*picture.baseline, quantity)) : std::nullopt;
-    const std::optional<Surface> surface =
-        baseline ? surfaceOf(frame, quantity).within(*baseline) : surfaceOf(frame, quantity);
+    const std::optional<int> counterpart = picture.groupInBaseline();
+    if (difference && !counterpart) {
+        chart.placeholder = QObject::tr("The baseline has no such group, so there is nothing to compare.");
+        return chart;
+    }
+    const auto baseline = difference && counterpart
+                              ? std::optional(surfaceOf(*picture.baseline, *counterpart, quantity))
+                              : std::nullopt;
+    const Surface whole = surfaceOf(frame, picture.group(), quantity);
+    const std::optional<Surface> surface = baseline ? whole.within(*baseline) : whole;
     if (!surface) {
         chart.placeholder =
             QObject::tr("The baseline has none of these holdings, so there is nothing to compare.");
@@ -169,8 +177,8 @@ Chart fieldChart(const Picture& picture, const Quantity& quantity) {
         fitScaleToTheCrowd(map, picture.look);
         describeTheCrowd(chart, picture, *surface);
     }
-    if (picture.agent) {
-        const AgentPath path = followAgent(frame.market(), *frame.fields, *picture.agent);
+    if (picture.agent && picture.agent->group == picture.group()) {
+        const AgentPath path = followAgent(frame.market(), *frame.fields[picture.group()], *picture.agent);
         chart.curves.push_back(curveOf(path.holdings, grid, Ink::Agent, Stroke::Bold));
         chart.marker = {grid.t(path.firstStep), path.holdings[0], Ink::Agent};
     }
@@ -194,7 +202,7 @@ void labelTheProfile(Chart& chart, const Surface& density, int step, double heig
 Chart profileChart(const Picture& picture, const Quantity& quantity) {
     const Frame& frame = *picture.frame;
     const Grid& grid = picture.grid();
-    const Surface surface = surfaceOf(frame, quantity);
+    const Surface surface = surfaceOf(frame, picture.group(), quantity);
     const int step = surface.time().nearest(picture.cursor * grid.horizon);
     Chart chart{{}, picture.holdingsAxis(), quantity.axisIn(picture)};
     chart.subject = QObject::tr(quantity.label);
@@ -213,11 +221,11 @@ Chart profileChart(const Picture& picture, const Quantity& quantity) {
         return Eigen::Array2d(crowd ? 0 : part.minCoeff(), part.maxCoeff());
     };
     Interval values{visibleRange(surface, step)[0], visibleRange(surface, step)[1]};
-    if (picture.baseline) {
-        const Surface ghost = surfaceOf(*picture.baseline, quantity);
+    if (const std::optional<int> counterpart = picture.groupInBaseline()) {
+        const Surface ghost = surfaceOf(*picture.baseline, *counterpart, quantity);
         const int then = ghost.time().nearest(grid.t(step));
         chart.curves.push_back({.name = QObject::tr("Baseline"),
-                                .x = picture.baseline->market().agents().grid.holdings(),
+                                .x = picture.baseline->market().group(*counterpart).grid.holdings(),
                                 .y = ghost.row(then),
                                 .ink = Ink::Ghost,
                                 .given = true});

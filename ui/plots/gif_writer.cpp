@@ -27,15 +27,19 @@ QList<QRgb> figurePalette() {
     addTints(theme.text(), 13);
     addTint(theme.colourOf(Ink::Path), 1);
     for (const Ink shaded : {Ink::Demand, Ink::Shortage, Ink::Surplus})
-        addTint(theme.colourOf(shaded), Band::alpha / 255.0);
+        addTint(theme.colourOf(shaded), Band::shaded / 255.0);
     for (const Ink ink : {Ink::Shortage, Ink::Surplus})
         addTints(theme.colourOf(ink), 3);
     for (const Ink ink :
          {Ink::Price, Ink::Supply, Ink::Demand, Ink::Density, Ink::Value, Ink::Rate, Ink::Ghost, Ink::Agent})
         addTints(theme.colourOf(ink), 5);
+    addTint(theme.colourOf(Ink::Supply), Band::solid / 255.0);
+    for (int ink = static_cast<int>(Ink::Response); ink <= static_cast<int>(Ink::LastGroup); ++ink)
+        for (const double strength : {1.0, Band::solid / 255.0})
+            addTint(theme.colourOf(static_cast<Ink>(ink)), strength);
     for (const ColourMap map : {ColourMap::Magma, ColourMap::Viridis, ColourMap::Diverging})
-        for (std::size_t n = 0; n < 64; ++n)
-            palette << coloursOf(map)[n * 255 / 63];
+        for (std::size_t n = 0; n < 56; ++n)
+            palette << coloursOf(map)[n * 255 / 55];
     palette.resize(gifColours);
     return palette;
 }

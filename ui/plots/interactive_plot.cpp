@@ -87,11 +87,20 @@ void InteractivePlot::pointAt(QPointF point) {
 
 void InteractivePlot::startAgent(QPointF point) {
     if (viewInfo(view()).form == ViewInfo::Form::FieldMap && !chart().covered)
-        session().view.setAgent(AgentStart{point.x(), point.y()});
+        session().view.setAgent(AgentStart{point.x(), point.y(), 0, group()});
 }
 
 bool InteractivePlot::takesGuess() {
     return chart().covered && !chart().subject.isEmpty();
+}
+
+std::optional<Key> InteractivePlot::handleAt(QPointF pixel) {
+    const PlotGeometry geometry = plotGeometry();
+    for (const Handle& handle : chart().handles)
+        if (std::abs(geometry.toPixel(0, handle.y).y() - pixel.y()) <= em(0.55) &&
+            geometry.area.contains(pixel))
+            return handle.key;
+    return std::nullopt;
 }
 
 void InteractivePlot::beginSketch() {
@@ -105,6 +114,14 @@ void InteractivePlot::beginSketch() {
             session().lesson.drawGuess(view(), across, last.value_or(point), point);
             last = point;
         };
+    } else if (const std::optional<Key> bound = press_ ? press_->handle : std::nullopt) {
+        const std::shared_ptr<Sketch> stroke =
+            beginMovingBound(*bound, frame->market().outside.band(), chart().y.range.width());
+        sketch_ = [this, stroke](SketchPoint point) {
+            session().document.edit(tr("Drag the cap or the floor"),
+                                    [&](Scenario& scenario) { stroke->moveTo(point, scenario); });
+        };
+        gesture_.emplace(session().document);
     } else {
         const std::shared_ptr<Sketch> stroke =
             view() == View::Price ? beginDrawingPrice(frame->market().agents().grid, frame->price())
@@ -134,7 +151,7 @@ void InteractivePlot::endSketch() {
 void InteractivePlot::mousePressEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton || !plotGeometry().area.contains(event->position()))
         return;
-    press_ = {event->position(), session().view.zoom()};
+    press_ = {event->position(), session().view.zoom(), false, handleAt(event->position())};
     endSketch();
 }
 
@@ -154,6 +171,10 @@ void InteractivePlot::mouseMoveEvent(QMouseEvent* event) {
         sketchTo(point);
     else if (press_ && press_->moved && !holdsPen())
         panFrom(press_->zoom, {-moved.x() / geometry.area.width(), moved.y() / geometry.area.height()});
+    if (!press_)
+        setCursor(handleAt(event->position()) ? Qt::SizeVerCursor
+                  : tool() == Tool::Pan       ? Qt::ArrowCursor
+                                              : Qt::CrossCursor);
     if (!press_ && geometry.area.contains(event->position()))
         pointAt(point);
     else
@@ -164,7 +185,9 @@ void InteractivePlot::mouseReleaseEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton || !press_)
         return;
     if (!press_->moved && holdsPen())
-        emit session().notice(tr("Hold the button down and drag to draw."), Tone::Plain);
+        emit session().notice(press_->handle ? tr("Drag the line to move it.")
+                                             : tr("Hold the button down and drag to draw."),
+                              Tone::Plain);
     else if (!press_->moved)
         startAgent(plotGeometry().toData(press_->pixel));
     press_.reset();
@@ -194,6 +217,8 @@ void InteractivePlot::moveProbe(QPoint direction) {
 /// With a tool in hand, Enter puts the pen down on the curve and lifts it; the arrows move it.
 void InteractivePlot::togglePen() {
     const Curve* curve = chart().curve(view() == View::Price ? QObject::tr("Posted") : QObject::tr("Supply"));
+    if (const Curve* fixed = chart().curve(QObject::tr("Fixed supply")))
+        curve = fixed;
     if (sketch_ || !(curve || takesGuess())) {
         endSketch();
         return;

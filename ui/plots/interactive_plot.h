@@ -38,6 +38,7 @@ private:
         QPointF pixel;
         Zoom zoom;
         bool moved = false;
+        std::optional<Key> handle = {};
     };
 
     /// The ranges of a zoom that this chart's two axes show; null for an axis that does not zoom.
@@ -47,7 +48,8 @@ private:
     void moveProbe(QPoint direction);
     void startAgent(QPointF point);
     bool takesGuess();
-    bool holdsPen() { return takesGuess() || tool() != Tool::Pan; }
+    std::optional<Key> handleAt(QPointF pixel);
+    bool holdsPen() { return (press_ && press_->handle) || takesGuess() || tool() != Tool::Pan; }
     void beginSketch();
     void sketchTo(QPointF point);
     void togglePen();

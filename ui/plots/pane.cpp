@@ -5,12 +5,13 @@
 
 #include <QBoxLayout>
 #include <QMenu>
+#include <QRegularExpression>
 
 namespace mfg::ui {
 
 Pane::Pane(Session& session, View view)
     : session_(session), plot_(new InteractivePlot(session, view)),
-      chooser_(makeMenuButton(tr("Choose the view"))),
+      chooser_(makeMenuButton(tr("Choose the view"))), group_(makeMenuButton(tr("Choose the group"))),
       draw_(addToolButton(Tool::Draw, tr("Draw the supply"), Glyph::Pencil)),
       shock_(addToolButton(Tool::Shock, tr("Drag a shock onto the supply"), Glyph::Shock)),
       difference_(makeButton(tr("Show the change since the baseline"), {}, tr("Change"))),
@@ -22,7 +23,7 @@ Pane::Pane(Session& session, View view)
     setAutoFillBackground(true);
     chooser_->setProperty("heading", true);
     for (const ViewInfo& info : allViews()) {
-        if (info.view == View::Density || info.view == View::DensityProfile ||
+        if (info.view == View::Cross || info.view == View::Density || info.view == View::DensityProfile ||
             info.view == View::PriceByIteration || info.view == View::Split ||
             info.view == View::ErrorByStep || info.view == View::AgentHistogram)
             chooser_->menu()->addSeparator();
@@ -46,6 +47,7 @@ Pane::Pane(Session& session, View view)
     header->setContentsMargins(6, 1, 4, 0);
     header->setSpacing(2);
     header->addWidget(chooser_);
+    header->addWidget(group_);
     header->addStretch();
     for (QToolButton* button : {resetZoom_, draw_, shock_, difference_, look_, export_, maximise_})
         header->addWidget(button);
@@ -64,6 +66,11 @@ Pane::Pane(Session& session, View view)
     connect(maximise_, &QToolButton::clicked, this, &Pane::maximiseToggled);
     connect(&session.view, &ViewState::changed, this, &Pane::refreshHeader);
     connect(&session.document, &Document::changed, this, &Pane::followAuction);
+    connect(&session.document, &Document::changed, this, &Pane::followGroups);
+    connect(&session, &Session::added, this, [this](Address address) {
+        if (infoOf(address.key).belongsToAGroup())
+            setGroup(address.group);
+    });
     connect(&session.document, &Document::changed, this, [this] {
         if (std::exchange(units_, session_.document.scenario().units) != session_.document.scenario().units)
             refreshHeader();
@@ -103,6 +110,24 @@ void Pane::setView(View view) {
     emit viewChanged();
 }
 
+void Pane::setGroup(int group) {
+    plot_->setGroup(group);
+    refreshHeader();
+}
+
+void Pane::followGroups() {
+    const Scenario& scenario = session_.document.scenario();
+    QStringList names;
+    for (int group = 0; group < scenario.groupCount() && scenario.groupCount() > 1; ++group)
+        names << asMenuText(nameOfGroup(scenario, group));
+    if (std::exchange(groupNames_, names) == names)
+        return;
+    group_->menu()->clear();
+    for (int group = 0; group < names.size(); ++group)
+        group_->menu()->addAction(names[group], this, [this, group] { setGroup(group); });
+    refreshHeader();
+}
+
 // An auctioneer starts with the pen in hand.
 void Pane::followAuction() {
     const bool takesPrice = plot_->view() == View::Price && plot_->offers(Tool::Draw);
@@ -137,17 +162,25 @@ void Pane::refreshHeader() {
     chooser_->setToolTip(explanationOf(view, units_));
     resetZoom_->setVisible(session_.view.isZoomed() && view != View::Convergence &&
                            viewInfo(view).need != Need::Study && view != View::AgentMiss &&
-                           view != View::PriceAgainstSupply);
+                           view != View::PriceAgainstSupply && view != View::Cross && view != View::Gains);
     resetZoom_->setText(roomy ? tr("Reset zoom") : tr("Unzoom"));
     export_->setVisible(!Appearance::theme().presenting);
 
+    group_->setVisible(showsOneGroup(view) && !groupNames_.isEmpty());
+    group_->setText(
+        group_->fontMetrics().elidedText(groupNames_.value(plot_->group()), Qt::ElideRight, smallEm(7)));
+
     int room = width() - em(4);
-    for (const QToolButton* button : {resetZoom_, draw_, shock_, difference_, look_, export_, maximise_})
+    for (const QToolButton* button :
+         {group_, resetZoom_, draw_, shock_, difference_, look_, export_, maximise_})
         room -= button->isHidden() ? 0 : button->sizeHint().width() + 2;
     chooser_->ensurePolished();
-    chooser_->setText(chooser_->fontMetrics()
-                          .elidedText(titleOf(view, units_), Qt::ElideRight, std::max(room, em(4)))
-                          .replace('&', "&&"));
+    QString title = titleOf(view, units_);
+    if (!group_->isHidden() &&
+        viewInfo(view).form == ViewInfo::Form::FieldMap) // The group's name needs the symbol's room.
+        title = title.section(QRegularExpression(" .\\("), 0, 0);
+    chooser_->setText(
+        chooser_->fontMetrics().elidedText(title, Qt::ElideRight, std::max(room, em(4))).replace('&', "&&"));
 }
 
 void Pane::resizeEvent(QResizeEvent* /*event*/) {

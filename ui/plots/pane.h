@@ -16,6 +16,7 @@ public:
 
     InteractivePlot& plot() const { return *plot_; }
     void setView(View view);
+    void setGroup(int group);
     void setMaximised(bool maximised);
 
 signals:
@@ -29,11 +30,13 @@ protected:
 private:
     QToolButton* addToolButton(Tool tool, const QString& name, Glyph glyph);
     void followAuction();
+    void followGroups();
     void refreshHeader();
 
     Session& session_;
     InteractivePlot* plot_;
     QToolButton* chooser_;
+    QToolButton* group_;
     QToolButton* draw_;
     QToolButton* shock_;
     QToolButton* difference_;
@@ -43,6 +46,7 @@ private:
     QToolButton* maximise_;
     bool takesPrice_ = false;
     Units units_;
+    QStringList groupNames_; ///< Empty if there is no choice.
 };
 
 } // namespace mfg::ui

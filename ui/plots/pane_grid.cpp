@@ -40,9 +40,13 @@ std::array<View, 4> PaneGrid::views() const {
 }
 
 void PaneGrid::setViews(const std::array<View, 4>& views) {
-    for (std::size_t i = 0; i < panes_.size(); ++i)
+    for (std::size_t i = 0; i < panes_.size(); ++i) {
         if (panes_[i]->plot().view() != views[i])
             panes_[i]->setView(views[i]);
+        // A view that comes again shows the next group.
+        panes_[i]->setGroup(static_cast<int>(
+            std::count(views.begin(), views.begin() + static_cast<std::ptrdiff_t>(i), views[i])));
+    }
 }
 
 // What shows between the panes is the rule that divides them.

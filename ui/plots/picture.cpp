@@ -33,6 +33,37 @@ Axis Picture::holdingsAxis() const {
             AxisKind::Holdings, partOf(grid().domain, zoom.holdings)};
 }
 
+std::optional<int> Picture::groupInBaseline() const {
+    if (!baseline)
+        return std::nullopt;
+    for (int index = 0; index < baseline->scenario.groupCount(); ++index)
+        if (baseline->scenario.group(index).label() == frame->scenario.group(group()).label())
+            return index;
+    return baseline->scenario.groupCount() + frame->scenario.groupCount() == 2 ? std::optional(0)
+                                                                               : std::nullopt;
+}
+
+QString nameOfGroup(const Scenario& scenario, int group) {
+    const QString name = QString::fromStdString(scenario.group(group).label());
+    return name.left(1).toUpper() + name.mid(1);
+}
+
+void addBand(Chart& chart, const Market& market, const Series& across, Interval near) {
+    const Interval band = market.outside.band();
+    for (const Handle& bound : {Handle{Key::PriceFloor, band.min}, {Key::PriceCap, band.max}}) {
+        if (!near.contains(bound.y))
+            continue;
+        chart.curves.push_back(
+            {.name = bound.key == Key::PriceCap ? QObject::tr("Cap") : QObject::tr("Floor"),
+             .x = across,
+             .y = Series::Constant(across.size(), bound.y),
+             .ink = Ink::Authority,
+             .stroke = bound.key == Key::PriceCap ? Stroke::Dashed : Stroke::Dotted,
+             .given = true});
+        chart.handles.push_back(bound);
+    }
+}
+
 std::vector<Band> gapsBetween(const Series& times, const Series& supply, const Series& demand) {
     // Each crossing gets a point of its own, so that neither colour spills over it.
     Eigen::ArrayX3d points(2 * times.size(), 3);

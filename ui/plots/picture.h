@@ -23,8 +23,15 @@ struct Picture {
     MapLook look = {};
     bool covered = false;
     std::optional<Guess> guess = {};
+    int chosenGroup = 0; ///< For the views that show one.
 
-    const Grid& grid() const { return frame->market().agents().grid; }
+    /// The chosen one, or the last if the frame has fewer.
+    int group() const { return std::min(chosenGroup, frame->market().groupCount() - 1); }
+
+    /// The baseline's group of the same name or, if each market has only one, that.
+    std::optional<int> groupInBaseline() const;
+
+    const Grid& grid() const { return frame->market().group(group()).grid; }
     const Units& units() const { return frame->scenario.units; }
     Axis axis(const QString& name, const QString& symbol, Dimension dimension, Interval range = {}) const;
     Axis priceAxis(Interval values) const;
@@ -38,6 +45,12 @@ struct Picture {
 
 /// The times at which a frame's price is known.
 Series stepTimes(const Frame& frame);
+
+/// A group's name for a legend.
+QString nameOfGroup(const Scenario& scenario, int group);
+
+/// Dashed lines at the cap and the floor, across the chart, where they lie within `near`.
+void addBand(Chart& chart, const Market& market, const Series& across, Interval near);
 
 /// The shortage and the surplus between a supply and a demand.
 std::vector<Band> gapsBetween(const Series& times, const Series& supply, const Series& demand);

@@ -54,10 +54,19 @@ void PlotView::setDifference(bool difference) {
     refit();
 }
 
-void PlotView::refit() {
+void PlotView::setGroup(int group) {
+    if (std::exchange(group_, group) != group)
+        refit();
+}
+
+void PlotView::forgetScales() {
     steadyX_.forget();
     steadyY_.forget();
     steadyColours_.forget();
+}
+
+void PlotView::refit() {
+    forgetScales();
     invalidate();
 }
 
@@ -95,12 +104,16 @@ Picture PlotView::picture() {
             .resolution = plotArea.boundedTo({1200, 900}),
             .look = shared.mapLook(),
             .covered = session_.lesson.covers(view_),
-            .guess = guess ? std::optional(*guess) : std::nullopt};
+            .guess = guess ? std::optional(*guess) : std::nullopt,
+            .chosenGroup = group_};
 }
 
 const Chart& PlotView::chart() {
     if (std::exchange(chartIsStale_, false)) {
         Chart fresh = buildChart(view_, picture());
+        if (fresh.title != chart_.title ||
+            fresh.x.symbol != chart_.x.symbol) // Another group, or changes in place of gains.
+            forgetScales();
         holdScales(fresh);
         if (fresh.badge.givesIteration &&
             Appearance::theme().presenting) // It would lie on the data, and the bar has it.

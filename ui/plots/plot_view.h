@@ -22,6 +22,9 @@ public:
 
     void setDifference(bool difference);
 
+    int group() const { return std::min(group_, session_.document.scenario().groupCount() - 1); }
+    void setGroup(int group);
+
     /// As on screen.
     const Chart& chart();
     const PlotGeometry& plotGeometry();
@@ -51,6 +54,7 @@ protected:
 
 private:
     void invalidate();
+    void forgetScales();
     DataMotion motion() const;
     void holdScales(Chart& chart);
     ChartStyle chartStyle() const;
@@ -58,6 +62,7 @@ private:
 
     Session& session_;
     View view_;
+    int group_ = 0;
     bool difference_ = false;
     bool frozen_ = false;
     bool chartIsStale_ = true;

@@ -34,7 +34,8 @@ QStringList readOff(const Chart& chart, QPointF point) {
                 equation(map.scale.symbol, map.full.rowLess(step, map.baseline)[node])};
     }
     QStringList lines;
-    for (auto curve = chart.curves.rbegin(); curve != chart.curves.rend(); ++curve) {
+    const std::vector<Curve>& curves = chart.stacked.empty() ? chart.curves : chart.stacked;
+    for (auto curve = curves.rbegin(); curve != curves.rend(); ++curve) {
         if (!curve->isListed() || curve->x.size() == 0)
             continue;
         const Eigen::Index nearest = nearestPoint(chart, *curve, point);
@@ -55,8 +56,8 @@ void paintCursor(QPainter& painter, const Chart& chart, const PlotGeometry& geom
         painter.fillRect(line.adjusted(-1, 0, 1, 0), QColor(0, 0, 0, 90));
     painter.fillRect(line, chart.heatmap ? QColor(Qt::white) : style.theme.mutedText());
     for (const Curve& curve : chart.curves) {
-        const bool marked =
-            curve.ink != Ink::Reference && curve.ink != Ink::Path && curve.listed && curve.x.size() > 0;
+        const bool marked = curve.ink != Ink::Reference && curve.ink != Ink::Path &&
+                            curve.ink != Ink::Authority && curve.listed && curve.x.size() > 0;
         if (!marked || time < curve.x[0])
             continue;
         const Eigen::Index nearest = nearestPoint(chart, curve, {time, 0});

@@ -1,9 +1,43 @@
 #include "ui/plots/sweep_charts.h"
 
+#include "ui/plots/parties.h"
 #include "ui/plots/picture.h"
 #include "ui/style/controls.h"
 
 namespace mfg::ui {
+namespace {
+
+/// Each party's gain, less what it is at the first value that has one. The points are in order.
+Chart gainsAcross(const std::vector<SweepPoint>& points, const Scenario& scenario, const Axis& parameter) {
+    Chart chart{
+        QObject::tr("Who gains as %1 varies").arg(parameter.label),
+        parameter,
+        {labelWithUnit(QObject::tr("Change in gain"), {}, Dimension::Money, scenario.units), "change"}};
+    const auto count =
+        std::ranges::count_if(points, [](const SweepPoint& point) { return point.welfare.has_value(); });
+    std::vector<Bar> first;
+    for (Eigen::Index n = 0; const SweepPoint& point : points) {
+        if (!point.welfare)
+            continue;
+        const std::vector<Bar> gains = gainsOf(*point.welfare, scenario);
+        if (n == 0)
+            first = gains;
+        for (std::size_t party = 0; party < gains.size(); ++party) {
+            if (n == 0)
+                chart.curves.push_back({gains[party].name, Series(count), Series(count), gains[party].ink,
+                                        party + 1 == gains.size() ? Stroke::Dashed : Stroke::Bold});
+            chart.curves[party].x[n] = point.value;
+            chart.curves[party].y[n] = gains[party].value - first[party].value;
+        }
+        ++n;
+    }
+    chart.y.range = paddedRange(rangeOfCurves(chart.curves));
+    if (count == 0)
+        chart.placeholder = QObject::tr("One path of a random supply gives no gains.");
+    return chart;
+}
+
+} // namespace
 
 std::vector<Chart> sweepCharts(const Sweep& sweep) {
     constexpr int mostCurves = 41;
@@ -58,7 +92,9 @@ std::vector<Chart> sweepCharts(const Sweep& sweep) {
     map.heatmap = {fan.y, surface, {}, shown, fan.y.range, ColourMap::Viridis};
     map.heatmap->blanks = failed;
     map.badge = fan.badge;
-    return {fan, map};
+    Chart gains = gainsAcross(points, sweep.scenario, parameterAxis);
+    gains.badge = fan.badge;
+    return {fan, map, gains};
 }
 
 } // namespace mfg::ui

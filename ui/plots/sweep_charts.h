@@ -5,7 +5,8 @@
 
 namespace mfg::ui {
 
-/// A fan of price curves, and a heatmap of price over the parameter. At least one value must have converged.
+/// A fan of price curves, a heatmap of price over the parameter, and each party's gain. At least one value
+/// must have converged.
 std::vector<Chart> sweepCharts(const Sweep& sweep);
 
 } // namespace mfg::ui

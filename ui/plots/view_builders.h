@@ -11,6 +11,10 @@ Chart splitChart(const Picture& picture);
 Chart priceAgainstSupplyChart(const Picture& picture);
 Chart convergenceChart(const Picture& picture);
 
+Chart crossChart(const Picture& picture);
+Chart tradesChart(const Picture& picture);
+Chart gainsChart(const Picture& picture);
+
 Chart densityChart(const Picture& picture);
 Chart valueChart(const Picture& picture);
 Chart rateChart(const Picture& picture);

@@ -18,6 +18,19 @@ constexpr auto viewTable = std::to_array<ViewInfo>({
      "What is offered for each agent, and what the average agent buys at this price. Demand above supply is "
      "a shortage; below it, a surplus.",
      Dimension::Flow, marketChart},
+    {View::Cross, "The cross",
+     "What would be offered, and what the crowd would buy, at each price at the cursor's time, if all other "
+     "prices stayed. "
+     "They meet at the market's price.",
+     Dimension::Price, crossChart, Form::AtCursor},
+    {View::Trades, "Who buys and who sells",
+     "Sellers are stacked above zero and buyers below. When the market clears, the two stacks mirror each "
+     "other.",
+     Dimension::Flow, tradesChart},
+    {View::Gains, "Who gains",
+     "What each party earns, less all that it pays and bears. Payments cancel in the total. Pin a baseline "
+     "to see the changes, which are what matters.",
+     Dimension::Money, gainsChart},
     {View::Density, "Density m(x, t)",
      "Where the crowd is: the brighter, the more agents hold that much at that time. Each line is the path "
      "of one agent, who stands for a tenth of the crowd.",
@@ -124,6 +137,11 @@ QString fileNameOf(View view) {
     return QString::fromStdString(std::string(nameOf(view)));
 }
 
+bool showsOneGroup(View view) {
+    return (view >= View::Density && view <= View::RateProfile) || view == View::Split ||
+           view == View::AgentHistogram;
+}
+
 bool applies(View view, const Scenario& scenario) {
     const std::optional<Experiment> experiment = viewInfo(view).experiment;
     if (experiment == Experiment::RandomSupply && isSetUp(scenario, Experiment::Auction))
@@ -152,6 +170,8 @@ Chart buildChart(View view, const Picture& picture) {
         return {titleOf(view), {}, {}};
     Chart chart = viewInfo(view).build(picture);
     chart.title = titleOf(view, picture.units());
+    if (showsOneGroup(view) && picture.frame->scenario.hasNamedGroups())
+        chart.title += ": " + nameOfGroup(picture.frame->scenario, picture.group());
     if (const auto experiment = viewInfo(view).experiment;
         experiment && !isSetUp(picture.frame->scenario, *experiment)) {
         chart.curves.clear();

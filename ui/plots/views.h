@@ -36,6 +36,7 @@ QString titleOf(Experiment experiment);
 /// For files and settings.
 QString fileNameOf(View view);
 
+bool showsOneGroup(View view);
 bool applies(View view, const Scenario& scenario);
 
 /// The four views that suit an experiment.

@@ -7,7 +7,10 @@ namespace mfg::ui {
 namespace {
 
 FrameSplit splitOf(const FramePtr& frame, const Watch& watch) {
-    return {frame, splitPrice(frame->market(), *frame->fields, frame->answeredPrice(), watch.stop)};
+    FrameSplit split{frame, {}};
+    for (const auto& fields : frame->fields)
+        split.groups.push_back(splitPrice(frame->market(), *fields, frame->answeredPrice(), watch.stop));
+    return split;
 }
 
 PriceResponse responseOf(const FramePtr& frame, const Watch& watch) {

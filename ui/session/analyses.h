@@ -16,7 +16,7 @@ enum class Need { Nothing, OtherPrices, Split, Response, Study, Agents, Misses }
 
 struct FrameSplit {
     FramePtr frame;
-    PriceSplit split;
+    std::vector<PriceSplit> groups;
 };
 
 struct FrameSample {

@@ -30,7 +30,7 @@ struct Frame {
     Fidelity fidelity = Fidelity::Full;
     History history; ///< As it was tried: only an answer mixes strategies.
     Position position;
-    std::shared_ptr<const Fields> fields;
+    FieldSet fields;
     std::shared_ptr<const Report> report; ///< Null until the solve has ended.
     bool watched = false; ///< The solve was slowed down, and did not start where the command line's would.
 
@@ -50,6 +50,15 @@ struct Frame {
 
     const Series& price() const { return position.phase ? iteration().trialPrice : iteration().price; }
     const Series& demand() const { return position.phase ? iteration().trialDemand : iteration().demand; }
+    const Series& demandOf(int group) const {
+        return position.phase ? iteration().trialDemandOf(group) : iteration().demandOf(group);
+    }
+
+    /// All that is offered at the price.
+    Series supply() const {
+        const Series& fixed = market().supply.total;
+        return position.phase ? iteration().trialSupply(fixed) : iteration().supply(fixed);
+    }
 
     /// The price that the iteration shown hands on.
     const Series& followingPrice() const {

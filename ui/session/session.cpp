@@ -164,16 +164,41 @@ void Session::setExperiment(Experiment experiment, bool on) {
     // The last good picture gives the units.
     const Grid grid = frame ? frame->market().agents().grid : buildGrid({});
     const Series price = frame ? frame->price() : Series::Zero(1);
+    tryEdit(on ? tr("Begin an experiment") : tr("End an experiment"), [&](Scenario& scenario) {
+        if (on)
+            infoOf(experiment).begin(scenario, grid, price);
+        else
+            endExperiment(scenario, experiment);
+    });
+}
+
+bool Session::tryEdit(const QString& description, const std::function<void(Scenario&)>& change) {
+    emit document.settleRequested();
     try {
-        document.edit(on ? tr("Begin an experiment") : tr("End an experiment"), [&](Scenario& scenario) {
-            if (on)
-                infoOf(experiment).begin(scenario, grid, price);
-            else
-                endExperiment(scenario, experiment);
-        });
+        document.edit(description, change);
+        return true;
     } catch (const InputError& error) {
         emit notice(QString::fromStdString(error.labelled()), Tone::Warning);
+        return false;
     }
+}
+
+void Session::add(Addition addition, int group) {
+    const FramePtr shown = runner.frame();
+    if (!shown) {
+        emit notice(tr("Open a market that solves first; what is added takes its units from it."),
+                    Tone::Warning);
+        return;
+    }
+    const FramePtr frame = shown->report ? answerOf(shown->report) : shown;
+    std::vector<Series> rates;
+    for (const Group& each : frame->market().groups)
+        rates.push_back(frame->demandOf(each.index));
+    const AdditionInfo& info = infoOf(addition);
+    if (tryEdit(tr("Add: %1").arg(tr(info.title)), [&](Scenario& scenario) {
+            info.add(scenario, {frame->market(), frame->price(), rates}, group);
+        }))
+        emit added({info.key, info.isIn ? group : document.scenario().groupCount() - 1});
 }
 
 void Session::pinBaseline() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/edits/additions.h"
 #include "ui/session/analyses.h"
 #include "ui/session/document.h"
 #include "ui/session/file_tasks.h"
@@ -59,7 +60,16 @@ public:
 
     void setExperiment(Experiment experiment, bool on);
 
+    /// In the units of the last good picture.
+    void add(Addition addition, int group = 0);
+
+    /// An edit that may be refused, after any typing has been applied. Returns whether it was made.
+    bool tryEdit(const QString& description, const std::function<void(Scenario&)>& change);
+
 signals:
+    /// The field that an addition brought.
+    void added(mfg::Address address);
+
     /// The first frame of a newly opened scenario is here. It deserves its own scales.
     void scenarioArrived();
 

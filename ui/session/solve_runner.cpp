@@ -139,10 +139,8 @@ std::function<void(const History&)> SolveRunner::progressShower(Frame& frame, in
 /// The frame with the fields of its position.
 FramePtr SolveRunner::replayed(Frame frame, const std::stop_token& stop) {
     const auto passes = frame.position.phase ? replayTrial : replay;
-    frame.fields =
-        frame.isAnswer()
-            ? frame.report->solution.fields
-            : std::make_shared<const Fields>(passes(frame.history, frame.position.iteration, stop));
+    frame.fields = frame.isAnswer() ? frame.report->solution.fields
+                                    : replayAll(frame.history, frame.position.iteration, stop, passes);
     lastPrice_ = frame.report && frame.report->solution.summary.failed() ? Series() : frame.stepPrice();
     return std::make_shared<const Frame>(std::move(frame));
 }

@@ -30,6 +30,7 @@ Outline outlineOf(Glyph glyph) {
         return {{},
                 {path({{9.5, 2.5}, {9.5, 6.5}, {13.5, 6.5}}), path({{2.5, 9.5}, {6.5, 9.5}, {6.5, 13.5}})}};
     case Glyph::Close: return {{}, {path({{4, 4}, {12, 12}}), path({{12, 4}, {4, 12}})}};
+    case Glyph::Plus: return {{}, {path({{8, 3}, {8, 13}}), path({{3, 8}, {13, 8}})}};
     case Glyph::More: return {{QRectF(2, 7, 2.2, 2.2), QRectF(7, 7, 2.2, 2.2), QRectF(12, 7, 2.2, 2.2)}};
     case Glyph::Pin:
         return {{path({{5, 2}, {11, 2}, {10.3, 7}, {12.5, 10}, {3.5, 10}, {5.7, 7}})},

@@ -25,7 +25,8 @@ enum class Glyph {
     Tick,
     Book,
     Reset,
-    Export
+    Export,
+    Plus
 };
 
 /// Drawn when painted, so it is sharp at any scale and follows the theme. It has the colour of text, or of

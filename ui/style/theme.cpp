@@ -123,7 +123,16 @@ QString styleSheetOf(const Theme& theme) {
 
 // After Okabe and Ito's palette for colour-blind readers, lightened for the dark theme.
 QColor Theme::colourOf(Ink ink) const {
+    if (ink >= Ink::FirstGroup) { // After Tol's muted palette, which is as safe.
+        constexpr std::array<QRgb, 8> groups{0x44aa99, 0xaa4499, 0x332288, 0x88ccee,
+                                             0x117733, 0xcc6677, 0x999933, 0x882255};
+        const QColor colour(
+            groups.at(static_cast<std::size_t>(ink) - static_cast<std::size_t>(Ink::FirstGroup)));
+        return dark && colour.lightness() < 110 ? colour.lighter(175) : colour;
+    }
     switch (ink) {
+    case Ink::Response: return dark ? QColor(0xc09070) : QColor(0x8a5a3c);
+    case Ink::Authority: return dark ? QColor(0xff7a66) : QColor(0xd03218);
     case Ink::Price: return dark ? QColor(0x56b4e9) : QColor(0x0072b2);
     case Ink::Supply: return dark ? QColor(0xc98500) : QColor(0xe69f00);
     case Ink::Demand: return dark ? QColor(0xb8ffee) : QColor(0x005a48);

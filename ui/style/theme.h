@@ -23,8 +23,16 @@ enum class Ink {
     Agent,
     Shortage,
     Surplus,
-    Guess
+    Guess,
+    Response,
+    Authority,
+    FirstGroup, ///< The other groups' follow it.
+    LastGroup = FirstGroup + 7
 };
+
+inline Ink inkOfGroup(int group) {
+    return static_cast<Ink>(static_cast<int>(Ink::FirstGroup) + group);
+}
 
 enum class ColourMap { Magma, Viridis, Diverging };
 

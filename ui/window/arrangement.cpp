@@ -20,6 +20,7 @@ Arrangement::Arrangement(Session& session, PaneGrid& panes, SidePanel& sidePanel
     : document_(session.document), panes_(panes), sidePanel_(sidePanel) {
     const Document& document = session.document;
     connect(&session, &Session::wasReset, this, &Arrangement::arrangeOpened);
+    connect(&session, &Session::added, &sidePanel, &SidePanel::reveal);
     connect(&document, &Document::opened, this, &Arrangement::arrangeOpened);
     connect(&document, &Document::changed, this, &Arrangement::followExperiments);
 }

@@ -6,6 +6,7 @@
 #include "ui/dialogs/manual.h"
 #include "ui/plots/map_menu.h"
 #include "ui/style/controls.h"
+#include "ui/window/add_menu.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>
@@ -25,6 +26,7 @@ public:
         QMenuBar& bar = *window_.menuBar();
         addFileMenu(*bar.addMenu(tr("&File")));
         addEditMenu(*bar.addMenu(tr("&Edit")));
+        keepAddMenuFilled(*bar.addMenu(tr("&Add")), session_);
         addViewMenu(*bar.addMenu(tr("&View")));
         addRunMenu(*bar.addMenu(tr("&Run")));
         addLessonsMenu(*bar.addMenu(tr("&Lessons")));

@@ -1,6 +1,7 @@
 #include "ui/window/tool_bar.h"
 
 #include "ui/style/controls.h"
+#include "ui/window/add_menu.h"
 #include "ui/window/main_window.h"
 
 #include <QBoxLayout>
@@ -36,6 +37,10 @@ QToolBar* buildToolBar(MainWindow& window, const ToolBarActions& actions) {
     bar->setMovable(false);
     bar->setIconSize({em(1.2), em(1.2)});
     bar->addWidget(marketChooser(window));
+    QToolButton* add = makeMenuButton(QObject::tr("Add to the market"), QObject::tr("Add"));
+    add->setProperty("outlined", true);
+    keepAddMenuFilled(*add->menu(), window.session());
+    bar->addWidget(add);
     bar->addWidget(buttonFor(QObject::tr("Reset"), Glyph::Reset, actions.reset));
     bar->addWidget(buttonFor(QObject::tr("Pin as baseline"), Glyph::Pin, actions.pin));
     bar->addWidget(buttonFor(QObject::tr("Check this answer"), Glyph::Tick, actions.check));

@@ -149,7 +149,7 @@ ClosedForm::ClosedForm(const Market& market)
     : grid_(market.agents().grid), initialDensity_(Key::Density, market.scenario) {}
 
 std::optional<ClosedForm> ClosedForm::of(const Market& market, const std::stop_token& stop) {
-    const CostShape shape = shapeOfCosts(market, stop);
+    const CostShape shape = market.plain ? shapeOfCosts(market.agents(), stop) : CostShape::Other;
     if (shape == CostShape::Other ||
         (shape == CostShape::ConvexQuadratic && !market.agents().impact.quadratic()))
         return std::nullopt;

@@ -9,9 +9,8 @@ constexpr double sameShape = 1e-11;
 
 class ShapeTest {
 public:
-    explicit ShapeTest(const Market& market)
-        : domain_(market.agents().grid.domain),
-          holdings_(market.agents().grid.holdings(market.agents().lattice->padding)) {}
+    explicit ShapeTest(const Group& group)
+        : domain_(group.grid.domain), holdings_(group.grid.holdings(group.lattice->padding)) {}
 
     template <class Samples>
     CostShape operator()(Evaluator& cost, const Samples& samples, double time) const {
@@ -45,15 +44,15 @@ Parabola Parabola::through(Evaluator& cost, Interval span, double time) {
             4 * (left - 2 * middle + right) / (span.width() * span.width())};
 }
 
-CostShape shapeOfCosts(const Market& market, const std::stop_token& stop) {
-    const ShapeTest test(market);
-    const Lattice& lattice = *market.agents().lattice;
-    Evaluator terminal(market.agents().terminal);
-    Evaluator potential(market.agents().potential);
-    CostShape shape = test(terminal, lattice.terminal, market.timeline.horizon);
+CostShape shapeOfCosts(const Group& group, const std::stop_token& stop) {
+    const ShapeTest test(group);
+    const Lattice& lattice = *group.lattice;
+    Evaluator terminal(group.terminal);
+    Evaluator potential(group.potential);
+    CostShape shape = test(terminal, lattice.terminal, group.grid.horizon);
     for (int k = 0; k < lattice.potential.rows() && shape != CostShape::Other; ++k) {
         throwIfStopped(stop);
-        shape = std::max(shape, test(potential, lattice.potential.row(k).transpose(), market.timeline.t(k)));
+        shape = std::max(shape, test(potential, lattice.potential.row(k).transpose(), group.grid.t(k)));
     }
     return shape;
 }

@@ -15,6 +15,8 @@ Series onOtherSteps(const Series& values, int from, int to, Eigen::Index count) 
 /// A small share of the marginal impact that agents bear at the start, or of a brisk trade's if nobody
 /// trades.
 double negligiblePriceIn(const Market& market, const Fields& fields) {
+    if (!market.plain)
+        return 1e-6 * market.priceLevel;
     const auto marginalImpact = [&](double rate) { return std::abs(market.agents().impact.slope(rate)); };
     const double borne = (fields.control.row(0).unaryExpr(marginalImpact) * fields.density.row(0)).sum() *
                          market.agents().grid.dx();
@@ -24,11 +26,17 @@ double negligiblePriceIn(const Market& market, const Fields& fields) {
 } // namespace
 
 Digest digestOf(const Solution& solution) {
-    const Grid& grid = solution.history.market->agents().grid;
-    const Fields& fields = *solution.fields;
-    return {grid, solution.history.last().price, fields.window(fields.value).row(0),
-            fields.window(fields.density).row(grid.timeSteps),
-            negligiblePriceIn(*solution.history.market, fields)};
+    const Market& market = *solution.history.market;
+    const auto ofGroup = [&](const Group& group) {
+        const Fields& fields = *solution.fields[group.index];
+        return Digest{group.grid, solution.history.last().price, fields.window(fields.value).row(0),
+                      fields.window(fields.density).row(group.grid.timeSteps),
+                      negligiblePriceIn(market, fields)};
+    };
+    Digest digest = ofGroup(market.agents());
+    std::transform(market.groups.begin() + 1, market.groups.end(), std::back_inserter(digest.otherGroups),
+                   ofGroup);
+    return digest;
 }
 
 double relativeError(const Series& computed, const Series& truth) {
@@ -49,8 +57,14 @@ Errors errorsBetween(const Digest& computed, const Digest& reference) {
     const Series truePrice = onOtherSteps(reference.price, reference.grid.timeSteps, computed.grid.timeSteps,
                                           computed.grid.timeSteps);
     const std::optional<double> size = sizeOfPrice(computed, truePrice);
-    return {(computed.price - truePrice).abs().maxCoeff() / size.value_or(1), inSpace(&Digest::value),
-            inSpace(&Digest::density), !size};
+    Errors errors{(computed.price - truePrice).abs().maxCoeff() / size.value_or(1), inSpace(&Digest::value),
+                  inSpace(&Digest::density), !size};
+    for (std::size_t n = 0; n < computed.otherGroups.size(); ++n) {
+        const Errors other = errorsBetween(computed.otherGroups[n], reference.otherGroups[n]);
+        errors.value = std::max(errors.value, other.value);
+        errors.density = std::max(errors.density, other.density);
+    }
+    return errors;
 }
 
 } // namespace mfg

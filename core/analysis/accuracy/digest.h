@@ -11,6 +11,7 @@ struct Digest {
     Series value;               ///< On the window, at the start.
     Series density;             ///< On the window, at the horizon.
     double negligiblePrice = 0; ///< The method cannot tell a smaller price from zero.
+    std::vector<Digest> otherGroups = {};
 };
 
 Digest digestOf(const Solution& solution);
@@ -29,7 +30,8 @@ struct Errors {
     bool priceIsZero = false;
 };
 
-/// The reference is read at the computed answer's times and holdings, between its own if need be.
+/// The reference is read at the computed answer's times and holdings, between its own if need be. The errors
+/// in value and density are those of the worst group.
 Errors errorsBetween(const Digest& computed, const Digest& reference);
 
 } // namespace mfg

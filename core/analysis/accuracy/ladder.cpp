@@ -21,8 +21,8 @@ int patienceAfter(const History& history) {
 /// The room that an open boundary needed on one grid need not be found again on the next.
 std::shared_ptr<const Lattice> latticeAsWideAs(const Rung& near, const Group& agents,
                                                const std::stop_token& stop) {
-    const Padding had = near.working.lattice->padding;
-    if (had == near.working.market->agents().lattice->padding)
+    const Padding had = near.working.lattice(agents.index)->padding;
+    if (had == near.working.market->group(agents.index).lattice->padding)
         return agents.lattice;
     const auto scaled = [&](int cells) {
         return static_cast<int>(std::int64_t{cells} * agents.grid.spaceSteps / near.grid().spaceSteps);
@@ -35,6 +35,13 @@ std::shared_ptr<const Lattice> latticeAsWideAs(const Rung& near, const Group& ag
 }
 
 } // namespace
+
+double Rung::nodes() const {
+    double sum = 0;
+    for (const auto& lattice : working.lattices)
+        sum += static_cast<double>(grid().nodes(lattice->padding));
+    return sum;
+}
 
 Ladder::Ladder(const Solution& first, std::stop_token stop)
     : market_(first.history.market), settings_(market_->scenario.solver), stop_(std::move(stop)),
@@ -62,17 +69,21 @@ Rung Ladder::solveOn(SolverSettings settings, Size size, const Rung* near, int m
     scenario.solver.spaceSteps = size.space;
     scenario.solver.timeSteps = size.time;
     const auto market = std::make_shared<const Market>(buildMarket(scenario, stop_));
-    Rung rung{{market, near ? latticeAsWideAs(*near, market->agents(), stop_) : market->agents().lattice, {}},
-              {},
-              {}};
+    if (market->plain != market_->plain)
+        throw InputError("Limits or usage change within a time step. Use more time steps.");
+    Rung rung{{market, {}, {}}, {}, {}};
+    for (const Group& group : market->groups)
+        rung.working.lattices.push_back(near ? latticeAsWideAs(*near, group, stop_) : group.lattice);
     SolveOptions options{
         .stop = stop_, .mostIterations = std::min(mostIterations, static_cast<int>(mostWork / rung.nodes()))};
-    if (near)
+    if (near) {
         options.warmStart = near->working.last().price;
+        options.bent = near->result.summary.priceMovedByBend > 0;
+    }
     rung.result = searchOnSteps(rung.working, options);
     rung.result.summary.seconds =
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    rung.price = rowMapBetween(*market, *market_).follow(rung.working.last().price);
+    rung.price = priceOnRows(rung.working, *market_);
     return rung;
 }
 
@@ -90,9 +101,11 @@ Ladder::Probe Ladder::probe(Size size, int Size::*halved, int extra, const Rung&
     };
     const bool inTime = halved == &Size::time;
     // Noise reflects at a wall with an error of order one half, which a coarser grid hardly shows.
-    const bool reflects = inTime && market_->agents().noise && !market_->agents().isOpen();
+    const bool reflects = inTime && std::ranges::any_of(market_->groups, [](const Group& group) {
+                              return group.noise && !group.isOpen();
+                          });
     try {
-        if (reflects && 4.0 * size.space * size.time > 1e7)
+        if (reflects && 4.0 * size.space * size.time * market_->groupCount() > 1e7)
             return {priceOn(size.time / 2 + 1), 2.4};
         if (size.*halved >= 8 && !reflects)
             return {priceOn(size.*halved / 2 + extra), inTime && settings_.timing == Timing::Paper ? 1 : 0.7};
@@ -106,7 +119,7 @@ Ladder::Probe Ladder::probe(Size size, int Size::*halved, int extra, const Rung&
 // One step more puts its nodes in between.
 Rung Ladder::measured(Size size, const Rung& near, const std::function<Rung()>& solve) const {
     // Two large grids at once would take too much memory.
-    const bool large = 1.0 * size.space * size.time > 4e6;
+    const bool large = 1.0 * size.space * size.time * market_->groupCount() > 4e6;
     auto inSpace = std::async(large ? std::launch::deferred : std::launch::async, [&] {
         return std::array{probe(size, &Size::space, 0, near), probe(size, &Size::space, 1, near)};
     });

@@ -26,7 +26,7 @@ struct Rung {
     PriceGap timeError = {};
 
     const Grid& grid() const { return working.market->agents().grid; }
-    double nodes() const { return static_cast<double>(grid().nodes(working.lattice->padding)); }
+    double nodes() const;
     PriceGap error() const { return spaceError + timeError; }
 };
 

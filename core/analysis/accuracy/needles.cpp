@@ -1,10 +1,9 @@
 #include "core/analysis/accuracy/needles.h"
 
 namespace mfg {
+namespace {
 
-double tallestNeedle(const Solution& solution) {
-    const Grid& scheme = solution.history.scheme().market->agents().grid;
-    const Fields& fields = *solution.fields;
+double tallestNeedleIn(const Fields& fields, const Grid& scheme) {
     const auto atAWholeSpeed = [&](double rate) {
         const double cells = std::abs(rate) * scheme.dt() / scheme.dx();
         return cells > 0.5 && std::abs(cells - std::round(cells)) < 0.2;
@@ -25,6 +24,16 @@ double tallestNeedle(const Solution& solution) {
     // Needles last. A real pile that moves passes through such a speed only now and then.
     std::sort(tallest.begin(), tallest.end());
     return tallest[tallest.size() * 3 / 4];
+}
+
+} // namespace
+
+double tallestNeedle(const Solution& solution) {
+    double tallest = 0;
+    for (const Group& group : solution.history.scheme().market->groups)
+        if (!group.frictions) // Limits gather agents in real piles that move.
+            tallest = std::max(tallest, tallestNeedleIn(*solution.fields[group.index], group.grid));
+    return tallest;
 }
 
 } // namespace mfg

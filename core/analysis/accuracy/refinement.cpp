@@ -63,18 +63,25 @@ PriceGap errorAgainstTheScheme(const Solution& solution, const std::stop_token& 
 } // namespace
 
 double scaleOfPrice(const Solution& solution) {
+    const double size = solution.history.last().price.abs().mean();
+    if (const Market& market = *solution.history.market; !market.plain)
+        return size > 1e-3 * market.priceLevel ? size : market.priceLevel;
     const Group& agents = solution.history.market->agents();
     const Fields& fields = *solution.fields;
     const auto marginalImpact = [&](double rate) { return std::abs(agents.impact.slope(rate)); };
     const double borne =
         (fields.control.row(0).unaryExpr(marginalImpact) * fields.density.row(0)).sum() * agents.grid.dx() +
         1e-4 * marginalImpact(agents.typicalRate);
-    const double size = solution.history.last().price.abs().mean();
     return size > 1e-3 * borne ? size : borne;
 }
 
 PriceGap detailLostIn(const Market& market) {
-    const auto slope = [&](double rate) { return market.agents().impact.slope(rate); };
+    double ease = 0;
+    for (const Group& group : market.groups)
+        ease += group.size / group.curvature;
+    const auto slope = [&](double rate) {
+        return market.plain ? market.agents().impact.slope(rate) : rate / ease;
+    };
     const Series& supply = market.supply.total;
     return PriceGap::between(supply.unaryExpr(slope), (supply + market.supply.averagedOut).unaryExpr(slope));
 }
@@ -92,7 +99,7 @@ std::optional<Accuracy> refine(Solution& solution, const std::stop_token& stop) 
         return std::nullopt; // No other grid can be solved, so there is nothing to measure against.
     }
     const double scale = scaleOfPrice(solution);
-    const double lost = detailLostIn(*market).mean / scale;
+    const double lost = (detailLostIn(*market).mean + solution.summary.priceMovedByBend) / scale;
     return Accuracy{std::max(error.mean / scale + lost, leastError), lost};
 }
 

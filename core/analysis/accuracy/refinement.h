@@ -6,8 +6,9 @@ namespace mfg {
 
 /// How far a price can be trusted.
 struct Accuracy {
-    double estimate = 0;   ///< Of mean |error| / mean |price|.
-    double lostDetail = 0; ///< The part of that which is due to averaging a supply's samples onto the rows.
+    double estimate = 0; ///< Of mean |error| / mean |price|.
+    double lostDetail =
+        0; ///< The part of that which is due to averaging a supply's samples, or to a bent impact.
 };
 
 /// What errors are a share of: the price's mean size or, if that is next to nothing, the mean marginal impact

@@ -81,7 +81,7 @@ private:
         }
         const SolverSettings settings =
             scaled({.spaceSteps = finest.spaceSteps, .timeSteps = finest.timeSteps},
-                   finest.spaceSteps * finest.timeSteps < 300'000 ? 4 : 2);
+                   finest.spaceSteps * finest.timeSteps * fine.groupCount() < 300'000 ? 4 : 2);
         const Solution solution = solveWith(fine, settings, stop_);
         reference_ = digestOf(solution);
         study_.referenceConverged = solution.summary.converged();

@@ -88,8 +88,8 @@ double faintestCrowd(const Surface& density) {
 
 std::vector<Series> typicalPaths(const Market& market, const Fields& fields,
                                  const std::vector<Camp>& finalCamps, int count) {
-    std::vector<Series> paths = pathsByRank(market.agents().grid, fields, count);
-    if (!market.agents().noise)
+    std::vector<Series> paths = pathsByRank(market.group(fields.group).grid, fields, count);
+    if (!market.group(fields.group).noise)
         return paths;
     // A few agents' luck would misstate the camps, so each is drawn until it ends in the camp of its rank.
     const auto campOf = [&](const Series& path) {

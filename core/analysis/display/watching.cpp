@@ -9,6 +9,7 @@ History asTried(History history, int count) {
         auto tried = std::make_shared<Iteration>(history[n]);
         tried->price = tried->trialPrice;
         tried->demand = tried->trialDemand;
+        tried->trades = tried->trialTrades;
         tried->valueFrom = n;
         tried->shares = {{n, 1}};
         history.iterations[static_cast<std::size_t>(n)] = std::move(tried);

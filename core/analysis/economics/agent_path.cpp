@@ -28,7 +28,8 @@ double reflected(double holdings, Interval walls) {
 } // namespace
 
 AgentPath followAgent(const Market& market, const Fields& fields, AgentStart start) {
-    const Grid& grid = market.agents().grid;
+    const Group& group = market.group(fields.group);
+    const Grid& grid = group.grid;
     const Interval walls{grid.x(-fields.padding.left), grid.x(grid.spaceSteps + fields.padding.right)};
     const Luck luck(Luck::Use::Paths, start.luck);
     const auto firstStep =
@@ -46,33 +47,42 @@ AgentPath followAgent(const Market& market, const Fields& fields, AgentStart sta
             return place.in(rates);
         };
         double rate = rateAt(k, holdings);
-        if (market.agents().centred) // Its rates hold at instants, not for whole steps.
-            rate = k + 1 < grid.timeSteps ? (rate + rateAt(k + 1, holdings + grid.dt() * rate)) / 2 : rate;
-        const double traded = std::clamp(holdings + grid.dt() * rate, walls.min, walls.max);
-        path.bought[k - firstStep] = traded - holdings;
+        // Centred rates hold at instants, not for whole steps. One from other terms says nothing about this
+        // step.
+        if (group.centred && k + 1 < grid.timeSteps &&
+            (group.frictions.on(k) != group.frictions.at(k) ||
+             group.frictions.at(k + 1) == group.frictions.at(k)))
+            rate = (rate + rateAt(k + 1, holdings + grid.dt() * group.frictions.on(k).inflowAt(rate))) / 2;
+        const Terms terms = group.frictions.on(k);
+        const double traded =
+            std::clamp(holdings + grid.dt() * terms.inflowAt(terms.allowed(rate)), walls.min, walls.max);
+        path.bought[k - firstStep] = grid.dt() * terms.rateFor((traded - holdings) / grid.dt());
         path.holdings[k - firstStep + 1] =
-            market.agents().noise
-                ? reflected(traded + market.agents().noise.perStep(grid) * luck.normal(k), walls)
-                : traded;
+            group.noise ? reflected(traded + group.noise.perStep(grid) * luck.normal(k), walls) : traded;
     }
     return path;
 }
 
 Bill billOf(const AgentPath& path, const Market& market, const Fields& fields, const Series& price) {
-    const Grid& grid = market.agents().grid;
-    Evaluator potential(market.agents().potential);
+    const Group& group = market.group(fields.group);
+    const Grid& grid = group.grid;
+    Evaluator potential(group.potential);
     Bill bill;
     for (int k = path.firstStep; k < grid.timeSteps; ++k) {
         const double holdings = path.holdings[k - path.firstStep];
         const double bought = path.bought[k - path.firstStep];
-        const double later = market.agents().centred ? 0.5 : 0; // The weight of the step's end.
-        bill.purchases += std::lerp(price[k], price[std::min(k + 1, grid.timeSteps - 1)], later) * bought;
-        bill.impact += grid.dt() * market.agents().impact.cost(bought / grid.dt());
+        const double later = group.centred ? 0.5 : 0; // The weight of the step's end.
+        const double weight = std::exp(-grid.discount * grid.dt() * (k - path.firstStep + later));
+        bill.purchases +=
+            weight * std::lerp(price[k], price[std::min(k + 1, grid.timeSteps - 1)], later) * bought;
+        bill.impact += weight * grid.dt() * group.impact.cost(bought / grid.dt());
         bill.potential +=
-            grid.dt() * potential.unchecked(std::lerp(holdings, path.holdings[k + 1 - path.firstStep], later),
-                                            grid.t(k) + later * grid.dt());
+            weight * grid.dt() *
+            potential.unchecked(std::lerp(holdings, path.holdings[k + 1 - path.firstStep], later),
+                                grid.t(k) + later * grid.dt());
     }
-    bill.terminal = Evaluator(market.agents().terminal).unchecked(path.holdings[path.holdings.size() - 1]);
+    bill.terminal = std::exp(-grid.discount * (grid.horizon - grid.t(path.firstStep))) *
+                    Evaluator(group.terminal).unchecked(path.holdings[path.holdings.size() - 1]);
     bill.value = Place(grid, fields.padding, path.holdings[0]).in(fields.value.row(path.firstStep));
     return bill;
 }

@@ -2,6 +2,7 @@
 
 #include "core/edits/experiments.h"
 #include "core/market/cancellation.h"
+#include "core/market/feasibility.h"
 #include "core/solve/solve.h"
 
 namespace mfg {
@@ -15,16 +16,24 @@ struct Disturbance {
 /// Nothing if the disturbed market does not clear.
 std::optional<Series> disturbedPrice(const History& base, Disturbance extra, const std::stop_token& stop) {
     auto market = std::make_shared<Market>(*base.market);
-    market->groups.front().lattice = base.lattice;
+    for (Group& group : market->groups)
+        group.lattice = base.lattice(group.index);
     market->supply.onSteps[extra.step] += extra.quantity / market->timeline.dt();
-    auto later = market->groups.front().meanHoldings.tail(market->timeline.timeSteps - extra.step);
-    later += extra.quantity;
-    if (!market->agents().isOpen() && (later.minCoeff() < market->agents().grid.domain.min ||
-                                       later.maxCoeff() > market->agents().grid.domain.max))
+    market->supply.total = market->supply.onSteps;
+    Group& agents = market->groups.front();
+    try {
+        if (market->plain)
+            agents.meanHoldings.tail(market->timeline.timeSteps - extra.step) += extra.quantity;
+        else
+            checkCanClear(*market);
+        if (market->plain && !agents.isOpen())
+            checkStorage(market->scenario, agents.grid, agents.meanHoldings, {});
+        const Solution solution = solve(market, {.stop = stop, .warmStart = base.last().price});
+        throwIfStopped(stop);
+        return solution.summary.converged() ? std::optional(solution.history.last().price) : std::nullopt;
+    } catch (const InputError&) {
         return std::nullopt;
-    const Solution solution = solve(market, {.stop = stop, .warmStart = base.last().price});
-    throwIfStopped(stop);
-    return solution.summary.converged() ? std::optional(solution.history.last().price) : std::nullopt;
+    }
 }
 
 } // namespace
@@ -44,7 +53,9 @@ PriceResponse measurePriceResponse(Scenario scenario, const std::stop_token& sto
     PriceResponse response{grid, Field::Zero(steps, steps)};
 
     // A whole cell leaves the agents placed among the nodes as before, so the grid's own ripple cancels.
-    const double quantity = grid.dx();
+    double quantity = 0;
+    for (const Group& group : base.history.market->groups)
+        quantity += group.size * group.grid.dx();
     for (int s = 0; s < steps; ++s) {
         const auto more = disturbedPrice(base.history, {s, quantity}, stop);
         const auto less = disturbedPrice(base.history, {s, -quantity}, stop);

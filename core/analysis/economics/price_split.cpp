@@ -1,22 +1,41 @@
 #include "core/analysis/economics/price_split.h"
 
+#include "core/analysis/economics/margins.h"
 #include "core/market/cancellation.h"
 
 namespace mfg {
 
 PriceSplit splitPrice(const Market& market, const Fields& fields, const Series& price,
                       const std::stop_token& stop) {
+    const Group& group = market.group(fields.group);
     Series impact = Series::Zero(price.size());
+    Series shadow = impact;
     for (int k = 0; k < price.size(); ++k) {
         throwIfStopped(stop);
-        for (int i = 0; i < fields.density.cols(); ++i)
-            if (fields.density(k, i) > 0)
-                impact[k] -= market.agents().impact.slope(fields.control(k, i)) * fields.density(k, i) *
-                             market.agents().grid.dx();
+        const Margins margins(market, fields, k, price[k]);
+        const Terms terms = group.frictions.at(k);
+        for (int i = 0; i < fields.density.cols(); ++i) {
+            const double mass = fields.density(k, i) * group.grid.dx();
+            if (mass <= 0)
+                continue;
+            const double rate = fields.control(k, i);
+            const double slope = group.impact.slope(rate);
+            impact[k] -= mass * slope;
+            if (margins.isAtALimit(i)) {
+                // Whoever rests where it may not trade is held back only beyond its losses.
+                const double worth = margins.worthAt(i);
+                const Interval gained{std::min(worth * terms.efficiency, worth / terms.efficiency),
+                                      std::max(worth * terms.efficiency, worth / terms.efficiency)};
+                const double atMargin = rate == 0  ? std::clamp(price[k] + slope, gained.min, gained.max)
+                                        : rate > 0 ? worth * terms.efficiency
+                                                   : worth / terms.efficiency;
+                shadow[k] += mass * (price[k] + slope - atMargin);
+            }
+        }
     }
     // On nodes and walls u has corners. Optimal trading, l′(a) + price + u_x = 0, says which slope holds
     // there.
-    return {impact, price - impact};
+    return {impact, price - impact - shadow, shadow};
 }
 
 } // namespace mfg

@@ -27,6 +27,7 @@ SweepPoint solvePoint(const Scenario& scenario, double value, const std::stop_to
             solution.summary.converged() ? SweepPoint::Outcome::Converged : SweepPoint::Outcome::NotConverged;
         point.grid = solution.history.market->agents().grid;
         point.messages = report.warnings;
+        point.welfare = report.welfare;
         if (point.converged())
             point.price = solution.history.last().price;
     } catch (
@@ -38,11 +39,11 @@ SweepPoint solvePoint(const Scenario& scenario, double value, const std::stop_to
 
 } // namespace
 
-int solvesAtOnce(const SolverSettings& solver, int cores) {
+int solvesAtOnce(const SolverSettings& solver, int cores, int groups) {
     constexpr double budget = 2e9;
     constexpr double forRefining = 200e6;
     const MemoryUse use = infoOf(solver.method).memory;
-    const double nodes = (solver.spaceSteps + 1.0) * (solver.timeSteps + 1.0);
+    const double nodes = groups * (solver.spaceSteps + 1.0) * (solver.timeSteps + 1.0);
     const double affordable = budget / (forRefining + use.fixedBytes + use.bytesPerNode * nodes);
     return std::max(1, std::min(cores, static_cast<int>(affordable)));
 }
@@ -95,7 +96,8 @@ Sweep runSweep(const Scenario& scenario, const SweepPlan& plan, const std::stop_
         }
     };
     const int cores = std::min(plan.count, static_cast<int>(std::thread::hardware_concurrency()));
-    std::vector<std::jthread> threads(static_cast<std::size_t>(solvesAtOnce(scenario.solver, cores)));
+    std::vector<std::jthread> threads(
+        static_cast<std::size_t>(solvesAtOnce(scenario.solver, cores, scenario.groupCount())));
     for (std::jthread& thread : threads)
         thread = std::jthread(work);
     threads.clear();

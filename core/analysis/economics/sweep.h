@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/market/grid.h"
+#include "core/analysis/economics/welfare.h"
 
 #include <functional>
 #include <stop_token>
@@ -27,6 +27,7 @@ struct SweepPoint {
     Grid grid = {};
     Series price = {};                      ///< Only if it converged.
     std::vector<std::string> messages = {}; ///< Why it failed, and any warnings.
+    std::optional<Welfare> welfare = {};
 
     bool converged() const { return outcome == Outcome::Converged; }
 };
@@ -46,6 +47,6 @@ Sweep runSweep(const Scenario& scenario, const SweepPlan& plan, const std::stop_
                const std::function<void(double)>& onProgress = {});
 
 /// One on each core, unless together they would take more than about 2 GB.
-int solvesAtOnce(const SolverSettings& solver, int cores);
+int solvesAtOnce(const SolverSettings& solver, int cores, int groups = 1);
 
 } // namespace mfg

@@ -28,19 +28,19 @@ Field movesFromRates(const Market& market, Field rates, Padding padding, const S
 
 } // namespace
 
-AgentWalk::AgentWalk(const History& shown, int iteration, FiniteAgents agents, const std::stop_token& stop)
-    : grid_(shown.scheme().market->agents().grid),
+AgentWalk::AgentWalk(const History& shown, int iteration, int group, FiniteAgents agents,
+                     const std::stop_token& stop)
+    : group_(shown.scheme().market->group(group)), grid_(group_.grid),
       nodesPerNode_(1.0 * grid_.spaceSteps / shown.market->agents().grid.spaceSteps),
       stepsPerStep_(grid_.timeSteps / shown.market->timeline.timeSteps),
-      demand_(shown.scheme()[iteration].demand), rates_(agents.count) {
+      demand_(shown.scheme()[iteration].demandOf(group)), rates_(agents.count) {
     const History& history = shown.scheme();
     findStrategies(history, iteration, stop);
-    std::vector<double> massUpTo(history.market->agents().initialMass.begin(),
-                                 history.market->agents().initialMass.end());
+    std::vector<double> massUpTo(group_.initialMass.begin(), group_.initialMass.end());
     std::partial_sum(massUpTo.begin(), massUpTo.end(), massUpTo.begin());
     const Luck everyone(Luck::Use::FiniteAgents, agents.seed);
     for (int n = 0; n < agents.count; ++n) {
-        const Luck luck = everyone.branch(n);
+        const Luck luck = everyone.branch(n + std::int64_t{group} * FiniteAgents::most);
         const auto strategy = std::ranges::lower_bound(
             strategies_, luck.uniform(-1) * strategies_.back().shareUpTo, {}, &Strategy::shareUpTo);
         const auto node =
@@ -55,7 +55,7 @@ void AgentWalk::findStrategies(const History& history, int iteration, const std:
     const auto add = [&](Padding padding, Field moves, double share) {
         strategies_.push_back({padding, std::move(moves),
                                share + (strategies_.empty() ? 0 : strategies_.back().shareUpTo),
-                               Population(market.agents(), padding).noise()});
+                               Population(group_, padding).noise()});
     };
     if (history[iteration].snapshot) {
         Fields fields = replay(history, iteration, stop);
@@ -66,16 +66,17 @@ void AgentWalk::findStrategies(const History& history, int iteration, const std:
         return;
     }
     const std::vector<Share>& shares = history[iteration].shares;
-    if (std::ssize(shares) * grid_.nodes(history.lattice->padding) > 5 * limits::gridNodes)
+    if (std::ssize(shares) * market.groupCount() * grid_.nodes(history.lattice(group_.index)->padding) >
+        5 * limits::gridNodes)
         throw InputError(Key::SpaceSteps, std::to_string(grid_.spaceSteps),
                          "Agents mix " + std::to_string(shares.size()) +
                              " strategies, and single agents can follow at most 100 million nodes of them. "
                              "Use a coarser grid.");
     for (const Share& share : shares) {
         const Iteration& source = history[share.iteration];
-        BestResponse response(market.agents(), history.lattice, source.padding, stop);
+        BestResponse response(group_, history.lattice(group_.index), source.paddingOf(group_.index), stop);
         response.planBackward(source.trialPrice);
-        add(source.padding, response.moves(), share.weight);
+        add(response.padding(), response.moves(), share.weight);
     }
 }
 
@@ -89,11 +90,12 @@ const Series& AgentWalk::advance() {
 
 void AgentWalk::move() {
     const double ratePerCell = grid_.dx() / grid_.dt();
+    const Terms terms = group_.frictions.on(step_);
     const std::int64_t draw = std::int64_t{2} * step_;
     for (Eigen::Index n = 0; Agent & agent : agents_) {
         const Strategy& strategy = strategies_[agent.strategy];
         const double cells = strategy.moves(step_, agent.node);
-        rates_[n++] = cells * ratePerCell;
+        rates_[n++] = terms.rateFor(cells * ratePerCell);
         agent.node = std::min(static_cast<int>(agent.node + cells + agent.luck.uniform(draw)),
                               static_cast<int>(strategy.moves.cols()) - 1);
         if (strategy.noise)

@@ -5,13 +5,14 @@
 
 namespace mfg {
 
-/// Single agents, drawn from the initial density, who follow the strategy of one iteration. Each goes from
-/// node to node by chance, just as the scheme shares out mass, so their mean is the density itself. The first
-/// agents are the same however many follow.
+/// Single agents of one group, drawn from its initial density, who follow the strategy of one iteration. Each
+/// goes from node to node by chance, just as the scheme shares out mass, so their mean is the density itself.
+/// The first agents are the same however many follow.
 class AgentWalk {
 public:
     /// Throws InputError if the strategies would not fit in memory, or Cancelled.
-    AgentWalk(const History& shown, int iteration, FiniteAgents agents, const std::stop_token& stop);
+    AgentWalk(const History& shown, int iteration, int group, FiniteAgents agents,
+              const std::stop_token& stop);
 
     /// Moves everyone through the next time step, and returns how far their trading rates exceed the
     /// population's mean at its start.
@@ -43,6 +44,7 @@ private:
 
     void move();
 
+    const Group& group_;
     Grid grid_; ///< The scheme's, which may be finer than the market's by these two factors.
     double nodesPerNode_;
     int stepsPerStep_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/market/market.h"
+#include "core/solve/solution.h"
 
 namespace mfg {
 
@@ -11,6 +11,6 @@ struct AuctionScore {
     double points = 100; ///< 100·‖Q‖ / (‖Q‖ + ‖D − Q‖) in root mean squares: 50 if nobody trades.
 };
 
-AuctionScore scoreOf(const Market& market, const Series& demand);
+AuctionScore scoreOf(const Market& market, const Iteration& answer);
 
 } // namespace mfg

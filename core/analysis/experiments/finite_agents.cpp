@@ -6,30 +6,41 @@
 #include <numeric>
 
 namespace mfg {
+namespace {
 
-AgentSample sampleAgents(const History& history, int iteration, FiniteAgents agents,
-                         const std::stop_token& stop) {
-    const Grid& grid = history.market->agents().grid;
+/// Adds the group's own miss to `demand`.
+Histogram followGroup(const History& history, int iteration, const Group& group, FiniteAgents agents,
+                      Series& demand, const std::stop_token& stop) {
+    const Grid& grid = group.grid;
     // Bins hold whole nodes, or some would catch more than others.
     const int wanted = std::clamp(static_cast<int>(4 * std::cbrt(agents.count)), 12, 100);
     const int nodesPerBin = (grid.columns() - 1) / wanted + 1;
     const int bins = (grid.columns() - 1) / nodesPerBin + 1;
-    AgentSample sample{agents.count, Series(grid.timeSteps), 0, Series(bins + 1),
-                       Field::Zero(grid.timeSteps + 1, bins)};
+    Histogram histogram{Series(bins + 1), Field::Zero(grid.timeSteps + 1, bins)};
     for (int bin = 0; bin <= bins; ++bin)
-        sample.binEdges[bin] = grid.x(std::min(bin * nodesPerBin, grid.columns())) - grid.dx() / 2;
+        histogram.edges[bin] = grid.x(std::min(bin * nodesPerBin, grid.columns())) - grid.dx() / 2;
 
-    AgentWalk walk(history, iteration, agents, stop);
+    AgentWalk walk(history, iteration, group.index, agents, stop);
     for (int k = 0; k <= grid.timeSteps; ++k) {
         throwIfStopped(stop);
         for (int agent = 0; agent < agents.count; ++agent)
             if (const int node = walk.nodeOf(agent); node >= 0 && node <= grid.spaceSteps)
-                ++sample.histogram(k, node / nodesPerBin);
+                ++histogram.density(k, node / nodesPerBin);
         if (k < grid.timeSteps)
-            sample.demand[k] = history[iteration].demand[k] + walk.advance().mean();
+            demand[k] += group.size * walk.advance().mean();
     }
-    sample.histogram.rowwise() /=
-        agents.count * (sample.binEdges.tail(bins) - sample.binEdges.head(bins)).transpose();
+    histogram.density.rowwise() /=
+        agents.count * (histogram.edges.tail(bins) - histogram.edges.head(bins)).transpose();
+    return histogram;
+}
+
+} // namespace
+
+AgentSample sampleAgents(const History& history, int iteration, FiniteAgents agents,
+                         const std::stop_token& stop) {
+    AgentSample sample{agents.count, history[iteration].demand};
+    for (const Group& group : history.market->groups)
+        sample.histograms.push_back(followGroup(history, iteration, group, agents, sample.demand, stop));
     sample.miss = std::sqrt((sample.demand - history[iteration].demand).square().mean());
     return sample;
 }
@@ -44,12 +55,16 @@ MissCurve measureMisses(const History& history, int iteration, std::int64_t seed
                     Eigen::Map<const Eigen::ArrayXi>(counts.data(), counts.size()).cast<double>(),
                     Series::Zero(counts.size())};
 
-    AgentWalk walk(history, iteration, {pool, seed}, stop);
+    std::vector<AgentWalk> walks;
+    for (const Group& group : history.market->groups)
+        walks.emplace_back(history, iteration, group.index, FiniteAgents{pool, seed}, stop);
     Series excessUpTo = Series::Zero(pool + 1);
     for (int k = 0; k < steps; ++k) {
         throwIfStopped(stop);
         auto sums = excessUpTo.tail(pool);
-        sums = walk.advance();
+        sums.setZero();
+        for (int group = 0; AgentWalk & walk : walks)
+            sums += history.market->group(group++).size * walk.advance();
         curve.spread += sums.square().mean();
         std::partial_sum(sums.begin(), sums.end(), sums.begin());
         curve.ofFirst += sums.square();

@@ -5,15 +5,20 @@
 #include <functional>
 
 // A miss is the root mean square, over time, of the agents' mean trading rate less the whole population's,
-// which in equilibrium is the supply.
+// which in equilibrium is the supply. With groups there are N agents of each, and their means count by its
+// size.
 namespace mfg {
+
+struct Histogram {
+    Series edges;
+    Field density; ///< One row for each time, one column for each bin of the window.
+};
 
 struct AgentSample {
     int count = 0;
     Series demand; ///< At the start of each time step.
     double miss = 0;
-    Series binEdges;
-    Field histogram; ///< As a density: one row for each time, one column for each bin of the window.
+    std::vector<Histogram> histograms = {}; ///< One for each group.
 };
 
 /// Throws InputError or Cancelled.

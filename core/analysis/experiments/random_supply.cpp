@@ -17,6 +17,8 @@ ClosedForm calmMarketOf(const Market& market, const std::stop_token& stop) {
                    ". Elsewhere the price depends on the whole density, not only its mean, and no formula "
                    "gives it.");
     };
+    if (!market.plain)
+        throw refusal("the paper's kind of market, but this one has " + market.firstExtra());
     if (!market.agents().isOpen())
         throw refusal("an open boundary, but market.boundary is \"walls\"");
     if (!market.agents().impact.quadratic())

@@ -12,6 +12,15 @@
 
 namespace mfg {
 
+/// What each party gains over the horizon, discounted. Payments cancel in the total.
+struct Gains {
+    std::vector<double> groups; ///< In the order of Equilibrium::groups(), size included.
+    double fixedSupply = 0;
+    double response = 0;
+    double authority = 0;
+    double total = 0;
+};
+
 /// The result of a solve. Copies are cheap, and threads may share one.
 class Equilibrium {
 public:
@@ -41,7 +50,15 @@ public:
     std::vector<double> supply() const;
     std::vector<double> demand() const;
 
-    /// The grid's holdings; density, value and control have one entry for each.
+    /// The parts of supply(), which is all that is offered.
+    std::vector<double> fixedSupply() const;
+    std::vector<double> response() const;
+    std::vector<double> intervention() const;
+
+    /// Nothing unless a supply that is known in advance was cleared.
+    std::optional<Gains> welfare() const;
+
+    /// The first group's grid of holdings; density, value and control have one entry for each.
     std::vector<double> holdings() const;
 
     /// `step` indexes times(). Density and value also exist one step later, at the horizon.
@@ -49,6 +66,15 @@ public:
     std::vector<double> density(int step) const;
     std::vector<double> value(int step) const;
     std::vector<double> control(int step) const;
+
+    /// The groups' names in the scenario's order, or just "agents". The rest are as above for one of them,
+    /// and throw std::out_of_range for any other name. A group's demand includes its size.
+    std::vector<std::string> groups() const;
+    std::vector<double> demand(const std::string& group) const;
+    std::vector<double> holdings(const std::string& group) const;
+    std::vector<double> density(const std::string& group, int step) const;
+    std::vector<double> value(const std::string& group, int step) const;
+    std::vector<double> control(const std::string& group, int step) const;
 
 private:
     friend class PriceModel;

@@ -125,7 +125,7 @@ void refuseFlaw(const Market& market, const std::optional<Flaw>& flaw, Key key, 
 
 void checkCharacteristicsFit(const Market& market, const std::stop_token& stop) {
     using namespace characteristics;
-    checkThereIsNoNoise(market);
+    checkIsPlainAndCalm(market);
     if (!market.agents().isOpen())
         throw methodRefusal(market, "This method needs an open boundary, but market.boundary is \"walls\".");
     const Grid& grid = market.agents().grid;

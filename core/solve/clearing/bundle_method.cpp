@@ -13,26 +13,38 @@ constexpr double linearShare = 0.9;
 
 } // namespace
 
+// With an outside supply each small programme costs the square of the metric's memory.
+BundleMethod::BundleMethod(ClearingGoal goal, Pace pace, std::stop_token stop)
+    : goal_(std::move(goal)), pace_(pace), stop_(std::move(stop)), metric_(goal_.outside ? 60 : 500) {
+    if (goal_.outside)
+        offers_.emplace(goal_);
+}
+
+BundleMethod::Pass BundleMethod::passOf(const Series& price, const Reply& reply) const {
+    const Series discounted = goal_.weights * price;
+    return {iterations_, price, discounted, reply.cost / goal_.dt - (discounted * goal_.supply).sum()};
+}
+
 Iteration BundleMethod::iterate(Buyers& buyers, const Series& trial, bool restart) {
-    const Series& supply = goal_.supply;
-    const Reply reply = buyers.replyTo(trial, Buyers::Detail::Stiffness);
-    const Series imbalance = reply.demand - supply;
-    const Pass pass{iterations_++, trial, reply.cost / goal_.dt - (trial * supply).sum()};
+    Reply reply = buyers.replyTo(trial, Buyers::Detail::Stiffness);
+    const Series imbalance = reply.demand - goal_.supply;
+    const Pass pass = passOf(trial, reply);
+    ++iterations_;
 
     bool accepted = true;
     if (!cuts_.empty() && !restart) {
-        const double share = achievedShare(pass, imbalance);
-        accepted = share >= acceptableShare;
+        const Achieved share = achievedShare(pass, imbalance);
+        accepted = share.inAll >= acceptableShare;
         // A shorter step bends less, in proportion.
-        const bool linear = share > linearShare + (1 - stepTaken_) * (1 - linearShare);
+        const bool linear = accepted && share.byAgents > linearShare + (1 - stepTaken_) * (1 - linearShare);
         stride_ = linear ? std::min(std::pow(4, stepTaken_) * stride_, 1e12) : 1;
         if (!linear)
-            metric_.learn(trial - centre_.price, centreImbalance_ - imbalance);
+            metric_.learn(pass.discounted - centre_.discounted, centreImbalance_ - imbalance);
     }
     if (accepted) {
         centre_ = pass;
         centreImbalance_ = imbalance;
-        rounding_ = 1e-14 * (std::abs(reply.cost) / goal_.dt + trial.abs().sum() * goal_.typicalRate);
+        rounding_ = 1e-14 * (std::abs(reply.cost) / goal_.dt + pass.discounted.abs().sum() * goal_.volume);
         metric_.setStiffness(reply.stiffness, goal_.dt);
     }
 
@@ -41,19 +53,47 @@ Iteration BundleMethod::iterate(Buyers& buyers, const Series& trial, bool restar
     cuts_.push_back({imbalance, 0, cuts_.empty() ? 1.0 : 0.0});
     passes_.push_back(pass);
     mixCuts();
+    return recordOf(trial, std::move(reply));
+}
 
-    return {.trialPrice = trial,
-            .trialDemand = reply.demand,
-            .padding = {},
-            .price = centre_.price,
-            .demand = supply + mixture_.imbalance,
-            .valueFrom = centre_.iteration,
-            .shares = shares()};
+Iteration BundleMethod::recordOf(const Series& trial, Reply reply) const {
+    Iteration iteration{.trialPrice = trial,
+                        .trialDemand = std::move(reply.demand),
+                        .paddings = {},
+                        .price = centre_.price,
+                        .demand = goal_.supply + mixture_.imbalance,
+                        .valueFrom = centre_.iteration,
+                        .shares = shares(),
+                        .trialTrades = {std::move(reply.groups), {}}};
+    if (offers_) {
+        iteration.demand += offers_->quantity();
+        iteration.trades.outside = offers_->quantity();
+    }
+    return iteration;
 }
 
 Series BundleMethod::nextTrial() {
-    stepTaken_ = pace_.shareOf(centre_.price, mixture_.priceStep);
-    return centre_.price + stepTaken_ * mixture_.priceStep;
+    const Series step = mixture_.priceStep / goal_.weights;
+    stepTaken_ = pace_.shareOf(centre_.price, step);
+    Series trial = centre_.price + stepTaken_ * step;
+    if (!offers_)
+        return trial;
+    return goal_.outside->withinBand(stepTaken_ == 1 ? offers_->onJumps(std::move(trial)) : trial);
+}
+
+std::optional<Iteration> BundleMethod::tryEquivalent(Buyers& buyers, const Series& price) {
+    Reply reply = buyers.replyTo(price, Buyers::Detail::Stiffness);
+    const Pass other = passOf(price, reply);
+    double regret = offers_ ? offers_->regretAt(price) : 0;
+    for (std::size_t j = 0; j < cuts_.size(); ++j)
+        regret += cuts_[j].weight * (passes_[j].dual - other.dual +
+                                     (cuts_[j].imbalance * (other.discounted - passes_[j].discounted)).sum());
+    if (!(goal_.dt * regret < goal_.exploitability.max))
+        return std::nullopt;
+    exploitability_ = goal_.dt * std::max(regret, 0.0);
+    centre_ = other;
+    ++iterations_;
+    return recordOf(price, std::move(reply));
 }
 
 // A long solve finds the price well before it finds a mixture that clears, and would go on chasing regrets
@@ -66,30 +106,40 @@ void BundleMethod::mixCuts() {
         regrets[j] = regretOf(passes_[j], cuts_[j].imbalance);
         cuts_[j].regret = (1 - lenience) * std::max(0.0, regrets[j] - forgiven);
     }
-    mixture_ = chooseMixture(
-        cuts_, [this](const Series& excess) -> Series { return stride_ * metric_(excess); }, stop_);
-    exploitability_ = 0;
+    mixture_ =
+        offers_
+            ? offers_->choose(cuts_, metric_, stride_, centre_.price, stop_)
+            : chooseMixture(
+                  cuts_, [this](const Series& excess) -> Series { return stride_ * metric_(excess); }, stop_);
+    exploitability_ = offers_ ? goal_.dt * offers_->regretAt(centre_.price) : 0;
     for (std::size_t j = 0; j < cuts_.size(); ++j)
         exploitability_ += goal_.dt * cuts_[j].weight * regrets[j];
 }
 
-/// The rise in Φ from the centre to this pass, as a share of the predicted rise.
-double BundleMethod::achievedShare(const Pass& pass, const Series& imbalance) const {
+BundleMethod::Achieved BundleMethod::achievedShare(const Pass& pass, const Series& imbalance) const {
     const double predicted = stepTaken_ * ((mixture_.imbalance * mixture_.priceStep).sum() + mixture_.regret);
     // Concavity brackets the rise with two slopes, which stay accurate after Φ itself has run out of digits.
-    const Series step = pass.price - centre_.price;
+    const Series step = pass.discounted - centre_.discounted;
     const Interval bracket{(imbalance * step).sum(), (centreImbalance_ * step).sum()};
     const double rise = bracket.width() < rounding_ ? bracket.centre() : pass.dual - centre_.dual;
-    return predicted > 0 ? rise / predicted : 0;
+    const auto shareOf = [](double achieved, double expected) {
+        return expected > 0 ? achieved / expected : 0;
+    };
+    if (!offers_)
+        return {shareOf(rise, predicted), shareOf(rise, predicted)};
+    return {shareOf(rise - offers_->riseInSurplus(centre_.price, pass.price),
+                    predicted + stepTaken_ * offers_->regretAt(centre_.price)),
+            shareOf(rise - (offers_->quantity() * step).sum(), predicted)};
 }
 
 double BundleMethod::regretOf(const Pass& pass, const Series& imbalance) const {
-    const double regret = pass.dual - centre_.dual + (imbalance * (centre_.price - pass.price)).sum();
+    const double regret =
+        pass.dual - centre_.dual + (imbalance * (centre_.discounted - pass.discounted)).sum();
     if (regret > rounding_)
         return regret;
     // Lost in rounding: take the middle of concavity's bracket. It must agree with achievedShare(), or a
     // rejected trial would not change the mixture and would be tried again for ever.
-    const double bound = ((imbalance - centreImbalance_) * (centre_.price - pass.price)).sum();
+    const double bound = ((imbalance - centreImbalance_) * (centre_.discounted - pass.discounted)).sum();
     return std::max(0.0, bound < rounding_ ? bound / 2 : regret);
 }
 
@@ -97,15 +147,12 @@ double BundleMethod::regretOf(const Pass& pass, const Series& imbalance) const {
 // far below the tolerance, which costs it little, and a long one settles for the tolerance itself.
 double BundleMethod::exploitabilityGoal() const {
     const double age = iterations_ / std::min<double>(150, goal_.maxIterations);
-    const double tolerance = goal_.tolerance * std::min(1.0, 100 * goal_.typicalCost);
-    return std::min(tolerance,
-                    std::max(tolerance * std::max(1e-5, std::pow(age, 6)), 10 * rounding_ * goal_.dt));
+    const Interval goal = goal_.exploitability;
+    return std::min(goal.max, std::max({goal.min, goal.max * std::pow(age, 6), 10 * rounding_ * goal_.dt}));
 }
 
-// In very small units any behaviour would meet an absolute tolerance, so there both shrink with the market.
 bool BundleMethod::cleared() const {
-    return largestSize(mixture_.imbalance) < goal_.tolerance * std::min(1.0, 10 * goal_.typicalRate) &&
-           exploitability_ < exploitabilityGoal();
+    return largestSize(mixture_.imbalance) < goal_.tolerance && exploitability_ < exploitabilityGoal();
 }
 
 void BundleMethod::forgetOldestIdleCut() {

@@ -1,32 +1,43 @@
 #pragma once
 
-#include "core/solve/clearing/mixture.h"
-#include "core/solve/clearing/price_metric.h"
+#include "core/solve/clearing/offers.h"
 #include "core/solve/clearing/price_rule.h"
 
 namespace mfg {
 
 /// The accelerated update: a proximal bundle method with a quasi-Newton metric. It climbs the concave dual
 /// Φ(price) = mean least cost / dt − Σ price·supply, whose gradient is demand less supply, and reports a
-/// mixture of past best responses, so it also clears markets in which demand jumps.
+/// mixture of past best responses, so it also clears markets in which demand jumps. Prices count
+/// discounted in all of this, and an outside supply's surplus is taken from Φ.
 class BundleMethod final : public PriceRule {
 public:
-    BundleMethod(ClearingGoal goal, Pace pace, std::stop_token stop)
-        : goal_(std::move(goal)), pace_(pace), stop_(std::move(stop)) {}
+    BundleMethod(ClearingGoal goal, Pace pace, std::stop_token stop);
+    BundleMethod(const BundleMethod&) = delete;
+    BundleMethod& operator=(const BundleMethod&) = delete;
 
     Iteration iterate(Buyers& buyers, const Series& trial, bool restart) override;
     bool cleared() const override;
     Series nextTrial() override;
+    std::optional<Iteration> tryEquivalent(Buyers& buyers, const Series& price) override;
     double exploitability(Buyers& /*buyers*/) const override { return exploitability_; }
 
 private:
     struct Pass {
         int iteration = 0;
         Series price;
-        double dual = 0;
+        Series discounted;
+        double dual = 0; ///< Without the outside supply.
     };
 
-    double achievedShare(const Pass& pass, const Series& imbalance) const;
+    /// The rise from the centre to a pass, as a share of the predicted rise.
+    struct Achieved {
+        double inAll;
+        double byAgents;
+    };
+
+    Pass passOf(const Series& price, const Reply& reply) const;
+    Iteration recordOf(const Series& trial, Reply reply) const;
+    Achieved achievedShare(const Pass& pass, const Series& imbalance) const;
     double regretOf(const Pass& pass, const Series& imbalance) const;
 
     double exploitabilityGoal() const;
@@ -46,6 +57,7 @@ private:
         1; ///< Grows while Φ is linear, as it is far from the answer, where all agents hit walls.
     double stepTaken_ = 1; ///< The share of the mixture's step that led to the present trial.
     PriceMetric metric_;
+    std::optional<Offers> offers_;
     Mixture mixture_;
     double exploitability_ = 0;
     int iterations_ = 0;

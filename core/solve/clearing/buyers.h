@@ -1,10 +1,11 @@
 #pragma once
 
-#include "core/market/timeline.h"
+#include "core/market/outside_supply.h"
 
 namespace mfg {
 
-/// How the buyers would answer extra supply if their costs were quadratic, with their mean curvatures.
+/// How the buyers would answer extra supply if their costs were quadratic, with their mean curvatures,
+/// discounted.
 struct Stiffness {
     Series impact;  ///< l″ at their typical rate, for each time step.
     Series holding; ///< The mean V″ at each time step, and last the mean g″.
@@ -16,6 +17,8 @@ struct Reply {
     double cost = 0;          ///< The least that they can pay, on average.
     Stiffness stiffness = {}; ///< If it was asked for.
     Series shift = {}; ///< If asked for: the rise that would clear each step, were holdings' worth to stay.
+    std::vector<Series> groups =
+        {}; ///< Unless the market is plain, each group's demand for each of its agents.
 };
 
 /// All that a price rule knows of the agents.
@@ -33,10 +36,12 @@ public:
 struct ClearingGoal {
     Series supply;
     double dt;
-    double typicalRate; ///< The size of a brisk trade …
-    double typicalCost; ///< … and what it costs to keep one up.
-    double tolerance;
+    double volume;           ///< The size of a brisk trade.
+    double tolerance;        ///< Of the imbalance or, for the paper's update, of the price's shift.
+    Interval exploitability; ///< What a young search aims below, and what any must reach.
     int maxIterations;
+    Series weights = Series::Ones(supply.size()); ///< What money counts for in each step.
+    const OutsideSupply* outside = nullptr;       ///< If there is any.
 };
 
 } // namespace mfg

@@ -69,7 +69,9 @@ private:
             gradient[n] =
                 steps.col(n).dot(current.imbalance.matrix()) + cuts_[j].regret - cuts_[pivot].regret;
         }
-        Eigen::MatrixXd hessian = imbalances.transpose().lazyProduct(steps);
+        Eigen::MatrixXd hessian(free, free);
+        hessian.triangularView<Eigen::Lower>() = imbalances.transpose() * steps;
+        hessian.triangularView<Eigen::StrictlyUpper>().setZero();
         const Eigen::VectorXd scale = hessian.diagonal().cwiseMax(1e-200).cwiseSqrt().cwiseInverse();
         hessian = scale.asDiagonal() * hessian * scale.asDiagonal();
         gradient = gradient.cwiseProduct(scale);

@@ -2,6 +2,8 @@
 
 #include "core/solve/clearing/buyers.h"
 
+#include <Eigen/LU>
+
 #include <deque>
 
 namespace mfg {
@@ -10,12 +12,19 @@ namespace mfg {
 /// corrected by BFGS with what the passes have shown. Each product costs O(time steps) a pair.
 class PriceMetric {
 public:
+    class Restricted;
+
+    explicit PriceMetric(std::size_t mostPairs) : mostPairs_(mostPairs) {}
+
     void setStiffness(const Stiffness& stiffness, double dt);
 
     /// Records that raising the price by `step` lowered the imbalance by `drop`.
     void learn(Series step, Series drop);
 
     Series operator()(const Series& imbalance) const;
+
+    /// Roughly what an imbalance in one step does to that step's price.
+    const Series& diagonal() const { return impact_; }
 
 private:
     struct Pair {
@@ -26,9 +35,39 @@ private:
 
     Series quadraticResponse(const Series& imbalance) const;
 
+    std::size_t mostPairs_;
     Series impact_;
     Series holding_; ///< dt·(g″ + dt·Σ of V″ over the later steps).
     std::deque<Pair> pairs_;
+};
+
+/// Solves (H + diag(extra))·x = b on the steps whose `extra` is finite, with x = 0 on the others. It writes
+/// the metric H as the quadratic market's response plus a correction of low rank (Byrd, Nocedal and Schnabel,
+/// 1994).
+class PriceMetric::Restricted {
+public:
+    /// It holds until the metric changes.
+    explicit Restricted(const PriceMetric& metric);
+
+    void factorise(const Series& extra);
+    Series solve(const Series& right) const;
+
+private:
+    using Rows = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+    /// The same without the correction, in place, for each column of the free steps' rows.
+    template <class Columns>
+    void solveQuadratic(Columns& columns) const;
+
+    const PriceMetric& metric_;
+    Rows directions_;
+    Eigen::MatrixXd inverseCore_;
+    std::vector<Eigen::Index> free_;
+    Series laterCurvature_; ///< For each free step, what one more unit held after it costs the later ones.
+    Series inversePivot_;
+    Rows freeDirections_;
+    Rows solvedDirections_;
+    Eigen::PartialPivLU<Eigen::MatrixXd> capacitance_;
 };
 
 } // namespace mfg

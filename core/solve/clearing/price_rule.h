@@ -21,6 +21,12 @@ public:
 
     virtual Series nextTrial() = 0;
 
+    /// Once the market has cleared: an iteration that moves to another price, if the same trades are as good
+    /// there.
+    virtual std::optional<Iteration> tryEquivalent(Buyers& /*buyers*/, const Series& /*price*/) {
+        return std::nullopt;
+    }
+
     /// That of the last iteration. It may cost another reply.
     virtual double exploitability(Buyers& buyers) const = 0;
 };

@@ -96,6 +96,63 @@ MFG_VECTOR_KERNEL void minimiseWithTable(const ImpactTable& impact, const StepIn
     }
 }
 
+/// The better of buying and selling in each cell. `buy` and `sell` give the best trade on their own side.
+template <class Buy, class Sell>
+[[gnu::always_inline]] inline void minimiseOnTerms(Buy buy, Sell sell, Terms deal, double price,
+                                                   const StepInput& input, double* __restrict gain,
+                                                   double* __restrict move, int* __restrict wholeMove) {
+    const CellTerms terms(input);
+    const double waste = 1 / deal.efficiency;
+    for (int j = 0; j < input.cells; ++j) {
+        const double worth = terms.worth(j);
+        const Trade bought = buy(worth * deal.efficiency - price);
+        const Trade sold = sell(worth * waste - price);
+        const bool buys = bought.gain > sold.gain;
+        move[j] = terms.move((buys ? bought.rate * deal.efficiency : sold.rate * waste) - deal.usage);
+        gain[j] = (buys ? bought.gain : sold.gain) - worth * deal.usage;
+    }
+    valueCells(input, 0, input.cells, gain, move, wholeMove);
+}
+
+[[gnu::always_inline]] inline Trade bestWithin(const QuadraticImpact& impact, double worth, double low,
+                                               double high) {
+    const double wanted = (worth - impact.fee) * (1 / impact.curvature);
+    const double raised = wanted > low ? wanted : low;
+    const double rate = raised < high ? raised : high;
+    return {rate, worth * rate - impact.cost(rate)};
+}
+
+MFG_VECTOR_KERNEL void minimiseWithTwoSides(TwoSidedImpact impact, Terms deal, double price,
+                                            const StepInput& input, const CellMinima& minima) {
+    minimiseOnTerms([=](double worth) { return bestWithin(impact.buying, worth, 0, deal.maxBuy); },
+                    [=](double worth) { return bestWithin(impact.selling, worth, -deal.maxSell, 0); }, deal,
+                    price, input, minima.value, minima.move, minima.wholeMove);
+}
+
+void minimiseWithLimitedTable(const ImpactTable& impact, Terms deal, double price, const StepInput& input,
+                              const CellMinima& minima) {
+    const auto within = [&impact](double low, double high) {
+        return [&impact, low, high, atLow = impact.cost(low), atHigh = impact.cost(high)](double worth) {
+            const Trade best = impact.bestTrade(worth);
+            return best.rate <= low    ? Trade{low, worth * low - atLow}
+                   : best.rate >= high ? Trade{high, worth * high - atHigh}
+                                       : best;
+        };
+    };
+    minimiseOnTerms(within(0, deal.maxBuy), within(-deal.maxSell, 0), deal, price, input, minima.value,
+                    minima.move, minima.wholeMove);
+}
+
+MFG_VECTOR_KERNEL std::pair<int, int> rangeWithZero(const int* numbers, int count) {
+    int least = 0;
+    int most = 0;
+    for (int i = 0; i < count; ++i) {
+        least = numbers[i] < least ? numbers[i] : least;
+        most = numbers[i] > most ? numbers[i] : most;
+    }
+    return {least, most};
+}
+
 /// Offers local minima to the nodes, in the order of their foot points.
 class Envelope {
 public:
@@ -181,6 +238,74 @@ void BackwardStep::operator()(double price, const BackwardRows& rows) {
     else
         minimiseWithTable(*impact_.table(), input, minima.value, minima.move, minima.wholeMove);
     keepLeast(input, minima);
+}
+
+void BackwardStep::operator()(double price, const Terms& terms, double fine, const BackwardRows& rows) {
+    // With losses and a negative price, buying and selling are each convex, but not the two together.
+    if (terms.efficiency == 1 || price + impact_.slope(0) >= 0 || terms.maxBuy == 0 || terms.maxSell == 0) {
+        minimiseWithin(terms, price, terms, fine, rows);
+        return;
+    }
+    otherValue_.resize(cells_ + 1);
+    otherMove_.resize(cells_ + 1);
+    minimiseWithin({0, terms.maxSell, terms.efficiency, terms.usage}, price, terms, fine, rows);
+    minimiseWithin({terms.maxBuy, 0, terms.efficiency, terms.usage}, price, terms, fine,
+                   {rows.nextValue, rows.potential, otherValue_.data(), otherMove_.data()});
+    for (int i = 0; i <= cells_; ++i) {
+        if (otherValue_[i] < rows.value[i]) {
+            rows.value[i] = otherValue_[i];
+            rows.move[i] = otherMove_[i];
+        }
+    }
+}
+
+void BackwardStep::minimiseWithin(const Terms& searched, double price, const Terms& terms, double fine,
+                                  const BackwardRows& rows) {
+    // The price is part of each move's cost here, so the step itself is told of none.
+    double* costs = costOfWholeMove_.data() + cells_;
+    const StepInput input{0, dx_, dt_, cells_, rows, costs};
+    const CellMinima minima{cellValue_.data(), cellMove_.data(), cellWholeMove_.data()};
+    if (const TwoSidedImpact* sides = impact_.twoSided())
+        minimiseWithTwoSides(*sides, searched, price, input, minima);
+    else
+        minimiseWithLimitedTable(*impact_.table(), searched, price, input, minima);
+
+    const auto [least, most] = rangeWithZero(minima.wholeMove, cells_);
+    const Interval possible{terms.inflowAt(-terms.maxSell), terms.inflowAt(terms.maxBuy)};
+    for (int move = std::max(least, -cells_); move <= std::min(most, cells_); ++move) {
+        const double inflow = move * (dx_ / dt_);
+        const double rate = terms.rateFor(inflow);
+        costs[move] = dt_ * (impact_.cost(rate) + price * rate +
+                             fine * std::max({0.0, possible.min - inflow, inflow - possible.max}));
+    }
+    keepLeast(input, minima);
+}
+
+GroupStep::GroupStep(const Group& group, const Grid& grid, int nodes)
+    : group_(group), step_(group.impact, grid.dx(), grid.dt(), nodes),
+      nothing_(Series::Zero(grid.discount == 0 ? 0 : nodes)) {}
+
+void GroupStep::operator()(int step, double price, Series& next, const double* potential, Series& value,
+                           double* move) {
+    const auto minimise = [&](const double* holdingCost) {
+        const BackwardRows rows{next.data(), holdingCost, value.data(), move};
+        if (group_.frictions)
+            step_(price, group_.frictions.on(step), group_.frictions.fine, rows);
+        else
+            step_(price, rows);
+    };
+    const Grid& grid = group_.grid;
+    if (grid.discount == 0) {
+        minimise(potential);
+        return;
+    }
+    // Trades are paid for in the money of the step's middle, if it is centred, and holding in that of its
+    // start.
+    const double paidAfter = group_.centred ? grid.dt() / 2 : 0;
+    next *= std::exp(-grid.discount * (grid.dt() - paidAfter));
+    minimise(nothing_.data());
+    value = value * std::exp(-grid.discount * paidAfter) +
+            grid.dt() * Eigen::Map<const Series>(potential, value.size());
 }
 
 } // namespace mfg

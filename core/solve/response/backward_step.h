@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/market/grid.h"
-#include "core/market/impact.h"
+#include "core/market/group.h"
 
 #include <vector>
 
@@ -26,7 +25,15 @@ public:
 
     void operator()(double price, const BackwardRows& rows);
 
+    /// The same where a must keep to the terms, and x changes by their inflow. An agent whom that would take
+    /// through a wall stops there, and pays `fine` on each unit of the difference.
+    void operator()(double price, const Terms& terms, double fine, const BackwardRows& rows);
+
 private:
+    /// Looks only for the minima within `searched`, which must make the cost convex in the inflow.
+    void minimiseWithin(const Terms& searched, double price, const Terms& terms, double fine,
+                        const BackwardRows& rows);
+
     const Impact& impact_;
     double dx_;
     double dt_;
@@ -35,6 +42,24 @@ private:
     std::vector<double> cellValue_;
     std::vector<double> cellMove_;
     std::vector<int> cellWholeMove_;
+    Series otherValue_;
+    Series otherMove_;
+};
+
+/// A group's step, with its frictions and the discount.
+class GroupStep {
+public:
+    /// `grid` may have fewer steps in space than the group's.
+    GroupStep(const Group& group, const Grid& grid, int nodes);
+
+    /// It may overwrite `next`.
+    void operator()(int step, double price, Series& next, const double* potential, Series& value,
+                    double* move);
+
+private:
+    const Group& group_;
+    BackwardStep step_;
+    Series nothing_;
 };
 
 } // namespace mfg

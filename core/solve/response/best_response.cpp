@@ -9,8 +9,7 @@ BestResponse::BestResponse(const Group& group, std::shared_ptr<const Lattice> la
                            std::stop_token stop)
     : group_(group), lattice_(std::move(lattice)), padding_(padding), stop_(std::move(stop)),
       moves_(allocateField(group.grid.timeSteps, group.grid.columns(padding))), value_(nodes()),
-      nextValue_(nodes()), backwardStep_(group.impact, group.grid.dx(), group.grid.dt(), nodes()),
-      population_(group, padding) {}
+      nextValue_(nodes()), backwardStep_(group, group.grid, nodes()), population_(group, padding) {}
 
 void BestResponse::planBackward(const Series& price, Field* value) {
     const Grid& grid = group_.grid;
@@ -27,7 +26,7 @@ void BestResponse::planBackward(const Series& price, Field* value) {
         if (const auto& noise = population_.noise())
             (*noise)(nextValue_.data());
         double* move = moves_.row(k).data();
-        backwardStep_(price[k], {nextValue_.data(), potentialAt(k), value_.data(), move});
+        backwardStep_(k, price[k], nextValue_, potentialAt(k), value_, move);
         if (group_.isOpen())
             watch.stepBack(move, nodes());
         if (value)

@@ -52,7 +52,7 @@ private:
     Field moves_;
     Series value_;
     Series nextValue_;
-    BackwardStep backwardStep_;
+    GroupStep backwardStep_;
     Population population_;
     double meanCost_ = 0;
     Sides escapes_;

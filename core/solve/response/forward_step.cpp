@@ -75,7 +75,26 @@ MFG_VECTOR_KERNEL double sumOfBends(NodeRange nodes, const double* mass, const d
     });
 }
 
+MFG_VECTOR_KERNEL double sumOfFree(NodeRange nodes, const double* mass, const double* rates, Interval limits,
+                                   double negligible) {
+    return weightedSum(nodes, mass, [=](std::ptrdiff_t i) {
+        const double room =
+            std::min(std::abs(rates[i]), std::min(rates[i] - limits.min, limits.max - rates[i]));
+        return room > negligible ? 1.0 : 0.0;
+    });
+}
+
+MFG_VECTOR_KERNEL void convertMoves(Terms terms, double ratePerCell, const double* __restrict moves,
+                                    double* __restrict rates, int count) {
+    for (int i = 0; i < count; ++i)
+        rates[i] = terms.rateFor(moves[i] * ratePerCell);
+}
+
 } // namespace
+
+void ratesOfMoves(const Terms& terms, double ratePerCell, const double* moves, double* rates, int count) {
+    convertMoves(terms, ratePerCell, moves, rates, count);
+}
 
 // The spare entry takes the zero upper share of mass that lands on the last node.
 Population::Population(int nodes)
@@ -136,6 +155,10 @@ double Population::meanSquare(const double* row) const {
 double Population::meanBend(const double* row) const {
     const int lastNode = static_cast<int>(upperShare_.size()) - 1;
     return sumOfBends({std::max(first_, 1), std::min(end_, lastNode)}, mass_.data(), row);
+}
+
+double Population::shareFree(const double* rates, const Terms& terms, double negligible) const {
+    return sumOfFree({first_, end_}, mass_.data(), rates, {-terms.maxSell, terms.maxBuy}, negligible);
 }
 
 void Population::trim() {

@@ -45,13 +45,13 @@ Sides scoutBeyond(const Group& group, Padding padding, const Series& price, cons
     Evaluator runningCost(group.potential);
     Evaluator finalCost(group.terminal);
     sampleFarCost(finalCost, holdings, grid.horizon, value);
-    BackwardStep step(group.impact, grid.dx(), grid.dt(), nodes);
+    GroupStep step(group, grid, nodes);
     for (int k = grid.timeSteps - 1; k >= 0; --k) {
         throwIfStopped(stop);
         if (moving || k == grid.timeSteps - 1)
             sampleFarCost(runningCost, holdings, grid.t(k), potential);
         value.swap(nextValue);
-        step(price[k], {nextValue.data(), potential.data(), value.data(), move.data()});
+        step(k, price[k], nextValue, potential.data(), value, move.data());
         watch.stepBack(move.data(), nodes);
     }
     return watch.escapes();

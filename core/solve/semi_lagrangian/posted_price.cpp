@@ -1,46 +1,75 @@
 #include "core/solve/semi_lagrangian/posted_price.h"
 
-#include "core/solve/clearing/paper_update.h"
 #include "core/solve/response/open_boundary.h"
+#include "core/solve/semi_lagrangian/row_quotes.h"
 #include "core/solve/semi_lagrangian/rows.h"
 #include "core/solve/semi_lagrangian/scheme_buyers.h"
 
 namespace mfg {
+namespace {
+
+struct Answer {
+    Reply reply;
+    std::vector<Padding> paddings;
+    bool pathsEscape = false;
+};
+
+/// Widens the history's lattices until they hold the agents, or cannot grow.
+Answer answerWithRoom(History& history, const Series& price, const std::stop_token& stop) {
+    const Market& market = *history.market;
+    for (;;) {
+        SchemeBuyers buyers(market, history.lattices, stop);
+        Answer answer{buyers.replyTo(price, Buyers::Detail::Shift), buyers.paddings()};
+        bool widened = false;
+        for (const Group& group : market.groups) {
+            auto& lattice = history.lattices[static_cast<std::size_t>(group.index)];
+            Sides escapes = buyers.response(group.index).escapes();
+            if (group.isOpen() && !escapes.any())
+                escapes = scoutBeyond(group, lattice->padding, price, stop);
+            answer.pathsEscape = answer.pathsEscape || escapes.any();
+            if (auto wider = escapes.any() ? widenLattice(group, lattice->padding, escapes, stop) : nullptr) {
+                lattice = std::move(wider);
+                widened = true;
+            }
+        }
+        if (!widened)
+            return answer;
+    }
+}
+
+Series nextPriceOnRows(const History& history, const Series& shift) {
+    const Market& market = *history.market;
+    const Iteration& answer = history.last();
+    if (!market.plain)
+        return correctedPrice(market, {answer.price, answer.demand, answer.trades});
+    if (const QuadraticImpact* quadratic = market.agents().impact.quadratic())
+        return answer.price + quadratic->curvature * (answer.demand - market.supply.total);
+    return answer.price + (market.agents().centred ? rowMapBetween(market, market).blend(shift) : shift);
+}
+
+} // namespace
 
 SearchResult answerPostedPrice(History& history, const SolveOptions& options) {
     const Market& market = *history.market;
     const Series& price = market.postedOnSteps;
-    Iteration pass;
-    Sides escapes;
-    for (auto lattice = market.agents().lattice; lattice;) {
-        history.lattice = lattice;
-        SchemeBuyers buyers(market, lattice, options.stop);
-        pass = PaperUpdate(clearingGoalOf(market), Pace(1)).iterate(buyers, price, false);
-        pass.padding = lattice->padding;
-        escapes = buyers.response().escapes();
-        if (market.agents().isOpen() && !escapes.any())
-            escapes = scoutBeyond(market.agents(), pass.padding, price, options.stop);
-        lattice =
-            escapes.any() ? widenLattice(market.agents(), pass.padding, escapes, options.stop) : nullptr;
-    }
-    SearchResult result{{.reason = StopReason::Posted, .pathsEscape = escapes.any(), .nextPrice = pass.price},
-                        accumulateHoldings(market.agents().grid, market.agents().initialMass, pass.demand)};
-    pass.price = price;
-    if (!market.agents().centred) {
-        record(history, std::move(pass), options);
-        return result;
-    }
+    const Answer answer = answerWithRoom(history, price, options.stop);
+    const Series& demand = answer.reply.demand;
+    const Trades trades =
+        market.plain
+            ? Trades{}
+            : Trades{answer.reply.groups, market.outside.offeredAt(price, demand - market.supply.onSteps)};
     History working = history;
-    record(working, std::move(pass), {});
-    showOnRows(history, working);
-    const QuadraticImpact* quadratic = market.agents().impact.quadratic();
-    Series& next = result.summary.nextPrice;
-    next = *market.postedPrice +
-           (quadratic ? Series(quadratic->curvature * (history.last().demand - market.supply.total))
-                      : rowMapBetween(market, market).blend(next - price));
+    record(working, {price, demand, answer.paddings, price, demand, 0, {{0, 1}}, {}, trades, trades}, {});
+    if (market.agents().centred || !market.plain)
+        showOnRows(history, working);
+    else
+        history = working;
     if (options.onIteration)
         options.onIteration(history);
-    return result;
+    return {{.reason = StopReason::Posted,
+             .pathsEscape = answer.pathsEscape,
+             .nextPrice = nextPriceOnRows(history, answer.reply.shift)},
+            accumulateHoldings(market.agents().grid, market.agents().initialMass, demand)};
 }
 
 } // namespace mfg

@@ -2,6 +2,7 @@
 
 #include "core/market/cancellation.h"
 #include "core/market/large_field.h"
+#include "core/solve/each_group.h"
 #include "core/solve/response/best_response.h"
 #include "core/solve/semi_lagrangian/rows.h"
 
@@ -12,79 +13,108 @@ namespace {
 
 /// Adds up the shares' densities. The control is their running mean, weighted by mass, so it keeps the
 /// first share's rate wherever nobody is.
-void addShare(Fields& fields, BestResponse& response, double weight, const Grid& grid) {
+void addShare(Fields& fields, BestResponse& response, double weight, const Group& group) {
+    const Grid& grid = group.grid;
     const int offset = fields.padding.left - response.padding().left;
     const double ratePerCell = grid.dx() / grid.dt();
+    Series allRates(response.nodes());
     response.moveForward([&](const Moment& moment) {
         const Population& agents = moment.population;
         auto density =
             fields.density.row(moment.step).segment(offset + agents.first(), agents.count()).transpose();
         const auto added = agents.mass() * (weight / grid.dx());
         density += added;
-        if (moment.move && weight < 1) {
-            auto control =
-                fields.control.row(moment.step).segment(offset + agents.first(), agents.count()).transpose();
-            control += (agents.occupied(moment.move) * ratePerCell - control) * (added / density.max(1e-300));
-        }
+        if (!moment.move || (weight == 1 && fields.inflow.size() == 0))
+            return;
+        const Terms terms = group.frictions.on(moment.step);
+        auto rates = allRates.head(agents.count());
+        ratesOfMoves(terms, ratePerCell, moment.move + agents.first(), rates.data(), agents.count());
+        if (fields.inflow.size() > 0)
+            fields.inflow[moment.step] +=
+                weight *
+                (((rates.max(0) * terms.efficiency + rates.min(0) * (1 / terms.efficiency)) * agents.mass())
+                     .sum() -
+                 terms.usage);
+        auto control =
+            fields.control.row(moment.step).segment(offset + agents.first(), agents.count()).transpose();
+        if (weight < 1)
+            control += (rates - control) * (added / density.max(1e-300));
     });
 }
 
-Fields replayMixture(const Market& market, const History& history, int valueFrom, std::vector<Share> shares,
-                     const std::stop_token& stop) {
-    const Grid& grid = market.agents().grid;
-    const Padding padding = history[valueFrom].padding;
+Fields replayMixture(const Market& market, int index, const History& history, int valueFrom,
+                     std::vector<Share> shares, const std::stop_token& stop) {
+    const Group& group = market.group(index);
+    const Grid& grid = group.grid;
+    const Padding padding = history[valueFrom].paddingOf(index);
     const int columns = grid.columns(padding);
-    Fields fields{padding, allocateField(grid.timeSteps + 1, columns),
-                  allocateField(grid.timeSteps + 1, columns), allocateField(grid.timeSteps, columns)};
+    Fields fields{padding,
+                  allocateField(grid.timeSteps + 1, columns),
+                  allocateField(grid.timeSteps + 1, columns),
+                  allocateField(grid.timeSteps, columns),
+                  false,
+                  index,
+                  Series::Zero(market.plain ? 0 : grid.timeSteps)};
 
-    auto response = std::make_optional<BestResponse>(market.agents(), history.lattice, padding, stop);
+    auto response = std::make_optional<BestResponse>(group, history.lattice(index), padding, stop);
     response->planBackward(history[valueFrom].trialPrice, &fields.value);
     for (int k = 0; k <= grid.timeSteps; ++k) {
         throwIfStopped(stop);
         fields.density.row(k).setZero();
         if (k < grid.timeSteps)
-            fields.control.row(k) = response->moves().row(k) * (grid.dx() / grid.dt());
+            ratesOfMoves(group.frictions.on(k), grid.dx() / grid.dt(), response->moves().row(k).data(),
+                         fields.control.row(k).data(), columns);
     }
 
     // The plan just made is used first, if it has a share.
     std::ranges::stable_sort(shares, {}, [&](const Share& share) { return share.iteration != valueFrom; });
     for (const Share& share : shares) {
         const Iteration& source = history[share.iteration];
-        if (source.padding != response->padding())
-            response.emplace(market.agents(), history.lattice, source.padding, stop);
+        if (source.paddingOf(index) != response->padding())
+            response.emplace(group, history.lattice(index), source.paddingOf(index), stop);
         if (share.iteration != valueFrom)
             response->planBackward(source.trialPrice);
-        addShare(fields, *response, share.weight, grid);
+        addShare(fields, *response, share.weight, group);
     }
     return fields;
 }
 
 } // namespace
 
-Fields replay(const History& history, int iteration, const std::stop_token& stop) {
+Fields replay(const History& history, int iteration, const std::stop_token& stop, int group) {
     if (history.working)
-        return fieldsOnRows(history, replay(*history.working, iteration, stop), history[iteration].demand,
-                            stop);
+        return fieldsOnRows(history, replay(*history.working, iteration, stop, group),
+                            history[iteration].demandOf(group), stop);
     if (const auto& snapshot = history[iteration].snapshot)
         return snapshot->fields(*history.market, stop);
-    return replayMixture(*history.market, history, history[iteration].valueFrom, history[iteration].shares,
-                         stop);
+    return replayMixture(*history.market, group, history, history[iteration].valueFrom,
+                         history[iteration].shares, stop);
 }
 
-Fields replayTrial(const History& history, int iteration, const std::stop_token& stop) {
+Fields replayTrial(const History& history, int iteration, const std::stop_token& stop, int group) {
     if (history.working)
-        return fieldsOnRows(history, replayTrial(*history.working, iteration, stop),
-                            history[iteration].trialDemand, stop);
+        return fieldsOnRows(history, replayTrial(*history.working, iteration, stop, group),
+                            history[iteration].trialDemandOf(group), stop);
     if (history[iteration].snapshot)
         return replay(history, iteration, stop);
-    return replayMixture(*history.market, history, iteration, {{iteration, 1}}, stop);
+    return replayMixture(*history.market, group, history, iteration, {{iteration, 1}}, stop);
+}
+
+FieldSet replayAll(const History& history, int iteration, const std::stop_token& stop,
+                   decltype(&replay) passes) {
+    std::vector<std::shared_ptr<const Fields>> fields(history.market->groups.size());
+    forEachGroup(*history.market, [&](int group) {
+        fields[static_cast<std::size_t>(group)] =
+            std::make_shared<const Fields>(passes(history, iteration, stop, group));
+    });
+    return FieldSet(std::move(fields));
 }
 
 Fields answerPrice(const Market& market, const Series& price, const std::stop_token& stop) {
     auto pass = std::make_shared<Iteration>();
     pass->trialPrice = price;
-    pass->padding = market.agents().lattice->padding;
-    return replayMixture(market, {{}, market.agents().lattice, {pass}}, 0, {{0, 1}}, stop);
+    pass->paddings = {market.agents().lattice->padding};
+    return replayMixture(market, 0, {{}, latticesOf(market), {pass}}, 0, {{0, 1}}, stop);
 }
 
 } // namespace mfg

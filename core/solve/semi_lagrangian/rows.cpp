@@ -1,6 +1,7 @@
 #include "core/solve/semi_lagrangian/rows.h"
 
 #include "core/market/cancellation.h"
+#include "core/solve/semi_lagrangian/row_quotes.h"
 
 namespace mfg {
 namespace {
@@ -37,24 +38,74 @@ struct Coarsening {
 };
 
 /// An agent's rate as one step ends and the next begins. `later` is the weight of the next.
-Series ratesBetween(const Series& before, const Series& after, double later, double cellsPerRate) {
+Series ratesBetween(const Series& before, const Series& after, double later, const Terms& terms,
+                    double cellsPerRate) {
     if (later == 1)
         return after;
     return Series::NullaryExpr(after.size(), [&](Eigen::Index i) {
-        const double arriving = between(before, static_cast<double>(i) - before[i] * cellsPerRate);
+        const double arriving =
+            between(before, static_cast<double>(i) - terms.inflowAt(before[i]) * cellsPerRate);
         return arriving + later * (after[i] - arriving);
     });
 }
 
-/// Whoever rests, at a wall or a kink, goes on resting.
-void shiftToMeet(Series& rates, const Series& mass, double demand, double typicalRate) {
-    Series moving = (rates.abs() > 1e-9 * typicalRate).cast<double>();
-    if ((moving * mass).sum() < 0.01)
-        moving.setOnes();
-    rates += moving * (demand - (rates * mass).sum()) / (moving * mass).sum();
+/// Whoever rests, at a wall or a kink, goes on resting, and whoever is at a limit stays there, if the others
+/// suffice.
+void shiftToMeet(Series& rates, const Series& mass, double demand, const Terms& terms, double typicalRate) {
+    const double hair = 1e-9 * typicalRate;
+    const bool limited = std::isfinite(std::min(terms.maxBuy, terms.maxSell));
+    rates = rates.max(-terms.maxSell).min(terms.maxBuy);
+    for (int round = 0; round < (limited ? 30 : 1); ++round) {
+        const double missing = demand - (rates * mass).sum();
+        if (round > 0 && std::abs(missing) <= 1e-4 * hair)
+            return;
+        const Series able =
+            (missing > 0 ? Series(terms.maxBuy - rates) : Series(rates + terms.maxSell)).min(hair) / hair;
+        Series moving = able * (rates.abs() > hair).cast<double>();
+        if ((moving * mass).sum() < 0.01)
+            moving = able;
+        if (const double share = (moving * mass).sum(); share > 0)
+            rates = (rates + moving * missing / share).max(-terms.maxSell).min(terms.maxBuy);
+    }
+}
+
+/// Where between two steps' demands a row's lies, if they differ enough to tell.
+double placeOfDemand(double demand, double before, double after, double typicalRate) {
+    return std::abs(after - before) < 0.02 * typicalRate
+               ? 0.5
+               : std::clamp((demand - before) / (after - before), 0.0, 1.0);
+}
+
+Outcome bestOf(const Iteration& iteration) {
+    return {iteration.price, iteration.demand, iteration.trades};
+}
+
+void showPlainOnRows(Iteration& shown, const RowMap& map, const Market& working, const Market& market) {
+    for (Series* price : {&shown.trialPrice, &shown.price})
+        *price = market.postedPrice ? *market.postedPrice : map.follow(*price);
+    // Reading off the gap, and not the demand itself, opens none.
+    for (Series* demand : {&shown.trialDemand, &shown.demand})
+        *demand = market.postedPrice ? map.follow(*demand)
+                                     : market.supply.total + map.blend(*demand - working.supply.onSteps);
+}
+
+void showTradesOnRows(Iteration& shown, bool isAnswer, const Market& working, const Market& market) {
+    const Outcome best = (isAnswer ? clearedOnRows : blendedOnRows)(working, bestOf(shown), market);
+    const Outcome trial =
+        market.postedPrice
+            ? best
+            : blendedOnRows(working, {shown.trialPrice, shown.trialDemand, shown.trialTrades}, market);
+    std::tie(shown.price, shown.demand, shown.trades) = std::tie(best.price, best.demand, best.trades);
+    std::tie(shown.trialPrice, shown.trialDemand, shown.trialTrades) =
+        std::tie(trial.price, trial.demand, trial.trades);
 }
 
 } // namespace
+
+Series priceOnRows(const History& working, const Market& shown) {
+    return shown.plain ? rowMapBetween(*working.market, shown).follow(working.last().price)
+                       : clearedOnRows(*working.market, bestOf(working.last()), shown).price;
+}
 
 RowMap rowMapBetween(const Market& working, const Market& shown) {
     const Group& agents = shown.agents();
@@ -70,22 +121,20 @@ RowMap rowMapBetween(const Market& working, const Market& shown) {
     return {working.timeline, working.agents().centred, shown.timeline, std::move(guide)};
 }
 
-void showOnRows(History& history, const History& working) {
+void showOnRows(History& history, const History& working, Stage stage) {
     const Market& market = *history.market;
-    const RowMap map = rowMapBetween(*working.market, market);
-    // Reading off the gap, and not the demand itself, opens none.
-    const auto demandOnRows = [&](const Series& demand) -> Series {
-        return market.postedPrice ? map.follow(demand)
-                                  : market.supply.total + map.blend(demand - working.market->supply.onSteps);
-    };
+    const auto map = market.plain ? std::optional(rowMapBetween(*working.market, market)) : std::nullopt;
+    if (stage == Stage::Finished && history.size() == working.size())
+        history.iterations.pop_back();
     for (int n = history.size(); n < working.size(); ++n) {
         auto shown = std::make_shared<Iteration>(working[n]);
-        for (Series* price : {&shown->trialPrice, &shown->price})
-            *price = market.postedPrice ? *market.postedPrice : map.follow(*price);
-        for (Series* demand : {&shown->trialDemand, &shown->demand})
-            *demand = demandOnRows(*demand);
+        if (map)
+            showPlainOnRows(*shown, *map, *working.market, market);
+        else
+            showTradesOnRows(*shown, stage == Stage::Finished && n + 1 == working.size(), *working.market,
+                             market);
         shown->clearingResidual = std::max(market.postedPrice ? 0 : shown->clearingResidual,
-                                           largestSize(shown->demand - market.supply.total));
+                                           largestSize(shown->demand - shown->supply(market.supply.total)));
         history.iterations.push_back(std::move(shown));
     }
     history.working = std::make_shared<const History>(working);
@@ -96,10 +145,13 @@ Fields fieldsOnRows(const History& history, Fields fields, const Series& demand,
                     const std::stop_token& stop) {
     if (!history.working)
         return fields;
-    const Group& fine = history.working->market->agents();
-    const Grid& grid = history.market->agents().grid;
-    const Lattice& lattice = *history.working->lattice;
-    const RowMap map = rowMapBetween(*history.working->market, *history.market);
+    const Group& fine = history.working->market->group(fields.group);
+    const Group& group = history.market->group(fields.group);
+    const Grid& grid = group.grid;
+    const Lattice& lattice = *history.working->lattice(fields.group);
+    const auto map = history.market->plain
+                         ? std::optional(rowMapBetween(*history.working->market, *history.market))
+                         : std::nullopt;
     const int inTime = fine.grid.timeSteps / grid.timeSteps;
     const int inSpace = fine.grid.spaceSteps / grid.spaceSteps;
     const Padding padding{fields.padding.left / inSpace, fields.padding.right / inSpace};
@@ -109,6 +161,7 @@ Fields fieldsOnRows(const History& history, Fields fields, const Series& demand,
     };
 
     Series before = fields.control.row(0);
+    double demandBefore = 0;
     for (int row = 0; row <= grid.timeSteps; ++row) {
         throwIfStopped(stop);
         const int step = row * inTime;
@@ -124,14 +177,23 @@ Fields fieldsOnRows(const History& history, Fields fields, const Series& demand,
                        (fine.centred ? fine.grid.dt() / 2 : 0) * ownPart(lattice.potentialAt(step)));
 
         const Series after = fields.control.row(step);
-        const Series fineRates =
-            ratesBetween(before, after, std::clamp(map.placeOf(row) - step + 1, 0.0, 1.0),
-                         fine.grid.dt() / fine.grid.dx());
+        double later = map ? std::clamp(map->placeOf(row) - step + 1, 0.0, 1.0) : 1;
+        if (!map && fine.centred && row > 0)
+            later = placeOfDemand(demand[row], demandBefore, (after * fineDensity).sum() * fine.grid.dx(),
+                                  fine.typicalRate);
+        const Series fineRates = ratesBetween(before, after, later, fine.frictions.on(std::max(step - 1, 0)),
+                                              fine.grid.dt() / fine.grid.dx());
+        if (!map)
+            demandBefore =
+                (inTime == 1 ? (after * fineDensity).sum()
+                             : (fields.control.row(step + inTime - 1) * fields.density.row(step + inTime - 1))
+                                   .sum()) *
+                fine.grid.dx();
         before = fields.control.row(step + inTime - 1);
         Series rates = nodes.pick(fineRates);
         if (const double nobody = 1e-6 / grid.domain.width(); inSpace > 1)
             rates = (nodes.gather(fineRates * fineDensity) + nobody * rates) / (density + nobody);
-        shiftToMeet(rates, density * grid.dx(), demand[row], fine.typicalRate);
+        shiftToMeet(rates, density * grid.dx(), demand[row], group.frictions.at(row), fine.typicalRate);
         fields.control.row(row).head(nodes.count) = rates;
     }
     fields.padding = padding;

@@ -1,32 +1,32 @@
 #pragma once
 
-#include "core/market/market.h"
 #include "core/solve/clearing/buyers.h"
 #include "core/solve/response/best_response.h"
+#include "core/solve/solution.h"
 
 namespace mfg {
 
 ClearingGoal clearingGoalOf(const Market& market);
 
-/// The market's agents, who answer each price by a backward and a forward pass.
+/// The market's agents, who answer each price by a backward and a forward pass for each group.
 class SchemeBuyers final : public Buyers {
 public:
-    SchemeBuyers(const Market& market, const std::shared_ptr<const Lattice>& lattice,
-                 const std::stop_token& stop)
-        : group_(market.agents()), supply_(market.supply.onSteps),
-          response_(group_, lattice, lattice->padding, stop) {}
+    SchemeBuyers(const Market& market, const Lattices& lattices, const std::stop_token& stop);
 
     Reply replyTo(const Series& price, Detail detail) override;
 
-    const BestResponse& response() const { return response_; }
+    const BestResponse& response(int group = 0) const { return responses_[static_cast<std::size_t>(group)]; }
+    std::vector<Padding> paddings() const;
+
+    /// In each step of the last reply, the largest share of a group that neither rested nor was at a limit.
+    Series shareFree() const;
 
 private:
-    double shiftAt(const Moment& moment, double demand) const;
-    Series curvatureOfImpact(const Series& meanSquareMoves) const;
+    Reply replyOf(int index, const Series& price, Detail detail);
 
-    const Group& group_;
-    const Series& supply_;
-    BestResponse response_;
+    const Market& market_;
+    std::vector<BestResponse> responses_;
+    std::vector<Series> free_;
 };
 
 } // namespace mfg

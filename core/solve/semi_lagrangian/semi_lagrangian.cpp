@@ -3,7 +3,10 @@
 #include "core/solve/clearing/bundle_method.h"
 #include "core/solve/clearing/paper_update.h"
 #include "core/solve/response/open_boundary.h"
+#include "core/solve/semi_lagrangian/first_guess.h"
+#include "core/solve/semi_lagrangian/open_price.h"
 #include "core/solve/semi_lagrangian/rows.h"
+#include "core/solve/semi_lagrangian/runaway.h"
 #include "core/solve/semi_lagrangian/scheme_buyers.h"
 
 namespace mfg {
@@ -20,100 +23,119 @@ std::unique_ptr<PriceRule> makePriceRule(const Market& market, const SolveOption
     return std::make_unique<BundleMethod>(clearingGoalOf(market), pace, options.stop);
 }
 
-/// The price at which an agent who kept the mean initial holdings would trade exactly the supply. Adding a
-/// linear cost moves it just as it moves the equilibrium, so the level of prices costs no iterations.
-Series firstGuess(const Group& group, const Series& supply) {
-    const Grid& grid = group.grid;
-    const Lattice& lattice = *group.lattice;
-    const int node =
-        lattice.padding.left +
-        std::clamp(static_cast<int>(std::lround((group.meanHoldings[0] - grid.domain.min) / grid.dx())), 1,
-                   grid.spaceSteps - 1);
-    const auto slopeAtMean = [&](const auto& cost) {
-        return (cost[node + 1] - cost[node - 1]) / (2 * grid.dx());
-    };
-    Series price(grid.timeSteps);
-    double marginalCost = slopeAtMean(lattice.closing);
-    for (int k = grid.timeSteps - 1; k >= 0; --k) {
-        price[k] = -group.impact.slope(supply[k]) - marginalCost;
-        marginalCost += grid.dt() * slopeAtMean(lattice.potentialAt(k));
-    }
-    return price;
-}
-
-/// At the guess's mean, or above it if the guess is itself nearly flat and would leave nothing to find.
-Series flatPrice(const Market& market, const Series& guess) {
-    const double brisk = (market.agents().impact.slope(market.agents().typicalRate) -
-                          market.agents().impact.slope(-market.agents().typicalRate)) /
-                         2;
-    const double swing = guess.maxCoeff() - guess.minCoeff();
-    return Series::Constant(guess.size(), guess.mean() + std::max(0.0, brisk / 8 - swing));
-}
-
 class PriceSearch {
 public:
     PriceSearch(History& history, const SolveOptions& options)
         : history_(history), market_(*history.market), options_(options),
-          rule_(makePriceRule(market_, options)) {
-        useLattice(history.lattice);
+          rule_(makePriceRule(market_, options)), rooms_(market_.groups.size()) {
+        buyers_.emplace(market_, history_.lattices, options_.stop);
     }
 
     Summary run() {
         Summary summary{.reason = StopReason::IterationLimit};
-
-        const Series& supply = market_.supply.onSteps;
-        Series trial =
-            market_.scenario.solver.usesPaperUpdate() ? -supply : firstGuess(market_.agents(), supply);
-        if (options_.watched || paceOf(market_, options_) < 1)
-            trial = flatPrice(market_, trial);
-        trial = options_.warmStart
-                    ? onOtherSteps(*options_.warmStart, market_.timeline.timeSteps, market_.agents().centred)
-                    : market_.initialPrice.value_or(trial);
+        Series trial = firstTrial();
+        const double ordinary = std::max(market_.highestPrice, largestSize(trial));
         bool widened = false;
         while (history_.size() < std::min(market_.scenario.solver.maxIterations, options_.mostIterations)) {
-            iterate(trial, widened);
+            keep(rule_->iterate(*buyers_, trial, widened));
             widened = widenIfPathsEscape();
             if (!widened && rule_->cleared()) {
                 summary.reason = StopReason::Converged;
                 break;
             }
+            if (!widened && !market_.plain)
+                checkPriceIsBelow(history_, 1e5 * ordinary);
             trial = widened ? history_.last().price : rule_->nextTrial();
         }
+        if (!market_.plain && summary.converged())
+            summary.openPrice = settleOpenPrice();
+        else if (!market_.plain)
+            checkPriceIsBelow(history_, 20 * ordinary);
         summary.exploitability = rule_->exploitability(*buyers_);
-        summary.pathsEscape = escapes_.any() && !canWiden_;
+        summary.pathsEscape = std::ranges::any_of(
+            rooms_, [](const Room& room) { return room.escapes.any() && !room.canWiden; });
         return summary;
     }
 
 private:
-    void useLattice(std::shared_ptr<const Lattice> lattice) {
-        history_.lattice = std::move(lattice);
-        buyers_.emplace(market_, history_.lattice, options_.stop);
+    /// Of one group's open boundary.
+    struct Room {
+        Sides escapes; ///< At the best price so far.
+        bool canWiden = true;
+    };
+
+    Series firstTrial() const {
+        if (options_.warmStart)
+            return market_.outside.withinBand(
+                onOtherSteps(*options_.warmStart, market_.timeline.timeSteps, market_.agents().centred));
+        Series guess =
+            market_.scenario.solver.usesPaperUpdate() ? Series(-market_.supply.onSteps) : firstGuess(market_);
+        if (options_.watched || paceOf(market_, options_) < 1)
+            guess = flatPrice(market_, guess);
+        return market_.outside.withinBand(market_.initialPrice.value_or(guess));
     }
 
-    void iterate(const Series& trial, bool widened) {
-        Iteration iteration = rule_->iterate(*buyers_, trial, widened);
-        iteration.padding = history_.lattice->padding;
-        if (iteration.valueFrom == history_.size())
-            escapes_ = buyers_->response().escapes();
+    void keep(Iteration iteration) {
+        iteration.paddings = buyers_->paddings();
+        for (int group = 0; group < market_.groupCount() && iteration.valueFrom == history_.size(); ++group)
+            rooms_[static_cast<std::size_t>(group)].escapes = buyers_->response(group).escapes();
+        if (!market_.plain)
+            addTrades(iteration);
         record(history_, std::move(iteration), options_);
     }
 
+    void addTrades(Iteration& iteration) const {
+        const Series zeros = Series::Zero(iteration.price.size());
+        iteration.trialTrades.outside =
+            market_.outside.offeredAt(iteration.trialPrice, iteration.trialDemand - market_.supply.onSteps);
+        if (!market_.outside)
+            iteration.trades.outside = zeros;
+        iteration.trades.groups.assign(market_.groups.size(), zeros);
+        for (const Share& share : iteration.shares) {
+            const Iteration& source =
+                share.iteration == history_.size() ? iteration : history_[share.iteration];
+            for (int group = 0; Series & rates : iteration.trades.groups)
+                rates += share.weight * source.trialDemandOf(group++);
+        }
+    }
+
     bool widenIfPathsEscape() {
-        // A price that is far from clearing sends everyone to the walls, however far out they are.
-        const bool nearlyCleared =
-            rule_->cleared() || history_.last().clearingResidual < 0.1 * market_.agents().typicalRate;
-        if (!market_.agents().isOpen() || !nearlyCleared)
-            return false;
-        if (rule_->cleared() && !escapes_.any())
-            escapes_ = scoutBeyond(market_.agents(), history_.lattice->padding, history_.last().price,
-                                   options_.stop);
-        if (!escapes_.any() || !canWiden_)
-            return false;
-        auto wider = widenLattice(market_.agents(), history_.lattice->padding, escapes_, options_.stop);
-        canWiden_ = wider != nullptr;
-        if (canWiden_)
-            useLattice(std::move(wider));
-        return canWiden_;
+        // A price that is far from clearing sends everyone to the walls, however far out they are. But where
+        // the supply does not say how far a group must go, those walls may be what keeps it from clearing.
+        const bool due = rule_->cleared() || history_.last().clearingResidual < 0.1 * market_.volume ||
+                         (!market_.plain && history_.size() % 8 == 0);
+        bool widened = false;
+        for (const Group& group : market_.groups) {
+            if (!due || !group.isOpen())
+                continue;
+            Room& room = rooms_[static_cast<std::size_t>(group.index)];
+            auto& lattice = history_.lattices[static_cast<std::size_t>(group.index)];
+            if (rule_->cleared() && !room.escapes.any())
+                room.escapes = scoutBeyond(group, lattice->padding, history_.last().price, options_.stop);
+            if (!room.escapes.any() || !room.canWiden)
+                continue;
+            auto wider = widenLattice(group, lattice->padding, room.escapes, options_.stop);
+            room.canWiden = wider != nullptr;
+            widened = widened || room.canWiden;
+            if (room.canWiden)
+                lattice = std::move(wider);
+        }
+        if (widened)
+            buyers_.emplace(market_, history_.lattices, options_.stop);
+        return widened;
+    }
+
+    std::optional<Interval> settleOpenPrice() {
+        const std::optional<OpenPrice> open = findOpenPrice(history_, buyers_->shareFree(), options_.stop);
+        if (!open)
+            return std::nullopt;
+        for (const Series& price : open->choices) {
+            if (std::optional<Iteration> iteration = rule_->tryEquivalent(*buyers_, price)) {
+                keep(std::move(*iteration));
+                break;
+            }
+        }
+        return open->times;
     }
 
     History& history_;
@@ -121,29 +143,86 @@ private:
     const SolveOptions& options_;
     std::unique_ptr<PriceRule> rule_;
     std::optional<SchemeBuyers> buyers_;
-    Sides escapes_; ///< At the best price so far.
-    bool canWiden_ = true;
+    std::vector<Room> rooms_;
 };
+
+/// With no impact each pass buys all or nothing, and a mixture that clears may need thousands of them.
+/// One group alone mostly finds it; beside others it seldom does.
+int patienceWithStraightImpacts(const Market& market) {
+    return market.groupCount() == 1 ? 150 : 60;
+}
+
+struct BentMarket {
+    std::shared_ptr<const Market> market;
+    double priceMoved = 0;
+};
+
+/// The market with a slight curve in every impact that is straight; nothing if none is.
+std::optional<BentMarket> withBentImpacts(const Market& market) {
+    if (std::ranges::none_of(market.groups,
+                             [](const Group& group) { return group.impact.twoSided() != nullptr; }))
+        return std::nullopt;
+    auto bent = std::make_shared<Market>(market);
+    double priceMoved = 0;
+    for (Group& group : bent->groups) {
+        const Interval reach = group.frictions.reach();
+        if (const double curvature = group.curvature / 25;
+            std::isfinite(reach.width()) && group.impact.bendTo(curvature))
+            priceMoved = std::max(priceMoved, curvature * std::max(-reach.min, reach.max) / 2);
+    }
+    return priceMoved > 0 ? std::optional(BentMarket{bent, priceMoved}) : std::nullopt;
+}
+
+Summary searchAndBendIfNeeded(History& history, SolveOptions options) {
+    const std::optional<BentMarket> bent = withBentImpacts(*history.market);
+    if (!bent ||
+        (!options.bent && std::min(options.mostIterations, history.market->scenario.solver.maxIterations) <=
+                              patienceWithStraightImpacts(*history.market)))
+        return PriceSearch(history, options).run();
+    if (!options.bent) {
+        SolveOptions brief = options;
+        brief.mostIterations = patienceWithStraightImpacts(*history.market);
+        if (Summary summary = PriceSearch(history, brief).run(); summary.converged())
+            return summary;
+        options = {.stop = options.stop,
+                   .warmStart = history.last().price,
+                   .mostIterations = options.mostIterations};
+        history.iterations.clear();
+    }
+    history.market = bent->market;
+    Summary summary = PriceSearch(history, options).run();
+    summary.priceMovedByBend = bent->priceMoved;
+    return summary;
+}
 
 } // namespace
 
+void checkSchemeFits(const Market& market, const std::stop_token& /*stop*/) {
+    if (!market.plain && market.scenario.solver.usesPaperUpdate())
+        throw InputError(Key::Update, inQuotes("paper"),
+                         "The paper's update knows only the paper's kind of market, but this one has " +
+                             market.firstExtra() + ". Use \"accelerated\".");
+}
+
 SearchResult searchBySemiLagrangian(History& history, const SolveOptions& options) {
-    if (!history.market->agents().centred)
+    if (!history.market->agents().centred && history.market->plain)
         return searchOnSteps(history, options);
     History working = history;
     SolveOptions onSteps = options;
     if (options.onIteration)
         onSteps.onIteration = [&](const History& soFar) {
-            showOnRows(history, soFar);
+            showOnRows(history, soFar, Stage::Searching);
             options.onIteration(history);
         };
     SearchResult result = searchOnSteps(working, onSteps);
+    if (result.summary.priceMovedByBend > 0) // The search began again.
+        history.iterations.clear();
     showOnRows(history, working);
     return result;
 }
 
 SearchResult searchOnSteps(History& history, const SolveOptions& options) {
-    return {PriceSearch(history, options).run(), history.market->agents().meanHoldings};
+    return {searchAndBendIfNeeded(history, options), history.market->agents().meanHoldings};
 }
 
 } // namespace mfg

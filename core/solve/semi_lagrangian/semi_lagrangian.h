@@ -4,6 +4,9 @@
 
 namespace mfg {
 
+/// Throws InputError if the price update cannot clear the market.
+void checkSchemeFits(const Market& market, const std::stop_token& stop);
+
 /// Ashrafyan and Gomes's scheme: backward and forward passes, with the scenario's price update between them.
 SearchResult searchBySemiLagrangian(History& history, const SolveOptions& options);
 

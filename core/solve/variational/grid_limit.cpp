@@ -43,7 +43,7 @@ SolverSettings gridSuitingVariational(SolverSettings settings) {
 }
 
 void checkVariationalFits(const Market& market, const std::stop_token& /*stop*/) {
-    checkThereIsNoNoise(market);
+    checkIsPlainAndCalm(market);
     using namespace variational;
     const Grid& grid = market.agents().grid;
     const Padding padding = market.agents().lattice->padding;

@@ -58,7 +58,7 @@ public:
 private:
     /// Nothing if the lattice has grown, and the search must start again.
     std::optional<StopReason> solveOnLattice() {
-        problem_ = std::make_shared<const Problem>(market_, *history_.lattice, options_.stop);
+        problem_ = std::make_shared<const Problem>(market_, *history_.lattice(), options_.stop);
         InteriorPoint method(market_, *problem_, options_.stop);
         ProgressWatch progress;
         bool scouted = false;
@@ -72,7 +72,7 @@ private:
                 if (auto wider = widerLattice()) {
                     if (iterationsSpent())
                         return StopReason::IterationLimit;
-                    history_.lattice = std::move(wider);
+                    history_.lattices = {std::move(wider)};
                     return std::nullopt;
                 }
             }
@@ -126,7 +126,7 @@ private:
     /// The lattice to start again on; null if this one will do or none would. Solves are dear, so it grows
     /// at once until it holds every path at the present price.
     std::shared_ptr<const Lattice> widerLattice() {
-        std::shared_ptr<const Lattice> lattice = history_.lattice;
+        std::shared_ptr<const Lattice> lattice = history_.lattice();
         std::shared_ptr<const Lattice> doubled;
         for (Sides escapes = escapesFrom(lattice); escapes.any(); escapes = escapesFrom(lattice)) {
             lattice = widenLattice(market_.agents(), lattice->padding, escapes, options_.stop);

@@ -1,0 +1,78 @@
+#include "core/solve/audit.h"
+
+#include "core/market/cancellation.h"
+#include "core/solve/response/escape_watch.h"
+#include "core/solve/response/noise_step.h"
+#include "core/solve/semi_lagrangian/runaway.h"
+
+namespace mfg {
+namespace {
+
+double meanCostOf(const Group& group, const Lattice& lattice, const Fields& fields) {
+    const Grid& grid = group.grid;
+    const double value = (fields.value.row(0) * fields.density.row(0)).sum() * grid.dx();
+    if (!group.centred)
+        return value;
+    return value - grid.dt() / 2 *
+                       (lattice.potentialAt(0).segment(lattice.padding.left, grid.columns()).transpose() *
+                        group.initialMass)
+                           .sum();
+}
+
+} // namespace
+
+Audit audit(const History& history, const Fields& fields, const SearchResult& result,
+            const std::stop_token& stop) {
+    const Market& market = *history.market;
+    const Group& group = market.group(fields.group);
+    const Grid& grid = group.grid;
+    const Series holdings = grid.holdings(fields.padding);
+    const Series expected =
+        market.plain ? result.meanHoldings : accumulateHoldings(grid, group.initialMass, fields.inflow);
+    const Interval safe = safeStretch(grid, fields.padding);
+    Audit found{.cost = meanCostOf(group, *history.lattice(fields.group), fields)};
+    double reflected = 0;
+    for (int k = 0; k <= grid.timeSteps; ++k) {
+        throwIfStopped(stop);
+        const auto mass = fields.density.row(k).transpose() * grid.dx();
+        found.massError = std::max(found.massError, std::abs(mass.sum() - 1));
+        if (k > 0)
+            reflected +=
+                grid.dx() * NoiseStep::reflection(group.noise.weight(grid), mass[0], mass[mass.size() - 1]);
+        found.storageError =
+            std::max(found.storageError, std::abs((mass * holdings).sum() - expected[k] - reflected));
+        const auto massAtEnds = [&](int left, int right) {
+            return mass.head(left).sum() + mass.tail(right).sum();
+        };
+        found.massOutsideWindow =
+            std::max(found.massOutsideWindow, massAtEnds(fields.padding.left, fields.padding.right));
+        if (result.summary.pathsEscape && group.isOpen()) {
+            const int margin = fields.padding.left + static_cast<int>(safe.min);
+            found.massAtFarWalls = std::max(found.massAtFarWalls, massAtEnds(margin, margin));
+        }
+    }
+    double used = 0;
+    for (const Terms& terms : group.frictions.onSteps)
+        used += grid.dt() * std::abs(terms.usage);
+    found.goneWithout = used > 0 ? found.storageError / used : 0;
+    return found;
+}
+
+Summary withEvidence(Summary summary, const History& history, const std::vector<Audit>& audits) {
+    for (int group = 0; const Audit& found : audits) {
+        summary.massError = std::max(summary.massError, found.massError);
+        summary.storageError = std::max(summary.storageError, found.storageError);
+        summary.massOutsideWindow = std::max(summary.massOutsideWindow, found.massOutsideWindow);
+        summary.costs.push_back(found.cost);
+        summary.goneWithout.push_back(found.goneWithout);
+        // Walls that hold agents back make this the answer to another market.
+        if (found.massAtFarWalls > 1e-9)
+            summary.reason = StopReason::AgentsEscape;
+        if (summary.converged() && found.goneWithout > 1e-4)
+            checkPriceIsBelow(history, history.market->group(group).frictions.fine / 3);
+        ++group;
+    }
+    return summary;
+}
+
+} // namespace mfg

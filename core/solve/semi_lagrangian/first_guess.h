@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/market/market.h"
+
+namespace mfg {
+
+/// The price at which agents who kept the mean initial holdings would trade exactly what is offered. Adding a
+/// linear cost moves it just as it moves the equilibrium, so the level of prices costs no iterations.
+Series firstGuess(const Market& market);
+
+/// At the guess's mean, or above it if the guess is itself nearly flat and would leave nothing to find.
+Series flatPrice(const Market& market, const Series& guess);
+
+} // namespace mfg

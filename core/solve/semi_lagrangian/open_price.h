@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/solve/solution.h"
+
+namespace mfg {
+
+/// Where everybody rests or is at a limit and the offer is flat, a range of prices clears the market.
+struct OpenPrice {
+    Interval times; ///< From the first such step to the last.
+
+    /// Prices to report in place of whichever the search ended on, the smoothest first. Each takes the middle
+    /// of a range that has two ends, and otherwise keeps near its neighbours. They must still be tried on the
+    /// agents.
+    std::vector<Series> choices;
+};
+
+/// For the last iteration of a history on the scheme's own steps. `shareFree` says where it is worth looking.
+/// Throws Cancelled.
+std::optional<OpenPrice> findOpenPrice(const History& history, const Series& shareFree,
+                                       const std::stop_token& stop);
+
+} // namespace mfg

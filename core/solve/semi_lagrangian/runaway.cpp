@@ -1,0 +1,30 @@
+#include "core/solve/semi_lagrangian/runaway.h"
+
+namespace mfg {
+
+void checkPriceIsBelow(const History& history, double bound) {
+    const Market& market = *history.market;
+    const Series& price = history.last().price;
+    Eigen::Index worst = 0;
+    if (price.abs().maxCoeff(&worst) <= bound)
+        return;
+    auto first = static_cast<int>(worst);
+    int last = first;
+    while (first > 0 && price[first - 1] / price[worst] > 0.3)
+        --first;
+    while (last + 1 < price.size() && price[last + 1] / price[worst] > 0.3)
+        ++last;
+    const std::string when = "from t = " + roughly(market.timeline.t(first), 3) +
+                             " to t = " + roughly(market.timeline.t(last + 1), 3);
+    if (price[worst] < 0)
+        throw cannotClear(market.scenario, Excess::Glut,
+                          when + " the price falls without end, because limits or full storage keep agents "
+                                 "from taking the glut",
+                          "Add storage, raise max_buy");
+    throw cannotClear(market.scenario, Excess::Shortage,
+                      when + " the price rises without end, because limits or empty storage keep agents from "
+                             "covering the shortage",
+                      "Add storage or producers, raise max_sell");
+}
+
+} // namespace mfg

@@ -1,0 +1,182 @@
+#include "core/analysis/economics/welfare.h"
+#include "core/io/scenario_file.h"
+#include "tests/support/fixtures.h"
+#include "tests/support/random_market.h"
+#include "tests/support/registry.h"
+
+namespace mfg::test {
+
+class RichClearingTest : public QObject {
+    Q_OBJECT
+
+    static Report quickly(const Scenario& scenario) {
+        return solveQuickly(std::make_shared<const Market>(buildMarket(scenario)));
+    }
+
+    /// The first rule of the market that the answer breaks, judged by what it returns alone.
+    static QString faultIn(const Report& report) {
+        const Market& market = report.market();
+        const Iteration& answer = report.solution.history.last();
+        const double slack = 2e-6 * std::max(market.volume, std::min(1.0, 10 * market.volume));
+        Series demand = Series::Zero(answer.price.size());
+        for (const Group& group : market.groups) {
+            const Fields& fields = *report.solution.fields[group.index];
+            const Field mass = fields.density * group.grid.dx();
+            const Series held = mass.matrix() * group.grid.holdings(fields.padding).matrix();
+            Series inflow(demand.size());
+            for (int k = 0; k < demand.size(); ++k) {
+                const Terms terms = group.frictions.at(k);
+                if (fields.control.row(k).maxCoeff() > terms.maxBuy ||
+                    fields.control.row(k).minCoeff() < -terms.maxSell)
+                    return "limits";
+                demand[k] += group.size * (mass.row(k) * fields.control.row(k)).sum();
+                inflow[k] = (mass.row(k) * fields.control.row(k).unaryExpr([&](double rate) {
+                                return terms.inflowAt(rate);
+                            })).sum();
+            }
+            // Rates hold at instants and may jump between them, which each step's sum can miss by half the
+            // jump.
+            const Series change = (inflow.tail(99) - inflow.head(99)).abs();
+            if (std::abs(held[99] - held[0] -
+                         group.grid.dt() * (inflow.head(99) + inflow.tail(99)).sum() / 2) >
+                group.grid.dt() * change.sum() / 4 + 2e-3)
+                return "storage";
+        }
+        if (!(largestDifference(demand, answer.supply(market.supply.total)) < slack) ||
+            report.solution.summary.storageError > 1e-3)
+            return "balance";
+        Evaluator response(Formula(Key::Response, market.scenario));
+        const Interval band = market.outside.band();
+        for (int k = 0; k < demand.size(); ++k) {
+            const double price = answer.price[k];
+            const double hair = 1e-12 * market.priceLevel;
+            const double outside = answer.trades.outside[k];
+            if (!band.contains(price) ||
+                (price > band.min && outside < response(price - hair, market.timeline.t(k)) - slack) ||
+                (price < band.max && outside > response(price + hair, market.timeline.t(k)) + slack))
+                return "producers";
+        }
+        return {};
+    }
+
+private slots:
+    void referenceMarkets() {
+        for (const QString name : {"two-groups", "price-band", "commute", "power-limit", "hotelling",
+                                   "merit-order", "pure-storage"}) {
+            const Report report = solveScenario(richMarket(name));
+            const NumberTable table = readNumberTable(dataPath("rich/" + name + ".price.csv"));
+            const Series times = table.column("t");
+            const Series prices = table.column("price");
+            const auto count = static_cast<std::size_t>(times.size());
+            const Polyline line{{times.data(), count}, {prices.data(), count}};
+            const Series truth =
+                report.market().timeline.times(100).unaryExpr([&](double t) { return line.at(t); });
+            const double error =
+                (report.solution.history.last().price - truth).abs().mean() / truth.abs().mean();
+            qInfo("%s: %d iterations, error %.2g", qPrintable(name),
+                  quickly(richMarket(name)).solution.history.size(), error);
+            QVERIFY(report.solution.summary.converged() && report.warnings.empty());
+            QCOMPARE(faultIn(report), "");
+            // The reference is read across the jump at t = 6, which is a row.
+            VERIFY_BELOW(error, name == "commute" ? 2e-3 : 5e-4);
+        }
+    }
+
+    void randomMarkets() {
+        const int count = sizeFromEnvironment("MFG_RANDOM_MARKETS", 60);
+        std::vector<int> iterations;
+        int failures = 0;
+        int bent = 0;
+        for (int seed = 0; seed < count; ++seed) {
+            const Report report = quickly(randomRichMarket(static_cast<unsigned>(seed)));
+            iterations.push_back(report.solution.history.size());
+            bent += report.solution.summary.priceMovedByBend > 0 ? 1 : 0;
+            if (report.solution.summary.converged())
+                QVERIFY2(faultIn(report).isEmpty(),
+                         qPrintable(QString("%1, seed %2").arg(faultIn(report)).arg(seed)));
+            else
+                ++failures;
+        }
+        std::ranges::sort(iterations);
+        qInfo("%d of %d cleared, %d with a bent impact; median iterations %d", count - failures, count, bent,
+              iterations[iterations.size() / 2]);
+        QVERIFY(100 * failures <= count);
+        VERIFY_BELOW(iterations[iterations.size() / 2], 30);
+    }
+
+    void aStraightImpactThatWillNotClearIsBentAndSaysSo() {
+        const Report report = solveScenario(randomRichMarket(22));
+        QVERIFY(report.solution.summary.converged());
+        VERIFY_CONTAINS(QString::fromStdString(report.warnings.at(0)), "slight one was added");
+        VERIFY_BELOW(report.solution.summary.priceMovedByBend / scaleOfPrice(report.solution),
+                     report.accuracy.value().estimate);
+    }
+
+    void everyKindOfResponseIsMet() {
+        for (const std::string response :
+             {"price^3/50000", "0.1*floor(max(price, 0)/8)", "sqrt(max(price, 0))/8",
+              "(0.5 + 0.4*sin(t))*step(price - 30) + 2*step(price - 60)", "1.5*tanh((price - 20)/30)",
+              "price > 35", "1 - 20/price"}) {
+            const Report report =
+                quickly(richMarket("power-limit", {"supply.response=" + response, "market.price_floor=1",
+                                                   "market.price_cap=300"}));
+            QVERIFY2(report.solution.summary.converged(), response.c_str());
+            QVERIFY2(faultIn(report).isEmpty(), response.c_str());
+        }
+    }
+
+    void anyConvexImpactWillDoBetweenLimits() {
+        for (const std::string impact : {"3*abs(a)", "-log(1 - 30*a^2)", "50*max(abs(a) - 0.05, 0)",
+                                         "30*abs(a)^1.5", "a + 40*max(a, 0)^2"}) {
+            const Report report = quickly(richMarket("power-limit", {"agents.impact=" + impact}));
+            QVERIFY2(report.solution.summary.converged() && faultIn(report).isEmpty(), impact.c_str());
+        }
+    }
+
+    void otherUnitsClearAlike() {
+        const Report unit = quickly(richMarket("power-limit"));
+        const Report large = quickly(parseScenario(R"toml(
+            market.horizon = 24
+            supply.formula = "1e4*(0.5*max(-cos(2*pi*t/24), 0) - 0.6 - 0.5*exp(-((t - 19)/2)^2))"
+            supply.response = "1e4*min(max(price - 15, 0)/60, 3)"
+            [groups.homes]
+            size = 1e6
+            domain = [0, 0.01]
+            boundary = "walls"
+            impact = "2000*a^2/2"
+            terminal = "-40*x"
+            density = "bump((100*x - 0.4)/0.35)"
+            max_buy = "0.0012"
+            max_sell = "0.0015"
+            efficiency = 0.9)toml"));
+        VERIFY_BELOW(large.solution.history.size(), unit.solution.history.size() + 4);
+        VERIFY_BELOW(
+            largestDifference(large.solution.history.last().price, unit.solution.history.last().price), 1e-3);
+    }
+
+    void aWatchedSearchEndsAtTheSamePrice() {
+        for (const QString name : {"merit-order", "price-band", "hotelling"}) {
+            const Series price = quickly(richMarket(name)).solution.history.last().price;
+            const Solution paced = quickly(richMarket(name, {"solver.pace=0.25"})).solution;
+            QVERIFY(paced.summary.converged() && paced.history.size() >= 8);
+            VERIFY_BELOW(relativeError(paced.history.last().price, price), 1e-4);
+        }
+    }
+
+    void aPriceThatRunsAwayIsRefusedWithItsTime() {
+        // The batteries have the power to take the glut and the cars the room, but neither has both.
+        const Scenario scenario =
+            richMarket("merit-order", {"market.price_floor=", "groups.batteries.efficiency=1",
+                                       "groups.cars.size=50", "supply.formula=0.3*(6 < t < 18)"});
+        const QString refusal = refusalOf([&] { quickly(scenario); });
+        VERIFY_CONTAINS(refusal, "the price falls without end");
+        VERIFY_CONTAINS(refusal, "to t = 18");
+        VERIFY_CONTAINS(refusal, "market.price_floor");
+    }
+};
+
+MFG_TEST(RichClearingTest)
+
+} // namespace mfg::test
+
+#include "rich_clearing_test.moc"

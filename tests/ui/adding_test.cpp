@@ -1,0 +1,125 @@
+#include "tests/driver/window_driver.h"
+#include "tests/support/fixtures.h"
+#include "tests/support/registry.h"
+#include "ui/panels/equation_strip.h"
+#include "ui/plots/chart_csv.h"
+
+#include <QToolButton>
+
+namespace mfg::test {
+
+class AddingTest : public QObject {
+    Q_OBJECT
+
+    static void add(WindowDriver& ui, const QString& what) {
+        ui.chooseFromMenu("Add to the market", what);
+        ui.settle();
+    }
+
+    static QString tableOf(const ui::Chart& chart) {
+        std::string text;
+        ui::writeChartCsv(chart, {}, [&](std::string_view piece) { text += piece; });
+        return QString::fromStdString(text);
+    }
+
+private slots:
+    void aGroupArrivesWithItsSlidersAndGoesAgain() {
+        WindowDriver ui;
+        const Scenario before = ui.scenario();
+        const Series price = ui.plotted(0, "Price");
+        QVERIFY(!ui.find("Choose the group", QToolButton::staticMetaObject));
+        add(ui, "Batteries");
+        QVERIFY(largestDifference(ui.plotted(0, "Price"), price) > 0.1);
+        QVERIFY(ui.slider("power").isVisible());
+        VERIFY_CONTAINS(ui.plot(2).chart().title, "Batteries");
+        VERIFY_CONTAINS(ui.window.findChild<ui::EquationStrip*>()->accessibleDescription(), "Σ");
+        ui.chooseFromMenu("Choose the group", "Agents", &ui.pane(2));
+        QCOMPARE(ui.plot(2).chart().y.range, ui.frame().market().agents().grid.domain);
+
+        const auto* section = ui.window.findChild<QWidget*>("Batteries");
+        ui.click("Show the formulas", section);
+        ui.type("groups.batteries.max_sell", "-1");
+        ui.settle();
+        VERIFY_CONTAINS(ui.label("message"), "Selling limit of batteries");
+        ui.click("Remove this group", section);
+        ui.settle();
+        QVERIFY(ui.scenario() == before);
+    }
+
+    void stationsAreEditedInATable() {
+        WindowDriver ui(richMarket("merit-order"));
+        ui.type("Cost of station 3", "120");
+        ui.settle();
+        QCOMPARE(ui.plotted(0, "Price").maxCoeff(), 120);
+        ui.click("Remove station 1");
+        ui.click("Add a station");
+        QCOMPARE(ui.scenario().response, "0.35*step(price - 40) + 1*step(price - 120) + 1*step(price - 150)");
+    }
+
+    void theCapIsALineToDrag() {
+        WindowDriver ui;
+        add(ui, "Price cap");
+        const double cap = ui.parameter("cap");
+        QCOMPARE(ui.plotted(0, "Price").maxCoeff(), cap);
+        WindowDriver::drag(ui.plot(0),
+                           {ui.pixelOf(0, 0.1, cap), ui.pixelOf(0, 0.1, 1.4), ui.pixelOf(0, 0.1, 1.2)});
+        ui.settle();
+        VERIFY_BELOW(std::abs(ui.parameter("cap") - 1.2), 0.03);
+        QCOMPARE(ui.plotted(0, "Price").maxCoeff(), ui.parameter("cap"));
+        ui.press(Qt::Key_Z, Qt::ControlModifier);
+        QCOMPARE(ui.parameter("cap"), cap);
+    }
+
+    void aMarketThatCannotClearOffersItsRemedy() {
+        WindowDriver ui(richMarket("power-limit"));
+        ui.type("supply.formula", "0.5*sin(t/4)");
+        ui.settle();
+        ui.click("Add a price floor");
+        ui.settle();
+        QVERIFY(!ui.session().runner.refusal() && ui.frame().report->solution.summary.converged());
+    }
+
+    void theThreePicturesAgreeWithTheAnswer() {
+        WindowDriver ui(richMarket("merit-order"));
+        ui.chooseView(1, View::Cross);
+        ui.chooseView(2, View::Trades);
+        ui.chooseView(3, View::Gains);
+        WindowDriver::moveMouse(ui.plot(0), ui.pixelOf(0, 19.2, 50));
+        QCOMPARE(ui.plot(1).chart().marker.value().y, 80);
+        QVERIFY(tableOf(ui.plot(1).chart()).contains(",supply,80\n"));
+        QVERIFY(tableOf(ui.plot(2).chart()).startsWith("t,fixed_supply,stations,authority,batteries,cars\n"));
+        Series net = Series::Zero(100);
+        for (const ui::Curve& party : ui.plot(2).chart().stacked)
+            net += party.y;
+        VERIFY_BELOW(net.abs().maxCoeff(), 2e-6);
+        QCOMPARE(ui.plot(3).chart().bars.back().value, ui.frame().report->welfare.value().total());
+
+        ui.click("Pin as baseline");
+        add(ui, "Price cap");
+        QCOMPARE(ui.plot(3).chart().bars.back().name, "Net loss");
+        QVERIFY(tableOf(ui.plot(3).chart()).startsWith("party,change\nBatteries,-"));
+    }
+
+    void everyViewShowsEveryKindOfMarket() {
+        WindowDriver ui(richMarket(
+            "merit-order", {"solver.space_steps=40", "solver.time_steps=12", "finite_agents.count=20"}));
+        ui.click("Pin as baseline");
+        for (const ui::ViewInfo& info : ui::allViews()) {
+            if (!ui::applies(info.view, ui.scenario()))
+                continue;
+            ui.chooseView(3, info.view);
+            ui.plot(3).chart();
+            ui.settleAnalyses();
+            const ui::Chart& chart = ui.plot(3).chart();
+            QVERIFY2(chart.placeholder.isEmpty() &&
+                         (chart.heatmap || chart.curves.size() + chart.bands.size() + chart.bars.size() > 0),
+                     info.title);
+        }
+    }
+};
+
+MFG_TEST(AddingTest)
+
+} // namespace mfg::test
+
+#include "adding_test.moc"
