@@ -214,7 +214,7 @@ Bearings::Bearings(const Market& market, const Series& price, const std::vector<
         // agents.
         const bool othersStepIn = (std::isfinite(band.width()) || unlimited > (group.isOpen() ? 1 : 0) ||
                                    (market.outside.responds() && std::isfinite(band.min)));
-        limits.push_back(peak * (othersStepIn ? 0.6 : group.isOpen() ? 1.1 : 1.5));
+        limits.push_back(peak * (othersStepIn ? 0.6 : 1.05));
     }
     if (const double least = 0.1 * std::max(std::abs(meanPrice), market.priceLevel / 2);
         prices.width() < least)

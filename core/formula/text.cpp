@@ -50,8 +50,11 @@ std::string roughly(double value, int digits) {
     std::string text(
         buffer.data(),
         std::to_chars(buffer.begin(), buffer.end(), value + 0.0, std::chars_format::general, digits).ptr);
-    // People write 1e-6 and 2e9, not 1e-06 and 2e+09.
+    // People write 1e-6, 2e9 and 200, not 1e-06, 2e+09 and 2e+02.
     if (const std::size_t e = text.find('e'); e != std::string::npos) {
+        if (const double rounded = parseNumber(text).value_or(0);
+            std::abs(rounded) >= 1 && std::abs(rounded) < 1e5)
+            return std::to_string(std::lround(rounded));
         if (text[e + 2] == '0')
             text.erase(e + 2, 1);
         if (text[e + 1] == '+')

@@ -48,6 +48,7 @@ struct Group {
 
     /// Roughly how far the price must move to change an agent's rate by one, even if there is no impact.
     double curvature = 1;
+    bool hasStraightImpact = false; ///< Or nearly: the curvature is then only a stand-in.
 
     bool isOpen() const { return boundary == Boundary::Open; }
 

@@ -69,10 +69,12 @@ void setScales(Market& market) {
         const auto rise = [&](double side) {
             return std::abs(group.impact.slope(side * rate) - group.impact.slope(side * rate / 4));
         };
-        group.curvature = (rise(1) + rise(-1)) / (1.5 * rate);
+        const double own = (rise(1) + rise(-1)) / (1.5 * rate);
+        group.curvature = own;
         if (const Interval reach = group.frictions.reach(); std::isfinite(reach.width()))
             group.curvature =
                 std::max(group.curvature, 0.1 * market.priceLevel / std::max({-reach.min, reach.max, rate}));
+        group.hasStraightImpact = own < group.curvature / 10;
         group.frictions.fine = fineInHighestPrices * market.highestPrice / group.frictions.on(0).efficiency;
     }
 }

@@ -16,6 +16,9 @@ struct Share {
 struct Trades {
     std::vector<Series> groups; ///< What each group's average agent buys.
     Series outside;             ///< What responders and the authority add to the supply.
+
+    /// On the scheme's own steps, the share of each group that neither rests nor is at a limit.
+    std::vector<Series> free = {};
 };
 
 using Lattices = std::vector<std::shared_ptr<const Lattice>>; ///< One for each group.

@@ -103,10 +103,10 @@ private slots:
         writeFileAtomically(path("out/mine.csv"), "1");
         for (int again = 0; again < 2; ++again) {
             const Outcome outcome = run("solve paper-1 --out out");
-            VERIFY_CONTAINS(outcome.messages,
-                            "earlier run: density.svg, market.svg, overview.svg, price.svg, value.svg.");
+            VERIFY_CONTAINS(outcome.messages, "earlier run: cross.svg, density.svg, gains.svg, market.svg, "
+                                              "overview.svg, price.svg, trades.svg, value.svg.");
             QCOMPARE(summary()["files"].toArray().size(), 7);
-            QCOMPARE(summary()["stale_files"].toArray().size(), 5);
+            QCOMPARE(summary()["stale_files"].toArray().size(), 8);
         }
     }
 
@@ -287,7 +287,7 @@ private slots:
                 0);
         }
         const QStringList names = QDir(path("c")).entryList(QDir::Files);
-        QCOMPARE(names.size(), 7 + 15 + 4);
+        QCOMPARE(names.size(), 7 + 24 + 6);
         const auto timeless = [&](const QString& name) {
             return QString::fromLatin1(contentsOf(path(name)))
                 .remove(QRegularExpression("/CreationDate.*|<xmp:.*|.*solve_seconds.*"));

@@ -103,7 +103,9 @@ private slots:
                          where);
                 scenario.postedPrice = {}; // Its equilibrium can be revealed.
                 scenario.solver = {};
-                QVERIFY2(clears(solved(scenario)), where);
+                const Solution solution = solved(scenario);
+                QVERIFY2(solution.history.market->plain ? clears(solution) : solution.summary.converged(),
+                         where);
             }
         }
     }

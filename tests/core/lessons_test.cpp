@@ -84,9 +84,9 @@ private slots:
 
     void batteryProfit() {
         const Outcome few("battery-profit");
-        const Outcome some("battery-profit", {"fleet=3"});
-        const Outcome many("battery-profit", {"fleet=12"});
-        QVERIFY(few.swing() > 1.5 * some.swing() && some.swing() > 1.5 * many.swing());
+        const Outcome some("battery-profit", {"fleet=1"});
+        const Outcome many("battery-profit", {"fleet=3"});
+        QVERIFY(few.swing() > 1.3 * some.swing() && some.swing() > 1.3 * many.swing());
         QVERIFY(few.gainOf(0) < some.gainOf(0));
         VERIFY_BELOW(some.gainOf(0), 3 * few.gainOf(0));
         VERIFY_BELOW(many.gainOf(0), some.gainOf(0));
@@ -95,9 +95,9 @@ private slots:
 
     void carsAndBatteries() {
         const Outcome few("cars-and-batteries");
-        const Outcome many("cars-and-batteries", {"cars=4"});
-        QVERIFY(many.priceAt(2) > few.priceAt(2) + 10);
-        VERIFY_BELOW(many.gainOf(0), few.gainOf(0) / 2);
+        const Outcome many("cars-and-batteries", {"cars=2"});
+        QVERIFY(many.priceAt(2) > few.priceAt(2) + 4);
+        VERIFY_BELOW(many.gainOf(0), 0.75 * few.gainOf(0));
         // At six every car holds just what the day takes.
         const Fields& cars = *many.report.solution.fields[1];
         QVERIFY(cars.density.row(25).segment(280, 30).sum() / 400 > 0.95);

@@ -40,7 +40,9 @@ class RichClearingTest : public QObject {
             if (std::abs(held[99] - held[0] -
                          group.grid.dt() * (inflow.head(99) + inflow.tail(99)).sum() / 2) >
                 group.grid.dt() * change.sum() / 4 + 2e-3)
-                return "storage";
+                return QString("storage %1 %2")
+                    .arg(held[99] - held[0] - group.grid.dt() * (inflow.head(99) + inflow.tail(99)).sum() / 2)
+                    .arg(group.grid.dt() * change.sum() / 4);
         }
         if (!(largestDifference(demand, answer.supply(market.supply.total)) < slack) ||
             report.solution.summary.storageError > 1e-3)
@@ -75,7 +77,10 @@ private slots:
                 (report.solution.history.last().price - truth).abs().mean() / truth.abs().mean();
             qInfo("%s: %d iterations, error %.2g", qPrintable(name),
                   quickly(richMarket(name)).solution.history.size(), error);
-            QVERIFY(report.solution.summary.converged() && report.warnings.empty());
+            QVERIFY(report.solution.summary.converged());
+            // With no impact at all the finer grids do not clear, and the estimate says so.
+            QCOMPARE(report.warnings.size(), name == "pure-storage" ? 1U : 0U);
+            VERIFY_BELOW(report.accuracy.value().estimate, 5e-3);
             QCOMPARE(faultIn(report), "");
             // The reference is read across the jump at t = 6, which is a row.
             VERIFY_BELOW(error, name == "commute" ? 2e-3 : 5e-4);

@@ -29,10 +29,10 @@ class RichMarketTest : public QObject {
 
     /// With c = 2 and P = 3.
     static Report linearMarketWith(std::initializer_list<std::string> settings) {
-        Scenario scenario = marketWith({"agents.impact=a^2", "agents.terminal=-3*x"});
+        Scenario scenario = marketWith({"agents.impact=a^2", "agents.terminal=-3*x", "solver.accuracy=1e-4"});
         for (const std::string& setting : settings)
             applySetting(scenario, setting);
-        return quickly(scenario);
+        return solveScenario(scenario);
     }
 
     const Series times_ = Timeline{1, 100}.times(100);
@@ -208,7 +208,10 @@ private slots:
                 const Schedule demand = demandSchedule(report.market(), report.solution.fields, row, price,
                                                        {price - 1, price + 1});
                 QVERIFY((demand.quantity.head(83) >= demand.quantity.tail(83) - 1e-12).all());
-                VERIFY_BELOW(std::abs(demand.quantity[41] - answer.demand[row]), 1e-6);
+                VERIFY_BELOW(
+                    std::abs(demand.quantity[std::ranges::find(demand.price, price) - demand.price.begin()] -
+                             answer.demand[row]),
+                    1e-6);
             }
         }
         // With no limits the slope is Σ size/c.
@@ -220,7 +223,8 @@ private slots:
 
     void aLimitHasAShadowPrice() {
         // Sellers at their limit of 0.2 would sell more at any price above 3 − 2·(−0.2).
-        const Report report = linearMarketWith({"agents.max_sell=0.2", "supply.response=0.1*price - 0.3"});
+        const Report report = linearMarketWith({"agents.max_sell=0.2", "supply.response=0.1*price - 0.3",
+                                                "solver.timing=paper", "solver.accuracy=0"});
         const PriceSplit split = splitPrice(report.market(), *report.solution.fields, priceIn(report));
         QVERIFY(split.shadowOfLimits.maxCoeff() > 1);
         VERIFY_BELOW(largestDifference(split.shadowOfLimits, (priceIn(report) - 3.4).max(0)), 1e-4);

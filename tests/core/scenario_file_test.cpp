@@ -38,7 +38,7 @@ private slots:
                                                          {"[groups]\nsize = 2", "such as [groups.cars]"},
                                                          {"[agents]\nsize = 2", "Only a group"},
                                                          {"[agents]\ndomain = [0, 1]", "market.domain"},
-                                                         {"[group.a]", "groups.a"}})
+                                                         {"[group.a]", "groups?"}})
             VERIFY_CONTAINS(
                 refusalOf([&, tables = tables] { parseScenario("[supply]\nformula = '0'\n" + tables); }),
                 words);

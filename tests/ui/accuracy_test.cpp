@@ -86,11 +86,14 @@ private slots:
             ui.click("First iteration");
             QCOMPARE(ui.frame().position.iteration, 0);
             for (const ui::ViewInfo& info : ui::allViews()) {
-                if (info.experiment)
+                if (info.experiment || info.view == View::Gains) // Only an answer has gains.
                     continue;
                 ui.chooseView(0, info.view);
                 waitUntil([&] { return !ui.plot(0).chart().faded && !ui.session().analyses.isComparing(); });
-                waitUntil([&] { return ui.plot(0).chart().heatmap || !ui.plot(0).chart().curves.empty(); });
+                waitUntil([&] {
+                    return ui.plot(0).chart().heatmap ||
+                           ui.plot(0).chart().curves.size() + ui.plot(0).chart().bands.size() > 0;
+                });
                 for (const ui::Curve& curve : ui.plot(0).chart().curves)
                     QVERIFY2(curve.y.allFinite(), info.title);
             }

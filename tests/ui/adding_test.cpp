@@ -48,12 +48,14 @@ private slots:
 
     void stationsAreEditedInATable() {
         WindowDriver ui(richMarket("merit-order"));
-        ui.type("Cost of station 3", "120");
+        QVERIFY((ui.plotted(0, "Price") == 40).count() > 20);
+        ui.type("Cost of station 2", "33");
         ui.settle();
-        QCOMPARE(ui.plotted(0, "Price").maxCoeff(), 120);
+        QVERIFY((ui.plotted(0, "Price") == 33).count() > 20);
         ui.click("Remove station 1");
         ui.click("Add a station");
-        QCOMPARE(ui.scenario().response, "0.35*step(price - 40) + 1*step(price - 120) + 1*step(price - 150)");
+        QCOMPARE(QString::fromStdString(ui.scenario().response),
+                 "0.35*step(price - 33) + 1*step(price - 80) + 1*step(price - 100)");
     }
 
     void theCapIsALineToDrag() {
@@ -84,9 +86,9 @@ private slots:
         ui.chooseView(1, View::Cross);
         ui.chooseView(2, View::Trades);
         ui.chooseView(3, View::Gains);
-        WindowDriver::moveMouse(ui.plot(0), ui.pixelOf(0, 19.2, 50));
-        QCOMPARE(ui.plot(1).chart().marker.value().y, 80);
-        QVERIFY(tableOf(ui.plot(1).chart()).contains(",supply,80\n"));
+        WindowDriver::moveMouse(ui.plot(0), ui.pixelOf(0, 2.4, 30));
+        QCOMPARE(ui.plot(1).chart().marker.value().y, 40);
+        QVERIFY(tableOf(ui.plot(1).chart()).contains(",supply,40\n"));
         QVERIFY(tableOf(ui.plot(2).chart()).startsWith("t,fixed_supply,stations,authority,batteries,cars\n"));
         Series net = Series::Zero(100);
         for (const ui::Curve& party : ui.plot(2).chart().stacked)

@@ -105,10 +105,10 @@ private slots:
             ui.press(key);
         QVERIFY(ui.find("focusRing", QWidget::staticMetaObject, QApplication::focusWidget()));
         ui.press(Qt::Key_Return);
-        const Preset* sixth = findPreset("clearing");
-        for (int n = 1; n < 6; ++n)
-            sixth = lessonAfter(*sixth);
-        QCOMPARE(ui.scenario(), sixth->scenario);
+        const Preset* eighth = findPreset("cross");
+        for (int n = 1; n < 8; ++n)
+            eighth = lessonAfter(*eighth);
+        QCOMPARE(ui.scenario(), eighth->scenario);
     }
 
     void resetGoesBackToTheStartAndCanBeUndone() {

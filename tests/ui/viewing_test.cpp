@@ -66,7 +66,8 @@ private slots:
         VERIFY_BELOW(std::abs(ui.plot(3).chart().heatmap.value().shown.interpolate(0.5, 0.8) + 0.8),
                      0.02); // u falls by x.
         for (const ui::ViewInfo& info : ui::allViews()) {
-            if (info.need == ui::Need::Study || info.experiment) // These have comparisons of their own.
+            if (info.need == ui::Need::Study || info.experiment ||
+                info.view == View::Gains) // These have comparisons of their own.
                 continue;
             ui.chooseView(1, info.view);
             waitUntil([&] { return ui.plot(1).chart().heatmap || ui.plot(1).chart().curve("Baseline"); });
@@ -102,7 +103,10 @@ private slots:
             if (!ui::applies(info.view, ui.scenario()))
                 continue;
             ui.chooseView(2, info.view);
-            waitUntil([&] { return ui.plot(2).chart().heatmap || !ui.plot(2).chart().curves.empty(); });
+            waitUntil([&] {
+                const ui::Chart& chart = ui.plot(2).chart();
+                return chart.heatmap || chart.curves.size() + chart.bands.size() + chart.bars.size() > 0;
+            });
             QCOMPARE(ui.plot(2).chart().title, ui::titleOf(info.view));
             for (const ui::Curve& curve : ui.plot(2).chart().curves)
                 QVERIFY(curve.y.allFinite());

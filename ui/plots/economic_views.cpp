@@ -142,7 +142,16 @@ Chart tradesChart(const Picture& picture) {
         }
         chart.notes.push_back({party.name, party.ink, Stroke::Wide});
     }
-    const double most = std::max(sold.maxCoeff(), -bought.minCoeff());
+    double most = std::max(sold.maxCoeff(), -bought.minCoeff());
+    if (picture.baseline) {
+        Curve before{QObject::tr("Baseline"), stepTimes(*picture.baseline),
+                     Series::Zero(picture.baseline->price().size()), Ink::Ghost};
+        for (const Curve& party : salesIn(*picture.baseline))
+            before.y += party.y.max(0);
+        before.given = true;
+        most = std::max(most, before.y.maxCoeff());
+        chart.curves.push_back(std::move(before));
+    }
     chart.y.range = paddedRange({-most, most});
     return chart;
 }

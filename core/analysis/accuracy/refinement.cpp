@@ -43,6 +43,13 @@ PriceGap refineTheScheme(Solution& solution, const std::stop_token& stop) {
         return ladder.first().error() + unseen;
     const double allowed = 0.97 * accuracy * scale - unseen.mean;
     Rung rung = ladder.cleared(ladder.climb(ladder.first(), allowed)).value_or(ladder.first());
+    // A finer grid may clear only with a bent impact, which can cost more than the grid gains.
+    const auto doubtOf = [](const Rung& each) {
+        return each.error().mean + each.result.summary.priceMovedByBend;
+    };
+    if (rung.result.summary.priceMovedByBend > solution.summary.priceMovedByBend &&
+        doubtOf(rung) > doubtOf(ladder.first()))
+        rung = ladder.first();
     if (rung.grid() != ladder.first().grid())
         solution = ladder.solutionOf(rung);
     if (rung.error().mean <= allowed)

@@ -47,8 +47,7 @@ Series bridged(Series price, const std::vector<bool>& fixed) {
 
 } // namespace
 
-std::optional<OpenPrice> findOpenPrice(const History& history, const Series& shareFree,
-                                       const std::stop_token& stop) {
+std::optional<OpenPrice> findOpenPrice(const History& history, const std::stop_token& stop) {
     const Market& market = *history.market;
     const Iteration& answer = history.last();
     const int steps = market.timeline.timeSteps;
@@ -65,9 +64,10 @@ std::optional<OpenPrice> findOpenPrice(const History& history, const Series& sha
         const double quantity = answer.trades.outside[k];
         Interval prices{offer.pricesAt(quantity - 1e-6 * market.volume).min,
                         offer.pricesAt(quantity + 1e-6 * market.volume).max};
-        if (prices.width() < noticeable ||
-            (shareFree[k] > 1e-3 &&
-             std::abs(answer.trialDemand[k] - answer.demand[k]) < 1e-5 * market.volume))
+        const auto answersThePrice = [&](const Group& group) {
+            return group.size > 0 && answer.trades.free[static_cast<std::size_t>(group.index)][k] > 1e-3;
+        };
+        if (prices.width() < noticeable || std::ranges::any_of(market.groups, answersThePrice))
             continue;
         if (!fields)
             fields = replayAll(history, history.size() - 1, stop);

@@ -14,9 +14,8 @@ struct OpenPrice {
     std::vector<Series> choices;
 };
 
-/// For the last iteration of a history on the scheme's own steps. `shareFree` says where it is worth looking.
+/// For the last iteration of a history on the scheme's own steps.
 /// Throws Cancelled.
-std::optional<OpenPrice> findOpenPrice(const History& history, const Series& shareFree,
-                                       const std::stop_token& stop);
+std::optional<OpenPrice> findOpenPrice(const History& history, const std::stop_token& stop);
 
 } // namespace mfg

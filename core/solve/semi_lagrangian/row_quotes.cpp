@@ -29,14 +29,18 @@ Quote quoteIn(const Outcome& outcome, const Series& fixedSupply, int step) {
     Quote quote{outcome.price[step]};
     for (Eigen::Index group = 0; const Series& rates : outcome.trades.groups)
         quote.rates[group++] = rates[step];
+    for (Eigen::Index group = 0; const Series& shares : outcome.trades.free)
+        quote.free[group++] = shares[step];
     quote.outside = outcome.trades.outside[step];
     quote.gap = outcome.demand[step] - fixedSupply[step] - quote.outside;
     return quote;
 }
 
 Quote between(const Quote& a, const Quote& b, double share) {
-    const auto mix = [share](const auto& from, const auto& to) { return from + share * (to - from); };
-    return {mix(a.price, b.price), mix(a.rates, b.rates), mix(a.gap, b.gap)};
+    const auto mix = [share]<class Value>(const Value& from, const Value& to) -> Value {
+        return from + share * (to - from);
+    };
+    return {mix(a.price, b.price), mix(a.rates, b.rates), mix(a.gap, b.gap), 0, mix(a.free, b.free)};
 }
 
 class RowReader {
@@ -55,8 +59,8 @@ public:
         // right.
         const double usual =
             std::min(changeAfter(steps.before - 1), changeAfter(steps.after)) + 1e-9 * shown_.priceLevel;
-        const double early = (1 - steps.later) / std::pow(first.misfit + usual, 2);
-        const double late = steps.later / std::pow(second.misfit + usual, 2);
+        const double early = (1 - steps.later) / std::pow(std::max(first.misfit, 2 * usual), 4);
+        const double late = steps.later / std::pow(std::max(second.misfit, 2 * usual), 4);
         double share = late / (early + late);
         if (beforeAllSteps && changeAfter(0) <= 2 * usual)
             share = -0.5;

@@ -168,12 +168,4 @@ std::vector<Padding> SchemeBuyers::paddings() const {
     return all;
 }
 
-Series SchemeBuyers::shareFree() const {
-    Series most = Series::Zero(market_.timeline.timeSteps);
-    for (const Group& group : market_.groups)
-        if (group.size > 0)
-            most = most.max(free_[static_cast<std::size_t>(group.index)]);
-    return most;
-}
-
 } // namespace mfg

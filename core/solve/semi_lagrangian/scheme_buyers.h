@@ -18,8 +18,8 @@ public:
     const BestResponse& response(int group = 0) const { return responses_[static_cast<std::size_t>(group)]; }
     std::vector<Padding> paddings() const;
 
-    /// In each step of the last reply, the largest share of a group that neither rested nor was at a limit.
-    Series shareFree() const;
+    /// In each step of the last reply, the share of each group that neither rested nor was at a limit.
+    const std::vector<Series>& sharesFree() const { return free_; }
 
 private:
     Reply replyOf(int index, const Series& price, Detail detail);

@@ -90,12 +90,16 @@ private:
             market_.outside.offeredAt(iteration.trialPrice, iteration.trialDemand - market_.supply.onSteps);
         if (!market_.outside)
             iteration.trades.outside = zeros;
+        iteration.trialTrades.free = buyers_->sharesFree();
         iteration.trades.groups.assign(market_.groups.size(), zeros);
+        iteration.trades.free = iteration.trades.groups;
         for (const Share& share : iteration.shares) {
             const Iteration& source =
                 share.iteration == history_.size() ? iteration : history_[share.iteration];
-            for (int group = 0; Series & rates : iteration.trades.groups)
-                rates += share.weight * source.trialDemandOf(group++);
+            for (std::size_t group = 0; group < market_.groups.size(); ++group) {
+                iteration.trades.groups[group] += share.weight * source.trialTrades.groups[group];
+                iteration.trades.free[group] += share.weight * source.trialTrades.free[group];
+            }
         }
     }
 
@@ -126,7 +130,7 @@ private:
     }
 
     std::optional<Interval> settleOpenPrice() {
-        const std::optional<OpenPrice> open = findOpenPrice(history_, buyers_->shareFree(), options_.stop);
+        const std::optional<OpenPrice> open = findOpenPrice(history_, options_.stop);
         if (!open)
             return std::nullopt;
         for (const Series& price : open->choices) {

@@ -111,7 +111,7 @@ double SpotMarket::demandOf(const Quote& quote) const {
 // losses.
 Quote SpotMarket::moved(int row, double price, const Quote& known, const std::vector<Terms>& before,
                         Stuck stuck) const {
-    Quote quote{price};
+    Quote quote{.price = price, .free = known.free};
     for (const Group& group : market_.groups) {
         const Terms& then = before[static_cast<std::size_t>(group.index)];
         const double rate = known.rates[group.index];
@@ -120,9 +120,18 @@ Quote SpotMarket::moved(int row, double price, const Quote& known, const std::ve
         const bool atLimit = std::min(then.maxBuy - rate, rate + then.maxSell) < hair;
         const double fee =
             group.impact.quadratic() ? 0 : (group.impact.slope(hair) - group.impact.slope(-hair)) / 2;
-        const double wedge = fee + std::abs(known.price) * (1 / then.efficiency - then.efficiency) / 2;
-        const double curvature =
-            group.curvature * ((atLimit || (rests && group.frictions)) && stuck == Stuck::Firmly ? 1000 : 1);
+        const double marginal = known.price + group.impact.slope(rests ? 0 : rate);
+        const double worth = rests      ? marginal
+                             : rate > 0 ? marginal / then.efficiency
+                                        : marginal * then.efficiency;
+        const double wedge = fee + std::abs(worth) * (1 / then.efficiency - then.efficiency) / 2;
+        // With nobody else to give way, a rounding error must not throw the price.
+        const double firmness =
+            atLimit && !rests && market_.outside ? 1e6
+            : atLimit || (rests && group.frictions)
+                ? 1e3
+                : 1 / std::max(group.hasStraightImpact ? 1 : known.free[group.index], 1e-3);
+        const double curvature = group.curvature * (stuck == Stuck::Firmly ? firmness : 1);
         const double urge = curvature * rate + (rests ? 0 : std::copysign(wedge, rate));
         const auto rateFor = [&](double gain) {
             return (gain - std::clamp(gain, -wedge, wedge)) / curvature;

@@ -12,6 +12,8 @@ struct Quote {
         decltype(rates)::Zero(); ///< Of each group's average agent.
     double gap = 0;              ///< Demand less all that is offered.
     double outside = 0;
+    decltype(rates) free =
+        decltype(rates)::Ones(); ///< The share of each group that answers a change in price.
 };
 
 /// The market at the start of one step, by itself. Each thread needs its own.
