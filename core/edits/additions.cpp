@@ -94,13 +94,12 @@ void addProducers(Scenario& scenario, const Bearings& market, int /*group*/) {
 void addStations(Scenario& scenario, const Bearings& market, int /*group*/) {
     ResponseTerms terms(scenario.response);
     const std::string capacity = roughly(market.flow / 4, 2);
-    terms.stations.insert(
-        terms.stations.end(),
-        {{formatNumber(market.priceAt(0.35)),
-          sliderFrom0(scenario, "base", "Capacity of the cheapest station", market.flow / 4)},
-         {formatNumber(market.priceAt(0.5)), capacity},
-         {priceSlider(scenario, "peak", "Cost of the dearest station", market, market.priceAt(0.7)),
-          roughly(market.flow / 2, 2)}});
+    terms.stations.insert(terms.stations.end(),
+                          {{formatNumber(market.priceAt(0.35)),
+                            sliderFrom0(scenario, "base", "Cheapest capacity", market.flow / 4)},
+                           {formatNumber(market.priceAt(0.5)), capacity},
+                           {priceSlider(scenario, "peak", "Dearest cost", market, market.priceAt(0.7)),
+                            roughly(market.flow / 2, 2)}});
     scenario.response = terms.formula();
 }
 

@@ -11,7 +11,8 @@ using Point = OfferCurve::Point;
 /// The values of one coordinate where the other has a value. It must lie within the knots.
 Interval crossing(const std::vector<Point>& knots, double Point::*given, double value,
                   double Point::*sought) {
-    const auto [first, end] = std::ranges::equal_range(knots, value, {}, given);
+    const auto first = std::ranges::lower_bound(knots, value, {}, given);
+    const auto end = std::ranges::upper_bound(first, knots.end(), value, {}, given);
     if (first != end)
         return {(*first).*sought, (*(end - 1)).*sought};
     const Point& below = *(first - 1);
@@ -35,10 +36,13 @@ Interval OfferCurve::quantitiesAt(double price) const {
 
 Interval OfferCurve::pricesAt(double quantity) const {
     constexpr double infinity = std::numeric_limits<double>::infinity();
-    const Interval prices =
+    Interval prices =
         crossing(knots_, &Point::quantity, std::clamp(quantity, range().min, range().max), &Point::price);
-    return {quantity <= range().min ? -infinity : prices.min,
-            quantity >= range().max ? infinity : prices.max};
+    if (quantity <= range().min)
+        prices.min = -infinity;
+    if (quantity >= range().max)
+        prices.max = infinity;
+    return prices;
 }
 
 double OfferCurve::costAbove(double level, double from, double to) const {

@@ -42,9 +42,12 @@ OfferCurve OutsideSupply::responseAt(double time) const {
 
 Interval OutsideSupply::range(int step) const {
     constexpr double infinity = std::numeric_limits<double>::infinity();
-    const Interval offered = offerOn(step).range();
-    return {std::isfinite(band_.min) ? -infinity : offered.min,
-            std::isfinite(band_.max) ? infinity : offered.max};
+    Interval offered = offerOn(step).range();
+    if (std::isfinite(band_.min))
+        offered.min = -infinity;
+    if (std::isfinite(band_.max))
+        offered.max = infinity;
+    return offered;
 }
 
 Series OutsideSupply::offeredAt(const Series& price, const Series& wanted) const {

@@ -15,6 +15,7 @@ public:
         : response_(response), time_(time), volume_(volume) {}
 
     OfferCurve trace(Interval prices, Scrutiny scrutiny) {
+        checkEverydayPrices(prices);
         // Even steps in the logarithm find the features of a market in any units.
         const double factor = scrutiny == Scrutiny::Close ? 1.25 : 16;
         std::vector<double> probes{prices.min, prices.max, 0};
@@ -53,7 +54,7 @@ private:
         return 1e-5 * volume_ * (1 + size * size);
     }
 
-    bool liesOnChord(Point left, Point middle, Point right, double allowed) const {
+    static bool liesOnChord(Point left, Point middle, Point right, double allowed) {
         return std::abs(left.quantity +
                         (right.quantity - left.quantity) * (middle.price - left.price) /
                             (right.price - left.price) -
@@ -69,6 +70,15 @@ private:
                                             roughly(left.quantity, 3) + " to " + roughly(right.quantity, 3) +
                                             " between the prices " + roughly(left.price) + " and " +
                                             roughly(right.price) + when() + '.');
+    }
+
+    /// First, so that a fault is named at prices that people would try.
+    void checkEverydayPrices(Interval prices) {
+        const auto within = [&](double price) { return at(std::clamp(price, prices.min, prices.max)); };
+        for (int size = 1; size <= 1024; size *= 2) {
+            checkRises(within(size), within(2 * size));
+            checkRises(within(-2 * size), within(-size));
+        }
     }
 
     void refine(Point left, Point right) {

@@ -36,13 +36,11 @@ class RichClearingTest : public QObject {
             }
             // Rates hold at instants and may jump between them, which each step's sum can miss by half the
             // jump.
-            const Series change = (inflow.tail(99) - inflow.head(99)).abs();
-            if (std::abs(held[99] - held[0] -
-                         group.grid.dt() * (inflow.head(99) + inflow.tail(99)).sum() / 2) >
-                group.grid.dt() * change.sum() / 4 + 2e-3)
-                return QString("storage %1 %2")
-                    .arg(held[99] - held[0] - group.grid.dt() * (inflow.head(99) + inflow.tail(99)).sum() / 2)
-                    .arg(group.grid.dt() * change.sum() / 4);
+            const double dt = group.grid.dt();
+            const double summed = dt * (inflow.head(99) + inflow.tail(99)).sum() / 2;
+            if (!(std::abs(held[99] - held[0] - summed) <=
+                  dt * (inflow.tail(99) - inflow.head(99)).abs().sum() / 2 + 2e-3))
+                return "storage";
         }
         if (!(largestDifference(demand, answer.supply(market.supply.total)) < slack) ||
             report.solution.summary.storageError > 1e-3)
@@ -85,6 +83,15 @@ private slots:
             // The reference is read across the jump at t = 6, which is a row.
             VERIFY_BELOW(error, name == "commute" ? 2e-3 : 5e-4);
         }
+    }
+
+    void aSupplyOfZeroDoesNotThrowThePriceOfALossyCrowd() {
+        const Report report = solveScenario(scenarioWith("seasonal", {"agents.efficiency=0.7"}));
+        const Series& price = report.solution.history.last().price;
+        for (const int row : {25, 50, 75})
+            QVERIFY((price[row] - price[row - 1]) * (price[row + 1] - price[row]) > 0);
+        VERIFY_BELOW(std::abs(price[0] - price[1]), 0.5);
+        VERIFY_BELOW(report.accuracy.value().estimate, 1e-3);
     }
 
     void randomMarkets() {

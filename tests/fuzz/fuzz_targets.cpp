@@ -19,7 +19,7 @@ void require(bool promise) {
 void formula(const QByteArray& bytes) {
     Scenario market;
     market.parameters = {{"c", 2.0}, {"η", -0.5}};
-    market.potential = bytes.toStdString();
+    market.group(0).potential = bytes.toStdString();
     parametersIn(market, Key::Potential);
     try {
         require(std::isfinite(Evaluator(Formula(Key::Potential, market))(0.3, 0.7)));

@@ -50,6 +50,11 @@ void takeTeachingPictures(const QDir& folder) {
 void takeManualPictures(const QDir& folder) {
     takeTeachingPictures(folder);
     {
+        WindowDriver ui(scenarioWith("merit-order"));
+        ui.type("sun", "0.7");
+        save(ui, folder.filePath("markets.png"));
+    }
+    {
         WindowDriver ui;
         save(ui, folder.filePath("window.png"));
         ui.click("Pin as baseline");
@@ -68,11 +73,12 @@ void takeManualPictures(const QDir& folder) {
 }
 
 void survey(const QDir& folder) {
-    const std::array<std::array<View, 4>, 4> pages{
+    const std::array<std::array<View, 4>, 5> pages{
         {overviewViews,
          {View::Rate, View::DensityProfile, View::ValueProfile, View::RateProfile},
          {View::PriceByIteration, View::Convergence, View::Split, View::PriceAgainstSupply},
-         {View::Response, View::Price, View::Density, View::Value}}};
+         {View::Response, View::Price, View::Density, View::Value},
+         {View::Cross, View::Trades, View::Gains, View::Price}}};
     WindowDriver ui;
     ui.click("Pin as baseline");
     ui.type("tau", "0.6");

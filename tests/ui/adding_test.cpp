@@ -89,11 +89,16 @@ private slots:
         WindowDriver::moveMouse(ui.plot(0), ui.pixelOf(0, 2.4, 30));
         QCOMPARE(ui.plot(1).chart().marker.value().y, 40);
         QVERIFY(tableOf(ui.plot(1).chart()).contains(",supply,40\n"));
-        QVERIFY(tableOf(ui.plot(2).chart()).startsWith("t,fixed_supply,stations,authority,batteries,cars\n"));
+        QVERIFY(tableOf(ui.plot(2).chart())
+                    .startsWith(
+                        "t,fixed_load,station_at_10,station_at_40,station_at_80,authority,batteries,cars\n"));
         Series net = Series::Zero(100);
         for (const ui::Curve& party : ui.plot(2).chart().stacked)
             net += party.y;
         VERIFY_BELOW(net.abs().maxCoeff(), 2e-6);
+        const Series& second = ui.plot(2).chart().stacked.at(2).y;
+        VERIFY_BELOW(std::abs(second.maxCoeff() - 0.35), 1e-9);
+        QVERIFY((second < 1e-9 || ui.frame().price() >= 40).all());
         QCOMPARE(ui.plot(3).chart().bars.back().value, ui.frame().report->welfare.value().total());
 
         ui.click("Pin as baseline");

@@ -25,7 +25,7 @@ struct Term {
     Dimension dimension = Dimension::None;
 };
 
-constexpr auto terms = std::to_array<Term>({
+constexpr auto equationTerms = std::to_array<Term>({
     {"l", "$l($a)", Key::Impact},
     {"V", "$V($x, $t)", Key::Potential},
     {"g", "$g($x)", Key::Terminal},
@@ -44,8 +44,9 @@ constexpr auto terms = std::to_array<Term>({
     {"ru", "$r$u", Key::Discount},
     {"sum", "Σ $s<sub>$g</sub>", Key::Size, "Sum over the groups",
      "Each group g plans and moves by itself, and counts by its size s."},
-    {"within", "min<sub>−$a<sub>−</sub>≤$a≤$a<sub>+</sub></sub>", Key::MaxBuy, "The agent's choice",
-     "Each agent picks the best trading rate a between its limits on selling and on buying."},
+    {"within", "min<sub>$a ∈ $A($t)</sub>", Key::MaxBuy, "The agent's choice",
+     "Each agent picks the best trading rate a from A(t), the range between its limits on selling and on "
+     "buying."},
     {"f", "$f($a)", Key::Efficiency, "Change in holdings",
      "What is left of a purchase after losses, or what a sale takes with them, less the usage.",
      Dimension::Flow},
@@ -173,7 +174,7 @@ QString EquationStrip::html(bool twoLines) const {
                              : "<td>" + captions[0] + "</td>" + gap + captions[1] + "</td>" + gap +
                                    captions[2] + "</td></tr><tr><td>" + formulas[0] + "</td>" + gap +
                                    formulas[1] + "</td>" + gap + formulas[2] + "</td>";
-    for (const Term& term : terms) {
+    for (const Term& term : equationTerms) {
         const QString marked =
             term.key && term.key == topic_ ? "background-color: " + theme.highlight().name() : "";
         table.replace('{' + QString(term.id) + '}',
@@ -209,7 +210,7 @@ QStringList EquationStrip::highlightedTerms() const {
 
 QString EquationStrip::explanationAt(QPointF point) const {
     const QString id = text_.documentLayout()->anchorAt(placement().inverted().map(point));
-    for (const Term& term : terms)
+    for (const Term& term : equationTerms)
         if (id == term.id)
             return term.key && *term.name == 0
                        ? explanationOf(*term.key, units_)

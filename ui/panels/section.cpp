@@ -42,7 +42,12 @@ Section::Section(Session& session, const QString& title, const QString& meaning,
     connect(title_, &QToolButton::clicked, this, [this] {
         title_->setFocus(
             Qt::MouseFocusReason); // Or a field that is folded away would pass it to the next section.
-        setOpen(!open_);
+        if (showsNothing()) {
+            showFields_->setChecked(true);
+            setOpen(true);
+        } else {
+            setOpen(!open_);
+        }
     });
     refreshFolding();
 }
@@ -170,6 +175,10 @@ void Section::addTable(QWidget* table) {
     table_ = new QWidget;
     stackIn(table_, 0)->addWidget(table);
     static_cast<QBoxLayout*>(layout())->insertWidget(layout()->indexOf(rows_), table_);
+    follow(session_, this, [this, wasEmpty = true](const Scenario&) mutable {
+        if (std::exchange(wasEmpty, table_->layout()->isEmpty()) != table_->layout()->isEmpty())
+            refreshFolding();
+    });
 }
 
 void Section::setRows(const std::vector<QWidget*>& rows) {
@@ -193,11 +202,17 @@ void Section::setShape(Shape shape) {
         refreshFolding();
 }
 
+bool Section::showsNothing() const {
+    return showFields_ && !showFields_->isChecked() && placedRows_.empty() &&
+           (!table_ || table_->layout()->isEmpty());
+}
+
 void Section::refreshFolding() {
     const bool presenting = shape_ != Shape::Whole;
     header_->setVisible(shape_ != Shape::Sliders);
-    title_->setIcon(presenting ? QIcon() : iconOf(open_ ? Glyph::Down : Glyph::Right));
-    title_->setAccessibleDescription(open_ ? tr("Open") : tr("Folded"));
+    const bool looksOpen = open_ && !showsNothing();
+    title_->setIcon(presenting ? QIcon() : iconOf(looksOpen ? Glyph::Down : Glyph::Right));
+    title_->setAccessibleDescription(looksOpen ? tr("Open") : tr("Folded"));
     fields_->setVisible(open_ && !presenting && !keys_.empty() && (!showFields_ || showFields_->isChecked()));
     if (table_)
         table_->setVisible(open_ && !presenting);

@@ -70,6 +70,7 @@ public:
 
 private:
     void explainOnHover(QWidget* widget, Key key);
+    bool showsNothing() const;
     void refreshFolding();
 
     Session& session_;

@@ -32,6 +32,15 @@ QString explain(const Parameter& parameter, const QString& section) {
                              : QObject::tr("The number %1 in the formula for: %2.").arg(name, section));
 }
 
+std::set<std::string> parametersOf(const Section& section, const Scenario& scenario) {
+    std::set<std::string> used;
+    if (section.isWanted(scenario))
+        for (const Address address : section.keys())
+            for (const std::string& name : parametersIn(scenario, address))
+                used.insert(name);
+    return used;
+}
+
 } // namespace
 
 SidePanel::SidePanel(Session& session) : session_(session), sections_(buildSections(session)) {
@@ -74,11 +83,7 @@ void SidePanel::refresh() {
     std::set<std::string> placed;
     std::vector<QWidget*> order;
     for (Section* section : sections_) {
-        std::set<std::string> used;
-        for (const Address address : section->isWanted(scenario) ? section->keys() : std::vector<Address>())
-            for (const std::string& name : parametersIn(scenario, address))
-                used.insert(name);
-
+        const std::set<std::string> used = parametersOf(*section, scenario);
         const bool last = section == sections_.back();
         std::vector<QWidget*> rows;
         bool anyShown = false;

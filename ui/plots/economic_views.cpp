@@ -1,7 +1,10 @@
 #include "core/analysis/economics/cross.h"
+#include "core/edits/response_terms.h"
 #include "ui/plots/parties.h"
 #include "ui/plots/view_builders.h"
 #include "ui/style/controls.h"
+
+#include <map>
 
 namespace mfg::ui {
 namespace {
@@ -42,15 +45,36 @@ void addIntervention(Chart& chart, const Frame& frame, Moment moment) {
                                 .arg(prettyNumber(std::abs(sold), 2))});
 }
 
+/// The response station by station, the cheapest first; or in one piece, if it is not just stations.
+std::vector<Curve> sourcesOf(const Scenario& scenario, const Series& times, Series response) {
+    const ResponseTerms sum(scenario.response);
+    if (!sum.others.empty())
+        return {{responseName(scenario), times, response, Ink::Response}};
+    std::map<double, double> capacityAtCost;
+    for (const Station& station : sum.stations)
+        capacityAtCost[plainNumberIn(scenario, station.cost).value_or(0)] +=
+            plainNumberIn(scenario, station.capacity).value_or(0);
+    std::vector<Curve> sources;
+    for (const auto& [cost, capacity] : capacityAtCost) {
+        const bool last = sources.size() + 1 == capacityAtCost.size();
+        const Series output = last ? response : Series(response.min(capacity));
+        sources.push_back(
+            {QObject::tr("Station at %1").arg(prettyNumber(cost)), times, output, Ink::Response});
+        response -= output;
+    }
+    return sources;
+}
+
 /// What each party sells; below zero it buys.
 std::vector<Curve> salesIn(const Frame& frame) {
     const Market& market = frame.market();
     const Series times = stepTimes(frame);
     const Series outside = frame.supply() - market.supply.total;
     const Series response = responseIn(market, frame.price(), outside);
-    std::vector<Curve> sales{{fixedSupplyName(market.scenario), times, market.supply.total, Ink::Supply}};
+    std::vector<Curve> sales{
+        {fixedSupplyName(market.scenario, isLoad(market)), times, market.supply.total, Ink::Supply}};
     if (market.outside.responds())
-        sales.push_back({responseName(market.scenario), times, response, Ink::Response});
+        std::ranges::move(sourcesOf(market.scenario, times, response), std::back_inserter(sales));
     if (market.outside.hasBand())
         sales.push_back({authorityName(), times, outside - response, Ink::Authority});
     for (const Group& group : market.groups)
@@ -89,6 +113,13 @@ Chart crossChart(const Picture& picture) {
     prices = widened(prices, 0.3 * std::max(std::abs(prices.centre()), 0.1 * market.priceLevel));
     Chart chart{{}, picture.flowAxis(), picture.priceAxis({})};
     chart.x.range = widened(flows, 0.3 * market.volume);
+    if (!ResponseTerms(market.scenario.response).stations.empty()) { // Room for the whole staircase.
+        const Series& foot = market.supply.total;
+        const double run = (frame.supply() - foot).maxCoeff();
+        chart.x.range = including(
+            chart.x.range, Eigen::Array2d(foot.minCoeff() - 0.05 * run,
+                                          std::max(foot.mean() + 1.2 * run, foot.maxCoeff() + run / 2)));
+    }
     chart.y.range = prices;
     chart.badge = {.text = "t = " + prettyNumber(market.timeline.t(moment.row)), .givesTime = true};
 
@@ -134,13 +165,21 @@ Chart tradesChart(const Picture& picture) {
     const Series times = stepTimes(*picture.frame);
     Series sold = Series::Zero(times.size());
     Series bought = sold;
+    const auto sources = static_cast<int>(std::ranges::count(chart.stacked, Ink::Response, &Curve::ink));
+    int source = 0;
     for (const Curve& party : chart.stacked) {
+        // Stations share a colour, which deepens with their cost, and one entry of the legend.
+        const bool responds = party.ink == Ink::Response;
+        const int alpha = responds ? Band::solid * (++source * 2 + 1) / (2 * sources + 1) : Band::solid;
         for (Series* pile : {&sold, &bought}) {
             const Series top = *pile + (pile == &sold ? Series(party.y.max(0)) : Series(party.y.min(0)));
-            chart.bands.push_back({times, *pile, top, party.ink, {}, Band::solid});
+            chart.bands.push_back({times, *pile, top, party.ink, {}, alpha});
             *pile = top;
         }
-        chart.notes.push_back({party.name, party.ink, Stroke::Wide});
+        if (responds && source == sources)
+            chart.notes.push_back({responseName(picture.frame->scenario), party.ink, Stroke::Wide});
+        else if (!responds && party.y.abs().maxCoeff() > 1e-6 * picture.frame->market().volume)
+            chart.notes.push_back({party.name, party.ink, Stroke::Wide});
     }
     double most = std::max(sold.maxCoeff(), -bought.minCoeff());
     if (picture.baseline) {

@@ -13,7 +13,9 @@ bool hasBand(const Scenario& scenario) {
 
 } // namespace
 
-QString fixedSupplyName(const Scenario& scenario) {
+QString fixedSupplyName(const Scenario& scenario, bool isLoad) {
+    if (isLoad)
+        return QObject::tr("Fixed load");
     return scenario.response == "0" && !hasBand(scenario) ? QObject::tr("Supply")
                                                           : QObject::tr("Fixed supply");
 }
@@ -37,7 +39,7 @@ std::vector<Bar> gainsOf(const Welfare& welfare, const Scenario& scenario) {
         bars.push_back({nameOfGroup(scenario, group), each.gain, inkOfGroup(group)});
         ++group;
     }
-    bars.push_back({fixedSupplyName(scenario), welfare.fixedSupply, Ink::Supply});
+    bars.push_back({fixedSupplyName(scenario, welfare.supplyIsLoad), welfare.fixedSupply, Ink::Supply});
     if (scenario.response != "0")
         bars.push_back({responseName(scenario), welfare.response, Ink::Response});
     if (hasBand(scenario))

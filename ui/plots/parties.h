@@ -6,7 +6,7 @@
 // The names and colours of those who take part in a market besides its groups.
 namespace mfg::ui {
 
-QString fixedSupplyName(const Scenario& scenario);
+QString fixedSupplyName(const Scenario& scenario, bool isLoad);
 QString responseName(const Scenario& scenario);
 QString authorityName();
 

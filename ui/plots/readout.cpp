@@ -35,13 +35,14 @@ QStringList readOff(const Chart& chart, QPointF point) {
     }
     QStringList lines;
     const std::vector<Curve>& curves = chart.stacked.empty() ? chart.curves : chart.stacked;
-    for (auto curve = curves.rbegin(); curve != curves.rend(); ++curve) {
-        if (!curve->isListed() || curve->x.size() == 0)
+    for (std::size_t n = curves.size(); n-- > 0;) {
+        const Curve& curve = curves[n];
+        if (!curve.isListed() || curve.x.size() == 0)
             continue;
-        const Eigen::Index nearest = nearestPoint(chart, *curve, point);
+        const Eigen::Index nearest = nearestPoint(chart, curve, point);
         if (lines.isEmpty())
-            lines << equation(chart.x.symbol, curve->x[nearest]);
-        lines << equation(curve->name, curve->y[nearest]);
+            lines << equation(chart.x.symbol, curve.x[nearest]);
+        lines << equation(curve.name, curve.y[nearest]);
     }
     return lines;
 }

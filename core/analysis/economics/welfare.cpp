@@ -28,6 +28,10 @@ double Welfare::total() const {
     return sum;
 }
 
+bool isLoad(const Market& market) {
+    return market.supply.total.sum() < -0.5 * market.supply.total.abs().sum();
+}
+
 std::optional<std::string> whyNoWelfare(const Market& market) {
     if (market.postedPrice)
         return "A posted price leaves goods unsold or unbought, so the gains do not add up.";
@@ -49,6 +53,7 @@ std::optional<Welfare> welfareOf(const Solution& solution) {
         weights.tail<2>() += market.timeline.dt() * Eigen::Array2d(-0.5, 1);
     }
     Welfare welfare{.groups = {}, .fixedSupply = (weights * answer.price * market.supply.onSteps).sum()};
+    welfare.supplyIsLoad = isLoad(market);
     for (const Group& group : market.groups)
         welfare.groups.push_back(
             {market.scenario.group(group.index).label(),

@@ -16,9 +16,13 @@ struct Welfare {
     double fixedSupply = 0;      ///< What it earns.
     double response = 0;         ///< The surplus of those who answer the price.
     double authority = 0;        ///< What it earns at the cap, less what it spends at the floor.
+    bool supplyIsLoad = false;   ///< See isLoad().
 
     double total() const;
 };
+
+/// Whether the fixed supply takes much more than it gives.
+bool isLoad(const Market& market);
 
 /// Why a market has none, in a sentence; nothing if it has.
 std::optional<std::string> whyNoWelfare(const Market& market);

@@ -287,8 +287,9 @@ GroupStep::GroupStep(const Group& group, const Grid& grid, int nodes)
 
 void GroupStep::operator()(int step, double price, Series& next, const double* potential, Series& value,
                            double* move) {
+    double* const planned = move;
     const auto minimise = [&](const double* holdingCost) {
-        const BackwardRows rows{next.data(), holdingCost, value.data(), move};
+        const BackwardRows rows{next.data(), holdingCost, value.data(), planned};
         if (group_.frictions)
             step_(price, group_.frictions.on(step), group_.frictions.fine, rows);
         else

@@ -42,9 +42,10 @@ Series ratesBetween(const Series& before, const Series& after, double later, con
                     double cellsPerRate) {
     if (later == 1)
         return after;
+    const Series cells = cellsPerRate * (terms.efficiency * before.max(0) +
+                                         1 / terms.efficiency * before.min(0) - terms.usage);
     return Series::NullaryExpr(after.size(), [&](Eigen::Index i) {
-        const double arriving =
-            between(before, static_cast<double>(i) - terms.inflowAt(before[i]) * cellsPerRate);
+        const double arriving = between(before, static_cast<double>(i) - cells[i]);
         return arriving + later * (after[i] - arriving);
     });
 }

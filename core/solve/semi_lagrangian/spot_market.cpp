@@ -63,9 +63,12 @@ Interval SpotMarket::responseAt(int row, double price) {
 }
 
 Interval SpotMarket::offeredAt(int row, double price) {
-    const Interval own = responseAt(row, price);
-    const Interval band = market_.outside.band();
-    return {price <= band.min ? -unbounded : own.min, price >= band.max ? unbounded : own.max};
+    Interval offered = responseAt(row, price);
+    if (price <= market_.outside.band().min)
+        offered.min = -unbounded;
+    if (price >= market_.outside.band().max)
+        offered.max = unbounded;
+    return offered;
 }
 
 std::optional<double> SpotMarket::priceFor(int row, const std::function<double(double)>& demand,
@@ -81,8 +84,8 @@ std::optional<double> SpotMarket::priceFor(int row, const std::function<double(d
         return start;
     const auto excess = [&](double price) { return demand(price) - supply - response(row, price); };
     const double direction = value > 0 ? 1 : -1;
-    double stride = 1e-2 * market_.priceLevel;
-    for (int round = 0; round < 20; ++round, stride *= 4) {
+    for (int round = 0; round < 20; ++round) {
+        const double stride = std::ldexp(1e-2 * market_.priceLevel, 2 * round);
         const double next = std::clamp(start + direction * stride, band.min, band.max);
         const double beyond = excess(next);
         if (beyond * direction <= negligible) {
@@ -133,8 +136,9 @@ Quote SpotMarket::moved(int row, double price, const Quote& known, const std::ve
                 : 1 / std::max(group.hasStraightImpact ? 1 : known.free[group.index], 1e-3);
         const double curvature = group.curvature * (stuck == Stuck::Firmly ? firmness : 1);
         const double urge = curvature * rate + (rests ? 0 : std::copysign(wedge, rate));
+        // Rest gives way a little, or a supply of zero would throw the price across it by a rounding error.
         const auto rateFor = [&](double gain) {
-            return (gain - std::clamp(gain, -wedge, wedge)) / curvature;
+            return (gain - (1 - 1e-3) * std::clamp(gain, -wedge, wedge)) / curvature;
         };
         quote.rates[group.index] =
             group.frictions.at(row).allowed(rate + rateFor(urge - (price - known.price)) - rateFor(urge));
