@@ -90,17 +90,19 @@ const Series& AgentWalk::advance() {
 
 void AgentWalk::move() {
     const double ratePerCell = grid_.dx() / grid_.dt();
-    const Terms terms = group_.frictions.on(step_);
     const std::int64_t draw = std::int64_t{2} * step_;
     for (Eigen::Index n = 0; Agent & agent : agents_) {
         const Strategy& strategy = strategies_[agent.strategy];
         const double cells = strategy.moves(step_, agent.node);
-        rates_[n++] = terms.rateFor(cells * ratePerCell);
+        rates_[n++] = cells * ratePerCell;
         agent.node = std::min(static_cast<int>(agent.node + cells + agent.luck.uniform(draw)),
                               static_cast<int>(strategy.moves.cols()) - 1);
         if (strategy.noise)
             agent.node = strategy.noise->jump(agent.node, agent.luck.uniform(draw + 1));
     }
+    if (group_.frictions)
+        rates_ = rates_.unaryExpr(
+            [terms = group_.frictions.on(step_)](double inflow) { return terms.rateFor(inflow); });
     ++step_;
 }
 
