@@ -90,8 +90,8 @@ void checkNobodyMustGoWithout(const Scenario& scenario, const Group& group) {
     const auto occupied = [](double mass) { return mass > 1e-12; };
     const auto& mass = group.initialMass;
     const auto first = std::find_if(mass.begin(), mass.end(), occupied) - mass.begin();
-    const auto last =
-        std::find_if(mass.reverse().begin(), mass.reverse().end(), occupied) - mass.reverse().begin();
+    const Series reversed = mass.reverse();
+    const auto last = std::find_if(reversed.begin(), reversed.end(), occupied) - reversed.begin();
     // A density that ends between two nodes puts some mass on the outer one.
     double emptiest = grid.x(static_cast<int>(first) + (first > 0 ? 1 : 0));
     double fullest = grid.x(grid.spaceSteps - static_cast<int>(last) - (last > 0 ? 1 : 0));

@@ -59,6 +59,8 @@ private:
         const std::size_t pivot = active_.front();
         const Mixture current = mixture();
         const Eigen::Index free = std::ssize(active_) - 1;
+        if (free == 0)
+            return Eigen::VectorXd::Zero(1);
         Eigen::MatrixXd imbalances(current.imbalance.size(), free);
         Eigen::MatrixXd steps(current.imbalance.size(), free);
         Eigen::VectorXd gradient(free);
