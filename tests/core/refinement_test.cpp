@@ -145,8 +145,9 @@ private slots:
                 ratios.push_back(estimate / error);
         }
         std::ranges::sort(ratios);
-        qInfo("Of %d: %d above 1e-3, %d understated; the median estimate is %.2g times the error", count,
-              missed, understated, ratios.at(ratios.size() / 2));
+        qInfo("Of %d: %d above 1e-3, %d understated", count, missed, understated);
+        if (!ratios.empty())
+            qInfo("The median estimate is %.2g times the error", ratios[ratios.size() / 2]);
         QCOMPARE(missed, 0);
         QCOMPARE(understated, 0);
     }
