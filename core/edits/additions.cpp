@@ -1,6 +1,7 @@
 #include "core/edits/additions.h"
 
 #include "core/edits/response_terms.h"
+#include "core/edits/rounding.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/parameter_use.h"
 
@@ -131,10 +132,8 @@ constexpr auto additionTable = std::to_array<AdditionInfo>({
     {Addition::Copy, "A copy of a group", "More agents like these, to be changed.", Scope::EachGroup,
      Key::Size,
      [](Scenario& s, const Bearings&, int group) {
-         addGroup(s, s.group(group), "others",
-                  plainNumberIn(s, s.group(group).size).value_or(0) > 0
-                      ? plainNumberIn(s, s.group(group).size).value_or(1)
-                      : 1);
+         const double size = plainNumberIn(s, s.group(group).size).value_or(0);
+         addGroup(s, s.group(group), "others", size > 0 ? size : 1);
      }},
     {Addition::Limits, "Limits on trading", "Agents can buy and sell only so fast.", Scope::EachGroup,
      Key::MaxBuy,
@@ -221,8 +220,7 @@ Bearings::Bearings(const Market& market, const Series& price, const std::vector<
 }
 
 double Bearings::priceAt(double share) const {
-    const double unit = std::pow(10, std::floor(std::log10(prices.width() / 10)));
-    return roundToDigits(std::round(std::lerp(prices.min, prices.max, share) / unit) * unit, 12) + 0.0;
+    return roundedFinerThan(prices.width() / 10, std::lerp(prices.min, prices.max, share));
 }
 
 std::span<const AdditionInfo> allAdditions() {

@@ -2,6 +2,7 @@
 
 #include "core/edits/experiments.h"
 #include "core/edits/response_terms.h"
+#include "core/edits/rounding.h"
 #include "core/edits/shapes.h"
 #include "core/scenario/parameter_use.h"
 
@@ -126,11 +127,10 @@ private:
 
 class BoundDrag final : public Sketch {
 public:
-    BoundDrag(Key bound, Interval band, double span)
-        : bound_(bound), band_(band), unit_(std::pow(10, std::floor(std::log10(span / 50)))) {}
+    BoundDrag(Key bound, Interval band, double span) : bound_(bound), band_(band), span_(span) {}
 
     void moveTo(SketchPoint point, Scenario& scenario) override {
-        const double price = roundToDigits(std::round(point.value / unit_) * unit_, 12) + 0.0;
+        const double price = roundedFinerThan(span_ / 50, point.value);
         const Scenario before = scenario;
         assignNumber(scenario, *scenario.formula(bound_),
                      bound_ == Key::PriceCap ? std::max(price, band_.min) : std::min(price, band_.max));
@@ -140,7 +140,7 @@ public:
 private:
     Key bound_;
     Interval band_;
-    double unit_;
+    double span_;
 };
 
 } // namespace

@@ -15,13 +15,6 @@ std::vector<Series> pathsByRank(const Grid& grid, const Fields& fields, int coun
         double below = 0;
         int node = 0;
         for (double rank = 0.5; Series & path : paths) {
-            constexpr int block = 32; // Whole blocks first, because their sums are vectorised.
-            for (; node + block < row.size(); node += block) {
-                const double beyond = below + row.segment<block>(node).sum();
-                if (beyond >= rank * part)
-                    break;
-                below = beyond;
-            }
             while (node + 1 < row.size() && below + row[node] < rank * part)
                 below += row[node++];
             const double within = row[node] > 0 ? (rank * part - below) / row[node] - 0.5 : 0;
