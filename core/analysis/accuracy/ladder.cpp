@@ -62,7 +62,8 @@ Ladder::Ladder(std::shared_ptr<const Market> market, std::stop_token stop)
     first_ = measured(size, solved, [&] { return Rung(solved); });
 }
 
-Rung Ladder::solveOn(SolverSettings settings, Size size, const Rung* near, int mostIterations) const {
+Rung Ladder::solveOn(SolverSettings settings, Size size, const Rung* near, int mostIterations,
+                     double effort) const {
     const auto start = std::chrono::steady_clock::now();
     Scenario scenario = market_->scenario;
     scenario.solver = std::move(settings);
@@ -74,8 +75,9 @@ Rung Ladder::solveOn(SolverSettings settings, Size size, const Rung* near, int m
     Rung rung{{market, {}, {}}, {}, {}};
     for (const Group& group : market->groups)
         rung.working.lattices.push_back(near ? latticeAsWideAs(*near, group, stop_) : group.lattice);
-    SolveOptions options{
-        .stop = stop_, .mostIterations = std::min(mostIterations, static_cast<int>(mostWork / rung.nodes()))};
+    SolveOptions options{.stop = stop_,
+                         .mostIterations =
+                             std::min(mostIterations, static_cast<int>(effort * mostWork / rung.nodes()))};
     if (near) {
         options.warmStart = near->working.last().price;
         options.bent = near->result.summary.priceMovedByBend > 0;
@@ -87,17 +89,20 @@ Rung Ladder::solveOn(SolverSettings settings, Size size, const Rung* near, int m
     return rung;
 }
 
+Series Ladder::loosePriceOn(Size size, const Rung& near) const {
+    if (size.space == near.grid().spaceSteps && size.time == near.grid().timeSteps)
+        return near.price;
+    const double tolerance = market_->accuracy > 0 ? std::min(1e-5, market_->accuracy / 100) : 1e-5;
+    return solveOn({.tolerance = tolerance, .timing = settings_.timing}, size, &near, patience_).price;
+}
+
 // The distance to a grid of half the steps is the error if that is of first order, and three times it if of
 // second. Most are in between; a weight of 0.7 is at worst 30% low.
 Ladder::Probe Ladder::probe(Size size, int Size::*halved, int extra, const Rung& near) const {
-    const SolverSettings loose{.tolerance =
-                                   market_->accuracy > 0 ? std::min(1e-5, market_->accuracy / 100) : 1e-5,
-                               .timing = settings_.timing};
     const auto priceOn = [&](int steps) {
         Size other = size;
         other.*halved = steps;
-        const bool known = other.space == near.grid().spaceSteps && other.time == near.grid().timeSteps;
-        return known ? near.price : solveOn(loose, other, &near, patience_).price;
+        return loosePriceOn(other, near);
     };
     const bool inTime = halved == &Size::time;
     // Noise reflects at a wall with an error of order one half, which a coarser grid hardly shows.
@@ -131,8 +136,28 @@ Rung Ladder::measured(Size size, const Rung& near, const std::function<Rung()>& 
                              near.timeError.mean < near.spaceError.mean / 30;
     rung.timeError = timeIsKnown ? near.timeError : errorBy(probe(size, &Size::time, 0, rung));
     for (const Probe& other : inSpace.get())
-        rung.spaceError = {std::max(rung.spaceError.mean, errorBy(other).mean),
-                           std::max(rung.spaceError.largest, errorBy(other).largest)};
+        rung.spaceError = rung.spaceError.atLeast(errorBy(other));
+    return rung;
+}
+
+// Two grids can agree by chance, as when a jump in the supply falls alike on both. So a rung that seems good
+// enough meets one more number of time steps and, while that is cheap, a finer lattice.
+Rung Ladder::confirmed(Rung rung, double allowed) const {
+    const Size size{rung.grid().spaceSteps, rung.grid().timeSteps};
+    const auto gapTo = [&](Size other, PriceGap known) {
+        try {
+            return known.mean > allowed / 10 ? PriceGap::between(rung.price, loosePriceOn(other, rung))
+                                             : PriceGap{};
+        } catch (const InputError&) {
+            return PriceGap{};
+        }
+    };
+    auto inSpace = std::async(std::launch::async, [&] {
+        return rung.below ? PriceGap{} : gapTo({2 * size.space + 1, size.time}, rung.spaceError);
+    });
+    const PriceGap inTime = gapTo({size.space, size.time * 5 / 8 + 1}, rung.timeError);
+    rung.spaceError = rung.spaceError.atLeast(inSpace.get());
+    rung.timeError = rung.timeError.atLeast(inTime * 0.7);
     return rung;
 }
 
@@ -141,7 +166,13 @@ std::optional<Rung> Ladder::refined(const Rung& rung, int inSpace, int inTime) c
         return std::nullopt;
     const Size size{rung.grid().spaceSteps * inSpace, rung.grid().timeSteps * inTime};
     try {
-        return measured(size, rung, [&] { return solveOn(settings_, size, &rung, patience_); });
+        Rung finer = measured(size, rung, [&] { return solveOn(settings_, size, &rung, patience_); });
+        // Searches that stall where they started agree all too well. No error falls faster than the square of
+        // the step.
+        finer.spaceError =
+            finer.spaceError.atLeast(rung.spaceError * (inSpace > 1 ? 0.5 / (inSpace * inSpace) : 0));
+        finer.below = std::make_shared<const Rung>(rung);
+        return finer;
     } catch (const InputError&) {
         return std::nullopt; // A formula fails between the coarser grid's points, or the padding passes a
                              // limit.
@@ -154,7 +185,11 @@ Rung Ladder::climb(Rung rung, double allowed) const {
         return error <= share ? 1
                               : 1 << std::min(4, static_cast<int>(std::ceil(std::log2(error / share) / 1.5)));
     };
-    for (int idle = 0; rung.error().mean > allowed && idle < 2;) {
+    for (int idle = 0; idle < 2;) {
+        if (rung.error().mean <= allowed)
+            rung = confirmed(std::move(rung), allowed);
+        if (rung.error().mean <= allowed)
+            break;
         const double space = rung.spaceError.mean;
         const double time = rung.timeError.mean;
         // The number of steps in time changes the blur too, so a large error in space shows in both.
@@ -173,15 +208,19 @@ Rung Ladder::climb(Rung rung, double allowed) const {
 }
 
 std::optional<Rung> Ladder::cleared(const Rung& rung) const {
-    if (rung.result.summary.converged())
-        return rung;
-    Rung full =
-        solveOn(settings_, {rung.grid().spaceSteps, rung.grid().timeSteps}, &rung, settings_.maxIterations);
-    if (!full.result.summary.converged())
-        return std::nullopt;
-    full.spaceError = rung.spaceError + PriceGap::between(full.price, rung.price);
-    full.timeError = rung.timeError;
-    return full;
+    for (const Rung* tried = &rung; tried; tried = tried->below.get()) {
+        Rung full = tried->result.summary.converged()
+                        ? *tried
+                        : solveOn(settings_, {tried->grid().spaceSteps, tried->grid().timeSteps}, tried,
+                                  settings_.maxIterations, 2);
+        if (!full.result.summary.converged())
+            continue;
+        full.spaceError = rung.spaceError + PriceGap::between(full.price, rung.price);
+        full.timeError = rung.timeError;
+        full.below = tried->below;
+        return full;
+    }
+    return std::nullopt;
 }
 
 Solution Ladder::solutionOf(const Rung& rung) const {

@@ -13,6 +13,9 @@ struct PriceGap {
         return {(a - b).abs().mean(), largestSize(a - b)};
     }
     PriceGap operator+(PriceGap other) const { return {mean + other.mean, largest + other.largest}; }
+    PriceGap atLeast(PriceGap other) const {
+        return {std::max(mean, other.mean), std::max(largest, other.largest)};
+    }
     PriceGap operator*(double factor) const { return {mean * factor, largest * factor}; }
 };
 
@@ -24,6 +27,7 @@ struct Rung {
     Series price; ///< At the market's rows.
     PriceGap spaceError = {};
     PriceGap timeError = {};
+    std::shared_ptr<const Rung> below = {}; ///< The one that it was refined from.
 
     const Grid& grid() const { return working.market->agents().grid; }
     double nodes() const;
@@ -50,7 +54,8 @@ public:
     /// Nothing if it is too large.
     std::optional<Rung> refined(const Rung& rung, int inSpace, int inTime) const;
 
-    /// The rung with its search finished; nothing if the market does not clear on it.
+    /// The rung with its search finished or, if the market does not clear on it, the finest below it on which
+    /// it does. Nothing if that leaves none.
     std::optional<Rung> cleared(const Rung& rung) const;
 
     /// Of a cleared rung: with the fields, on the market's own grid.
@@ -69,7 +74,11 @@ private:
         double weight;
     };
 
-    Rung solveOn(SolverSettings settings, Size size, const Rung* near, int mostIterations) const;
+    /// `effort` multiplies the work that a solve may take.
+    Rung solveOn(SolverSettings settings, Size size, const Rung* near, int mostIterations,
+                 double effort = 1) const;
+    Series loosePriceOn(Size size, const Rung& near) const;
+    Rung confirmed(Rung rung, double allowed) const;
     Probe probe(Size size, int Size::*halved, int extra, const Rung& near) const;
     Rung measured(Size size, const Rung& near, const std::function<Rung()>& solve) const;
 

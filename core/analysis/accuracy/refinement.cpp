@@ -24,7 +24,7 @@ void lowerNeedles(const Ladder& ladder, double allowed, Rung& rung, Solution& so
             factor * work <= mostWorkAgainstNeedles ? ladder.refined(rung, factor, 1) : std::nullopt;
         if (finer)
             finer = ladder.cleared(ladder.climb(std::move(*finer), allowed));
-        if (!finer)
+        if (!finer || finer->grid().spaceSteps <= rung.grid().spaceSteps)
             return;
         rung = std::move(*finer);
         solution = ladder.solutionOf(rung);
