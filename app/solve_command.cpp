@@ -18,6 +18,11 @@ void printOutcome(const Report& report, const QString& folder) {
         const AuctionScore score = scoreOf(report.market(), report.solution.history.last());
         std::cout << "Agents answered the posted price: imbalance " << roughly(summary.clearingResidual, 2)
                   << ", score " << roughly(std::round(10 * score.points) / 10) << " of 100.\n";
+    } else if (const std::optional<Training>& training = report.solution.history.last().training;
+               training && summary.converged()) {
+        std::cout << "The network was trained for " << iterations << (iterations == 1 ? " round" : " rounds")
+                  << ": loss " << roughly(training->loss) << ", exploitability "
+                  << roughly(summary.exploitability, 2) << ".\n";
     } else if (report.outlook && summary.converged()) {
         std::cout << "Solved exactly along the path of seed " << report.market().scenario.supply.seed
                   << ": imbalance " << roughly(summary.clearingResidual, 2) << ", exploitability "
@@ -31,6 +36,12 @@ void printOutcome(const Report& report, const QString& folder) {
     if (const FiniteAgents agents = report.market().scenario.finiteAgents; agents.count > 0)
         std::cout << agents.count << " single agents miss the population's demand by "
                   << roughly(sampleAgents(report.solution.history, iterations - 1, agents).miss, 2) << ".\n";
+    if (const News& news = report.market().news)
+        std::cout << "Of " << news.pathCount() << (news.pathCount() == 1 ? " history" : " histories")
+                  << ", price.csv and the fields follow " << news.path(news.shown).name << ".\n";
+    if (report.branches && report.branches->valueOfKnowing)
+        std::cout << "Knowing the news from the start would be worth "
+                  << roughly(*report.branches->valueOfKnowing, 2) << ".\n";
     if (report.accuracy)
         std::cout << "The price is good to " << asPercentage(report.accuracy->estimate)
                   << " on average, solved on "
@@ -97,8 +108,9 @@ ExitStatus runSolve(const QStringList& arguments) {
     createFolder(folder);
 
     const auto showIteration = [&](const History& history) {
-        progress("Iteration " + std::to_string(history.size()) + ": imbalance " +
-                 roughly(history.last().clearingResidual, 2));
+        progress("Iteration " + std::to_string(history.size()) +
+                 (history.last().training ? ": exploitability " : ": imbalance ") +
+                 roughly(history.last().shortfall(), 2));
     };
     const auto report = std::make_shared<const Report>(solveMarket(market, {.onIteration = showIteration}));
     FileBatch batch;

@@ -1,5 +1,6 @@
 #include "core/analysis/remedies.h"
 
+#include "core/edits/news_edits.h"
 #include "core/formula/tokens.h"
 #include "core/scenario/limits.h"
 
@@ -74,6 +75,10 @@ Remedy multiplySpaceSteps(const Grid& grid, int factor) {
 
 Remedy multiplyTimeSteps(const Grid& grid, int factor) {
     return changeSteps(&SolverSettings::timeSteps, grid.timeSteps, factor, "time");
+}
+
+Remedy useNewsForVolatility() {
+    return {"Turn the volatility into news", turnVolatilityIntoNews};
 }
 
 Remedy useTheScheme() {

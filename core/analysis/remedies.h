@@ -18,5 +18,6 @@ Remedy widenTheWindow(const Solution& solution);
 Remedy multiplySpaceSteps(const Grid& grid, int factor);
 Remedy multiplyTimeSteps(const Grid& grid, int factor);
 Remedy useTheScheme();
+Remedy useNewsForVolatility();
 
 } // namespace mfg

@@ -5,11 +5,20 @@
 #include "core/analysis/economics/welfare.h"
 #include "core/analysis/experiments/random_supply.h"
 #include "core/analysis/remedies.h"
+#include "core/solve/semi_lagrangian/row_quotes.h"
 #include "core/solve/solve.h"
 
 #include <string>
 
 namespace mfg {
+
+/// All the histories of a market with news.
+struct Branches {
+    Outcome outcome;      ///< At the start of each step of the market's tree.
+    Series expectedPrice; ///< At each row.
+    std::optional<Series> foresightPrice = {};
+    std::optional<double> valueOfKnowing = {}; ///< Only once the report is completed.
+};
 
 /// A solution with everything that the window and the result files say about it.
 struct Report {
@@ -24,6 +33,8 @@ struct Report {
 
     /// That of `exact` or, if the market is not plain, of a closed form for the price alone that holds.
     std::optional<Series> exactPrice = {};
+
+    std::optional<Branches> branches = {};
 
     /// Whether there is a closed form, and the crowd keeps off any walls, which that ignores.
     bool exactHolds() const;
@@ -47,5 +58,10 @@ Report solveQuickly(const std::shared_ptr<const Market>& market, const SolveOpti
 
 /// Refines the answer as the market asks, and estimates its error. Throws Cancelled.
 Report completed(Report report, const std::stop_token& stop = {});
+
+/// Whether `scenario` only asks for another history of the same news, or another path of the same network.
+bool differsOnlyInPath(const Report& report, Scenario scenario);
+/// In that case, the report for it, at once. Throws InputError or Cancelled.
+Report alongAnotherPath(const Report& report, const Scenario& scenario, const std::stop_token& stop = {});
 
 } // namespace mfg

@@ -85,6 +85,24 @@ void warnAboutFrictions(const Solution& solution, std::vector<Warning>& warnings
         warn(warnings, "The posted price is cut to the cap or the floor wherever it lies beyond them.");
 }
 
+void warnAboutLuck(const Solution& solution, std::vector<Warning>& warnings) {
+    const Market& market = *solution.history.market;
+    if (solution.summary.reason == StopReason::Trained)
+        warn(warnings, "The network's training ended with an exploitability of " +
+                           roughly(solution.summary.exploitability, 2) + ", which is above the tolerance.");
+    if (market.risk && solution.history.last().training)
+        warn(warnings, "A network has no value function, so the value is the least cost had this path's "
+                       "prices been known.");
+    if (market.news.shownHasNoChance)
+        warn(warnings, "The history " + excerpt(market.scenario.supply.path) +
+                           " has no chance, so the likeliest is shown.");
+    const SupplySpec& supply = market.scenario.supply;
+    if (supply.form != SupplyForm::Drive && supply.volatility == "0" && market.scenario.uses(Key::Reversion))
+        warn(
+            warnings, "The reversion has no effect: the supply has neither a drive nor a volatility.",
+            Remedy{"Remove the reversion", [](Scenario& s) { s.supply.reversion = SupplySpec{}.reversion; }});
+}
+
 void warnAboutNoise(const Market& market, const Group& group, std::vector<Warning>& warnings) {
     const Grid& grid = group.grid;
     const double step = group.noise.perStep(grid);
@@ -123,6 +141,8 @@ void warnAboutIdleSettings(const Market& market, std::vector<Warning>& warnings)
 
 std::optional<Remedy> remedyForFailure(const Solution& solution) {
     const SolverSettings& settings = solution.history.market->scenario.solver;
+    if (solution.history.market->risk && solution.history.last().training)
+        return useNewsForVolatility();
     if (settings.method != Method::SemiLagrangian)
         return useTheScheme();
     if (solution.summary.reason != StopReason::IterationLimit)
@@ -184,6 +204,7 @@ std::vector<Warning> warningsAbout(const Solution& solution, const std::optional
                            roughly(100 * market.accuracy) + "% asked for. Grids finer than " +
                            nameOf(working.agents().grid) +
                            " steps are too large, do not clear, or do not help.");
+    warnAboutLuck(solution, warnings);
     warnAboutIdleSettings(market, warnings);
     return warnings;
 }
@@ -192,6 +213,7 @@ std::string adviceOn(const Solution& solution) {
     const SolverSettings& settings = solution.history.market->scenario.solver;
     switch (solution.summary.reason) {
     case StopReason::Converged:
+    case StopReason::Trained:
     case StopReason::Posted: return "";
     case StopReason::Cancelled: return "The solve was stopped before the market cleared.";
     case StopReason::AgentsEscape:
@@ -216,6 +238,13 @@ std::string adviceOn(const Solution& solution) {
                                 ": the imbalance is " + roughly(solution.summary.clearingResidual, 2) +
                                 " and the exploitability " + roughly(solution.summary.exploitability, 2) +
                                 ". ";
+    if (solution.history.last().training)
+        return outcome +
+               (solution.summary.reason == StopReason::Stalled
+                    ? "Further training does not help. Try more time steps"
+                    : "Allow more iterations") +
+               (solution.history.market->risk ? ", or turn the volatility into news."
+                                              : ", or use the semi-Lagrangian scheme.");
     if (settings.method == Method::Characteristics && slopeLevelsOff(*solution.history.market))
         return outcome +
                "The market impact's slope levels off, so agents may trade in one jump, which this method "

@@ -69,6 +69,8 @@ Equilibrium::Status Equilibrium::status() const {
     const Summary& summary = data_->report->solution.summary;
     if (summary.failed())
         return Status::NotConverged;
+    if (summary.reason == StopReason::Trained)
+        return Status::Trained;
     return summary.converged() ? Status::Converged : Status::Posted;
 }
 
@@ -120,6 +122,25 @@ std::vector<double> Equilibrium::response() const {
 std::vector<double> Equilibrium::intervention() const {
     return data_->series(
         [](const Report& report) -> Series { return outsideOf(report) - responseOf(report); });
+}
+
+std::vector<PricePath> Equilibrium::paths() const {
+    std::vector<PricePath> paths;
+    if (!data_->report || !data_->report->branches)
+        return paths;
+    const Market& market = data_->report->market();
+    const Outcome& outcome = data_->report->branches->outcome;
+    const Series supply = market.supply.atStarts + outcome.trades.outside;
+    for (int index = 0; const NewsPath& path : market.news.paths) {
+        const std::vector<int> rows = market.steps->rowsOf(index++);
+        paths.push_back({path.name, path.chance, toVector(outcome.price(rows)), toVector(supply(rows)),
+                         toVector(outcome.demand(rows))});
+    }
+    return paths;
+}
+
+std::optional<double> Equilibrium::valueOfKnowing() const {
+    return data_->report && data_->report->branches ? data_->report->branches->valueOfKnowing : std::nullopt;
 }
 
 std::optional<Gains> Equilibrium::welfare() const {

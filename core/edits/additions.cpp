@@ -1,5 +1,6 @@
 #include "core/edits/additions.h"
 
+#include "core/edits/news_edits.h"
 #include "core/edits/response_terms.h"
 #include "core/edits/rounding.h"
 #include "core/scenario/limits.h"
@@ -28,14 +29,6 @@ std::string priceSlider(Scenario& scenario, const std::string& name, const std::
                         const Bearings& market, double value) {
     return sliderFor(scenario, name, label, value,
                      {std::min(value, market.priceAt(-0.3)), std::max(value, market.priceAt(1.3))});
-}
-
-void moveComments(Scenario& scenario, const std::string& from, const std::string& to) {
-    Comments moved;
-    for (auto& [path, comment] : scenario.comments)
-        moved[path == from || path.starts_with(from + '.') ? to + path.substr(from.size()) : path] =
-            std::move(comment);
-    scenario.comments = std::move(moved);
 }
 
 /// Adds it under a name that is free, with a slider for its size.
@@ -119,6 +112,20 @@ bool isConsumers(const std::string& term) {
     return term.ends_with(endOfConsumers);
 }
 
+double spareGoodsIn(const Market& market) {
+    if (market.outside.responds() || std::isfinite(market.outside.band().width()) ||
+        std::ranges::any_of(market.groups, &Group::isOpen))
+        return std::numeric_limits<double>::infinity();
+    double spare = 0;
+    for (const Group& group : market.groups) {
+        const Interval walls = group.grid.domain;
+        const double nearest =
+            std::min(group.meanHoldings.minCoeff() - walls.min, walls.max - group.meanHoldings.maxCoeff());
+        spare += group.size * std::max(nearest, 0.01 * walls.width());
+    }
+    return spare;
+}
+
 using Scope = AdditionInfo::Scope;
 
 // In the order of the enum.
@@ -194,13 +201,17 @@ constexpr auto additionTable = std::to_array<AdditionInfo>({
          s.discount = sliderFrom0(s, "r", "Rate of interest", roundToDigits(0.5 / market.horizon, 1));
      },
      [](const Scenario& s, int) { return s.discount != "0"; }, [](Scenario& s, int) { s.discount = "0"; }},
+    {Addition::News, "News",
+     "At some time everyone learns whether more or less will come. Until then nobody knows.", Scope::NewNews,
+     Key::NewsTime, [](Scenario& s, const Bearings& market, int) { addNews(s, market); }},
 });
 
 } // namespace
 
 Bearings::Bearings(const Market& market, const Series& price, const std::vector<Series>& rates)
     : horizon(market.timeline.horizon), flow(largestSize(market.supply.total)),
-      meanPrice(price.mean()), prices{price.minCoeff(), price.maxCoeff()}, band(market.outside.band()) {
+      meanPrice(price.mean()), prices{price.minCoeff(), price.maxCoeff()}, band(market.outside.band()),
+      spareGoods(spareGoodsIn(market)) {
     const auto unlimited = std::ranges::count_if(market.groups, [](const Group& group) {
         return !group.frictions && group.isOpen() && group.size > 0;
     });
@@ -247,6 +258,14 @@ void removeGroup(Scenario& scenario, int group) {
         moveComments(scenario, "groups.agents", "agents");
     }
     dropOrphans(before, scenario);
+}
+
+void moveComments(Scenario& scenario, const std::string& from, const std::string& to) {
+    Comments moved;
+    for (auto& [path, comment] : scenario.comments)
+        moved[path == from || path.starts_with(from + '.') ? to + path.substr(from.size()) : path] =
+            std::move(comment);
+    scenario.comments = std::move(moved);
 }
 
 void renameGroup(Scenario& scenario, int group, const std::string& name) {

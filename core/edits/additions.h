@@ -16,7 +16,8 @@ enum class Addition {
     Consumers,
     Cap,
     Floor,
-    Discount
+    Discount,
+    News
 };
 
 /// What a solved market suggests as the size of anything new.
@@ -32,11 +33,13 @@ struct Bearings {
     double meanPrice;
     Interval prices; ///< Never a single one.
     Interval band;
+    double
+        spareGoods; ///< How much more or less all storage could surely take. Endless if others can step in.
     std::vector<double> limits; ///< For each group, one that binds and should still let the market clear.
 };
 
 struct AdditionInfo {
-    enum class Scope { NewGroup, EachGroup, Market };
+    enum class Scope { NewGroup, EachGroup, Market, NewNews };
 
     Addition addition;
     const char* title;
@@ -45,7 +48,7 @@ struct AdditionInfo {
     Key key; ///< The field to show when it arrives.
     void (*add)(Scenario&, const Bearings&, int group);
 
-    /// Both are null for one that brings a group, which removeGroup() takes out.
+    /// Both are null for one that brings a group or news, which removeGroup() and removeNews() take out.
     bool (*isIn)(const Scenario&, int group) = nullptr;
     void (*removeKeys)(Scenario&, int group) = nullptr;
 };
@@ -59,6 +62,8 @@ void removeAddition(Scenario& scenario, Addition addition, int group = 0);
 /// It must not be the only one.
 void removeGroup(Scenario& scenario, int group);
 
+/// From a key or a table, and from all within it, to another.
+void moveComments(Scenario& scenario, const std::string& from, const std::string& to);
 /// With its comments. Throws InputError, and changes nothing, if the name will not do.
 void renameGroup(Scenario& scenario, int group, const std::string& name);
 

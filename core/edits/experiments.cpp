@@ -12,24 +12,11 @@ std::string addSlider(Scenario& scenario, const std::string& name, const std::st
     return addParameter(scenario, {name, value, 0, roundToDigits(4 * value, 2), label});
 }
 
-/// Only a drive can have a volatility, so a formula becomes the shock on top of an idle one.
-void makeDriven(SupplySpec& supply, const Grid& grid) {
-    if (supply.form == SupplyForm::Samples)
-        throw InputError("A drawn or imported supply cannot be random. Choose a shape for the supply first.");
-    if (supply.form == SupplyForm::Drive)
-        return;
-    SupplySpec driven{
-        .form = SupplyForm::Drive, .drive = "0", .reversion = roughly(4 / grid.horizon, 2), .start = "0"};
-    driven.shock = supply.scale == "1" ? supply.formula : '(' + supply.scale + ")*(" + supply.formula + ')';
-    if (supply.shock != "0")
-        driven.shock += " + (" + supply.shock + ')';
-    supply = driven;
-}
-
 void makeCertain(SupplySpec& supply) {
     supply.volatility = "0";
-    if (supply.form == SupplyForm::Drive && supply.drive == "0" && supply.start == "0")
-        supply = {.formula = supply.shock};
+    supply.seed = SupplySpec{}.seed;
+    if (supply.form != SupplyForm::Drive)
+        supply.reversion = SupplySpec{}.reversion;
 }
 
 double spreadRateOf(const Grid& grid) {
@@ -74,9 +61,10 @@ constexpr auto experimentTable = std::to_array<ExperimentInfo>({
      "The supply brings surprises, which everyone learns only as they come.",
      Key::Volatility,
      {View::Price, View::SupplyFan, View::PriceFan, View::Density},
-     [](const Scenario& s) { return s.uses(Key::Volatility) && parseNumber(s.supply.volatility) != 0.0; },
+     [](const Scenario& s) { return parseNumber(s.supply.volatility) != 0.0; },
      [](Scenario& s, const Grid& grid, const Series&) {
-         makeDriven(s.supply, grid);
+         if (s.supply.form != SupplyForm::Drive)
+             s.supply.reversion = roughly(4 / grid.horizon, 2);
          s.supply.volatility = addSlider(s, "nu", "Volatility", spreadRateOf(grid) / grid.horizon / 5);
      },
      [](Scenario& s) { makeCertain(s.supply); }},

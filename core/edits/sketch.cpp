@@ -62,17 +62,21 @@ class Drawing final : public Sketch {
 public:
     explicit Drawing(std::shared_ptr<const Market> market)
         : market_(std::move(market)), scale_(market_->supply.scale == 0 ? 1 : market_->supply.scale),
-          trace_(market_->agents().grid, market_->supply.total / scale_) {}
+          trace_(market_->agents().grid, market_->supply.expected / scale_) {}
 
     void moveTo(SketchPoint point, Scenario& scenario) override {
         const Grid& grid = market_->agents().grid;
-        const Series& base = trace_.extendTo({point.time, point.value / scale_});
+        // News and surprises stay on top of what is drawn.
+        const Series& base = trace_.extendTo(
+            {point.time, (point.value - market_->supply.stray()[stepAt(grid, point.time)]) / scale_});
         const Scenario before = scenario;
         const Series times = grid.times(grid.timeSteps);
         scenario.supply.form = SupplyForm::Samples;
         scenario.supply.times = NumberList({times.begin(), times.end()});
         scenario.supply.values = NumberList({base.begin(), base.end()});
         scenario.supply.shock = "0"; // It is part of the samples now.
+        if (scenario.supply.volatility == "0")
+            scenario.supply.reversion = SupplySpec{}.reversion;
         if (market_->supply.scale == 0)
             scenario.supply.scale = "1";
         dropOrphans(before, scenario);
@@ -94,7 +98,8 @@ public:
             addBell(scenario);
         const std::vector<std::string> names = bellSliders(scenario);
         const int step = stepAt(grid, point.time);
-        const double calm = market_->supply.scale * market_->supply.base[step];
+        const double calm =
+            market_->supply.scale * market_->supply.base[step] + market_->supply.stray()[step];
         scenario.findParameter(names[0])->assign(roundToDigits(point.value - calm, 3));
         scenario.findParameter(names[1])->assign(roundToDigits(grid.t(step), 4));
     }
@@ -143,7 +148,27 @@ private:
     double span_;
 };
 
+class ForkDrag final : public Sketch {
+public:
+    ForkDrag(int news, const Timeline& timeline) : news_(news), timeline_(timeline) {}
+
+    void moveTo(SketchPoint point, Scenario& scenario) override {
+        const double time = std::clamp(point.time, 0.0, 0.98 * timeline_.horizon);
+        const Scenario before = scenario;
+        assignNumber(scenario, scenario.newsAt(news_).time, roundedFinerThan(timeline_.horizon / 100, time));
+        dropOrphans(before, scenario);
+    }
+
+private:
+    int news_;
+    Timeline timeline_;
+};
+
 } // namespace
+
+std::unique_ptr<Sketch> beginMovingFork(int news, const Timeline& timeline) {
+    return std::make_unique<ForkDrag>(news, timeline);
+}
 
 std::unique_ptr<Sketch> beginMovingBound(Key bound, Interval band, double span) {
     return std::make_unique<BoundDrag>(bound, band, span);

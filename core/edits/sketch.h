@@ -27,6 +27,9 @@ std::unique_ptr<Sketch> beginDrawingPrice(const Grid& grid, const Series& price)
 /// The cap or the floor follows the pen, but not past the other. `span` is that of the prices on show.
 std::unique_ptr<Sketch> beginMovingBound(Key bound, Interval band, double span);
 
+/// The time of one news follows the pen.
+std::unique_ptr<Sketch> beginMovingFork(int news, const Timeline& timeline);
+
 /// A bell-shaped shock follows the pen, with sliders for its size, time and length.
 std::unique_ptr<Sketch> beginShock(std::shared_ptr<const Market> market);
 

@@ -84,8 +84,13 @@ MappedSupply mapSupply(const Polyline& data, const SupplyMapping& mapping, const
 void applySupply(Scenario& scenario, const MappedSupply& supply, const Grid& grid) {
     const Scenario before = scenario;
     scenario.supply = {.form = SupplyForm::Samples,
+                       .reversion =
+                           before.supply.volatility == "0" ? SupplySpec{}.reversion : before.supply.reversion,
+                       .volatility = before.supply.volatility,
+                       .seed = before.supply.seed,
                        .times = NumberList({supply.times.begin(), supply.times.end()}),
-                       .values = NumberList({supply.values.begin(), supply.values.end()})};
+                       .values = NumberList({supply.values.begin(), supply.values.end()}),
+                       .path = before.supply.path};
     if (const double horizon = supply.times[supply.times.size() - 1];
         horizon != roundToDigits(grid.horizon, 14))
         scenario.horizon = formatNumber(horizon);

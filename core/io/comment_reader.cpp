@@ -12,6 +12,23 @@ struct Anchor {
     std::size_t last;
 };
 
+/// An outcome is saved on one line, whatever its parts.
+void collectAnchorsOfNews(const toml::array& tables, std::vector<Anchor>& anchors) {
+    const auto addStart = [&](const std::string& path, const toml::node& node) {
+        anchors.push_back({path, node.source().begin.line, node.source().begin.line});
+    };
+    for (int number = 0; const toml::node& news : tables) {
+        const std::string path = "news." + std::to_string(++number);
+        const toml::table& table = *news.as_table();
+        addStart(path, news);
+        addStart(path + ".time", *table.get("time"));
+        addStart(path + ".outcomes", *table.get("outcomes"));
+        for (const toml::node& outcome : *table.get("outcomes")->as_array())
+            for (const auto& entry : *outcome.as_table())
+                addStart(path + '.' + outcome.as_table()->get("name")->value_or(std::string()), entry.second);
+    }
+}
+
 void collectAnchors(const toml::table& table, const std::string& parent, std::vector<Anchor>& anchors) {
     for (const auto& entry : table) {
         // A parameter is saved on one line, whatever its parts.
@@ -20,7 +37,9 @@ void collectAnchors(const toml::table& table, const std::string& parent, std::ve
                                      : parent + (parent.empty() ? "" : ".") + std::string(entry.first.str());
         const toml::source_region& lines = entry.second.source();
         const toml::table* inner = entry.second.as_table();
-        if (path != "groups") // It shares its line with the first group, and is saved without one.
+        if (path == "news")
+            collectAnchorsOfNews(*entry.second.as_array(), anchors);
+        else if (path != "groups") // It shares its line with the first group, and is saved without one.
             anchors.push_back({path, lines.begin.line, inner ? lines.begin.line : lines.end.line});
         if (inner)
             collectAnchors(*inner, path, anchors);

@@ -27,6 +27,10 @@ std::string formatPrices(const Report& report, CsvDialect dialect) {
         columns.insert(columns.end(), {{"foresight_price", report.outlook->foresightPrice},
                                        {"expected_price", report.outlook->expectedPrice},
                                        {"expected_supply", market.supply.expected}});
+    if (report.branches && report.branches->foresightPrice)
+        columns.emplace_back("foresight_price", *report.branches->foresightPrice);
+    if (report.branches)
+        columns.emplace_back("expected_price", report.branches->expectedPrice);
     if (market.postedPrice)
         columns.emplace_back("next_price", report.solution.summary.nextPrice);
     if (market.outside) {
@@ -52,17 +56,46 @@ std::string formatPrices(const Report& report, CsvDialect dialect) {
     return csv.take();
 }
 
+std::string formatPaths(const Market& market, const Outcome& outcome, CsvDialect dialect) {
+    CsvWriter csv(dialect);
+    csv.addHeader({"path", "chance", "t", "price", "supply", "demand"});
+    for (int index = 0; const NewsPath& path : market.news.paths)
+        for (const int k : market.steps->rowsOf(index++))
+            (csv << path.name << roundToDigits(path.chance, 15) << market.timeline.t((*market.steps)[k].row)
+                 << outcome.price[k] << market.supply.atStarts[k] + outcome.trades.outside[k]
+                 << outcome.demand[k])
+                .endRow();
+    return csv.take();
+}
+
 std::string formatIterations(const History& history, CsvDialect dialect) {
     CsvWriter csv(dialect);
-    csv.addHeader({"iteration", "clearing_residual", "price_change"});
-    for (int n = 0; n < history.size(); ++n)
-        (csv << std::to_string(n + 1) << history[n].clearingResidual << history[n].priceChange).endRow();
+    std::vector<std::string_view> header{"iteration", "clearing_residual", "price_change"};
+    if (history.last().training)
+        header.insert(header.end(), {"loss", "exploitability"});
+    csv.addHeader(header);
+    for (int n = 0; n < history.size(); ++n) {
+        csv << std::to_string(n + 1) << history[n].clearingResidual << history[n].priceChange;
+        if (const std::optional<Training>& training = history[n].training)
+            csv << training->loss << training->exploitability;
+        csv.endRow();
+    }
     return csv.take();
+}
+
+const char* statusNameOf(const Summary& summary) {
+    switch (summary.reason) {
+    case StopReason::Converged: return "converged";
+    case StopReason::Trained: return "trained";
+    case StopReason::Posted: return "posted";
+    default: return "not_converged";
+    }
 }
 
 /// The files that earlier runs wrote in the folder and that this one does not replace.
 QStringList staleFiles(const QDir& folder, const QStringList& written) {
-    QStringList earlier = allExperimentFileNames() + resultFileNames({}); // Not every summary has the lists.
+    QStringList earlier = allExperimentFileNames() + resultFileNames({}) +
+                          QStringList{"paths.csv"}; // Not every summary has the lists.
     if (QFile file(folder.filePath("summary.json"));
         folder.exists("summary.json") && file.open(QIODevice::ReadOnly)) {
         const QJsonObject summary = QJsonDocument::fromJson(file.read(1 << 20)).object();
@@ -90,9 +123,7 @@ constexpr auto fieldFiles = std::to_array<std::pair<const char*, const Field Fie
 
 QJsonObject summaryOf(const Report& report) {
     const Summary& summary = report.solution.summary;
-    QJsonObject json{{"status", summary.failed()      ? "not_converged"
-                                : summary.converged() ? "converged"
-                                                      : "posted"},
+    QJsonObject json{{"status", statusNameOf(summary)},
                      {"iterations", report.solution.history.size()},
                      {"clearing_residual", summary.clearingResidual},
                      {"exploitability", summary.exploitability},
@@ -113,6 +144,10 @@ QJsonObject summaryOf(const Report& report) {
         json["auction"] =
             QJsonObject{{"score", score.points}, {"shortage", score.shortage}, {"surplus", score.surplus}};
     }
+    if (const News& news = report.market().news)
+        json["path"] = QString::fromStdString(news.path(news.shown).name);
+    if (report.branches && report.branches->valueOfKnowing)
+        json["value_of_knowing"] = *report.branches->valueOfKnowing;
     if (report.welfare)
         json["welfare"] = jsonOf(*report.welfare);
     if (summary.openPrice)
@@ -133,6 +168,8 @@ QJsonObject summaryOf(const Report& report) {
 
 QStringList resultFileNames(const Scenario& scenario) {
     QStringList names{"price.csv"};
+    if (!scenario.news.empty())
+        names << "paths.csv";
     for (const GroupSpec& group : scenario.groups)
         for (const auto& file : fieldFiles)
             names << csvNameFor(file.first, group);
@@ -144,6 +181,9 @@ std::vector<std::string> addResultFiles(FileBatch& batch, const Report& report, 
                                         const ExportOptions& options) {
     const QDir directory(folder);
     batch.add(directory.filePath("price.csv"), formatPrices(report, options.dialect));
+    if (report.branches)
+        batch.add(directory.filePath("paths.csv"),
+                  formatPaths(report.market(), report.branches->outcome, options.dialect));
     batch.add(directory.filePath("iterations.csv"),
               formatIterations(report.solution.history, options.dialect));
     batch.add(directory.filePath("scenario.toml"), formatScenario(report.market().scenario));

@@ -16,6 +16,8 @@ std::string plainValue(const Scenario& scenario, Address address) {
                                                          : "none";
     std::string text = formatValue(scenario, address);
     std::erase(text, '"');
+    if (address.key == Key::Path && text.empty())
+        return "the likeliest";
     return text;
 }
 
@@ -43,6 +45,10 @@ bool survives(const std::string& formula, const Scenario& scenario) {
 
 /// The same key in another scenario, unless its group is missing there.
 std::optional<Address> counterpartOf(Address address, const Scenario& own, const Scenario& other) {
+    if (infoOf(address.key).belongsToNews())
+        return own.news.size() == other.news.size() && own.pathOf(address) == other.pathOf(address)
+                   ? std::optional(address)
+                   : std::nullopt;
     if (!infoOf(address.key).belongsToAGroup())
         return address;
     for (int index = 0; index < other.groupCount(); ++index)
@@ -53,9 +59,10 @@ std::optional<Address> counterpartOf(Address address, const Scenario& own, const
 
 std::string labelOf(Address address, const Scenario& scenario) {
     const KeyInfo& info = infoOf(address.key);
-    return std::string(info.label) + (info.belongsToAGroup() && scenario.hasNamedGroups()
-                                          ? " of " + scenario.group(address.group).name
-                                          : "");
+    return std::string(info.label) +
+           ((info.belongsToAGroup() && scenario.hasNamedGroups()) || info.belongsToNews()
+                ? " of " + scenario.ownerOf(address).label
+                : "");
 }
 
 } // namespace
@@ -100,6 +107,7 @@ std::vector<std::string> describeChanges(const Scenario& before, const Scenario&
     if (before.uses(Key::PostedValues) && after.uses(Key::PostedValues) &&
         before.postedPrice != after.postedPrice)
         changes.emplace_back("Posted price: redrawn");
+    note("Histories", formatNumber(before.historyCount()), formatNumber(after.historyCount()));
     for (int index = 0; index < before.groupCount(); ++index)
         if (!counterpartOf({Key::Size, index}, before, after))
             changes.push_back("Group removed: " + before.group(index).label());

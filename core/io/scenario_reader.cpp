@@ -1,6 +1,7 @@
 #include "core/edits/experiments.h"
 #include "core/io/comment_reader.h"
 #include "core/io/files.h"
+#include "core/io/news_reader.h"
 #include "core/io/parameter_reader.h"
 #include "core/io/scenario_file.h"
 #include "core/io/text_decoding.h"
@@ -18,7 +19,7 @@ namespace {
 
 const std::vector<std::string> sectionNames{"parameters", "units",  "market",       "agents",
                                             "groups",     "supply", "posted_price", "finite_agents",
-                                            "solver",     "lesson"};
+                                            "solver",     "lesson", "news"};
 
 /// The known key nearest to a misspelt or misplaced one.
 std::string suggestKey(std::string_view section, std::string_view name) {
@@ -26,14 +27,15 @@ std::string suggestKey(std::string_view section, std::string_view name) {
     if (section.empty())
         siblings.emplace_back("format");
     for (const KeyInfo& info : allKeys()) {
-        if (info.name == name && info.key != Key::Size)
+        if (info.name == name && info.key != Key::Size && !info.belongsToNews())
             return pathOf(info.key);
         if (info.section == section)
             siblings.emplace_back(info.name);
     }
     if (siblings.empty()) {
         const std::string nearest = nearestName(section, {sectionNames.begin() + 1, sectionNames.end()}).name;
-        return nearest == "groups" ? "groups." + excerpt(name) : suggestKey(nearest, name);
+        return nearest == "groups" || nearest == "news" ? nearest + '.' + excerpt(name)
+                                                        : suggestKey(nearest, name);
     }
     return std::string(section) + (section.empty() ? "" : ".") + nearestName(name, siblings).name;
 }
@@ -129,6 +131,10 @@ SupplyForm chooseSupplyForm(const std::set<Key>& given) {
                 " belong to different forms of supply. Give only one: drive, formula, or times and values.");
         chosen = key;
     }
+    // The released format took any of these three for a drive, with the default one.
+    if (!chosen &&
+        (given.contains(Key::Reversion) || given.contains(Key::Volatility) || given.contains(Key::Seed)))
+        return SupplyForm::Drive;
     if (!chosen)
         throw InputError(
             "supply: A scenario needs a [supply] table with a drive, a formula, or times and values.");
@@ -155,7 +161,7 @@ void switchTo(Scenario& scenario, Key key, const std::string& value) {
         scenario.solver.noteThatGridWasChosen();
     else if (key == Key::AgentSeed && !scenario.uses(key))
         scenario.finiteAgents.count = FiniteAgents::usual;
-    else if (!scenario.uses(key))
+    else if (key == Key::Start && !scenario.uses(key))
         throw InputError(key, value, "It applies only to a supply with a drive; set supply.drive first.");
 }
 
@@ -247,6 +253,8 @@ Scenario parseScenario(const QByteArray& bytes) {
         if (std::ranges::count(sectionNames, name) == 0) {
             if (name != "format")
                 store("", name, top.second);
+        } else if (name == "news") {
+            readNews(scenario, document, top.second);
         } else if (!table) {
             throw InputError(name + " = " + document.spelling(top.second) +
                              ": It must be a table, with its name in square brackets.");
@@ -293,6 +301,12 @@ void applySetting(Scenario& scenario, const std::string& assignment) {
     }
     if (section == "groups") {
         setKeyOfGroup(scenario, name, value);
+        return;
+    }
+    if (section == "news") {
+        const Address address = addressInNews(scenario, name, value);
+        const TomlDocument document = parseSettingValue(address.key, value);
+        storeValue(scenario, address, document, *document.root().get("value"));
         return;
     }
     const Key key = findKey(section, name, [&] { return excerpt(value); });

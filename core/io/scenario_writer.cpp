@@ -99,6 +99,11 @@ bool isWritten(const Scenario& scenario, Address address) {
         return !solver.accuracy.empty() || !solver.hasUsualGrid();
     if (info.key == Key::Accuracy && solver.accuracy == "0")
         return scenario.comments.contains(pathOf(info.key));
+    if (info.key == Key::Reversion ||
+        info.key == Key::Seed) { // They mean nothing to a sure supply without a drive.
+        if (scenario.supply.form != SupplyForm::Drive && scenario.supply.volatility == "0")
+            return formatValue(scenario, address) != formatValue({}, info.key);
+    }
     // A random supply names its path, so that nobody has to look up the default.
     const bool always =
         info.written == Written::Always || (info.key == Key::Seed && scenario.supply.volatility != "0");
@@ -134,6 +139,29 @@ private:
     Comments left_;
 };
 
+std::string formatNews(const Scenario& scenario, int index, Commenter& commenter) {
+    const std::string table = "news." + std::to_string(index + 1);
+    std::string text = '\n' + commenter.line(table, "[[news]]");
+    text += commenter.line(table + ".time", "time = " + formatValue(scenario, {Key::NewsTime, index}));
+    text += commenter.line(table + ".outcomes", "outcomes = [");
+    for (int n = 0; const OutcomeSpec& outcome : scenario.news[static_cast<std::size_t>(index)].outcomes) {
+        text +=
+            commenter.line(table + '.' + outcome.name,
+                           "  { name = " + tomlString(outcome.name) +
+                               ", chance = " + formatValue(scenario, {Key::Chance, index, n}) +
+                               ", shock = " + formatValue(scenario, {Key::OutcomeShock, index, n}) + " },");
+        ++n;
+    }
+    return text + "]\n";
+}
+
+int formatNeededBy(const Scenario& scenario, Key key) {
+    const bool needsADrive = key == Key::Volatility || key == Key::Seed || key == Key::Reversion;
+    const bool isNew = (needsADrive && scenario.supply.form != SupplyForm::Drive) ||
+                       (key == Key::Method && scenario.solver.method == Method::Network);
+    return isNew ? 2 : infoOf(key).format;
+}
+
 } // namespace
 
 std::string formatValue(const Scenario& scenario, Address address) {
@@ -149,7 +177,11 @@ std::string formatScenario(const Scenario& scenario) {
         if (!isWritten(scenario, address))
             continue;
         const KeyInfo& info = infoOf(address.key);
-        format = std::max(format, info.format);
+        format = std::max(format, formatNeededBy(scenario, address.key));
+        if (info.belongsToNews()) {
+            text += address.key == Key::NewsTime ? formatNews(scenario, address.group, commenter) : "";
+            continue;
+        }
         const std::string& group = scenario.group(address.group).name;
         const bool named = info.belongsToAGroup() && !group.empty();
         if (const std::string table = named ? "groups." + group : std::string(info.section);

@@ -10,7 +10,7 @@ namespace {
 
 class ValueReader {
 public:
-    ValueReader(const TomlDocument& document, Key key, GroupTag group, const toml::node& node)
+    ValueReader(const TomlDocument& document, Key key, Owner group, const toml::node& node)
         : document_(document), key_(key), group_(std::move(group)), node_(node) {}
 
     void operator()(FormulaSlot slot) const { *slot.text = formula(node_); }
@@ -126,15 +126,15 @@ private:
 
     const TomlDocument& document_;
     Key key_;
-    GroupTag group_;
+    Owner group_;
     const toml::node& node_;
 };
 
 } // namespace
 
 void storeValue(Scenario& scenario, Address address, const TomlDocument& document, const toml::node& node) {
-    const GroupTag group{address.group, scenario.group(address.group).name};
-    infoOf(address.key).slot(scenario, address.group).visit(ValueReader(document, address.key, group, node));
+    const Owner group = scenario.ownerOf(address);
+    infoOf(address.key).slot(scenario, address).visit(ValueReader(document, address.key, group, node));
 }
 
 } // namespace mfg

@@ -9,7 +9,7 @@ constexpr double endless = std::numeric_limits<double>::infinity();
 
 /// From the least to the most that agents can be left to buy in a step, whatever the price.
 Interval leftToAgents(const Market& market, int step, double supply) {
-    const Interval others = market.outside.range(step);
+    const Interval others = market.outside.range((*market.steps)[step].row);
     return {supply + others.min, supply + others.max};
 }
 
@@ -17,14 +17,15 @@ Interval leftToAgents(const Market& market, int step, double supply) {
 Interval withinLimits(const Market& market, Terms (Frictions::*terms)(int) const, int step) {
     Interval total{0, 0};
     for (const Group& group : market.groups)
-        if (const Terms own = (group.frictions.*terms)(step); group.size > 0)
+        if (const Terms own = (group.frictions.*terms)((*market.steps)[step].row); group.size > 0)
             total = {total.min - group.size * own.maxSell, total.max + group.size * own.maxBuy};
     return total;
 }
 
 void checkLimits(const Market& market, int step, Interval offered, Interval possible) {
     const double slack = 1e-9 * market.volume;
-    const std::string when = "at t = " + roughly(market.timeline.t(step), 3);
+    const std::string when =
+        "at t = " + roughly(market.steps->timeAt((*market.steps)[step].place), 3) + market.historyAt(step);
     if (offered.min > possible.max + slack)
         throw cannotClear(market.scenario, Excess::Glut,
                           when + " at least " + roughly(offered.min, 3) +
@@ -54,14 +55,18 @@ void checkTotalStorage(const Market& market) {
         const double own = group.frictions.on(0).efficiency;
         efficiency = {std::min(efficiency.min, own), std::max(efficiency.max, own)};
     }
-    Interval held{start, start};
-    for (int k = 0; k < market.timeline.timeSteps; ++k) {
+    const StepTree& steps = *market.steps;
+    std::vector<Interval> heldAfter;
+    for (int k = 0; k < steps.size(); ++k) {
+        Interval held = steps[k].parent < 0 ? Interval{start, start}
+                                            : heldAfter[static_cast<std::size_t>(steps[k].parent)];
+        const double dt = market.timeline.dt() * steps[k].length;
         const Interval offered = leftToAgents(market, k, market.supply.onSteps[k]);
         const Interval possible = withinLimits(market, &Frictions::on, k);
         const double least = std::max(offered.min, possible.min);
         double usage = 0;
         for (const Group& group : market.groups)
-            usage += group.size * group.frictions.on(k).usage;
+            usage += group.size * group.termsOn(k).usage;
         // With losses, agents can get rid of goods by selling to each other.
         const double sold = std::min(-possible.min, possible.max - least);
         const double leastInflow = efficiency.min == 1 ? least
@@ -70,16 +75,19 @@ void checkTotalStorage(const Market& market) {
                                        : efficiency.min * (least + sold) - sold / efficiency.min;
         const double mostInflow =
             Terms{.efficiency = efficiency.max}.inflowAt(std::min(offered.max, possible.max));
-        held = {std::max(walls.min, held.min + market.timeline.dt() * (leastInflow - usage)),
-                std::min(walls.max, held.max + market.timeline.dt() * (mostInflow - usage))};
-        const std::string when = "by t = " + roughly(market.timeline.t(k + 1), 3);
+        held = {std::max(walls.min, held.min + dt * (leastInflow - usage)),
+                std::min(walls.max, held.max + dt * (mostInflow - usage))};
+        heldAfter.push_back(held);
+        const auto when = [&] {
+            return "by t = " + roughly(steps.timeAt(steps[k].place) + dt, 3) + market.historyAt(k);
+        };
         if (held.min > walls.max + 1e-9 * walls.width())
             throw cannotClear(market.scenario, Excess::Glut,
-                              "all storage is full " + when + ", and more keeps coming",
+                              "all storage is full " + when() + ", and more keeps coming",
                               "Add storage, scale the supply down");
         if (held.max < walls.min - 1e-9 * walls.width())
             throw cannotClear(market.scenario, Excess::Shortage,
-                              "all storage is empty " + when + ", and more is needed",
+                              "all storage is empty " + when() + ", and more is needed",
                               "Add storage or producers");
     }
 }
@@ -124,9 +132,10 @@ void checkCanClear(const Market& market) {
             checkNobodyMustGoWithout(market.scenario, group);
     if (market.postedPrice || market.risk)
         return;
-    for (int k = 0; k < market.timeline.timeSteps; ++k) {
-        if (!market.outside.variesInTime()) // Otherwise its range is known only on the steps.
-            checkLimits(market, k, leftToAgents(market, k, market.supply.total[k]),
+    for (int k = 0; k < market.steps->size(); ++k) {
+        // A range that varies is known only on the steps.
+        if (!market.outside.variesInTime() && (*market.steps)[k].startsRow())
+            checkLimits(market, k, leftToAgents(market, k, market.supply.atStarts[k]),
                         withinLimits(market, &Frictions::at, k));
         checkLimits(market, k, leftToAgents(market, k, market.supply.onSteps[k]),
                     withinLimits(market, &Frictions::on, k));
@@ -137,21 +146,23 @@ void checkCanClear(const Market& market) {
 void checkTotalNodeCount(const Market& market) {
     std::int64_t nodes = 0;
     for (const Group& group : market.groups)
-        nodes += group.grid.nodes(group.lattice->padding);
+        nodes += group.nodes(group.lattice->padding);
     if (nodes > limits::gridNodes)
-        throw oversizedGrid(market.agents().grid,
-                            roughly(static_cast<double>(nodes) / 1e6, 5) +
-                                " million nodes in all groups together; the limit is 20 million grid nodes.");
+        throw oversizedGrid(
+            market.agents().grid,
+            roughly(static_cast<double>(nodes) / 1e6, 5) +
+                " million nodes in all groups and histories together; the limit is 20 million grid nodes.");
 }
 
 Series unavoidableInflow(const Market& market, const Frictions& frictions, double share) {
-    return Series::NullaryExpr(market.timeline.timeSteps, [&](Eigen::Index step) {
+    const Series inflow = Series::NullaryExpr(market.steps->size(), [&](Eigen::Index step) {
         const auto k = static_cast<int>(step);
         const Interval offered = leftToAgents(market, k, market.supply.onSteps[k]);
-        const Terms terms = frictions.on(k);
+        const Terms terms = frictions.on((*market.steps)[k].row);
         return terms.inflowAt(
             terms.allowed(std::clamp(terms.rateFor(0), share * offered.min, share * offered.max)));
     });
+    return market.steps->expectedOnRows(inflow);
 }
 
 } // namespace mfg

@@ -12,7 +12,8 @@ void checkCanClear(const Market& market);
 /// Throws InputError if the groups together have too many nodes.
 void checkTotalNodeCount(const Market& market);
 
-/// How fast an agent's holdings change in each step if it takes `share` of what nobody else can.
+/// How fast an agent's holdings are expected to change in each row if it takes `share` of what nobody else
+/// can.
 Series unavoidableInflow(const Market& market, const Frictions& frictions, double share);
 
 } // namespace mfg

@@ -3,13 +3,14 @@
 #include "core/market/impact.h"
 #include "core/market/lattice.h"
 #include "core/market/noise.h"
+#include "core/market/step_tree.h"
 #include "core/market/terms.h"
 
 namespace mfg {
 
 /// Limits, losses and usage. Both lists are empty for agents who have none.
 struct Frictions {
-    std::vector<Terms> onSteps; ///< As the supply's onSteps.
+    std::vector<Terms> onSteps; ///< The means over each row, if centred.
     std::vector<Terms> atRows;  ///< At the start of each step.
 
     /// On each unit that an empty agent goes without, or a full one spills. Were a wall to hold them for
@@ -45,11 +46,18 @@ struct Group {
     int index = 0;
     double size = 1;
     Frictions frictions = {};
+    std::shared_ptr<const StepTree> steps = {}; ///< The market's.
 
     /// Roughly how far the price must move to change an agent's rate by one, even if there is no impact.
     double curvature = 1;
     bool hasStraightImpact = false; ///< Or nearly: the curvature is then only a stand-in.
 
+    std::int64_t nodes(Padding padding) const {
+        return std::int64_t{grid.columns(padding)} * steps->sizeWithEnds();
+    }
+    /// The trading rate at which an agent without frictions moves by one cell in a step.
+    double ratePerCell(int step) const { return grid.dx() / (grid.dt() * (*steps)[step].length); }
+    Terms termsOn(int step) const { return frictions.on((*steps)[step].row); }
     bool isOpen() const { return boundary == Boundary::Open; }
 
     /// The rate that does best where a unit held is worth `worth`.

@@ -10,8 +10,6 @@ namespace mfg {
 namespace {
 
 double sizeOfChance(Address address, const Scenario& scenario) {
-    if (!scenario.uses(address.key))
-        return 0;
     const Formula formula(address, scenario);
     if (formula.constant() < 0)
         throw formula.error("It cannot be negative.");
@@ -123,11 +121,14 @@ public:
         checkSettings(scenario_);
         const Grid grid = buildGrid(scenario_);
         market_.timeline = Timeline{grid};
+        market_.news = checkNews(scenario_, grid.horizon);
+        market_.steps = std::make_shared<const StepTree>(market_.timeline, market_.news,
+                                                         1.0 * limits::gridNodes / grid.columns());
         sampleSupply(grid);
         outlineGroups();
         market_.outside = OutsideSupply(scenario_, grid, centred_, largestSupply_ + capacity_, stop_);
         market_.plain = outlines_.size() == 1 && outlines_[0].size == 1 && !outlines_[0].frictions &&
-                        !market_.outside && grid.discount == 0;
+                        !market_.outside && !market_.news && grid.discount == 0;
         for (int index = 0; index < scenario_.groupCount(); ++index)
             market_.groups.push_back(buildGroup(index));
         checkTotalNodeCount(market_);
@@ -148,10 +149,43 @@ private:
         market_.risk = addSurprises(scenario_, grid, supply, stop_);
         market_.postedPrice = samplePostedPrice(scenario_, grid);
         centred_ = isCentred(scenario_.solver, market_.postedPrice.has_value(), market_.risk.has_value());
-        supply.onSteps = centred_
-                             ? curve.meansOver(grid, 1e-7 * largestSize(supply.total), halvingsOfAStep, stop_)
-                             : supply.total;
-        largestSupply_ = std::max(largestSize(supply.total), largestSize(supply.onSteps));
+        supply.atStarts = market_.steps->spread(supply.total);
+        supply.onSteps = centred_ ? meansOnSteps(curve, 1e-7 * largestSize(supply.total)) : supply.atStarts;
+        if (market_.news) {
+            supply.atStarts += shocksOnSteps(true);
+            supply.onSteps += shocksOnSteps(!centred_);
+            supply.total = market_.alongShownPath(supply.atStarts);
+        }
+        largestSupply_ = std::max(largestSize(supply.atStarts), largestSize(supply.onSteps));
+    }
+
+    Series meansOnSteps(SupplyCurve& curve, double allowed) const {
+        const StepTree& steps = *market_.steps;
+        std::vector<double> means;
+        for (const Interval span : steps.spans())
+            means.push_back(curve.meanOver(span, allowed, halvingsOfAStep, stop_));
+        return Series::NullaryExpr(steps.size(), [&](Eigen::Index k) {
+            return means[static_cast<std::size_t>(steps[static_cast<int>(k)].depth)];
+        });
+    }
+
+    Series shocksOnSteps(bool atStart) const {
+        const StepTree& steps = *market_.steps;
+        const std::vector<Interval> spans = steps.spans();
+        Series sum = Series::Zero(steps.size());
+        for (std::size_t n = 0; n < market_.news.forks.size(); ++n) {
+            const Fork& fork = market_.news.forks[n];
+            std::vector<Series> shocks;
+            for (const Fork::Outcome& outcome : fork.outcomes) {
+                throwIfStopped(stop_);
+                shocks.push_back(fork.shockOver(outcome, spans, atStart));
+            }
+            for (int k = 0; k < steps.size(); ++k)
+                if (steps[k].known > static_cast<int>(n))
+                    sum[k] += shocks[static_cast<std::size_t>(market_.news.path(steps[k].path).outcomes[n])]
+                                    [steps[k].depth];
+        }
+        return sum;
     }
 
     void outlineGroups() {
@@ -207,16 +241,18 @@ private:
                 centred_,
                 index,
                 outline.size,
-                outline.frictions};
+                outline.frictions,
+                market_.steps};
     }
 
     void samplePrices(const Grid& grid) {
-        market_.initialPrice = sampleInitialPrice(scenario_, grid, centred_);
+        if (const std::optional<Series> guess = sampleInitialPrice(scenario_, grid, centred_))
+            market_.initialPrice = market_.steps->spread(*guess);
         std::optional<Series>& posted = market_.postedPrice;
         if (!posted)
             return;
-        market_.postedOnSteps =
-            market_.outside.withinBand(centred_ ? meanPostedPrice(scenario_, grid, *posted) : *posted);
+        market_.postedOnSteps = market_.steps->spread(
+            market_.outside.withinBand(centred_ ? meanPostedPrice(scenario_, grid, *posted) : *posted));
         market_.postedBeyondBand = (market_.outside.withinBand(*posted) != *posted).any();
         posted = market_.outside.withinBand(*posted);
     }
@@ -241,7 +277,20 @@ std::string Market::firstExtra() const {
         return "a supply that answers the price";
     if (outside)
         return "a price cap or floor";
+    if (news)
+        return "news";
     return timeline.discount != 0 ? "discounting" : "";
+}
+
+std::string Market::historyAt(int step) const {
+    const Step& at = (*steps)[step];
+    std::string names;
+    for (std::size_t fork = 0; fork < static_cast<std::size_t>(at.known); ++fork)
+        names += (fork == 0 ? " in the history " : "/") +
+                 scenario.news[static_cast<std::size_t>(news.forks[fork].index)]
+                     .outcomes[static_cast<std::size_t>(news.outcomeOn(at.path, fork).index)]
+                     .name;
+    return names;
 }
 
 Market buildMarket(const Scenario& scenario, const std::stop_token& stop) {

@@ -13,6 +13,8 @@ namespace mfg {
 struct Market {
     Scenario scenario;
     Timeline timeline;
+    News news;
+    std::shared_ptr<const StepTree> steps;
     GridSupply supply;
     std::vector<Group> groups;
     std::optional<Series> initialPrice;
@@ -25,8 +27,8 @@ struct Market {
     OutsideSupply outside;
     bool postedBeyondBand = false; ///< The posted price was cut to the cap or the floor.
 
-    /// The paper's kind: one group of size 1 with no frictions, a fixed supply and no discounting. Its supply
-    /// fixes its mean holdings.
+    /// The paper's kind: one group of size 1 with no frictions, a fixed supply, no news and no discounting.
+    /// Its supply fixes its mean holdings.
     bool plain = true;
 
     double volume = 1;       ///< The size of a brisk trade by everyone together.
@@ -38,6 +40,12 @@ struct Market {
     const Group& group(int index) const { return groups[static_cast<std::size_t>(index)]; }
     int groupCount() const { return static_cast<int>(groups.size()); }
 
+    /// From an entry for each step of the tree, those at the rows of the history on show.
+    Series alongShownPath(const Series& atStarts) const {
+        return news ? Series(atStarts(steps->rowsOf(news.shown))) : atStarts;
+    }
+    /// " in the history good/poor", as far as that is known in a step. Empty before any news.
+    std::string historyAt(int step) const;
     /// What makes it other than plain, for a refusal: "groups", "a price cap". Empty if it is plain.
     std::string firstExtra() const;
 

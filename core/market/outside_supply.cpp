@@ -40,9 +40,9 @@ OfferCurve OutsideSupply::responseAt(double time) const {
     return traceResponse(response, time, band_, volume_, Scrutiny::Quick);
 }
 
-Interval OutsideSupply::range(int step) const {
+Interval OutsideSupply::range(int row) const {
     constexpr double infinity = std::numeric_limits<double>::infinity();
-    Interval offered = offerOn(step).range();
+    Interval offered = offerOn(row).range();
     if (std::isfinite(band_.min))
         offered.min = -infinity;
     if (std::isfinite(band_.max))
@@ -50,9 +50,9 @@ Interval OutsideSupply::range(int step) const {
     return offered;
 }
 
-Series OutsideSupply::offeredAt(const Series& price, const Series& wanted) const {
+Series OutsideSupply::offeredAt(const StepTree& steps, const Series& price, const Series& wanted) const {
     return Series::NullaryExpr(price.size(), [&](Eigen::Index k) {
-        const Interval offered = offerOn(static_cast<int>(k)).quantitiesAt(price[k]);
+        const Interval offered = offerOn(steps[static_cast<int>(k)].row).quantitiesAt(price[k]);
         return std::clamp(wanted[k], offered.min, offered.max);
     });
 }

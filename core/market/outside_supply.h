@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/market/offer_curve.h"
-#include "core/market/timeline.h"
+#include "core/market/step_tree.h"
 #include "core/scenario/formula.h"
 
 #include <stop_token>
@@ -30,22 +30,22 @@ public:
     const std::optional<Formula>& formula() const { return formula_; }
 
     /// The response alone, whatever the band.
-    const OfferCurve& responseOn(int step) const { return responses_[indexOf(step)]; }
+    const OfferCurve& responseOn(int row) const { return responses_[indexOf(row)]; }
 
     /// With the authority.
-    const OfferCurve& offerOn(int step) const { return offers_[indexOf(step)]; }
+    const OfferCurve& offerOn(int row) const { return offers_[indexOf(row)]; }
 
     /// The same as responseOn(), at an instant. It is traced afresh if it varies.
     OfferCurve responseAt(double time) const;
 
     /// The least and the most that any price brings; endless with a floor or a cap.
-    Interval range(int step) const;
+    Interval range(int row) const;
 
     /// What each step's price brings. Within a jump it is what comes nearest to `wanted`.
-    Series offeredAt(const Series& price, const Series& wanted) const;
+    Series offeredAt(const StepTree& steps, const Series& price, const Series& wanted) const;
 
 private:
-    std::size_t indexOf(int step) const { return variesInTime() ? static_cast<std::size_t>(step) : 0; }
+    std::size_t indexOf(int row) const { return variesInTime() ? static_cast<std::size_t>(row) : 0; }
 
     Interval band_{-std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
     double volume_ = 1;

@@ -39,17 +39,23 @@ double settledIntegral(Function& f, Interval span, double whole, double allowed,
 /// Finds a jump to a thousandth of a step.
 inline constexpr int halvingsOfAStep = 10;
 
-/// The mean of a function of time over each step, to within about `allowed`.
+/// The mean of a function over a span of time, to within about `allowed`.
+template <class Function>
+double meanOverSpan(Function& f, Interval span, double allowed, int halvings) {
+    // A hair inside the span: a jump at its end belongs to one side, and the horizon may be a pole.
+    const double hair = std::max(1e-10 * span.width(), 4e-16 * span.max);
+    const Interval inside{span.min + hair, span.max - hair};
+    return settledIntegral(f, inside, integrate(f, inside.min, inside.max), allowed * span.width(),
+                           halvings) /
+           inside.width();
+}
+
+/// The same over each step.
 template <class Function>
 Series meansOverSteps(Function&& f, const Timeline& timeline, double allowed, int halvings) {
-    const double dt = timeline.dt();
     Series mean(timeline.timeSteps);
-    for (int k = 0; k < timeline.timeSteps; ++k) {
-        // A hair inside the step: a jump at its end belongs to one side, and the horizon may be a pole.
-        const Interval step{timeline.t(k) + 1e-10 * dt, timeline.t(k + 1) - 1e-10 * dt};
-        mean[k] =
-            settledIntegral(f, step, integrate(f, step.min, step.max), allowed * dt, halvings) / step.width();
-    }
+    for (int k = 0; k < timeline.timeSteps; ++k)
+        mean[k] = meanOverSpan(f, {timeline.t(k), timeline.t(k + 1)}, allowed, halvings);
     return mean;
 }
 

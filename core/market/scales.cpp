@@ -25,8 +25,8 @@ double briskImpactOf(const Group& group) {
 
 /// The size of the price in each step if the response alone had to close the gap, and to add `extra`.
 Series pricesWithoutAgents(const Market& market, double extra) {
-    return Series::NullaryExpr(market.timeline.timeSteps, [&](Eigen::Index k) {
-        const OfferCurve& curve = market.outside.responseOn(static_cast<int>(k));
+    return Series::NullaryExpr(market.steps->size(), [&](Eigen::Index k) {
+        const OfferCurve& curve = market.outside.responseOn((*market.steps)[static_cast<int>(k)].row);
         const Interval range = curve.range();
         // The last hundredth of a response that levels off may come at any price.
         const double margin = 0.01 * std::min(range.width(), market.volume);
@@ -55,7 +55,7 @@ void setScales(Market& market) {
     market.volume = std::max(flows, largestSize(market.supply.onSteps));
     level /= flows;
     if (market.outside.responds()) {
-        level = std::max(level, pricesWithoutAgents(market, 0).mean());
+        level = std::max(level, market.steps->expectedOnRows(pricesWithoutAgents(market, 0)).mean());
         highest = std::max({highest, pricesWithoutAgents(market, flows).maxCoeff(),
                             pricesWithoutAgents(market, -flows).maxCoeff()});
     }

@@ -27,7 +27,7 @@ Grid buildGrid(const Scenario& scenario, int group) {
     const Formula horizon(Key::Horizon, scenario);
     const Formula discount(Key::Discount, scenario);
     const GroupSpec& spec = scenario.group(group);
-    const GroupTag tag{group, spec.name};
+    const Owner tag{group, spec.name};
     const auto endAt = [&](const std::string& own, const std::string& markets) {
         return (own.empty() ? Formula(Key::Domain, markets, scenario.parameters)
                             : Formula(Key::GroupDomain, own, scenario.parameters, tag))

@@ -77,15 +77,20 @@ GridSupply SupplyCurve::onGrid(const Grid& grid, const std::stop_token& stop) {
 
 Series SupplyCurve::meansOver(const Timeline& timeline, double allowed, int halvings,
                               const std::stop_token& stop) {
+    Series mean(timeline.timeSteps);
+    for (int k = 0; k < timeline.timeSteps; ++k)
+        mean[k] = meanOver({timeline.t(k), timeline.t(k + 1)}, allowed, halvings, stop);
+    return mean;
+}
+
+double SupplyCurve::meanOver(Interval span, double allowed, int halvings, const std::stop_token& stop) {
     const bool sampled = spec_.form == SupplyForm::Samples;
     const auto unsampled = [&](double t) {
         throwIfStopped(stop);
         return sampled ? shock_(t) : (*this)(t);
     };
-    Series mean = meansOverSteps(unsampled, timeline, allowed, halvings);
-    for (int k = 0; sampled && k < timeline.timeSteps; ++k)
-        mean[k] += scale_ * samples().meanOver({timeline.t(k), timeline.t(k + 1)});
-    return mean;
+    return meanOverSpan(unsampled, span, allowed, halvings) +
+           (sampled ? scale_ * samples().meanOver(span) : 0);
 }
 
 Key supplyKey(const Scenario& scenario) {

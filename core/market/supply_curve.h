@@ -10,13 +10,18 @@ namespace mfg {
 
 /// The supply at the start of each time step, and its parts: expected = scale·base + the shock.
 struct GridSupply {
-    Series total; ///< What comes; it differs from the expected only if the supply is random.
+    Series total; ///< What comes: the expected, with any surprises and with the news of the history on show.
     Series base;
     double scale = 1;
     Series expected = {};
     Series averagedOut = {}; ///< What samples finer than the grid would add at these times.
-    Series onSteps =
-        {}; ///< What the scheme must clear in each step: its mean if centred, and otherwise `total`.
+    /// These two have an entry for each step of the market's tree. The second is what the scheme must clear
+    /// there: the mean over the step if it is centred, and otherwise the first.
+    Series atStarts = {};
+    Series onSteps = {};
+
+    /// What surprises or news add.
+    Series stray() const { return total - expected; }
 };
 
 /// The expected supply at any time in the horizon. Each thread needs its own.
@@ -31,6 +36,7 @@ public:
 
     /// To within about `allowed`, by halving each step up to `halvings` times.
     Series meansOver(const Timeline& timeline, double allowed, int halvings, const std::stop_token& stop);
+    double meanOver(Interval span, double allowed, int halvings, const std::stop_token& stop);
 
 private:
     double base(double t);

@@ -27,12 +27,6 @@ struct Timeline {
         return Series::NullaryExpr(count, [this](Eigen::Index k) { return t(static_cast<int>(k)); });
     }
 
-    /// What money that is paid in each step counts for.
-    Series weights(bool centred) const {
-        return discount == 0 ? Series(Series::Ones(timeSteps))
-                             : (-discount * (times(timeSteps) + (centred ? dt() / 2 : 0))).exp();
-    }
-
     bool operator==(const Timeline&) const = default;
 };
 

@@ -59,7 +59,7 @@ std::string explainUnknownName(const std::string& name, bool beforeBracket, Vari
 
 } // namespace
 
-Formula::Formula(Key key, std::string text, std::span<const Parameter> parameters, GroupTag group)
+Formula::Formula(Key key, std::string text, std::span<const Parameter> parameters, Owner group)
     : key_(key), group_(std::move(group)), text_(std::move(text)) {
     const Variables variables = infoOf(key).variables;
     ParsedFormula parsed;

@@ -12,12 +12,11 @@ namespace mfg {
 class Formula {
 public:
     /// Throws InputError for bad grammar or an unknown name.
-    Formula(Key key, std::string text, std::span<const Parameter> parameters, GroupTag group = {});
+    Formula(Key key, std::string text, std::span<const Parameter> parameters, Owner group = {});
 
     /// The formula of a key that holds exactly one.
     Formula(Address address, const Scenario& scenario)
-        : Formula(address.key, *scenario.formula(address), scenario.parameters,
-                  {address.group, scenario.group(address.group).name}) {}
+        : Formula(address.key, *scenario.formula(address), scenario.parameters, scenario.ownerOf(address)) {}
 
     bool dependsOnTime() const { return has(Operation::Time); }
 
@@ -34,7 +33,7 @@ private:
     bool has(Operation operation) const;
 
     Key key_;
-    GroupTag group_;
+    Owner group_;
     std::string text_;
     std::vector<Instruction> program_;
 };

@@ -10,12 +10,6 @@
 
 namespace mfg {
 
-/// Whose key is meant.
-struct GroupTag {
-    int index = 0;
-    std::string name = {};
-};
-
 /// A refusal of the user's input. what() names the field, the value and the rule.
 class InputError : public std::runtime_error {
 public:
@@ -23,13 +17,15 @@ public:
     explicit InputError(const std::string& message) : std::runtime_error(message), rule_(message) {}
 
     InputError(Key key, std::string_view value, const std::string& rule,
-               std::vector<std::string> unknownNames = {}, GroupTag group = {})
+               std::vector<std::string> unknownNames = {}, Owner group = {})
         : std::runtime_error(pathOf(key, group.name) + " = " + excerpt(value) + ": " + rule), key_(key),
-          group_(infoOf(key).belongsToAGroup() ? std::move(group) : GroupTag{}), value_(excerpt(value)),
-          rule_(rule), unknownNames_(std::move(unknownNames)) {}
+          group_(infoOf(key).belongsToAGroup() || infoOf(key).belongsToNews() ? std::move(group) : Owner{}),
+          value_(excerpt(value)), rule_(rule), unknownNames_(std::move(unknownNames)) {}
 
     std::optional<Key> key() const { return key_; }
-    bool isAbout(Address address) const { return key_ == address.key && group_.index == address.group; }
+    bool isAbout(Address address) const {
+        return key_ == address.key && group_.index == address.group && group_.outcome == address.outcome;
+    }
 
     /// A key that the scenario lacks, and that would cure the fault.
     std::optional<Key> cure() const { return cure_; }
@@ -40,7 +36,7 @@ public:
 
     /// The same as what(), but it names fields as the window labels them.
     std::string labelled() const {
-        return (key_ ? std::string(infoOf(*key_).label) + (group_.name.empty() ? "" : " of " + group_.name) +
+        return (key_ ? std::string(infoOf(*key_).label) + (group_.name.empty() ? "" : " of " + group_.label) +
                            " = " + value_ + ": "
                      : "") +
                withLabels(rule_);
@@ -55,7 +51,7 @@ public:
 private:
     std::optional<Key> key_;
     std::optional<Key> cure_;
-    GroupTag group_;
+    Owner group_;
     std::string value_;
     std::string rule_;
     std::vector<std::string> unknownNames_;

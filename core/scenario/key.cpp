@@ -15,23 +15,28 @@ auto& memberOf(Scenario& scenario) {
 }
 
 template <auto... path>
-Slot formulaAt(Scenario& scenario, int /*group*/) {
+Slot formulaAt(Scenario& scenario, Address /*address*/) {
     return FormulaSlot{&memberOf<path...>(scenario)};
 }
 
 template <auto... path>
-Slot proseAt(Scenario& scenario, int /*group*/) {
+Slot proseAt(Scenario& scenario, Address /*address*/) {
     return ProseSlot{&memberOf<path...>(scenario)};
 }
 
 template <auto... path>
-Slot valueAt(Scenario& scenario, int /*group*/) {
+Slot valueAt(Scenario& scenario, Address /*address*/) {
     return &memberOf<path...>(scenario);
 }
 
 template <auto member>
-Slot ofGroup(Scenario& scenario, int group) {
-    return FormulaSlot{&(scenario.group(group).*member)};
+Slot ofGroup(Scenario& scenario, Address address) {
+    return FormulaSlot{&(scenario.group(address.group).*member)};
+}
+
+template <auto member>
+Slot ofOutcome(Scenario& scenario, Address address) {
+    return FormulaSlot{&(scenario.outcomeAt(address.group, address.outcome).*member)};
 }
 
 Slot gridSteps(int& steps) {
@@ -64,9 +69,9 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
 
     {Key::Horizon, "market", "horizon", formulaAt<&S::horizon>, "Horizon",
      "How long the market lasts.", D::Time},
-    {Key::Domain, "market", "domain", [](S& s, int) -> Slot { return EndsSlot{&s.domainMin, &s.domainMax}; }, "Domain",
+    {Key::Domain, "market", "domain", [](S& s, Address) -> Slot { return EndsSlot{&s.domainMin, &s.domainMax}; }, "Domain",
      "The least and the most that the plots show an agent holding.", D::Quantity},
-    {Key::Boundary, "market", "boundary", [](S& s, int) -> Slot { return ChoiceSlot(s.boundary, boundaryNames); }, "Boundary",
+    {Key::Boundary, "market", "boundary", [](S& s, Address) -> Slot { return ChoiceSlot(s.boundary, boundaryNames); }, "Boundary",
      "Walls keep agents within those holdings, as a battery's size does. An open boundary lets them pass."},
     {Key::Discount, "market", "discount", formulaAt<&S::discount>, "Discount rate",
      "The interest that money earns in a unit of time. Later costs and earnings count for that much less.",
@@ -80,11 +85,11 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
      "How many agents the group has. Its demand is that many times its average agent's.", D::None, V::None,
      Written::Always, 2},
     {Key::GroupDomain, "agents", "domain",
-     [](S& s, int g) -> Slot { return EndsSlot{&s.group(g).domainMin, &s.group(g).domainMax}; }, "Domain",
+     [](S& s, Address a) -> Slot { return EndsSlot{&s.group(a.group).domainMin, &s.group(a.group).domainMax}; }, "Domain",
      "The least and the most that this group's agents hold. Left empty, they are the market's.", D::Quantity, V::None,
      ifChanged, 2},
     {Key::GroupBoundary, "agents", "boundary",
-     [](S& s, int g) -> Slot { return ChoiceSlot(s.group(g).boundary, groupBoundaryNames); }, "Boundary",
+     [](S& s, Address a) -> Slot { return ChoiceSlot(s.group(a.group).boundary, groupBoundaryNames); }, "Boundary",
      "Whether walls keep this group's agents within their holdings.", D::None, V::None, ifChanged, 2},
     {Key::Impact, "agents", "impact", ofGroup<&G::impact>, "Market impact",
      "What it costs, on top of the price, to trade at the rate a. The faster, the dearer.", D::MoneyPerTime, V::Rate},
@@ -110,7 +115,7 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
     {Key::Drive, "supply", "drive", formulaAt<&S::supply, &SupplySpec::drive>, "Drive",
      "How much the supply is pushed up in a unit of time.", D::Flow, V::Time},
     {Key::Reversion, "supply", "reversion", formulaAt<&S::supply, &SupplySpec::reversion>, "Reversion",
-     "How quickly the supply falls back toward zero.", D::PerTime},
+     "How quickly a driven supply falls back toward zero, and how quickly surprises fade.", D::PerTime},
     {Key::Start, "supply", "start", formulaAt<&S::supply, &SupplySpec::start>, "Start",
      "The supply at the beginning.", D::Flow},
     {Key::Volatility, "supply", "volatility", formulaAt<&S::supply, &SupplySpec::volatility>, "Volatility",
@@ -132,6 +137,14 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
      "What producers add at this price, less what consumers take. It must never fall as the price rises.",
      D::Flow, V::PriceAndTime, ifChanged, 2},
 
+    {Key::Path, "supply", "path", proseAt<&S::supply, &SupplySpec::path>, "History",
+     "Which outcomes of the news are on show, such as good/poor. Left empty, the likeliest are.", D::None, V::None, ifChanged, 2},
+    {Key::NewsTime, "news", "time", [](S& s, Address a) -> Slot { return FormulaSlot{&s.newsAt(a.group).time}; }, "Time",
+     "When everyone learns the outcome.", D::Time, V::None, Written::Always, 2},
+    {Key::Chance, "news", "chance", ofOutcome<&OutcomeSpec::chance>, "Chance",
+     "How likely the outcome is. The chances of one news add up to 1.", D::None, V::None, Written::Always, 2},
+    {Key::OutcomeShock, "news", "shock", ofOutcome<&OutcomeSpec::shock>, "Shock",
+     "What the outcome adds to the supply, from the time of the news on.", D::Flow, V::Time, Written::Always, 2},
     {Key::PostedFormula, "posted_price", "formula", formulaAt<&S::postedPrice, &PostedPrice::formula>, "Posted price",
      "A price that you set. Agents answer it, whether or not the market clears.", D::Price, V::Time},
     {Key::PostedTimes, "posted_price", "times", valueAt<&S::postedPrice, &PostedPrice::times>,
@@ -139,25 +152,25 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
     {Key::PostedValues, "posted_price", "values", valueAt<&S::postedPrice, &PostedPrice::values>, "Posted price",
      "The posted price, as it was drawn.", D::Price},
 
-    {Key::AgentCount, "finite_agents", "count", [](S& s, int) -> Slot {
+    {Key::AgentCount, "finite_agents", "count", [](S& s, Address) -> Slot {
          return CountSlot{&s.finiteAgents.count, {FiniteAgents::fewest, FiniteAgents::most},
                           "It must be a whole number from 2 to 100,000."};
      }, "Number of agents", "How many single agents are drawn from the crowd."},
     {Key::AgentSeed, "finite_agents", "seed", valueAt<&S::finiteAgents, &FiniteAgents::seed>, "Random sample",
      "Which agents are drawn."},
 
-    {Key::Method, "solver", "method", [](S& s, int) -> Slot { return ChoiceSlot(s.solver.method, methodNames); }, "Method",
+    {Key::Method, "solver", "method", [](S& s, Address) -> Slot { return ChoiceSlot(s.solver.method, methodNames); }, "Method",
      "How the market is solved. The semi-Lagrangian scheme solves any market; the others can check it."},
-    {Key::Update, "solver", "update", [](S& s, int) -> Slot { return ChoiceSlot(s.solver.update, updateNames); },
+    {Key::Update, "solver", "update", [](S& s, Address) -> Slot { return ChoiceSlot(s.solver.update, updateNames); },
      "Price update", "How the next price to try is chosen. The simple update mends each moment by itself; the "
      "accelerated one learns from its earlier tries."},
-    {Key::SpaceSteps, "solver", "space_steps", [](S& s, int) { return gridSteps(s.solver.spaceSteps); }, "Space steps",
+    {Key::SpaceSteps, "solver", "space_steps", [](S& s, Address) { return gridSteps(s.solver.spaceSteps); }, "Space steps",
      "Into how many pieces the holdings are cut. More are slower and more accurate."},
-    {Key::TimeSteps, "solver", "time_steps", [](S& s, int) { return gridSteps(s.solver.timeSteps); }, "Time steps",
+    {Key::TimeSteps, "solver", "time_steps", [](S& s, Address) { return gridSteps(s.solver.timeSteps); }, "Time steps",
      "Into how many pieces the horizon is cut. More are slower and more accurate."},
     {Key::Tolerance, "solver", "tolerance", valueAt<&S::solver, &SolverSettings::tolerance>, "Tolerance",
      "How small the gap between demand and supply must be for the market to count as cleared.", D::Flow},
-    {Key::MaxIterations, "solver", "max_iterations", [](S& s, int) -> Slot {
+    {Key::MaxIterations, "solver", "max_iterations", [](S& s, Address) -> Slot {
          return CountSlot{&s.solver.maxIterations, {1, limits::gridNodes},
                           "It must be a positive whole number. The limit is 100,000 iterations."};
      }, "Iteration limit", "How many prices are tried before the search gives up."},
@@ -167,7 +180,7 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
      "The share of each correction that the price takes, from just above 0 to 1. The smaller, the more steps "
      "there are to watch.", D::None, V::None, ifChanged, 2},
 
-    {Key::Timing, "solver", "timing", [](S& s, int) -> Slot { return ChoiceSlot(s.solver.timing, timingNames); }, "Timing",
+    {Key::Timing, "solver", "timing", [](S& s, Address) -> Slot { return ChoiceSlot(s.solver.timing, timingNames); }, "Timing",
      "Whether each time step takes the supply at its start, as the paper does, or is centred, which is far more "
      "accurate.", D::None, V::None, ifChanged, 2},
     {Key::Accuracy, "solver", "accuracy", formulaAt<&S::solver, &SolverSettings::accuracy>, "Accuracy",
@@ -182,9 +195,9 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
      "Shows the answer, and what to change next.", D::None, V::None, ifChanged},
     {Key::Explanation, "lesson", "explanation", proseAt<&S::lesson, &Lesson::explanation>, "Explain",
      "Why it is so. Hidden until it is asked for.", D::None, V::None, ifChanged},
-    {Key::Views, "lesson", "views", [](S& s, int) -> Slot { return ViewsSlot{&s.lesson.views, true}; }, "Views",
+    {Key::Views, "lesson", "views", [](S& s, Address) -> Slot { return ViewsSlot{&s.lesson.views, true}; }, "Views",
      "What the four panes show.", D::None, V::None, ifChanged},
-    {Key::Cover, "lesson", "cover", [](S& s, int) -> Slot { return ViewsSlot{&s.lesson.cover, false}; }, "Cover until Try",
+    {Key::Cover, "lesson", "cover", [](S& s, Address) -> Slot { return ViewsSlot{&s.lesson.cover, false}; }, "Cover until Try",
      "The views that would give the answer away.", D::None, V::None, ifChanged, 2},
     {Key::Suppose, "lesson", "suppose", proseAt<&S::lesson, &Lesson::suppose>, "Suppose",
      "A change whose effect the class predicts, such as c=2.", D::None, V::None, ifChanged, 2},
@@ -211,10 +224,11 @@ const KeyInfo& infoOf(Key key) {
     return keyTable.at(static_cast<std::size_t>(key));
 }
 
-std::string pathOf(Key key, std::string_view groupName) {
+std::string pathOf(Key key, std::string_view owner) {
     const KeyInfo& info = infoOf(key);
-    if (info.belongsToAGroup() && !groupName.empty())
-        return "groups." + std::string(groupName) + '.' + std::string(info.name);
+    if ((info.belongsToAGroup() || info.belongsToNews()) && !owner.empty())
+        return (info.belongsToNews() ? "news." : "groups.") + std::string(owner) + '.' +
+               std::string(info.name);
     return std::string(info.section) + (info.section.empty() ? "" : ".") + std::string(info.name);
 }
 

@@ -47,6 +47,10 @@ enum class Key {
     Scale,
     Shock,
     Response,
+    Path,
+    NewsTime,
+    Chance,
+    OutcomeShock,
     PostedFormula,
     PostedTimes,
     PostedValues,
@@ -72,14 +76,24 @@ enum class Key {
     Steps,
 };
 
-/// A key and, if each group has its own, whose it is.
+/// A key and, if each group, news or outcome has its own, whose it is.
 struct Address {
-    Address(Key named, int ofGroup = 0) : key(named), group(ofGroup) {} // NOLINT(google-explicit-constructor)
+    Address(Key named, int ofGroup = 0, int ofOutcome = 0) // NOLINT(google-explicit-constructor)
+        : key(named), group(ofGroup), outcome(ofOutcome) {}
 
     Key key;
-    int group;
+    int group; ///< Or the news.
+    int outcome;
 
     bool operator==(const Address&) const = default;
+};
+
+/// Whose key is meant, for messages.
+struct Owner {
+    int index = 0;
+    std::string name = {}; ///< In a key's path: "cars", or "2.good" for an outcome of the second news.
+    int outcome = 0;
+    std::string label = name;
 };
 
 /// The variables that a key's formula may use besides the parameters.
@@ -96,7 +110,7 @@ struct KeyInfo {
     Key key;
     std::string_view section;
     std::string_view name;
-    Slot (*slot)(Scenario&, int group);
+    Slot (*slot)(Scenario&, Address);
     std::string_view label;   ///< What the window calls it.
     std::string_view meaning; ///< In a student's words.
     Dimension dimension = Dimension::None;
@@ -105,13 +119,15 @@ struct KeyInfo {
     int format = 1; ///< The first file format that has it.
 
     bool belongsToAGroup() const { return section == "agents"; }
+    bool belongsToNews() const { return section == "news"; }
 };
 
 std::span<const KeyInfo> allKeys();
 const KeyInfo& infoOf(Key key);
 
-/// The name users know, such as "agents.impact" or, in a group with a name, "groups.cars.impact".
-std::string pathOf(Key key, std::string_view groupName = {});
+/// The name users know, such as "agents.impact" or, with an owner's name, "groups.cars.impact" and
+/// "news.1.time".
+std::string pathOf(Key key, std::string_view owner = {});
 
 /// The text with each name such as "agents.impact" replaced by the field's label.
 std::string withLabels(std::string text);

@@ -11,6 +11,8 @@ inline constexpr std::int64_t importBytes = std::int64_t{256} * 1024 * 1024;
 
 inline constexpr std::size_t parameters = 200;
 inline constexpr int groups = 8;
+inline constexpr int news = 32;
+inline constexpr int histories = 256;
 inline constexpr int iterations = 100'000;
 
 /// Costs are multiplied and squared on the way to a price; below this bound nothing overflows.

@@ -35,11 +35,45 @@ Boundary Scenario::boundaryOf(int index) const {
     return own == GroupBoundary::AsTheMarket ? boundary : static_cast<Boundary>(own);
 }
 
+NewsSpec& Scenario::newsAt(int index) {
+    thread_local NewsSpec blank;
+    return index < std::ssize(news) ? news[static_cast<std::size_t>(index)] : blank = {};
+}
+
+OutcomeSpec& Scenario::outcomeAt(int index, int outcome) {
+    thread_local OutcomeSpec blank;
+    std::vector<OutcomeSpec>& outcomes = newsAt(index).outcomes;
+    return outcome < std::ssize(outcomes) ? outcomes[static_cast<std::size_t>(outcome)] : blank = {};
+}
+
+double Scenario::historyCount() const {
+    double count = 1;
+    for (const NewsSpec& each : news)
+        count *= static_cast<double>(each.outcomes.size());
+    return count;
+}
+
+Owner Scenario::ownerOf(Address address) const {
+    if (!infoOf(address.key).belongsToNews())
+        return {address.group, group(address.group).name};
+    const std::string number = std::to_string(address.group + 1);
+    if (address.key == Key::NewsTime)
+        return {address.group, number, 0, "news " + number};
+    const std::string name = const_cast<Scenario&>(*this).outcomeAt(address.group, address.outcome).name;
+    return {address.group, number + '.' + name, address.outcome, name + " in news " + number};
+}
+
 std::vector<Address> Scenario::addresses() const {
     std::vector<Address> all;
     for (const KeyInfo& info : allKeys()) {
-        if (!info.belongsToAGroup())
+        if (!info.belongsToAGroup() && !info.belongsToNews())
             all.emplace_back(info.key);
+        for (int index = 0; info.key == Key::NewsTime && index < std::ssize(news); ++index) {
+            all.emplace_back(Key::NewsTime, index);
+            for (int outcome = 0; outcome < std::ssize(news[static_cast<std::size_t>(index)].outcomes);
+                 ++outcome)
+                all.insert(all.end(), {{Key::Chance, index, outcome}, {Key::OutcomeShock, index, outcome}});
+        }
         for (int index = 0; info.key == Key::Size && index < groupCount(); ++index)
             for (const KeyInfo& own : allKeys())
                 if (own.belongsToAGroup())
@@ -64,6 +98,19 @@ std::optional<std::string> faultOfGroupName(const Scenario& scenario, int index)
     };
     if (std::ranges::count_if(scenario.groups, sameName) > 1)
         return "Two groups' names must differ in more than their capitals.";
+    return std::nullopt;
+}
+
+std::optional<std::string> faultOfOutcomeName(const NewsSpec& news, const std::string& name) {
+    const auto forbidden = [](char c) {
+        return c == '/' || c == '=' || c == ';' || static_cast<unsigned char>(c) < ' ';
+    };
+    if (name.empty() || countCharacters(name) > 40 || trimmed(name) != name ||
+        std::ranges::any_of(name, forbidden))
+        return "An outcome's name has from 1 to 40 characters, none of them / = or ; and no space at either "
+               "end.";
+    if (std::ranges::count(news.outcomes, name, &OutcomeSpec::name) > 1)
+        return "The outcomes of one news must have different names.";
     return std::nullopt;
 }
 
@@ -104,6 +151,9 @@ bool Scenario::uses(Key key) const {
     case Key::PostedValues: return postedPrice.form == PostedPrice::Form::Samples;
     case Key::AgentCount:
     case Key::AgentSeed: return finiteAgents.count > 0;
+    case Key::Reversion:
+        return supply.form == SupplyForm::Drive || supply.volatility != "0" ||
+               supply.reversion != SupplySpec{}.reversion;
     default: return supplyFormOf(key).value_or(supply.form) == supply.form;
     }
 }
@@ -111,10 +161,7 @@ bool Scenario::uses(Key key) const {
 std::optional<SupplyForm> supplyFormOf(Key key) {
     switch (key) {
     case Key::Drive:
-    case Key::Reversion:
-    case Key::Start:
-    case Key::Volatility:
-    case Key::Seed: return SupplyForm::Drive;
+    case Key::Start: return SupplyForm::Drive;
     case Key::SupplyFormula: return SupplyForm::Formula;
     case Key::Times:
     case Key::Values: return SupplyForm::Samples;

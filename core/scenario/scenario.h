@@ -74,7 +74,7 @@ struct Parameter {
 enum class Boundary { Open, Walls };
 enum class GroupBoundary { Open, Walls, AsTheMarket };
 enum class SupplyForm { Drive, Formula, Samples };
-enum class Method { SemiLagrangian, Characteristics, Variational };
+enum class Method { SemiLagrangian, Characteristics, Variational, Network };
 enum class PriceUpdate { Accelerated, Paper };
 enum class Timing { Automatic, Centred, Paper };
 
@@ -82,7 +82,7 @@ enum class Timing { Automatic, Centred, Paper };
 inline constexpr auto boundaryNames = std::to_array<std::string_view>({"open", "walls"});
 inline constexpr auto groupBoundaryNames = std::to_array<std::string_view>({"open", "walls", "market"});
 inline constexpr auto methodNames =
-    std::to_array<std::string_view>({"semi-lagrangian", "characteristics", "variational"});
+    std::to_array<std::string_view>({"semi-lagrangian", "characteristics", "variational", "network"});
 inline constexpr auto timingNames = std::to_array<std::string_view>({"automatic", "centred", "paper"});
 inline constexpr auto updateNames = std::to_array<std::string_view>({"accelerated", "paper"});
 
@@ -122,8 +122,25 @@ struct SupplySpec {
     NumberList values = {};
     std::string scale = "1";
     std::string shock = "0";
+    std::string path = {}; ///< With news, the history on show. Empty: the likeliest.
 
     bool operator==(const SupplySpec&) const = default;
+};
+
+struct OutcomeSpec {
+    std::string name = {};
+    std::string chance = "1";
+    std::string shock = "0";
+
+    bool operator==(const OutcomeSpec&) const = default;
+};
+
+/// At its time one outcome is drawn, independently of all others, and everyone sees it.
+struct NewsSpec {
+    std::string time = "0";
+    std::vector<OutcomeSpec> outcomes = {};
+
+    bool operator==(const NewsSpec&) const = default;
 };
 
 /// A price that agents answer as it stands, whether or not it clears the market.
@@ -211,6 +228,7 @@ struct Scenario {
 
     SupplySpec supply;
     std::string response = "0";
+    std::vector<NewsSpec> news;
     PostedPrice postedPrice;
     FiniteAgents finiteAgents;
     SolverSettings solver;
@@ -228,9 +246,16 @@ struct Scenario {
     std::optional<int> findGroup(std::string_view name) const;
     Boundary boundaryOf(int index) const;
 
-    /// Every key, and those of a group once for each, in the order of a file.
+    /// Each is a blank that belongs to no scenario, if there is no such one.
+    NewsSpec& newsAt(int index);
+    OutcomeSpec& outcomeAt(int index, int outcome);
+    /// The ways in which the news can turn out; 1 without any.
+    double historyCount() const;
+
+    /// Every key, and those of a group, news or outcome once for each, in the order of a file.
     std::vector<Address> addresses() const;
-    std::string pathOf(Address address) const { return mfg::pathOf(address.key, group(address.group).name); }
+    Owner ownerOf(Address address) const;
+    std::string pathOf(Address address) const { return mfg::pathOf(address.key, ownerOf(address).name); }
 
     Parameter* findParameter(std::string_view name);
     const Parameter* findParameter(std::string_view name) const;
@@ -251,6 +276,9 @@ struct Scenario {
 
 /// Why the group at `index` cannot have its name, which result files bear too; nothing if it can.
 std::optional<std::string> faultOfGroupName(const Scenario& scenario, int index);
+
+/// The same for an outcome, whose name is part of those of histories.
+std::optional<std::string> faultOfOutcomeName(const NewsSpec& news, const std::string& name);
 
 /// The form of supply that a key belongs to, if it belongs to only one.
 std::optional<SupplyForm> supplyFormOf(Key key);

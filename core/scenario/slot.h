@@ -58,7 +58,7 @@ struct Slot : std::variant<FormulaSlot, ProseSlot, EndsSlot, CountSlot, ChoiceSl
 
 /// For reading only.
 inline Slot slotIn(const Scenario& scenario, Address address) {
-    return infoOf(address.key).slot(const_cast<Scenario&>(scenario), address.group);
+    return infoOf(address.key).slot(const_cast<Scenario&>(scenario), address);
 }
 
 } // namespace mfg

@@ -10,7 +10,8 @@ namespace {
 
 double meanCostOf(const Group& group, const Lattice& lattice, const Fields& fields) {
     const Grid& grid = group.grid;
-    const double value = (fields.value.row(0) * fields.density.row(0)).sum() * grid.dx();
+    const double value =
+        fields.meanCost.value_or((fields.value.row(0) * fields.density.row(0)).sum() * grid.dx());
     if (!group.centred)
         return value;
     return value - grid.dt() / 2 *
@@ -27,25 +28,33 @@ Audit audit(const History& history, const Fields& fields, const SearchResult& re
     const Group& group = market.group(fields.group);
     const Grid& grid = group.grid;
     const Series holdings = grid.holdings(fields.padding);
-    const Series expected =
-        market.plain ? result.meanHoldings : accumulateHoldings(grid, group.initialMass, fields.inflow);
+    const StepTree& steps = *market.steps;
+    Series expected = result.meanHoldings;
+    Series reflected = Series::Zero(steps.sizeWithEnds());
+    if (!market.plain)
+        expected.setConstant(steps.sizeWithEnds(), group.meanHoldings[0]);
     const Interval safe = safeStretch(grid, fields.padding);
     Audit found{.cost = meanCostOf(group, *history.lattice(fields.group), fields)};
-    double reflected = 0;
-    for (int k = 0; k <= grid.timeSteps; ++k) {
+    for (int k = 0; k < steps.sizeWithEnds(); ++k) {
         throwIfStopped(stop);
         const auto mass = fields.density.row(k).transpose() * grid.dx();
         found.massError = std::max(found.massError, std::abs(mass.sum() - 1));
-        if (k > 0)
-            reflected +=
-                grid.dx() * NoiseStep::reflection(group.noise.weight(grid), mass[0], mass[mass.size() - 1]);
+        if (const int before = steps[k].parent; before >= 0) {
+            reflected[k] = reflected[before] +
+                           grid.dx() * NoiseStep::reflection(group.noise.weight(grid) * steps[before].length,
+                                                             mass[0], mass[mass.size() - 1]);
+            if (!market.plain)
+                expected[k] = expected[before] + grid.dt() * steps[before].length * fields.inflow[before];
+        }
         found.storageError =
-            std::max(found.storageError, std::abs((mass * holdings).sum() - expected[k] - reflected));
+            std::max(found.storageError, std::abs((mass * holdings).sum() - expected[k] - reflected[k]));
         const auto massAtEnds = [&](int left, int right) {
             return mass.head(left).sum() + mass.tail(right).sum();
         };
         found.massOutsideWindow =
             std::max(found.massOutsideWindow, massAtEnds(fields.padding.left, fields.padding.right));
+        if (!group.isOpen())
+            found.massOnWalls = std::max(found.massOnWalls, massAtEnds(1, 1));
         if (result.summary.pathsEscape && group.isOpen()) {
             const int margin = fields.padding.left + static_cast<int>(safe.min);
             found.massAtFarWalls = std::max(found.massAtFarWalls, massAtEnds(margin, margin));
@@ -63,6 +72,7 @@ Summary withEvidence(Summary summary, const History& history, const std::vector<
         summary.massError = std::max(summary.massError, found.massError);
         summary.storageError = std::max(summary.storageError, found.storageError);
         summary.massOutsideWindow = std::max(summary.massOutsideWindow, found.massOutsideWindow);
+        summary.massOnWalls = std::max(summary.massOnWalls, found.massOnWalls);
         summary.costs.push_back(found.cost);
         summary.goneWithout.push_back(found.goneWithout);
         // Walls that hold agents back make this the answer to another market.

@@ -10,6 +10,7 @@ struct Audit {
     double storageError = 0;
     double massOutsideWindow = 0;
     double massAtFarWalls = 0;
+    double massOnWalls = 0;
     double cost = 0;
     double goneWithout = 0;
 };

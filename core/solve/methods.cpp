@@ -1,6 +1,7 @@
 #include "core/solve/methods.h"
 
 #include "core/solve/characteristics/characteristics.h"
+#include "core/solve/network/network.h"
 #include "core/solve/semi_lagrangian/semi_lagrangian.h"
 #include "core/solve/variational/variational.h"
 
@@ -41,6 +42,17 @@ constexpr auto methodTable = std::to_array<MethodInfo>({
      0,
      true,
      false},
+    {Method::Network,
+     "Recurrent network",
+     searchByNetwork,
+     checkNetworkFits,
+     gridSuitingNetwork,
+     {150e6, 42},
+     100,
+     0,
+     true,
+     false,
+     7},
 });
 static_assert(methodTable.size() == methodNames.size());
 

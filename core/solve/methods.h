@@ -27,6 +27,7 @@ struct MethodInfo {
     std::int64_t mostNodesInADrag; ///< … once the scenario's has more nodes than this.
     bool usesGrid;    ///< Otherwise the grid is only for the output, and the error has no order in it.
     bool triesPrices; ///< One after another, so it has an update, a first guess and a pace.
+    int mostIterationsInADrag = std::numeric_limits<int>::max();
 };
 
 std::span<const MethodInfo> allMethods();

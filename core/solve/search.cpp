@@ -36,13 +36,17 @@ InputError methodRefusal(const Market& market, const std::string& reason) {
             reason + " Use \"semi-lagrangian\", which solves any market."};
 }
 
-void checkIsPlainAndCalm(const Market& market) {
+std::optional<std::string> whyNotPlainAndCalm(const Market& market) {
     if (!market.plain)
-        throw methodRefusal(market, "This method knows only the paper's kind of market, but this one has " +
-                                        market.firstExtra() + '.');
+        return "knows only the paper's kind of market, but this one has " + market.firstExtra() + '.';
     if (const Noise noise = market.agents().noise)
-        throw methodRefusal(market,
-                            "This method has no noise, but agents.noise is " + roughly(noise.sigma) + '.');
+        return "has no noise, but agents.noise is " + roughly(noise.sigma) + '.';
+    return std::nullopt;
+}
+
+void checkIsPlainAndCalm(const Market& market) {
+    if (const std::optional<std::string> reason = whyNotPlainAndCalm(market))
+        throw methodRefusal(market, "This method " + *reason);
 }
 
 } // namespace mfg

@@ -27,6 +27,8 @@ void recordSnapshot(History& history, const Series& price, const Series& demand,
 /// The refusal of a market that lies outside the range of its method. It names a method that fits.
 InputError methodRefusal(const Market& market, const std::string& reason);
 
+/// Why a method for the paper's kind of market does not fit, as in "has no noise, but…"; nothing if it does.
+std::optional<std::string> whyNotPlainAndCalm(const Market& market);
 void checkIsPlainAndCalm(const Market& market);
 
 } // namespace mfg

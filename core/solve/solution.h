@@ -25,6 +25,12 @@ using Lattices = std::vector<std::shared_ptr<const Lattice>>; ///< One for each 
 
 Lattices latticesOf(const Market& market);
 
+/// A price on the scheme's own steps.
+struct StepPrice {
+    Series price;
+    std::shared_ptr<const StepTree> steps;
+};
+
 struct Fields;
 
 /// What a method other than the semi-Lagrangian scheme keeps of an iteration, to give its fields later.
@@ -36,8 +42,14 @@ public:
     virtual Fields fields(const Market& market, const std::stop_token& stop) const = 0;
 };
 
-/// One backward and one forward pass, or one Newton step, and the solver's best answer after it. Fields are
-/// not kept: replay() computes them again from these prices, or from the snapshot.
+/// How far a network has come. It clears the market from the start, so its imbalance says nothing.
+struct Training {
+    double loss;           ///< The agents' mean cost without payments.
+    double exploitability; ///< At most this much could be saved at its price.
+};
+
+/// One backward and one forward pass, one Newton step or one round of training, and the solver's best answer
+/// after it. Fields are not kept: replay() computes them again from these prices, or from the snapshot.
 struct Iteration {
     Series trialPrice;  ///< The price that this iteration's passes answered.
     Series trialDemand; ///< The demand that they found.
@@ -54,8 +66,11 @@ struct Iteration {
 
     double clearingResidual = 0; ///< max |demand − supply|
     double priceChange = 0;      ///< max |price − the price before|
-    bool overshot = false;       ///< The trial was no better than the best before it.
+    std::optional<Training> training = {};
+    bool overshot = false; ///< The trial was no better than the best before it.
 
+    /// What the method is driving to zero.
+    double shortfall() const { return training ? training->exploitability : clearingResidual; }
     /// All that is offered at the price, or at the trial price, given the fixed supply.
     Series supply(const Series& fixed) const {
         return trades.groups.empty() ? fixed : fixed + trades.outside;
@@ -80,8 +95,8 @@ struct History {
     Lattices lattices; ///< As wide as the widest padding of any iteration.
     std::vector<std::shared_ptr<const Iteration>> iterations;
 
-    /// The scheme's own iterations, if its steps are centred or its grid is finer than the market's. The
-    /// records above are then these, read off at the market's times.
+    /// The scheme's own iterations, if its steps are centred, branch, or are finer than the market's. The
+    /// records above are then these, read off at the market's times along the history on show.
     std::shared_ptr<const History> working = {};
 
     const History& scheme() const { return working ? *working : *this; }
@@ -91,9 +106,11 @@ struct History {
     int size() const { return static_cast<int>(iterations.size()); }
     const Iteration& operator[](int index) const { return *iterations[static_cast<std::size_t>(index)]; }
     const Iteration& last() const { return *iterations.back(); }
+    StepPrice stepPrice() const { return {scheme().last().price, scheme().market->steps}; }
 };
 
-/// One group's value, density and trading rate on the window and its padding, at the grid's times.
+/// One group's value, density and trading rate on the window and its padding, at the grid's times. Those of
+/// the scheme's own iterations have a row for each step and end of its tree.
 struct Fields {
     Padding padding;
     Field value;   ///< At every time.
@@ -108,6 +125,7 @@ struct Fields {
     /// Unless the market is plain: how fast the average agent's trades and usage change its holdings, in each
     /// of the scheme's steps.
     Series inflow = {};
+    std::optional<double> meanCost = {}; ///< From the scheme: the mean value at the start, before any news.
 
     /// The columns of one of the three fields that lie in the window.
     auto window(const Field& field) const {
@@ -137,9 +155,11 @@ private:
 
 enum class StopReason {
     Converged,
-    Posted, ///< Agents have answered a posted price; nothing was iterated.
+    Trained, ///< A network clears the market and has come close, but its exploitability is above the
+             ///< tolerance.
+    Posted,  ///< Agents have answered a posted price; nothing was iterated.
     IterationLimit,
-    Stalled,         ///< Newton steps no longer help.
+    Stalled,         ///< Newton steps, or further training, no longer help.
     ResolutionLimit, ///< The method of characteristics would need more agents or nodes than it may use.
     AgentsEscape,    ///< With an open boundary, agents run further than the padding can follow.
     Cancelled,
@@ -160,6 +180,7 @@ struct Summary {
     double massError = 0;         ///< max |total mass − 1|
     double storageError = 0;      ///< max |mean holdings − what the supply leaves|
     double massOutsideWindow = 0; ///< The largest share of agents in the padding at one time.
+    double massOnWalls = 0;       ///< The same on real walls, in any history.
     bool pathsEscape = false;     ///< Some path from the window goes beyond the widest padding.
     std::optional<Resolution> resolution = {};
     Series nextPrice = {}; ///< Where the paper's update would take a posted price.
@@ -174,7 +195,8 @@ struct Summary {
     /// The first and the last time at which a range of prices would clear the market.
     std::optional<Interval> openPrice = {};
 
-    bool converged() const { return reason == StopReason::Converged; }
+    /// Whether a price that clears the market was found.
+    bool converged() const { return reason == StopReason::Converged || reason == StopReason::Trained; }
 
     /// Whether the answer is not what was asked for.
     bool failed() const { return !converged() && reason != StopReason::Posted; }

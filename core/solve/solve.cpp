@@ -4,6 +4,7 @@
 #include "core/solve/audit.h"
 #include "core/solve/each_group.h"
 #include "core/solve/methods.h"
+#include "core/solve/network/network.h"
 #include "core/solve/semi_lagrangian/posted_price.h"
 #include "core/solve/semi_lagrangian/replay.h"
 #include "core/solve/semi_lagrangian/rows.h"
@@ -29,6 +30,23 @@ void checkMethodFits(const Market& market, const std::stop_token& stop) {
 
 Solution solve(std::shared_ptr<const Market> market, const SolveOptions& options) {
     return solveBy(searchForPrice, std::move(market), options);
+}
+
+Solution alongAnotherPath(const Solution& solution, std::shared_ptr<const Market> market,
+                          const std::stop_token& stop) {
+    Solution other{{market, latticesOf(*market), {}}, {}, solution.summary};
+    if (solution.history.working) {
+        showOnRows(other.history, *solution.history.working);
+        other.fields = replayAll(other.history, other.history.size() - 1, stop);
+        return other;
+    }
+    const auto retrace = [&](History& history, const SolveOptions&) {
+        return retraceNetwork(solution, history);
+    };
+    other = solveBy(retrace, std::move(market), {stop});
+    throwIfStopped(stop);
+    other.summary.seconds = solution.summary.seconds;
+    return other;
 }
 
 Solution solveBy(const SearchFunction& search, std::shared_ptr<const Market> market,

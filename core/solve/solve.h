@@ -13,14 +13,13 @@ struct SolveOptions {
     /// Called on the solving thread after each iteration.
     std::function<void(const History&)> onIteration = {};
 
-    /// Replaces the semi-Lagrangian scheme's first guess; one entry for each of its own steps, of which there
-    /// may be any number.
-    std::optional<Series> warmStart = {};
-
+    /// Replaces the semi-Lagrangian scheme's first guess. It may be on any other steps.
+    std::optional<StepPrice> warmStart = {};
     /// Someone wants to see the search: it is paced and starts flat, unless told otherwise.
     bool watched = false;
 
-    /// Cuts the scheme's search short, without the haste that a low iteration limit in the scenario brings.
+    /// Cuts the scheme's search or the network's training short, without the haste that a low iteration limit
+    /// in the scenario brings.
     int mostIterations = std::numeric_limits<int>::max();
 
     /// Straight impacts are bent from the start, and not only once the search has failed without.
@@ -34,5 +33,10 @@ void checkMethodFits(const Market& market, const std::stop_token& stop = {});
 /// A posted price is only answered, and a random supply counts as foreseen; solveMarket() makes it news.
 /// Throws InputError as checkMethodFits() does.
 Solution solve(std::shared_ptr<const Market> market, const SolveOptions& options = {});
+
+/// A finished solution of a market with news, or of a network, along the path that `market` asks for. The two
+/// markets must differ in nothing else. Nothing is solved or trained again. Throws Cancelled.
+Solution alongAnotherPath(const Solution& solution, std::shared_ptr<const Market> market,
+                          const std::stop_token& stop);
 
 } // namespace mfg

@@ -49,6 +49,26 @@ class CommandLineTest : public QObject {
 private slots:
     void init() { folder_ = std::make_unique<QTemporaryDir>(); }
 
+    void newsGetsAFileOfAllItsPaths() {
+        QCOMPARE(run("solve harvest --set supply.path=poor --set news.1.time=0.9 --out out").status, 0);
+        const QStringList rows = QString(contentsOf(path("out/paths.csv"))).split('\n', Qt::SkipEmptyParts);
+        QVERIFY(rows.size() == 201 && rows[0].trimmed() == "path,chance,t,price,supply,demand");
+        QVERIFY(rows[200].startsWith("poor,0.3,1.98,"));
+        QCOMPARE(rows[200].section(',', 3, 3).toDouble(),
+                 readNumberTable(path("out/price.csv")).column("price")[99]);
+        QVERIFY(summary()["path"] == "poor" && summary()["value_of_knowing"].toDouble() > 0);
+        QCOMPARE(run("solve harvest --set news.1.time=2.5 --out out").status, 2);
+    }
+
+    void aNetworkThatMissesTheToleranceDoesNotClaimIt() {
+        const QString network =
+            "solve seasonal --set solver.method=network --set solver.time_steps=10 --out out ";
+        QCOMPARE(run(network + "--set solver.tolerance=1e-14").status, 0);
+        QVERIFY(summary()["status"] == "trained" && summary()["exploitability"].toDouble() > 1e-14);
+        QCOMPARE(readNumberTable(path("out/iterations.csv")).header.mid(3).join(' '), "loss exploitability");
+        QCOMPARE(run(network + "--set solver.max_iterations=1").status, 3);
+    }
+
     void groupsGetTheirOwnFilesAndGains() {
         QCOMPARE(run("solve cars-and-batteries --set groups.cars.size=2 --set market.price_cap=45 --set "
                      "solver.accuracy=0 --figures svg --out out")
@@ -151,7 +171,7 @@ private slots:
         for (const QString name :
              {"price-fan", "supply-fan", "agent-demand", "agent-histogram", "agent-miss"})
             VERIFY_CONTAINS(contentsOf(path("out/" + name + ".svg")), "<polyline");
-        const Outcome refused = run("solve news --set agents.potential=x^4 --out refused");
+        const Outcome refused = run("solve news --set market.boundary=walls --out refused");
         QCOMPARE(refused.status, 2);
         QVERIFY(!QDir(path("refused")).exists());
     }

@@ -38,6 +38,24 @@ void peakMemory(benchmark::State& state) {
     }
 }
 
+/// The harvest with more and more news. Time and memory for each step of the tree should hold still.
+void treeOfNews(benchmark::State& state) {
+    const auto count = static_cast<int>(std::log2(state.range(0)));
+    const auto market =
+        std::make_shared<const Market>(buildMarket(withEvenNews(richMarket("harvest"), count, 0.6 / count)));
+    Solution solution;
+    takePeakBytes();
+    for ([[maybe_unused]] auto round : state)
+        solution = solve(market);
+    if (!solution.summary.converged())
+        state.SkipWithError("The market did not clear");
+    state.counters["steps"] = market->steps->size();
+    state.counters["iterations"] = solution.history.size();
+    state.counters["us_per_step_and_iteration"] =
+        1e6 * solution.summary.seconds / market->steps->size() / solution.history.size();
+    state.counters["peak_MB"] = takePeakBytes() / 1e6;
+}
+
 /// The stop comes at times spread over the whole solve.
 void cancelToReturn(benchmark::State& state) {
     using Clock = std::chrono::steady_clock;
@@ -58,6 +76,7 @@ void cancelToReturn(benchmark::State& state) {
     state.counters["worst_ms"] = 1000 * worst;
 }
 
+BENCHMARK(treeOfNews)->Name("histories")->Arg(4)->Arg(32)->Arg(256);
 BENCHMARK(peakMemory)->Name("peak_memory")->Iterations(1);
 BENCHMARK(cancelToReturn)->Name("cancel_to_return")->UseManualTime()->Iterations(12);
 

@@ -43,6 +43,12 @@ void variationalOnTestOne(benchmark::State& state) {
         benchmark::DoNotOptimize(solve(market));
 }
 
+void networkOn(benchmark::State& state, const QString& source, const std::string& setting) {
+    const auto market = marketOf(scenarioWith(source, {"solver.method=network", setting}));
+    for ([[maybe_unused]] auto round : state)
+        benchmark::DoNotOptimize(solveQuickly(market));
+}
+
 void hundredThousandAgents(benchmark::State& state) {
     const History history = solve(marketOf(scenarioWith("n-agents"))).history;
     for ([[maybe_unused]] auto round : state)
@@ -63,6 +69,9 @@ BENCHMARK_CAPTURE(characteristicsOnAReference, steep, "steep-impact")->Name("cha
 BENCHMARK_CAPTURE(characteristicsOnAReference, moving, "moving-target")
     ->Name("characteristics/moving-target");
 BENCHMARK(variationalOnTestOne)->Name("variational/paper-1");
+BENCHMARK_CAPTURE(networkOn, test_one, "paper-1", "title=")->Name("network/paper-1");
+BENCHMARK_CAPTURE(networkOn, quartic, dataPath("reference/quartic.toml"), "title=")->Name("network/quartic");
+BENCHMARK_CAPTURE(networkOn, random, "news", "agents.potential=8*x^4")->Name("network/random");
 BENCHMARK(hundredThousandAgents)->Name("agents/100000");
 BENCHMARK(studyOfEachPreset)->Name("study")->DenseRange(0, 4)->Iterations(1);
 

@@ -132,6 +132,7 @@ BENCHMARK_CAPTURE(dragToPaint, commute, "commute")->Name("drag_to_paint/commute"
 BENCHMARK_CAPTURE(dragToPaint, power_limit, "power-limit")->Name("drag_to_paint/power-limit")->UseRealTime();
 BENCHMARK_CAPTURE(dragToPaint, hotelling, "hotelling")->Name("drag_to_paint/hotelling")->UseRealTime();
 
+BENCHMARK_CAPTURE(dragToPaint, harvest, "harvest")->Name("drag_to_paint/harvest")->UseRealTime();
 BENCHMARK(largeGridDrag)->Name("large_grid_drag")->UseRealTime()->Iterations(1);
 
 } // namespace

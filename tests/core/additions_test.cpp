@@ -1,4 +1,5 @@
 #include "core/edits/additions.h"
+#include "core/edits/news_edits.h"
 #include "core/edits/response_terms.h"
 #include "core/io/scenario_file.h"
 #include "tests/support/fixtures.h"
@@ -32,6 +33,8 @@ private slots:
                          name.c_str());
                 if (info.isIn)
                     removeAddition(scenario, info.addition);
+                else if (info.addition == Addition::News)
+                    removeNews(scenario, 0);
                 else
                     removeGroup(scenario, 1);
                 QVERIFY2(scenario == before, name.c_str());

@@ -209,8 +209,7 @@ private slots:
 
     void aWarmStartIsUsed() {
         const Solution cold = solved(scenarioWith("batteries"));
-        QCOMPARE(solve(cold.history.market, {.warmStart = cold.history.scheme().last().price}).history.size(),
-                 1);
+        QCOMPARE(solve(cold.history.market, {.warmStart = cold.history.stepPrice()}).history.size(), 1);
     }
 };
 

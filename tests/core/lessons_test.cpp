@@ -46,7 +46,7 @@ class LessonsTest : public QObject {
     // After the first, each test checks what one lesson's text says will happen.
 private slots:
     void everyLessonIsCompleteAndOpensWithoutAWarning() {
-        QCOMPARE(std::ranges::count_if(presets(), &Preset::isLesson), 18);
+        QCOMPARE(std::ranges::count_if(presets(), &Preset::isLesson), 21);
         for (const Preset& preset : presets()) {
             if (!preset.isLesson())
                 continue;
@@ -229,6 +229,46 @@ private slots:
                          .abs()
                          .maxCoeff(),
                      1e-6);
+    }
+
+    void harvest() {
+        const auto pricesWith = [](const char* stock, const char* odds = "odds=0.3") {
+            const Outcome good("harvest", {stock, odds, "supply.path=good"});
+            const Outcome poor("harvest", {stock, odds, "supply.path=poor"});
+            return std::array{good.priceAt(0.9), good.priceAt(1.5), poor.priceAt(1.5),
+                              poor.shareIn({0, 0.01}, 100)};
+        };
+        const auto [before, good, poor, empty] = pricesWith("stock=0.1");
+        const std::array full = pricesWith("stock=0.9");
+        QVERIFY(empty > 0.99 && full[3] < 0.2);
+        QVERIFY(std::abs(good - full[1]) < 0.03 && poor > 1.5 * full[2]);
+        QVERIFY(poor - before > 2 * (before - good) && before > full[0] + 0.1);
+        QVERIFY(pricesWith("stock=0.1", "odds=0.6")[0] > before + 0.1);
+    }
+
+    void forecast() {
+        const auto valueAt = [](const char* when, const char* swing = "swing=0.8") {
+            return Outcome("forecast", {when, swing}).report.branches.value().valueOfKnowing.value();
+        };
+        QVERIFY(valueAt("when=0.6") > 2 * valueAt("when=0.3") && valueAt("when=0.3") > 0);
+        VERIFY_BELOW(std::abs(valueAt("when=0.6") / valueAt("when=0.6", "swing=0.4") - 4), 0.05);
+        const Outcome foretold("forecast", {"when=0"});
+        QCOMPARE(foretold.report.branches.value().valueOfKnowing.value(), 0.0);
+        VERIFY_BELOW(relativeError(foretold.price, foretold.report.branches->foresightPrice.value()), 1e-3);
+        // Told of a calm, stations work harder before it comes.
+        QVERIFY(Outcome("forecast", {"when=0.3", "supply.path=calm"}).priceAt(0.5) >
+                Outcome("forecast").priceAt(0.5) + 0.2);
+    }
+
+    void allMethods() {
+        const Outcome best("all-methods", {"solver.method=characteristics"});
+        for (const char* method :
+             {"solver.method=semi-lagrangian", "solver.method=variational", "solver.method=network"}) {
+            const Outcome other("all-methods", {method});
+            QVERIFY(other.report.solution.summary.converged());
+            VERIFY_BELOW(relativeError(other.price, best.price), 0.01);
+            QVERIFY(other.report.accuracy.value().estimate > best.report.accuracy.value().estimate);
+        }
     }
 
     void noise() {

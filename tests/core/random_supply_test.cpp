@@ -1,5 +1,6 @@
 #include "core/analysis/economics/agent_path.h"
 #include "core/analysis/economics/sweep.h"
+#include "core/io/scenario_file.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -18,7 +19,7 @@ class RandomSupplyTest : public QObject {
 
     static SupplyPath pathAfter(const Series& shocks) {
         const auto market = std::make_shared<const Market>(buildMarket(randomMarket()));
-        return NewsMarket(market, market->risk.value()).along(market->risk->strayAfter(shocks));
+        return ExactRandomMarket::of(market).value().along(market->risk->strayAfter(shocks));
     }
 
 private slots:
@@ -115,7 +116,7 @@ private slots:
         for (int seed = 0; seed < paths; ++seed) {
             scenario.supply.seed = seed;
             const auto market = std::make_shared<const Market>(buildMarket(scenario));
-            const Solution solution = NewsMarket(market, market->risk.value()).solve({});
+            const Solution solution = ExactRandomMarket::of(market).value().solve({});
             const Bill bill = billOf(followAgent(*market, *solution.fields, {0, 0.5}), *market,
                                      *solution.fields, solution.history.last().price);
             bills[seed] = bill.total();
@@ -131,13 +132,29 @@ private slots:
 
     void otherMarketsAreRefusedWithTheReason() {
         for (const auto& refused : {std::pair{"market.boundary=walls", "open boundary"},
-                                    {"agents.impact=a^4", "quadratic agents.impact"},
-                                    {"agents.potential=x^4", "linear or quadratic in x"},
+                                    {"agents.max_buy=3", "[[news]]"},
+                                    {"agents.potential=abs(x)", "kink"},
                                     {"agents.terminal=-x^2", "convex"},
                                     {"supply.volatility=-1", "negative"}}) {
             const QString message = refusalOf([&] { solveScenario(randomMarket(refused.first)); });
             VERIFY_CONTAINS(message, "supply.volatility");
             VERIFY_CONTAINS(message, refused.second);
+        }
+    }
+
+    void volatilityLiesOnTopOfAnyFormOfSupply() {
+        const Series stray =
+            buildMarket(marketWith({"supply.drive=0", "supply.reversion=2", "supply.volatility=0.5"}))
+                .supply.stray();
+        QVERIFY(largestSize(stray) > 0.1);
+        for (const char* form : {"formula = 'sin(t)'", "times = [0, 1]\nvalues = [0.2, -0.3]"}) {
+            const Scenario scenario =
+                parseScenario(QByteArray("[supply]\nvolatility = 0.5\nreversion = 2\n") + form);
+            const Report report = solveScenario(scenario);
+            QVERIFY(report.solution.summary.converged() && report.outlook);
+            VERIFY_BELOW(largestDifference(report.market().supply.stray(), stray), 1e-14);
+            QVERIFY(formatScenario(scenario).starts_with("format = 2"));
+            QCOMPARE(parseScenario(formatScenario(scenario).c_str()), scenario);
         }
     }
 

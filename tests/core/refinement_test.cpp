@@ -27,8 +27,7 @@ class RefinementTest : public QObject {
         try {
             const auto market = std::make_shared<const Market>(buildMarket(scenario));
             History history{market, latticesOf(*market), {}};
-            searchOnSteps(history,
-                          {.warmStart = report.solution.history.scheme().last().price, .mostIterations = 80});
+            searchOnSteps(history, {.warmStart = report.solution.history.stepPrice(), .mostIterations = 80});
             return rowMapBetween(*market, report.market()).follow(history.last().price);
         } catch (const InputError&) {
             return std::nullopt;

@@ -26,6 +26,13 @@ private slots:
             solveQuickly(std::make_shared<const Market>(buildMarket(scenario))).solution.summary.converged());
     }
 
+    void theFrozenSampleWithNewsOpensWhole() {
+        const QByteArray text = contentsOf(dataPath("formats/format-2-news.toml"));
+        const Scenario scenario = parseScenario(text);
+        QCOMPARE(QByteArray::fromStdString(formatScenario(scenario)), text);
+        QVERIFY(scenario.historyCount() == 4 && scenario.supply.path == "poor/good");
+    }
+
     void groupsThatDoNotFitAreRefused() {
         QByteArray nine;
         for (int n = 0; n < 9; ++n)
@@ -171,7 +178,7 @@ private slots:
             {"[solver]\nspace_steps = true", "solver.space_steps = true"},
             {"[solver]\ntime_steps = 2.5", "whole number"},
             {"[solver]\ntime_steps = 99999999999", "20 million"},
-            {"[solver]\nmethod = 'newton'", R"("characteristics" or "variational")"},
+            {"[solver]\nmethod = 'newton'", R"("variational" or "network")"},
             {"[posted_price]\n[supply]\nformula = 1", "either a formula, or times and values"},
             {"[posted_price]\nformula = 1\ntimes = [0]\n[supply]\nformula = 1", "either a formula"},
             {"[finite_agents]\ncount = 1", "from 2 to 100,000"},

@@ -53,7 +53,7 @@ private slots:
         };
         QVERIFY_THROWS_EXCEPTION(Cancelled,
                                  runStudy(scenarioWith("seasonal"), source.get_token(), stopEarly));
-        QCOMPARE(reached, 0.25);
+        QCOMPARE(reached, 4.0 / 15);
     }
 
     void theSecondOpinionIsHonestOnTheReferenceMarkets() {

@@ -55,6 +55,10 @@ void takeManualPictures(const QDir& folder) {
         save(ui, folder.filePath("markets.png"));
     }
     {
+        WindowDriver ui(richMarket("harvest", {"supply.path=poor/good"}));
+        save(ui, folder.filePath("news.png"));
+    }
+    {
         WindowDriver ui;
         save(ui, folder.filePath("window.png"));
         ui.click("Pin as baseline");

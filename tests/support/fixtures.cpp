@@ -27,6 +27,14 @@ Scenario richMarket(const QString& name, std::initializer_list<std::string> sett
     return scenarioWith(dataPath("rich/" + name + ".toml"), settings);
 }
 
+Scenario withEvenNews(Scenario scenario, int count, double size) {
+    scenario.news.clear();
+    for (int n = 1; n <= count; ++n)
+        scenario.news.push_back({'(' + scenario.horizon + ")*" + formatNumber(n / (count + 1.0)),
+                                 {{"up", "0.6", formatNumber(size)}, {"down", "0.4", formatNumber(-size)}}});
+    return scenario;
+}
+
 Moments momentsOf(const Solution& solution, int step) {
     const Grid& grid = solution.history.market->agents().grid;
     const Series mass = solution.fields->density.row(step) * grid.dx();

@@ -30,6 +30,9 @@ double errorAgainst(const QString& priceFile, const Solution& solution);
 /// One of the reference markets with groups, limits, producers, a band or discounting.
 Scenario richMarket(const QString& name, std::initializer_list<std::string> settings = {});
 
+/// The scenario with `count` news at even times, each of which adds or takes `size` from then on.
+Scenario withEvenNews(Scenario scenario, int count, double size);
+
 struct Moments {
     double mean;
     double variance;

@@ -126,11 +126,11 @@ private slots:
         ui.press(Qt::Key_Period, Qt::ControlModifier);
         VERIFY_CONTAINS(ui.plot(2).chart().placeholder, "Stopped");
         ui.press(Qt::Key_R, Qt::ControlModifier);
-        waitUntil([&] { return ui.plot(2).chart().curves.size() == 3; });
+        waitUntil([&] { return ui.plot(2).chart().curves.size() == 4; });
         VERIFY_CONTAINS(ui.plot(2).chart().caption, "closed form");
         QCOMPARE(ui.plot(2).chart().curve("Semi-Lagrangian")->remark, "order 1.0");
         VERIFY_CONTAINS(ui.plot(2).chart().curve("Characteristics")->remark, "below, at");
-        QVERIFY(ui.plot(2).chart().y.range.min > 1e-6);
+        QVERIFY(ui.plot(2).chart().y.range.min > 100 * ui.plotted(2, "Characteristics").maxCoeff());
     }
 };
 

@@ -85,12 +85,12 @@ private slots:
     void aRefusedExperimentOffersTheCureThatFits() {
         WindowDriver ui(scenarioWith("paper-1"));
         ui.chooseFromMenuBar("Lessons", "Random supply");
-        ui.click("Open the boundary");
-        QVERIFY(ui.frame().outlook());
+        ui.click("Turn the volatility into news");
+        QVERIFY(ui.frame().report->branches);
         ui.session().document.open(scenarioWith("split"), {});
         ui.settle();
         ui.chooseFromMenuBar("Lessons", "Random supply");
-        ui.click("End the experiment");
+        ui.click("End the experiment: Random supply");
         QCOMPARE(ui.scenario(), scenarioWith("split"));
         ui.session().document.open(
             scenarioWith("seasonal", {"solver.method=variational", "agents.noise=0.2"}), {});
@@ -153,7 +153,7 @@ private slots:
         QCOMPARE(largestDifference(other, ui.plotted(2, "Path 30")), 0.0);
         ui.press(Qt::Key_K, Qt::ControlModifier);
         ui.settleAnalyses();
-        VERIFY_CONTAINS(ui.label("Second opinion"), "exact formula");
+        VERIFY_CONTAINS(ui.label("Second opinion"), "no methods to compare");
         ui.press(Qt::Key_Z, Qt::ControlModifier);
         QCOMPARE(largestDifference(price, ui.plotted(0, "Price")), 0.0);
 

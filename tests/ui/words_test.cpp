@@ -77,9 +77,9 @@ private slots:
         WindowDriver ui;
         ui.type("agents.impact", "a");
         QVERIFY(ui.label("message").startsWith("Market impact = \"a\": The market impact must be"));
-        ui.type("agents.impact", "a^4");
+        ui.type("agents.impact", "a^2 + abs(a)");
         ui.chooseFromMenuBar("Lessons", "Random supply");
-        VERIFY_CONTAINS(ui.label("message"), "a quadratic Market impact");
+        VERIFY_CONTAINS(ui.label("message"), "but Market impact has a kink");
     }
 
     void aWarningWithOneRemedyOffersIt() {

@@ -141,7 +141,7 @@ void EquationStrip::follow(const Scenario& scenario) {
     const Variant variant{
         isSetUp(scenario, Experiment::Noise),
         isSetUp(scenario, Experiment::Auction),
-        isSetUp(scenario, Experiment::RandomSupply),
+        isSetUp(scenario, Experiment::RandomSupply) || scenario.historyCount() > 1,
         scenario.hasNamedGroups(),
         anyGroup([](const GroupSpec& group) { return !group.maxBuy.empty() || !group.maxSell.empty(); }),
         anyGroup([](const GroupSpec& group) { return group.efficiency != "1" || group.usage != "0"; }),

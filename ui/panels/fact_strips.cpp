@@ -35,7 +35,8 @@ QString itemisedBill(const Session& session) {
                .arg(amount(bill.purchases), amount(bill.impact), amount(bill.potential),
                     amount(bill.terminal), amount(bill.total()), prettyNumber(path.holdings[0], 3),
                     prettyNumber(grid.t(path.firstStep), 3), amount(bill.value),
-                    group.noise || frame->market().risk ? QObject::tr("expected: ") : QString());
+                    group.noise || frame->market().risk || frame->market().news ? QObject::tr("expected: ")
+                                                                                : QString());
 }
 
 QString verdictOf(const Pending<SecondOpinion>& check) {

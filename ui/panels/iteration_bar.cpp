@@ -25,7 +25,7 @@ void ImbalanceBars::paintEvent(QPaintEvent* /*event*/) {
     const History& history = frame->history;
     const double floor = frame->scenario.solver.tolerance.value() / 30;
     const auto heightOf = [&](int n) {
-        return std::log(std::max(history[n].clearingResidual, floor)) - std::log(floor);
+        return std::log(std::max(history[n].shortfall(), floor)) - std::log(floor);
     };
     double tallest = 1;
     for (int n = 0; n < history.size(); ++n)
@@ -143,6 +143,7 @@ void IterationBar::refresh() {
     const bool covered = session_.lesson.covers(View::Convergence);
     play_->setText(showsPause_ ? tr("Pause") : midway && !covered ? tr("Go on") : tr("Find the price"));
     play_->setAccessibleName(play_->text());
+    barsCaption_->setText(frame && frame->iteration().training ? tr("Exploitability") : tr("Imbalance"));
     play_->setEnabled(!covered);
     transport_->setEnabled(!covered);
     instant_->setChecked(!playback.isStepByStep());

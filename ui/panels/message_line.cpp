@@ -106,19 +106,20 @@ MessageLine::Offer MessageLine::offerFor(const InputError& refusal) {
     if (refusal.key() == Key::Update)
         return offerOf({"Use the accelerated update",
                         [](Scenario& edited) { edited.solver.update = PriceUpdate::Accelerated; }});
+    if (refusal.cure() == Key::NewsTime)
+        return offerOf(useNewsForVolatility());
     if (const std::optional<Key> cure = refusal.cure();
         cure && scenario.formula(*cure)->empty() && session_.runner.frame()) {
         const bool cap = cure == Key::PriceCap;
         return {cap ? tr("Add a price cap") : tr("Add a price floor"),
                 [this, cap] { session_.add(cap ? Addition::Cap : Addition::Floor); }};
     }
-    if (refusal.key() == Key::Volatility && scenario.boundary == Boundary::Walls &&
-        !scenario.hasNamedGroups())
-        return offerOf({"Open the boundary", [](Scenario& edited) { edited.boundary = Boundary::Open; }});
     if (refusal.key() == Key::Volatility && refusal.unknownNames().empty())
         return offerOf({"End the experiment",
                         [](Scenario& edited) { endExperiment(edited, Experiment::RandomSupply); }});
-    const SolverSettings suited = infoOf(scenario.solver.method).suited(scenario.solver);
+    const SolverSettings suited =
+        infoOf(isSetUp(scenario, Experiment::RandomSupply) ? Method::Network : scenario.solver.method)
+            .suited(scenario.solver);
     if (suited != scenario.solver && (refusal.key() == Key::SpaceSteps || refusal.key() == Key::TimeSteps))
         return offerOf({"Use a grid of " + nameOfGrid(suited.spaceSteps, suited.timeSteps),
                         [suited](Scenario& edited) { edited.solver = suited; }});
@@ -127,7 +128,7 @@ MessageLine::Offer MessageLine::offerFor(const InputError& refusal) {
 
 MessageLine::Offer MessageLine::offerOf(const Remedy& remedy) {
     const QString text = QString::fromStdString(remedy.label);
-    return {text, [this, text, apply = remedy.apply] { session_.document.edit(text, apply); }};
+    return {text, [this, text, apply = remedy.apply] { session_.tryEdit(text, apply); }};
 }
 
 void MessageLine::refresh() {

@@ -134,7 +134,12 @@ QWidget* Section::addFormula(Key key, Caption caption) {
 }
 
 QWidget* Section::addLine(Key key, Caption caption, std::initializer_list<QWidget*> editors) {
-    keys_.emplace_back(key, group_);
+    return addLine({key, group_}, caption, editors);
+}
+
+QWidget* Section::addLine(Address address, Caption caption, std::initializer_list<QWidget*> editors) {
+    const Key key = address.key;
+    keys_.push_back(address);
     auto* error = new FieldError(session_, keys_.back());
     auto* row = new QHBoxLayout;
     row->setSpacing(4);

@@ -43,6 +43,8 @@ public:
     /// Any editors after a label, with the errors of `key` under them.
     QWidget* addLine(Key key, Caption caption, std::initializer_list<QWidget*> editors);
 
+    /// The same for the keys of one outcome of the section's news.
+    QWidget* addLine(Address address, Caption caption, std::initializer_list<QWidget*> editors);
     /// Any widget on a line of its own. Returns it.
     QWidget* addWidget(QWidget* widget);
 

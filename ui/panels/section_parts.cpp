@@ -1,5 +1,8 @@
 #include "ui/panels/section_parts.h"
 
+#include "ui/panels/number_box.h"
+#include "ui/style/controls.h"
+
 #include <QApplication>
 #include <QComboBox>
 #include <QWheelEvent>
@@ -22,6 +25,29 @@ void follow(Session& session, QObject* owner, const std::function<void(const Sce
     refresh(session.document.scenario());
     QObject::connect(&session.document, &Document::changed, owner,
                      [&session, refresh] { refresh(session.document.scenario()); });
+}
+
+QWidget* nameEditor(Session& session, const QString& title, const QString& meaning,
+                    const std::function<std::string(const Scenario&)>& get,
+                    const std::function<void(Scenario&, const std::string&)>& rename) {
+    auto* editor = new LineEditor;
+    editor->setAccessibleName(title);
+    editor->setToolTip(explanationOf(words("Name"), meaning));
+    const auto show = [editor, get](const Scenario& scenario) {
+        editor->showText(QString::fromStdString(get(scenario)));
+    };
+    follow(session, editor, show);
+    const auto commit = [=, &session] {
+        if (!editor->isModified())
+            return;
+        editor->setModified(false);
+        const std::string name = editor->text().trimmed().toStdString();
+        session.tryEdit(words("Rename"), [&](Scenario& scenario) { rename(scenario, name); });
+        show(session.document.scenario());
+    };
+    QObject::connect(editor, &QLineEdit::editingFinished, editor, commit);
+    QObject::connect(&session.document, &Document::settleRequested, editor, commit);
+    return editor;
 }
 
 QWidget* choiceOfIndex(Session& session, const QString& name, const QStringList& names,

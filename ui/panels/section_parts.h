@@ -13,6 +13,11 @@ QString words(const char* text);
 /// Runs `refresh` now and after every change, for as long as `owner` lives.
 void follow(Session& session, QObject* owner, const std::function<void(const Scenario&)>& refresh);
 
+/// Edits a name, which `rename` may refuse.
+QWidget* nameEditor(Session& session, const QString& title, const QString& meaning,
+                    const std::function<std::string(const Scenario&)>& get,
+                    const std::function<void(Scenario&, const std::string&)>& rename);
+
 QWidget* choiceOfIndex(Session& session, const QString& name, const QStringList& names,
                        const std::function<int(const Scenario&)>& get,
                        const std::function<void(Scenario&, int)>& set);

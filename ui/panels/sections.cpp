@@ -70,29 +70,6 @@ Section* responseSection(Session& session) {
     return section;
 }
 
-QWidget* nameEditor(Session& session, int group) {
-    auto* editor = new LineEditor;
-    editor->setAccessibleName(words("Name of the group"));
-    editor->setToolTip(
-        explanationOf(words("Name"), words("What the plots and the result files call this group.")));
-    const auto show = [editor, group](const Scenario& scenario) {
-        editor->showText(QString::fromStdString(scenario.group(group).name));
-    };
-    follow(session, editor, show);
-    const auto commit = [=, &session] {
-        if (!editor->isModified())
-            return;
-        editor->setModified(false);
-        const std::string name = editor->text().trimmed().toStdString();
-        session.tryEdit(words("Rename a group"),
-                        [&](Scenario& scenario) { renameGroup(scenario, group, name); });
-        show(session.document.scenario());
-    };
-    QObject::connect(editor, &QLineEdit::editingFinished, editor, commit);
-    QObject::connect(&session.document, &Document::settleRequested, editor, commit);
-    return editor;
-}
-
 Section* postedPriceSection(Session& session) {
     auto* section = new Section(session, Key::PostedFormula, "ϖ(t)", Section::Start::Open);
     auto* editor = new FormulaEditor(session, Key::PostedFormula, labelOf(Key::PostedFormula));
@@ -146,7 +123,10 @@ Section* groupSection(Session& session, int group) {
             throw InputError("A market needs at least one group.");
         removeGroup(scenario, group);
     });
-    section->addWidget(nameEditor(session, group));
+    section->addWidget(nameEditor(
+        session, words("Name of the group"), words("What the plots and the result files call this group."),
+        [group](const Scenario& scenario) { return scenario.group(group).name; },
+        [group](Scenario& scenario, const std::string& name) { renameGroup(scenario, group, name); }));
     for (const Key key : {Key::Size, Key::MaxBuy, Key::MaxSell, Key::Efficiency, Key::Usage, Key::Impact,
                           Key::Potential, Key::Terminal, Key::Density, Key::Noise})
         setTopic(*section->addFormula(key), key);

@@ -2,6 +2,7 @@
 
 #include "core/scenario/parameter_use.h"
 #include "ui/panels/lesson_card.h"
+#include "ui/panels/news_panels.h"
 #include "ui/panels/sections.h"
 #include "ui/style/theme.h"
 
@@ -34,10 +35,18 @@ QString explain(const Parameter& parameter, const QString& section) {
 
 std::set<std::string> parametersOf(const Section& section, const Scenario& scenario) {
     std::set<std::string> used;
-    if (section.isWanted(scenario))
-        for (const Address address : section.keys())
-            for (const std::string& name : parametersIn(scenario, address))
-                used.insert(name);
+    if (!section.isWanted(scenario))
+        return used;
+    std::vector<Address> keys = section.keys();
+    if (!keys.empty() && keys.front().key == Key::NewsTime) { // Its outcomes' fields may be yet to come.
+        keys = scenario.addresses();
+        std::erase_if(keys, [&](Address key) {
+            return !infoOf(key.key).belongsToNews() || key.group != section.keys().front().group;
+        });
+    }
+    for (const Address address : keys)
+        for (const std::string& name : parametersIn(scenario, address))
+            used.insert(name);
     return used;
 }
 
@@ -75,7 +84,7 @@ QSize SidePanel::minimumSizeHint() const {
 
 void SidePanel::refresh() {
     dropRowsOfRemovedParameters();
-    addSectionsForNewGroups();
+    addMissingSections();
     const Scenario& scenario = session_.document.scenario();
     const bool presenting = Appearance::theme().presenting;
     const auto presentedShape =
@@ -111,15 +120,17 @@ void SidePanel::refresh() {
         restoreTabOrder();
 }
 
-void SidePanel::addSectionsForNewGroups() {
+void SidePanel::addMissingSections() {
     const Scenario& scenario = session_.document.scenario();
     auto* layout = static_cast<QBoxLayout*>(widget()->layout());
-    while (scenario.hasNamedGroups() && groupSections_ < scenario.groupCount()) {
-        const auto next = sections_.end() - 1 - sectionsAfterGroups;
-        Section* section = groupSection(session_, groupSections_++);
-        layout->insertWidget(layout->indexOf(*next), section);
-        sections_.insert(next, section);
-    }
+    const auto insert = [&](Section* section, std::ptrdiff_t place) {
+        layout->insertWidget(layout->indexOf(sections_[static_cast<std::size_t>(place)]), section);
+        sections_.insert(sections_.begin() + place, section);
+    };
+    while (scenario.hasNamedGroups() && groupSections_ < scenario.groupCount())
+        insert(groupSection(session_, groupSections_++), std::ssize(sections_) - 1 - sectionsAfterGroups);
+    for (; newsSections_ < std::ssize(scenario.news); ++newsSections_)
+        insert(newsSection(session_, newsSections_), sectionsBeforeNews + newsSections_);
 }
 
 void SidePanel::dropRowsOfRemovedParameters() {

@@ -30,13 +30,14 @@ public:
 
 private:
     void refresh();
-    void addSectionsForNewGroups();
+    void addMissingSections();
     void dropRowsOfRemovedParameters();
     void restoreTabOrder();
 
     Session& session_;
     std::vector<Section*> sections_; ///< The last holds the parameters that no formula uses.
     int groupSections_ = 0;
+    int newsSections_ = 0;
     std::map<std::string, ParameterRow*> rows_;
     std::vector<QWidget*> order_;
 };

@@ -9,6 +9,24 @@ QString figure(double value) {
     return QString::fromStdString(roughly(value, 2));
 }
 
+/// A network clears the market whatever it has learnt, so only its exploitability says how good it is.
+Message statusOfNetwork(const Frame& frame) {
+    const QString measured = figure(frame.iteration().shortfall());
+    if (!frame.isAnswer())
+        return {(frame.report ? QObject::tr("Exploitability %1") : QObject::tr("Training… exploitability %1"))
+                    .arg(measured)};
+    if (frame.fidelity == Fidelity::Preview)
+        return {QObject::tr("Preview of a network · exploitability %1").arg(measured), Tone::Warning};
+    if (frame.report->solution.summary.failed())
+        return {QObject::tr("Not converged · exploitability %1").arg(measured), Tone::Error};
+    const std::optional<Accuracy>& accuracy = frame.report->accuracy;
+    if (!accuracy)
+        return {QObject::tr("Network trained · exploitability %1").arg(measured),
+                frame.market().risk ? Tone::Good : Tone::Plain};
+    return {QObject::tr("Network trained · price good to %1").arg(asPercentage(accuracy->estimate).c_str()),
+            accuracy->estimate > 0.01 ? Tone::Warning : Tone::Good};
+}
+
 } // namespace
 
 Message statusOf(const Session& session) {
@@ -22,6 +40,8 @@ Message statusOf(const Session& session) {
     if (!frame || (state == State::Solving && frame->report && !session.document.inGesture()))
         return {QObject::tr("Solving…")};
 
+    if (frame->iteration().training)
+        return statusOfNetwork(*frame);
     const QString imbalance = figure((frame->demand() - frame->supply()).abs().maxCoeff());
     if (!frame->isAnswer())
         return {(frame->report ? QObject::tr("Imbalance %1") : QObject::tr("Solving… imbalance %1"))
@@ -85,6 +105,9 @@ QString evidenceOf(const Frame& frame) {
 }
 
 QString captionOf(const Frame& frame) {
+    if (frame.iteration().training)
+        return QObject::tr("The network's trades always meet the supply. Each round of training makes them "
+                           "cheaper for the agents.");
     if (!frame.position.phase)
         return frame.iteration().overshot
                    ? QObject::tr("This price overshot, so the next one goes back toward the best so far.")
@@ -119,6 +142,11 @@ QString hintOn(const Session& session) {
     if (frame.market().postedPrice)
         return QObject::tr("Draw a price on its plot, or type one at the left. Raise it where demand lies "
                            "above the supply.");
+    if (frame.market().news)
+        return QObject::tr(
+            "Click a branch of the price to follow that history. Drag a dotted line to move the news.");
+    if (frame.iteration().training)
+        return QObject::tr("Press Find the price to watch the network's training again.");
     if (frame.market().risk)
         return QObject::tr("Agents learn the supply as it happens. This price comes from an exact formula, "
                            "so nothing is iterated.");

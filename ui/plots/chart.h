@@ -41,6 +41,9 @@ struct Curve {
     double opacity = 1;
     bool given = false; ///< It belongs to the question, so a cover leaves it showing.
 
+    double thickness = 1;     ///< Times that of its stroke.
+    std::string history = {}; ///< The one that a click on it shows.
+
     bool isListed() const { return listed && !name.isEmpty(); }
 };
 
@@ -64,10 +67,13 @@ struct Bar {
     Ink ink;
 };
 
-/// A level line that can be dragged to change a key.
+/// A line that can be dragged to change a key: upright at the time of some news, and otherwise level at a
+/// price.
 struct Handle {
-    Key key;
-    double y;
+    Address address;
+    double place;
+
+    bool isUpright() const { return address.key == Key::NewsTime; }
 };
 
 struct Heatmap {

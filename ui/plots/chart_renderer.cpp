@@ -199,6 +199,7 @@ private:
             QColor colour = curve.shade ? QColor(*curve.shade) : pen.color();
             colour.setAlphaF(colour.alphaF() * static_cast<float>(curve.opacity));
             pen.setColor(colour);
+            pen.setWidthF(pen.widthF() * curve.thickness);
             dense = dense || curve.x.size() > 500;
             if (curve.ink == Ink::Agent) // An outline keeps the path visible on any colour.
                 addGraph(chart, curve.x, curve.y, QPen(Qt::black, pen.widthF() + 2));

@@ -1,4 +1,6 @@
+#include "ui/plots/branches.h"
 #include "ui/plots/view_builders.h"
+#include "ui/style/controls.h"
 
 namespace mfg::ui {
 namespace {
@@ -62,7 +64,8 @@ void addOtherPrices(Chart& chart, const Picture& picture) {
     if (frame.isAnswer() && frame.report->exactPrice) { // During a search it would give the end away.
         const bool walled = frame.market().plain && !frame.market().agents().isOpen();
         chart.curves.push_back(asGiven({walled ? QObject::tr("If no walls") : QObject::tr("Exact"), times,
-                                        *frame.report->exactPrice, Ink::Reference, Stroke::Dashed},
+                                        *frame.report->exactPrice, Ink::Reference,
+                                        frame.market().news ? Stroke::Dotted : Stroke::Dashed},
                                        walled));
     }
     if (frame.outlook())
@@ -85,8 +88,10 @@ Chart priceChart(const Picture& picture) {
     const Frame& frame = *picture.frame;
     const Series times = stepTimes(frame);
     Chart chart{{}, picture.timeAxis(), {}};
-    if (picture.baseline)
+    if (picture.baseline) {
+        addGhostBranches(chart, *picture.baseline);
         chart.curves.push_back(ghostOf(stepTimes(*picture.baseline), picture.baseline->price()));
+    }
 
     Series price = frame.price();
     if (frame.position.phase == Phase::PriceMoves)
@@ -97,6 +102,9 @@ Chart priceChart(const Picture& picture) {
     chart.curves.push_back(
         asGiven({posted ? QObject::tr("Posted") : QObject::tr("Price"), times, price, Ink::Price}, posted));
     chart.subject = posted ? QObject::tr("Equilibrium") : QObject::tr("Price");
+    const bool branches = frame.market().news && !posted;
+    if (branches)
+        addBranches(chart, frame);
     addOtherPrices(chart, picture);
     Interval values = overAllIterations(rangeOfCurves(chart.curves), frame, &Iteration::trialPrice);
     if (posted && frame.report) // Leaves room to draw a better price.
@@ -108,8 +116,10 @@ Chart priceChart(const Picture& picture) {
         std::max(values.width(), 0.2 * std::abs(values.centre())); // A bound far off would flatten the price.
     addBand(chart, frame.market(), times, {values.min - near, values.max + near});
     for (const Handle& bound : chart.handles)
-        values = including(values, Series::Constant(1, bound.y));
+        values = including(values, Series::Constant(1, bound.place));
     chart.y = picture.priceAxis(values);
+    if (branches)
+        addForks(chart, frame.market());
     if (!frame.isAnswer() && picture.progressOf(Phase::Imbalance) > 0)
         addArrows(chart, times, price, frame.followingPrice());
     return chart;
@@ -181,14 +191,15 @@ Chart priceAgainstSupplyChart(const Picture& picture) {
 
 Chart convergenceChart(const Picture& picture) {
     const Frame& frame = *picture.frame;
-    const auto curveOf = [](const History& history, const double Iteration::*quantity, Curve style) {
+    const auto curveOf = [](const History& history, const std::function<double(const Iteration&)>& quantity,
+                            Curve style) {
         // A logarithmic axis has no place for zero, which a rejected trial gives as its price change.
         std::vector<double> x;
         std::vector<double> y;
         for (int n = 0; n < history.size(); ++n) {
-            if (history[n].*quantity > 0) {
+            if (quantity(history[n]) > 0) {
                 x.push_back(n + 1);
-                y.push_back(history[n].*quantity);
+                y.push_back(quantity(history[n]));
             }
         }
         style.x = Eigen::Map<Series>(x.data(), std::ssize(x));
@@ -197,8 +208,7 @@ Chart convergenceChart(const Picture& picture) {
     };
     Chart chart;
     if (picture.baseline)
-        chart.curves.push_back(
-            curveOf(picture.baseline->history, &Iteration::clearingResidual, ghostOf({}, {})));
+        chart.curves.push_back(curveOf(picture.baseline->history, &Iteration::shortfall, ghostOf({}, {})));
     const double last =
         std::max({2, frame.history.size(), picture.baseline ? picture.baseline->history.size() : 0});
     const double tolerance = frame.scenario.solver.tolerance.value();
@@ -206,10 +216,17 @@ Chart convergenceChart(const Picture& picture) {
                             Ink::Reference, Stroke::Dotted});
     chart.curves.push_back(curveOf(frame.history, &Iteration::priceChange,
                                    {QObject::tr("Price change"), {}, {}, Ink::Price, Stroke::Dashed}));
-    chart.curves.push_back(curveOf(frame.history, &Iteration::clearingResidual,
-                                   {QObject::tr("Imbalance"), {}, {}, Ink::Impact}));
-    if (frame.iteration().clearingResidual > 0)
-        chart.marker = {frame.position.iteration + 1.0, frame.iteration().clearingResidual, Ink::Impact};
+    chart.curves.push_back(
+        curveOf(frame.history, &Iteration::shortfall,
+                {frame.iteration().training ? QObject::tr("Exploitability") : QObject::tr("Imbalance"),
+                 {},
+                 {},
+                 Ink::Impact}));
+    if (const std::optional<Training>& training = frame.iteration().training)
+        chart.caption = QObject::tr("Loss %1: the agents' mean cost without payments")
+                            .arg(prettyNumber(training->loss, 6));
+    if (frame.iteration().shortfall() > 0)
+        chart.marker = {frame.position.iteration + 1.0, frame.iteration().shortfall(), Ink::Impact};
     const Interval values = rangeOfCurves(chart.curves);
     chart.x = {
         QObject::tr("Iteration"), QObject::tr("iteration"), AxisKind::Count, {1 - 0.04 * last, 1.04 * last}};

@@ -198,7 +198,8 @@ Chart tradesChart(const Picture& picture) {
 Chart gainsChart(const Picture& picture) {
     const Frame& frame = *picture.frame;
     Chart chart{{},
-                {labelWithUnit(QObject::tr("Gain"), {}, Dimension::Money, picture.units()),
+                {labelWithUnit(frame.market().news ? QObject::tr("Expected gain") : QObject::tr("Gain"), {},
+                               Dimension::Money, picture.units()),
                  "gain",
                  AxisKind::Quantity,
                  {-1, 1}},

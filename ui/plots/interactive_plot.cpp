@@ -94,13 +94,41 @@ bool InteractivePlot::takesGuess() {
     return chart().covered && !chart().subject.isEmpty();
 }
 
-std::optional<Key> InteractivePlot::handleAt(QPointF pixel) {
+std::optional<Handle> InteractivePlot::handleAt(QPointF pixel) {
     const PlotGeometry geometry = plotGeometry();
-    for (const Handle& handle : chart().handles)
-        if (std::abs(geometry.toPixel(0, handle.y).y() - pixel.y()) <= em(0.55) &&
-            geometry.area.contains(pixel))
-            return handle.key;
+    for (const Handle& handle : chart().handles) {
+        const QPointF gap = geometry.toPixel(handle.place, handle.place) - pixel;
+        if (std::abs(handle.isUpright() ? gap.x() : gap.y()) <= em(0.55) && geometry.area.contains(pixel))
+            return handle;
+    }
     return std::nullopt;
+}
+
+std::optional<std::string> InteractivePlot::historyAt(QPointF pixel) {
+    const PlotGeometry geometry = plotGeometry();
+    std::optional<std::string> nearest;
+    double least = em(0.9);
+    for (const Curve& curve : chart().curves) {
+        for (Eigen::Index n = 1; !curve.history.empty() && n < curve.x.size(); ++n) {
+            const QPointF from = geometry.toPixel(curve.x[n - 1], curve.y[n - 1]);
+            const QPointF along = geometry.toPixel(curve.x[n], curve.y[n]) - from;
+            const double share = std::clamp(
+                QPointF::dotProduct(pixel - from, along) / QPointF::dotProduct(along, along), 0.0, 1.0);
+            if (const double distance = QLineF(pixel, from + share * along).length(); distance < least) {
+                least = distance;
+                nearest = curve.history;
+            }
+        }
+    }
+    return nearest;
+}
+
+Qt::CursorShape InteractivePlot::cursorAt(QPointF pixel) {
+    if (const std::optional<Handle> handle = handleAt(pixel))
+        return handle->isUpright() ? Qt::SizeHorCursor : Qt::SizeVerCursor;
+    if (tool() != Tool::Pan)
+        return Qt::CrossCursor;
+    return historyAt(pixel) ? Qt::PointingHandCursor : Qt::ArrowCursor;
 }
 
 void InteractivePlot::beginSketch() {
@@ -114,11 +142,13 @@ void InteractivePlot::beginSketch() {
             session().lesson.drawGuess(view(), across, last.value_or(point), point);
             last = point;
         };
-    } else if (const std::optional<Key> bound = press_ ? press_->handle : std::nullopt) {
+    } else if (const std::optional<Handle> handle = press_ ? press_->handle : std::nullopt) {
         const std::shared_ptr<Sketch> stroke =
-            beginMovingBound(*bound, frame->market().outside.band(), chart().y.range.width());
-        sketch_ = [this, stroke](SketchPoint point) {
-            session().document.edit(tr("Drag the cap or the floor"),
+            handle->isUpright() ? beginMovingFork(handle->address.group, frame->market().timeline)
+                                : beginMovingBound(handle->address.key, frame->market().outside.band(),
+                                                   chart().y.range.width());
+        sketch_ = [this, stroke, fork = handle->isUpright()](SketchPoint point) {
+            session().document.edit(fork ? tr("Drag the news") : tr("Drag the cap or the floor"),
                                     [&](Scenario& scenario) { stroke->moveTo(point, scenario); });
         };
         gesture_.emplace(session().document);
@@ -172,9 +202,7 @@ void InteractivePlot::mouseMoveEvent(QMouseEvent* event) {
     else if (press_ && press_->moved && !holdsPen())
         panFrom(press_->zoom, {-moved.x() / geometry.area.width(), moved.y() / geometry.area.height()});
     if (!press_)
-        setCursor(handleAt(event->position()) ? Qt::SizeVerCursor
-                  : tool() == Tool::Pan       ? Qt::ArrowCursor
-                                              : Qt::CrossCursor);
+        setCursor(cursorAt(event->position()));
     if (!press_ && geometry.area.contains(event->position()))
         pointAt(point);
     else
@@ -188,6 +216,9 @@ void InteractivePlot::mouseReleaseEvent(QMouseEvent* event) {
         emit session().notice(press_->handle ? tr("Drag the line to move it.")
                                              : tr("Hold the button down and drag to draw."),
                               Tone::Plain);
+    else if (const std::optional<std::string> history =
+                 press_->moved ? std::nullopt : historyAt(press_->pixel))
+        session().showHistory(*history);
     else if (!press_->moved)
         startAgent(plotGeometry().toData(press_->pixel));
     press_.reset();

@@ -38,7 +38,7 @@ private:
         QPointF pixel;
         Zoom zoom;
         bool moved = false;
-        std::optional<Key> handle = {};
+        std::optional<Handle> handle = {};
     };
 
     /// The ranges of a zoom that this chart's two axes show; null for an axis that does not zoom.
@@ -48,7 +48,10 @@ private:
     void moveProbe(QPoint direction);
     void startAgent(QPointF point);
     bool takesGuess();
-    std::optional<Key> handleAt(QPointF pixel);
+    std::optional<Handle> handleAt(QPointF pixel);
+    /// That of the nearest branch, if one is close.
+    std::optional<std::string> historyAt(QPointF pixel);
+    Qt::CursorShape cursorAt(QPointF pixel);
     bool holdsPen() { return (press_ && press_->handle) || takesGuess() || tool() != Tool::Pan; }
     void beginSketch();
     void sketchTo(QPointF point);

@@ -51,14 +51,14 @@ QString nameOfGroup(const Scenario& scenario, int group) {
 void addBand(Chart& chart, const Market& market, const Series& across, Interval near) {
     const Interval band = market.outside.band();
     for (const Handle& bound : {Handle{Key::PriceFloor, band.min}, {Key::PriceCap, band.max}}) {
-        if (!near.contains(bound.y))
+        if (!near.contains(bound.place))
             continue;
         chart.curves.push_back(
-            {.name = bound.key == Key::PriceCap ? QObject::tr("Cap") : QObject::tr("Floor"),
+            {.name = bound.address.key == Key::PriceCap ? QObject::tr("Cap") : QObject::tr("Floor"),
              .x = across,
-             .y = Series::Constant(across.size(), bound.y),
+             .y = Series::Constant(across.size(), bound.place),
              .ink = Ink::Authority,
-             .stroke = bound.key == Key::PriceCap ? Stroke::Dashed : Stroke::Dotted,
+             .stroke = bound.address.key == Key::PriceCap ? Stroke::Dashed : Stroke::Dotted,
              .given = true});
         chart.handles.push_back(bound);
     }

@@ -8,8 +8,8 @@ namespace mfg::ui {
 namespace {
 
 Curve styleOf(Method method) {
-    constexpr std::array inks{Ink::Price, Ink::Worth, Ink::Impact};
-    constexpr std::array strokes{Stroke::Bold, Stroke::Dashed, Stroke::Thin};
+    constexpr std::array inks{Ink::Price, Ink::Worth, Ink::Impact, Ink::Guess};
+    constexpr std::array strokes{Stroke::Bold, Stroke::Dashed, Stroke::Thin, Stroke::Dotted};
     const auto place = static_cast<std::size_t>(method) % inks.size();
     return {QString::fromStdString(std::string(infoOf(method).label)), {}, {}, inks[place], strokes[place]};
 }

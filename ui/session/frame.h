@@ -43,9 +43,9 @@ struct Frame {
     const Iteration& iteration() const { return source()[indexInSource()]; }
 
     /// The price on the scheme's own steps, to start another solve from.
-    const Series& stepPrice() const {
+    StepPrice stepPrice() const {
         const Iteration& own = source().scheme()[indexInSource()];
-        return position.phase ? own.trialPrice : own.price;
+        return {position.phase ? own.trialPrice : own.price, source().scheme().market->steps};
     }
 
     const Series& price() const { return position.phase ? iteration().trialPrice : iteration().price; }

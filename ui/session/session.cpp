@@ -198,7 +198,14 @@ void Session::add(Addition addition, int group) {
     if (tryEdit(tr("Add: %1").arg(tr(info.title)), [&](Scenario& scenario) {
             info.add(scenario, {frame->market(), frame->price(), rates}, group);
         }))
-        emit added({info.key, info.isIn ? group : document.scenario().groupCount() - 1});
+        emit added({info.key, info.isIn ? group
+                              : info.key == Key::NewsTime
+                                  ? static_cast<int>(document.scenario().news.size()) - 1
+                                  : document.scenario().groupCount() - 1});
+}
+
+void Session::showHistory(const std::string& name) {
+    tryEdit(tr("Show another history"), [&](Scenario& scenario) { scenario.supply.path = name; });
 }
 
 void Session::pinBaseline() {

@@ -58,6 +58,7 @@ public:
     /// Pins the present answer, or the coming one if it is still being solved.
     void pinBaseline();
 
+    void showHistory(const std::string& name);
     void setExperiment(Experiment experiment, bool on);
 
     /// In the units of the last good picture.

@@ -1,5 +1,6 @@
 #include "ui/session/solve_runner.h"
 
+#include "core/analysis/experiments/random_network.h"
 #include "core/market/cancellation.h"
 #include "core/solve/methods.h"
 #include "core/solve/semi_lagrangian/replay.h"
@@ -12,14 +13,33 @@ using Clock = std::chrono::steady_clock;
 /// Iterations that come quicker than this cannot be seen; the iteration bar replays them.
 constexpr auto shortestVisible = std::chrono::milliseconds(30);
 
+/// A random supply may need the network, whatever method the scenario names.
+Method methodOf(Scenario scenario, const std::stop_token& stop) {
+    if (!isSetUp(scenario, Experiment::RandomSupply))
+        return scenario.solver.method;
+    scenario.solver.spaceSteps = std::min(scenario.solver.spaceSteps, 400);
+    scenario.solver.timeSteps = std::min(scenario.solver.timeSteps, 25);
+    try {
+        return needsNetwork(std::make_shared<const Market>(buildMarket(scenario, stop)), stop)
+                   ? Method::Network
+                   : scenario.solver.method;
+    } catch (const InputError&) {
+        return scenario.solver.method;
+    }
+}
+
 /// The market for a request, on a coarser grid if a drag could not keep up with the real one.
 std::shared_ptr<const Market> marketFor(const Scenario& scenario, bool dragging,
                                         const std::stop_token& stop) {
-    const MethodInfo& method = infoOf(scenario.solver.method);
-    if (dragging && buildGrid(scenario).nodes() > method.mostNodesInADrag) {
+    const MethodInfo& method = infoOf(dragging ? methodOf(scenario, stop) : scenario.solver.method);
+    const double branching =
+        std::max(1.0, scenario.historyCount() / 4); // Roughly, as histories share their start.
+    if (dragging && branching * static_cast<double>(buildGrid(scenario).nodes()) >
+                        static_cast<double>(method.mostNodesInADrag)) {
+        const int spaceSteps = method.previewSpaceSteps / (branching > 16 ? 4 : branching > 4 ? 2 : 1);
         Scenario coarse = scenario;
-        coarse.solver.spaceSteps = std::min(coarse.solver.spaceSteps, method.previewSpaceSteps);
-        coarse.solver.timeSteps = std::min(coarse.solver.timeSteps, method.previewSpaceSteps / 4);
+        coarse.solver.spaceSteps = std::min(coarse.solver.spaceSteps, spaceSteps);
+        coarse.solver.timeSteps = std::min(coarse.solver.timeSteps, spaceSteps / 4);
         try {
             return std::make_shared<const Market>(buildMarket(coarse, stop));
         } catch (const InputError&) {
@@ -44,7 +64,12 @@ void SolveRunner::solve(const Scenario& scenario, bool dragging, Search search) 
     // The first move of a drag must not wait for a full solve that is still running.
     const bool follow = dragging && draggedLast_;
     const bool fromShown = search == Search::FromTheShownPrice && frame_ && !follow;
-    const Request request{++latest_, scenario, dragging, search, fromShown ? frame_->stepPrice() : Series()};
+    const Request request{++latest_,
+                          scenario,
+                          dragging,
+                          search,
+                          fromShown ? std::optional(frame_->stepPrice()) : std::nullopt,
+                          frame_ && frame_->report && frame_->fidelity == Fidelity::Full ? frame_ : nullptr};
     refiner_.cancel();
     draggedLast_ = dragging;
     if (!follow)
@@ -84,6 +109,13 @@ void SolveRunner::work(const Request& request, const std::stop_token& stop) {
 }
 
 FramePtr SolveRunner::solveFor(const Request& request, const std::stop_token& stop) {
+    if (request.solved && differsOnlyInPath(*request.solved->report, request.scenario)) {
+        Frame other = *answerOf(std::make_shared<const Report>(
+            alongAnotherPath(*request.solved->report, request.scenario, stop)));
+        other.watched = request.solved->watched;
+        other.provisional = other.report->branches && other.report->solution.summary.converged();
+        return replayed(std::move(other), stop);
+    }
     const auto market = marketFor(request.scenario, request.dragging, stop);
     Frame frame{.scenario = request.scenario,
                 .history = {},
@@ -92,16 +124,20 @@ FramePtr SolveRunner::solveFor(const Request& request, const std::stop_token& st
                 .report = {},
                 .watched = request.search != Search::Unwatched};
     if (request.dragging)
-        frame.fidelity =
-            market->scenario.solver == request.scenario.solver ? Fidelity::Quick : Fidelity::Preview;
+        frame.fidelity = market->scenario.solver == request.scenario.solver &&
+                                 methodOf(request.scenario, stop) != Method::Network
+                             ? Fidelity::Quick
+                             : Fidelity::Preview;
     SolveOptions options{.stop = stop};
-    if (!request.dragging)
+    if (request.dragging)
+        options.mostIterations = infoOf(methodOf(request.scenario, stop)).mostIterationsInADrag;
+    else
         options.onIteration = progressShower(frame, request.number, stop);
-    if (request.shownPrice.size() > 0)
+    if (request.shownPrice)
         lastPrice_ = request.shownPrice;
     const bool warm = frame.watched ? request.search == Search::FromTheShownPrice
                                     : request.dragging && !request.scenario.solver.usesPaperUpdate();
-    if (warm && lastPrice_.size() > 0)
+    if (warm)
         options.warmStart = lastPrice_;
 
     const auto report = std::make_shared<const Report>(frame.watched ? solveForWatching(market, options)
@@ -141,7 +177,8 @@ FramePtr SolveRunner::replayed(Frame frame, const std::stop_token& stop) {
     const auto passes = frame.position.phase ? replayTrial : replay;
     frame.fields = frame.isAnswer() ? frame.report->solution.fields
                                     : replayAll(frame.history, frame.position.iteration, stop, passes);
-    lastPrice_ = frame.report && frame.report->solution.summary.failed() ? Series() : frame.stepPrice();
+    lastPrice_ = frame.report && frame.report->solution.summary.failed() ? std::nullopt
+                                                                         : std::optional(frame.stepPrice());
     return std::make_shared<const Frame>(std::move(frame));
 }
 

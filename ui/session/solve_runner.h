@@ -62,7 +62,8 @@ private:
         Scenario scenario;
         bool dragging;
         Search search;
-        Series shownPrice; ///< Empty if the worker knows a newer one.
+        std::optional<StepPrice> shownPrice; ///< Nothing if the worker knows a newer one.
+        FramePtr solved; ///< The last full answer, which may hold this one on another path.
     };
 
     // These run on the worker.
@@ -86,7 +87,7 @@ private:
 
     std::atomic<bool> progressInFlight_ = false;
     std::atomic<bool> stepIsOwed_ = false;
-    Series lastPrice_; ///< Of the worker's latest picture. Only the worker touches it.
+    std::optional<StepPrice> lastPrice_; ///< Of the worker's latest picture. Only the worker touches it.
     Refiner refiner_;
     Mailbox mailbox_;
     Worker worker_; ///< Last, so that it is joined before anything it uses goes.

@@ -1,5 +1,6 @@
 #include "ui/window/add_menu.h"
 
+#include "core/edits/news_edits.h"
 #include "core/scenario/limits.h"
 #include "ui/plots/picture.h"
 #include "ui/style/controls.h"
@@ -21,7 +22,9 @@ void listAddition(QMenu& menu, Session& session, const AdditionInfo& info) {
             parent.addAction(choice ? asMenuText(nameOfGroup(scenario, group)) : title, &session,
                              [&session, addition = info.addition, group] { session.add(addition, group); });
         action->setToolTip(QObject::tr(info.meaning));
-        action->setEnabled(info.isIn ? !info.isIn(scenario, group) : scenario.groupCount() < limits::groups);
+        action->setEnabled(info.isIn                      ? !info.isIn(scenario, group)
+                           : info.scope == Scope::NewNews ? 2 * scenario.historyCount() <= limits::histories
+                                                          : scenario.groupCount() < limits::groups);
     }
 }
 
@@ -42,6 +45,8 @@ void listRemovals(QMenu& menu, Session& session) {
                          removeAddition(edited, addition, group);
                      });
     }
+    for (int news = 0; news < std::ssize(scenario.news); ++news)
+        list(QObject::tr("News %1").arg(news + 1), [news](Scenario& edited) { removeNews(edited, news); });
     menu.setEnabled(!menu.isEmpty());
 }
 
@@ -55,7 +60,7 @@ void keepAddMenuFilled(QMenu& menu, Session& session) {
         menu.clear();
         for (const AdditionInfo& info : allAdditions()) {
             if (info.addition == Addition::Limits || info.addition == Addition::Stations ||
-                info.addition == Addition::Cap)
+                info.addition == Addition::Cap || info.addition == Addition::News)
                 menu.addSeparator();
             listAddition(menu, session, info);
         }

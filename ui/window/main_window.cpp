@@ -6,6 +6,7 @@
 #include "ui/panels/iteration_bar.h"
 #include "ui/panels/markdown_view.h"
 #include "ui/panels/message_line.h"
+#include "ui/panels/news_panels.h"
 #include "ui/panels/side_panel.h"
 #include "ui/window/commands.h"
 
@@ -97,7 +98,7 @@ void MainWindow::layOut() {
     QWidget* footer =
         stacked({makeBaselineStrip(session_), makeBillStrip(session_), makeCheckStrip(session_),
                  makeAuctionStrip(session_), makeAgentsStrip(session_), makeRandomSupplyStrip(session_),
-                 new MessageLine(session_), new IterationBar(session_)},
+                 makeNewsStrip(session_), new MessageLine(session_), new IterationBar(session_)},
                 nullptr);
     footer->setObjectName("footer");
     setCentralWidget(stacked({splitter_, horizontalRule(), footer}, splitter_));

@@ -33,9 +33,9 @@ public:
             start += group.size * measureDensity(market_, group.index).mean();
         const Series supply = SupplyCurve(market_.scenario, mesh_.horizon)
                                   .meansOver(mesh_, 1e-9 * market_.volume, halvingsOfAStep, stop_);
-        Series mean = Series::Constant(mesh_.timeSteps + 1, start / totalSize_);
-        for (int n = 0; n < mesh_.timeSteps; ++n)
-            mean[n + 1] = mean[n] + mesh_.dt() * supply[n] / totalSize_;
+        if (market_.news)
+            return market_.outside ? std::nullopt : withNews(start, supply);
+        const Series mean = meanHoldings(start, supply);
         if (!market_.outside)
             return priceOnRows(mean);
         const std::optional<double> last = finalMeanWithResponse(mean[mesh_.timeSteps], supply);
@@ -43,6 +43,41 @@ public:
     }
 
 private:
+    Series meanHoldings(double start, const Series& supply) const {
+        Series mean = Series::Constant(mesh_.timeSteps + 1, start / totalSize_);
+        for (int n = 0; n < mesh_.timeSteps; ++n)
+            mean[n + 1] = mean[n] + mesh_.dt() * supply[n] / totalSize_;
+        return mean;
+    }
+
+    /// After each news, the price for the supply that is then expected.
+    std::optional<Series> withNews(double start, Series expected) const {
+        const News& news = market_.news;
+        const std::vector<Interval> spans = StepTree(mesh_).spans();
+        std::vector<Series> surprises;
+        for (std::size_t n = 0; n < news.forks.size(); ++n) {
+            Series mean = Series::Zero(mesh_.timeSteps);
+            for (const Fork::Outcome& outcome : news.forks[n].outcomes)
+                mean += outcome.chance * news.forks[n].shockOver(outcome, spans, false);
+            expected += mean;
+            surprises.emplace_back(news.forks[n].shockOver(news.outcomeOn(news.shown, n), spans, false) -
+                                   mean);
+        }
+        const std::vector<int> rows = market_.steps->rowsOf(news.shown);
+        Series price(std::ssize(rows));
+        std::optional<Series> present;
+        for (int row = 0, known = 0; row < price.size(); ++row) {
+            for (; known < (*market_.steps)[rows[static_cast<std::size_t>(row)]].known; present.reset())
+                expected += surprises[static_cast<std::size_t>(known++)];
+            if (!present)
+                present = priceOnRows(meanHoldings(start, expected));
+            if (!present)
+                return std::nullopt;
+            price[row] = (*present)[row];
+        }
+        return price;
+    }
+
     static double curvatureOf(const Group& group, const Formula& cost, double time) {
         Evaluator evaluator(cost);
         return Parabola::through(evaluator, group.grid.domain, time).curvature;
@@ -138,8 +173,10 @@ private:
             };
             // Where a range of prices clears the market, these are its two ends.
             const double far = 4 * market_.highestPrice;
-            const std::optional<double> lowest = spot.priceFor(row, demand, -far);
-            const std::optional<double> highest = spot.priceFor(row, demand, far);
+            const std::optional<double> lowest =
+                spot.priceFor({row, market_.supply.total[row]}, demand, -far);
+            const std::optional<double> highest =
+                spot.priceFor({row, market_.supply.total[row]}, demand, far);
             if (!lowest || !highest || *lowest == -far || *highest == far)
                 return std::nullopt;
             price[row] = (*lowest + *highest) / 2;

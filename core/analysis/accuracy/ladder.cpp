@@ -18,6 +18,14 @@ int patienceAfter(const History& history) {
     return std::clamp(history.size() / 2, 20, 60);
 }
 
+/// Steps that do not share the rows misread the few at which the price jumps, however fine they are.
+Series withoutOutliers(const Series& gaps) {
+    Series sizes = gaps.abs();
+    const auto usual = sizes.begin() + sizes.size() * 4 / 5;
+    std::nth_element(sizes.begin(), usual, sizes.end());
+    return gaps.min(2 * *usual).max(-2 * *usual);
+}
+
 /// The room that an open boundary needed on one grid need not be found again on the next.
 std::shared_ptr<const Lattice> latticeAsWideAs(const Rung& near, const Group& agents,
                                                const std::stop_token& stop) {
@@ -29,7 +37,8 @@ std::shared_ptr<const Lattice> latticeAsWideAs(const Rung& near, const Group& ag
     };
     const Padding wide{std::max(scaled(had.left), agents.lattice->padding.left),
                        std::max(scaled(had.right), agents.lattice->padding.right)};
-    checkNodeCount(agents.grid, wide.left + wide.right);
+    if (agents.nodes(wide) > limits::gridNodes)
+        throw oversizedGrid(agents.grid, "too many nodes.");
     return std::make_shared<const Lattice>(
         sampleLattice(agents.potential, agents.terminal, agents.grid, wide, agents.centred, stop));
 }
@@ -39,7 +48,7 @@ std::shared_ptr<const Lattice> latticeAsWideAs(const Rung& near, const Group& ag
 double Rung::nodes() const {
     double sum = 0;
     for (const auto& lattice : working.lattices)
-        sum += static_cast<double>(grid().nodes(lattice->padding));
+        sum += static_cast<double>(working.market->agents().nodes(lattice->padding));
     return sum;
 }
 
@@ -48,7 +57,10 @@ Ladder::Ladder(const Solution& first, std::stop_token stop)
       patience_(patienceAfter(first.history)) {
     settings_.pace.clear();
     settings_.timing = market_->agents().centred ? Timing::Centred : Timing::Paper;
-    const Rung solved{first.history.scheme(), {first.summary, {}}, first.history.last().price};
+    const Rung solved{first.history.scheme(),
+                      {first.summary, {}},
+                      first.history.working ? priceOnRows(*first.history.working, *market_)
+                                            : first.history.last().price};
     first_ = measured({settings_.spaceSteps, settings_.timeSteps}, solved, [&] { return Rung(solved); });
 }
 
@@ -79,7 +91,7 @@ Rung Ladder::solveOn(SolverSettings settings, Size size, const Rung* near, int m
                          .mostIterations =
                              std::min(mostIterations, static_cast<int>(effort * mostWork / rung.nodes()))};
     if (near) {
-        options.warmStart = near->working.last().price;
+        options.warmStart = near->working.stepPrice();
         options.bent = near->result.summary.priceMovedByBend > 0;
     }
     rung.result = searchOnSteps(rung.working, options);
@@ -87,6 +99,20 @@ Rung Ladder::solveOn(SolverSettings settings, Size size, const Rung* near, int m
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     rung.price = priceOnRows(rung.working, *market_);
     return rung;
+}
+
+PriceGap Ladder::gapBetween(const Series& a, const Series& b) const {
+    if (!market_->news)
+        return PriceGap::between(a, b);
+    const StepTree& steps = *market_->steps;
+    const double usual = std::max(steps.expectedOnRows(a.abs()).mean(), 1e-3 * market_->priceLevel);
+    const Series sizes = (steps.meansAlongPaths(a.abs()) / usual).max(0.1);
+    return {(steps.meansAlongPaths((a - b).abs()) / sizes).maxCoeff(), largestSize(a - b)};
+}
+
+double Ladder::workOn(Size size) const {
+    return 1.0 * size.space * size.time * market_->groupCount() * market_->steps->size() /
+           market_->timeline.timeSteps;
 }
 
 Series Ladder::loosePriceOn(Size size, const Rung& near) const {
@@ -110,7 +136,7 @@ Ladder::Probe Ladder::probe(Size size, int Size::*halved, int extra, const Rung&
                               return group.noise && !group.isOpen();
                           });
     try {
-        if (reflects && 4.0 * size.space * size.time * market_->groupCount() > 1e7)
+        if (reflects && 4 * workOn(size) > 1e7)
             return {priceOn(size.time / 2 + 1), 2.4};
         if (size.*halved >= 8 && !reflects)
             return {priceOn(size.*halved / 2 + extra), inTime && settings_.timing == Timing::Paper ? 1 : 0.7};
@@ -124,13 +150,13 @@ Ladder::Probe Ladder::probe(Size size, int Size::*halved, int extra, const Rung&
 // One step more puts its nodes in between.
 Rung Ladder::measured(Size size, const Rung& near, const std::function<Rung()>& solve) const {
     // Two large grids at once would take too much memory.
-    const bool large = 1.0 * size.space * size.time * market_->groupCount() > 4e6;
+    const bool large = workOn(size) > 4e6;
     auto inSpace = std::async(large ? std::launch::deferred : std::launch::async, [&] {
         return std::array{probe(size, &Size::space, 0, near), probe(size, &Size::space, 1, near)};
     });
     Rung rung = solve();
     const auto errorBy = [&](const Probe& other) {
-        return PriceGap::between(rung.price, other.price) * other.weight;
+        return gapBetween(rung.price, other.price) * other.weight;
     };
     const bool timeIsKnown = size.time == near.grid().timeSteps && size.space != near.grid().spaceSteps &&
                              near.timeError.mean < near.spaceError.mean / 30;
@@ -146,8 +172,10 @@ Rung Ladder::confirmed(Rung rung, double allowed) const {
     const Size size{rung.grid().spaceSteps, rung.grid().timeSteps};
     const auto gapTo = [&](Size other, PriceGap known) {
         try {
-            return known.mean > allowed / 10 ? PriceGap::between(rung.price, loosePriceOn(other, rung))
-                                             : PriceGap{};
+            if (known.mean <= allowed / 10)
+                return PriceGap{};
+            return gapBetween(rung.price,
+                              rung.price + withoutOutliers(loosePriceOn(other, rung) - rung.price));
         } catch (const InputError&) {
             return PriceGap{};
         }
@@ -215,7 +243,7 @@ std::optional<Rung> Ladder::cleared(const Rung& rung) const {
                                   settings_.maxIterations, 2);
         if (!full.result.summary.converged())
             continue;
-        full.spaceError = rung.spaceError + PriceGap::between(full.price, rung.price);
+        full.spaceError = rung.spaceError + gapBetween(full.price, rung.price);
         full.timeError = rung.timeError;
         full.below = tried->below;
         return full;

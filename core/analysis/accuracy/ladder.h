@@ -24,7 +24,7 @@ struct PriceGap {
 struct Rung {
     History working;
     SearchResult result;
-    Series price; ///< At the market's rows.
+    Series price; ///< At the start of each step of the market's tree.
     PriceGap spaceError = {};
     PriceGap timeError = {};
     std::shared_ptr<const Rung> below = {}; ///< The one that it was refined from.
@@ -77,6 +77,9 @@ private:
     /// `effort` multiplies the work that a solve may take.
     Rung solveOn(SolverSettings settings, Size size, const Rung* near, int mostIterations,
                  double effort = 1) const;
+    /// With news, the mean is that of the history that is worst off, for the size of its price.
+    PriceGap gapBetween(const Series& a, const Series& b) const;
+    double workOn(Size size) const;
     Series loosePriceOn(Size size, const Rung& near) const;
     Rung confirmed(Rung rung, double allowed) const;
     Probe probe(Size size, int Size::*halved, int extra, const Rung& near) const;

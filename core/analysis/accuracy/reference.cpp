@@ -9,8 +9,7 @@ void checkPriceIsSought(const Market& market) {
     if (market.postedPrice)
         throw InputError("The price is posted, not solved for, so it has no error to measure.");
     if (market.risk)
-        throw InputError("With a random supply the price comes from an exact formula, so there are no "
-                         "methods to compare.");
+        throw InputError("The scheme cannot solve a random supply, so there are no methods to compare.");
 }
 
 Solution solveWith(Scenario scenario, const SolverSettings& settings, const std::stop_token& stop) {

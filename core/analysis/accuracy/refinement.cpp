@@ -1,6 +1,7 @@
 #include "core/analysis/accuracy/refinement.h"
 
 #include "core/analysis/accuracy/needles.h"
+#include "core/analysis/accuracy/reference.h"
 
 #include <utility>
 
@@ -52,15 +53,24 @@ PriceGap refineTheScheme(Solution& solution, const std::stop_token& stop) {
         rung = ladder.first();
     if (rung.grid() != ladder.first().grid())
         solution = ladder.solutionOf(rung);
-    if (rung.error().mean <= allowed)
+    // With news the grid must not depend on which history is on show.
+    if (rung.error().mean <= allowed && !solution.history.market->news)
         lowerNeedles(ladder, allowed, rung, solution);
     return rung.error() + unseen;
 }
 
 /// For the methods that cannot judge themselves by another grid.
-PriceGap errorAgainstTheScheme(const Solution& solution, const std::stop_token& stop) {
+PriceGap errorAgainstAnotherMethod(const Solution& solution, const std::stop_token& stop) {
     if (const std::optional<Resolution>& resolution = solution.summary.resolution)
         return PriceGap{1, 1} * (3 * resolution->priceChange * largestSize(solution.history.last().price));
+    if (solution.history.last()
+            .training) { // A network may well be better than the scheme. Its crowd keeps off any walls.
+        Scenario open = solution.history.market->scenario;
+        open.group(0).boundary = GroupBoundary::Open;
+        if (const std::optional<Solution> best = bestByCharacteristics(open, stop))
+            return PriceGap::between(solution.history.last().price, best->history.last().price) +
+                   errorAgainstAnotherMethod(*best, stop);
+    }
     const Ladder ladder(solution.history.market, stop);
     const Rung reference =
         ladder.climb(ladder.first(), SolverSettings::usualAccuracy * scaleOfPrice(solution));
@@ -70,7 +80,11 @@ PriceGap errorAgainstTheScheme(const Solution& solution, const std::stop_token& 
 } // namespace
 
 double scaleOfPrice(const Solution& solution) {
-    const double size = solution.history.last().price.abs().mean();
+    const StepPrice onSteps = solution.history.stepPrice();
+    const double size = (solution.history.market->news ? onSteps.steps->expectedOnRows(onSteps.price.abs())
+                                                       : solution.history.last().price)
+                            .abs()
+                            .mean();
     if (const Market& market = *solution.history.market; !market.plain)
         return size > 1e-3 * market.priceLevel ? size : market.priceLevel;
     const Group& agents = solution.history.market->agents();
@@ -89,7 +103,7 @@ PriceGap detailLostIn(const Market& market) {
     const auto slope = [&](double rate) {
         return market.plain ? market.agents().impact.slope(rate) : rate / ease;
     };
-    const Series& supply = market.supply.total;
+    const Series& supply = market.supply.expected;
     return PriceGap::between(supply.unaryExpr(slope), (supply + market.supply.averagedOut).unaryExpr(slope));
 }
 
@@ -101,7 +115,7 @@ std::optional<Accuracy> refine(Solution& solution, const std::stop_token& stop) 
         market->isSearched() && (!market->scenario.solver.usesPaperUpdate() || market->accuracy > 0);
     PriceGap error;
     try {
-        error = judgesItself ? refineTheScheme(solution, stop) : errorAgainstTheScheme(solution, stop);
+        error = judgesItself ? refineTheScheme(solution, stop) : errorAgainstAnotherMethod(solution, stop);
     } catch (const InputError&) {
         return std::nullopt; // No other grid can be solved, so there is nothing to measure against.
     }

@@ -28,7 +28,8 @@ OtherAnswer solveAnotherWay(const Solution& first, const std::stop_token& stop) 
     // The very grid of the first answer could only agree with it.
     if (rung.grid() == first.history.scheme().market->agents().grid)
         rung = ladder.refined(rung, 2, 2).value_or(rung);
-    return {"the semi-Lagrangian scheme on " + nameOf(rung.grid()), rung.price, rung.error()};
+    return {"the semi-Lagrangian scheme on " + nameOf(rung.grid()), market->alongShownPath(rung.price),
+            rung.error()};
 }
 
 } // namespace

@@ -45,7 +45,7 @@ public:
 
     Study run(const std::function<void(double)>& onProgress) {
         const SolverSettings coarsest = coarsestFor(study_.scenario.solver);
-        constexpr double allSteps = 12;
+        constexpr double allSteps = 15;
         int steps = 0;
         const auto stepDone = [&] {
             if (onProgress)
@@ -79,9 +79,9 @@ private:
             study_.reference = "the method of characteristics at a tolerance of 1e-9";
             return;
         }
-        const SolverSettings settings =
-            scaled({.spaceSteps = finest.spaceSteps, .timeSteps = finest.timeSteps},
-                   finest.spaceSteps * finest.timeSteps * fine.groupCount() < 300'000 ? 4 : 2);
+        const SolverSettings settings = scaled(
+            {.spaceSteps = finest.spaceSteps, .timeSteps = finest.timeSteps},
+            fine.historyCount() * finest.spaceSteps * finest.timeSteps * fine.groupCount() < 300'000 ? 4 : 2);
         const Solution solution = solveWith(fine, settings, stop_);
         reference_ = digestOf(solution);
         study_.referenceConverged = solution.summary.converged();

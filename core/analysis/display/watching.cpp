@@ -24,8 +24,9 @@ std::vector<int> visibleIterations(const History& history) {
     const double range = both.maxCoeff() - history[0].price.min(history.last().price).minCoeff();
     std::vector<int> visible{0};
     for (int n = 1; n < history.size(); ++n)
-        if (n + 1 == history.size() || (history[n].price - history[visible.back()].price).abs().maxCoeff() >
-                                           Pace::smallestVisible * range)
+        if (n + 1 == history.size() || history[n].training ||
+            (history[n].price - history[visible.back()].price).abs().maxCoeff() >
+                Pace::smallestVisible * range)
             visible.push_back(n);
     return visible;
 }

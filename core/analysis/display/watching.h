@@ -10,7 +10,7 @@ namespace mfg {
 History asTried(History history, int count);
 
 /// The first and the last iteration, and each between whose price differs to the eye from the one before it
-/// in this list.
+/// in this list. A network's rounds all count, since they move the crowd even where the price stays.
 std::vector<int> visibleIterations(const History& history);
 
 /// The first of those after `iteration`, or the last.

@@ -17,9 +17,12 @@ struct Disturbance {
 std::optional<Series> disturbedPrice(const History& base, Disturbance extra, const std::stop_token& stop) {
     auto market = std::make_shared<Market>(*base.market);
     for (Group& group : market->groups)
-        group.lattice = base.lattice(group.index);
-    market->supply.onSteps[extra.step] += extra.quantity / market->timeline.dt();
-    market->supply.total = market->supply.onSteps;
+        group.lattice = base.scheme().lattice(group.index);
+    for (int k = 0; k < market->steps->size(); ++k) // In every history.
+        if ((*market->steps)[k].row == extra.step)
+            market->supply.onSteps[k] += extra.quantity / market->timeline.dt();
+    market->supply.atStarts = market->supply.onSteps;
+    market->supply.total = market->alongShownPath(market->supply.atStarts);
     Group& agents = market->groups.front();
     try {
         if (market->plain)
@@ -28,7 +31,7 @@ std::optional<Series> disturbedPrice(const History& base, Disturbance extra, con
             checkCanClear(*market);
         if (market->plain && !agents.isOpen())
             checkStorage(market->scenario, agents.grid, agents.meanHoldings, {});
-        const Solution solution = solve(market, {.stop = stop, .warmStart = base.last().price});
+        const Solution solution = solve(market, {.stop = stop, .warmStart = base.stepPrice()});
         throwIfStopped(stop);
         return solution.summary.converged() ? std::optional(solution.history.last().price) : std::nullopt;
     } catch (const InputError&) {

@@ -96,8 +96,9 @@ Sweep runSweep(const Scenario& scenario, const SweepPlan& plan, const std::stop_
         }
     };
     const int cores = std::min(plan.count, static_cast<int>(std::thread::hardware_concurrency()));
-    std::vector<std::jthread> threads(
-        static_cast<std::size_t>(solvesAtOnce(scenario.solver, cores, scenario.groupCount())));
+    std::vector<std::jthread> threads(static_cast<std::size_t>(
+        solvesAtOnce(scenario.solver, cores,
+                     scenario.groupCount() * static_cast<int>(std::min(scenario.historyCount(), 256.0)))));
     for (std::jthread& thread : threads)
         thread = std::jthread(work);
     threads.clear();

@@ -1,5 +1,6 @@
 #include "core/analysis/economics/welfare.h"
 
+#include "core/solve/semi_lagrangian/neighbours.h"
 #include "core/solve/semi_lagrangian/rows.h"
 #include "core/solve/semi_lagrangian/spot_market.h"
 
@@ -16,7 +17,8 @@ double interventionIn(const Market& market, const Iteration& answer, int step) {
     const double price = answer.price[step];
     const double outside = answer.trades.outside[step];
     return outside - responseWithin(market.outside.band(), price,
-                                    market.outside.responseOn(step).quantitiesAt(price), outside);
+                                    market.outside.responseOn((*market.steps)[step].row).quantitiesAt(price),
+                                    outside);
 }
 
 } // namespace
@@ -29,7 +31,7 @@ double Welfare::total() const {
 }
 
 bool isLoad(const Market& market) {
-    return market.supply.total.sum() < -0.5 * market.supply.total.abs().sum();
+    return market.supply.atStarts.sum() < -0.5 * market.supply.atStarts.abs().sum();
 }
 
 std::optional<std::string> whyNoWelfare(const Market& market) {
@@ -45,7 +47,7 @@ std::optional<Welfare> welfareOf(const Solution& solution) {
     if (whyNoWelfare(market) || !solution.summary.converged())
         return std::nullopt;
     const Iteration& answer = solution.history.scheme().last();
-    Series weights = market.timeline.dt() * market.timeline.weights(market.agents().centred);
+    Series weights = market.timeline.dt() * market.steps->weights(market.agents().centred);
     if (const Eigen::Index last = weights.size() - 1; answer.snapshot && last > 0) {
         // These methods give the price at instants: the trapezoid rule, with the last step's end
         // extrapolated.
@@ -59,7 +61,8 @@ std::optional<Welfare> welfareOf(const Solution& solution) {
             {market.scenario.group(group.index).label(),
              -group.size * solution.summary.costs[static_cast<std::size_t>(group.index)]});
     for (int k = 0; market.outside && k < weights.size(); ++k) {
-        welfare.response += weights[k] * market.outside.responseOn(k).surplusAt(answer.price[k]);
+        welfare.response +=
+            weights[k] * market.outside.responseOn((*market.steps)[k].row).surplusAt(answer.price[k]);
         welfare.authority += weights[k] * answer.price[k] * interventionIn(market, answer, k);
     }
     return welfare;
@@ -70,8 +73,8 @@ std::optional<double> worthOfIntervention(const History& present, const History&
     const auto worthIn = [&](const History& history) {
         const Market& market = *history.scheme().market;
         const Iteration& answer = history.scheme().last();
-        const Series weights = market.timeline.dt() * market.timeline.weights(market.agents().centred);
-        const Series oldPrice = onOtherSteps(baseline.scheme().last().price, market.timeline.timeSteps, true);
+        const Series weights = market.timeline.dt() * market.steps->weights(market.agents().centred);
+        const Series oldPrice = onOtherSteps(baseline.stepPrice(), *market.steps, true);
         double worth = 0;
         for (int k = 0; market.outside.hasBand() && k < weights.size(); ++k)
             worth += weights[k] * oldPrice[k] * interventionIn(market, answer, k);

@@ -16,11 +16,12 @@ Field movesFromRates(const Market& market, Field rates, Padding padding, const S
                      const std::stop_token& stop) {
     const double cellsPerRate = market.timeline.dt() / market.agents().grid.dx();
     Population population(market.agents(), padding);
+    const GroupNoise noise(market.agents(), static_cast<int>(rates.cols()));
     for (int k = 0; k < market.timeline.timeSteps; ++k) {
         throwIfStopped(stop);
         Series move = rates.row(k) * cellsPerRate;
         population.steer(move, demand[k] * cellsPerRate);
-        population.advance(move.data());
+        population.advance(move.data(), noise.on(k));
         rates.row(k) = move;
     }
     return rates;
@@ -33,7 +34,8 @@ AgentWalk::AgentWalk(const History& shown, int iteration, int group, FiniteAgent
     : group_(shown.scheme().market->group(group)), grid_(group_.grid),
       nodesPerNode_(1.0 * grid_.spaceSteps / shown.market->agents().grid.spaceSteps),
       stepsPerStep_(grid_.timeSteps / shown.market->timeline.timeSteps),
-      demand_(shown.scheme()[iteration].demandOf(group)), rates_(agents.count) {
+      demand_(shown.scheme()[iteration].demandOf(group)), rates_(agents.count),
+      path_(group_.steps->stepsOf(shown.market->news.shown)) {
     const History& history = shown.scheme();
     findStrategies(history, iteration, stop);
     std::vector<double> massUpTo(group_.initialMass.begin(), group_.initialMass.end());
@@ -55,7 +57,7 @@ void AgentWalk::findStrategies(const History& history, int iteration, const std:
     const auto add = [&](Padding padding, Field moves, double share) {
         strategies_.push_back({padding, std::move(moves),
                                share + (strategies_.empty() ? 0 : strategies_.back().shareUpTo),
-                               Population(group_, padding).noise()});
+                               GroupNoise(group_, grid_.columns(padding))});
     };
     if (history[iteration].snapshot) {
         Fields fields = replay(history, iteration, stop);
@@ -66,7 +68,7 @@ void AgentWalk::findStrategies(const History& history, int iteration, const std:
         return;
     }
     const std::vector<Share>& shares = history[iteration].shares;
-    if (std::ssize(shares) * market.groupCount() * grid_.nodes(history.lattice(group_.index)->padding) >
+    if (std::ssize(shares) * market.groupCount() * group_.nodes(history.lattice(group_.index)->padding) >
         5 * limits::gridNodes)
         throw InputError(Key::SpaceSteps, std::to_string(grid_.spaceSteps),
                          "Agents mix " + std::to_string(shares.size()) +
@@ -81,29 +83,32 @@ void AgentWalk::findStrategies(const History& history, int iteration, const std:
 }
 
 const Series& AgentWalk::advance() {
+    const int first = path_[taken_];
     move();
-    excess_ = rates_ - demand_[step_ - 1];
-    for (int n = 1; n < stepsPerStep_; ++n)
+    excess_ = rates_ - demand_[first];
+    while (taken_ < path_.size() &&
+           (*group_.steps)[path_[taken_]].row < (*group_.steps)[first].row + stepsPerStep_)
         move();
     return excess_;
 }
 
 void AgentWalk::move() {
-    const double ratePerCell = grid_.dx() / grid_.dt();
-    const std::int64_t draw = std::int64_t{2} * step_;
+    const std::int64_t draw = 2 * static_cast<std::int64_t>(taken_);
+    const int step = path_[taken_++];
+    const double ratePerCell = group_.ratePerCell(step);
+    const bool noisy = static_cast<bool>(group_.noise);
     for (Eigen::Index n = 0; Agent & agent : agents_) {
         const Strategy& strategy = strategies_[agent.strategy];
-        const double cells = strategy.moves(step_, agent.node);
+        const double cells = strategy.moves(step, agent.node);
         rates_[n++] = cells * ratePerCell;
         agent.node = std::min(static_cast<int>(agent.node + cells + agent.luck.uniform(draw)),
                               static_cast<int>(strategy.moves.cols()) - 1);
-        if (strategy.noise)
-            agent.node = strategy.noise->jump(agent.node, agent.luck.uniform(draw + 1));
+        if (noisy)
+            agent.node = strategy.noise.on(step)->jump(agent.node, agent.luck.uniform(draw + 1));
     }
     if (group_.frictions)
-        rates_ = rates_.unaryExpr(
-            [terms = group_.frictions.on(step_)](double inflow) { return terms.rateFor(inflow); });
-    ++step_;
+        rates_ =
+            rates_.unaryExpr([terms = group_.termsOn(step)](double inflow) { return terms.rateFor(inflow); });
 }
 
 } // namespace mfg

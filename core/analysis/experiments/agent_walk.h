@@ -31,7 +31,7 @@ private:
         Padding padding;
         Field moves;
         double shareUpTo; ///< This one's and those before it.
-        std::optional<NoiseStep> noise;
+        GroupNoise noise;
     };
 
     struct Agent {
@@ -53,7 +53,8 @@ private:
     std::vector<Strategy> strategies_;
     std::vector<Agent> agents_;
     Series rates_;
-    int step_ = 0;
+    std::vector<int> path_; ///< The steps of the history on show.
+    std::size_t taken_ = 0;
 };
 
 } // namespace mfg

@@ -8,32 +8,11 @@
 namespace mfg {
 namespace {
 
-constexpr int pathsInTheFan = 30;
-
-ClosedForm calmMarketOf(const Market& market, const std::stop_token& stop) {
-    const auto refusal = [&](const std::string& need) {
-        return Formula(Key::Volatility, market.scenario)
-            .error("A random supply needs " + need +
-                   ". Elsewhere the price depends on the whole density, not only its mean, and no formula "
-                   "gives it.");
-    };
-    if (!market.plain)
-        throw refusal("the paper's kind of market, but this one has " + market.firstExtra());
-    if (!market.agents().isOpen())
-        throw refusal("an open boundary, but market.boundary is \"walls\"");
-    if (!market.agents().impact.quadratic())
-        throw refusal("a quadratic agents.impact, such as c*a^2/2");
-    std::optional<ClosedForm> form = ClosedForm::of(market, stop);
-    if (!form)
-        throw refusal("agents.potential and agents.terminal to be convex, and linear or quadratic in x");
-    return std::move(*form);
-}
-
 /// Each agent's best reply to the price and to the value, both of which the formula gives. Nothing here knows
 /// the supply, so the demand is a measurement.
-class NewsSnapshot : public Snapshot {
+class ExactSnapshot : public Snapshot {
 public:
-    NewsSnapshot(Series price, std::vector<Parabola> values, Series stretches)
+    ExactSnapshot(Series price, std::vector<Parabola> values, Series stretches)
         : price_(std::move(price)), values_(std::move(values)), stretches_(std::move(stretches)) {}
 
     const Parabola& valueAt(int step) const { return values_[static_cast<std::size_t>(step)]; }
@@ -90,6 +69,7 @@ private:
         start.advance(move.data());
         Population agents(group, group.lattice->padding);
         agents.reset(start.mass(), start.first());
+        const GroupNoise noise(group, static_cast<int>(holdings.size()));
         Series rates;
         for (int k = 0; k < grid.timeSteps; ++k) {
             throwIfStopped(stop);
@@ -97,7 +77,7 @@ private:
             visit(k, agents, rates);
             move = holdings.unaryExpr([&](double x) { return onward(k, x) - x; }) / grid.dx();
             agents.steer(move, (valueAt(k + 1).centre - agents.mean(holdings.data())) / grid.dx());
-            agents.advance(move.data());
+            agents.advance(move.data(), noise.on(k));
         }
         visit(grid.timeSteps, agents, rates);
     }
@@ -110,7 +90,7 @@ private:
 /// What agents could save by trading a little more or less at each time and keeping the difference to the
 /// end. It adds up the costs' own slopes along their paths, and so checks the value too. `surprises` is what
 /// each step's news did to the value's slope, which nobody could have planned for.
-double regretOf(const NewsSnapshot& behaviour, const Market& market, const Series& price,
+double regretOf(const ExactSnapshot& behaviour, const Market& market, const Series& price,
                 const Series& surprises) {
     const Group& group = market.agents();
     const Grid& grid = group.grid;
@@ -137,13 +117,9 @@ double regretOf(const NewsSnapshot& behaviour, const Market& market, const Serie
 
 } // namespace
 
-void checkRandomSupplyFits(const Market& market) {
-    calmMarketOf(market, {});
-}
-
-NewsMarket::NewsMarket(std::shared_ptr<const Market> market, const SupplyRisk& risk,
-                       const std::stop_token& stop)
-    : market_(std::move(market)), risk_(risk), calm_(calmMarketOf(*market_, stop)),
+ExactRandomMarket::ExactRandomMarket(std::shared_ptr<const Market> market, const SupplyRisk& risk,
+                                     ClosedForm calm)
+    : market_(std::move(market)), risk_(risk), calm_(std::move(calm)),
       impact_(market_->agents().impact.quadratic()->curvature), perGoods_(market_->timeline.timeSteps + 1),
       perStray_(Series::Zero(perGoods_.size())) {
     const Grid& grid = market_->agents().grid;
@@ -158,14 +134,14 @@ NewsMarket::NewsMarket(std::shared_ptr<const Market> market, const SupplyRisk& r
     }
 }
 
-Series NewsMarket::goodsFrom(const Series& stray) const {
+Series ExactRandomMarket::goodsFrom(const Series& stray) const {
     Series goods = Series::Zero(stray.size() + 1);
     for (Eigen::Index k = 0; k < stray.size(); ++k)
         goods[k + 1] = goods[k] + risk_.goods() * stray[k];
     return goods;
 }
 
-SupplyPath NewsMarket::along(const Series& stray) const {
+SupplyPath ExactRandomMarket::along(const Series& stray) const {
     const Eigen::Index steps = stray.size();
     const double dt = market_->timeline.dt();
     const Series goods = goodsFrom(stray);
@@ -181,7 +157,7 @@ SupplyPath NewsMarket::along(const Series& stray) const {
 }
 
 // What the mean agent expects to pay beyond the calm market's cost is a quadratic form in (1, goods, stray).
-std::vector<Parabola> NewsMarket::valuesAlong(const Series& stray) const {
+std::vector<Parabola> ExactRandomMarket::valuesAlong(const Series& stray) const {
     const int steps = market_->timeline.timeSteps;
     const double dt = market_->timeline.dt();
     const Series goods = goodsFrom(stray);
@@ -211,14 +187,14 @@ std::vector<Parabola> NewsMarket::valuesAlong(const Series& stray) const {
     return values;
 }
 
-Solution NewsMarket::solve(const SolveOptions& options) const {
+Solution ExactRandomMarket::solve(const SolveOptions& options) const {
     const auto search = [this](History& history, const SolveOptions& given) {
         const Series stretches = Series::NullaryExpr(market_->timeline.timeSteps, [this](Eigen::Index k) {
             return calm_.stretchDuring(static_cast<int>(k));
         });
-        const Series stray = ownStray();
+        const Series stray = market_->supply.stray();
         const Series price = along(stray).price;
-        const auto snapshot = std::make_shared<const NewsSnapshot>(price, valuesAlong(stray), stretches);
+        const auto snapshot = std::make_shared<const ExactSnapshot>(price, valuesAlong(stray), stretches);
         recordSnapshot(history, price, snapshot->demand(*market_, given.stop), snapshot, given);
         Series surprises = stray;
         surprises.tail(stray.size() - 1) -= risk_.remainder() * stray.head(stray.size() - 1);
@@ -235,12 +211,27 @@ Solution NewsMarket::solve(const SolveOptions& options) const {
     return solveBy(search, market_, options);
 }
 
-Outlook NewsMarket::outlook(const std::stop_token& stop) const {
-    Outlook outlook{along(ownStray()).foresightPrice, calm_.price(), {}};
-    const int paths = std::clamp(300'000 / market_->timeline.timeSteps, 1, pathsInTheFan);
-    for (int n = 0; n < paths; ++n)
-        outlook.fan.push_back(along(risk_.strayAfter(risk_.drawShocks({Luck::Use::Fan, n}, stop))));
+Outlook ExactRandomMarket::outlook(const std::stop_token& stop) const {
+    Outlook outlook{along(market_->supply.stray()).foresightPrice, calm_.price(), {}};
+    for (const Series& stray : straysOfTheFan(risk_, market_->timeline, stop))
+        outlook.fan.push_back(along(stray));
     return outlook;
+}
+
+std::optional<ExactRandomMarket> ExactRandomMarket::of(const std::shared_ptr<const Market>& market,
+                                                       const std::stop_token& stop) {
+    if (!market->risk || !market->plain || !market->agents().isOpen() || !market->agents().impact.quadratic())
+        return std::nullopt;
+    std::optional<ClosedForm> calm = ClosedForm::of(*market, stop);
+    return calm ? std::optional(ExactRandomMarket(market, *market->risk, std::move(*calm))) : std::nullopt;
+}
+
+std::vector<Series> straysOfTheFan(const SupplyRisk& risk, const Timeline& timeline,
+                                   const std::stop_token& stop) {
+    std::vector<Series> strays(static_cast<std::size_t>(std::clamp(300'000 / timeline.timeSteps, 1, 30)));
+    for (int n = 0; Series & stray : strays)
+        stray = risk.strayAfter(risk.drawShocks({Luck::Use::Fan, n++}, stop));
+    return strays;
 }
 
 } // namespace mfg

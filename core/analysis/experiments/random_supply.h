@@ -19,16 +19,18 @@ struct Outlook {
     std::vector<SupplyPath> fan; ///< The same whatever the seed, so that it holds still as paths are redrawn.
 };
 
-/// Throws InputError, with the reason, unless the market is open and linear-quadratic.
-void checkRandomSupplyFits(const Market& market);
+/// How each path of the fan strays from the expected supply. Throws Cancelled.
+std::vector<Series> straysOfTheFan(const SupplyRisk& risk, const Timeline& timeline,
+                                   const std::stop_token& stop);
 
 /// The exact equilibrium when agents learn the supply as it happens: at each time, the closed form for the
 /// supply that they then expect.
-class NewsMarket {
+class ExactRandomMarket {
 public:
-    /// Throws InputError as checkRandomSupplyFits() does, or Cancelled.
-    NewsMarket(std::shared_ptr<const Market> market, const SupplyRisk& risk,
-               const std::stop_token& stop = {});
+    /// Nothing unless the supply is random, and the market plain, open and linear-quadratic. Throws
+    /// Cancelled.
+    static std::optional<ExactRandomMarket> of(const std::shared_ptr<const Market>& market,
+                                               const std::stop_token& stop = {});
 
     /// `stray` is the supply less the expected supply.
     SupplyPath along(const Series& stray) const;
@@ -40,7 +42,8 @@ public:
     Outlook outlook(const std::stop_token& stop) const;
 
 private:
-    Series ownStray() const { return market_->supply.total - market_->supply.expected; }
+    ExactRandomMarket(std::shared_ptr<const Market> market, const SupplyRisk& risk, ClosedForm calm);
+
     Series goodsFrom(const Series& stray) const;
     std::vector<Parabola> valuesAlong(const Series& stray) const;
 

@@ -21,11 +21,21 @@ struct Gains {
     double total = 0;
 };
 
+/// One way in which a market's news can turn out. The lists have an entry for each of Equilibrium::times().
+struct PricePath {
+    std::string name; ///< Such as "good/poor".
+    double chance = 0;
+    std::vector<double> price;
+    std::vector<double> supply;
+    std::vector<double> demand;
+};
+
 /// The result of a solve. Copies are cheap, and threads may share one.
 class Equilibrium {
 public:
     /// Posted means that agents answered the scenario's posted price, which need not clear the market.
-    enum class Status { Converged, NotConverged, Cancelled, Posted };
+    /// Trained means that a network clears it and has come close, with an exploitability above the tolerance.
+    enum class Status { Converged, NotConverged, Cancelled, Posted, Trained };
 
     /// If it is Cancelled, the lists below are empty and the figures are zero.
     Status status() const;
@@ -55,7 +65,13 @@ public:
     std::vector<double> response() const;
     std::vector<double> intervention() const;
 
-    /// Nothing unless a supply that is known in advance was cleared.
+    /// With news, every history that has a chance. All other lists are those of the one that supply.path
+    /// names.
+    std::vector<PricePath> paths() const;
+    /// With news, what the expected total welfare would gain if all of it were known from the start.
+    std::optional<double> valueOfKnowing() const;
+
+    /// Expected, if there is news. Nothing unless the market cleared, and its supply has no volatility.
     std::optional<Gains> welfare() const;
 
     /// The first group's grid of holdings; density, value and control have one entry for each.

@@ -105,56 +105,62 @@ std::optional<Flaw> bendOnLattice(const Market& market, const Row& cost) {
     return std::nullopt;
 }
 
-void refuseFlaw(const Market& market, const std::optional<Flaw>& flaw, Key key, double length) {
+std::optional<std::string> describeFlaw(const std::optional<Flaw>& flaw, Key key, double length) {
     if (!flaw)
-        return;
+        return std::nullopt;
     const double place = std::abs(flaw->place) < 1e-9 * length ? 0 : flaw->place;
-    const std::string where = (key == Key::Impact ? " near a = " : " near x = ") + roughly(place, 3);
+    const std::string where = (key == Key::Impact ? " near a = " : " near x = ") + roughly(place, 3) + '.';
     if (flaw->kind == Flaw::Kind::Bend)
-        throw methodRefusal(market,
-                            "This method needs convex costs, or it could stop at a local equilibrium, but " +
-                                pathOf(key) + " bends downward" + where + '.');
-    throw methodRefusal(market, "This method needs smooth costs, but " + pathOf(key) +
-                                    (flaw->kind == Flaw::Kind::Kink ? " has a kink" : " jumps") + where +
-                                    '.');
+        return "needs convex costs, or it could stop at a local equilibrium, but " + pathOf(key) +
+               " bends downward" + where;
+    return "needs smooth costs, but " + pathOf(key) +
+           (flaw->kind == Flaw::Kind::Kink ? " has a kink" : " jumps") + where;
 }
 
 } // namespace
 
 } // namespace characteristics
 
-void checkCharacteristicsFit(const Market& market, const std::stop_token& stop) {
+std::optional<std::string> whyNotSmooth(const Market& market, const std::stop_token& stop) {
     using namespace characteristics;
-    checkIsPlainAndCalm(market);
-    if (!market.agents().isOpen())
-        throw methodRefusal(market, "This method needs an open boundary, but market.boundary is \"walls\".");
-    const Grid& grid = market.agents().grid;
+    std::optional<std::string> reason = whyNotPlainAndCalm(market);
+    const Group& agents = market.agents();
+    if (reason)
+        return reason;
+    const Grid& grid = agents.grid;
     const double width = grid.domain.width();
-    const auto checkHoldingCost = [&](Differentiator& cost, Key key, double time, int steps) {
+    const auto note = [&](const std::optional<Flaw>& flaw, Key key) {
         throwIfStopped(stop);
-        refuseFlaw(
-            market,
-            FlawSearch(cost, time, width).around(grid.domain.centre(), widestPaddingInWindows * width, steps),
-            key, width);
+        if (!reason)
+            reason = describeFlaw(flaw, key, key == Key::Impact ? agents.typicalRate : width);
+    };
+    const auto flawOfHolding = [&](Differentiator& cost, double time, int steps) {
+        return FlawSearch(cost, time, width)
+            .around(grid.domain.centre(), widestPaddingInWindows * width, steps);
     };
 
     Differentiator impact(Formula(Key::Impact, market.scenario));
-    if (const double rate = market.agents().typicalRate; !market.agents().impact.quadratic())
-        refuseFlaw(market, FlawSearch(impact, 0, rate).around(0, 1000 * rate, 256), Key::Impact, rate);
+    if (const double rate = agents.typicalRate; !agents.impact.quadratic())
+        note(FlawSearch(impact, 0, rate).around(0, 1000 * rate, 256), Key::Impact);
 
-    Differentiator terminal(market.agents().terminal);
-    checkHoldingCost(terminal, Key::Terminal, grid.horizon, 256);
-    refuseFlaw(market, bendOnLattice(market, market.agents().lattice->terminal), Key::Terminal, width);
+    Differentiator terminal(agents.terminal);
+    note(flawOfHolding(terminal, grid.horizon, 256), Key::Terminal);
+    note(bendOnLattice(market, agents.lattice->terminal), Key::Terminal);
 
-    Differentiator potential(market.agents().potential);
-    const int times = market.agents().potential.dependsOnTime() ? 97 : 1;
-    for (int n = 0; n < times; ++n)
-        checkHoldingCost(potential, Key::Potential, grid.horizon * (n + 0.5) / times, times > 1 ? 64 : 256);
-    for (int k = 0; k < market.agents().lattice->potential.rows(); ++k) {
-        throwIfStopped(stop);
-        refuseFlaw(market, bendOnLattice(market, market.agents().lattice->potentialAt(k)), Key::Potential,
-                   width);
-    }
+    Differentiator potential(agents.potential);
+    const int times = agents.potential.dependsOnTime() ? 97 : 1;
+    for (int n = 0; n < times && !reason; ++n)
+        note(flawOfHolding(potential, grid.horizon * (n + 0.5) / times, times > 1 ? 64 : 256),
+             Key::Potential);
+    for (int k = 0; k < agents.lattice->potential.rows() && !reason; ++k)
+        note(bendOnLattice(market, agents.lattice->potentialAt(k)), Key::Potential);
+    return reason;
+}
+
+void checkCharacteristicsFit(const Market& market, const std::stop_token& stop) {
+    if (const std::optional<std::string> reason =
+            market.plain && !market.agents().isOpen() ? needsNoWalls : whyNotSmooth(market, stop))
+        throw methodRefusal(market, "This method " + *reason);
 }
 
 } // namespace mfg

@@ -15,7 +15,8 @@ constexpr double linearShare = 0.9;
 
 // With an outside supply each small programme costs the square of the metric's memory.
 BundleMethod::BundleMethod(ClearingGoal goal, Pace pace, std::stop_token stop)
-    : goal_(std::move(goal)), pace_(pace), stop_(std::move(stop)), metric_(goal_.outside ? 60 : 500) {
+    : goal_(std::move(goal)), pace_(pace), stop_(std::move(stop)),
+      metric_(*goal_.steps, goal_.outside ? 60 : 500) {
     if (goal_.outside)
         offers_.emplace(goal_);
 }

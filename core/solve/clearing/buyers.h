@@ -8,7 +8,7 @@ namespace mfg {
 /// discounted.
 struct Stiffness {
     Series impact;  ///< l″ at their typical rate, for each time step.
-    Series holding; ///< The mean V″ at each time step, and last the mean g″.
+    Series holding; ///< The mean V″ at each time step, and last the mean g″ at the end of each history.
 };
 
 /// What the buyers do at one price.
@@ -40,6 +40,8 @@ struct ClearingGoal {
     double tolerance;        ///< Of the imbalance or, for the paper's update, of the price's shift.
     Interval exploitability; ///< What a young search aims below, and what any must reach.
     int maxIterations;
+    std::shared_ptr<const StepTree> steps =
+        std::make_shared<const StepTree>(Timeline{1, static_cast<int>(supply.size())});
     Series weights = Series::Ones(supply.size()); ///< What money counts for in each step.
     const OutsideSupply* outside = nullptr;       ///< If there is any.
 };

@@ -1,5 +1,6 @@
 #include "core/solve/clearing/price_metric.h"
 
+#include <utility>
 #include <vector>
 
 namespace mfg {
@@ -10,14 +11,21 @@ constexpr double keptShare = 1e-5;
 
 } // namespace
 
+PriceMetric::PriceMetric(const StepTree& steps, std::size_t mostPairs)
+    : lengths_(steps.size()), mostPairs_(mostPairs) {
+    for (int k = 0; k < steps.sizeWithEnds(); ++k)
+        parents_.push_back(steps[k].parent);
+    for (int k = 0; k < steps.size(); ++k)
+        lengths_[k] = steps[k].length;
+}
+
 void PriceMetric::setStiffness(const Stiffness& stiffness, double dt) {
     impact_ = stiffness.impact;
-    holding_.resize(impact_.size());
-    double later = stiffness.holding[impact_.size()];
-    for (Eigen::Index k = impact_.size() - 1; k >= 0; --k) {
-        holding_[k] = dt * later;
-        later += dt * stiffness.holding[k];
-    }
+    Series later = Series::Zero(impact_.size());
+    for (Eigen::Index k = std::ssize(parents_) - 1; k >= 0; --k)
+        if (const int parent = parents_[static_cast<std::size_t>(k)]; parent >= 0)
+            later[parent] += k < later.size() ? later[k] + dt * stiffness.holding[k] : stiffness.holding[k];
+    holding_ = dt * later;
 }
 
 void PriceMetric::learn(Series step, Series drop) {
@@ -30,20 +38,22 @@ void PriceMetric::learn(Series step, Series drop) {
     pairs_.push_back({std::move(step), std::move(drop), 1 / product});
 }
 
-/// Row k is impact[k]·v[k] + Σⱼ holding[max(k, j)]·v[j].
+/// Row k is impact[k]·v[k] + Σⱼ holding[the later of k and j]·v[j], over the steps j that share a history
+/// with k. Both count by their lengths.
 Series PriceMetric::quadraticResponse(const Series& imbalance) const {
+    const Series goods = lengths_ * imbalance;
     Series change = impact_ * imbalance;
-    double sum = 0;
-    for (Eigen::Index k = 0; k < change.size(); ++k) {
-        sum += imbalance[k];
-        change[k] += holding_[k] * sum;
+    Series sums(goods.size());
+    for (Eigen::Index k = 0; k < goods.size(); ++k) {
+        const int parent = parents_[static_cast<std::size_t>(k)];
+        sums[k] = (parent < 0 ? 0 : sums[parent]) + goods[k];
     }
-    sum = 0;
-    for (Eigen::Index k = change.size() - 1; k >= 0; --k) {
-        change[k] += sum;
-        sum += holding_[k] * imbalance[k];
-    }
-    return change;
+    change += lengths_ * holding_ * sums;
+    sums.setZero();
+    for (Eigen::Index k = goods.size() - 1; k >= 0; --k)
+        if (const int parent = parents_[static_cast<std::size_t>(k)]; parent >= 0)
+            sums[parent] += sums[k] + holding_[k] * goods[k];
+    return change + lengths_ * sums;
 }
 
 Series PriceMetric::operator()(const Series& imbalance) const {
@@ -80,24 +90,35 @@ PriceMetric::Restricted::Restricted(const PriceMetric& metric) : metric_(metric)
 // The quadratic market is a control problem in one variable, the goods held, so Riccati's recursion solves
 // it.
 void PriceMetric::Restricted::factorise(const Series& extra) {
+    const auto count = static_cast<Eigen::Index>(extra.isFinite().count());
     free_.clear();
-    for (Eigen::Index k = 0; k < extra.size(); ++k)
-        if (std::isfinite(extra[k]))
-            free_.push_back(k);
-    laterCurvature_.resize(std::ssize(free_));
-    inversePivot_.resize(std::ssize(free_));
-    freeDirections_.resize(std::ssize(free_), directions_.cols());
-    double curvature = 0;
-    double counted = 0;
-    for (Eigen::Index n = std::ssize(free_) - 1; n >= 0; --n) {
+    above_.clear();
+    std::vector<Eigen::Index> lastFree(static_cast<std::size_t>(extra.size()));
+    for (std::size_t k = 0; k < lastFree.size(); ++k) {
+        const int parent = metric_.parents_[k];
+        lastFree[k] = parent < 0 ? count : lastFree[static_cast<std::size_t>(parent)];
+        if (std::isfinite(extra[static_cast<Eigen::Index>(k)])) {
+            above_.push_back(std::exchange(lastFree[k], std::ssize(free_)));
+            free_.push_back(static_cast<Eigen::Index>(k));
+        }
+    }
+    inverseLengths_ = metric_.lengths_(free_).inverse();
+    laterCurvature_.resize(count);
+    inversePivot_.resize(count);
+    freeDirections_ = directions_(free_, Eigen::indexing::all);
+
+    Series passedUp = Series::Zero(count + 1);
+    Series counted = passedUp;
+    for (Eigen::Index n = count - 1; n >= 0; --n) {
         const Eigen::Index k = free_[static_cast<std::size_t>(n)];
-        curvature += (1 + keptShare) * (metric_.holding_[k] - counted);
-        counted = metric_.holding_[k];
-        const double own = (1 + keptShare) * metric_.impact_[k] + extra[k];
+        const Eigen::Index above = above_[static_cast<std::size_t>(n)];
+        const double curvature = passedUp[n] + (1 + keptShare) * (metric_.holding_[k] - counted[n]);
+        const double own =
+            ((1 + keptShare) * metric_.impact_[k] + extra[k]) * inverseLengths_[n] * inverseLengths_[n];
         laterCurvature_[n] = curvature;
         inversePivot_[n] = 1 / (own + curvature);
-        curvature *= own * inversePivot_[n];
-        freeDirections_.row(n) = directions_.row(k);
+        passedUp[above] += curvature * own * inversePivot_[n];
+        counted[above] += metric_.holding_[k];
     }
     if (freeDirections_.size() == 0)
         return;
@@ -108,16 +129,18 @@ void PriceMetric::Restricted::factorise(const Series& extra) {
 
 template <class Columns>
 void PriceMetric::Restricted::solveQuadratic(Columns& columns) const {
-    using Row = Eigen::Matrix<double, 1, Columns::ColsAtCompileTime>;
-    Row carried = Row::Zero(1, columns.cols());
+    Columns carried = Columns::Zero(columns.rows() + 1, columns.cols());
     for (Eigen::Index n = columns.rows() - 1; n >= 0; --n) {
-        columns.row(n) = (columns.row(n) + carried) * inversePivot_[n];
-        carried -= laterCurvature_[n] * columns.row(n);
+        columns.row(n) = (inverseLengths_[n] * columns.row(n) + carried.row(n)) * inversePivot_[n];
+        carried.row(above_[static_cast<std::size_t>(n)]) +=
+            carried.row(n) - laterCurvature_[n] * columns.row(n);
     }
-    carried.setZero();
+    carried.row(columns.rows()).setZero();
     for (Eigen::Index n = 0; n < columns.rows(); ++n) {
-        columns.row(n) -= laterCurvature_[n] * inversePivot_[n] * carried;
-        carried += columns.row(n);
+        const auto before = carried.row(above_[static_cast<std::size_t>(n)]);
+        columns.row(n) -= laterCurvature_[n] * inversePivot_[n] * before;
+        carried.row(n) = before + columns.row(n);
+        columns.row(n) *= inverseLengths_[n];
     }
 }
 

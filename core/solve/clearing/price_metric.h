@@ -14,7 +14,7 @@ class PriceMetric {
 public:
     class Restricted;
 
-    explicit PriceMetric(std::size_t mostPairs) : mostPairs_(mostPairs) {}
+    PriceMetric(const StepTree& steps, std::size_t mostPairs);
 
     void setStiffness(const Stiffness& stiffness, double dt);
 
@@ -35,9 +35,11 @@ private:
 
     Series quadraticResponse(const Series& imbalance) const;
 
+    std::vector<int> parents_; ///< Of the steps and the ends.
+    Series lengths_;
     std::size_t mostPairs_;
     Series impact_;
-    Series holding_; ///< dt·(g″ + dt·Σ of V″ over the later steps).
+    Series holding_; ///< dt·(g″ + dt·Σ V″) over all that may follow a step.
     std::deque<Pair> pairs_;
 };
 
@@ -63,6 +65,9 @@ private:
     Rows directions_;
     Eigen::MatrixXd inverseCore_;
     std::vector<Eigen::Index> free_;
+    std::vector<Eigen::Index>
+        above_; ///< For each free step, the last free one before it, or one past them all.
+    Series inverseLengths_;
     Series laterCurvature_; ///< For each free step, what one more unit held after it costs the later ones.
     Series inversePivot_;
     Rows freeDirections_;

@@ -282,31 +282,40 @@ void BackwardStep::minimiseWithin(const Terms& searched, double price, const Ter
 }
 
 GroupStep::GroupStep(const Group& group, const Grid& grid, int nodes)
-    : group_(group), step_(group.impact, grid.dx(), grid.dt(), nodes),
-      nothing_(Series::Zero(grid.discount == 0 ? 0 : nodes)) {}
+    : group_(group), nothing_(Series::Zero(nodes)) {
+    for (const int step : group.steps->stepsOf(0)) {
+        const double length = (*group.steps)[step].length;
+        byLength_.try_emplace(length, group.impact, grid.dx(), grid.dt() * length, nodes);
+    }
+}
 
 void GroupStep::operator()(int step, double price, Series& next, const double* potential, Series& value,
                            double* move) {
+    const double length = (*group_.steps)[step].length;
+    BackwardStep& kernel = byLength_.at(length);
     double* const planned = move;
     const auto minimise = [&](const double* holdingCost) {
         const BackwardRows rows{next.data(), holdingCost, value.data(), planned};
         if (group_.frictions)
-            step_(price, group_.frictions.on(step), group_.frictions.fine, rows);
+            kernel(price, group_.termsOn(step), group_.frictions.fine, rows);
         else
-            step_(price, rows);
+            kernel(price, rows);
     };
     const Grid& grid = group_.grid;
-    if (grid.discount == 0) {
+    const double held =
+        group_.centred ? (group_.steps->lengthBefore(step) + length) / 2 : length; // The trapezoid rule.
+    if (grid.discount == 0 && held == length) {
         minimise(potential);
         return;
     }
     // Trades are paid for in the money of the step's middle, if it is centred, and holding in that of its
     // start.
-    const double paidAfter = group_.centred ? grid.dt() / 2 : 0;
-    next *= std::exp(-grid.discount * (grid.dt() - paidAfter));
+    const double dt = grid.dt() * length;
+    const double paidAfter = group_.centred ? dt / 2 : 0;
+    next *= std::exp(-grid.discount * (dt - paidAfter));
     minimise(nothing_.data());
     value = value * std::exp(-grid.discount * paidAfter) +
-            grid.dt() * Eigen::Map<const Series>(potential, value.size());
+            grid.dt() * held * Eigen::Map<const Series>(potential, value.size());
 }
 
 } // namespace mfg

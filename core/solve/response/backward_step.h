@@ -2,6 +2,7 @@
 
 #include "core/market/group.h"
 
+#include <map>
 #include <vector>
 
 namespace mfg {
@@ -58,7 +59,7 @@ public:
 
 private:
     const Group& group_;
-    BackwardStep step_;
+    std::map<double, BackwardStep> byLength_;
     Series nothing_;
 };
 

@@ -11,7 +11,7 @@ namespace mfg {
 
 /// The agents at one time, during a forward pass.
 struct Moment {
-    int step;
+    int step; ///< Or the end of a history.
     const Population& population;
     const double* move; ///< Null at the horizon, where nobody trades.
 };
@@ -24,7 +24,7 @@ public:
     BestResponse(const Group& group, std::shared_ptr<const Lattice> lattice, Padding padding,
                  std::stop_token stop);
 
-    /// Finds everyone's best moves. `value`, if given, receives the value at every time.
+    /// Finds everyone's best moves. `value`, if given, receives the value at every step and end.
     void planBackward(const Series& price, Field* value = nullptr);
 
     /// Carries the agents along the planned moves, showing each time to `visit`.
@@ -38,11 +38,14 @@ public:
 
     Padding padding() const { return padding_; }
     const Field& moves() const { return moves_; }
-    const double* potentialAt(int step) const { return lattice_->potentialAt(step).data() + firstColumn(); }
+    const double* potentialAt(int step) const {
+        return lattice_->potentialAt((*group_.steps)[step].row).data() + firstColumn();
+    }
     const double* terminal() const { return lattice_->closing.data() + firstColumn(); }
     int nodes() const { return static_cast<int>(moves_.cols()); }
 
 private:
+    Series closingAfter(int step) const;
     int firstColumn() const { return lattice_->padding.left - padding_.left; }
 
     const Group& group_;
@@ -50,10 +53,11 @@ private:
     Padding padding_;
     std::stop_token stop_;
     Field moves_;
-    Series value_;
     Series nextValue_;
     GroupStep backwardStep_;
+    GroupNoise noise_;
     Population population_;
+    std::vector<Population> atForks_; ///< One for each news.
     double meanCost_ = 0;
     Sides escapes_;
 };

@@ -30,6 +30,12 @@ void EscapeWatch::stepBack(const double* move, int nodes) {
     escapes_.right = escapes_.right || staysSafe_.max < window_.max;
 }
 
+void EscapeWatch::join(const EscapeWatch& other) {
+    staysSafe_ = {std::max(staysSafe_.min, other.staysSafe_.min),
+                  std::min(staysSafe_.max, other.staysSafe_.max)};
+    escapes_ = {escapes_.left || other.escapes_.left, escapes_.right || other.escapes_.right};
+}
+
 Interval safeStretch(const Grid& grid, Padding padding) {
     const double margin = std::max(grid.spaceSteps / 16.0, 4.0);
     return {margin - padding.left, grid.spaceSteps + padding.right - margin};

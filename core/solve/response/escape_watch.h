@@ -20,6 +20,8 @@ public:
 
     void stepBack(const double* move, int nodes);
 
+    /// Keeps only what is safe in another history too.
+    void join(const EscapeWatch& other);
     Sides escapes() const { return escapes_; }
 
 private:

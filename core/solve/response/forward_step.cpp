@@ -102,8 +102,6 @@ Population::Population(int nodes)
       wholeMove_(static_cast<std::size_t>(nodes)) {}
 
 Population::Population(const Group& group, Padding padding) : Population(group.grid.columns(padding)) {
-    if (group.noise)
-        noise_.emplace(group.noise.weight(group.grid), group.grid.columns(padding));
     reset(group.initialMass, padding.left);
 }
 
@@ -115,7 +113,7 @@ void Population::reset(const Series& mass, int firstNode) {
     trim();
 }
 
-void Population::advance(const double* move) {
+void Population::advance(const double* move, const NoiseStep* noise) {
     splitMass({first_, end_}, move, mass_.data(), upperShare_.data(), wholeMove_.data());
     const NodeRange reached =
         depositMass({first_, end_}, wholeMove_.data(), mass_.data(), upperShare_.data(), next_.data());
@@ -123,8 +121,8 @@ void Population::advance(const double* move) {
     mass_.swap(next_);
     first_ = reached.first;
     end_ = reached.end;
-    if (noise_) {
-        (*noise_)(mass_.data());
+    if (noise) {
+        (*noise)(mass_.data());
         first_ = 0;
         end_ = static_cast<int>(upperShare_.size());
     }

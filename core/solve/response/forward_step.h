@@ -16,7 +16,7 @@ class Population {
 public:
     explicit Population(int nodes);
 
-    /// The market's agents at the start, who will feel its noise.
+    /// The group's agents at the start.
     Population(const Group& group, Padding padding);
 
     /// Starts again with `mass` on the nodes from `firstNode` on.
@@ -24,12 +24,10 @@ public:
 
     /// Moves the mass at node i to i + move[i], shared linearly between the two nodes beside that point. Then
     /// any noise spreads it.
-    void advance(const double* move);
+    void advance(const double* move, const NoiseStep* noise = nullptr);
 
     /// Shifts a row of moves together until their mean is `meanMove`, keeping each within the nodes.
     void steer(Series& move, double meanMove) const;
-
-    const std::optional<NoiseStep>& noise() const { return noise_; }
 
     /// Means over the agents of a row's entries, of their squares, and of its second differences clipped at
     /// zero.
@@ -58,7 +56,6 @@ private:
     std::vector<int> wholeMove_;
     int first_ = 0;
     int end_ = 0;
-    std::optional<NoiseStep> noise_;
 };
 
 } // namespace mfg

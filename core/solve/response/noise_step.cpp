@@ -41,4 +41,10 @@ int NoiseStep::jump(int node, double chance) const {
     return static_cast<int>(place);
 }
 
+GroupNoise::GroupNoise(const Group& group, int nodes) : steps_(group.steps) {
+    for (int step = 0; group.noise && step < steps_->size(); ++step)
+        byLength_.try_emplace((*steps_)[step].length, group.noise.weight(group.grid) * (*steps_)[step].length,
+                              nodes);
+}
+
 } // namespace mfg

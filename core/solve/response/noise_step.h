@@ -1,6 +1,8 @@
 #pragma once
 
-#include "core/market/grid.h"
+#include "core/market/group.h"
+
+#include <map>
 
 namespace mfg {
 
@@ -26,6 +28,21 @@ private:
     Series carried_;    ///< weight/pivot
     double logFalloff_; ///< The chance of a jump falls by this for each cell of its length.
     double jumpScale_;
+};
+
+/// A group's noise in each of its steps.
+class GroupNoise {
+public:
+    GroupNoise(const Group& group, int nodes);
+
+    /// Null if it has none.
+    const NoiseStep* on(int step) const {
+        return byLength_.empty() ? nullptr : &byLength_.at((*steps_)[step].length);
+    }
+
+private:
+    std::shared_ptr<const StepTree> steps_;
+    std::map<double, NoiseStep> byLength_;
 };
 
 } // namespace mfg

@@ -4,6 +4,7 @@
 #include "core/market/storage.h"
 #include "core/scenario/limits.h"
 #include "core/solve/response/backward_step.h"
+#include "core/solve/response/prospect.h"
 
 namespace mfg {
 namespace {
@@ -33,35 +34,43 @@ Sides scoutBeyond(const Group& group, Padding padding, const Series& price, cons
     const Padding scouted{reach(padding.left), reach(padding.right)};
     const double origin = scouted.left;
     const Padding room = beyondNoise(group, padding);
-    EscapeWatch watch({origin, origin + grid.spaceSteps},
-                      {origin - room.left * coarsening, origin + grid.spaceSteps + room.right * coarsening});
+    const StepTree& steps = *group.steps;
+    Prospect ahead(steps,
+                   {{origin, origin + grid.spaceSteps},
+                    {origin - room.left * coarsening, origin + grid.spaceSteps + room.right * coarsening}});
 
     const Series holdings = grid.holdings(scouted);
     const int nodes = grid.columns(scouted);
-    Series value(nodes);
+    Series terminal(nodes);
     Series nextValue(nodes);
     Series potential(nodes);
     Series move(nodes);
     Evaluator runningCost(group.potential);
     Evaluator finalCost(group.terminal);
-    sampleFarCost(finalCost, holdings, grid.horizon, value);
+    sampleFarCost(finalCost, holdings, grid.horizon, terminal);
+
     GroupStep step(group, grid, nodes);
-    for (int k = grid.timeSteps - 1; k >= 0; --k) {
+    for (int k = steps.size() - 1; k >= 0; --k) {
         throwIfStopped(stop);
-        if (moving || k == grid.timeSteps - 1)
-            sampleFarCost(runningCost, holdings, grid.t(k), potential);
-        value.swap(nextValue);
-        step(k, price[k], nextValue, potential.data(), value, move.data());
-        watch.stepBack(move.data(), nodes);
+        if (moving || k == steps.size() - 1)
+            sampleFarCost(runningCost, holdings, grid.t(steps[k].row), potential);
+        ahead.turnTo(k);
+        if (steps[k].isLast)
+            ahead.value = terminal;
+        ahead.value.swap(nextValue);
+        step(k, price[k], nextValue, potential.data(), ahead.value, move.data());
+        ahead.watch.stepBack(move.data(), nodes);
+        ahead.handOn(k);
     }
-    return watch.escapes();
+    ahead.turnToStart();
+    return ahead.watch.escapes();
 }
 
 std::shared_ptr<const Lattice> widenLattice(const Group& group, Padding padding, Sides sides,
                                             const std::stop_token& stop) {
     const Grid& grid = group.grid;
     const std::int64_t widest = std::int64_t{widestPaddingInWindows} * grid.spaceSteps;
-    const std::int64_t spare = (limits::gridNodes - grid.nodes(padding)) / (grid.timeSteps + 1) /
+    const std::int64_t spare = (limits::gridNodes - group.nodes(padding)) / group.steps->sizeWithEnds() /
                                (sides.left && sides.right ? 2 : 1);
     const auto grown = [&](int cells, bool grow) {
         return grow

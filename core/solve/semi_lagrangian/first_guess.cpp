@@ -40,16 +40,18 @@ Series firstGuess(const Market& market) {
         meanResting += resting.back() / market.groupCount();
     }
     SpotMarket spot(market);
-    return Series::NullaryExpr(meanResting.size(), [&](Eigen::Index k) {
+    return Series::NullaryExpr(market.steps->size(), [&](Eigen::Index step) {
+        const int k = (*market.steps)[static_cast<int>(step)].row;
         const auto demand = [&](double price) {
             double sum = 0;
             for (const Group& group : market.groups)
-                sum += group.size * group.frictions.at(static_cast<int>(k))
-                                        .allowed((resting[static_cast<std::size_t>(group.index)][k] - price) /
-                                                 group.curvature);
+                sum += group.size *
+                       group.frictions.at(k).allowed(
+                           (resting[static_cast<std::size_t>(group.index)][k] - price) / group.curvature);
             return sum;
         };
-        return spot.priceFor(static_cast<int>(k), demand, meanResting[k]).value_or(meanResting[k]);
+        return spot.priceFor({k, market.supply.atStarts[step]}, demand, meanResting[k])
+            .value_or(meanResting[k]);
     });
 }
 

@@ -5,19 +5,32 @@
 namespace mfg {
 namespace {
 
+/// The value that is expected after a step.
+Series valueAfter(const StepTree& steps, const Fields& fields, int step) {
+    if (!steps[step].forks)
+        return fields.value.row(steps[step].isLast ? steps.endOf(steps[step].path) : step + 1);
+    Series mean = Series::Zero(fields.value.cols());
+    for (const Branch& branch : steps.branches())
+        if (steps[branch.first].parent == step)
+            mean +=
+                steps[branch.first].chance / steps[step].chance * fields.value.row(branch.first).transpose();
+    return mean;
+}
+
 /// Narrows a step's prices to those at which no agent of a group would trade otherwise, given what follows.
 void narrowBy(const Group& group, const Fields& fields, int step, Interval& prices) {
     const Grid& grid = group.grid;
-    const Terms terms = group.frictions.on(step);
-    const auto next = fields.value.row(step + 1);
-    const double fading = std::exp(-grid.discount * grid.dt() / (group.centred ? 2 : 1));
+    const Terms terms = group.termsOn(step);
+    const Series next = valueAfter(*group.steps, fields, step);
+    const double fading =
+        std::exp(-grid.discount * grid.dt() * (*group.steps)[step].length / (group.centred ? 2 : 1));
     const double hair = 1e-4 * group.typicalRate;
     for (Eigen::Index i = 0; i < next.size(); ++i) {
         if (fields.density(step, i) * grid.dx() < 1e-7)
             continue;
         for (const double side : {-1.0, 1.0}) {
             const double rate = fields.control(step, i) + side * hair;
-            const double place = static_cast<double>(i) + terms.inflowAt(rate) * grid.dt() / grid.dx();
+            const double place = static_cast<double>(i) + terms.inflowAt(rate) / group.ratePerCell(step);
             if (terms.allowed(rate) != rate || place < 0 || place >= static_cast<double>(next.size() - 1))
                 continue;
             const auto cell = static_cast<Eigen::Index>(place);
@@ -30,17 +43,19 @@ void narrowBy(const Group& group, const Fields& fields, int step, Interval& pric
     }
 }
 
-/// Straight lines across the steps that are not `fixed`, level where they reach an end.
-Series bridged(Series price, const std::vector<bool>& fixed) {
-    const auto count = static_cast<int>(price.size());
-    const auto isFixed = [&](int k) { return fixed[static_cast<std::size_t>(k)]; };
-    for (int first = 0, end = 0; first < count; first = end + 1) {
-        for (end = first; end < count && !isFixed(end);)
-            ++end;
-        const double left = first > 0 ? price[first - 1] : end < count ? price[end] : price.mean();
-        const double right = end < count ? price[end] : left;
-        for (int k = first; k < end; ++k)
-            price[k] = std::lerp(left, right, (k - first + 1.0) / (end - first + 1));
+/// Straight lines across the steps that are not `fixed`, level where they reach an end of their branch.
+Series bridged(const StepTree& steps, Series price, const std::vector<bool>& fixed) {
+    for (const Branch& branch : steps.branches()) {
+        for (int first = branch.first, end = 0; first < branch.end; first = end + 1) {
+            for (end = first; end < branch.end && !fixed[static_cast<std::size_t>(end)];)
+                ++end;
+            const double left = first > branch.first ? price[first - 1]
+                                : end < branch.end   ? price[end]
+                                                     : price.segment(first, end - first).mean();
+            const double right = end < branch.end ? price[end] : left;
+            for (int k = first; k < end; ++k)
+                price[k] = std::lerp(left, right, (k - first + 1.0) / (end - first + 1));
+        }
     }
     return price;
 }
@@ -50,7 +65,8 @@ Series bridged(Series price, const std::vector<bool>& fixed) {
 std::optional<OpenPrice> findOpenPrice(const History& history, const std::stop_token& stop) {
     const Market& market = *history.market;
     const Iteration& answer = history.last();
-    const int steps = market.timeline.timeSteps;
+    const StepTree& tree = *market.steps;
+    const int steps = tree.size();
     const double noticeable = 2e-3 * market.priceLevel;
     Series middles = answer.price;
     Series least = answer.price;
@@ -59,7 +75,7 @@ std::optional<OpenPrice> findOpenPrice(const History& history, const std::stop_t
     FieldSet fields;
     std::optional<Interval> times;
     for (int k = 0; k < steps; ++k) {
-        const OfferCurve& offer = market.outside.offerOn(k);
+        const OfferCurve& offer = market.outside.offerOn(tree[k].row);
         // The quantity may stand a hair beside a flat part.
         const double quantity = answer.trades.outside[k];
         Interval prices{offer.pricesAt(quantity - 1e-6 * market.volume).min,
@@ -76,7 +92,9 @@ std::optional<OpenPrice> findOpenPrice(const History& history, const std::stop_t
                 narrowBy(group, *fields[group.index], k, prices);
         if (prices.width() < noticeable)
             continue;
-        times = Interval{times ? times->min : market.timeline.t(k), market.timeline.t(k + 1)};
+        const Interval own{tree.timeAt(tree[k].place), tree.timeAt(tree[k].place + tree[k].length)};
+        times =
+            Interval{std::min(times.value_or(own).min, own.min), std::max(times.value_or(own).max, own.max)};
         least[k] = prices.min;
         most[k] = prices.max;
         if (prices.width() < 2 * market.highestPrice)
@@ -89,8 +107,8 @@ std::optional<OpenPrice> findOpenPrice(const History& history, const std::stop_t
     std::vector<bool> closed(fixed.size());
     for (int k = 0; k < steps; ++k)
         closed[static_cast<std::size_t>(k)] = least[k] == most[k];
-    const Series joined = bridged(middles, fixed);
-    const Series straight = bridged(answer.price, closed);
+    const Series joined = bridged(tree, middles, fixed);
+    const Series straight = bridged(tree, answer.price, closed);
     return OpenPrice{*times,
                      {market.outside.withinBand(joined), market.outside.withinBand(straight),
                       joined.max(least).min(most), straight.max(least).min(most), middles}};

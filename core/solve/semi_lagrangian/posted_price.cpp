@@ -55,9 +55,9 @@ SearchResult answerPostedPrice(History& history, const SolveOptions& options) {
     const Answer answer = answerWithRoom(history, price, options.stop);
     const Series& demand = answer.reply.demand;
     const Trades trades =
-        market.plain
-            ? Trades{}
-            : Trades{answer.reply.groups, market.outside.offeredAt(price, demand - market.supply.onSteps)};
+        market.plain ? Trades{}
+                     : Trades{answer.reply.groups,
+                              market.outside.offeredAt(*market.steps, price, demand - market.supply.onSteps)};
     History working = history;
     record(working, {price, demand, answer.paddings, price, demand, 0, {{0, 1}}, {}, trades, trades}, {});
     if (market.agents().centred || !market.plain)
@@ -69,7 +69,8 @@ SearchResult answerPostedPrice(History& history, const SolveOptions& options) {
     return {{.reason = StopReason::Posted,
              .pathsEscape = answer.pathsEscape,
              .nextPrice = nextPriceOnRows(history, answer.reply.shift)},
-            accumulateHoldings(market.agents().grid, market.agents().initialMass, demand)};
+            accumulateHoldings(market.agents().grid, market.agents().initialMass,
+                               market.steps->expectedOnRows(demand))};
 }
 
 } // namespace mfg

@@ -16,7 +16,6 @@ namespace {
 void addShare(Fields& fields, BestResponse& response, double weight, const Group& group) {
     const Grid& grid = group.grid;
     const int offset = fields.padding.left - response.padding().left;
-    const double ratePerCell = grid.dx() / grid.dt();
     Series allRates(response.nodes());
     response.moveForward([&](const Moment& moment) {
         const Population& agents = moment.population;
@@ -26,9 +25,10 @@ void addShare(Fields& fields, BestResponse& response, double weight, const Group
         density += added;
         if (!moment.move || (weight == 1 && fields.inflow.size() == 0))
             return;
-        const Terms terms = group.frictions.on(moment.step);
+        const Terms terms = group.termsOn(moment.step);
         auto rates = allRates.head(agents.count());
-        ratesOfMoves(terms, ratePerCell, moment.move + agents.first(), rates.data(), agents.count());
+        ratesOfMoves(terms, group.ratePerCell(moment.step), moment.move + agents.first(), rates.data(),
+                     agents.count());
         if (fields.inflow.size() > 0)
             fields.inflow[moment.step] +=
                 weight *
@@ -48,21 +48,23 @@ Fields replayMixture(const Market& market, int index, const History& history, in
     const Grid& grid = group.grid;
     const Padding padding = history[valueFrom].paddingOf(index);
     const int columns = grid.columns(padding);
+    const StepTree& steps = *market.steps;
     Fields fields{padding,
-                  allocateField(grid.timeSteps + 1, columns),
-                  allocateField(grid.timeSteps + 1, columns),
-                  allocateField(grid.timeSteps, columns),
+                  allocateField(steps.sizeWithEnds(), columns),
+                  allocateField(steps.sizeWithEnds(), columns),
+                  allocateField(steps.size(), columns),
                   false,
                   index,
-                  Series::Zero(market.plain ? 0 : grid.timeSteps)};
+                  Series::Zero(market.plain ? 0 : steps.size())};
 
     auto response = std::make_optional<BestResponse>(group, history.lattice(index), padding, stop);
     response->planBackward(history[valueFrom].trialPrice, &fields.value);
-    for (int k = 0; k <= grid.timeSteps; ++k) {
+    fields.meanCost = response->meanCost();
+    for (int k = 0; k < steps.sizeWithEnds(); ++k) {
         throwIfStopped(stop);
         fields.density.row(k).setZero();
-        if (k < grid.timeSteps)
-            ratesOfMoves(group.frictions.on(k), grid.dx() / grid.dt(), response->moves().row(k).data(),
+        if (k < steps.size())
+            ratesOfMoves(group.termsOn(k), group.ratePerCell(k), response->moves().row(k).data(),
                          fields.control.row(k).data(), columns);
     }
 

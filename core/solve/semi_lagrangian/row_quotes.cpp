@@ -1,29 +1,10 @@
 #include "core/solve/semi_lagrangian/row_quotes.h"
 
+#include "core/solve/semi_lagrangian/neighbours.h"
 #include "core/solve/semi_lagrangian/spot_market.h"
 
 namespace mfg {
 namespace {
-
-/// The two steps around a row, and the weight of the later.
-struct Neighbours {
-    int before;
-    int after;
-    double later;
-
-    Neighbours(const Market& working, const Market& shown, int row) {
-        const int steps = working.timeline.timeSteps;
-        const double place = std::max(0.0, 1.0 * row * steps / shown.timeline.timeSteps -
-                                               (working.agents().centred ? 0.5 : 0));
-        before = std::min(static_cast<int>(place), steps - 1);
-        after = std::min(before + 1, steps - 1);
-        later = place - before;
-    }
-
-    double of(const Series& values) const {
-        return values[before] + later * (values[after] - values[before]);
-    }
-};
 
 Quote quoteIn(const Outcome& outcome, const Series& fixedSupply, int step) {
     Quote quote{outcome.price[step]};
@@ -48,23 +29,25 @@ public:
     RowReader(const Market& working, const Outcome& onSteps, const Market& shown)
         : working_(working), onSteps_(onSteps), shown_(shown), spot_(shown) {}
 
-    Quote operator()(int row) {
-        const Neighbours steps(working_, shown_, row);
-        const Reading first = readFrom(steps.before, row);
-        const bool beforeAllSteps = row == 0 && working_.agents().centred;
-        if (steps.before == steps.after || (steps.later == 0 && !beforeAllSteps))
+    Quote operator()(int step) {
+        const Neighbours steps(*working_.steps, working_.agents().centred, *shown_.steps, step);
+        const Instant now{(*shown_.steps)[step].row, shown_.supply.atStarts[step]};
+        const Reading first = readFrom(steps.before, now);
+        if (steps.before == steps.after || (steps.later == 0 && steps.tooEarly == 0))
             return first.quote;
-        const Reading second = readFrom(steps.after, row);
+        const Reading second = readFrom(steps.after, now);
+
         // Where all is smooth the two readings' errors cancel. At a jump, the one that had to move less is
         // right.
         const double usual =
-            std::min(changeAfter(steps.before - 1), changeAfter(steps.after)) + 1e-9 * shown_.priceLevel;
+            std::min(changeAfter(steps.before - 1, steps.branch), changeAfter(steps.after, steps.branch)) +
+            1e-9 * shown_.priceLevel;
         const double early = (1 - steps.later) / std::pow(std::max(first.misfit, 2 * usual), 4);
         const double late = steps.later / std::pow(std::max(second.misfit, 2 * usual), 4);
         double share = late / (early + late);
-        if (beforeAllSteps && changeAfter(0) <= 2 * usual)
-            share = -0.5;
-        return settled(row, between(first.quote, second.quote, share), spot_.termsAt(row));
+        if (steps.tooEarly > 0 && changeAfter(steps.before, steps.branch) <= 2 * usual)
+            share = -steps.tooEarly;
+        return settled(now, between(first.quote, second.quote, share), spot_.termsAt(now.row));
     }
 
 private:
@@ -73,14 +56,14 @@ private:
         double misfit; ///< How much the row differs from the step, as a change in price.
     };
 
-    Quote settled(int row, const Quote& known, const std::vector<Terms>& before) {
-        return shown_.postedPrice ? spot_.answered(row, (*shown_.postedPrice)[row], known, before)
-                                  : spot_.cleared(row, known, before);
+    Quote settled(Instant now, const Quote& known, const std::vector<Terms>& before) {
+        return shown_.postedPrice ? spot_.answered(now, (*shown_.postedPrice)[now.row], known, before)
+                                  : spot_.cleared(now, known, before);
     }
 
     /// As a change in price.
-    double changeAfter(int step) const {
-        if (step < 0 || step + 1 >= onSteps_.price.size())
+    double changeAfter(int step, Branch branch) const {
+        if (step < branch.first || step + 1 >= branch.end)
             return shown_.highestPrice;
         double change = std::abs(onSteps_.price[step + 1] - onSteps_.price[step]);
         for (int group = 0; const Series& rates : onSteps_.trades.groups)
@@ -88,17 +71,17 @@ private:
         return change;
     }
 
-    Reading readFrom(int step, int row) {
+    Reading readFrom(int step, Instant instant) {
         const Quote known = quoteIn(onSteps_, working_.supply.onSteps, step);
         std::vector<Terms> before;
         for (const Group& group : working_.groups)
-            before.push_back(group.frictions.on(step));
-        Reading reading{settled(row, known, before), 0};
+            before.push_back(group.termsOn(step));
+        Reading reading{settled(instant, known, before), 0};
         reading.misfit = std::abs(reading.quote.price - known.price);
         const auto distance = [](double a, double b) { return a == b ? 0 : std::abs(a - b); };
         for (const Group& group : shown_.groups) {
             const Terms& then = before[static_cast<std::size_t>(group.index)];
-            const Terms now = group.frictions.at(row);
+            const Terms now = group.frictions.at(instant.row);
             reading.misfit +=
                 group.curvature * (distance(reading.quote.rates[group.index], known.rates[group.index]) +
                                    distance(now.usage, then.usage) + distance(now.maxBuy, then.maxBuy) +
@@ -113,18 +96,19 @@ private:
     SpotMarket spot_;
 };
 
-Outcome emptyOutcome(const Market& market) {
-    const Series zeros = Series::Zero(market.timeline.timeSteps);
+Outcome emptyOutcome(const Market& market, const std::vector<int>& wanted) {
+    const Series zeros = Series::Zero(std::ssize(wanted));
     return {zeros, zeros, {std::vector<Series>(market.groups.size(), zeros), zeros}};
 }
 
 } // namespace
 
-Outcome clearedOnRows(const Market& working, const Outcome& onSteps, const Market& shown) {
-    Outcome outcome = emptyOutcome(shown);
+Outcome clearedOnRows(const Market& working, const Outcome& onSteps, const Market& shown,
+                      const std::vector<int>& wanted) {
+    Outcome outcome = emptyOutcome(shown, wanted);
     RowReader read(working, onSteps, shown);
-    for (int row = 0; row < shown.timeline.timeSteps; ++row) {
-        const Quote quote = read(row);
+    for (int row = 0; row < std::ssize(wanted); ++row) {
+        const Quote quote = read(wanted[static_cast<std::size_t>(row)]);
         outcome.price[row] = quote.price;
         outcome.trades.outside[row] = quote.outside;
         for (const Group& group : shown.groups) {
@@ -135,15 +119,17 @@ Outcome clearedOnRows(const Market& working, const Outcome& onSteps, const Marke
     return outcome;
 }
 
-Outcome blendedOnRows(const Market& working, const Outcome& onSteps, const Market& shown) {
-    Outcome outcome = emptyOutcome(shown);
-    for (int row = 0; row < shown.timeline.timeSteps; ++row) {
-        const Neighbours steps(working, shown, row);
+Outcome blendedOnRows(const Market& working, const Outcome& onSteps, const Market& shown,
+                      const std::vector<int>& wanted) {
+    Outcome outcome = emptyOutcome(shown, wanted);
+    for (int row = 0; row < std::ssize(wanted); ++row) {
+        const int step = wanted[static_cast<std::size_t>(row)];
+        const Neighbours steps(*working.steps, working.agents().centred, *shown.steps, step);
         outcome.price[row] = steps.of(onSteps.price);
         outcome.trades.outside[row] = steps.of(onSteps.trades.outside);
         // Reading off the gap, and not the demand itself, opens none.
         outcome.demand[row] =
-            shown.supply.total[row] + steps.of(onSteps.demand) - steps.of(working.supply.onSteps);
+            shown.supply.atStarts[step] + steps.of(onSteps.demand) - steps.of(working.supply.onSteps);
         for (std::size_t group = 0; group < shown.groups.size(); ++group)
             outcome.trades.groups[group][row] = steps.of(onSteps.trades.groups[group]);
     }
@@ -156,7 +142,9 @@ Series correctedPrice(const Market& market, const Outcome& onRows) {
         const auto row = static_cast<int>(step);
         Quote known = quoteIn(onRows, market.supply.total, row);
         known.gap = 0;
-        return spot.cleared(row, known, spot.termsAt(row), SpotMarket::Stuck::Barely).price;
+        return spot
+            .cleared({row, market.supply.total[row]}, known, spot.termsAt(row), SpotMarket::Stuck::Barely)
+            .price;
     });
 }
 

@@ -3,6 +3,8 @@
 #include "core/market/cancellation.h"
 #include "core/solve/semi_lagrangian/row_quotes.h"
 
+#include <numeric>
+
 namespace mfg {
 namespace {
 
@@ -81,6 +83,16 @@ Outcome bestOf(const Iteration& iteration) {
     return {iteration.price, iteration.demand, iteration.trades};
 }
 
+Outcome trialOf(const Iteration& iteration) {
+    return {iteration.trialPrice, iteration.trialDemand, iteration.trialTrades};
+}
+
+std::vector<int> allStepsOf(const Market& market) {
+    std::vector<int> steps(static_cast<std::size_t>(market.steps->size()));
+    std::iota(steps.begin(), steps.end(), 0);
+    return steps;
+}
+
 void showPlainOnRows(Iteration& shown, const RowMap& map, const Market& working, const Market& market) {
     for (Series* price : {&shown.trialPrice, &shown.price})
         *price = market.postedPrice ? *market.postedPrice : map.follow(*price);
@@ -91,11 +103,9 @@ void showPlainOnRows(Iteration& shown, const RowMap& map, const Market& working,
 }
 
 void showTradesOnRows(Iteration& shown, bool isAnswer, const Market& working, const Market& market) {
-    const Outcome best = (isAnswer ? clearedOnRows : blendedOnRows)(working, bestOf(shown), market);
-    const Outcome trial =
-        market.postedPrice
-            ? best
-            : blendedOnRows(working, {shown.trialPrice, shown.trialDemand, shown.trialTrades}, market);
+    const std::vector<int> rows = market.steps->rowsOf(market.news.shown);
+    const Outcome best = (isAnswer ? clearedOnRows : blendedOnRows)(working, bestOf(shown), market, rows);
+    const Outcome trial = market.postedPrice ? best : blendedOnRows(working, trialOf(shown), market, rows);
     std::tie(shown.price, shown.demand, shown.trades) = std::tie(best.price, best.demand, best.trades);
     std::tie(shown.trialPrice, shown.trialDemand, shown.trialTrades) =
         std::tie(trial.price, trial.demand, trial.trades);
@@ -104,8 +114,16 @@ void showTradesOnRows(Iteration& shown, bool isAnswer, const Market& working, co
 } // namespace
 
 Series priceOnRows(const History& working, const Market& shown) {
-    return shown.plain ? rowMapBetween(*working.market, shown).follow(working.last().price)
-                       : clearedOnRows(*working.market, bestOf(working.last()), shown).price;
+    return shown.plain
+               ? rowMapBetween(*working.market, shown).follow(working.last().price)
+               : clearedOnRows(*working.market, bestOf(working.last()), shown, allStepsOf(shown)).price;
+}
+
+Outcome onAllBranches(const History& history, int iteration, Reading reading) {
+    const History& working = history.scheme();
+    return (reading == Reading::Answer ? clearedOnRows : blendedOnRows)(
+        *working.market, (reading == Reading::Trial ? trialOf : bestOf)(working[iteration]), *history.market,
+        allStepsOf(*history.market));
 }
 
 RowMap rowMapBetween(const Market& working, const Market& shown) {
@@ -161,11 +179,15 @@ Fields fieldsOnRows(const History& history, Fields fields, const Series& demand,
         return row.segment(lattice.padding.left - fields.padding.left, fields.value.cols());
     };
 
-    Series before = fields.control.row(0);
+    const StepTree& steps = *fine.steps;
+    std::vector<int> path = steps.rowsOf(history.market->news.shown);
+    path.push_back(steps.endOf(history.market->news.shown));
+
+    Series before = fields.control.row(path.front());
     double demandBefore = 0;
     for (int row = 0; row <= grid.timeSteps; ++row) {
         throwIfStopped(stop);
-        const int step = row * inTime;
+        const int step = path[static_cast<std::size_t>(row) * static_cast<std::size_t>(inTime)];
         const Series fineDensity = fields.density.row(step);
         const Series density = nodes.gather(fineDensity);
         fields.density.row(row).head(nodes.count) = density;
@@ -175,22 +197,24 @@ Fields fieldsOnRows(const History& history, Fields fields, const Series& demand,
         }
         fields.value.row(row).head(nodes.count) =
             nodes.pick(fields.value.row(step).transpose() -
-                       (fine.centred ? fine.grid.dt() / 2 : 0) * ownPart(lattice.potentialAt(step)));
+                       (fine.centred ? fine.grid.dt() * steps.lengthBefore(step) / 2 : 0) *
+                           ownPart(lattice.potentialAt(row * inTime)));
 
         const Series after = fields.control.row(step);
         double later = map ? std::clamp(map->placeOf(row) - step + 1, 0.0, 1.0) : 1;
-        if (!map && fine.centred && row > 0)
+        if (!map && fine.centred && row > 0 && steps[steps[step].parent].known == steps[step].known)
             later = placeOfDemand(demand[row], demandBefore, (after * fineDensity).sum() * fine.grid.dx(),
                                   fine.typicalRate);
-        const Series fineRates = ratesBetween(before, after, later, fine.frictions.on(std::max(step - 1, 0)),
-                                              fine.grid.dt() / fine.grid.dx());
+        const int previous = std::max(steps[step].parent, 0);
+        const Series fineRates = ratesBetween(before, after, later, fine.termsOn(previous),
+                                              steps[previous].length * fine.grid.dt() / fine.grid.dx());
+        const int last =
+            steps[path[static_cast<std::size_t>(row + 1) * static_cast<std::size_t>(inTime)]].parent;
         if (!map)
-            demandBefore =
-                (inTime == 1 ? (after * fineDensity).sum()
-                             : (fields.control.row(step + inTime - 1) * fields.density.row(step + inTime - 1))
-                                   .sum()) *
-                fine.grid.dx();
-        before = fields.control.row(step + inTime - 1);
+            demandBefore = (last == step ? (after * fineDensity).sum()
+                                         : (fields.control.row(last) * fields.density.row(last)).sum()) *
+                           fine.grid.dx();
+        before = fields.control.row(last);
         Series rates = nodes.pick(fineRates);
         if (const double nobody = 1e-6 / grid.domain.width(); inSpace > 1)
             rates = (nodes.gather(fineRates * fineDensity) + nobody * rates) / (density + nobody);
@@ -202,14 +226,6 @@ Fields fieldsOnRows(const History& history, Fields fields, const Series& demand,
     fields.density.conservativeResize(grid.timeSteps + 1, nodes.count);
     fields.control.conservativeResize(grid.timeSteps, nodes.count);
     return fields;
-}
-
-Series onOtherSteps(const Series& price, int steps, bool centred) {
-    const double half = centred ? 0.5 : 0;
-    const double ratio = static_cast<double>(price.size()) / steps;
-    return Series::NullaryExpr(steps, [&](Eigen::Index k) {
-        return between(price, (static_cast<double>(k) + half) * ratio - half);
-    });
 }
 
 } // namespace mfg

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/solve/semi_lagrangian/row_map.h"
+#include "core/solve/semi_lagrangian/row_quotes.h"
 #include "core/solve/solution.h"
 
 #include <stop_token>
@@ -8,8 +9,13 @@
 // Results come on the market's own grid and at the start of its steps, however the scheme got them.
 namespace mfg {
 
-/// The price of `working`'s last iteration, at the rows of `shown`.
+/// The price of `working`'s last iteration, at the start of each step of the tree of `shown`.
 Series priceOnRows(const History& working, const Market& shown);
+
+/// With news: one iteration at the start of each step of the market's tree, in all histories. The last
+/// iteration of a finished search is read as exactly as the history on show is.
+enum class Reading { Answer, Best, Trial };
+Outcome onAllBranches(const History& history, int iteration, Reading reading);
 
 /// Only in a plain market. For a price found on `working`'s steps, or for the demand that a posted price
 /// meets there.
@@ -24,8 +30,5 @@ void showOnRows(History& history, const History& working, Stage stage = Stage::F
 /// trading rates add up to `demand`, which is the group's. The scheme's steps must be whole multiples of the
 /// market's.
 Fields fieldsOnRows(const History& history, Fields fields, const Series& demand, const std::stop_token& stop);
-
-/// A price on any number of steps, on another number. Both are centred, or neither is.
-Series onOtherSteps(const Series& price, int steps, bool centred);
 
 } // namespace mfg

@@ -8,14 +8,16 @@ void checkPriceIsBelow(const History& history, double bound) {
     Eigen::Index worst = 0;
     if (price.abs().maxCoeff(&worst) <= bound)
         return;
+    const StepTree& steps = *market.steps;
     auto first = static_cast<int>(worst);
     int last = first;
-    while (first > 0 && price[first - 1] / price[worst] > 0.3)
-        --first;
-    while (last + 1 < price.size() && price[last + 1] / price[worst] > 0.3)
+    while (steps[first].parent >= 0 && price[steps[first].parent] / price[worst] > 0.3)
+        first = steps[first].parent;
+    while (last + 1 < price.size() && steps[last + 1].parent == last && price[last + 1] / price[worst] > 0.3)
         ++last;
-    const std::string when = "from t = " + roughly(market.timeline.t(first), 3) +
-                             " to t = " + roughly(market.timeline.t(last + 1), 3);
+    const std::string when = "from t = " + roughly(steps.timeAt(steps[first].place), 3) +
+                             " to t = " + roughly(steps.timeAt(steps[last].place + steps[last].length), 3) +
+                             market.historyAt(static_cast<int>(worst));
     if (price[worst] < 0)
         throw cannotClear(market.scenario, Excess::Glut,
                           when + " the price falls without end, because limits or full storage keep agents "

@@ -47,26 +47,31 @@ Series curvatureOfImpact(const Group& group, const Series& rates) {
 /// The stiffness of one crowd that answers as all the groups do together. Their slopes add: exactly for a
 /// change in one step, and for one that lasts the whole horizon.
 Stiffness stiffnessOfAll(const Market& market, const std::vector<Reply>& replies) {
-    const Timeline& timeline = market.timeline;
+    const StepTree& steps = *market.steps;
+    const double horizon = market.timeline.horizon;
+    const auto meanOf = [&](const Series& values) { return steps.expectedOnRows(values).mean(); };
     const auto lasting = [&](const Series& holding) {
-        return timeline.horizon * (holding[timeline.timeSteps] +
-                                   0.4 * timeline.horizon * holding.head(timeline.timeSteps).mean());
+        double atEnd = 0;
+        for (int end = steps.size(); end < steps.sizeWithEnds(); ++end)
+            atEnd += steps[end].chance * holding[end];
+        return horizon * (atEnd + 0.4 * horizon * meanOf(holding));
     };
-    Series slope = Series::Zero(timeline.timeSteps);
-    Series holding = Series::Zero(timeline.timeSteps + 1);
+    Series slope = Series::Zero(steps.size());
+    Series holding = Series::Zero(steps.sizeWithEnds());
     double lastingSlope = 0;
     for (const Group& group : market.groups) {
         const Stiffness& own = replies[static_cast<std::size_t>(group.index)].stiffness;
-        const double meanSlope = own.impact.inverse().mean();
+        const double meanSlope = meanOf(own.impact.inverse());
         slope += group.size / own.impact;
         holding += group.size * meanSlope * meanSlope * own.holding;
         lastingSlope += group.size / (1 / meanSlope + lasting(own.holding));
     }
     if (lasting(holding) > 0)
-        holding *= std::max(0.0, 1 / lastingSlope - 1 / slope.mean()) / lasting(holding);
-    const Series weights = timeline.weights(market.agents().centred);
-    holding.head(timeline.timeSteps) *= weights;
-    holding[timeline.timeSteps] *= weights[timeline.timeSteps - 1];
+        holding *= std::max(0.0, 1 / lastingSlope - 1 / meanOf(slope)) / lasting(holding);
+    const Series weights = steps.weights(market.agents().centred);
+    holding.head(steps.size()) *= weights;
+    for (int end = steps.size(); end < steps.sizeWithEnds(); ++end)
+        holding[end] *= weights[steps[end].parent] / steps.lengthBefore(end);
     return {weights / slope, holding};
 }
 
@@ -87,7 +92,8 @@ ClearingGoal clearingGoalOf(const Market& market) {
                       tolerance * (settings.usesPaperUpdate() ? 1 : std::min(1.0, 10 * volume)),
                       {1e-5 * tolerance * std::min(1.0, 100 * cost), tolerance * std::min(1.0, 100 * cost)},
                       settings.maxIterations,
-                      market.timeline.weights(market.agents().centred),
+                      market.steps,
+                      market.steps->weights(market.agents().centred),
                       market.outside ? &market.outside : nullptr};
     if (!market.plain) {
         goal.tolerance *= std::max(1.0, volume / 10);
@@ -98,7 +104,7 @@ ClearingGoal clearingGoalOf(const Market& market) {
 }
 
 SchemeBuyers::SchemeBuyers(const Market& market, const Lattices& lattices, const std::stop_token& stop)
-    : market_(market), free_(lattices.size(), Series::Ones(market.timeline.timeSteps)) {
+    : market_(market), free_(lattices.size(), Series::Ones(market.steps->size())) {
     responses_.reserve(lattices.size());
     for (int group = 0; const auto& lattice : lattices)
         responses_.emplace_back(market.group(group++), lattice, lattice->padding, stop);
@@ -126,10 +132,10 @@ Reply SchemeBuyers::replyOf(int index, const Series& price, Detail detail) {
     BestResponse& response = responses_[static_cast<std::size_t>(index)];
     Series& free = free_[static_cast<std::size_t>(index)];
     const Grid& grid = group.grid;
-    const int steps = grid.timeSteps;
+    const int steps = group.steps->size();
     const double ratePerCell = grid.dx() / grid.dt();
     response.planBackward(price);
-    Reply reply{Series(steps), response.meanCost(), {{}, Series(steps + 1)}, Series(steps)};
+    Reply reply{Series(steps), response.meanCost(), {{}, Series(group.steps->sizeWithEnds())}, Series(steps)};
     Series meanSquare = Series::Zero(steps);
     Series rates(market_.plain ? 0 : response.nodes());
     response.moveForward([&](const Moment& moment) {
@@ -144,10 +150,10 @@ Reply SchemeBuyers::replyOf(int index, const Series& price, Detail detail) {
         if (market_.plain) {
             reply.demand[k] = agents.mean(moment.move) * grid.dx() / grid.dt();
         } else {
-            ratesOfMoves(group.frictions.on(k), ratePerCell, moment.move + agents.first(),
+            ratesOfMoves(group.termsOn(k), group.ratePerCell(k), moment.move + agents.first(),
                          rates.data() + agents.first(), agents.count());
             reply.demand[k] = agents.mean(rates.data());
-            free[k] = agents.shareFree(rates.data(), group.frictions.on(k), 1e-9 * group.typicalRate);
+            free[k] = agents.shareFree(rates.data(), group.termsOn(k), 1e-9 * group.typicalRate);
         }
         if (detail == Detail::Shift)
             reply.shift[k] = shiftAt(group, moment, reply.demand[k], market_.supply.onSteps[k]);

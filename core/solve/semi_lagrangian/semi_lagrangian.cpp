@@ -4,6 +4,7 @@
 #include "core/solve/clearing/paper_update.h"
 #include "core/solve/response/open_boundary.h"
 #include "core/solve/semi_lagrangian/first_guess.h"
+#include "core/solve/semi_lagrangian/neighbours.h"
 #include "core/solve/semi_lagrangian/open_price.h"
 #include "core/solve/semi_lagrangian/rows.h"
 #include "core/solve/semi_lagrangian/runaway.h"
@@ -67,7 +68,7 @@ private:
     Series firstTrial() const {
         if (options_.warmStart)
             return market_.outside.withinBand(
-                onOtherSteps(*options_.warmStart, market_.timeline.timeSteps, market_.agents().centred));
+                onOtherSteps(*options_.warmStart, *market_.steps, market_.agents().centred));
         Series guess =
             market_.scenario.solver.usesPaperUpdate() ? Series(-market_.supply.onSteps) : firstGuess(market_);
         if (options_.watched || paceOf(market_, options_) < 1)
@@ -86,8 +87,8 @@ private:
 
     void addTrades(Iteration& iteration) const {
         const Series zeros = Series::Zero(iteration.price.size());
-        iteration.trialTrades.outside =
-            market_.outside.offeredAt(iteration.trialPrice, iteration.trialDemand - market_.supply.onSteps);
+        iteration.trialTrades.outside = market_.outside.offeredAt(
+            *market_.steps, iteration.trialPrice, iteration.trialDemand - market_.supply.onSteps);
         if (!market_.outside)
             iteration.trades.outside = zeros;
         iteration.trialTrades.free = buyers_->sharesFree();
@@ -188,9 +189,8 @@ Summary searchAndBendIfNeeded(History& history, SolveOptions options) {
         brief.mostIterations = patienceWithStraightImpacts(*history.market);
         if (Summary summary = PriceSearch(history, brief).run(); summary.converged())
             return summary;
-        options = {.stop = options.stop,
-                   .warmStart = history.last().price,
-                   .mostIterations = options.mostIterations};
+        options = {
+            .stop = options.stop, .warmStart = history.stepPrice(), .mostIterations = options.mostIterations};
         history.iterations.clear();
     }
     history.market = bent->market;

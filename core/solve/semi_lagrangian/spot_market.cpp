@@ -71,18 +71,18 @@ Interval SpotMarket::offeredAt(int row, double price) {
     return offered;
 }
 
-std::optional<double> SpotMarket::priceFor(int row, const std::function<double(double)>& demand,
+std::optional<double> SpotMarket::priceFor(Instant now, const std::function<double(double)>& demand,
                                            double start) {
     const Interval band = market_.outside.band();
-    const double supply = market_.supply.total[row];
+    const double supply = now.supply;
     const double negligible = 1e-13 * market_.volume;
     start = std::clamp(start, band.min, band.max);
     const double wanted = demand(start) - supply;
-    const Interval offered = offeredAt(row, start);
+    const Interval offered = offeredAt(now.row, start);
     double value = wanted - std::clamp(wanted, offered.min, offered.max);
     if (std::abs(value) <= negligible)
         return start;
-    const auto excess = [&](double price) { return demand(price) - supply - response(row, price); };
+    const auto excess = [&](double price) { return demand(price) - supply - response(now.row, price); };
     const double direction = value > 0 ? 1 : -1;
     for (int round = 0; round < 20; ++round) {
         const double stride = std::ldexp(1e-2 * market_.priceLevel, 2 * round);
@@ -146,24 +146,24 @@ Quote SpotMarket::moved(int row, double price, const Quote& known, const std::ve
     return quote;
 }
 
-Quote SpotMarket::withOutside(int row, Quote quote, double gap) {
-    const double wanted = demandOf(quote) - market_.supply.total[row];
-    const Interval offered = offeredAt(row, quote.price);
+Quote SpotMarket::withOutside(Instant now, Quote quote, double gap) {
+    const double wanted = demandOf(quote) - now.supply;
+    const Interval offered = offeredAt(now.row, quote.price);
     quote.outside = std::clamp(wanted - gap, offered.min, offered.max);
     quote.gap = wanted - quote.outside;
     return quote;
 }
 
-Quote SpotMarket::cleared(int row, const Quote& known, const std::vector<Terms>& before, Stuck stuck) {
+Quote SpotMarket::cleared(Instant now, const Quote& known, const std::vector<Terms>& before, Stuck stuck) {
     const auto demand = [&](double price) {
-        return demandOf(moved(row, price, known, before, stuck)) - known.gap;
+        return demandOf(moved(now.row, price, known, before, stuck)) - known.gap;
     };
-    const double price = priceFor(row, demand, known.price).value_or(known.price);
-    return withOutside(row, moved(row, price, known, before, stuck), known.gap);
+    const double price = priceFor(now, demand, known.price).value_or(known.price);
+    return withOutside(now, moved(now.row, price, known, before, stuck), known.gap);
 }
 
-Quote SpotMarket::answered(int row, double price, const Quote& known, const std::vector<Terms>& before) {
-    return withOutside(row, moved(row, price, known, before, Stuck::Firmly), 0);
+Quote SpotMarket::answered(Instant now, double price, const Quote& known, const std::vector<Terms>& before) {
+    return withOutside(now, moved(now.row, price, known, before, Stuck::Firmly), 0);
 }
 
 } // namespace mfg

@@ -16,6 +16,12 @@ struct Quote {
         decltype(rates)::Ones(); ///< The share of each group that answers a change in price.
 };
 
+/// A row, with the fixed supply that some history has there.
+struct Instant {
+    int row;
+    double supply;
+};
+
 /// The market at the start of one step, by itself. Each thread needs its own.
 class SpotMarket {
 public:
@@ -26,13 +32,14 @@ public:
 
     /// The price at which the gap is the known quote's, if the worth of holdings stays as it was when agents
     /// made those trades, on the terms `before`.
-    Quote cleared(int row, const Quote& known, const std::vector<Terms>& before, Stuck stuck = Stuck::Firmly);
+    Quote cleared(Instant now, const Quote& known, const std::vector<Terms>& before,
+                  Stuck stuck = Stuck::Firmly);
 
     /// The same trades at a given price.
-    Quote answered(int row, double price, const Quote& known, const std::vector<Terms>& before);
+    Quote answered(Instant now, double price, const Quote& known, const std::vector<Terms>& before);
 
     /// The price at which `demand` meets all that is offered, nearest to `start`. Nothing if none does.
-    std::optional<double> priceFor(int row, const std::function<double(double)>& demand, double start);
+    std::optional<double> priceFor(Instant now, const std::function<double(double)>& demand, double start);
 
     /// The response at a price, from its formula: a range if it jumps there.
     Interval responseAt(int row, double price);
@@ -47,7 +54,7 @@ private:
     double demandOf(const Quote& quote) const;
     Quote moved(int row, double price, const Quote& known, const std::vector<Terms>& before,
                 Stuck stuck) const;
-    Quote withOutside(int row, Quote quote, double gap);
+    Quote withOutside(Instant now, Quote quote, double gap);
 
     const Market& market_;
     std::optional<Evaluator> response_;

@@ -1,0 +1,54 @@
+#include "core/analysis/economics/foresight.h"
+
+#include "core/analysis/accuracy/refinement.h"
+#include "core/analysis/economics/welfare.h"
+#include "core/market/cancellation.h"
+
+namespace mfg {
+namespace {
+
+std::optional<Solution> solveWithForesight(const Solution& solution, int path, const std::stop_token& stop) {
+    const Market& market = *solution.history.market;
+    Scenario scenario = withForesight(market.scenario, market.news, path);
+    scenario.solver.pace.clear();
+    try {
+        const auto foreseen = std::make_shared<const Market>(buildMarket(scenario, stop));
+        const Solution found = solve(foreseen, {.stop = stop, .bent = solution.summary.priceMovedByBend > 0});
+        throwIfStopped(stop);
+        return found.summary.converged() ? std::optional(found) : std::nullopt;
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+} // namespace
+
+std::optional<Series> foresightPriceOf(const Solution& solution, Care care, const std::stop_token& stop) {
+    std::optional<Solution> foreseen =
+        solveWithForesight(solution, solution.history.market->news.shown, stop);
+    if (!foreseen)
+        return std::nullopt;
+    if (care == Care::Refined && foreseen->history.market->accuracy > 0)
+        refine(*foreseen, stop);
+    return foreseen->history.last().price;
+}
+
+std::optional<double> valueOfKnowing(const Solution& solution, const std::stop_token& stop) {
+    const News& news = solution.history.market->news;
+    const std::optional<Welfare> unknowing = welfareOf(solution);
+    if (!unknowing)
+        return std::nullopt;
+    double gain = 0;
+    for (int path = 0; news.pathCount() > 1 && path < news.pathCount(); ++path) {
+        const std::optional<Solution> foreseen = solveWithForesight(solution, path, stop);
+        const std::optional<Welfare> knowing = foreseen ? welfareOf(*foreseen) : std::nullopt;
+        if (!knowing)
+            return std::nullopt;
+        gain += news.path(path).chance * (knowing->total() - unknowing->total());
+    }
+    // Less than this is the solver's tolerance.
+    const Market& market = *solution.history.market;
+    return gain > 1e-7 * market.timeline.horizon * market.volume * market.priceLevel ? gain : 0;
+}
+
+} // namespace mfg

@@ -1,0 +1,85 @@
+#include "core/analysis/experiments/random_network.h"
+
+#include "core/market/cancellation.h"
+#include "core/solve/characteristics/characteristics.h"
+#include "core/solve/network/network.h"
+
+namespace mfg {
+namespace {
+
+/// The scheme's price for a path that is known from the start.
+class ForesightOfPaths {
+public:
+    ForesightOfPaths(const Market& random, const SupplyRisk& risk, const std::stop_token& stop)
+        : risk_(risk), stop_(stop) {
+        Scenario scenario = random.scenario;
+        scenario.supply.volatility = "0";
+        scenario.solver = {.spaceSteps = std::min(scenario.solver.spaceSteps, 400),
+                           .timeSteps = scenario.solver.timeSteps,
+                           .tolerance = 1e-5};
+        calm_ = buildMarket(scenario, stop);
+    }
+
+    Series operator()(const Series& stray) const {
+        auto market = std::make_shared<Market>(calm_);
+        market->supply.total += stray;
+        market->supply.onSteps += risk_.goods() / market->timeline.dt() * stray;
+        Group& agents = market->groups.front();
+        agents.meanHoldings = accumulateHoldings(agents.grid, agents.initialMass, market->supply.onSteps);
+        const Solution solution = solve(market, {stop_});
+        throwIfStopped(stop_);
+        return solution.history.last().price;
+    }
+
+private:
+    SupplyRisk risk_;
+    const std::stop_token& stop_;
+    Market calm_;
+};
+
+} // namespace
+
+bool needsNetwork(const std::shared_ptr<const Market>& market, const std::stop_token& stop) {
+    return market->risk && !market->postedPrice &&
+           (market->scenario.solver.method == Method::Network || !ExactRandomMarket::of(market, stop));
+}
+
+void checkRandomNetworkFits(const Market& market, const std::stop_token& stop) {
+    if (const std::optional<std::string> reason =
+            market.plain && !market.agents().isOpen() ? needsNoWalls : whyNotSmooth(market, stop))
+        throw Formula(Key::Volatility, market.scenario)
+            .error("Beyond quadratic costs with an open boundary, a random supply is solved by the network, "
+                   "which " +
+                   *reason + " News works in any market: turn the volatility into [[news]].")
+            .curedBy(Key::NewsTime);
+    checkNetworkFits(market, stop);
+}
+
+Outlook outlookOfNetwork(const Solution& trained, const std::stop_token& stop,
+                         const std::optional<Outlook>& before) {
+    const Market& market = *trained.history.market;
+    const SupplyRisk& risk = market.risk.value();
+    const ForesightOfPaths foresight(market, risk, stop);
+    Outlook outlook = before.value_or(Outlook{{}, Series::Zero(market.timeline.timeSteps), {}});
+    outlook.foresightPrice = foresight(market.supply.stray());
+    if (before)
+        return outlook;
+
+    for (const Series& stray : straysOfTheFan(risk, market.timeline, stop))
+        outlook.fan.push_back(
+            {market.supply.expected + stray, networkPriceAlong(trained, stray), foresight(stray)});
+    constexpr int pairs = 100; // Mirrored paths cancel all that is linear in the surprises.
+    const Luck luck(Luck::Use::Training, -3);
+    for (int n = 0; n < pairs; ++n) {
+        throwIfStopped(stop);
+        const Series stray =
+            risk.strayAfter(Series::NullaryExpr(market.timeline.timeSteps, [&](Eigen::Index k) {
+                return k == 0 ? 0 : risk.shockSize() * luck.branch(n).normal(k);
+            }));
+        outlook.expectedPrice +=
+            (networkPriceAlong(trained, stray) + networkPriceAlong(trained, -stray)) / (2 * pairs);
+    }
+    return outlook;
+}
+
+} // namespace mfg
