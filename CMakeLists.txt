@@ -16,9 +16,18 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 find_package(Boost REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Iconv REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(Qt6 6.4 REQUIRED COMPONENTS Core)
+# These have no CMake package on every platform.
+foreach(library freexl uchardet zip)
+    find_path(MFG_${library}_INCLUDE_DIR ${library}.h PATH_SUFFIXES ${library} REQUIRED)
+    find_library(MFG_${library}_LIBRARY ${library} REQUIRED)
+    add_library(MfgFound::${library} UNKNOWN IMPORTED)
+    set_target_properties(MfgFound::${library} PROPERTIES IMPORTED_LOCATION ${MFG_${library}_LIBRARY}
+        INTERFACE_INCLUDE_DIRECTORIES ${MFG_${library}_INCLUDE_DIR})
+endforeach()
 if(MFG_BUILD_PROGRAM)
     find_package(Qt6 REQUIRED COMPONENTS Widgets PrintSupport Svg)
     find_package(QCustomPlotQt6 REQUIRED)

@@ -8,7 +8,10 @@
 
 namespace mfg::app {
 
-CommandLine::CommandLine(const QStringList& arguments, const QStringList& options, int mostOperands) {
+CommandLine::CommandLine(const QStringList& arguments, const QStringList& options, int mostOperands,
+                         const QStringList& switches) {
+    for (const QString& name : switches)
+        parser_.addOption(QCommandLineOption(name));
     for (const QString& option : options)
         parser_.addOption({option, "", "value"});
     if (!parser_.parse(QStringList("mfg-explorer") + arguments))

@@ -14,11 +14,13 @@ enum class ExitStatus { Done = 0, FileFault = 1, BadInput = 2, NotConverged = 3 
 /// The arguments of one subcommand. Every fault in them is an InputError.
 class CommandLine {
 public:
-    /// Each of `options` takes a value.
-    CommandLine(const QStringList& arguments, const QStringList& options, int mostOperands);
+    /// Each of `options` takes a value; `switches` take none.
+    CommandLine(const QStringList& arguments, const QStringList& options, int mostOperands,
+                const QStringList& switches = {});
 
     QString operand() const { return parser_.positionalArguments().value(0); }
     bool has(const QString& option) const { return parser_.isSet(option); }
+    QStringList values(const QString& option) const { return parser_.values(option); }
     QString required(const QString& option, const QString& placeholder) const;
 
     /// The index in `names` of the option's value; the first name is the default.

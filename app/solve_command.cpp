@@ -2,6 +2,7 @@
 #include "app/graphics.h"
 #include "core/analysis/experiments/auction.h"
 #include "core/io/result_files.h"
+#include "core/io/result_workbook.h"
 #include "ui/plots/views.h"
 
 #include <QApplication>
@@ -83,7 +84,7 @@ void addFigures(FileBatch& batch, const ui::FramePtr& answer, const QString& fol
 } // namespace
 
 ExitStatus runSolve(const QStringList& arguments) {
-    const CommandLine command(arguments, {"out", "set", "layout", "dialect", "figures"}, 1);
+    const CommandLine command(arguments, {"out", "set", "layout", "dialect", "figures"}, 1, {"workbook"});
     const QString folder = command.required("out", "DIR");
     ProgressPrinter progress;
     const ExportOptions options{
@@ -104,6 +105,11 @@ ExitStatus runSolve(const QStringList& arguments) {
     FileBatch batch;
     if (!formats.empty())
         addFigures(batch, ui::answerOf(report), folder, formats);
+    if (command.has("workbook")) {
+        const WorkbookFile workbook = workbookOfResults(*report, options);
+        batch.add(folder + "/results.xlsx", workbook.bytes);
+        printWarnings(workbook.warnings);
+    }
     const std::vector<std::string> warnings = addResultFiles(batch, *report, folder, options);
     batch.commit();
     printOutcome(*report, folder);

@@ -1,9 +1,9 @@
 #include "core/io/table_import.h"
 
 #include "core/io/files.h"
+#include "core/io/tables/reading.h"
 #include "core/io/tables/samples.h"
 #include "core/io/tables/words.h"
-#include "core/io/text_decoding.h"
 #include "core/scenario/limits.h"
 
 #include <QFileInfo>
@@ -19,93 +19,72 @@ void refuseOversizedTable(qint64 bytes) {
                          " MB, the limit for an imported file.");
 }
 
-void refuseWorkbook(std::string_view bytes) {
-    if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0"))
-        throw InputError(
-            "This is a workbook or a zip archive, not a text table. Open it and save the sheet as CSV.");
-}
-
-void refuseOtherThanTable(std::string_view text) {
-    const std::string_view start = text.substr(0, 4096);
-    const auto controls = std::ranges::count_if(start, [](char c) {
-        return static_cast<unsigned char>(c) < 0x20 && c != '\t' && c != '\n' && c != '\r' && c != '\f' &&
-               c != '\x1A';
-    });
-    if (50 * controls > std::ssize(start) || start.starts_with("%PDF"))
-        throw InputError(
-            "This is a binary file, not a text table. Open it in its own program and save it as CSV.");
-    const std::string opening = tables::folded(start.substr(0, 60));
-    for (const std::string_view mark : {"<?xml", "<!doctype", "<html", "<table", "{\"", "{ \"", "[{", "[ {"})
-        if (opening.starts_with(mark))
-            throw InputError(
-                "This is HTML, XML or JSON, not a text table. Open it in a spreadsheet and save it as CSV.");
-}
-
-/// East Asian keyboards type digits and their punctuation in wide forms.
-QByteArray withNarrowForms(QByteArray text) {
-    if (!text.contains("\xEF\xBC"))
-        return text;
-    QString wide = QString::fromUtf8(text);
-    for (QChar& c : wide)
-        if (c.unicode() == 0xFF0D || c.unicode() == 0xFF0E ||
-            (c.unicode() >= 0xFF10 && c.unicode() <= 0xFF1A))
-            c = QChar(c.unicode() - 0xFEE0);
-    return wide.toUtf8();
-}
-
-std::string describeTable(const tables::Layout& layout, const tables::Roles& roles) {
-    std::string text = tables::counted(layout.body.size(), "row");
-    if (layout.transposed)
-        text += ", transposed";
-    if (layout.columns.size() > 1)
-        text += ", separated by " + std::string(tables::nameOf(layout.separator));
-    const std::vector<std::size_t> columns = roles.time.all();
-    text += columns.empty() ? "; no times" : "; time from ";
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-        if (i > 0)
-            text += i + 1 == columns.size() ? " and " : ", ";
-        text += excerpt(layout.columns[columns[i]].name);
+template <typename Work>
+auto withinMemory(Work work) {
+    try {
+        return work();
+    } catch (const std::bad_alloc&) {
+        throw FileError(
+            "There is not enough memory for this table. Cut it down to the rows and columns needed.");
     }
-    return text;
 }
 
-TableOutline outlineTable(const tables::Layout& layout, const tables::Roles& roles) {
+std::vector<OutlineRow> firstRowsOf(const tables::Layout& layout) {
+    constexpr std::size_t most = 100;
+    const std::size_t end = layout.body.size() > most ? layout.body[most] : layout.cells.rows();
+    std::vector<OutlineRow> rows;
+    for (std::size_t row = 0; row < std::min(end, 4 * most); ++row) {
+        OutlineRow shown{layout.cells.line(row)};
+        if (std::ranges::binary_search(layout.body, row))
+            shown.role = RowRole::Data;
+        else if (std::ranges::count(layout.headingRows, row) > 0)
+            shown.role = RowRole::Heading;
+        for (std::size_t column = 0; column < std::min(layout.cells.width(row), most); ++column)
+            shown.cells.emplace_back(layout.cells.at(row, column));
+        rows.push_back(std::move(shown));
+    }
+    return rows;
+}
+
+TableOutline outlineTable(const tables::Reading& reading) {
+    const tables::Layout& layout = reading.layout;
     TableOutline outline;
-    outline.description = describeTable(layout, roles);
+    outline.description = tables::counted(layout.body.size(), "row");
+    if (!reading.sheet.empty())
+        outline.description += " of " + tables::cited(reading.sheet);
+    if (layout.transposed)
+        outline.description += ", transposed";
+    if (layout.separator && layout.columns.size() > 1)
+        outline.description += ", separated by " + nameOf(*layout.separator);
+    outline.encoding = reading.encoding;
+    outline.separator = layout.separator;
+    outline.sheets = reading.sheets;
+    outline.sheet = reading.sheet;
+    outline.heading = layout.headingLines;
+    outline.reshaped = layout.reshaped;
     for (const tables::Column& column : layout.columns)
         outline.headers.push_back(column.name);
-    for (std::size_t i = 0; i < std::min<std::size_t>(layout.body.size(), 100); ++i) {
-        std::vector<std::string>& row = outline.firstRows.emplace_back();
-        for (std::size_t column = 0; column < layout.columns.size(); ++column)
-            row.emplace_back(layout.cells.at(layout.body[i], column));
-    }
-    for (const std::size_t column : roles.values)
-        outline.valueColumns.push_back(layout.columns[column].name);
-    outline.filterColumns = roles.filters;
+    outline.firstRows = firstRowsOf(layout);
+    outline.timeColumns = layout.namesOf(reading.roles.time.all());
+    outline.valueColumns = layout.namesOf(reading.roles.values);
+    outline.filterColumns = reading.roles.filters;
     return outline;
 }
 
 } // namespace
 
 struct Table::Contents {
-    tables::Layout layout;
-    tables::Roles roles;
+    QByteArray bytes;
+    tables::Reading reading;
     TableOutline outline;
 };
 
-Table Table::parse(QByteArray bytes, const ImportControl& control) {
+Table Table::parse(QByteArray bytes, const ImportControl& control, const TableChoices& choices) {
     refuseOversizedTable(bytes.size());
-    refuseWorkbook(viewOf(bytes));
-    bytes = withNarrowForms(decodeToUtf8(std::move(bytes)));
-    refuseOtherThanTable(viewOf(bytes));
-    const tables::Separator separator = tables::detectSeparator(viewOf(bytes));
-    tables::Cells cells = tables::splitCells(viewOf(bytes), separator, {&control, 0, 0.7});
-    bytes.clear();
-
     auto contents = std::make_shared<Contents>();
-    contents->layout = tables::findLayout(std::move(cells), separator, {&control, 0.7, 0.8});
-    contents->roles = tables::assignRoles(contents->layout, {&control, 0.8, 1});
-    contents->outline = outlineTable(contents->layout, contents->roles);
+    contents->bytes = std::move(bytes);
+    contents->reading = withinMemory([&] { return tables::readTable(contents->bytes, choices, control); });
+    contents->outline = outlineTable(contents->reading);
     if (control.onProgress)
         control.onProgress(1);
     Table table;
@@ -113,9 +92,13 @@ Table Table::parse(QByteArray bytes, const ImportControl& control) {
     return table;
 }
 
-Table Table::read(const QString& path, const ImportControl& control) {
+Table Table::read(const QString& path, const ImportControl& control, const TableChoices& choices) {
     refuseOversizedTable(QFileInfo(path).size());
-    return parse(readFile(path, limits::importBytes), control);
+    return parse(withinMemory([&] { return readFile(path, limits::importBytes); }), control, choices);
+}
+
+Table Table::reread(const TableChoices& choices, const ImportControl& control) const {
+    return parse(contents_->bytes, control, choices);
 }
 
 const TableOutline& Table::outline() const {
@@ -123,10 +106,36 @@ const TableOutline& Table::outline() const {
 }
 
 TimeSeries Table::series(const ImportChoices& choices, const ImportControl& control) const {
-    TimeSeries result = tables::assembleSeries(contents_->layout, contents_->roles, choices, control);
+    const tables::Reading& reading = contents_->reading;
+    if (reading.fault)
+        std::rethrow_exception(reading.fault);
+    TimeSeries result =
+        withinMemory([&] { return tables::assembleSeries(reading.layout, reading.roles, choices, control); });
     if (control.onProgress)
         control.onProgress(1);
     return result;
+}
+
+std::string nameOf(Separator separator) {
+    switch (separator) {
+    case Separator::Tab: return "tabs";
+    case Separator::Semicolon: return "semicolons";
+    case Separator::Bar: return "bars";
+    case Separator::Comma: return "commas";
+    case Separator::WideSpaces: return "wide spaces";
+    case Separator::Spaces: return "spaces";
+    }
+    return inQuotes(std::string(1, static_cast<char>(separator)));
+}
+
+std::optional<HeadingRows> readHeadingRows(const QString& text) {
+    const QStringList ends = text.split('-');
+    bool firstIsCount = false;
+    bool lastIsCount = false;
+    const HeadingRows rows{ends.front().toUInt(&firstIsCount), ends.back().toUInt(&lastIsCount)};
+    const bool valid = ends.size() <= 2 && firstIsCount && lastIsCount && rows.first <= rows.last &&
+                       (rows.first > 0 || rows.last == 0);
+    return valid ? std::optional(rows) : std::nullopt;
 }
 
 } // namespace mfg

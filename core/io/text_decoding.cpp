@@ -35,8 +35,14 @@ QByteArray decodeToUtf8(QByteArray bytes) {
     return (legacy.isValid() ? QString(legacy.decode(bytes)) : QString::fromLatin1(bytes)).toUtf8();
 }
 
+std::optional<std::string> unicodeEncodingOf(const QByteArray& bytes) {
+    if (const auto wide = wideEncodingOf(bytes))
+        return QStringConverter::nameForEncoding(*wide);
+    return bytes.isValidUtf8() ? std::optional("UTF-8") : std::nullopt;
+}
+
 std::optional<int> lineInAnotherCodePage(const QByteArray& bytes) {
-    if (wideEncodingOf(bytes) || bytes.isValidUtf8())
+    if (unicodeEncodingOf(bytes))
         return std::nullopt;
     // Western words hardly ever have four letters in a row from beyond ASCII; Cyrillic, Greek or Chinese do.
     int line = 1;

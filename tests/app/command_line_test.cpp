@@ -273,6 +273,34 @@ private slots:
         QCOMPARE(run("import missing.csv").status, 1);
     }
 
+    void importSaysWhatItAssumedAndTakesFlags() {
+        writeFileAtomically(path("odd.txt"), "made up\nk~Gr\x94\xE1"
+                                             "e~at\n1~5~30\n2~7~10\n");
+        const QString flags = "import odd.txt --separator ~ --encoding cp850 --header-row 2 --column Größe";
+        const Outcome guessed = run(flags);
+        QCOMPARE(guessed.output, "time,value\n1,5\n2,7\n");
+        VERIFY_CONTAINS(guessed.messages, "--time");
+        QCOMPARE(run(flags + " --time at").output, "time,value\n10,7\n30,5\n");
+        QCOMPARE(run(flags + " --time none").output, "time,value\n0,5\n1,7\n");
+        for (const QString fault :
+             {"--separator ab", "--header-row 2-1", "--header-row 9", "--encoding klingon"}) {
+            const Outcome refused = run("import odd.txt " + fault);
+            QCOMPARE(refused.status, 2);
+            VERIFY_CONTAINS(refused.messages, fault.section(' ', 0, 0));
+        }
+    }
+
+    void aWorkbookHasTheNumbersOfTheTables() {
+        QCOMPARE(
+            run("solve paper-1 --out book --workbook --set solver.space_steps=20 --set solver.time_steps=5")
+                .status,
+            0);
+        QVERIFY(contentsOf(path("book/summary.json")).contains("results.xlsx"));
+        const Outcome sheet = run("import book/results.xlsx --sheet price --column demand");
+        QCOMPARE(sheet.status, 0);
+        QCOMPARE(sheet.output, run("import book/price.csv --column demand").output);
+    }
+
     void aGermanLocaleChangesNoByte() {
         if (QProcess::execute("localedef", {"-i", "de_DE", "-f", "UTF-8", path("de_DE.UTF-8")}) != 0)
             QSKIP("The sources of the German locale are not installed.");

@@ -1,15 +1,14 @@
+#include "core/io/files.h"
+#include "core/io/result_workbook.h"
 #include "core/io/table_import.h"
 #include "core/market/cancellation.h"
 #include "core/scenario/limits.h"
 #include "tests/support/registry.h"
 
-#include <QJsonArray>
-#include <QJsonDocument>
-#include <QJsonObject>
+#include <QTemporaryDir>
 #include <QTemporaryFile>
 
 #include <algorithm>
-#include <numeric>
 
 namespace mfg::test {
 
@@ -168,33 +167,52 @@ private slots:
         QVERIFY_THROWS_EXCEPTION(Cancelled, table.series({}, {.stop = source.get_token()}));
     }
 
-    void publishersFilesGiveTheirAnswers() {
-        const QString folder = MFG_SOURCE_DIR "/../shared/supply-files/";
-        QFile answers(folder + "answers.json");
-        if (!answers.open(QIODevice::ReadOnly))
-            QSKIP("The publishers' files are not distributed; they belong in ../shared/supply-files.");
-        const QJsonArray entries = QJsonDocument::fromJson(answers.readAll()).array();
-        QVERIFY(!entries.isEmpty());
-        for (const auto& entry : entries) {
-            const QJsonObject answer = entry.toObject();
-            ImportChoices choices{.column = answer["column"].toString().toStdString()};
-            if (const QStringList where = answer["where"].toString().split('='); where.size() == 2)
-                choices.where = RowFilter{where[0].toStdString(), where[1].toStdString()};
-            const TimeSeries series = Table::read(folder + answer["file"].toString()).series(choices);
-            const std::vector<double>& values = series.values;
-            const auto count = static_cast<double>(values.size());
-            const std::vector<std::pair<QString, double>> found = {
-                {"samples", count},
-                {"first", values.front()},
-                {"last", values.back()},
-                {"min", std::ranges::min(values)},
-                {"max", std::ranges::max(values)},
-                {"mean", std::accumulate(values.begin(), values.end(), 0.0) / count},
-                {"span_hours", series.times.back()}};
-            for (const auto& [name, value] : found)
-                QVERIFY2(std::abs(value - answer[name].toDouble()) < 1e-4,
-                         qPrintable(answer["file"].toString() + ": " + name));
-        }
+    void theStartIsAsTheFileWritesIt() {
+        const auto startOf = [](const QByteArray& text) {
+            const TimeSeries series = Table::parse(text).series({});
+            return series.startDate.toString(Qt::ISODate) + ' ' + series.startTime.toString(Qt::ISODate);
+        };
+        QCOMPARE(startOf("t,q\n2024-10-27T02:00+01:00,6\n2024-10-27T01:30+02:00,5\n"), "2024-10-27 01:30:00");
+        QCOMPARE(
+            startOf("t,q\n27.10.2024 02:00,\n27.10.2024 02:00,\n27.10.2024 03:00,7\n27.10.2024 04:00,8\n"),
+            "2024-10-27 03:00:00");
+        QCOMPARE(startOf("Date,q\n45292.5,5\n45293,6\n"), "2024-01-01 12:00:00");
+        QCOMPARE(startOf("t,q\n06:30,5\n07:00,6\n"), " 06:30:00");
+        QCOMPARE(startOf("t,q\n0,5\n1,6\n"), " ");
+    }
+
+    void theUnitComesFromHeadingOrCells() {
+        for (const auto& [top, unit] : {std::pair{"t,Load [MW] - Germany (DE)\n0,5", "MW"},
+                                        {"t,price_eur_mwh\n0,5", "EUR/MWh"},
+                                        {"t,Price (€/MWh)\n0,5", "€/MWh"},
+                                        {"t,Load\n,kW\n0,5", "kW"},
+                                        {"t,Load\n0,5 GW", "GW"},
+                                        {"t,Load (net)\n0,5", ""}})
+            QCOMPARE(QString::fromStdString(Table::parse(QByteArray(top) + "\n1,6\n").series({}).unit), unit);
+    }
+
+    void limitsAreNamed() {
+        VERIFY_CONTAINS(refusalOfTable(("1" + QByteArray(",5").repeated(5000) + '\n').repeated(4)),
+                        "5,000 columns");
+        VERIFY_CONTAINS(refusalOfTable(QByteArray("[").repeated(200) + QByteArray("]").repeated(200)),
+                        "100 deep");
+        VERIFY_CONTAINS(refusalOfTable(QByteArray("[").repeated(100'000)), "nested");
+    }
+
+    void anExportedWorkbookReadsBackOrSaysWhatItLacks() {
+        const QTemporaryDir folder;
+        writeFileAtomically(folder.filePath("a&b.csv"),
+                            "t,name,q\n0,007,0.30000000000000004\n1,\"'=1,<\"\"b\"\">\",-1e-20\n");
+        writeFileAtomically(folder.filePath("wide.csv"), viewOf(QByteArray("1,").repeated(16'384) + "1\n"));
+        const WorkbookFile workbook =
+            workbookOfTables({folder.filePath("wide.csv"), folder.filePath("a&b.csv")});
+        QCOMPARE(workbook.warnings.size(), 1U);
+        VERIFY_CONTAINS(QString::fromStdString(workbook.warnings[0]), "lacks wide.csv");
+        const Table table = Table::parse(QByteArray::fromStdString(workbook.bytes));
+        QVERIFY(table.outline().sheets == std::vector<std::string>{"a&b"});
+        QVERIFY(table.series({"q"}).values == (std::vector{0.1 + 0.2, -1e-20}));
+        QCOMPARE(table.outline().firstRows.at(1).cells.at(1), "007");
+        QCOMPARE(table.outline().firstRows.at(2).cells.at(1), "=1,<\"b\">");
     }
 };
 

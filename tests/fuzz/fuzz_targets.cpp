@@ -5,6 +5,8 @@
 #include "core/scenario/formula.h"
 #include "core/scenario/parameter_use.h"
 
+#include <zip.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -41,17 +43,47 @@ void scenario(const QByteArray& bytes) {
 
 /// A series has finite values at strictly increasing times.
 void table(const QByteArray& bytes) {
+    const auto line = static_cast<std::size_t>(bytes.size() % 16);
+    const auto heading = line < 3 ? std::optional(HeadingRows{line, line}) : std::nullopt;
     try {
-        const Table parsed = Table::parse(bytes);
+        const Table parsed = Table::parse(bytes, {}, {.heading = heading});
         const std::vector<std::string>& columns = parsed.outline().valueColumns;
         const TimeSeries series = parsed.series({.column = columns.empty() ? "" : columns.back(),
-                                                 .dateOrder = static_cast<DateOrder>(bytes.size() % 3)});
+                                                 .dateOrder = static_cast<DateOrder>(bytes.size() % 4)});
         const auto finite = [](double number) { return std::isfinite(number); };
         require(series.times.size() >= 2 && series.times.size() == series.values.size());
         require(std::ranges::all_of(series.times, finite) && std::ranges::all_of(series.values, finite));
         require(std::ranges::adjacent_find(series.times, std::greater_equal<>()) == series.times.end());
     } catch (const InputError&) {
     }
+}
+
+QByteArray zipped(const std::vector<std::pair<const char*, QByteArray>>& parts) {
+    zip_source_t* file = zip_source_buffer_create(nullptr, 0, 0, nullptr);
+    zip_source_keep(file);
+    zip_t* archive = zip_open_from_source(file, ZIP_TRUNCATE, nullptr);
+    for (const auto& [name, bytes] : parts)
+        zip_file_add(
+            archive, name,
+            zip_source_buffer(archive, bytes.constData(), static_cast<zip_uint64_t>(bytes.size()), 0), 0);
+    zip_stat_t packed;
+    require(zip_close(archive) == 0 && zip_source_stat(file, &packed) == 0 && zip_source_open(file) == 0);
+    QByteArray bytes(static_cast<qsizetype>(packed.size), '\0');
+    zip_source_read(file, bytes.data(), packed.size);
+    zip_source_close(file);
+    zip_source_free(file);
+    return bytes;
+}
+
+/// The same for the XML inside a workbook, which checksums would keep the fuzzer from reaching. One text is
+/// the sheet, the styles and the strings at once.
+void workbook(const QByteArray& xml) {
+    table(zipped({{"content.xml", xml}}));
+    table(zipped({{"xl/workbook.xml", R"(<sheet name="a" id="1"/>)"},
+                  {"xl/_rels/workbook.xml.rels", R"(<a><Relationship Id="1" Type="worksheet" Target="a"/>)"
+                                                 R"(<Relationship Type="styles" Target="a"/>)"
+                                                 R"(<Relationship Type="sharedStrings" Target="a"/></a>)"},
+                  {"xl/a", xml}}));
 }
 
 } // namespace mfg::fuzz

@@ -1,4 +1,5 @@
 #include "core/io/files.h"
+#include "core/io/table_import.h"
 #include "tests/driver/window_driver.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
@@ -6,10 +7,13 @@
 #include "ui/plots/figure.h"
 
 #include <QClipboard>
+#include <QComboBox>
 #include <QDir>
 #include <QImageReader>
+#include <QMenu>
 #include <QPainter>
 #include <QSvgRenderer>
+#include <QTableWidget>
 
 namespace mfg::test {
 
@@ -26,7 +30,62 @@ class TransfersTest : public QObject {
         ui.answerFileDialog(path);
     }
 
+    static QTableWidget& cellsOf(WindowDriver& ui) {
+        return *qobject_cast<QTableWidget*>(
+            ui.find("The table as understood", QTableWidget::staticMetaObject));
+    }
+
+    static void giveRole(WindowDriver& ui, int row, int column, const QString& role) {
+        QTableWidget& cells = cellsOf(ui);
+        QTest::mouseClick(cells.viewport(), Qt::LeftButton, {},
+                          cells.visualItemRect(cells.item(row, column)).center());
+        auto* menu = qobject_cast<QMenu*>(QApplication::activePopupWidget());
+        QVERIFY(menu);
+        const QList<QAction*> actions = menu->actions();
+        const auto action = std::ranges::find(actions, role, &QAction::text);
+        QVERIFY(action != actions.end());
+        QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(*action).center());
+        ui.settle();
+    }
+
 private slots:
+    void aClickOnACellChangesItsRole() {
+        WindowDriver ui;
+        QApplication::clipboard()->setText("a;b;c\nn;7;q\n1;2;0,5\n2;0;-0,25\n3;1;0,25\n");
+        ui.press(Qt::Key_V, Qt::ControlModifier);
+        const auto shownIn = [&](const char* name) {
+            return qobject_cast<QComboBox*>(ui.find(name, QComboBox::staticMetaObject))->currentText();
+        };
+        QCOMPARE(shownIn("Separator"), "Auto: semicolons");
+        QCOMPARE(shownIn("Heading"), "Auto: row 1");
+        const QColor timeColour = cellsOf(ui).item(2, 0)->background().color();
+        giveRole(ui, 1, 0, "This row is the heading");
+        giveRole(ui, 2, 1, "This column alone is the time");
+        giveRole(ui, 2, 2, "This column holds the values");
+        QCOMPARE(shownIn("Time"), "7");
+        QCOMPARE(shownIn("Decimals"), "Auto: comma");
+        QCOMPARE(cellsOf(ui).item(2, 1)->background().color(), timeColour);
+        QVERIFY(cellsOf(ui).item(2, 0)->background().color() != timeColour);
+        QTest::keyClick(&ui.button("Subtract the mean"), Qt::Key_Space);
+        ui.type("Multiply by", "1");
+        ui.click("Use as supply");
+        QCOMPARE(ui.scenario().supply.values.get(), (std::vector{-0.25, 0.25, 0.5}));
+    }
+
+    void aSheetIsChosenAndResultsBecomeAWorkbook() {
+        const QTemporaryDir folder;
+        WindowDriver ui(small());
+        ui.click("Export");
+        ui.choose("What", "All the results");
+        saveAs(ui, "Excel workbook", folder.filePath("all"));
+        const Table prices = Table::read(folder.filePath("all.xlsx"));
+        QCOMPARE(prices.outline().sheets.size(), 5U);
+        QCOMPARE(prices.series({"price"}).values.at(3), ui.frame().history.last().price[3]);
+        ui.drop(folder.filePath("all.xlsx"));
+        ui.choose("Sheet", "iterations");
+        QCOMPARE(cellsOf(ui).item(0, 1)->text(), "clearing_residual");
+    }
+
     void aDroppedTableBecomesAFeasibleSupply() {
         const QTemporaryDir folder;
         std::string table = "Hour;Zone;Load;Wind\n";

@@ -126,6 +126,7 @@ void ExportDialog::listKinds() {
     offer(!chosen.scenes.empty(), tr("GIF of time passing"), Kind::TimeGif);
     offer(slider_->count() > 0, tr("GIF of a slider's sweep"), Kind::SliderGif);
     offer(chosen.folder.has_value(), tr("Files in a folder"), Kind::Folder);
+    offer(chosen.makeWorkbook != nullptr, tr("Excel workbook"), Kind::Workbook);
     offer(chosen.writeTable != nullptr, tr("CSV table"), Kind::Csv);
     kind_->setCurrentIndex(std::max(kind_->findData(before), 0));
     refresh();
@@ -147,14 +148,17 @@ void ExportDialog::refresh() {
     showRow(heading_, figure && !subject().marketTitle.isEmpty());
     showRow(slider_, kind() == Kind::SliderGif);
     showRow(layout_, !figure);
-    showRow(dialect_, !figure);
+    showRow(dialect_, !figure && kind() != Kind::Workbook);
     const QString fault = figure ? faultOfSize() : QString();
     save_->setEnabled(fault.isEmpty());
-    copy_->setEnabled(fault.isEmpty() && !isAnimation() && kind() != Kind::Folder);
+    copy_->setEnabled(fault.isEmpty() && !isAnimation() && kind() < Kind::Folder);
     copy_->setText(figure ? tr("Copy as picture") : tr("Copy as cells"));
     preview_->setAlignment(figure ? Qt::AlignCenter : Qt::AlignLeft | Qt::AlignTop);
     say(fault, Mood::Alarmed);
-    if (!figure) {
+    if (kind() == Kind::Workbook) {
+        preview_->setText(tr("A sheet for each table:\n") +
+                          subject().folder->fileNames.filter(".csv").join('\n').remove(".csv"));
+    } else if (!figure) {
         preview_->setText(kind() == Kind::Folder ? subject().folder->fileNames.join('\n')
                                                  : startOfTable(subject(), tableOptions()));
     } else if (fault.isEmpty()) {
@@ -190,7 +194,8 @@ void ExportDialog::save() {
         });
         return;
     }
-    const QString extension = figureExtensions.value(static_cast<int>(kind()), isAnimation() ? "gif" : "csv");
+    const char* table = kind() == Kind::Workbook ? "xlsx" : "csv";
+    const QString extension = figureExtensions.value(static_cast<int>(kind()), isAnimation() ? "gif" : table);
     askForFileToSave(this, tr("Export"), subject().fileStem + '.' + extension,
                      [this](const QString& path) { saveFile(path); });
 }
@@ -212,6 +217,16 @@ void ExportDialog::saveFile(const QString& path) {
                                                                            const TextSink& sink) {
             write({options.dialect, options.layout, task.stop, task.onProgress}, sink);
             return QString();
+        };
+    } else if (kind() == Kind::Workbook) {
+        produce = [make = subject().makeWorkbook, options = tableOptions()](const TaskContext& task,
+                                                                            const TextSink& sink) {
+            const WorkbookFile workbook = make({options.dialect, options.layout, task.stop, task.onProgress});
+            sink(workbook.bytes);
+            QString remark = workbook.warnings.empty() ? "" : ".";
+            for (const std::string& warning : workbook.warnings)
+                remark += ' ' + QString::fromStdString(warning);
+            return remark;
         };
     } else if (isAnimation()) {
         const auto motion =

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/grid_csv.h"
+#include "core/io/result_workbook.h"
 #include "ui/dialogs/task_dialog.h"
 #include "ui/plots/animation.h"
 
@@ -22,6 +22,8 @@ struct ExportSubject {
     std::function<void(const ExportOptions&, const TextSink&)> writeTable = {};
     std::optional<FolderExport> folder = {};
     QString marketTitle = {}; ///< A figure can carry it.
+    /// The folder's tables as one file; empty if that is not offered.
+    std::function<WorkbookFile(const ExportOptions&)> makeWorkbook = {};
 };
 
 /// Previews, saves and copies figures, animations and numbers.
@@ -39,7 +41,7 @@ protected:
 
 private:
     /// The first three are those of FigureFormat.
-    enum class Kind { Png, Pdf, Svg, IterationsGif, TimeGif, SliderGif, Csv, Folder };
+    enum class Kind { Png, Pdf, Svg, IterationsGif, TimeGif, SliderGif, Csv, Folder, Workbook };
 
     const ExportSubject& subject() const;
     Kind kind() const;

@@ -1,12 +1,12 @@
 #include "ui/dialogs/import_dialog.h"
 
+#include "ui/dialogs/reading_form.h"
+#include "ui/dialogs/role_table.h"
 #include "ui/plots/picture.h"
 
 #include <QCheckBox>
 #include <QComboBox>
-#include <QHeaderView>
 #include <QPushButton>
-#include <QTableWidget>
 
 namespace mfg::ui {
 namespace {
@@ -23,16 +23,12 @@ QStringList toStringList(const std::vector<std::string>& texts) {
 ImportDialog::ImportDialog(QWidget* parent, Document& document, std::shared_ptr<const Market> market,
                            const std::function<Table(const ImportControl&)>& read)
     : TaskDialog(parent, tr("Import a supply")), document_(document), market_(std::move(market)),
-      cells_(new QTableWidget), plot_(new ChartView) {
+      reading_(new ReadingForm), cells_(new RoleTable), plot_(new ChartView) {
     const auto reread = [this] { readSeries(); };
     const auto remap = [this] { mapSeries(); };
     column_ = addChoice(tr("Column"), {}, reread);
     filter_ = addChoice(tr("Only rows where"), {tr("(all rows)")}, [this] { listFilterValues(); });
     filterValue_ = addChoice(tr("equals"), {}, reread);
-    dateOrder_ =
-        addChoice(tr("Dates"), {tr("As the file shows"), tr("Day first"), tr("Month first")}, reread);
-    decimalMark_ = addChoice(tr("Decimals"),
-                             {tr("As the file shows"), tr("Point: 1,234.5"), tr("Comma: 1.234,5")}, reread);
     from_ = addNumber(tr("From time"), 0, remap);
     to_ = addNumber(tr("To time"), 1, remap);
     ownDuration_ = addSwitch(tr("Make that the horizon"), false);
@@ -44,27 +40,25 @@ ImportDialog::ImportDialog(QWidget* parent, Document& document, std::shared_ptr<
         mapSeries();
     });
     showRow(filterValue_, false);
-    cells_->setAccessibleName(tr("The table as understood"));
-    cells_->setEditTriggers(QAbstractItemView::NoEditTriggers);
-    cells_->setTabKeyNavigation(false);
-    cells_->setSelectionBehavior(QAbstractItemView::SelectColumns);
-    cells_->setSelectionMode(QAbstractItemView::SingleSelection);
-    cells_->verticalHeader()->hide();
-    cells_->horizontalHeader()->setMaximumSectionSize(em(22));
-    cells_->setWordWrap(false);
-    addResult(cells_, 2);
+    addResult(reading_, 0);
+    addResult(cells_, 4);
     addResult(plot_, 3);
     use_ = addButton(tr("Use as supply"), [this] { use(); });
     use_->setEnabled(false);
-    connect(cells_->horizontalHeader(), &QHeaderView::sectionClicked, this, [this](int section) {
-        if (const int index = column_->findText(cells_->horizontalHeaderItem(section)->text()); index >= 0) {
-            column_->setCurrentIndex(index);
-            readSeries();
-        }
+    connect(cells_, &RoleTable::valuesChosen, this, [this](const QString& name) {
+        if (column_->findText(name) < 0)
+            column_->addItem(name);
+        column_->setCurrentText(name);
+        readSeries();
     });
-    tasks().start({}, [this, read](const TaskContext& task) {
-        return [this, table = read({task.stop, task.onProgress})] { showTable(table); };
+    connect(cells_, &RoleTable::timeChosen, reading_, &ReadingForm::chooseTime);
+    connect(cells_, &RoleTable::headingChosen, reading_, &ReadingForm::chooseHeading);
+    connect(reading_, &ReadingForm::seriesChanged, this, reread);
+    connect(reading_, &ReadingForm::tableChanged, this, [this] {
+        tableIsStale_ = true;
+        readSeries();
     });
+    readTable(read);
 }
 
 QCheckBox* ImportDialog::addSwitch(const QString& text, bool on) {
@@ -76,46 +70,54 @@ QCheckBox* ImportDialog::addSwitch(const QString& text, bool on) {
     return box;
 }
 
+void ImportDialog::readTable(const std::function<Table(const ImportControl&)>& read) {
+    tasks().start({}, [this, read, request = ++request_](const TaskContext& task) {
+        return [this, request, table = read({task.stop, task.onProgress})] {
+            if (request == request_)
+                showTable(table);
+        };
+    });
+}
+
 void ImportDialog::showTable(const Table& table) {
-    constexpr qsizetype mostColumnsShown = 100;
+    if (!table_)
+        column_->setFocus();
     table_ = table;
+    tableIsStale_ = false;
     const TableOutline& outline = table.outline();
-    const QStringList headers = toStringList(outline.headers).mid(0, mostColumnsShown);
-    cells_->setColumnCount(static_cast<int>(headers.size()));
-    cells_->setHorizontalHeaderLabels(headers);
-    cells_->setRowCount(static_cast<int>(outline.firstRows.size()));
-    for (int row = 0; const auto& texts : outline.firstRows) {
-        for (int column = 0; column < std::min<qsizetype>(std::ssize(texts), headers.size()); ++column)
-            cells_->setItem(row, column,
-                            new QTableWidgetItem(
-                                QString::fromStdString(excerpt(texts[static_cast<std::size_t>(column)]))));
-        ++row;
-    }
-    cells_->resizeColumnsToContents();
+    cells_->setOutline(outline);
+    reading_->showGuesses(outline);
+    // What was chosen stays, where the new reading still has it.
+    const ImportChoices before = choices();
+    column_->clear();
     column_->addItems(toStringList(outline.valueColumns));
+    column_->setCurrentText(QString::fromStdString(before.column));
+    while (filter_->count() > 1)
+        filter_->removeItem(1);
     for (const FilterColumn& filter : outline.filterColumns)
         filter_->addItem(QString::fromStdString(filter.name));
+    if (before.where)
+        filter_->setCurrentText(QString::fromStdString(before.where->column));
     showRow(filter_, filter_->count() > 1);
-    column_->setFocus();
-    readSeries();
+    listFilterValues();
 }
 
 void ImportDialog::listFilterValues() {
+    const QString before = filterValue_->currentText();
     filterValue_->clear();
     if (filter_->currentIndex() > 0)
         filterValue_->addItems(
             toStringList(table_->outline()
                              .filterColumns.at(static_cast<std::size_t>(filter_->currentIndex() - 1))
                              .values));
+    filterValue_->setCurrentText(before);
     showRow(filterValue_, filter_->currentIndex() > 0);
     readSeries();
 }
 
 ImportChoices ImportDialog::choices() const {
-    ImportChoices chosen{column_->currentText().toStdString(),
-                         {},
-                         static_cast<DateOrder>(dateOrder_->currentIndex()),
-                         static_cast<DecimalMark>(decimalMark_->currentIndex())};
+    ImportChoices chosen{
+        column_->currentText().toStdString(), {}, reading_->dateOrder(), reading_->decimalMark()};
     if (filter_->currentIndex() > 0)
         chosen.where = {filter_->currentText().toStdString(), filterValue_->currentText().toStdString()};
     return chosen;
@@ -126,8 +128,13 @@ void ImportDialog::readSeries() {
         return;
     tasks().cancel();
     showSeries({});
-    cells_->selectColumn(
-        static_cast<int>(toStringList(table_->outline().headers).indexOf(column_->currentText())));
+    if (tableIsStale_) {
+        readTable([table = *table_, chosen = reading_->choices()](const ImportControl& control) {
+            return table.reread(chosen, control);
+        });
+        return;
+    }
+    cells_->setRoles(table_->outline().timeColumns, column_->currentText().toStdString());
     tasks().start({},
                   [this, table = *table_, chosen = choices(),
                    request = ++request_](const TaskContext& task) -> std::function<void()> {
@@ -148,17 +155,28 @@ void ImportDialog::readSeries() {
 }
 
 void ImportDialog::ask(const ImportQuestion& question) {
-    // In the order of the topics.
-    QComboBox* answer =
-        std::array{column_, filter_, dateOrder_, decimalMark_}.at(static_cast<std::size_t>(question.topic()));
+    QComboBox* answer = reading_->boxFor(question.topic());
+    if (!answer)
+        answer = question.topic() == ImportQuestion::Topic::Column ? column_ : filter_;
     say(tr("%1 Please choose under “%2”.").arg(question.what(), answer->accessibleName()), Mood::Alarmed);
     answer->setFocus(Qt::TabFocusReason);
+}
+
+QString ImportDialog::describeReading() const {
+    QStringList sentences{QString::fromStdString(table_->outline().description) + '.'};
+    if (series_->dated)
+        sentences << tr("Times are hours since the first sample.");
+    for (const Assumption& assumption : series_->assumptions)
+        sentences << QString::fromStdString(assumption.text);
+    return (sentences + toStringList(series_->notes)).join(' ');
 }
 
 void ImportDialog::showSeries(std::shared_ptr<const TimeSeries> series) {
     series_ = std::move(series);
     ownScale_ = false;
     if (series_) {
+        cells_->setRoles(series_->timeColumns, series_->column);
+        reading_->showGuesses(*series_);
         from_->setNumber(series_->times.front());
         to_->setNumber(series_->times.back());
     }
@@ -197,9 +215,7 @@ void ImportDialog::mapSeries() {
             Mood::Alarmed);
         return;
     }
-    say(QString::fromStdString(table_->outline().description) + ". " +
-        (series_->dated ? tr("Times are hours since the first sample. ") : QString()) +
-        toStringList(series_->notes).join(' '));
+    say(describeReading());
 }
 
 void ImportDialog::use() {

@@ -7,9 +7,11 @@
 #include "ui/session/document.h"
 
 class QCheckBox;
-class QTableWidget;
 
 namespace mfg::ui {
+
+class ReadingForm;
+class RoleTable;
 
 /// Shows a table as it was understood, and turns one of its columns into the market's supply.
 class ImportDialog : public TaskDialog {
@@ -22,12 +24,14 @@ public:
 
 private:
     QCheckBox* addSwitch(const QString& text, bool on);
+    void readTable(const std::function<Table(const ImportControl&)>& read);
     void showTable(const Table& table);
     void listFilterValues();
     ImportChoices choices() const;
     void readSeries();
     void showSeries(std::shared_ptr<const TimeSeries> series);
     void ask(const ImportQuestion& question);
+    QString describeReading() const;
     void mapSeries();
     void use();
 
@@ -38,19 +42,19 @@ private:
     std::optional<MappedSupply> supply_;
     bool ownScale_ = false;
     int request_ = 0;
+    bool tableIsStale_ = false;
 
     QComboBox* column_;
     QComboBox* filter_;
     QComboBox* filterValue_;
-    QComboBox* dateOrder_;
-    QComboBox* decimalMark_;
     NumberBox* from_;
     NumberBox* to_;
     QCheckBox* ownDuration_;
     QCheckBox* centre_;
     QCheckBox* flip_;
     NumberBox* scale_;
-    QTableWidget* cells_;
+    ReadingForm* reading_;
+    RoleTable* cells_;
     ChartView* plot_;
     QPushButton* use_;
 };

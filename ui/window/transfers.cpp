@@ -23,17 +23,23 @@ ExportSubject resultsOf(const Session& session) {
                                   frame->report && frame->report->accuracy && frame->scenario == scenario
                               ? frame->report
                               : nullptr;
-    const auto write = [scenario, finished](const QString& folder, const ExportOptions& options) {
-        const auto report =
+    const auto solve = [scenario, finished](const ExportOptions& options) {
+        auto report =
             finished ? finished : std::make_shared<const Report>(solveScenario(scenario, {options.stop}));
         throwIfStopped(options.stop);
+        return report;
+    };
+    const auto write = [solve](const QString& folder, const ExportOptions& options) {
         FileBatch batch;
-        addResultFiles(batch, *report, folder, options);
+        addResultFiles(batch, *solve(options), folder, options);
         batch.commit();
     };
     return {.title = QObject::tr("All the results"),
-            .fileStem = {},
-            .folder = FolderExport{resultFileNames(scenario), write}};
+            .fileStem = "results",
+            .folder = FolderExport{resultFileNames(scenario), write},
+            .makeWorkbook = [solve](const ExportOptions& options) {
+                return workbookOfResults(*solve(options), options);
+            }};
 }
 
 ExportSubject numbersOf(const std::shared_ptr<const Study>& study) {
@@ -111,7 +117,8 @@ void Transfers::sweep() {
 }
 
 void Transfers::chooseAndImport() {
-    askForFileToOpen(panes_.window(), tr("Import a supply"), tr("Tables (*.csv *.tsv *.txt *.dat *.xls)"),
+    askForFileToOpen(panes_.window(), tr("Import a supply"),
+                     tr("Tables (*.csv *.tsv *.txt *.dat *.xlsx *.xls *.ods *.json)"),
                      [this](const QString& path) { importFile(path); });
 }
 

@@ -2,10 +2,54 @@
 
 #include "core/io/tables/words.h"
 
+#include <QLocale>
+
 #include <array>
 #include <chrono>
+#include <unordered_map>
+#include <unordered_set>
 
 namespace mfg::tables {
+namespace {
+
+struct CalendarNames {
+    // Abbreviations that spreadsheets write and locales do not.
+    std::unordered_map<std::string, int> months{{"mrz", 3}, {"sept", 9}, {"fév", 2}};
+    std::unordered_set<std::string> weekdays{"tues", "thur", "thurs"};
+
+    static std::string plain(QString name) { return lowerWord(name.remove('.').toStdString()); }
+
+    /// Where two languages disagree, the one that came first holds.
+    void add(const QLocale& locale) {
+        for (const auto format : {QLocale::LongFormat, QLocale::ShortFormat}) {
+            for (int month = 1; month <= 12; ++month)
+                for (const QString& name :
+                     {locale.monthName(month, format), locale.standaloneMonthName(month, format)})
+                    if (name.size() > 2 && !hasDigit(name.toStdString()))
+                        months.emplace(plain(name), month);
+            for (int day = 1; day <= 7; ++day)
+                weekdays.insert(plain(locale.dayName(day, format)));
+        }
+    }
+};
+
+const CalendarNames& calendarNames() {
+    static const CalendarNames names = [] {
+        CalendarNames all;
+        for (const QString& language :
+             QString("en de de_AT fr es es_MX it nl pt pl cs sk sv da nb fi is et lv lt hu ro sl "
+                     "hr sr sr_Latn bg el tr ru uk ca id ms he th ja zh ko")
+                 .split(' '))
+            all.add(QLocale(language));
+        // Spreadsheets cut Russian months to three letters.
+        for (int month = 1; month <= 12; ++month)
+            all.months.emplace(CalendarNames::plain(QLocale("ru").standaloneMonthName(month).left(3)), month);
+        return all;
+    }();
+    return names;
+}
+
+} // namespace
 
 std::optional<double> offsetOfZone(std::string_view name) {
     struct Zone {
@@ -38,24 +82,14 @@ std::optional<double> offsetOfZone(std::string_view name) {
 }
 
 std::optional<int> readMonthName(std::string_view word) {
-    static constexpr std::array<std::string_view, 12> months = {
-        " jan january januar jän janv janvier ene enero gen gennaio januari ",
-        " feb february februar fév févr février febrero febbraio februari ",
-        " mar march mär märz mrz mars marzo mrt maart ",
-        " apr april avr avril abr abril aprile ",
-        " may mai mayo mag maggio mei ",
-        " jun june juni juin junio giu giugno ",
-        " jul july juli juil juillet julio lug luglio ",
-        " aug august août ago agosto augustus ",
-        " sep sept september septembre septiembre set settembre ",
-        " oct october okt oktober octobre octubre ott ottobre ",
-        " nov november novembre noviembre ",
-        " dec december dez dezember déc décembre dic diciembre dicembre "};
-    const std::string lower = inLowerCase(word);
-    for (std::size_t i = 0; i < months.size(); ++i)
-        if (isAmong(lower, months[i]))
-            return static_cast<int>(i) + 1;
-    return std::nullopt;
+    if (word.ends_with('.'))
+        word.remove_suffix(1);
+    const auto found = calendarNames().months.find(lowerWord(word));
+    return found == calendarNames().months.end() ? std::nullopt : std::optional(found->second);
+}
+
+bool isWeekdayName(std::string_view word) {
+    return !word.empty() && calendarNames().weekdays.contains(lowerWord(word));
 }
 
 std::optional<int> dayNumber(int year, int month, int day) {

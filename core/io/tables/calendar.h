@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QDate>
+
 #include <optional>
 #include <string_view>
 
@@ -11,8 +13,14 @@ inline constexpr double secondsPerDay = 86400;
 /// Seconds ahead of UTC, for a zone's abbreviation in lower case.
 std::optional<double> offsetOfZone(std::string_view name);
 
-/// 1 to 12 for a month's name or its abbreviation.
+/// 1 to 12 for a month's name or its abbreviation, in any of some forty languages.
 std::optional<int> readMonthName(std::string_view word);
+
+bool isWeekdayName(std::string_view word);
+
+inline QDate dateOfDay(int day) {
+    return QDate(1970, 1, 1).addDays(day);
+}
 
 /// Days since 1970, if there is such a date.
 std::optional<int> dayNumber(int year, int month, int day);

@@ -1,11 +1,12 @@
 #include "core/io/tables/cells.h"
 
 #include "core/io/tables/numbers.h"
-#include "core/io/tables/stamps.h"
+#include "core/io/tables/periods.h"
 #include "core/io/tables/words.h"
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 namespace mfg::tables {
 namespace {
@@ -13,8 +14,7 @@ namespace {
 class CellSplitter {
 public:
     CellSplitter(std::string_view text, Separator separator)
-        : text_(text), separator_(separator),
-          spaced_(separator == Separator::Spaces || separator == Separator::WideSpaces) {}
+        : text_(text), separator_(separator), spaced_(isSpaced(separator)) {}
 
     Cells split(const Stage& stage) {
         for (std::size_t step = 0; at_ < text_.size(); ++step) {
@@ -93,11 +93,14 @@ private:
 
     void readRow() {
         const std::size_t firstLine = line_;
+        bool cellIsDue = false;
         for (skipSpaces(); !endsLine(at_); skipSpaces()) {
             readCell();
-            if (!spaced_ && !endsLine(at_))
-                ++at_;
+            cellIsDue = !spaced_ && !endsLine(at_);
+            at_ += cellIsDue ? 1 : 0;
         }
+        if (cellIsDue)
+            cells_.add("");
         cells_.endRow(firstLine);
         const std::string_view ending = text_.substr(at_, 3);
         if (ending == "\r\r\n")
@@ -127,13 +130,13 @@ SplitQuality qualityOf(const Cells& cells) {
             quality.uncutCells +=
                 mark != std::string_view::npos && readNumber(cells.at(row, column).substr(mark + 1)) ? 1 : 0;
             if (kind == CellKind::Number || kind == CellKind::Stamp)
-                readable += cells.at(row, column).size() + 1;
+                readable += cells.at(row, column).size() + (cells.at(row, column).ends_with(',') ? 0 : 1);
         }
         if (!hasNumber || isComment(cells.at(row, 0)))
             continue;
         quality.readable += readable;
         ++quality.rows;
-        quality.dividedRows += cells.width(row) > 1 ? 1 : 0;
+        quality.dividedRows += cells.fields(row) > 1 ? 1 : 0;
     }
     return quality;
 }
@@ -190,21 +193,12 @@ void Cells::add(std::string_view cell) {
 }
 
 void Cells::endRow(std::size_t line) {
-    pendingEmptyCells_ = 0;
+    const std::size_t blanks = std::exchange(pendingEmptyCells_, 0);
     if (cellStarts_.size() - 1 == rowStarts_.back())
         return;
+    fields_.push_back(static_cast<std::uint32_t>(cellStarts_.size() - 1 - rowStarts_.back() + blanks));
     rowStarts_.push_back(static_cast<std::uint32_t>(cellStarts_.size() - 1));
     lines_.push_back(static_cast<std::uint32_t>(line));
-}
-
-std::string_view nameOf(Separator separator) {
-    switch (separator) {
-    case Separator::Tab: return "tabs";
-    case Separator::Semicolon: return "semicolons";
-    case Separator::Bar: return "bars";
-    case Separator::Comma: return "commas";
-    default: return "spaces";
-    }
 }
 
 Cells splitCells(std::string_view text, Separator separator, const Stage& stage) {
@@ -216,7 +210,7 @@ CellKind kindOf(std::string_view cell) {
         return meansMissing(cell) ? CellKind::Missing : CellKind::Text;
     if (readNumber(cell))
         return CellKind::Number;
-    return readStamp(cell) ? CellKind::Stamp : CellKind::Text;
+    return readStamp(cell) || namesPeriod(cell) ? CellKind::Stamp : CellKind::Text;
 }
 
 Separator detectSeparator(std::string_view text) {

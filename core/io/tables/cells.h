@@ -15,6 +15,11 @@ struct Stage {
 
     void tick(std::size_t step, std::size_t done, std::size_t total) const;
     void tick(std::size_t done, std::size_t total) const { tick(done, done, total); }
+
+    /// Between two shares of this stretch.
+    Stage part(double start, double end) const {
+        return {control, from + start * (to - from), from + end * (to - from)};
+    }
 };
 
 /// Rows of cells without their quotes and outer spaces, in one buffer. Blank rows are left out.
@@ -24,6 +29,9 @@ public:
 
     /// Up to the last cell that is not empty.
     std::size_t width(std::size_t row) const { return rowStarts_[row + 1] - rowStarts_[row]; }
+
+    /// Empty cells at the end count too.
+    std::size_t fields(std::size_t row) const { return fields_[row]; }
     std::size_t line(std::size_t row) const { return lines_[row]; }
 
     /// Empty beyond the row's width.
@@ -42,22 +50,19 @@ private:
     std::vector<std::uint32_t> cellStarts_ = {0};
     std::vector<std::uint32_t> rowStarts_ = {0};
     std::vector<std::uint32_t> lines_;
+    std::vector<std::uint32_t> fields_;
     std::size_t pendingEmptyCells_ = 0;
 };
 
-enum class Separator : char {
-    Tab = '\t',
-    Semicolon = ';',
-    Bar = '|',
-    Comma = ',',
-    WideSpaces = 'W',
-    Spaces = ' '
-};
-
-/// Such as "semicolons".
-std::string_view nameOf(Separator separator);
+inline bool isSpaced(Separator separator) {
+    return separator == Separator::Spaces || separator == Separator::WideSpaces;
+}
 
 Cells splitCells(std::string_view text, Separator separator, const Stage& stage = {});
+
+/// The cells split from `text` with their blanks, if spaces line them up in columns and some rows have
+/// blanks.
+std::optional<Cells> alignByPosition(std::string_view text, const Cells& cells);
 
 enum class CellKind { Missing, Number, Stamp, Text };
 CellKind kindOf(std::string_view cell);

@@ -1,10 +1,12 @@
 #include "core/io/tables/samples.h"
 #include "core/io/tables/stamps.h"
 
-#include <QDate>
+#include <QTimeZone>
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <mutex>
 
 namespace mfg::tables {
 namespace {
@@ -13,37 +15,59 @@ int dayOf(double time) {
     return static_cast<int>(std::floor(time / secondsPerDay));
 }
 
-double hourOf(double time) {
-    return (time - dayOf(time) * secondsPerDay) / secondsPerHour;
-}
-
-QDate calendarDate(int day) {
-    return QDate(1970, 1, 1).addDays(day);
-}
-
 std::string isoDateOf(double time) {
-    return calendarDate(dayOf(time)).toString(Qt::ISODate).toStdString();
+    return dateOfDay(dayOf(time)).toString(Qt::ISODate).toStdString();
 }
 
-/// Clocks go back early on a Sunday, in the autumn of either hemisphere.
-bool clocksMayGoBackAt(double time) {
-    const QDate date = calendarDate(dayOf(time));
-    const int month = date.month();
-    return date.dayOfWeek() == Qt::Sunday && hourOf(time) <= 4 &&
-           ((month == 10 && date.day() >= 25) || ((month == 11 || month == 4) && date.day() <= 7) ||
-            (month == 9 && date.day() >= 24 && date.year() < 1996));
+struct ClockChange {
+    double time = 0; ///< Seconds since 1970 on the local clock, just after the change.
+    bool forward = false;
+};
+
+/// A table does not say where it is from, so a zone stands for each rule of the large power markets.
+std::vector<ClockChange> findClockChanges(int year) {
+    std::vector<ClockChange> changes;
+    const QDateTime start = QDate(year, 1, 1).startOfDay(Qt::UTC);
+    for (const char* name : {"Europe/London", "Europe/Berlin", "Europe/Helsinki", "America/New_York",
+                             "America/Mexico_City", "America/Santiago", "America/Sao_Paulo",
+                             "Australia/Sydney", "Pacific/Auckland", "Asia/Jerusalem"}) {
+        const QTimeZone zone(name);
+        for (const QTimeZone::OffsetData& change : zone.transitions(start, start.addYears(1)))
+            if (const int shift = change.offsetFromUtc - zone.offsetFromUtc(change.atUtc.addSecs(-1));
+                std::abs(shift) == 3600)
+                changes.push_back(
+                    {static_cast<double>(change.atUtc.toSecsSinceEpoch() + change.offsetFromUtc), shift > 0});
+    }
+    // In an autumn when the clocks go both ways on one day, more tables are from the north, where they go
+    // back.
+    const std::vector<ClockChange> all = changes;
+    std::erase_if(changes, [&](const ClockChange& change) {
+        return change.forward && dateOfDay(dayOf(change.time)).month() > 6 &&
+               std::ranges::any_of(all, [&](const ClockChange& other) {
+                   return !other.forward && dayOf(other.time) == dayOf(change.time);
+               });
+    });
+    return changes;
+}
+
+bool clocksChangeBetween(double from, double to, bool forward) {
+    static std::mutex mutex;
+    static std::map<int, std::vector<ClockChange>> byYear;
+    const int year = dateOfDay(dayOf(from)).year();
+    if (year < 1970 || year > 2100)
+        return false;
+    const std::scoped_lock lock(mutex);
+    if (!byYear.contains(year))
+        byYear[year] = findClockChanges(year);
+    return std::ranges::any_of(byYear[year], [&](const ClockChange& change) {
+        return change.forward == forward && change.time >= from && change.time <= to;
+    });
 }
 
 } // namespace
 
 bool clocksGoForwardOn(int day) {
-    const QDate date = calendarDate(day);
-    if (date.dayOfWeek() != Qt::Sunday)
-        return false;
-    const bool european = date.month() == 3 && date.day() >= 25;
-    const bool american = date.year() < 2007 ? date.month() == 4 && date.day() <= 7
-                                             : date.month() == 3 && date.day() >= 8 && date.day() <= 14;
-    return european || american;
+    return clocksChangeBetween(day * secondsPerDay, (day + 1) * secondsPerDay - 1, true);
 }
 
 void unfoldRepeatedHours(Samples& samples) {
@@ -57,18 +81,19 @@ void unfoldRepeatedHours(Samples& samples) {
             end += 2;
         // In a table of two series every hour is there twice.
         const bool alone = end > i && !repeats(end) && (i < 2 || all[i - 1].time != all[i - 2].time);
-        if (!alone || !clocksMayGoBackAt(start)) {
+        // Hours may be named by their start or their end.
+        if (!alone || !clocksChangeBetween(start - secondsPerHour, start + secondsPerHour, false)) {
             for (const std::size_t stop = std::max(end, i + 1); i < stop; ++i)
-                all[i].time += shift;
+                all[i].delay(shift);
             continue;
         }
         for (; i < end; i += 2) {
-            all[i].time += shift;
-            all[i + 1].time += shift + secondsPerHour;
+            all[i].delay(shift);
+            all[i + 1].delay(shift + secondsPerHour);
         }
         shift += secondsPerHour;
-        samples.notes.push_back("An hour occurs twice on " + isoDateOf(start) +
-                                ", when daylight saving ends; both were kept, in the file's order.");
+        samples.remarks.note("An hour occurs twice on " + isoDateOf(start) +
+                             ", when daylight saving ends; both were kept, in the file's order.");
     }
     if (shift > 0)
         std::ranges::stable_sort(all, {}, &Sample::time);
@@ -81,14 +106,14 @@ void closeSkippedHours(Samples& samples, double step) {
     double previous = samples.all.front().time;
     for (Sample& sample : samples.all) {
         const double time = sample.time;
-        if (time - previous == step + secondsPerHour && hourOf(time) >= 2 && hourOf(time) <= 5 &&
-            clocksGoForwardOn(dayOf(time))) {
+        if (time - previous == step + secondsPerHour &&
+            clocksChangeBetween(time - secondsPerHour, time, true)) {
             shift += secondsPerHour;
-            samples.notes.push_back("The hour missing on " + isoDateOf(time) +
-                                    " was taken as the start of daylight saving, not as a gap.");
+            samples.remarks.note("The hour missing on " + isoDateOf(time) +
+                                 " was taken as the start of daylight saving, not as a gap.");
         }
         previous = time;
-        sample.time -= shift;
+        sample.delay(-shift);
     }
 }
 

@@ -2,14 +2,14 @@
 
 #include "core/io/tables/words.h"
 
+#include <QRegularExpression>
+
 #include <algorithm>
 #include <map>
-#include <set>
 
 namespace mfg::tables {
 namespace {
 
-constexpr std::size_t mostColumns = 5000;
 constexpr std::size_t preambleRows = 200;
 
 /// The column by which a row of data is known: its first time, or else its first number.
@@ -51,50 +51,45 @@ std::vector<std::size_t> spreadOver(std::size_t count) {
     return positions;
 }
 
-Anchor commonAnchor(const Cells& cells) {
+Anchor commonAnchor(const Cells& cells, std::size_t top) {
     std::map<Anchor, std::size_t> weights;
-    for (const std::size_t row : spreadOver(cells.rows()))
-        if (const RowShape shape = shapeOf(cells, row); shape.anchor && shape.numbers > 0)
+    for (const std::size_t row : spreadOver(cells.rows() - top))
+        if (const RowShape shape = shapeOf(cells, top + row); shape.anchor && shape.numbers > 0)
             weights[*shape.anchor] += (shape.numbers + 3 * shape.stamps) * (row < 100 ? 1 : 4);
     if (weights.empty())
         throw InputError("No table of numbers was found between lines " + std::to_string(cells.line(0)) +
-                         " and " + std::to_string(cells.line(cells.rows() - 1)) + ".");
+                         " and " + std::to_string(cells.line(cells.rows() - 1)) +
+                         ": the values are empty, missing or not numbers.");
     return std::ranges::max_element(weights, {}, [](const auto& entry) { return entry.second; })->first;
 }
 
 class LayoutFinder {
 public:
-    explicit LayoutFinder(Layout& layout)
-        : layout_(layout), cells_(layout.cells), anchor_(commonAnchor(cells_)) {}
+    /// The data begins at row `top` or below.
+    LayoutFinder(Layout& layout, std::size_t top)
+        : layout_(layout), cells_(layout.cells), top_(top), anchor_(commonAnchor(cells_, top)) {}
 
-    void find(const Stage& stage) {
-        const std::size_t first = firstDataRow();
+    void find(const std::optional<HeadingRows>& heading, const Stage& stage) {
+        const std::size_t first = firstDataRow(heading.has_value());
         collectBody(first, stage);
         if (layout_.body.empty())
             throw InputError("No table of numbers was found.");
         for (const std::size_t position : spreadOver(layout_.body.size()))
             layout_.sample.push_back(layout_.body[position]);
-        std::vector<std::size_t> widths;
-        for (const std::size_t row : layout_.sample)
-            widths.push_back(cells_.width(row));
-        std::ranges::sort(widths);
-        const auto heading = headingRow(first, widths[widths.size() * 3 / 4]);
-        const std::size_t width = std::max(widths.back(), heading ? cells_.width(*heading) : 0);
-        if (width > mostColumns)
-            throw InputError("The table has more than " + counted(mostColumns, "column") + ".");
-        layout_.columns.resize(width);
-        for (std::size_t column = 0; column < width; ++column)
-            layout_.columns[column].kind = kindOfColumn(column);
-        nameColumns(heading ? headingsIn(*heading) : std::vector<std::string_view>{},
-                    widths[widths.size() / 2]);
-        if (const std::size_t above = first - (heading ? 1 : 0); above > 0)
-            layout_.notes.push_back("Skipped " + counted(above, "line") +
-                                    " of titles, comments or units above the data.");
+        nameColumns(layout_, first, heading);
+        const std::size_t above = first - layout_.headingRows.size();
+        const std::string skipped =
+            "Skipped " + counted(above, "line") + " of titles, comments or units above the data.";
+        if (above > 0 && (heading || layout_.reshaped))
+            layout_.remarks.note(skipped);
+        else if (above > 0)
+            layout_.remarks.assume(ImportQuestion::Topic::Heading, skipped);
     }
 
 private:
     Layout& layout_;
     const Cells& cells_;
+    std::size_t top_;
     Anchor anchor_;
 
     bool isAnchored(std::size_t row) const {
@@ -102,10 +97,12 @@ private:
     }
 
     /// Lines such as "Latitude, 51.0" can look like data; then a wider heading follows them.
-    std::size_t firstDataRow() const {
-        std::size_t first = 0;
+    std::size_t firstDataRow(bool headingIsChosen) const {
+        std::size_t first = top_;
         while (!isAnchored(first))
             ++first;
+        if (headingIsChosen)
+            return first;
         std::size_t widest = 0;
         std::size_t numbers = 0;
         const std::size_t end = std::min(cells_.rows(), first + preambleRows);
@@ -157,7 +154,7 @@ private:
                 firstSkipped = row;
         }
         if (skipped > 0)
-            layout_.notes.push_back(
+            layout_.remarks.note(
                 "Skipped " + counted(skipped, "line") + " of comments, totals or other text, from " +
                 folded(layout_.placeOf(firstSkipped)) + ": " + cited(cells_.at(firstSkipped, 0)) + ".");
     }
@@ -166,102 +163,62 @@ private:
     bool continuesDay(std::size_t row) const {
         return anchor_.column == 0 && cells_.at(row, 0).empty() && shapeOf(cells_, row).numbers > 1;
     }
-
-    std::vector<std::string_view> headingsIn(std::size_t row) const {
-        std::vector<std::string_view> headings;
-        for (std::size_t column = 0; column < std::min(cells_.width(row), mostColumns); ++column)
-            headings.push_back(cells_.at(row, column));
-        if (headings.size() > 1 && isComment(headings.front())) {
-            std::string_view& lead = headings.front();
-            lead = stripped(lead.substr(std::min(lead.find_first_not_of("#/%"), lead.size())));
-            if (lead.empty() && layout_.separator == Separator::Spaces)
-                headings.erase(headings.begin());
-        }
-        return headings;
-    }
-
-    /// Of the rows just above the data, the one with most names; units and titles have fewer.
-    std::optional<std::size_t> headingRow(std::size_t first, std::size_t width) const {
-        std::optional<std::size_t> best;
-        std::size_t bestScore = 0;
-        for (std::size_t row = first; row-- > 0 && first - row <= 12;) {
-            const std::vector<std::string_view> headings = headingsIn(row);
-            if ((headings.size() == 1 && (width > 1 || isComment(headings[0]))) ||
-                (width > 2 && 2 * headings.size() <= width && timeWordOf(headings[0]) == TimeWord::None) ||
-                (row + 1 < first && width == 1 && best && bestScore > 1) || headings[0].starts_with("sep="))
-                continue;
-            std::set<std::string_view> names;
-            bool namesTime = false;
-            for (std::size_t column = 0; column < std::min(headings.size(), width); ++column) {
-                if (std::ranges::any_of(
-                        headings[column],
-                        [](char c) { return isLetter(c) || static_cast<unsigned char>(c) >= 0x80; }) &&
-                    !isUnit(headings[column]))
-                    names.insert(headings[column]);
-                namesTime = namesTime || timeWordOf(headings[column]) != TimeWord::None;
-            }
-            const std::size_t score = 1 + 2 * names.size() + (namesTime ? 1 : 0);
-            if (score > bestScore) {
-                best = row;
-                bestScore = score;
-            }
-        }
-        return best;
-    }
-
-    CellKind kindOfColumn(std::size_t column) const {
-        std::map<CellKind, std::size_t> counts;
-        for (const std::size_t row : layout_.sample)
-            ++counts[kindOf(cells_.at(row, column))];
-        const std::size_t numbers = counts[CellKind::Number];
-        const std::size_t stamps = counts[CellKind::Stamp];
-        const std::size_t texts = counts[CellKind::Text];
-        if (stamps > numbers && stamps >= texts)
-            return CellKind::Stamp;
-        if (numbers > 0 && 2 * numbers >= texts)
-            return CellKind::Number;
-        return texts > 0 ? CellKind::Text : CellKind::Missing;
-    }
-
-    void nameColumns(std::vector<std::string_view> headings, std::size_t usualWidth) {
-        std::vector<Column>& columns = layout_.columns;
-        // Spaces split a date from its time, under one heading.
-        if (layout_.separator == Separator::Spaces && !headings.empty())
-            for (std::size_t i = 1; i <= headings.size() && headings.size() < usualWidth; ++i)
-                if (columns[i - 1].kind == CellKind::Stamp && columns[i].kind == CellKind::Stamp)
-                    headings.insert(headings.begin() + static_cast<std::ptrdiff_t>(i), "");
-        // R writes no heading above the row names.
-        if (headings.size() + 1 == usualWidth && !headings.empty() && anchor_.column == 1 &&
-            timeWordOf(headings.front()) != TimeWord::None)
-            headings.insert(headings.begin(), "");
-        layout_.headedWidth = headings.size();
-        std::map<std::string, int> uses;
-        for (std::size_t i = 0; i < columns.size(); ++i) {
-            columns[i].named = i < headings.size() && !headings[i].empty();
-            columns[i].name = columns[i].named ? std::string(headings[i]) : "Column " + std::to_string(i + 1);
-            if (const int use = ++uses[folded(columns[i].name)]; use > 1)
-                columns[i].name += " (" + std::to_string(use) + ")";
-        }
-    }
 };
+
+/// The rows in which a chosen heading lies, or else those in which one is looked for.
+std::pair<std::size_t, std::size_t> rowsOfHeading(const Cells& cells,
+                                                  const std::optional<HeadingRows>& heading) {
+    if (!heading)
+        return {0, std::min<std::size_t>(cells.rows(), 60)};
+    std::size_t first = 0;
+    while (first < cells.rows() && cells.line(first) < heading->first)
+        ++first;
+    std::size_t end = first;
+    while (end < cells.rows() && cells.line(end) <= heading->last)
+        ++end;
+    if (heading->first > 0 && (first == end || end == cells.rows() || end - first > 12))
+        throw ImportQuestion(
+            ImportQuestion::Topic::Heading,
+            "The heading cannot end on line " + std::to_string(heading->last) +
+                ": it needs 1 to 12 lines that are not blank, with data below. The last line is " +
+                std::to_string(cells.line(cells.rows() - 1)) + ".");
+    return {first, end};
+}
+
+std::optional<int> yearInTitle(const Cells& cells) {
+    static const QRegularExpression year(R"((?<![\d.,])(19|20)\d\d(?![\d,]))");
+    for (std::size_t row = 0; row < std::min<std::size_t>(cells.rows(), 8); ++row)
+        for (std::size_t column = 0; column < 3; ++column) {
+            const std::string_view cell = cells.at(row, column).substr(0, 300);
+            const auto match = year.match(QString::fromUtf8(cell.data(), std::ssize(cell)));
+            if (match.hasMatch() && (kindOf(cell) != CellKind::Number || cells.width(row) == 1))
+                return match.captured().toInt();
+        }
+    return std::nullopt;
+}
 
 } // namespace
 
-Layout findLayout(Cells cells, Separator separator, const Stage& stage) {
-    if (cells.rows() == 0)
+void findLayout(Layout& layout, const TableChoices& choices, const Stage& stage) {
+    if (layout.cells.rows() == 0)
         throw InputError("The table is empty.");
-    Layout layout;
-    layout.separator = separator;
-    if (auto unfolded = unfoldDaysIfNeeded(cells)) {
-        cells = std::move(*unfolded);
-        layout.notes.emplace_back("Each row was read as a day and each column as a time of day.");
-    } else if (auto upright = transposeIfNeeded(cells)) {
-        cells = std::move(*upright);
-        layout.transposed = true;
+    layout.titleYear = yearInTitle(layout.cells);
+    const auto [first, end] = rowsOfHeading(layout.cells, choices.heading);
+    auto reshaped = unfoldIfNeeded(layout.cells, first, end, choices.expected);
+    if (reshaped) {
+        layout.remarks.note("Each row was read as a day or a year, and each column as a part of it.");
+    } else {
+        reshaped = transposeIfNeeded(layout.cells, first, end);
+        layout.transposed = reshaped.has_value();
     }
-    layout.cells = std::move(cells);
-    LayoutFinder(layout).find(stage);
-    return layout;
+    layout.reshaped = reshaped.has_value();
+    if (reshaped)
+        layout.cells = std::move(*reshaped);
+    const auto heading = layout.reshaped ? std::nullopt : choices.heading;
+    LayoutFinder(layout, heading ? end : 0).find(heading, stage);
+    if (!layout.reshaped && !layout.headingRows.empty())
+        layout.headingLines = {layout.cells.line(layout.headingRows.front()),
+                               layout.cells.line(layout.headingRows.back())};
 }
 
 } // namespace mfg::tables

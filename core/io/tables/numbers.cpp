@@ -2,6 +2,7 @@
 
 #include "core/io/tables/words.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -16,6 +17,50 @@ bool dropPrefix(std::string_view& text, std::initializer_list<std::string_view> 
             return true;
         }
     return false;
+}
+
+struct PowerUnit {
+    std::string_view name;
+    int exponent;
+    bool energy;
+};
+
+constexpr std::array<PowerUnit, 13> powerUnits = {{{"kWh", 3, true},
+                                                   {"MWh", 6, true},
+                                                   {"GWh", 9, true},
+                                                   {"TWh", 12, true},
+                                                   {"Wh", 0, true},
+                                                   {"kW", 3, false},
+                                                   {"MW", 6, false},
+                                                   {"GW", 9, false},
+                                                   {"TW", 12, false},
+                                                   {"W", 0, false},
+                                                   {"кВт", 3, false},
+                                                   {"МВт", 6, false},
+                                                   {"ГВт", 9, false}}};
+
+/// In any letter case, but for the milliwatt.
+const PowerUnit* powerUnitNamed(std::string_view name) {
+    const auto found = std::ranges::find_if(powerUnits, [&](const PowerUnit& unit) {
+        return std::ranges::equal(unit.name, name, {}, lowered, lowered);
+    });
+    return found == powerUnits.end() || name.starts_with("mW") ? nullptr : &*found;
+}
+
+/// What follows the last digit.
+std::string_view suffixOf(std::string_view cell) {
+    return stripped(cell.substr(cell.find_last_of("0123456789") + 1));
+}
+
+int exponentOfSuffix(std::string_view suffix) {
+    for (const auto& [exponent, words] : {std::pair{3, " k K Tsd Tsd. тыс. "},
+                                          {4, " 万 "},
+                                          {6, " M mn mln Mio Mio. млн "},
+                                          {8, " 億 亿 "},
+                                          {9, " B bn Mrd Mrd. млрд "}})
+        if (isAmong(suffix, words))
+            return exponent;
+    return 0;
 }
 
 /// Takes off signs, currencies and units, and returns whether the number is negative.
@@ -33,11 +78,9 @@ bool undress(std::string_view& text) {
     }
     if (text.empty() || isDigit(text.back()))
         return negative;
-    for (const std::string_view suffix : {"%", "€", "$", "£", "kWh", "MWh", "GWh", "kW", "MW", "GW"})
-        if (text.ends_with(suffix)) {
-            text = stripped(text.substr(0, text.size() - suffix.size()));
-            break;
-        }
+    if (const std::string_view suffix = suffixOf(text);
+        isAmong(suffix, " % € $ £ ") || powerUnitNamed(suffix) || exponentOfSuffix(suffix) != 0)
+        text = stripped(text.substr(0, text.rfind(suffix)));
     if (!negative && text.ends_with('-')) {
         text.remove_suffix(1);
         negative = true;
@@ -49,6 +92,7 @@ std::optional<double> readMarked(std::string_view text, char decimal) {
     std::array<char, 96> plain{};
     if (text.empty() || text.size() > plain.size())
         return std::nullopt;
+    const int exponent = isDigit(text.back()) ? 0 : exponentOfSuffix(suffixOf(text));
     const bool negative = !(isDigit(text.front()) && isDigit(text.back())) && undress(text);
     std::size_t size = 0;
     std::size_t run = 0;
@@ -79,7 +123,8 @@ std::optional<double> readMarked(std::string_view text, char decimal) {
     const auto result = std::from_chars(plain.data(), plain.data() + size, value);
     if (result.ec != std::errc{} || result.ptr != plain.data() + size || !std::isfinite(value))
         return std::nullopt;
-    return negative ? -value : value;
+    value = timesPowerOfTen(negative ? -value : value, exponent);
+    return std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 
 } // namespace
@@ -94,6 +139,47 @@ std::optional<int> readCount(std::string_view cell) {
     if (!number || *number < 0 || *number >= 1e9 || *number != std::floor(*number))
         return std::nullopt;
     return static_cast<int>(*number);
+}
+
+bool hasMultiplier(std::string_view cell) {
+    return !cell.empty() && !isDigit(cell.back()) && exponentOfSuffix(suffixOf(cell)) != 0;
+}
+
+std::string_view unitInCell(std::string_view cell) {
+    if (cell.empty() || (isDigit(cell.back()) &&
+                         (isDigit(cell.front()) || (cell.size() > 1 && cell[0] == '-' && isDigit(cell[1])))))
+        return {};
+    for (const std::string_view sign : {"€", "$", "£", "%"})
+        if (cell.find(sign) != std::string_view::npos)
+            return sign;
+    return powerUnitNamed(suffixOf(cell)) ? suffixOf(cell) : "";
+}
+
+std::optional<int> exponentBetween(std::string_view from, std::string_view to) {
+    const PowerUnit* source = powerUnitNamed(from);
+    const PowerUnit* target = powerUnitNamed(to);
+    if (!source || !target || source->energy != target->energy)
+        return std::nullopt;
+    return source->exponent - target->exponent;
+}
+
+double timesPowerOfTen(double number, int exponent) {
+    if (exponent == 0)
+        return number;
+    std::array<char, 400> digits{};
+    char* end = std::to_chars(digits.data(), digits.data() + 380, number, std::chars_format::fixed).ptr;
+    *end = 'e';
+    end = std::to_chars(end + 1, digits.data() + digits.size(), exponent).ptr;
+    double scaled = number * std::pow(10.0, exponent);
+    std::from_chars(digits.data(), end, scaled);
+    return scaled;
+}
+
+std::string spelledUnit(std::string_view unit) {
+    if (const PowerUnit* power = powerUnitNamed(unit))
+        return std::string(power->name);
+    const QString text = QString::fromUtf8(unit.data(), std::ssize(unit));
+    return (isAmong(unit, " eur usd gbp chf aud pln czk sek nok dkk ") ? text.toUpper() : text).toStdString();
 }
 
 bool MarkEvidence::add(std::string_view cell) {

@@ -12,11 +12,11 @@ public:
 
     std::optional<Stamp> whole() {
         skip("'[");
-        skipWeekday();
-        if (date()) {
+        if (date() || (skipWeekday() && date())) {
             const std::string_view afterDate = rest_;
             skip(" ,_:-");
-            const bool announced = take("T") || take("t") || take("at ") || take("um ");
+            skipWeekdayInBrackets();
+            const bool announced = take("T") || take("t") || take("at ") || take("um ") || take("à ");
             const bool hourAlone = rest_.size() == 2 && (afterDate.size() == 2 || afterDate.starts_with(' '));
             if (!clock(announced || hourAlone || (compact_ && afterDate.size() > 4)))
                 rest_ = afterDate;
@@ -30,6 +30,8 @@ public:
         }
         if (stamp_.clock || rest_.starts_with('Z'))
             zone();
+        if (stamp_.yearless && !yearAfterClock())
+            return std::nullopt;
         return endsWell() ? std::optional(stamp_) : std::nullopt;
     }
 
@@ -75,23 +77,39 @@ private:
 
     std::string_view word() {
         std::size_t size = 0;
-        while (size < rest_.size() && (isLetter(rest_[size]) || rest_[size] == '\xC3'))
-            size += rest_[size] == '\xC3' ? 2 : 1;
+        // The two-byte letters are those of the Latin, Greek and Cyrillic alphabets.
+        while (size < rest_.size() &&
+               (isLetter(rest_[size]) || (static_cast<unsigned char>(rest_[size]) >= 0xC3 &&
+                                          static_cast<unsigned char>(rest_[size]) <= 0xD7)))
+            size += isLetter(rest_[size]) ? 1 : 2;
         const std::string_view letters = rest_.substr(0, size);
         rest_.remove_prefix(letters.size());
         return letters;
     }
 
-    void skipWeekday() {
+    bool skipWeekday() {
         const std::string_view start = rest_;
-        if (isAmong(
-                inLowerCase(word()),
-                " mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday "
-                "saturday sunday mo di mi do fr sa so montag dienstag mittwoch donnerstag freitag samstag "
-                "sonntag lundi mardi mercredi jeudi vendredi samedi dimanche "))
+        const bool found = isWeekdayName(word());
+        if (found)
             skip(" ,.");
         else
             rest_ = start;
+        return found;
+    }
+
+    void skipWeekdayInBrackets() {
+        const std::size_t end = rest_.starts_with('(') ? rest_.find(')') : std::string_view::npos;
+        if (end != std::string_view::npos && isWeekdayName(rest_.substr(1, end - 1))) {
+            rest_.remove_prefix(end + 1);
+            skip(" ");
+        }
+    }
+
+    /// As in "Mon Jan 15 00:00:00 UTC 2024".
+    bool yearAfterClock() {
+        skip(" ");
+        stamp_.yearless = false;
+        return stamp_.clock && atDigit(3) && finalYear();
     }
 
     bool monthName() {
@@ -113,6 +131,8 @@ private:
         stamp_.year = year.value;
         if (stamp_.shortYear)
             stamp_.year += year.value < 70 ? 2000 : 1900;
+        if (year.count == 4 && (take(" г") || take(" r.") || rest_ == "." || rest_.starts_with(". ")))
+            take(".");
         return year.count == 4 || (stamp_.shortYear && !rest_.starts_with(':'));
     }
 
@@ -125,7 +145,8 @@ private:
         stamp_.day = digits(2).value;
         skipOrdinal();
         skip(" -/.,");
-        return finalYear();
+        stamp_.yearless = rest_.find(':') <= 2;
+        return stamp_.yearless || finalYear();
     }
 
     bool dateFromYear(int year) {
@@ -138,8 +159,9 @@ private:
             return day.count == 2 && year >= 1900 && year <= 2200;
         }
         const bool dashed = take("-");
-        if (!dashed && !take("/") && !take(".") && !take("年"))
+        if (!dashed && !take("/") && !take(".") && !take("年") && !take("년"))
             return false;
+        take(" ");
         if (!atDigit()) {
             const bool named = monthName();
             stamp_.day = rest_.empty() ? 1 : digits(2).value;
@@ -149,10 +171,12 @@ private:
         stamp_.day = 1;
         if (rest_.empty())
             return dashed;
-        if (!take("-") && !take("/") && !take(".") && !take("月"))
+        if (!take("-") && !take("/") && !take(".") && !take("月") && !take("월"))
             return false;
+        take(" ");
         stamp_.day = digits(2).value;
-        take("日");
+        if (!take("日") && !take("일") && !atDigit(1))
+            take(".");
         return true;
     }
 
@@ -224,8 +248,11 @@ private:
         const bool elapsed = !stamp_.hasDate && rest_.find(':') <= 4;
         const Digits hour = digits(elapsed ? 4 : 2);
         const bool dotted = stamp_.hasDate && atDigit(2) && take(".");
-        const bool marked = dotted || take(":") || take("h");
+        // The hour that the clocks repeat is 2A and then 2B.
+        const bool marked = dotted || take(":") || take("h") || take("A:") || take("B:") || take("a:") ||
+                            take("b:") || take("時") || take("时") || take("시");
         const Digits minute = digits(2);
+        take("分");
         const bool hasSeconds = minute.count > 0 && (marked ? take(dotted ? "." : ":") : atDigit());
         double second = hasSeconds ? digits(2).value : 0;
         second += hasSeconds ? fraction() : 0;
@@ -301,7 +328,7 @@ private:
         if (rest_.empty() ||
             (stamp_.clock && rest_.find_first_of("([") == 0 && rest_.find_first_of(")]") == rest_.size() - 1))
             return true;
-        if (stamp_.clock && rest_.size() == 1 && (take("A") || take("B")))
+        if (stamp_.clock && rest_.size() == 1 && rest_.find_first_of("ABab") == 0)
             return true;
         if (!take("-") && !take("–") && !take("/") && !take("to ") && !take("bis ") && !take("~"))
             return false;

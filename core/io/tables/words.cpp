@@ -25,6 +25,8 @@ std::vector<std::string> wordsOf(std::string_view heading) {
         inWord = letter;
         previous = c;
     }
+    for (std::string& word : words)
+        word = lowerWord(word);
     return words;
 }
 
@@ -33,17 +35,29 @@ TimeWord meaningOf(std::string_view word) {
         TimeWord unit;
         std::string_view words;
     };
-    static constexpr std::array<Meaning, 9> meanings = {{
-        {TimeWord::Year, " year years yr yyyy yy jahr année annee año ano anno jaar "},
-        {TimeWord::Month, " month months mo mon monat mois mes mese maand "},
-        {TimeWord::Day, " day days dy dd tag jour dia día giorno dag "},
-        {TimeWord::Hour, " hour hours hr hh he h hourending stunde heure heures hora ora uur "},
-        {TimeWord::Minute, " minute minutes mn mi minuto "},
+    static constexpr std::array<Meaning, 10> meanings = {{
+        {TimeWord::Year,
+         " year years yr yyyy yy jahr année annee año ano anno jaar år vuosi rok év yıl год рік 年 년 연도 "},
+        {TimeWord::Month,
+         " month months mo mon monat mois mes mês mese maand måned månad kuukausi miesiąc měsíc hónap "
+         "ay месяц 月 월 yyyymm "},
+        {TimeWord::Day, " day days dy dd tag jour dia día giorno dag päivä dzień den nap gün день 日 일 doy "
+                        "yday jday julian "},
+        {TimeWord::Hour,
+         " hour hours hr hh he h hourending stunde heure heures hora ora uur timme tunti godzina godz "
+         "hodina óra saat час 時 时 시 "},
+        {TimeWord::Minute, " minute minutes mn mi minuto minuta minut минута 分 분 "},
         {TimeWord::Second, " second seconds sec sekunde "},
-        {TimeWord::Period, " period periode période periodo interval sp slot block ptu isp mtu step quarter "
-                           "settlementperiod tradingperiod deliveryinterval "},
-        {TimeWord::Date, " date datetime timestamp datum fecha data zeitstempel epoch unix "},
-        {TimeWord::Time, " time t zeit uhrzeit temps tiempo tempo tijd "},
+        {TimeWord::Period,
+         " period periode période periodo período interval sp slot block ptu isp mtu step quarter "
+         "settlementperiod tradingperiod deliveryinterval "},
+        {TimeWord::Date,
+         " date datetime timestamp datum fecha data dato dátum tarih дата 日付 日期 날짜 일자 zeitstempel "
+         "epoch unix yyyymmdd "},
+        {TimeWord::Time,
+         " time t zeit uhrzeit temps tiempo tempo tijd tid aika czas čas время 時刻 時間 时间 시간 hhmm "
+         "hhmmss "},
+        {TimeWord::Season, " week woche semaine semana settimana quartal trimestre yyyyww "},
     }};
     for (const Meaning& meaning : meanings)
         if (isAmong(word, meaning.words))
@@ -58,6 +72,12 @@ std::string inLowerCase(std::string_view word) {
     for (char& c : lower)
         c = lowered(c);
     return lower;
+}
+
+std::string lowerWord(std::string_view word) {
+    const bool plain = std::ranges::all_of(word, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
+    return plain ? inLowerCase(word)
+                 : QString::fromUtf8(word.data(), std::ssize(word)).toLower().toStdString();
 }
 
 bool hasDigit(std::string_view text) {
@@ -123,8 +143,9 @@ bool isUnit(std::string_view cell) {
     const std::vector<std::string> words = wordsOf(folded(cell.substr(0, 40)));
     return !words.empty() && timeWordOf(words.size() == 1 ? cell : "") == TimeWord::None &&
            std::ranges::all_of(words, [](const std::string& word) {
-               return isAmong(
-                   word, " w kw mw gw wh kwh mwh gwh eur usd gbp m s °c unit units utc yyyy mm dd hh ss in ");
+               return isAmong(word, " w kw mw gw tw wh kwh mwh gwh twh квт мвт гвт 万kw eur usd gbp chf aud "
+                                    "pln czk sek nok dkk € £ "
+                                    " m s °c unit units utc yyyy mm dd hh ss in ");
            });
 }
 
@@ -135,7 +156,8 @@ bool isComment(std::string_view firstCell) {
 TimeWord timeWordOf(std::string_view heading) {
     constexpr std::string_view qualifiers =
         " settlement delivery trading trade opr operating market local utc gmt cet cest est start end ending "
-        "beginning begin of the in from to von bis stamp index id no number num elapsed half s ms min ";
+        "beginning begin of the in from to von bis stamp index id no number num elapsed half s ms min fiscal "
+        "financial calendar iso ";
     if (heading == "MM" || heading == "mm")
         return heading == "MM" ? TimeWord::Month : TimeWord::Minute;
     TimeWord found = TimeWord::None;

@@ -20,6 +20,9 @@ inline char lowered(char c) {
 }
 
 std::string inLowerCase(std::string_view word);
+
+/// The same for any alphabet.
+std::string lowerWord(std::string_view word);
 bool hasDigit(std::string_view text);
 
 /// Without the spaces around it, no-break ones included.
@@ -36,7 +39,7 @@ bool meansMissing(std::string_view cell);
 bool isUnit(std::string_view cell);
 bool isComment(std::string_view firstCell);
 
-enum class TimeWord { None, Year, Month, Day, Hour, Minute, Second, Period, Date, Time };
+enum class TimeWord { None, Year, Month, Day, Hour, Minute, Second, Period, Date, Time, Season };
 
 /// What a heading says about time. "Hour ending" is an hour; "Hour ahead forecast" is nothing.
 TimeWord timeWordOf(std::string_view heading);
