@@ -21,7 +21,7 @@ find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(Qt6 6.4 REQUIRED COMPONENTS Core)
 # These have no CMake package on every platform.
-foreach(library freexl uchardet zip)
+foreach(library uchardet zip)
     find_path(MFG_${library}_INCLUDE_DIR ${library}.h PATH_SUFFIXES ${library} REQUIRED)
     find_library(MFG_${library}_LIBRARY ${library} REQUIRED)
     add_library(MfgFound::${library} UNKNOWN IMPORTED)

@@ -20,7 +20,7 @@ Usage:
   mfg-explorer import FILE               print a table's series as time,value
   mfg-explorer presets                   list the built-in markets and lessons
 
-SCENARIO is a TOML file or the name of a preset.
+SCENARIO is a TOML file or the name of a preset. FILE is text, .xlsx, .xls, .ods or JSON.
 
 Options:
   --set NAME=VALUE       change a parameter (eta=2) or a key (solver.space_steps=800);
@@ -29,9 +29,15 @@ Options:
   --figures png,pdf,svg  also draw figures, in these formats
   --dialect excel-eu     CSV with semicolons, decimal commas and a byte-order mark
   --layout matrix|long   solve: fields as a matrix (default), or as t,x,value rows
+  --workbook             solve: also write the tables as results.xlsx
   --column NAME          import: the column to read
   --where COLUMN=VALUE   import: only these rows
-  --dates day-first|month-first, --decimal point|comma
+  --time COLUMN          import: the time; may be repeated; "none" numbers the rows
+  --sheet NAME           import: the sheet of a workbook, or the table in JSON
+  --header-row N         import: the heading's line; 1-2 for two lines, 0 for none
+  --separator C, --encoding NAME
+                         import: how text becomes cells
+  --dates day-first|month-first|year-first, --decimal point|comma
                          import: settle what the file leaves open
   --screenshot FILE.png  window: solve, save a picture of the window, and quit
   -h, --help             show this text

@@ -5,7 +5,7 @@ mfg_add_layer(mfg_edits core/edits PUBLIC mfg_market)
 mfg_add_layer(mfg_solve core/solve PUBLIC mfg_market PRIVATE Boost::headers)
 mfg_add_layer(mfg_analysis core/analysis PUBLIC mfg_solve mfg_edits)
 mfg_add_layer(mfg_io core/io PUBLIC mfg_analysis Qt6::Core
-    PRIVATE tomlplusplus::tomlplusplus Iconv::Iconv MfgFound::freexl MfgFound::uchardet MfgFound::zip)
+    PRIVATE tomlplusplus::tomlplusplus Iconv::Iconv MfgFound::uchardet MfgFound::zip)
 
 target_compile_options(mfg_solve PRIVATE -fopenmp-simd)
 # A precompiled header would impose its own optimisation level on the kernels.

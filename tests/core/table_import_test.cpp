@@ -3,6 +3,7 @@
 #include "core/io/table_import.h"
 #include "core/market/cancellation.h"
 #include "core/scenario/limits.h"
+#include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
 #include <QTemporaryDir>
@@ -197,6 +198,22 @@ private slots:
         VERIFY_CONTAINS(refusalOfTable(QByteArray("[").repeated(200) + QByteArray("]").repeated(200)),
                         "100 deep");
         VERIFY_CONTAINS(refusalOfTable(QByteArray("[").repeated(100'000)), "nested");
+    }
+
+    void aDamagedXlsIsReadOrRefused() {
+        const QByteArray whole = contentsOf(MFG_SOURCE_DIR "/tests/data/workbooks/dates.xls");
+        int refusals = 0;
+        for (qsizetype at = 8; at < whole.size(); at += 13) {
+            QByteArray damaged = whole;
+            damaged[at] = '\x83';
+            try {
+                Table::parse(damaged, {}, {.sheet = "3"});
+            } catch (const InputError&) {
+                ++refusals;
+            }
+        }
+        QVERIFY(refusals > 10);
+        VERIFY_CONTAINS(refusalOfTable(whole.left(2000)), "cut short");
     }
 
     void anExportedWorkbookReadsBackOrSaysWhatItLacks() {

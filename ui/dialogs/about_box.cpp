@@ -12,7 +12,7 @@ void showAbout(QWidget* parent) {
                     "please cite their paper: <i>A fully-discrete semi-Lagrangian scheme for a price "
                     "formation MFG model</i>, arXiv:2403.02785.</p>"
                     "<p>Free software under the GNU General Public License, version 3 or later. Built with "
-                    "Qt, QCustomPlot, Eigen, Boost, toml++ and GIFLIB.</p>");
+                    "Qt, QCustomPlot, Eigen, Boost, toml++, libzip, uchardet and GIFLIB.</p>");
     auto* box = new QMessageBox(QMessageBox::NoIcon, QObject::tr("About"),
                                 text.arg(QApplication::applicationVersion()), QMessageBox::Close, parent);
     box->setIconPixmap(QIcon(":/mfg-explorer.svg").pixmap(64));

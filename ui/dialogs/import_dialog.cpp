@@ -40,6 +40,7 @@ ImportDialog::ImportDialog(QWidget* parent, Document& document, std::shared_ptr<
         mapSeries();
     });
     showRow(filterValue_, false);
+    resize(QSize(width(), em(54)).boundedTo(parent->window()->size() * 0.95));
     addResult(reading_, 0);
     addResult(cells_, 4);
     addResult(plot_, 3);

@@ -6,6 +6,7 @@
 #include <QHeaderView>
 #include <QLabel>
 #include <QMenu>
+#include <QScrollBar>
 #include <QTableWidget>
 
 namespace mfg::ui {
@@ -16,8 +17,9 @@ RoleTable::RoleTable() : cells_(new QTableWidget), key_(new QLabel) {
     cells_->setTabKeyNavigation(false);
     cells_->setSelectionMode(QAbstractItemView::NoSelection);
     cells_->setWordWrap(false);
+    cells_->setVerticalScrollMode(QAbstractItemView::ScrollPerItem);
     cells_->setHorizontalScrollMode(QAbstractItemView::ScrollPerPixel);
-    cells_->horizontalHeader()->setMaximumSectionSize(em(13));
+    cells_->horizontalHeader()->setMaximumSectionSize(em(16));
     cells_->verticalHeader()->setMinimumSectionSize(em(1));
     cells_->verticalHeader()->setDefaultSectionSize(em(1.5));
     key_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
@@ -47,6 +49,8 @@ void RoleTable::setOutline(const TableOutline& outline) {
     cells_->clear();
     cells_->setColumnCount(static_cast<int>(width));
     cells_->setRowCount(static_cast<int>(outline.firstRows.size()));
+    QFont bold = cells_->font();
+    bold.setWeight(QFont::DemiBold);
     int top = -1;
     for (int row = 0; const OutlineRow& shown : outline.firstRows) {
         cells_->setVerticalHeaderItem(row, new QTableWidgetItem(QString::number(shown.line)));
@@ -55,21 +59,26 @@ void RoleTable::setOutline(const TableOutline& outline) {
                             new QTableWidgetItem(column < shown.cells.size()
                                                      ? QString::fromStdString(excerpt(shown.cells[column]))
                                                      : ""));
+        for (int column = 0; shown.role == RowRole::Heading && column < cells_->columnCount(); ++column)
+            cells_->item(row, column)->setFont(bold);
         top = top < 0 && shown.role != RowRole::Skipped ? row : top;
         ++row;
     }
     setRoles(outline.timeColumns, {});
     cells_->resizeColumnsToContents();
-    cells_->scrollTo(cells_->model()->index(std::max(top - 1, 0), 0), QAbstractItemView::PositionAtTop);
+    cells_->doItemsLayout();
+    cells_->verticalScrollBar()->setValue(top - 1);
 }
 
 void RoleTable::setRoles(const std::vector<std::string>& timeColumns, const std::string& valueColumn) {
     time_ = timeColumns;
     values_ = valueColumn;
     recolour();
+    const int top = cells_->verticalScrollBar()->value();
     for (int column = 0; column < cells_->columnCount(); ++column)
         if (roleOfColumn(column) == Role::Values)
-            cells_->scrollTo(cells_->model()->index(std::max(cells_->rowAt(0), 0), column));
+            cells_->scrollTo(cells_->model()->index(top, column));
+    cells_->verticalScrollBar()->setValue(top);
 }
 
 QColor RoleTable::colourOf(Role role) {
@@ -82,7 +91,7 @@ QColor RoleTable::colourOf(Role role) {
     switch (role) {
     case Role::Time: return tint(theme.accent());
     case Role::Values: return tint(theme.colourOf(Ink::Supply));
-    case Role::Heading: return theme.highlight();
+    case Role::Heading: return tint(theme.good());
     case Role::Skipped: return theme.rule();
     case Role::Unused: break;
     }

@@ -1,33 +1,12 @@
+#include "core/io/sheets/number_formats.h"
 #include "core/io/sheets/workbook.h"
 #include "core/io/sheets/zip_archive.h"
 
 #include <QDir>
 #include <QHash>
-#include <QRegularExpression>
-
-#include <cmath>
 
 namespace mfg::tables {
 namespace {
-
-/// What a cell's format makes of its number.
-enum class Shown { Number, Date, Clock };
-
-Shown shownByBuiltIn(int id) {
-    if ((id >= 18 && id <= 21) || (id >= 45 && id <= 47) || id == 32 || id == 33)
-        return Shown::Clock;
-    const bool date = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58);
-    return date ? Shown::Date : Shown::Number;
-}
-
-Shown shownByCode(const QString& code) {
-    static const QRegularExpression literals(R"("[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am/pm)");
-    const QString letters = code.left(300).toLower().remove(literals);
-    const bool clock = letters.contains('h') || letters.contains('s');
-    if (letters.contains('y') || letters.contains('d') || (letters.contains('m') && !clock))
-        return Shown::Date;
-    return clock ? Shown::Clock : Shown::Number;
-}
 
 /// The text of a string item, without the phonetic hints that Japanese workbooks add.
 std::string richTextUntil(XmlPart& xml, QStringView end) {
@@ -57,6 +36,7 @@ public:
     XlsxReader(std::shared_ptr<ZipArchive> archive, const Stage& stage) : archive_(std::move(archive)) {
         QHash<QString, QString> targets;
         QString strings;
+        QString styles;
         for (XmlPart xml(*archive_, "xl/_rels/workbook.xml.rels", {}); xml.next();) {
             if (!xml.opens(u"Relationship"))
                 continue;
@@ -67,10 +47,12 @@ public:
                 targets[xml.attribute(u"Id")] = path;
             else if (type == "sharedStrings")
                 strings = path;
-            else if (type == "styles" && styles_.empty() && archive_->has(path))
-                readStyles(path);
+            else if (type == "styles")
+                styles = path;
         }
         listSheets(targets);
+        if (archive_->has(styles))
+            readStyles(styles);
         if (archive_->has(strings))
             for (XmlPart xml(*archive_, strings, stage); xml.next();)
                 if (xml.opens(u"si"))
@@ -108,14 +90,13 @@ private:
     std::vector<std::string> names_;
     std::vector<QString> paths_;
     std::vector<std::string> strings_;
-    std::vector<Shown> styles_;
-    QDate dayZero_{1899, 12, 30};
+    NumberFormats formats_;
     CellBudget budget_;
 
     void listSheets(const QHash<QString, QString>& targets) {
         for (XmlPart xml(*archive_, "xl/workbook.xml", {}); xml.next();) {
-            if (xml.opens(u"workbookPr") && QStringList{"1", "true"}.contains(xml.attribute(u"date1904")))
-                dayZero_ = {1904, 1, 1};
+            if (xml.opens(u"workbookPr"))
+                formats_.countFrom1904(QStringList{"1", "true"}.contains(xml.attribute(u"date1904")));
             if (xml.opens(u"sheet") && targets.contains(xml.attribute(u"id"))) {
                 names_.push_back(cellOfText(xml.attribute(u"name")));
                 paths_.push_back(targets[xml.attribute(u"id")]);
@@ -124,32 +105,15 @@ private:
     }
 
     void readStyles(const QString& path) {
-        QHash<int, Shown> custom;
         bool ofCells = false;
         for (XmlPart xml(*archive_, path, {}); xml.next() && !xml.closes(u"cellXfs");) {
             ofCells = ofCells || xml.opens(u"cellXfs");
             const int id = xml.attribute(u"numFmtId").toInt();
             if (xml.opens(u"numFmt"))
-                custom[id] = shownByCode(xml.attribute(u"formatCode"));
+                formats_.addFormat(id, xml.attribute(u"formatCode"));
             else if (ofCells && xml.opens(u"xf"))
-                styles_.push_back(custom.value(id, shownByBuiltIn(id)));
+                formats_.addStyle(id);
         }
-    }
-
-    std::string cellOfDays(double days, Shown shown) const {
-        if (shown == Shown::Number || !(days >= 0 && days < 2.9e6))
-            return cellOfNumber(days);
-        // Times filled down by a formula drift by some milliseconds.
-        const double exact = days * 86'400;
-        const qint64 milliseconds = std::abs(exact - std::round(exact)) < 0.05 ? 1000 * std::llround(exact)
-                                                                               : std::llround(1000 * exact);
-        const QTime clock = QTime::fromMSecsSinceStartOfDay(static_cast<int>(milliseconds % 86'400'000));
-        const QString time = clock.toString(clock.msec() == 0 ? Qt::ISODate : Qt::ISODateWithMs);
-        if (days < (shown == Shown::Clock ? 400 : 1))
-            return QString("%1").arg(milliseconds / 3'600'000, 2, 10, QChar('0')).toStdString() +
-                   time.mid(2).toStdString();
-        const QString date = dayZero_.addDays(milliseconds / 86'400'000).toString(Qt::ISODate);
-        return (milliseconds % 86'400'000 == 0 ? date : date + ' ' + time).toStdString();
     }
 
     /// Of a formula, the result that was saved with it.
@@ -175,7 +139,7 @@ private:
             return number == 0 ? "FALSE" : "TRUE";
         if (!isNumber || type == u"str")
             return cellOfText(value);
-        return cellOfDays(number, style < styles_.size() ? styles_[style] : Shown::Number);
+        return formats_.cellOf(number, style);
     }
 };
 

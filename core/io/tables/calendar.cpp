@@ -89,7 +89,7 @@ std::optional<int> readMonthName(std::string_view word) {
 }
 
 bool isWeekdayName(std::string_view word) {
-    return !word.empty() && calendarNames().weekdays.contains(lowerWord(word));
+    return word.size() > 1 && calendarNames().weekdays.contains(lowerWord(word));
 }
 
 std::optional<int> dayNumber(int year, int month, int day) {

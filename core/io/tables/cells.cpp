@@ -160,6 +160,14 @@ bool holdsSeveralColumns(const Cells& cells, bool trustHeadings) {
     return true;
 }
 
+/// Whether the row above the first that ends in a number has as many cells as that one, and several.
+bool headingFits(const Cells& cells) {
+    for (std::size_t row = 0; row < cells.rows(); ++row)
+        if (readNumber(cells.at(row, cells.width(row) - 1)))
+            return row > 0 && cells.width(row) > 1 && cells.width(row - 1) == cells.width(row);
+    return false;
+}
+
 std::optional<Separator> declaredSeparator(std::string_view text) {
     if (text.starts_with('"'))
         text.remove_prefix(1);
@@ -242,6 +250,10 @@ Separator detectSeparator(std::string_view text) {
     for (std::size_t i = 0; i < candidates.size(); ++i) {
         if (10 * qualities[i].readable < 7 * best || 2 * qualities[i].dividedRows <= qualities[i].rows)
             continue;
+        // "Winter 2023,5" has more digits in one number than in two cells; only the heading tells.
+        if (isSpaced(candidates[i]) && headingFits(splitCells(head, Separator::Comma)) &&
+            !headingFits(splitCells(head, candidates[i])))
+            return Separator::Comma;
         const bool occursInNumbers = candidates[i] == Separator::Comma || candidates[i] == Separator::Spaces;
         if (!occursInNumbers || !readsUndivided ||
             holdsSeveralColumns(splitCells(head, candidates[i]), candidates[i] == Separator::Comma))

@@ -109,7 +109,8 @@ void dropTotals(const Layout& layout, Samples& samples) {
             continue;
         const std::string first = folded(layout.placeOf(totals.rows.front()));
         if (totals.rows.size() == 1 && totals.summands < 6) {
-            samples.remarks.note("The value on " + first + " is the sum of the rows beside it. It was kept.");
+            samples.remarks.note("The value on " + first +
+                                 " is the sum of the rows beside it, so it may be a total.");
             return;
         }
         std::erase_if(

@@ -17,7 +17,7 @@ public:
     void findDate() {
         const ColumnIndex month = named(TimeWord::Month, 0, 13);
         const ColumnIndex day = named(TimeWord::Day, 1, 31);
-        const bool hasHours = time_.clock || named(TimeWord::Hour, 0, 24);
+        const bool hasHours = time_.clock || named(TimeWord::Hour, 0, 2400) || named(TimeWord::Time, 0, 2400);
         time_.year = named(TimeWord::Year, 1000, 9999);
         if (!time_.year)
             time_.year = find([&](std::size_t column) { return holdsYears(column); });

@@ -168,10 +168,13 @@ private:
 
     /// Between commas, "1,5" may as well be one number.
     bool hasRowNumbers() const {
-        const auto isDecimal = [](std::string_view cell) { return cell.find('.') != std::string_view::npos; };
+        const auto showsPoint = [&](std::size_t row) {
+            return (std::string(cells_.at(row, 1)) += cells_.at(row, usualWidth() - 1)).find('.') !=
+                   std::string::npos;
+        };
         return cells_.at(layout_.body.front(), 0) == "1" && layout_.mostly(0, readCount) && rises(0) &&
                (layout_.separator != Separator::Comma || rises(1) ||
-                layout_.mostly(usualWidth() - 1, isDecimal));
+                std::ranges::any_of(layout_.sample, showsPoint));
     }
 
     /// R writes no heading above its row names, so its heading is one cell short.

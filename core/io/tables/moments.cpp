@@ -127,6 +127,7 @@ void countMidnights(std::vector<Moment>& moments, Remarks& remarks) {
 bool isTypicalYear(const std::vector<Moment>& moments) {
     int months = 1;
     int years = 1;
+    bool goesBack = false;
     // The last row may be the midnight that closes the year.
     const std::size_t end = moments.size() - (moments.size() > 12 ? 1 : 0);
     for (std::size_t i = 1; i < end; ++i) {
@@ -138,9 +139,10 @@ bool isTypicalYear(const std::vector<Moment>& moments) {
         if (step != 1 && (step != 0 || date.day() < before.day()))
             return false;
         months += step;
+        goesBack = goesBack || (step == 1 && date.year() < before.year());
         years += date.year() != before.year() ? 1 : 0;
     }
-    return years > 2 && months >= years;
+    return (years > 2 || goesBack) && months >= years;
 }
 
 void placeInYear(std::vector<Moment>& moments, std::optional<int> year) {

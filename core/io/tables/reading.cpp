@@ -109,6 +109,10 @@ Reading readText(std::string_view text, const TableChoices& choices, const Stage
         cells.cells = std::move(*aligned);
         cells.remarks.note("Some rows have blanks, so cells were placed by their position on the line.");
     }
+    if (!choices.separator && isSpaced(separator) &&
+        text.substr(text.size() / 2, 1000).find_first_of(",;") != std::string_view::npos)
+        cells.remarks.assume(ImportQuestion::Topic::Separator,
+                             "Spaces were taken to separate the cells, and not commas or semicolons.");
     return readCells(std::move(cells), choices, stage.part(0.7, 1));
 }
 

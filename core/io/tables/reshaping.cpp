@@ -38,10 +38,14 @@ bool periodsRunAcross(const Cells& cells, std::size_t row) {
     const auto breaksRun = [&](int year, int next) {
         return year < 1800 || year > 2200 || direction * (next - year) < 1 || direction * (next - year) > 10;
     };
-    return std::ranges::adjacent_find(years, breaksRun) == years.end() &&
-           (row == 0 || countInRow(cells, row - 1, CellKind::Number) < 2) &&
-           timeWordOf(cells.at(row, 0)) != TimeWord::Hour && !readMonthName(cells.at(row + 1, 0)) &&
-           kindOf(cells.at(row + 1, 0)) != CellKind::Number;
+    // Under a heading they are values; beside hours or months they name series.
+    const bool isHeaded = row > 0 && (countInRow(cells, row - 1, CellKind::Number) > 1 ||
+                                      countInRow(cells, row - 1, CellKind::Text) + 1 >= end);
+    bool namesRows = false;
+    for (std::size_t label = 0; label < first; ++label)
+        namesRows = namesRows || (kindOf(cells.at(row + 1, label)) == CellKind::Text &&
+                                  !readMonthName(cells.at(row + 1, label)));
+    return !isHeaded && namesRows && std::ranges::adjacent_find(years, breaksRun) == years.end();
 }
 
 bool runsAcross(const Cells& cells, std::size_t row) {

@@ -61,6 +61,11 @@ void noteDoubts(const Layout& layout, std::size_t column, double step, Samples& 
 void readTimes(const Layout& layout, const TimeColumns& time, bool mixesSeries, const ImportChoices& choices,
                Samples& samples, const Stage& stage);
 
+/// The two cases of readTimes() without a date or a clock: one column of numbers, and none at all.
+void readNumberedTimes(const Layout& layout, const TimeColumns& time, DecimalMark chosen, bool mixesSeries,
+                       Samples& samples, const Stage& stage);
+void numberRows(const Layout& layout, bool chosen, Samples& samples);
+
 /// Which of a date's numbers is the day, by the user's word or the column's cells. Throws ImportQuestion.
 DateOrder dateOrderOf(const Layout& layout, std::size_t column, DateOrder chosen, Remarks& remarks,
                       const Stage& stage);

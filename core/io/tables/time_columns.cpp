@@ -109,8 +109,8 @@ bool fallsEvenly(const Layout& layout, std::size_t column) {
     for (std::size_t i = 1; i < std::min<std::size_t>(layout.body.size(), 50); ++i)
         steps.push_back(readNumber(layout.cells.at(layout.body[i], column)).value_or(0) -
                         readNumber(layout.cells.at(layout.body[i - 1], column)).value_or(0));
-    return steps.size() > 2 && isMonotonic(layout, column, -1) &&
-           4 * std::ranges::count(steps, steps[1]) > 3 * std::ssize(steps);
+    return steps.size() > (liesWithin(layout, column, 1800, 2200) ? 1U : 2U) &&
+           isMonotonic(layout, column, -1) && 4 * std::ranges::count(steps, steps[1]) > 3 * std::ssize(steps);
 }
 
 ColumnIndex numberedTimeIn(const Layout& layout, ColumnList numeric) {

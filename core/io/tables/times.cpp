@@ -1,11 +1,9 @@
-#include "core/io/tables/numbers.h"
 #include "core/io/tables/samples.h"
 #include "core/io/tables/stamps.h"
 #include "core/io/tables/words.h"
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <utility>
 
 namespace mfg::tables {
@@ -226,60 +224,13 @@ private:
     }
 };
 
-void readNumberedTimes(const Layout& layout, const TimeColumns& time, DecimalMark chosen, Samples& samples,
-                       const Stage& stage) {
-    constexpr double daysFrom1900To1970 = 25'569;
-    const std::size_t column = *time.number;
-    const std::string name = cited(layout.columns[column].name);
-    const DecimalMark mark = decimalMarkOf(layout, column, chosen, samples.remarks);
-    std::erase_if(samples.all,
-                  [&](const Sample& sample) { return meansMissing(layout.cells.at(sample.row, column)); });
-    samples.dated = time.numbering != NumberedTime::Plain;
-    samples.onCalendar = samples.dated;
-    for (std::size_t i = 0; i < samples.all.size(); ++i) {
-        stage.tick(i, samples.all.size());
-        Sample& sample = samples.all[i];
-        const auto number = readNumber(layout.cells.at(sample.row, column), mark);
-        if (!number || std::abs(*number) > (samples.dated ? 1e13 : 1e300))
-            throw InputError(layout.placeOf(sample.row) + ": " + cited(layout.cells.at(sample.row, column)) +
-                             " in " + name + " is not a time.");
-        sample.time = *number;
-        if (time.numbering == NumberedTime::UnixMilliseconds)
-            sample.time /= 1000;
-        if (time.numbering == NumberedTime::SpreadsheetDays)
-            sample.time = std::round((*number - daysFrom1900To1970) * secondsPerDay);
-    }
-    if (time.numbering == NumberedTime::SpreadsheetDays)
-        samples.remarks.note(name + " was read as a spreadsheet's day numbers.");
-    else if (samples.dated)
-        samples.remarks.note(name + " was read as Unix time.");
-    else if (!time.chosen && timeWordOf(layout.columns[column].name) == TimeWord::None)
-        samples.remarks.assume(ImportQuestion::Topic::Time,
-                               name + " was taken as the time, because it comes first and is in order.");
-}
-
-void numberRows(const Layout& layout, bool chosen, Samples& samples) {
-    for (std::size_t i = 0; i < samples.all.size(); ++i)
-        samples.all[i].time = static_cast<double>(i);
-    if (chosen)
-        return;
-    const auto unread = std::ranges::find_if(layout.columns, [](const Column& column) {
-        return column.kind == CellKind::Text && timeWordOf(column.name) != TimeWord::None;
-    });
-    const std::string cause = unread == layout.columns.end()
-                                  ? "No column of times was found"
-                                  : cited(unread->name) + " could not be read as times";
-    samples.remarks.assume(ImportQuestion::Topic::Time,
-                           cause + ", so the rows are numbered 0, 1, 2 and so on, in the file's order.");
-}
-
 } // namespace
 
 void readTimes(const Layout& layout, const TimeColumns& time, bool mixesSeries, const ImportChoices& choices,
                Samples& samples, const Stage& stage) {
     std::size_t rows = samples.all.size();
     if (time.number) {
-        readNumberedTimes(layout, time, choices.decimalMark, samples, stage);
+        readNumberedTimes(layout, time, choices.decimalMark, mixesSeries, samples, stage);
     } else if (time.hasDate() || time.clock) {
         TimeReader reader(layout, time, samples);
         reader.read(choices.dateOrder, mixesSeries, stage);

@@ -69,8 +69,12 @@ void checkShortRows(const Layout& layout, std::size_t column, DecimalMark mark, 
 /// The column that gives each row's unit, if the values have one beside them.
 ColumnIndex unitColumnOf(const Layout& layout, std::size_t column) {
     for (std::size_t other = 0; other < layout.columns.size(); ++other) {
-        const bool near = other == column + 1 ||
-                          hasWordAmong(layout.columns[other].name, " unit units uom einheit unité unidad ");
+        // Among several columns of numbers, a column of units belongs to the one beside it.
+        const bool near =
+            other == column + 1 ||
+            (hasWordAmong(layout.columns[other].name, " unit units uom einheit unité unidad ") &&
+             (hasWordAmong(layout.columns[column].name, " value wert valeur valor ") ||
+              (other + 1 == column && (other == 0 || layout.columns[other - 1].kind != CellKind::Number))));
         if (near && layout.columns[other].kind == CellKind::Text && layout.mostly(other, isUnit))
             return other;
     }
