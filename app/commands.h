@@ -8,6 +8,7 @@ namespace mfg::app {
 ExitStatus runSolve(const QStringList& arguments);
 ExitStatus runSweepCommand(const QStringList& arguments);
 ExitStatus runStudyCommand(const QStringList& arguments);
+ExitStatus runFit(const QStringList& arguments);
 ExitStatus runImport(const QStringList& arguments);
 ExitStatus runPresets(const QStringList& arguments);
 ExitStatus runWindow(const QStringList& arguments);

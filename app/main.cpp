@@ -17,6 +17,8 @@ Usage:
   mfg-explorer sweep SCENARIO --vary NAME=FROM:TO:COUNT --out DIR
                                          solve for a range of one parameter
   mfg-explorer study SCENARIO --out DIR  errors and times of each method on finer grids
+  mfg-explorer fit SCENARIO --free NAME,NAME... [--observed FILE] --out DIR
+                                         move sliders to match observed prices; FILE is read as by import
   mfg-explorer import FILE               print a table's series as time,value
   mfg-explorer presets                   list the built-in markets and lessons
 
@@ -62,13 +64,15 @@ ExitStatus dispatch(const QStringList& arguments) {
         return runSweepCommand(arguments.mid(1));
     if (arguments.value(0) == "study")
         return runStudyCommand(arguments.mid(1));
+    if (arguments.value(0) == "fit")
+        return runFit(arguments.mid(1));
     if (arguments.value(0) == "import")
         return runImport(arguments.mid(1));
     if (arguments.value(0) == "presets")
         return runPresets(arguments.mid(1));
     if (arguments.size() > 1 && !arguments[0].startsWith('-') && !arguments[1].startsWith('-'))
         throw InputError("There is no command " + inQuotes(arguments[0].toStdString()) +
-                         ". The commands are solve, sweep, study, import and presets.");
+                         ". The commands are solve, sweep, study, fit, import and presets.");
     return runWindow(arguments);
 }
 

@@ -1,132 +1,25 @@
 #include "app/commands.h"
-#include "app/graphics.h"
-#include "core/analysis/experiments/auction.h"
-#include "core/io/result_files.h"
-#include "core/io/result_workbook.h"
-#include "ui/plots/views.h"
-
-#include <QApplication>
-
-#include <iostream>
+#include "app/results.h"
 
 namespace mfg::app {
-namespace {
-
-void printOutcome(const Report& report, const QString& folder) {
-    const Summary& summary = report.solution.summary;
-    const int iterations = report.solution.history.size();
-    if (summary.reason == StopReason::Posted) {
-        const AuctionScore score = scoreOf(report.market(), report.solution.history.last());
-        std::cout << "Agents answered the posted price: imbalance " << roughly(summary.clearingResidual, 2)
-                  << ", score " << roughly(std::round(10 * score.points) / 10) << " of 100.\n";
-    } else if (const std::optional<Training>& training = report.solution.history.last().training;
-               training && summary.converged()) {
-        std::cout << "The network was trained for " << iterations << (iterations == 1 ? " round" : " rounds")
-                  << ": loss " << roughly(training->loss) << ", exploitability "
-                  << roughly(summary.exploitability, 2) << ".\n";
-    } else if (report.outlook && summary.converged()) {
-        std::cout << "Solved exactly along the path of seed " << report.market().scenario.supply.seed
-                  << ": imbalance " << roughly(summary.clearingResidual, 2) << ", exploitability "
-                  << roughly(summary.exploitability, 2) << ".\n";
-    } else {
-        std::cout << (summary.converged() ? "Converged in " : "Not converged after ") << iterations
-                  << (iterations == 1 ? " iteration" : " iterations") << ": imbalance "
-                  << roughly(summary.clearingResidual, 2) << ", exploitability "
-                  << roughly(summary.exploitability, 2) << ".\n";
-    }
-    if (const FiniteAgents agents = report.market().scenario.finiteAgents; agents.count > 0)
-        std::cout << agents.count << " single agents miss the population's demand by "
-                  << roughly(sampleAgents(report.solution.history, iterations - 1, agents).miss, 2) << ".\n";
-    if (const News& news = report.market().news)
-        std::cout << "Of " << news.pathCount() << (news.pathCount() == 1 ? " history" : " histories")
-                  << ", price.csv and the fields follow " << news.path(news.shown).name << ".\n";
-    if (report.branches && report.branches->valueOfKnowing)
-        std::cout << "Knowing the news from the start would be worth "
-                  << roughly(*report.branches->valueOfKnowing, 2) << ".\n";
-    if (report.accuracy)
-        std::cout << "The price is good to " << asPercentage(report.accuracy->estimate)
-                  << " on average, solved on "
-                  << nameOf(report.solution.history.scheme().market->agents().grid) << " steps.\n";
-    if (report.errors && !report.exactHolds())
-        std::cout << "Agents press on a wall, so the closed form, which ignores walls, does not hold.\n";
-    else if (report.errors)
-        std::cout << "Relative errors against the closed form: price " << roughly(report.errors->price, 3)
-                  << ", value " << roughly(report.errors->value, 3) << ", density "
-                  << roughly(report.errors->density, 3) << ".\n";
-    else if (report.exactPrice)
-        std::cout << "Relative error against the closed form: price "
-                  << roughly(relativeError(report.solution.history.last().price, *report.exactPrice), 3)
-                  << ".\n";
-    std::cout << "Results are in " << folder.toStdString() << '\n';
-}
-
-void addFigures(FileBatch& batch, const ui::FramePtr& answer, const QString& folder,
-                const std::vector<ui::FigureFormat>& formats) {
-    const auto application = startGraphics(Screen::None);
-    // Returns the first group's, if there is one for each.
-    const auto addView = [&](View view) {
-        ui::Picture picture{.frame = answer,
-                            .cursor = view == View::Cross ? 0.5 : 1,
-                            .findings = ui::findNow(ui::viewInfo(view).need, answer)};
-        const bool byGroup = ui::showsOneGroup(view) && answer->scenario.hasNamedGroups();
-        ui::Chart chart;
-        for (int group = byGroup ? answer->scenario.groupCount() - 1 : 0; group >= 0; --group) {
-            picture.chosenGroup = group;
-            chart = ui::buildChart(view, picture);
-            addFigure(batch,
-                      folder + '/' + ui::fileNameOf(view) +
-                          (byGroup ? '_' + QString::fromStdString(answer->scenario.group(group).name) : ""),
-                      {chart}, formats);
-        }
-        return chart;
-    };
-    std::vector<ui::Chart> overview;
-    std::ranges::transform(overviewViews, std::back_inserter(overview), addView);
-    addFigure(batch, folder + "/overview", overview, formats);
-    addView(View::Cross);
-    addView(View::Trades);
-    if (answer->report->welfare)
-        addView(View::Gains);
-    for (const ui::ViewInfo& info : ui::allViews())
-        if (info.experiment && ui::applies(info.view, answer->scenario))
-            addView(info.view);
-}
-
-} // namespace
 
 ExitStatus runSolve(const QStringList& arguments) {
-    const CommandLine command(arguments, {"out", "set", "layout", "dialect", "figures"}, 1, {"workbook"});
-    const QString folder = command.required("out", "DIR");
-    ProgressPrinter progress;
-    const ExportOptions options{
-        .dialect = command.dialect(),
-        .layout = static_cast<FieldLayout>(command.choice("layout", {"matrix", "long"})),
-        .onProgress = [&](double done) { progress("Writing: " + roughly(100 * done, 2) + '%'); }};
-    const std::vector<ui::FigureFormat> formats = figureFormats(command);
+    const CommandLine command(arguments, ResultWriter::options(), 1, ResultWriter::switches());
+    const ResultWriter writer(command);
     const auto market = std::make_shared<const Market>(buildMarket(command.scenario()));
     checkSolvable(market);
     // After the checks, so that bad input leaves nothing; before the solve, which may be long.
-    createFolder(folder);
+    createFolder(writer.folder());
 
+    ProgressPrinter progress;
     const auto showIteration = [&](const History& history) {
         progress("Iteration " + std::to_string(history.size()) +
                  (history.last().training ? ": exploitability " : ": imbalance ") +
                  roughly(history.last().shortfall(), 2));
     };
-    const auto report = std::make_shared<const Report>(solveMarket(market, {.onIteration = showIteration}));
     FileBatch batch;
-    if (!formats.empty())
-        addFigures(batch, ui::answerOf(report), folder, formats);
-    if (command.has("workbook")) {
-        const WorkbookFile workbook = workbookOfResults(*report, options);
-        batch.add(folder + "/results.xlsx", workbook.bytes);
-        printWarnings(workbook.warnings);
-    }
-    const std::vector<std::string> warnings = addResultFiles(batch, *report, folder, options);
-    batch.commit();
-    printOutcome(*report, folder);
-    printWarnings(warnings);
-    return report->solution.summary.failed() ? ExitStatus::NotConverged : ExitStatus::Done;
+    return writer.write(batch,
+                        std::make_shared<const Report>(solveMarket(market, {.onIteration = showIteration})));
 }
 
 } // namespace mfg::app

@@ -117,8 +117,8 @@ std::vector<std::string> describeChanges(const Scenario& before, const Scenario&
         if (!old && info.key == Key::Size)
             changes.push_back("Group added: " + after.group(address.group).label());
         const bool described = info.section.empty() || info.section == "lesson" || info.section == "units" ||
-                               info.section == "posted_price" || info.key == Key::Times ||
-                               info.key == supplyKey(after);
+                               info.section == "posted_price" || info.section == "observed_price" ||
+                               info.key == Key::Times || info.key == supplyKey(after);
         if (old && !described && before.uses(info.key) && after.uses(info.key))
             note(labelOf(address, after), plainValue(before, *old), plainValue(after, address));
     }

@@ -17,9 +17,9 @@
 namespace mfg {
 namespace {
 
-const std::vector<std::string> sectionNames{"parameters", "units",  "market",       "agents",
-                                            "groups",     "supply", "posted_price", "finite_agents",
-                                            "solver",     "lesson", "news"};
+const std::vector<std::string> sectionNames{"parameters", "units",  "market",         "agents",
+                                            "groups",     "supply", "posted_price",   "finite_agents",
+                                            "solver",     "lesson", "observed_price", "news"};
 
 /// The known key nearest to a misspelt or misplaced one.
 std::string suggestKey(std::string_view section, std::string_view name) {
@@ -27,7 +27,8 @@ std::string suggestKey(std::string_view section, std::string_view name) {
     if (section.empty())
         siblings.emplace_back("format");
     for (const KeyInfo& info : allKeys()) {
-        if (info.name == name && info.key != Key::Size && !info.belongsToNews())
+        if (info.name == name && info.key != Key::Size && info.key != Key::CalendarStart &&
+            !info.belongsToNews())
             return pathOf(info.key);
         if (info.section == section)
             siblings.emplace_back(info.name);

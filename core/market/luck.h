@@ -11,7 +11,7 @@ namespace mfg {
 class Luck {
 public:
     /// One seed gives unrelated numbers to each.
-    enum class Use : std::uint64_t { Supply, Fan, FiniteAgents, Paths, Training };
+    enum class Use : std::uint64_t { Supply, Fan, FiniteAgents, Paths, Training, Fit };
 
     Luck(Use use, std::int64_t seed)
         : key_(mix(mix(static_cast<std::uint64_t>(seed)) + static_cast<std::uint64_t>(use))) {}

@@ -1,5 +1,7 @@
 #include "core/market/settings_check.h"
 
+#include "core/market/polyline.h"
+#include "core/scenario/calendar_time.h"
 #include "core/scenario/formula.h"
 #include "core/scenario/limits.h"
 
@@ -17,6 +19,11 @@ void checkSettings(const Scenario& scenario) {
     const SolverSettings& solver = scenario.solver;
     if (!(solver.tolerance.value() > 0) || !std::isfinite(solver.tolerance.value()))
         throw InputError(Key::Tolerance, solver.tolerance.text(), "It must be a positive number.");
+    if (const std::string& start = scenario.units.start; !start.empty() && !CalendarTime::parse(start))
+        throw InputError(Key::CalendarStart, inQuotes(start),
+                         R"(It must be a date, a time of day or both, as in "2024-09-16 06:00".)");
+    if (const ObservedPrice& observed = scenario.observedPrice)
+        Polyline{observed.times.get(), observed.values.get()}.check(Key::ObservedTimes, Key::ObservedValues);
     checkAtLeast(Key::MaxIterations, solver.maxIterations, 1);
     if (solver.maxIterations > limits::iterations)
         throw InputError(Key::MaxIterations, std::to_string(solver.maxIterations),

@@ -7,7 +7,7 @@ namespace mfg {
 
 // Each of these three throws InputError.
 
-/// The tolerance and the iteration limit.
+/// The tolerance, the iteration limit, the calendar and the observed price.
 void checkSettings(const Scenario& scenario);
 
 Grid buildGrid(const Scenario& scenario, int group = 0);

@@ -67,6 +67,9 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
     {Key::FlowUnit, "units", "flow", proseAt<&S::units, &Units::flow>, "Unit of flow",
      "Only if it has a name of its own, such as MW.", D::None, V::None, ifChanged, 2},
 
+    {Key::CalendarStart, "units", "start", proseAt<&S::units, &Units::start>, "Date of the start",
+     "Such as 2024-09-16 06:00. Time then counts hours from there, and the plots show dates and hours.", D::None, V::None, ifChanged, 2},
+
     {Key::Horizon, "market", "horizon", formulaAt<&S::horizon>, "Horizon",
      "How long the market lasts.", D::Time},
     {Key::Domain, "market", "domain", [](S& s, Address) -> Slot { return EndsSlot{&s.domainMin, &s.domainMax}; }, "Domain",
@@ -152,6 +155,10 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
     {Key::PostedValues, "posted_price", "values", valueAt<&S::postedPrice, &PostedPrice::values>, "Posted price",
      "The posted price, as it was drawn.", D::Price},
 
+    {Key::ObservedTimes, "observed_price", "times", valueAt<&S::observedPrice, &ObservedPrice::times>,
+     "Times of the observed price", "When the price was observed.", D::Time, V::None, Written::Always, 2},
+    {Key::ObservedValues, "observed_price", "values", valueAt<&S::observedPrice, &ObservedPrice::values>, "Observed price",
+     "Prices to hold the model against. They change nothing in the market.", D::Price, V::None, Written::Always, 2},
     {Key::AgentCount, "finite_agents", "count", [](S& s, Address) -> Slot {
          return CountSlot{&s.finiteAgents.count, {FiniteAgents::fewest, FiniteAgents::most},
                           "It must be a whole number from 2 to 100,000."};

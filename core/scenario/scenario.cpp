@@ -149,6 +149,8 @@ bool Scenario::uses(Key key) const {
     case Key::PostedFormula: return postedPrice.form == PostedPrice::Form::Formula;
     case Key::PostedTimes:
     case Key::PostedValues: return postedPrice.form == PostedPrice::Form::Samples;
+    case Key::ObservedTimes:
+    case Key::ObservedValues: return static_cast<bool>(observedPrice);
     case Key::AgentCount:
     case Key::AgentSeed: return finiteAgents.count > 0;
     case Key::Reversion:

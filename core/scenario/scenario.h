@@ -155,6 +155,14 @@ struct PostedPrice {
     bool operator==(const PostedPrice&) const = default;
 };
 
+struct ObservedPrice {
+    NumberList times = {};
+    NumberList values = {};
+
+    explicit operator bool() const { return !times.get().empty() || !values.get().empty(); }
+    bool operator==(const ObservedPrice&) const = default;
+};
+
 /// A number of single agents, drawn from the population, who follow its strategy.
 struct FiniteAgents {
     static constexpr int fewest = 2;
@@ -230,6 +238,7 @@ struct Scenario {
     std::string response = "0";
     std::vector<NewsSpec> news;
     PostedPrice postedPrice;
+    ObservedPrice observedPrice;
     FiniteAgents finiteAgents;
     SolverSettings solver;
     Lesson lesson;

@@ -11,6 +11,7 @@ struct Units {
     std::string money;
     std::string time;
     std::string flow;
+    std::string start = {}; ///< A CalendarTime, from which time counts hours.
 
     /// Such as "€/MWh"; empty unless each of its parts is named.
     std::string symbolOf(Dimension dimension) const;

@@ -49,6 +49,23 @@ class CommandLineTest : public QObject {
 private slots:
     void init() { folder_ = std::make_unique<QTemporaryDir>(); }
 
+    void fitReadsPricesAsImportDoesAndWritesTheFittedMarket() {
+        QCOMPARE(run("solve seasonal --set c=2.5 --set solver.space_steps=100 --out truth --dialect excel-eu")
+                     .status,
+                 0);
+        const QString fit = "fit seasonal --set solver.space_steps=100 --out out ";
+        QCOMPARE(run(fit + "--free c").status, 2);
+        QCOMPARE(run(fit + "--free nothing --observed truth/price.csv --column price").status, 2);
+        QVERIFY(!QDir(path("out")).exists());
+        QCOMPARE(run(fit + "--free c,η --observed truth/price.csv --column price").status, 0);
+        const QJsonObject found = QJsonDocument::fromJson(contentsOf(path("out/fit.json"))).object();
+        VERIFY_BELOW(std::abs(found["parameters"]["c"].toDouble() - 2.5), 1e-3);
+        QVERIFY(found["r_squared"].toDouble() > 0.9999 && found["rmse"].toDouble(1) < 1e-3 &&
+                found["warnings"].isArray());
+        QVERIFY(summary()["files"].toArray().contains("fit.csv"));
+        QCOMPARE(run("fit out/scenario.toml --free c --out again").status, 0);
+    }
+
     void newsGetsAFileOfAllItsPaths() {
         QCOMPARE(run("solve harvest --set supply.path=poor --set news.1.time=0.9 --out out").status, 0);
         const QStringList rows = QString(contentsOf(path("out/paths.csv"))).split('\n', Qt::SkipEmptyParts);

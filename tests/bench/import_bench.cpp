@@ -1,4 +1,4 @@
-#include "core/edits/supply_mapping.h"
+#include "core/io/measurements.h"
 #include "core/io/table_import.h"
 #include "tests/support/fixtures.h"
 
@@ -20,7 +20,7 @@ void importAMillionRows(benchmark::State& state) {
     for ([[maybe_unused]] auto round : state) {
         const TimeSeries series = Table::parse(bytes).series({"Wind"});
         benchmark::DoNotOptimize(
-            mapSupply({series.times, series.values}, {{0, series.times.back()}}, market));
+            applySeries(measurementsOf(series), {{0, series.times.back()}}, market.scenario, market));
         if (series.times.size() != rows)
             state.SkipWithError("Rows were lost");
     }

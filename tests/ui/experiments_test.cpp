@@ -157,8 +157,8 @@ private slots:
         ui.press(Qt::Key_Z, Qt::ControlModifier);
         QCOMPARE(largestDifference(price, ui.plotted(0, "Price")), 0.0);
 
-        ui.type("Holding cost", "x^4");
-        VERIFY_CONTAINS(ui.label("message"), "linear or quadratic");
+        ui.type("Holding cost", "abs(x)");
+        VERIFY_CONTAINS(ui.label("message"), "has a kink");
         QVERIFY(ui.plot(2).chart().faded);
     }
 };

@@ -105,10 +105,10 @@ private slots:
             ui.press(key);
         QVERIFY(ui.find("focusRing", QWidget::staticMetaObject, QApplication::focusWidget()));
         ui.press(Qt::Key_Return);
-        const Preset* ninth = findPreset("cross");
-        for (int n = 1; n < 9; ++n)
-            ninth = lessonAfter(*ninth);
-        QCOMPARE(ui.scenario(), ninth->scenario);
+        const Preset* eighth = findPreset("cross");
+        for (int n = 1; n < 8; ++n)
+            eighth = lessonAfter(*eighth);
+        QCOMPARE(ui.scenario(), eighth->scenario);
     }
 
     void resetGoesBackToTheStartAndCanBeUndone() {

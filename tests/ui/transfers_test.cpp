@@ -12,6 +12,7 @@
 #include <QImageReader>
 #include <QMenu>
 #include <QPainter>
+#include <QRegularExpression>
 #include <QSvgRenderer>
 #include <QTableWidget>
 
@@ -68,7 +69,7 @@ private slots:
         QVERIFY(cellsOf(ui).item(2, 0)->background().color() != timeColour);
         QTest::keyClick(&ui.button("Subtract the mean"), Qt::Key_Space);
         ui.type("Multiply by", "1");
-        ui.click("Use as supply");
+        ui.click("Import");
         QCOMPARE(ui.scenario().supply.values.get(), (std::vector{-0.25, 0.25, 0.5}));
     }
 
@@ -97,17 +98,18 @@ private slots:
         writeFileAtomically(folder.filePath("grid.csv"), table);
         WindowDriver ui(scenarioWith("batteries"));
         ui.drop(folder.filePath("grid.csv"));
-        QVERIFY(!ui.button("Use as supply").isEnabled());
+        QVERIFY(!ui.button("Import").isEnabled());
         VERIFY_CONTAINS(ui.label("dialog message"), "Only rows where");
         ui.choose("Column", "Wind");
         ui.choose("Only rows where", "Zone");
+        ui.choose("For", "This market, rescaled");
         ui.type("From time", "12");
         ui.type("To time", "36");
-        ui.click("Use as supply");
+        ui.click("Import");
         QVERIFY(ui.session().isSettled());
         const Series supply = ui.plotted(1, "Supply");
-        QVERIFY(supply[10] > 0.1 && supply[90] < -0.1);
-        VERIFY_BELOW(std::abs(supply.mean()), 0.01);
+        QVERIFY(24 * supply[10] > 0.1 && 24 * supply[90] < -0.1);
+        VERIFY_BELOW(std::abs(24 * supply.mean()), 0.01);
         ui.activate();
         ui.type("scale", "2");
         QVERIFY(ui.session().isSettled());
@@ -117,12 +119,61 @@ private slots:
         WindowDriver ui;
         QApplication::clipboard()->setText("0\t0.25\n1.5\t-0.25\n3\t0.25\n");
         ui.press(Qt::Key_V, Qt::ControlModifier);
-        for (const char* name : {"Make that the horizon", "Subtract the mean", "Flip the sign"})
-            QTest::keyClick(&ui.button(name), Qt::Key_Space);
+        ui.choose("The series is", "A load to be met");
+        ui.choose("For", "This market, rescaled");
+        QTest::keyClick(&ui.button("Subtract the mean"), Qt::Key_Space);
         ui.type("Multiply by", "2");
-        ui.click("Use as supply");
+        ui.click("Import");
         QCOMPARE(ui.scenario().horizon, "3");
         QCOMPARE(ui.scenario().supply.values.get(), (std::vector{-0.5, 0.5, -0.5}));
+    }
+
+    void aDownloadBecomesAMarketWhoseCostsAreFitted() {
+        const QTemporaryDir folder;
+        QString table = "Time,Load (MW),Price\n";
+        for (int hour = 0; hour < 30; ++hour) {
+            const double load = 900 - 300 * std::cos(hour / 4.0);
+            table += QString("2024-03-0%1 %2:00,%3,%4\n")
+                         .arg(1 + hour / 24)
+                         .arg(hour % 24, 2, 10, QChar('0'))
+                         .arg(load)
+                         .arg(load / 10 + 5);
+        }
+        const QString path = folder.filePath("day.csv");
+        writeFileAtomically(path, table.toStdString());
+        WindowDriver ui;
+        ui.drop(path);
+        ui.choose("The series is", "A load to be met");
+        ui.type("From time", "6");
+        waitUntil([&] {
+            return ui.find("Price of electricity", QWidget::staticMetaObject,
+                           QApplication::activeModalWidget());
+        });
+        ui.click("Import");
+        ui.activate();
+        QCOMPARE(ui.plot(0).chart().x.label, "From 1 Mar 2024");
+        QCOMPARE(ui.scenario().units.start, "2024-03-01 06:00");
+
+        ui.chooseFromMenuBar("File", "Import observed prices…");
+        ui.answerFileDialog(path);
+        ui.choose("Column", "Price");
+        ui.click("Import");
+        ui.activate();
+        const Scenario before = ui.scenario();
+        VERIFY_BELOW(std::abs(ui.plotted(0, "Observed")[0] + 0.1 * before.supply.values.get()[0] - 5),
+                     1e-3); // Lined up by date.
+        QVERIFY(!ui.label("Observed price").startsWith("R² 0.9"));
+
+        ui.click("Fit…");
+        QTest::mouseClick(&ui.button("Fit"), Qt::LeftButton);
+        QTest::mouseClick(&ui.button("Cancel"), Qt::LeftButton);
+        ui.settle();
+        QCOMPARE(ui.scenario(), before);
+        ui.click("Fit");
+        QVERIFY2(ui.label("dialog message").contains(QRegularExpression("^R² (0.99|1.00)")),
+                 qPrintable(ui.label("dialog message")));
+        ui.click("Undo and close");
+        QCOMPARE(ui.scenario(), before);
     }
 
     void aZoomedSvgIsClippedLightAndKeepsItsText() {

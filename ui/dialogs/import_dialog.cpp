@@ -1,8 +1,9 @@
 #include "ui/dialogs/import_dialog.h"
 
+#include "core/io/measurements.h"
+#include "ui/dialogs/import_preview.h"
 #include "ui/dialogs/reading_form.h"
 #include "ui/dialogs/role_table.h"
-#include "ui/plots/picture.h"
 
 #include <QCheckBox>
 #include <QComboBox>
@@ -21,20 +22,29 @@ QStringList toStringList(const std::vector<std::string>& texts) {
 } // namespace
 
 ImportDialog::ImportDialog(QWidget* parent, Document& document, std::shared_ptr<const Market> market,
-                           const std::function<Table(const ImportControl&)>& read)
-    : TaskDialog(parent, tr("Import a supply")), document_(document), market_(std::move(market)),
-      reading_(new ReadingForm), cells_(new RoleTable), plot_(new ChartView) {
+                           SeriesRole role, const std::function<Table(const ImportControl&)>& read)
+    : TaskDialog(parent, tr("Import a series")), document_(document), market_(std::move(market)),
+      reading_(new ReadingForm), cells_(new RoleTable), preview_(new ImportPreview) {
     const auto reread = [this] { readSeries(); };
     const auto remap = [this] { mapSeries(); };
     column_ = addChoice(tr("Column"), {}, reread);
     filter_ = addChoice(tr("Only rows where"), {tr("(all rows)")}, [this] { listFilterValues(); });
     filterValue_ = addChoice(tr("equals"), {}, reread);
+    role_ = addChoice(tr("The series is"), {tr("A supply"), tr("A load to be met"), tr("An observed price")},
+                      [this] { resetStretch(); });
+    role_->setCurrentIndex(static_cast<int>(role));
+    target_ = addChoice(tr("For"), {tr("A new electricity market"), tr("This market, rescaled")}, remap);
+    target_->setToolTip(
+        tr("A new market has power stations and batteries that are sized for the series, in its own units. "
+           "This one is slowed down or sped up to last as long as the series."));
     from_ = addNumber(tr("From time"), 0, remap);
+    from_->setToolTip(tr("The time in the file that is the market's start"));
     to_ = addNumber(tr("To time"), 1, remap);
-    ownDuration_ = addSwitch(tr("Make that the horizon"), false);
-    centre_ = addSwitch(tr("Subtract the mean"), true);
-    flip_ = addSwitch(tr("Flip the sign"), false);
-    flip_->setToolTip(tr("For a load, which takes from the market"));
+    centre_ = new QCheckBox(tr("Subtract the mean"));
+    centre_->setAccessibleName(centre_->text());
+    centre_->setChecked(true);
+    addRow({}, centre_);
+    connect(centre_, &QCheckBox::clicked, this, remap);
     scale_ = addNumber(tr("Multiply by"), 1, [this] {
         ownScale_ = true;
         mapSeries();
@@ -43,9 +53,10 @@ ImportDialog::ImportDialog(QWidget* parent, Document& document, std::shared_ptr<
     resize(QSize(width(), em(54)).boundedTo(parent->window()->size() * 0.95));
     addResult(reading_, 0);
     addResult(cells_, 4);
-    addResult(plot_, 3);
-    use_ = addButton(tr("Use as supply"), [this] { use(); });
-    use_->setEnabled(false);
+    addResult(preview_, 4);
+    use_ = addButton(tr("Import"), [this] { use(); });
+    connect(preview_, &ImportPreview::refused, this, [this](const QString& why) { say(why, Mood::Alarmed); });
+    mapSeries();
     connect(cells_, &RoleTable::valuesChosen, this, [this](const QString& name) {
         if (column_->findText(name) < 0)
             column_->addItem(name);
@@ -62,13 +73,16 @@ ImportDialog::ImportDialog(QWidget* parent, Document& document, std::shared_ptr<
     readTable(read);
 }
 
-QCheckBox* ImportDialog::addSwitch(const QString& text, bool on) {
-    auto* box = new QCheckBox(text);
-    box->setAccessibleName(text);
-    box->setChecked(on);
-    addRow({}, box);
-    connect(box, &QCheckBox::clicked, this, &ImportDialog::mapSeries);
-    return box;
+SeriesRole ImportDialog::role() const {
+    return static_cast<SeriesRole>(role_->currentIndex());
+}
+
+ImportPlan ImportDialog::plan() const {
+    return {{from_->value(), to_->value()},
+            role(),
+            static_cast<ImportTarget>(target_->currentIndex()),
+            centre_->isChecked(),
+            ownScale_ ? std::optional(scale_->value()) : std::nullopt};
 }
 
 void ImportDialog::readTable(const std::function<Table(const ImportControl&)>& read) {
@@ -169,59 +183,60 @@ QString ImportDialog::describeReading() const {
         sentences << tr("Times are hours since the first sample.");
     for (const Assumption& assumption : series_->assumptions)
         sentences << QString::fromStdString(assumption.text);
-    return (sentences + toStringList(series_->notes)).join(' ');
+    sentences += toStringList(series_->notes);
+    if (role() != SeriesRole::ObservedPrice && to_->value() < series_->times.back())
+        sentences << tr("The file goes on to the time %1.").arg(series_->times.back());
+    return (sentences + toStringList(imported_.value_or(Imported{}).notes)).join(' ');
 }
 
 void ImportDialog::showSeries(std::shared_ptr<const TimeSeries> series) {
     series_ = std::move(series);
-    ownScale_ = false;
     if (series_) {
         cells_->setRoles(series_->timeColumns, series_->column);
         reading_->showGuesses(*series_);
-        from_->setNumber(series_->times.front());
-        to_->setNumber(series_->times.back());
+    }
+    resetStretch();
+}
+
+void ImportDialog::resetStretch() {
+    ownScale_ = false;
+    if (series_) {
+        const Measurements data = measurementsOf(*series_);
+        const Interval stretch = usualStretchOf(data);
+        from_->setNumber(role() == SeriesRole::ObservedPrice ? startOfMarketIn(data, document_.scenario())
+                                                             : stretch.min);
+        to_->setNumber(stretch.max);
     }
     mapSeries();
 }
 
 void ImportDialog::mapSeries() {
-    supply_.reset();
-    plot_->setChart({});
+    const bool flows = role() != SeriesRole::ObservedPrice;
+    for (QWidget* editor : std::initializer_list<QWidget*>{target_, to_})
+        showRow(editor, flows);
+    for (QWidget* editor : std::initializer_list<QWidget*>{centre_, scale_})
+        showRow(editor, flows && plan().target == ImportTarget::PresentMarket);
+    imported_.reset();
+    preview_->clear();
     use_->setEnabled(false);
     if (!series_)
         return;
     try {
-        supply_ = mapSupply({series_->times, series_->values},
-                            {{from_->value(), to_->value()},
-                             ownDuration_->isChecked(),
-                             centre_->isChecked(),
-                             flip_->isChecked(),
-                             ownScale_ ? std::optional(scale_->value()) : std::nullopt},
-                            *market_);
+        imported_ = applySeries(measurementsOf(*series_), plan(), market_->scenario, *market_);
     } catch (const InputError& error) {
         say(QString::fromStdString(error.labelled()), Mood::Alarmed);
         return;
     }
-    scale_->setNumber(supply_->scale);
-    const Series& values = supply_->values;
-    plot_->setChart(
-        {QString::fromStdString(series_->column).simplified(),
-         {tr("Time t"), "t", AxisKind::Time, {0, supply_->times.maxCoeff()}},
-         {tr("Supply Q"), "Q", AxisKind::Quantity, paddedRange({values.minCoeff(), values.maxCoeff()})},
-         {{tr("Supply"), supply_->times, values, Ink::Supply, Stroke::Thin}}});
+    scale_->setNumber(imported_->scale);
+    preview_->solve(imported_->scenario, QString::fromStdString(series_->column).simplified());
     use_->setEnabled(true);
-    if (supply_->overfills) {
-        say(tr("This supply would fill or empty the storage between the walls. Multiply by less, or subtract "
-               "the mean."),
-            Mood::Alarmed);
-        return;
-    }
     say(describeReading());
 }
 
 void ImportDialog::use() {
-    document_.edit(tr("Import a supply"),
-                   [this](Scenario& scenario) { applySupply(scenario, *supply_, market_->agents().grid); });
+    if (imported_)
+        document_.edit(tr("Import"),
+                       [&imported = *imported_](Scenario& scenario) { scenario = imported.scenario; });
     accept();
 }
 

@@ -1,29 +1,32 @@
 #pragma once
 
-#include "core/edits/supply_mapping.h"
+#include "core/edits/series_import.h"
 #include "core/io/table_import.h"
 #include "ui/dialogs/task_dialog.h"
-#include "ui/plots/chart_view.h"
 #include "ui/session/document.h"
 
 class QCheckBox;
 
 namespace mfg::ui {
 
+class ImportPreview;
 class ReadingForm;
 class RoleTable;
 
-/// Shows a table as it was understood, and turns one of its columns into the market's supply.
+/// Shows a table as it was understood, and turns one of its columns into a market's supply, its load or its
+/// observed price.
 class ImportDialog : public TaskDialog {
     Q_OBJECT
 
 public:
-    /// `read` runs off the GUI thread. `market` gives the units.
-    ImportDialog(QWidget* parent, Document& document, std::shared_ptr<const Market> market,
+    /// `read` runs off the GUI thread. `market` is that of the document's scenario.
+    ImportDialog(QWidget* parent, Document& document, std::shared_ptr<const Market> market, SeriesRole role,
                  const std::function<Table(const ImportControl&)>& read);
 
 private:
-    QCheckBox* addSwitch(const QString& text, bool on);
+    SeriesRole role() const;
+    ImportPlan plan() const;
+    void resetStretch();
     void readTable(const std::function<Table(const ImportControl&)>& read);
     void showTable(const Table& table);
     void listFilterValues();
@@ -39,7 +42,7 @@ private:
     std::shared_ptr<const Market> market_;
     std::optional<Table> table_;
     std::shared_ptr<const TimeSeries> series_;
-    std::optional<MappedSupply> supply_;
+    std::optional<Imported> imported_;
     bool ownScale_ = false;
     int request_ = 0;
     bool tableIsStale_ = false;
@@ -49,13 +52,13 @@ private:
     QComboBox* filterValue_;
     NumberBox* from_;
     NumberBox* to_;
-    QCheckBox* ownDuration_;
+    QComboBox* role_;
+    QComboBox* target_;
     QCheckBox* centre_;
-    QCheckBox* flip_;
     NumberBox* scale_;
     ReadingForm* reading_;
     RoleTable* cells_;
-    ChartView* plot_;
+    ImportPreview* preview_;
     QPushButton* use_;
 };
 

@@ -14,7 +14,7 @@
 namespace mfg::ui {
 namespace {
 
-constexpr int galleryColumns = 7;
+constexpr int galleryColumns = 6;
 
 std::vector<Chart> chartsOf(const Scenario& lesson, const std::stop_token& stop) {
     const auto report = std::make_shared<const Report>(solveScenario(lesson, {stop}));

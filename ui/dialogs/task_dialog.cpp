@@ -69,6 +69,10 @@ void TaskDialog::addRow(const QString& label, QWidget* editor) {
     form_->addRow(label, editor);
 }
 
+void TaskDialog::addWideRow(QWidget* widget) {
+    form_->addRow(widget);
+}
+
 void TaskDialog::showRow(QWidget* editor, bool shown) {
     form_->setRowVisible(editor, shown);
 }

@@ -28,6 +28,7 @@ protected:
     FileTasks& tasks() { return tasks_; }
     void addResult(QWidget* widget, int stretch = 1);
     void addRow(const QString& label, QWidget* editor);
+    void addWideRow(QWidget* widget);
     void showRow(QWidget* editor, bool shown);
     QComboBox* addChoice(const QString& label, const QStringList& items, const std::function<void()>& chosen);
     NumberBox* addNumber(const QString& label, double value, const std::function<void()>& entered);

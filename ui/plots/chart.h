@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/display/surface.h"
+#include "core/scenario/calendar_time.h"
 #include "ui/session/view_state.h"
 #include "ui/style/theme.h"
 
@@ -22,6 +23,8 @@ struct Axis {
     AxisKind kind = AxisKind::Quantity;
     Interval range = {};
     Spacing spacing = Spacing::Linear; ///< Of a colour scale, which starts at zero unless it is linear.
+    std::optional<CalendarTime> calendar =
+        {}; ///< At 0, if the axis counts hours from a date or a time of day.
 };
 
 /// Strokes differ in weight or dash, so that a chart reads without colour.

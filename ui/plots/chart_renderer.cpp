@@ -1,5 +1,6 @@
 #include "ui/plots/chart_renderer.h"
 
+#include "ui/plots/calendar_axis.h"
 #include "ui/plots/chart_key.h"
 #include "ui/plots/readout.h"
 #include "ui/style/controls.h"
@@ -13,6 +14,8 @@ namespace {
 class Ticker : public QCPAxisTicker {
 public:
     AxisKind kind = AxisKind::Quantity;
+    std::optional<CalendarTime> calendar;
+    Interval shown;
     double lastLabelled = 0; ///< Beyond it, the axis's own label stands in place of the numbers.
 
 protected:
@@ -24,6 +27,8 @@ protected:
     QVector<double> createTickVector(double step, const QCPRange& range) override {
         if (kind == AxisKind::Rows)
             return {};
+        if (calendar)
+            return calendarTicks(*calendar, shown, mTickCount);
         const bool roomy = 3 * range.size() <= mTickCount + 2;
         if (kind != AxisKind::Logarithmic || (range.size() > 2 && !roomy))
             return QCPAxisTicker::createTickVector(step, range);
@@ -40,6 +45,8 @@ protected:
                          int /*precision*/) override {
         if (tick > lastLabelled)
             return {};
+        if (calendar)
+            return calendarTickLabel(*calendar, tick, shown);
         return kind == AxisKind::Logarithmic ? prettyNumber(std::pow(10, tick), 1) : prettyNumber(tick, 10);
     }
 };
@@ -144,6 +151,8 @@ private:
         const QVector<double> ends = coordinates(Eigen::Array2d(source.range.min, source.range.max), source);
         axis.setRange(ends[0], ends[1]);
         axis.ticker().staticCast<Ticker>()->kind = source.kind;
+        axis.ticker().staticCast<Ticker>()->calendar = source.calendar;
+        axis.ticker().staticCast<Ticker>()->shown = source.range;
         axis.ticker().staticCast<Ticker>()->lastLabelled = std::numeric_limits<double>::max();
         axis.ticker()->setTickCount(std::clamp(tickCount, 2, 8));
         axis.setLabel(source.label);

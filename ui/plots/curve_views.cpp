@@ -1,3 +1,4 @@
+#include "core/analysis/fitting/agreement.h"
 #include "ui/plots/branches.h"
 #include "ui/plots/view_builders.h"
 #include "ui/style/controls.h"
@@ -93,6 +94,9 @@ Chart priceChart(const Picture& picture) {
         chart.curves.push_back(ghostOf(stepTimes(*picture.baseline), picture.baseline->price()));
     }
 
+    if (const Observations observed(frame.scenario.observedPrice, picture.grid().horizon);
+        observed.times.size() > 0)
+        chart.curves.push_back(observedCurve(observed));
     Series price = frame.price();
     if (frame.position.phase == Phase::PriceMoves)
         price += picture.reveal * (frame.followingPrice() - price);

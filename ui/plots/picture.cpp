@@ -1,5 +1,6 @@
 #include "ui/plots/picture.h"
 
+#include "ui/plots/calendar_axis.h"
 #include "ui/style/controls.h"
 
 namespace mfg::ui {
@@ -24,8 +25,7 @@ Axis Picture::flowAxis() const {
 }
 
 Axis Picture::timeAxis() const {
-    return {labelWithUnit(QObject::tr("Time"), "t", Dimension::Time, units()), "t", AxisKind::Time,
-            partOf({0, grid().horizon}, zoom.time)};
+    return timeAxisIn(units(), partOf({0, grid().horizon}, zoom.time));
 }
 
 Axis Picture::holdingsAxis() const {
@@ -62,6 +62,16 @@ void addBand(Chart& chart, const Market& market, const Series& across, Interval 
              .given = true});
         chart.handles.push_back(bound);
     }
+}
+
+Curve observedCurve(const Observations& observed) {
+    return {.name = QObject::tr("Observed"),
+            .x = observed.times,
+            .y = observed.values,
+            .ink = Ink::Impact,
+            .stroke = Stroke::Thin,
+            .dotted = observed.times.size() <= 30,
+            .given = true};
 }
 
 std::vector<Band> gapsBetween(const Series& times, const Series& supply, const Series& demand) {

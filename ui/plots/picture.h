@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/fitting/agreement.h"
 #include "ui/plots/chart.h"
 #include "ui/session/analyses.h"
 #include "ui/session/guess.h"
@@ -51,6 +52,8 @@ QString nameOfGroup(const Scenario& scenario, int group);
 
 /// Dashed lines at the cap and the floor, across the chart, where they lie within `near`.
 void addBand(Chart& chart, const Market& market, const Series& across, Interval near);
+
+Curve observedCurve(const Observations& observed);
 
 /// The shortage and the surplus between a supply and a demand.
 std::vector<Band> gapsBetween(const Series& times, const Series& supply, const Series& demand);

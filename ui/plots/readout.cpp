@@ -1,5 +1,6 @@
 #include "ui/plots/readout.h"
 
+#include "ui/plots/calendar_axis.h"
 #include "ui/style/controls.h"
 
 namespace mfg::ui {
@@ -21,6 +22,10 @@ QString equation(const QString& name, double value) {
     return name + " = " + prettyNumber(value);
 }
 
+QString placeOn(const Axis& axis, double value) {
+    return axis.calendar ? describeInstant(*axis.calendar, value) : equation(axis.symbol, value);
+}
+
 } // namespace
 
 QStringList readOff(const Chart& chart, QPointF point) {
@@ -29,7 +34,7 @@ QStringList readOff(const Chart& chart, QPointF point) {
         const int step = map.full.time().nearest(point.x());
         const int node = map.full.across().nearest(point.y());
         const double position = map.full.across().at(node);
-        return {equation(chart.x.symbol, map.full.time().at(step)),
+        return {placeOn(chart.x, map.full.time().at(step)),
                 equation(chart.y.symbol, std::abs(position) < 1e-9 * map.full.across().step ? 0 : position),
                 equation(map.scale.symbol, map.full.rowLess(step, map.baseline)[node])};
     }
@@ -41,7 +46,7 @@ QStringList readOff(const Chart& chart, QPointF point) {
             continue;
         const Eigen::Index nearest = nearestPoint(chart, curve, point);
         if (lines.isEmpty())
-            lines << equation(chart.x.symbol, curve.x[nearest]);
+            lines << placeOn(chart.x, curve.x[nearest]);
         lines << equation(curve.name, curve.y[nearest]);
     }
     return lines;

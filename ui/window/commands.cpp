@@ -88,8 +88,10 @@ private:
         add(menu, tr("Save &as…"), {tr("Ctrl+Shift+S")}, [&files] { files.saveAs(); });
         menu.addSeparator();
         Transfers& transfers = window_.transfers();
-        add(menu, tr("&Import a supply…"), {tr("Ctrl+Shift+O")},
-            [&transfers] { transfers.chooseAndImport(); });
+        add(menu, tr("&Import a supply or a load…"), {tr("Ctrl+Shift+O")},
+            [&transfers] { transfers.chooseAndImport(SeriesRole::Supply); });
+        add(menu, tr("Import o&bserved prices…"), {},
+            [&transfers] { transfers.chooseAndImport(SeriesRole::ObservedPrice); });
         onToolBar_.exportFigures =
             add(menu, tr("Export &figures…"), {tr("Ctrl+Shift+E")},
                 [&transfers, &grid = window_.panes()] { transfers.exportPane(grid.maximised()); });
@@ -115,7 +117,7 @@ private:
         onToolBar_.reset =
             add(menu, tr("Re&set"), {tr("Ctrl+Shift+R")}, [&session = session_] { session.reset(); });
         menu.addSeparator();
-        add(menu, tr("&Paste cells as supply…"), {tr("Ctrl+V")},
+        add(menu, tr("&Paste cells as a series…"), {tr("Ctrl+V")},
             [&window = window_] { window.transfers().importClipboard(); });
         add(menu, tr("&Title, units and lesson…"), {}, [&window = window_] {
             editDescription(&window, window.session().document, window.panes().views());
@@ -184,6 +186,7 @@ private:
             grid.panes()[3]->setView(View::ErrorByTime);
         });
         add(menu, tr("S&weep a parameter…"), {}, [&window = window_] { window.transfers().sweep(); });
+        add(menu, tr("Fit to the &observed price…"), {}, [&window = window_] { window.transfers().fit(); });
         add(menu, tr("&Stop solving"), {tr("Ctrl+.")}, [&session] { session.stop(); });
         add(menu, tr("Solve &again"), {tr("Ctrl+R")}, [&session] { session.solveAgain(); });
     }

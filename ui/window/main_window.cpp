@@ -9,6 +9,7 @@
 #include "ui/panels/news_panels.h"
 #include "ui/panels/side_panel.h"
 #include "ui/window/commands.h"
+#include "ui/window/observed_strip.h"
 
 #include <QApplication>
 #include <QBoxLayout>
@@ -98,7 +99,8 @@ void MainWindow::layOut() {
     QWidget* footer =
         stacked({makeBaselineStrip(session_), makeBillStrip(session_), makeCheckStrip(session_),
                  makeAuctionStrip(session_), makeAgentsStrip(session_), makeRandomSupplyStrip(session_),
-                 makeNewsStrip(session_), new MessageLine(session_), new IterationBar(session_)},
+                 makeNewsStrip(session_), makeObservedStrip(session_, transfers_), new MessageLine(session_),
+                 new IterationBar(session_)},
                 nullptr);
     footer->setObjectName("footer");
     setCentralWidget(stacked({splitter_, horizontalRule(), footer}, splitter_));

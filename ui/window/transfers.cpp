@@ -5,6 +5,7 @@
 #include "core/market/cancellation.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/dialogs/file_prompts.h"
+#include "ui/dialogs/fit_dialog.h"
 #include "ui/dialogs/import_dialog.h"
 #include "ui/dialogs/sweep_dialog.h"
 #include "ui/plots/chart_csv.h"
@@ -55,13 +56,19 @@ ExportSubject numbersOf(const std::shared_ptr<const Study>& study) {
             FolderExport{studyFileNames(), folder}};
 }
 
-void openImport(QWidget* window, Session& session, const std::function<Table(const ImportControl&)>& read) {
+void openImport(QWidget* window, Session& session, SeriesRole role,
+                const std::function<Table(const ImportControl&)>& read) {
     emit session.document.settleRequested();
-    if (const FramePtr& frame = session.runner.frame())
-        (new ImportDialog(window, session.document, frame->history.market, read))->open();
-    else
+    const FramePtr& frame = session.runner.frame();
+    if (!frame) {
         emit session.notice(
             QObject::tr("Open a market that solves first; the import takes its units from it."), Tone::Error);
+        return;
+    }
+    // A preview's market has a coarser grid than the scenario.
+    auto market = std::make_shared<Market>(frame->market());
+    market->scenario = session.runner.refusal() ? frame->scenario : session.document.scenario();
+    (new ImportDialog(window, session.document, market, role, read))->open();
 }
 
 } // namespace
@@ -116,19 +123,35 @@ void Transfers::sweep() {
         (new SweepDialog(panes_.window(), session_.document.scenario()))->open();
 }
 
-void Transfers::chooseAndImport() {
-    askForFileToOpen(panes_.window(), tr("Import a supply"),
-                     tr("Tables (*.csv *.tsv *.txt *.dat *.xlsx *.xls *.ods *.json)"),
-                     [this](const QString& path) { importFile(path); });
+void Transfers::fit() {
+    emit session_.document.settleRequested();
+    const Scenario& scenario = session_.document.scenario();
+    const FramePtr& frame = session_.runner.frame();
+    if (!scenario.observedPrice)
+        emit session_.notice(tr("There is nothing to fit to. Choose File ▸ Import observed prices first."),
+                             Tone::Warning);
+    else if (scenario.parameters.empty())
+        emit session_.notice(tr("There is no slider to move. Type a new name into a formula."),
+                             Tone::Warning);
+    else if (!frame || !frame->report || !frame->scenario.observedPrice || session_.isOutOfDate())
+        emit session_.notice(tr("The market must solve before it can be fitted."), Tone::Warning);
+    else
+        (new FitDialog(panes_.window(), session_.document, *frame->report))->open();
 }
 
-void Transfers::importFile(const QString& path) {
-    openImport(panes_.window(), session_,
+void Transfers::chooseAndImport(SeriesRole role) {
+    askForFileToOpen(panes_.window(), tr("Import a series"),
+                     tr("Tables (*.csv *.tsv *.txt *.dat *.xlsx *.xls *.ods *.json)"),
+                     [this, role](const QString& path) { importFile(path, role); });
+}
+
+void Transfers::importFile(const QString& path, SeriesRole role) {
+    openImport(panes_.window(), session_, role,
                [path](const ImportControl& control) { return Table::read(path, control); });
 }
 
 void Transfers::importClipboard() {
-    openImport(panes_.window(), session_,
+    openImport(panes_.window(), session_, SeriesRole::Supply,
                [cells = QApplication::clipboard()->text()](const ImportControl& control) {
                    return Table::parse(cells.toUtf8(), control);
                });

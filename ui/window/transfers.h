@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/edits/series_import.h"
 #include "ui/plots/pane_grid.h"
 
 namespace mfg::ui {
@@ -17,8 +18,9 @@ public:
     void exportPane(Pane* pane);
 
     void sweep();
-    void chooseAndImport();
-    void importFile(const QString& path);
+    void fit();
+    void chooseAndImport(SeriesRole role);
+    void importFile(const QString& path, SeriesRole role = SeriesRole::Supply);
     void importClipboard();
 
 private:

@@ -48,6 +48,12 @@ int solvesAtOnce(const SolverSettings& solver, int cores, int groups) {
     return std::max(1, std::min(cores, static_cast<int>(affordable)));
 }
 
+int solvesAtOnce(const Scenario& scenario, int wanted) {
+    return solvesAtOnce(scenario.solver,
+                        std::min(wanted, static_cast<int>(std::thread::hardware_concurrency())),
+                        scenario.groupCount() * static_cast<int>(std::min(scenario.historyCount(), 256.0)));
+}
+
 double SweepPlan::value(int index) const {
     if (index == 0 || index == count - 1)
         return index == 0 ? from : to;
@@ -95,10 +101,7 @@ Sweep runSweep(const Scenario& scenario, const SweepPlan& plan, const std::stop_
                 onProgress(1.0 * ++done / plan.count);
         }
     };
-    const int cores = std::min(plan.count, static_cast<int>(std::thread::hardware_concurrency()));
-    std::vector<std::jthread> threads(static_cast<std::size_t>(
-        solvesAtOnce(scenario.solver, cores,
-                     scenario.groupCount() * static_cast<int>(std::min(scenario.historyCount(), 256.0)))));
+    std::vector<std::jthread> threads(static_cast<std::size_t>(solvesAtOnce(scenario, plan.count)));
     for (std::jthread& thread : threads)
         thread = std::jthread(work);
     threads.clear();

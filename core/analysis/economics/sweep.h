@@ -48,5 +48,7 @@ Sweep runSweep(const Scenario& scenario, const SweepPlan& plan, const std::stop_
 
 /// One on each core, unless together they would take more than about 2 GB.
 int solvesAtOnce(const SolverSettings& solver, int cores, int groups = 1);
+/// The same on this machine, for at most `wanted` solves.
+int solvesAtOnce(const Scenario& scenario, int wanted);
 
 } // namespace mfg

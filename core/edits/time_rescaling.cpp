@@ -1,0 +1,86 @@
+#include "core/edits/time_rescaling.h"
+
+#include "core/formula/text.h"
+#include "core/formula/tokens.h"
+#include "core/scenario/parameter_use.h"
+
+#include <cmath>
+
+namespace mfg {
+namespace {
+
+/// The formula with t/factor for t, and factor*a for a.
+std::string withSlowerVariables(const std::string& formula, const std::string& factor) {
+    std::string text;
+    bool changed = false;
+    TokenKind last = TokenKind::Open;
+    for (const Token& token : tokenize(formula)) {
+        const bool afterValue =
+            last == TokenKind::Number || last == TokenKind::Name || last == TokenKind::Close;
+        const bool isWord = token.kind == TokenKind::Number || token.kind == TokenKind::Name;
+        const bool loose = token.kind == TokenKind::Plus || token.kind == TokenKind::Minus ||
+                           token.kind == TokenKind::Compare;
+        const bool variable = token.kind == TokenKind::Name && (token.text == "t" || token.text == "a");
+        text += afterValue && (isWord || loose) ? " " : "";
+        text += !variable ? token.text : token.text == "t" ? "(t/" + factor + ')' : '(' + factor + "*a)";
+        text += (afterValue && loose) || token.kind == TokenKind::Comma ? " " : "";
+        changed = changed || variable;
+        last = token.kind;
+    }
+    return changed ? text : formula;
+}
+
+/// The power of the factor by which a key's value changes.
+double powerOfTimeIn(Key key) {
+    switch (key) {
+    case Key::Noise: return -0.5;
+    case Key::Volatility: return -1.5;
+    case Key::Drive: return -2;
+    default: break;
+    }
+    switch (infoOf(key).dimension) {
+    case Dimension::Time: return 1;
+    case Dimension::PerTime:
+    case Dimension::Flow:
+    case Dimension::MoneyPerTime: return -1;
+    default: return 0;
+    }
+}
+
+NumberList multiplied(const NumberList& list, double factor) {
+    std::vector<double> numbers = list.get();
+    for (double& number : numbers)
+        number *= factor;
+    return NumberList(std::move(numbers));
+}
+
+} // namespace
+
+void rescaleTime(Scenario& scenario, double old, double horizon) {
+    if (horizon == old)
+        return;
+    const Scenario before = scenario;
+    const double factor = roundToDigits(horizon / old, 14);
+    for (const Address address : before.addresses()) {
+        std::string* formula = scenario.formula(address);
+        if (!formula || trimmed(*formula).empty() || *formula == "0" || !before.uses(address.key))
+            continue;
+        const double power = powerOfTimeIn(address.key);
+        const double change = roundToDigits(std::pow(factor, std::abs(power)), 14);
+        if (const std::optional<double> number = parseNumber(*formula)) {
+            *formula = roughly(*number * std::pow(factor, power), 12);
+            continue;
+        }
+        *formula = withSlowerVariables(*formula, formatNumber(factor));
+        if (power != 0)
+            *formula = '(' + *formula + (power > 0 ? ")*" : ")/") + formatNumber(change);
+    }
+    scenario.horizon = formatNumber(horizon);
+    for (NumberList* times :
+         {&scenario.supply.times, &scenario.postedPrice.times, &scenario.observedPrice.times})
+        *times = multiplied(*times, factor);
+    scenario.supply.values = multiplied(scenario.supply.values, 1 / factor);
+    dropOrphans(before, scenario);
+}
+
+} // namespace mfg

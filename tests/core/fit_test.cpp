@@ -1,0 +1,107 @@
+#include "core/analysis/fitting/fit.h"
+#include "core/io/measurements.h"
+#include "core/io/scenario_file.h"
+#include "core/market/cancellation.h"
+#include "tests/support/fixtures.h"
+#include "tests/support/registry.h"
+
+#include <QElapsedTimer>
+#include <QFile>
+
+namespace mfg::test {
+
+class FitTest : public QObject {
+    Q_OBJECT
+
+    /// The scenario, which has observed the price that it would have with other settings.
+    static Scenario observing(Scenario scenario, std::initializer_list<std::string> settings) {
+        Scenario truth = scenario;
+        for (const std::string& setting : settings)
+            applySetting(truth, setting);
+        const Report report = solveScenario(truth);
+        const Series times = report.market().timeline.times(report.market().timeline.timeSteps);
+        const Series& price = report.solution.history.last().price;
+        scenario.observedPrice = {NumberList({times.begin(), times.end()}),
+                                  NumberList({price.begin(), price.end()})};
+        return scenario;
+    }
+
+    static double valueIn(const Fit& fit, const std::string& name) {
+        return fit.scenario().findParameter(name)->value.value();
+    }
+    static QString warningsOf(const Fit& fit) {
+        QStringList all;
+        for (const std::string& warning : fit.warnings)
+            all << QString::fromStdString(warning);
+        return all.join(' ');
+    }
+
+private slots:
+    void knownParametersAreFoundAgain() {
+        const auto check = [](const char* preset, const std::vector<std::pair<std::string, double>>& truth,
+                              std::initializer_list<std::string> settings) {
+            std::vector<std::string> free;
+            for (const auto& each : truth)
+                free.push_back(each.first);
+            const Fit fit = fitToObservedPrice(observing(scenarioWith(preset), settings), free);
+            for (const auto& [name, value] : truth)
+                VERIFY_BELOW(std::abs(valueIn(fit, name) / value - 1), 0.005);
+            QCOMPARE(warningsOf(fit), "");
+            VERIFY_BELOW(1 - fit.agreement.rSquared.value(), 1e-4);
+        };
+        check("seasonal", {{"c", 2.3}, {"eta", 9}, {"tau", -0.3}}, {"c=2.3", "eta=9", "tau=-0.3"});
+        check("merit-order", {{"sun", 0.65}, {"gas", 130}}, {"sun=0.65", "gas=130"});
+    }
+
+    void whatTheDataCannotTellIsSaid() {
+        Scenario scenario = marketWith({"agents.impact=(c + d)*a^2/2", "agents.terminal=-worth*x",
+                                        "agents.potential=idle", "solver.space_steps=100"});
+        scenario.parameters = {{"c", 1, 0.1, 3}, {"d", 1, 0.1, 3}, {"worth", 1, 0, 2}, {"idle", 1, 0, 4}};
+        const QString warnings =
+            warningsOf(fitToObservedPrice(observing(scenario, {"c=2"}), {"c", "d", "idle"}));
+        VERIFY_CONTAINS(warnings, "cannot tell c and d apart");
+        VERIFY_CONTAINS(warnings, "idle hardly moves the price");
+        const Fit bounded = fitToObservedPrice(observing(scenario, {"worth=2.5"}), {"worth"});
+        QCOMPARE(valueIn(bounded, "worth"), 2.0);
+        VERIFY_CONTAINS(warningsOf(bounded), "worth ended at its upper bound, 2");
+        VERIFY_BELOW(std::abs(bounded.agreement.rmse - 0.5), 1e-4);
+    }
+
+    void itRefusesWhatCannotBeFittedAndStopsWhenAsked() {
+        const Scenario scenario = observing(scenarioWith("seasonal", {"solver.space_steps=50"}), {"c=2"});
+        VERIFY_CONTAINS(refusalOf([&] { checkCanFit(scenario, {"cc"}); }), "no such parameter");
+        VERIFY_CONTAINS(refusalOf([&] { checkCanFit(scenario, {}); }), "from 1 to 20");
+        VERIFY_CONTAINS(refusalOf([&] { checkCanFit(scenarioWith("seasonal"), {"c"}); }),
+                        "0 prices lie within the horizon");
+        std::stop_source source;
+        QVERIFY_THROWS_EXCEPTION(Cancelled, fitToObservedPrice(scenario, {"c"}, source.get_token(),
+                                                               [&](double) { source.request_stop(); }));
+    }
+
+    void stationsAndStorageExplainARealWeekBetterThanALine() {
+        const QString path = MFG_SOURCE_DIR "/../shared/supply-files/prices/de_week_2024-09-16.csv";
+        if (!QFile::exists(path))
+            QSKIP("The real prices belong to their publishers, and are not part of the project.");
+        const TimeSeries load = Table::read(path).series({"residual_load_mw"});
+        const TimeSeries price = Table::read(path).series({"price_eur_mwh"});
+        const Scenario fresh =
+            applySeries(measurementsOf(load), {{0, 167}, SeriesRole::Load}, {}, buildMarket({})).scenario;
+        const Scenario scenario =
+            applySeries(measurementsOf(price), {{0, 0}, SeriesRole::ObservedPrice}, fresh, buildMarket(fresh))
+                .scenario;
+        std::vector<std::string> free;
+        std::ranges::transform(scenario.parameters, std::back_inserter(free), &Parameter::name);
+        QElapsedTimer clock;
+        clock.start();
+        const Fit fit = fitToObservedPrice(scenario, free);
+        qInfo("R² %.3f, left over %.1f, in %lld ms. %s", fit.agreement.rSquared.value(), fit.agreement.rmse,
+              clock.elapsed(), qPrintable(warningsOf(fit)));
+        QVERIFY(fit.agreement.rSquared.value() > 0.92);
+    }
+};
+
+MFG_TEST(FitTest)
+
+} // namespace mfg::test
+
+#include "fit_test.moc"

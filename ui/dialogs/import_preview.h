@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ui/plots/chart_view.h"
+#include "ui/session/solve_runner.h"
+
+#include <QWidget>
+
+namespace mfg::ui {
+
+/// The supply and the price of a market that an import would make.
+class ImportPreview : public QWidget {
+    Q_OBJECT
+
+public:
+    ImportPreview();
+
+    void clear();
+    /// Off the GUI thread. `name` is that of the series.
+    void solve(const Scenario& scenario, const QString& name);
+
+signals:
+    void refused(const QString& why);
+
+private:
+    void showAnswer();
+
+    ChartView* supply_;
+    ChartView* price_;
+    QString name_;
+    SolveRunner runner_;
+};
+
+} // namespace mfg::ui
