@@ -201,10 +201,10 @@ private slots:
     }
 
     void aDamagedXlsIsReadOrRefused() {
-        const QByteArray whole = contentsOf(MFG_SOURCE_DIR "/tests/data/workbooks/dates.xls");
+        const QByteArray intact = contentsOf(MFG_SOURCE_DIR "/tests/data/workbooks/dates.xls");
         int refusals = 0;
-        for (qsizetype at = 8; at < whole.size(); at += 13) {
-            QByteArray damaged = whole;
+        for (qsizetype at = 8; at < intact.size(); at += 13) {
+            QByteArray damaged = intact;
             damaged[at] = '\x83';
             try {
                 Table::parse(damaged, {}, {.sheet = "3"});
@@ -213,7 +213,7 @@ private slots:
             }
         }
         QVERIFY(refusals > 10);
-        VERIFY_CONTAINS(refusalOfTable(whole.left(2000)), "cut short");
+        VERIFY_CONTAINS(refusalOfTable(intact.left(2000)), "cut short");
     }
 
     void anExportedWorkbookReadsBackOrSaysWhatItLacks() {

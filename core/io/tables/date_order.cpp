@@ -24,6 +24,19 @@ bool beginsWithYear(const Layout& layout, std::size_t column) {
     return balance > 0;
 }
 
+DateOrder orderIf(bool monthFirst) {
+    return monthFirst ? DateOrder::MonthFirst : DateOrder::DayFirst;
+}
+
+/// Within a single day the order only decides whether it can be a Sunday on which the clocks change.
+DateOrder orderOfOneDay(const Stamp& date, Remarks& remarks) {
+    const bool monthFirst = !date.dotted && dayNumber(date.year, date.day, date.month).value_or(0) % 7 == 3;
+    if (date.day != date.month)
+        remarks.assume(ImportQuestion::Topic::DateOrder, std::string("The one date was read with the ") +
+                                                             (monthFirst ? "month" : "day") + " first.");
+    return orderIf(monthFirst);
+}
+
 } // namespace
 
 DateOrder dateOrderOf(const Layout& layout, std::size_t column, DateOrder chosen, Remarks& remarks,
@@ -35,9 +48,6 @@ DateOrder dateOrderOf(const Layout& layout, std::size_t column, DateOrder chosen
                        "Dates were read with the year first, because their last number steps as days do.");
         return DateOrder::YearFirst;
     }
-    const auto orderIf = [](bool monthFirst) {
-        return monthFirst ? DateOrder::MonthFirst : DateOrder::DayFirst;
-    };
     std::optional<Stamp> first;
     std::optional<std::size_t> doubtful;
     for (const std::size_t row : layout.body) {
@@ -57,16 +67,8 @@ DateOrder dateOrderOf(const Layout& layout, std::size_t column, DateOrder chosen
     }
     if (!first)
         return DateOrder::Detect;
-    // Within a single day the order only decides whether it can be a Sunday on which the clocks change.
-    if (!doubtful) {
-        const DateOrder order =
-            orderIf(!first->dotted && dayNumber(first->year, first->day, first->month).value_or(0) % 7 == 3);
-        if (first->day != first->month)
-            remarks.assume(ImportQuestion::Topic::DateOrder,
-                           std::string("The one date was read with the ") +
-                               (order == DateOrder::DayFirst ? "day" : "month") + " first.");
-        return order;
-    }
+    if (!doubtful)
+        return orderOfOneDay(*first, remarks);
     if (!first->dotted)
         throw ImportQuestion(
             ImportQuestion::Topic::DateOrder,

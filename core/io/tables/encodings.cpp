@@ -128,7 +128,8 @@ std::string guessCodePage(const QByteArray& bytes, const std::vector<std::string
 
 /// Loggers reserve a file's space ahead, and leave what they did not fill as zeros or as erased flash memory.
 void dropPadding(QByteArray& bytes) {
-    const std::size_t last = viewOf(bytes).find_last_not_of(bytes.endsWith("\xFF\xFF\xFF") ? '\xFF' : '\0');
+    const std::size_t last =
+        viewOf(bytes).find_last_not_of(bytes.endsWith(QByteArray(3, '\xFF')) ? '\xFF' : '\0');
     const qsizetype size = last == std::string_view::npos ? 0 : static_cast<qsizetype>(last) + 1;
     // The last character of UTF-16 or UTF-32 may end in zeros of its own.
     if (bytes.size() - size > 3)

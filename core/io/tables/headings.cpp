@@ -27,9 +27,10 @@ std::string unitInHeading(std::string_view heading) {
     for (std::size_t end = heading.size(); bracketed.empty() && end > 0;) {
         const std::size_t mark = heading.find_last_of(" _,", end - 1);
         const std::string_view word = heading.substr(mark + 1, end - mark - 1);
-        if (mark == std::string_view::npos || word.size() < 2 || word == "in" || !isUnit(word))
+        if (mark == std::string_view::npos || word.size() < 2 || word == "in" ||
+            word.find_first_of("([") == 0 || !isUnit(word))
             break;
-        unit = spelledUnit(word) + (unit.empty() ? "" : "/") + unit;
+        unit.insert(0, spelledUnit(word) + (unit.empty() ? "" : "/"));
         end = mark;
     }
     return unit;
@@ -48,14 +49,15 @@ public:
         for (std::size_t row = 0; chosen && row < firstData; ++row)
             if (cells_.line(row) >= chosen->first && cells_.line(row) <= chosen->last)
                 rows.push_back(row);
-        std::optional<std::size_t> main = chosen ? std::nullopt : bestRowAbove(firstData);
-        if (!rows.empty())
-            main = rows.back();
-        const Headings own = main ? alignedWithData(headingsIn(*main)) : Headings{};
+        if (const auto best = chosen ? std::nullopt : bestRowAbove(firstData))
+            rows = {*best};
+        const bool headed = !rows.empty();
+        const std::size_t main = headed ? rows.back() : 0;
+        const Headings own = headed ? alignedWithData(headingsIn(main)) : Headings{};
         addColumns(own.size());
         const bool joinAlways = rows.size() > 1;
-        if (main && !joinAlways)
-            rows = rowsAround(*main, firstData);
+        if (headed && !joinAlways)
+            rows = rowsAround(main, firstData);
         const std::vector<std::string> plain = distinctNames({own.begin(), own.end()});
         const std::vector<std::string> joined = joinedNames(rows, own);
         const bool join = joinAlways || (rows.size() > 1 && clearNames(joined) > clearNames(own));
@@ -67,10 +69,10 @@ public:
             columns_[i].unit = unitInHeading(columns_[i].name);
             layout_.headedWidth = columns_[i].named ? i + 1 : layout_.headedWidth;
         }
-        if (!main)
+        if (!headed)
             return;
         addLabels(rows.front(), firstData);
-        layout_.headingRows = join ? rows : std::vector{*main};
+        layout_.headingRows = join ? rows : std::vector{main};
         if (join && !chosen)
             layout_.remarks.assume(ImportQuestion::Topic::Heading,
                                    "A heading of " + counted(rows.size(), "row") +

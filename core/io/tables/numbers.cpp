@@ -41,14 +41,16 @@ constexpr std::array<PowerUnit, 13> powerUnits = {{{"kWh", 3, true},
 
 /// In any letter case, but for the milliwatt.
 const PowerUnit* powerUnitNamed(std::string_view name) {
-    const auto found = std::ranges::find_if(powerUnits, [&](const PowerUnit& unit) {
-        return std::ranges::equal(unit.name, name, {}, lowered, lowered);
-    });
-    return found == powerUnits.end() || name.starts_with("mW") ? nullptr : &*found;
+    for (const PowerUnit& unit : powerUnits)
+        if (std::ranges::equal(unit.name, name, {}, lowered, lowered) && !name.starts_with("mW"))
+            return &unit;
+    return nullptr;
 }
 
 /// What follows the last digit.
 std::string_view suffixOf(std::string_view cell) {
+    if (cell.starts_with('(') && cell.ends_with(')'))
+        cell.remove_suffix(1);
     return stripped(cell.substr(cell.find_last_of("0123456789") + 1));
 }
 
@@ -92,7 +94,6 @@ std::optional<double> readMarked(std::string_view text, char decimal) {
     std::array<char, 96> plain{};
     if (text.empty() || text.size() > plain.size())
         return std::nullopt;
-    const int exponent = isDigit(text.back()) ? 0 : exponentOfSuffix(suffixOf(text));
     const bool negative = !(isDigit(text.front()) && isDigit(text.back())) && undress(text);
     std::size_t size = 0;
     std::size_t run = 0;
@@ -123,15 +124,19 @@ std::optional<double> readMarked(std::string_view text, char decimal) {
     const auto result = std::from_chars(plain.data(), plain.data() + size, value);
     if (result.ec != std::errc{} || result.ptr != plain.data() + size || !std::isfinite(value))
         return std::nullopt;
-    value = timesPowerOfTen(negative ? -value : value, exponent);
-    return std::isfinite(value) ? std::optional(value) : std::nullopt;
+    return negative ? -value : value;
 }
 
 } // namespace
 
 std::optional<double> readNumber(std::string_view cell, DecimalMark mark) {
-    const auto number = readMarked(cell, mark == DecimalMark::Comma ? ',' : '.');
-    return number || mark != DecimalMark::Detect ? number : readMarked(cell, ',');
+    auto number = readMarked(cell, mark == DecimalMark::Comma ? ',' : '.');
+    if (!number && mark == DecimalMark::Detect)
+        number = readMarked(cell, ',');
+    if (!number || !hasMultiplier(cell))
+        return number;
+    const double multiplied = timesPowerOfTen(*number, exponentOfSuffix(suffixOf(cell)));
+    return std::isfinite(multiplied) ? std::optional(multiplied) : std::nullopt;
 }
 
 std::optional<int> readCount(std::string_view cell) {

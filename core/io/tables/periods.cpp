@@ -61,7 +61,7 @@ struct Label {
     bool addWord(std::string_view text) {
         const std::string word = lowerWord(text);
         const std::array<std::string_view, 4> roman{"i", "ii", "iii", "iv"};
-        const auto form = std::ranges::find_if(
+        const auto* const form = std::ranges::find_if(
             periodForms, [&](const FormInfo& info) { return isAmong(word, info.words); });
         if (const auto* const numeral = std::ranges::find(roman, word); numeral != roman.end()) {
             numbers.push_back({static_cast<int>(numeral - roman.begin()) + 1, 1});

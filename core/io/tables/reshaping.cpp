@@ -153,7 +153,7 @@ bool labelsGiveDate(const Cells& cells, std::size_t heading, const TimesOfDay& t
         hasDay = hasDay || timeWordOf(cells.at(heading, label)) == TimeWord::Day ||
                  (hasYear && label >= 2 && count > 0);
     }
-    return times.name == "Month" ? hasYear : hasYear && hasDay;
+    return times.name == "Month" ? hasYear : hasDay;
 }
 
 } // namespace

@@ -119,8 +119,10 @@ ColumnIndex columnNamed(const Layout& layout, const std::string& name) {
             if (found[kind])
                 matches[kind].push_back(i);
     }
-    const auto closest = std::ranges::find_if(matches, [](const ColumnList& list) { return !list.empty(); });
-    return closest != matches.end() && closest->size() == 1 ? ColumnIndex(closest->front()) : std::nullopt;
+    for (const ColumnList& closest : matches)
+        if (!closest.empty())
+            return closest.size() == 1 ? ColumnIndex(closest.front()) : std::nullopt;
+    return std::nullopt;
 }
 
 std::string describeFilters(const Roles& roles) {
