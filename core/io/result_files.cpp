@@ -95,7 +95,7 @@ const char* statusNameOf(const Summary& summary) {
 /// The files that earlier runs wrote in the folder and that this one does not replace.
 QStringList staleFiles(const QDir& folder, const QStringList& written) {
     QStringList earlier = allExperimentFileNames() + resultFileNames({}) +
-                          QStringList{"paths.csv"}; // Not every summary has the lists.
+                          QStringList{"paths.csv", "fit.csv", "fit.json"}; // Not every summary has the lists.
     if (QFile file(folder.filePath("summary.json"));
         folder.exists("summary.json") && file.open(QIODevice::ReadOnly)) {
         const QJsonObject summary = QJsonDocument::fromJson(file.read(1 << 20)).object();

@@ -2,6 +2,7 @@
 #include "core/analysis/display/crowd.h"
 #include "core/analysis/experiments/auction.h"
 #include "core/analysis/experiments/finite_agents.h"
+#include "core/analysis/fitting/fit.h"
 #include "core/edits/experiments.h"
 #include "core/io/presets.h"
 #include "tests/support/fixtures.h"
@@ -46,7 +47,7 @@ class LessonsTest : public QObject {
     // After the first, each test checks what one lesson's text says will happen.
 private slots:
     void everyLessonIsCompleteAndOpensWithoutAWarning() {
-        QCOMPARE(std::ranges::count_if(presets(), &Preset::isLesson), 21);
+        QCOMPARE(std::ranges::count_if(presets(), &Preset::isLesson), 22);
         for (const Preset& preset : presets()) {
             if (!preset.isLesson())
                 continue;
@@ -258,6 +259,20 @@ private slots:
         // Told of a calm, stations work harder before it comes.
         QVERIFY(Outcome("forecast", {"when=0.3", "supply.path=calm"}).priceAt(0.5) >
                 Outcome("forecast").priceAt(0.5) + 0.2);
+    }
+
+    void fit() {
+        const Fit costsAlone = fitToObservedPrice(scenarioWith("fit"), {"steep"});
+        QVERIFY(costsAlone.agreement.leftOver[12] > 10 && costsAlone.agreement.leftOver[19] < -10);
+        VERIFY_BELOW(std::abs(Outcome("fit", {"steep=90", "fleet=0.8"}).price.mean() /
+                                  Outcome("fit", {"steep=90"}).price.mean() -
+                              1),
+                     0.03);
+        const Fit both = fitToObservedPrice(scenarioWith("fit"), {"steep", "fleet"});
+        QVERIFY(both.warnings.empty());
+        VERIFY_BELOW(std::abs(both.scenario().findParameter("steep")->value.value() - 90), 1);
+        VERIFY_BELOW(std::abs(both.scenario().findParameter("fleet")->value.value() - 0.8), 0.15);
+        VERIFY_BELOW(std::abs(both.agreement.rmse - 3), 0.3);
     }
 
     void allMethods() {

@@ -31,6 +31,8 @@ private slots:
         const Scenario scenario = parseScenario(text);
         QCOMPARE(QByteArray::fromStdString(formatScenario(scenario)), text);
         QVERIFY(scenario.historyCount() == 4 && scenario.supply.path == "poor/good");
+        QVERIFY(scenario.observedPrice.values.get().at(1) == 1.25 &&
+                scenario.units.start == "2024-09-16 06:00");
     }
 
     void groupsThatDoNotFitAreRefused() {

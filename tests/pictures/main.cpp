@@ -55,6 +55,15 @@ void takeManualPictures(const QDir& folder) {
         save(ui, folder.filePath("markets.png"));
     }
     {
+        Scenario scenario = scenarioWith("fit");
+        scenario.lesson = {};
+        WindowDriver ui(scenario);
+        ui.click("Fit…");
+        ui.click("Fit");
+        if (!QApplication::activeModalWidget()->grab().save(folder.filePath("fit.png")))
+            qFatal("Could not write the fit's picture");
+    }
+    {
         WindowDriver ui(richMarket("harvest", {"supply.path=poor/good"}));
         save(ui, folder.filePath("news.png"));
     }

@@ -67,6 +67,7 @@ private slots:
         QCOMPARE(shownIn("Decimals"), "Auto: comma");
         QCOMPARE(cellsOf(ui).item(2, 1)->background().color(), timeColour);
         QVERIFY(cellsOf(ui).item(2, 0)->background().color() != timeColour);
+        ui.choose("For", "This market, rescaled");
         QTest::keyClick(&ui.button("Subtract the mean"), Qt::Key_Space);
         ui.type("Multiply by", "1");
         ui.click("Import");

@@ -25,7 +25,8 @@ public:
         addParagraph(*text, Key::Notes);
         addLessonText(*text, views);
         QFormLayout* units = addPage(QObject::tr("&Units"));
-        for (const Key key : {Key::Good, Key::QuantityUnit, Key::MoneyUnit, Key::TimeUnit, Key::FlowUnit})
+        for (const Key key :
+             {Key::Good, Key::QuantityUnit, Key::MoneyUnit, Key::TimeUnit, Key::FlowUnit, Key::CalendarStart})
             addLine(*units, key);
         addGiving(*addPage(QObject::tr("&Giving the lesson")), views);
 

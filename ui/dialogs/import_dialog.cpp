@@ -8,6 +8,7 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QPushButton>
+#include <QRegularExpression>
 
 namespace mfg::ui {
 namespace {
@@ -17,6 +18,20 @@ QStringList toStringList(const std::vector<std::string>& texts) {
     for (const std::string& text : texts)
         list << QString::fromStdString(text);
     return list;
+}
+
+/// Only where the dialog starts, from the commonest words in headings.
+SeriesRole likelyRoleOf(const TimeSeries& series) {
+    const auto mentions = [](const QString& text, const char* words) {
+        return text.contains(QRegularExpression(words, QRegularExpression::CaseInsensitiveOption));
+    };
+    const QString name = QString::fromStdString(series.column);
+    if (mentions(name, "price|preis|prix|precio|/[kM]Wh"))
+        return SeriesRole::ObservedPrice;
+    return mentions(name + toStringList(series.timeColumns).join(' '),
+                    "load|demand|consum|consom|verbrauch|netzlast")
+               ? SeriesRole::Load
+               : SeriesRole::Supply;
 }
 
 } // namespace
@@ -31,8 +46,12 @@ ImportDialog::ImportDialog(QWidget* parent, Document& document, std::shared_ptr<
     filter_ = addChoice(tr("Only rows where"), {tr("(all rows)")}, [this] { listFilterValues(); });
     filterValue_ = addChoice(tr("equals"), {}, reread);
     role_ = addChoice(tr("The series is"), {tr("A supply"), tr("A load to be met"), tr("An observed price")},
-                      [this] { resetStretch(); });
+                      [this] {
+                          roleIsChosen_ = true;
+                          resetStretch();
+                      });
     role_->setCurrentIndex(static_cast<int>(role));
+    roleIsChosen_ = role != SeriesRole::Supply;
     target_ = addChoice(tr("For"), {tr("A new electricity market"), tr("This market, rescaled")}, remap);
     target_->setToolTip(
         tr("A new market has power stations and batteries that are sized for the series, in its own units. "
@@ -194,6 +213,8 @@ void ImportDialog::showSeries(std::shared_ptr<const TimeSeries> series) {
     if (series_) {
         cells_->setRoles(series_->timeColumns, series_->column);
         reading_->showGuesses(*series_);
+        if (!roleIsChosen_)
+            role_->setCurrentIndex(static_cast<int>(likelyRoleOf(*series_)));
     }
     resetStretch();
 }
@@ -201,9 +222,9 @@ void ImportDialog::showSeries(std::shared_ptr<const TimeSeries> series) {
 void ImportDialog::resetStretch() {
     ownScale_ = false;
     if (series_) {
-        const Measurements data = measurementsOf(*series_);
-        const Interval stretch = usualStretchOf(data);
-        from_->setNumber(role() == SeriesRole::ObservedPrice ? startOfMarketIn(data, document_.scenario())
+        const Measurements measured = measurementsOf(*series_);
+        const Interval stretch = usualStretchOf(measured);
+        from_->setNumber(role() == SeriesRole::ObservedPrice ? startOfMarketIn(measured, document_.scenario())
                                                              : stretch.min);
         to_->setNumber(stretch.max);
     }
@@ -228,7 +249,7 @@ void ImportDialog::mapSeries() {
         return;
     }
     scale_->setNumber(imported_->scale);
-    preview_->solve(imported_->scenario, QString::fromStdString(series_->column).simplified());
+    preview_->solve(imported_->scenario, QString::fromStdString(series_->column).simplified(), role());
     use_->setEnabled(true);
     say(describeReading());
 }

@@ -44,6 +44,7 @@ private:
     std::shared_ptr<const TimeSeries> series_;
     std::optional<Imported> imported_;
     bool ownScale_ = false;
+    bool roleIsChosen_ = false;
     int request_ = 0;
     bool tableIsStale_ = false;
 

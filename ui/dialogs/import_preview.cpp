@@ -23,8 +23,9 @@ void ImportPreview::clear() {
     price_->setChart({});
 }
 
-void ImportPreview::solve(const Scenario& scenario, const QString& name) {
+void ImportPreview::solve(const Scenario& scenario, const QString& name, SeriesRole role) {
     name_ = name;
+    role_ = role;
     runner_.solve(scenario, false);
 }
 
@@ -36,13 +37,13 @@ void ImportPreview::showAnswer() {
         return;
     const Picture picture{runner_.frame()};
     price_->setChart(buildChart(View::Price, picture));
-    const Series& supply = picture.frame->market().supply.total;
-    const bool load = isLoad(picture.frame->market());
-    Chart chart{picture.frame->scenario.observedPrice ? tr("Supply") : name_,
+    const Series& series = picture.frame->market().supply.base;
+    const bool load = role_ == SeriesRole::Load || (role_ == SeriesRole::ObservedPrice && series.mean() < 0);
+    Chart chart{role_ == SeriesRole::ObservedPrice ? tr("Fixed supply or load") : name_,
                 picture.timeAxis(),
                 picture.flowAxis(),
                 {{load ? tr("Load") : tr("Supply"), stepTimes(*picture.frame),
-                  load ? Series(-supply) : supply, Ink::Supply, Stroke::Thin}}};
+                  load ? Series(-series) : series, Ink::Supply, Stroke::Thin}}};
     chart.y.range = paddedRange(rangeOfCurves(chart.curves));
     supply_->setChart(std::move(chart));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/edits/series_import.h"
 #include "ui/plots/chart_view.h"
 #include "ui/session/solve_runner.h"
 
@@ -16,7 +17,7 @@ public:
 
     void clear();
     /// Off the GUI thread. `name` is that of the series.
-    void solve(const Scenario& scenario, const QString& name);
+    void solve(const Scenario& scenario, const QString& name, SeriesRole role);
 
 signals:
     void refused(const QString& why);
@@ -27,6 +28,7 @@ private:
     ChartView* supply_;
     ChartView* price_;
     QString name_;
+    SeriesRole role_ = SeriesRole::Supply;
     SolveRunner runner_;
 };
 
