@@ -32,12 +32,12 @@ Scenario electricityMarketFor(const Series& supply, bool isLoad, const std::stri
     }
     const double peak = std::max({load.maxCoeff(), 0.2 * largestSize(supply), 1e-9});
 
-    slider("cheapest", "Cost of the cheapest station", 0, {-50 * euro, 100 * euro});
-    slider("base", "Capacity of base stations", 0.4 * peak, {0, peak});
-    slider("base_rise", "Their range of costs", 60 * euro, {euro, 200 * euro});
-    slider("middle", "Capacity of middle stations", 0.45 * peak, {0, peak});
-    slider("middle_rise", "Their range of costs", 50 * euro, {euro, 200 * euro});
-    slider("peak_rise", "Rise in cost of peak stations", 80 * euro, {5 * euro, 600 * euro});
+    slider("cheapest", "Cheapest cost", 0, {-50 * euro, 100 * euro});
+    slider("base", "Base stations", 0.4 * peak, {0, peak});
+    slider("base_rise", "Rise in their cost", 60 * euro, {euro, 200 * euro});
+    slider("middle", "Middle stations", 0.45 * peak, {0, peak});
+    slider("middle_rise", "Further rise in cost", 50 * euro, {euro, 200 * euro});
+    slider("peak_rise", "Rise at the peak", 80 * euro, {5 * euro, 600 * euro});
     market.response = "base*min(max((price - cheapest)/base_rise, 0), 1) + middle*min(max((price - cheapest "
                       "- base_rise)/middle_rise, 0), 1) + " +
                       roughly(0.15 * peak, 2) +
