@@ -5,26 +5,38 @@
 #include <QApplication>
 #include <QIcon>
 #include <QLoggingCategory>
+#include <QOperatingSystemVersion>
 
 namespace mfg::app {
+namespace {
+
+/// Windows and macOS can always draw, and only their own platforms find all their fonts.
+bool drawsThroughAServer() {
+    return QOperatingSystemVersion::currentType() == QOperatingSystemVersion::Unknown;
+}
+
+void choosePlatform(Screen screen) {
+    if (screen == Screen::None && drawsThroughAServer()) {
+        qputenv("QT_QPA_PLATFORM", "offscreen");
+        // That platform remarks on each thing it lacks.
+        QLoggingCategory::setFilterRules("default.warning=false");
+    } else if (QOperatingSystemVersion::currentType() == QOperatingSystemVersion::Windows) {
+        // With FreeType, text measures as it does in the tests of the layout.
+        qputenv("QT_QPA_PLATFORM", "windows:fontengine=freetype");
+    }
+}
+
+} // namespace
 
 bool hasDisplay() {
-#ifdef Q_OS_LINUX
-    return !(qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") &&
-             qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"));
-#else
-    return true;
-#endif
+    return !drawsThroughAServer() || !qEnvironmentVariableIsEmpty("DISPLAY") ||
+           !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") || !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
 }
 
 std::unique_ptr<QApplication> startGraphics(Screen screen) {
-    if (screen == Screen::None) {
-        qputenv("QT_QPA_PLATFORM", "offscreen");
-        QLoggingCategory::setFilterRules(
-            "default.warning=false"); // That platform remarks on each thing it lacks.
-    }
+    choosePlatform(screen);
     QHashSeed::setDeterministicGlobalSeed(); // The order of the fonts in a PDF follows a hash table.
-                                             // Qt keeps referring to its arguments.
+    // Qt keeps referring to its arguments.
     static int count = 1;
     static std::string name = "mfg-explorer";
     static std::array<char*, 2> arguments{name.data(), nullptr};

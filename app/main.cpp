@@ -1,4 +1,5 @@
 #include "app/commands.h"
+#include "app/console.h"
 #include "core/io/files.h"
 #include "core/scenario/input_error.h"
 
@@ -77,7 +78,7 @@ ExitStatus dispatch(const QStringList& arguments) {
 }
 
 int fail(ExitStatus status, const char* message) {
-    std::cerr << "Error: " << message << '\n';
+    showError(message);
     return static_cast<int>(status);
 }
 
@@ -89,10 +90,11 @@ int main(int argc, char** argv) {
     QCoreApplication::setOrganizationName("mfg-explorer");
     QCoreApplication::setApplicationName("mfg-explorer");
     QCoreApplication::setApplicationVersion(MFG_VERSION);
+    const mfg::app::Console console(argc, argv);
     try {
         QStringList arguments;
-        for (int i = 1; i < argc; ++i)
-            arguments << QString::fromUtf8(argv[i]);
+        for (const std::string& argument : console.arguments())
+            arguments << QString::fromStdString(argument);
         const ExitStatus status = mfg::app::dispatch(arguments);
         if (!std::cout.flush())
             return mfg::app::fail(ExitStatus::FileFault, "Could not write to standard output.");

@@ -1,17 +1,16 @@
-mfg_add_layer(mfg_formula core/formula PUBLIC Threads::Threads)
+mfg_add_layer(mfg_formula core/formula PUBLIC Threads::Threads PRIVATE $<TARGET_NAME_IF_EXISTS:MfgFound::fast_float>)
 mfg_add_layer(mfg_scenario core/scenario PUBLIC mfg_formula)
 mfg_add_layer(mfg_market core/market PUBLIC mfg_scenario Eigen3::Eigen)
 mfg_add_layer(mfg_edits core/edits PUBLIC mfg_market)
 mfg_add_layer(mfg_solve core/solve PUBLIC mfg_market PRIVATE Boost::headers)
 mfg_add_layer(mfg_analysis core/analysis PUBLIC mfg_solve mfg_edits)
 mfg_add_layer(mfg_io core/io PUBLIC mfg_analysis Qt6::Core
-    PRIVATE tomlplusplus::tomlplusplus Iconv::Iconv MfgFound::uchardet MfgFound::zip)
+    PRIVATE MfgFound::toml $<TARGET_NAME_IF_EXISTS:Iconv::Iconv> MfgFound::uchardet MfgFound::zip)
 
-target_compile_options(mfg_solve PRIVATE -fopenmp-simd)
 # A precompiled header would impose its own optimisation level on the kernels.
 set_source_files_properties(solve/response/backward_step.cpp solve/response/forward_step.cpp
     solve/characteristics/hermite.cpp solve/characteristics/density_table.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
-    COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3>;-fno-trapping-math")
+    COMPILE_OPTIONS "${kernel_flags};$<$<CONFIG:Release>:${fastest_flags}>")
 foreach(layer mfg_market mfg_solve mfg_analysis)
     target_precompile_headers(${layer} PRIVATE <Eigen/Core> <algorithm> <functional> <memory> <stop_token>)
 endforeach()
@@ -26,5 +25,5 @@ mfg_add_sources(mfg ${CMAKE_CURRENT_SOURCE_DIR}/api)
 target_include_directories(mfg PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api> $<INSTALL_INTERFACE:include>)
 target_compile_features(mfg PUBLIC cxx_std_20)
 target_link_libraries(mfg PRIVATE mfg_io)
-target_link_options(mfg PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
-set_target_properties(mfg PROPERTIES SOVERSION 1 VISIBILITY_INLINES_HIDDEN ON)
+target_compile_options(mfg INTERFACE ${stop_token_flags})
+set_target_properties(mfg PROPERTIES SOVERSION 1 DEFINE_SYMBOL MFG_BUILDING_LIBRARY)

@@ -18,7 +18,7 @@ function(mfg_add_tests folder)
     add_executable(${target})
     mfg_add_sources(${target} ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
     target_link_libraries(${target} PRIVATE mfg_test_support ${ARGN})
-    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${quick_to_compile_flags}>)
     target_precompile_headers(${target} PRIVATE <QTest> <Eigen/Core> <random> <stop_token>)
     target_include_directories(${target} SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/moc)
 
@@ -30,7 +30,8 @@ function(mfg_add_tests folder)
         add_custom_command(OUTPUT ${moc} COMMAND Qt6::moc -i ${source} -o ${moc} DEPENDS ${source})
         list(APPEND mocs ${moc})
         add_test(NAME ${folder}/${name} COMMAND ${target} ${name})
-        set_tests_properties(${folder}/${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen TIMEOUT 900
+        set_tests_properties(${folder}/${name} PROPERTIES TIMEOUT 900
+            ENVIRONMENT "QT_QPA_PLATFORM=offscreen;QT_FORCE_STDERR_LOGGING=1"
             SKIP_REGULAR_EXPRESSION "Totals: [0-9]+ passed, 0 failed, [1-9][0-9]* skipped")
     endforeach()
     add_custom_target(${target}_moc DEPENDS ${mocs})
@@ -42,9 +43,10 @@ mfg_add_tests(core)
 mfg_add_tests(api mfg)
 mfg_add_tests(ui mfg_window_driver Qt6::Svg)
 target_precompile_headers(mfg_ui_tests PRIVATE <QApplication> <QMainWindow> <QMenu> <QToolButton>)
+qt_import_plugins(mfg_ui_tests INCLUDE Qt6::QOffscreenIntegrationPlugin) # For a static Qt.
 mfg_add_tests(app Qt6::Gui)
-add_dependencies(mfg_app_tests mfg-explorer)
-target_compile_definitions(mfg_app_tests PRIVATE MFG_PROGRAM="$<TARGET_FILE:mfg-explorer>")
+add_dependencies(mfg_app_tests ${console_target})
+target_compile_definitions(mfg_app_tests PRIVATE MFG_PROGRAM="$<TARGET_FILE:${console_target}>")
 
 add_executable(mfg-pictures EXCLUDE_FROM_ALL)
 mfg_add_sources(mfg-pictures ${CMAKE_CURRENT_SOURCE_DIR}/pictures)

@@ -10,3 +10,18 @@ target_precompile_headers(mfg_ui PRIVATE <Eigen/Core> <QApplication> <QBoxLayout
 file(GLOB manual CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/docs/pictures/*.png)
 qt_add_resources(mfg_ui docs PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${manual} ${PROJECT_SOURCE_DIR}/README.md)
 qt_add_resources(mfg_ui icon PREFIX / BASE ${PROJECT_SOURCE_DIR}/resources FILES ${PROJECT_SOURCE_DIR}/resources/mfg-explorer.svg)
+
+if(MFG_FONT_FOLDERS)
+    foreach(name OpenSans-Regular.ttf OpenSans-Italic.ttf OpenSans-Semibold.ttf OpenSans-Bold.ttf OpenSans-BoldItalic.ttf
+            STIX-Regular.otf STIX-Italic.otf DejaVuSans.ttf DejaVuSans-Bold.ttf DejaVuSansMono.ttf)
+        list(TRANSFORM MFG_FONT_FOLDERS APPEND /${name} OUTPUT_VARIABLE patterns)
+        file(GLOB_RECURSE found ${patterns})
+        list(POP_FRONT found font)
+        if(NOT font)
+            message(FATAL_ERROR "MFG_FONT_FOLDERS = ${MFG_FONT_FOLDERS}: none of them holds ${name}.")
+        endif()
+        set_source_files_properties(${font} PROPERTIES QT_RESOURCE_ALIAS ${name})
+        list(APPEND fonts ${font})
+    endforeach()
+    qt_add_resources(mfg_ui fonts PREFIX /fonts FILES ${fonts})
+endif()

@@ -6,8 +6,18 @@
 #include <cmath>
 #include <numeric>
 
+#ifdef MFG_USE_FAST_FLOAT
+#include <fast_float/fast_float.h>
+#endif
+
 namespace mfg {
 namespace {
+
+#ifdef MFG_USE_FAST_FLOAT
+using fast_float::from_chars;
+#else
+using std::from_chars;
+#endif
 
 bool continuesCharacter(char byte) {
     return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
@@ -36,7 +46,7 @@ std::size_t editDistance(std::string_view from, std::string_view to) {
 void appendNumber(std::string& text, double value) {
     std::array<char, 32> buffer{};
     // Adding zero turns −0 into 0.
-    text.append(buffer.data(), std::to_chars(buffer.begin(), buffer.end(), value + 0.0).ptr);
+    text.append(buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value + 0.0).ptr);
 }
 
 std::string formatNumber(double value) {
@@ -47,9 +57,9 @@ std::string formatNumber(double value) {
 
 std::string roughly(double value, int digits) {
     std::array<char, 40> buffer{};
-    std::string text(
-        buffer.data(),
-        std::to_chars(buffer.begin(), buffer.end(), value + 0.0, std::chars_format::general, digits).ptr);
+    std::string text(buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value + 0.0,
+                                                  std::chars_format::general, digits)
+                                        .ptr);
     // People write 1e-6, 2e9 and 200, not 1e-06, 2e+09 and 2e+02.
     if (const std::size_t e = text.find('e'); e != std::string::npos) {
         if (const double rounded = parseNumber(text).value_or(0);
@@ -72,7 +82,7 @@ std::optional<double> parseNumber(std::string_view text) {
     if (text.starts_with('+') && !text.starts_with("+-"))
         text.remove_prefix(1);
     double value = 0;
-    const auto result = std::from_chars(text.data(), text.data() + text.size(), value);
+    const auto result = from_chars(text.data(), text.data() + text.size(), value);
     if (result.ec != std::errc{} || result.ptr != text.data() + text.size() || !std::isfinite(value))
         return std::nullopt;
     return value;

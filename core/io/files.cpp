@@ -1,5 +1,7 @@
 #include "core/io/files.h"
 
+#include "core/io/file_in_use.h"
+
 #include <QDir>
 #include <QFileInfo>
 #include <QSaveFile>
@@ -9,7 +11,10 @@
 namespace mfg {
 namespace {
 
-FileError fileError(const char* action, const QString& path, const QString& cause) {
+FileError fileError(const char* action, const QString& path, QString cause) {
+    cause = cause.trimmed();
+    if (cause.endsWith('.')) // As Windows' own messages do.
+        cause.chop(1);
     return FileError{
         QString("Could not %1 %2: %3.").arg(action, QDir::toNativeSeparators(path), cause).toStdString()};
 }
@@ -34,9 +39,10 @@ QByteArray readFile(const QString& path, qint64 limit) {
 
 void createFolder(const QString& path) {
     std::error_code error;
-    std::filesystem::create_directories(QFile::encodeName(path).toStdString(), error);
+    const QByteArray name = path.toUtf8();
+    std::filesystem::create_directories(std::u8string(name.begin(), name.end()), error);
     if (error)
-        throw fileError("create the folder", path, QString::fromStdString(error.message()));
+        throw fileError("create the folder", path, QString::fromLocal8Bit(error.message().c_str()));
 }
 
 FileBatch::FileBatch() = default;
@@ -61,6 +67,11 @@ void FileBatch::add(const QString& path, std::string_view bytes) {
 }
 
 void FileBatch::commit() {
+    for (const auto& file : files_)
+        if (isHeldOpen(QDir::toNativeSeparators(file->fileName()).toStdWString()))
+            throw fileError("write", file->fileName(),
+                            "It is open in another program, such as a spreadsheet. Close it there and try "
+                            "again; no file was changed");
     for (const auto& file : files_)
         if (!file->commit())
             throw fileError("write", file->fileName(), file->errorString());

@@ -7,8 +7,6 @@
 #include <QTemporaryDir>
 #include <zip.h>
 
-#include <charconv>
-
 namespace mfg {
 namespace {
 
@@ -40,13 +38,12 @@ QByteArrayList readCsvRow(QFile& file) {
 
 /// Text such as "007" reads as a number too, but CsvWriter would not have spelled one so.
 bool isWrittenNumber(const QByteArray& cell) {
-    double number = 0;
-    if (std::from_chars(cell.begin(), cell.end(), number).ptr != cell.end() || !std::isfinite(number))
+    const std::optional<double> number = parseNumber(viewOf(cell));
+    if (!number)
         return false;
-    std::string spelled;
-    appendNumber(spelled, number);
     // Counts are written out in full, where a number would have an exponent.
-    return spelled == viewOf(cell) || (number < 1e9 && cell == QByteArray::number(number, 'f', 0));
+    return formatNumber(*number) == viewOf(cell) ||
+           (*number < 1e9 && cell == QByteArray::number(*number, 'f', 0));
 }
 
 QByteArray escapedForXml(QString text) {

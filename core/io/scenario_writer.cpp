@@ -17,7 +17,8 @@ std::string tomlNumber(double value) {
         return formatNumber(value);
     std::array<char, 32> buffer{};
     return {buffer.data(),
-            std::to_chars(buffer.begin(), buffer.end(), value, std::chars_format::scientific).ptr};
+            std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, std::chars_format::scientific)
+                .ptr};
 }
 
 std::string asTyped(const Number& number) {

@@ -1,5 +1,8 @@
 #include "core/io/text_decoding.h"
 
+#include "core/io/code_pages.h"
+#include "core/io/files.h"
+
 #include <QStringDecoder>
 
 namespace mfg {
@@ -31,8 +34,8 @@ QByteArray decodeToUtf8(QByteArray bytes) {
         bytes.remove(0, 3);
     if (bytes.isValidUtf8())
         return bytes;
-    QStringDecoder legacy("windows-1252", wholeText);
-    return (legacy.isValid() ? QString(legacy.decode(bytes)) : QString::fromLatin1(bytes)).toUtf8();
+    const auto western = convertToUtf8(viewOf(bytes), "windows-1252");
+    return western ? QByteArray::fromStdString(western->text) : QString::fromLatin1(bytes).toUtf8();
 }
 
 std::optional<std::string> unicodeEncodingOf(const QByteArray& bytes) {

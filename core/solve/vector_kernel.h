@@ -1,15 +1,51 @@
 #pragma once
 
-// Marks a function to be compiled for AVX-512, AVX2 and the baseline; the loader picks one. None uses
-// fused multiply-add, so that they agree. The sanitizers cannot run code that early in a process.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__) &&     \
-    !defined(__SANITIZE_ADDRESS__)
-#define MFG_VECTOR_KERNEL __attribute__((target_clones("avx512f", "avx2", "default")))
-#else
-#define MFG_VECTOR_KERNEL
-#endif
+/// Marks a function that is called through vectorised().
+#define MFG_VECTOR_KERNEL [[gnu::always_inline]] inline
 
 namespace mfg {
+
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(MFG_NO_WIDE_VECTORS)
+template <auto kernel, class... Arguments>
+[[gnu::target("avx512f")]] auto withAvx512(Arguments... arguments) {
+    return kernel(arguments...);
+}
+
+template <auto kernel, class... Arguments>
+[[gnu::target("avx2")]] auto withAvx2(Arguments... arguments) {
+    return kernel(arguments...);
+}
+
+template <auto kernel, class... Arguments>
+[[gnu::noinline]] auto withBaseline(Arguments... arguments) {
+    return kernel(arguments...);
+}
+
+template <auto kernel, class Result, class... Arguments>
+auto widestOf(Result (* /*signature*/)(Arguments...)) {
+    return __builtin_cpu_supports("avx512f") ? withAvx512<kernel, Arguments...>
+           : __builtin_cpu_supports("avx2")  ? withAvx2<kernel, Arguments...>
+                                             : withBaseline<kernel, Arguments...>;
+}
+
+/// The kernel, compiled for the widest vectors that this processor has. None of the copies uses fused
+/// multiply-add, so that they agree.
+template <auto kernel>
+auto vectorised() {
+    return widestOf<kernel>(decltype(kernel){});
+}
+#else
+template <auto kernel>
+auto vectorised() {
+    return kernel;
+}
+#endif
+
+inline void prefetch([[maybe_unused]] const void* address) {
+#ifdef __GNUC__
+    __builtin_prefetch(address, 0, 2);
+#endif
+}
 
 /// floor() for values that fit an int, in a form that vectorises without SSE4.
 inline int floorToInt(double value) {

@@ -54,6 +54,14 @@ private slots:
         QVERIFY(!PriceModel::load("clearing").solve().priceErrorEstimate());
     }
 
+    void aPathIsUtf8() {
+        const QTemporaryDir folder;
+        const std::string text = PriceModel::load("paper-2").toToml();
+        createFolder(folder.filePath("Übung 1"));
+        writeFileAtomically(folder.filePath("Übung 1/价格.toml"), text);
+        QCOMPARE(PriceModel::load(folder.path().toStdString() + "/Übung 1/价格.toml").toToml(), text);
+    }
+
     void aPostedPriceHasItsOwnStatus() {
         PriceModel model = PriceModel::load("clearing");
         QVERIFY(model.solve().status() == Equilibrium::Status::Posted);
@@ -78,3 +86,6 @@ MFG_TEST(PriceModelTest)
 } // namespace mfg::test
 
 #include "price_model_test.moc"
+#include "core/io/files.h"
+
+#include <QTemporaryDir>

@@ -10,6 +10,7 @@
 #include <QProcess>
 #include <QRegularExpression>
 #include <QTemporaryDir>
+#include <QOperatingSystemVersion>
 
 namespace mfg::test {
 
@@ -145,6 +146,27 @@ private slots:
             QCOMPARE(summary()["files"].toArray().size(), 7);
             QCOMPARE(summary()["stale_files"].toArray().size(), 8);
         }
+    }
+
+    void namesMayBeInAnyScript() {
+        QCOMPARE(run(R"(solve paper-1 --out "Übung 1")").status, 0);
+        QVERIFY(QFile::rename(path("Übung 1/scenario.toml"), path("价格.toml")));
+        QCOMPARE(run("solve 价格.toml --out Цена/año").status, 0);
+        QCOMPARE(contentsOf(path("Цена/año/price.csv")), contentsOf(path("Übung 1/price.csv")));
+        VERIFY_CONTAINS(run("import 没有.csv").messages, "没有.csv");
+    }
+
+    void aResultThatIsOpenElsewhereIsReplacedWithTheRestOrNoneIs() {
+        QCOMPARE(run("solve paper-1 --out out").status, 0);
+        const QByteArray price = contentsOf(path("out/price.csv"));
+        QFile spreadsheet(path("out/value.csv"));
+        QVERIFY(spreadsheet.open(QIODevice::ReadOnly));
+        const Outcome outcome = run("solve seasonal --out out");
+        const bool locks = QOperatingSystemVersion::currentType() == QOperatingSystemVersion::Windows;
+        QCOMPARE(outcome.status, locks ? 1 : 0);
+        QCOMPARE(outcome.messages.contains("value.csv: It is open in another program"), locks);
+        QCOMPARE(contentsOf(path("out/price.csv")) == price, locks);
+        QCOMPARE(QDir(path("out")).entryList(QDir::Files | QDir::Hidden).size(), 7);
     }
 
     void aFullStandardOutputIsAFault() {

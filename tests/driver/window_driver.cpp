@@ -8,6 +8,8 @@
 #include <QMenu>
 #include <QMenuBar>
 #include <QMimeData>
+#include <QSettings>
+#include <QStandardPaths>
 #include <QTest>
 
 namespace mfg::test {
@@ -33,8 +35,17 @@ Sandbox::Sandbox() {
     if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"))
         qputenv("QT_QPA_PLATFORM", "offscreen");
     qInstallMessageHandler(dropPlatformChatter);
-    QCoreApplication::setOrganizationName("mfg-tests");
+    // Windows and macOS ignore those variables.
+    QSettings::setDefaultFormat(QSettings::IniFormat);
+    QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, home_.path());
+    QCoreApplication::setOrganizationName("mfg-tests-" + QFileInfo(home_.path()).fileName());
+    data_ = QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) + '/' +
+            QCoreApplication::organizationName();
     QCoreApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
+}
+
+Sandbox::~Sandbox() {
+    QDir(data_).removeRecursively();
 }
 
 void waitUntil(const std::function<bool()>& condition) {

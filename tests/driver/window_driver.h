@@ -14,9 +14,11 @@ namespace mfg::test {
 class Sandbox {
 public:
     Sandbox();
+    ~Sandbox();
 
 private:
     QTemporaryDir home_;
+    QString data_;
 };
 
 /// A shown main window, worked as a user would: by mouse and key events on visible controls.

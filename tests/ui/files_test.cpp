@@ -57,6 +57,19 @@ private slots:
         QCOMPARE(contentsOf(folder.filePath("scenario.toml")), "mine");
     }
 
+    void namesMayBeInAnyScript() {
+        const QTemporaryDir folder(QDir::tempPath() + "/Übung 1-XXXXXX");
+        {
+            WindowDriver ui(scenarioWith("paper-2"));
+            ui.press(Qt::Key_S, Qt::ControlModifier);
+            ui.answerFileDialog(folder.filePath("价格.toml"));
+        }
+        WindowDriver ui;
+        ui.drop(folder.filePath("价格.toml"));
+        QCOMPARE(ui.scenario().title, scenarioWith("paper-2").title);
+        QCOMPARE(ui::ScenarioFiles::recentFiles().at(0), folder.filePath("价格.toml"));
+    }
+
     void savingAndOpeningKeepTheMarket() {
         const QTemporaryDir folder;
         Scenario saved;
@@ -120,7 +133,8 @@ private slots:
     }
 
     void workSurvivesACrashAndTheLayoutARestart() {
-        const QDir autosaves(QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) + "/autosave");
+        const QDir autosaves(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) +
+                             "/autosave");
         const auto copies = [&] { return QDir(autosaves.path()).entryInfoList({"*.toml"}, QDir::Files); };
         const auto remember = ui::MainWindow::Memory::Remember;
         QByteArray copy;

@@ -18,7 +18,7 @@ namespace {
 constexpr QByteArrayView originPrefix = "# Unsaved work on: ";
 
 QString autosaveFolder() {
-    QString folder = QStandardPaths::writableLocation(QStandardPaths::AppDataLocation) + "/autosave";
+    QString folder = QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/autosave";
     QDir().mkpath(folder);
     return folder;
 }

@@ -3,6 +3,7 @@
 #include "ui/style/focus_ring.h"
 
 #include <QApplication>
+#include <QDir>
 #include <QFontDatabase>
 #include <QProxyStyle>
 #include <QStyleFactory>
@@ -171,14 +172,17 @@ void Appearance::apply(Theme theme) {
         normalPointSize_ = std::max(font.pointSizeF(), 10.0);
         QApplication::setStyle(new LectureStyle);
         showTheFocusEverywhere();
+        for (const QFileInfo& builtIn : QDir(":/fonts").entryInfoList(QDir::Files))
+            QFontDatabase::addApplicationFont(builtIn.filePath());
         if (QFontDatabase::hasFamily("Open Sans"))
-            font.setFamily("Open Sans");
+            font.setFamilies({"Open Sans", "DejaVu Sans"}); // The second has the symbols.
     }
     font.setPointSizeF(normalPointSize_ * theme.textScale);
     QApplication::setFont(font);
     QApplication::setPalette(paletteOf(theme));
     QToolTip::setPalette(paletteOf(theme));
     qApp->setStyleSheet(styleSheetOf(theme));
+    QApplication::setFont(font); // A change of style brings back the system's own fonts for menus and boxes.
     emit changed();
 }
 

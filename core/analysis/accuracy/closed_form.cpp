@@ -128,7 +128,9 @@ private:
         return added.sqrt();
     }
 
-    Series onGrid(const Series& onMesh) const { return onMesh(Eigen::seq(0, Eigen::last, refinement_)); }
+    Series onGrid(const Series& onMesh) const {
+        return onMesh(Eigen::seq(0, onMesh.size() - 1, refinement_));
+    }
 
     const Market& market_;
     const std::stop_token& stop_;

@@ -10,6 +10,14 @@
 #include <string>
 #include <vector>
 
+#if defined(_WIN32) && defined(MFG_BUILDING_LIBRARY)
+#define MFG_EXPORT __declspec(dllexport)
+#elif defined(_WIN32)
+#define MFG_EXPORT __declspec(dllimport)
+#else
+#define MFG_EXPORT __attribute__((visibility("default")))
+#endif
+
 namespace mfg {
 
 /// What each party gains over the horizon, discounted. Payments cancel in the total.
@@ -31,7 +39,7 @@ struct PricePath {
 };
 
 /// The result of a solve. Copies are cheap, and threads may share one.
-class Equilibrium {
+class MFG_EXPORT Equilibrium {
 public:
     /// Posted means that agents answered the scenario's posted price, which need not clear the market.
     /// Trained means that a network clears it and has come close, with an exploitability above the tolerance.
@@ -103,11 +111,11 @@ private:
 ///
 /// Bad input throws std::invalid_argument, naming the field, the value and the rule.
 /// A file that cannot be read throws std::runtime_error.
-class PriceModel {
+class MFG_EXPORT PriceModel {
 public:
     static PriceModel fromToml(const std::string& text);
 
-    /// A scenario file, or a preset such as "paper-1".
+    /// A scenario file, or a preset such as "paper-1". Like all text here, a path is UTF-8 on every system.
     static PriceModel load(const std::string& pathOrPreset);
 
     /// Changes a parameter, such as "eta", or a key, such as "agents.potential".

@@ -1,16 +1,14 @@
 #include "core/io/tables/encodings.h"
 
+#include "core/io/code_pages.h"
 #include "core/io/files.h"
 #include "core/io/tables/words.h"
 #include "core/io/text_decoding.h"
 
 #include <QRegularExpression>
-#include <iconv.h>
 #include <uchardet.h>
 
 #include <algorithm>
-#include <array>
-#include <cerrno>
 
 namespace mfg::tables {
 namespace {
@@ -19,38 +17,6 @@ constexpr const char* westernCodePage = "windows-1252";
 
 bool isBeyondAscii(char c) {
     return static_cast<unsigned char>(c) >= 0x80;
-}
-
-struct Converted {
-    QByteArray text;
-    std::size_t faults = 0;
-};
-
-/// Empty for an unknown encoding. Qt's own converters know few code pages where it is built without ICU.
-std::optional<Converted> convertToUtf8(QByteArray bytes, const std::string& encoding) {
-    iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-    if (reinterpret_cast<std::intptr_t>(converter) == -1)
-        return std::nullopt;
-    const std::unique_ptr<void, decltype(&iconv_close)> closer(converter, iconv_close);
-    Converted converted;
-    char* in = bytes.data();
-    auto left = static_cast<std::size_t>(bytes.size());
-    std::array<char, 4096> buffer{};
-    for (bool flushed = false; !flushed;) {
-        char* out = buffer.data();
-        std::size_t room = buffer.size();
-        flushed = left == 0; // Some converters hold a letter back until they know that no accent follows.
-        const bool failed =
-            iconv(converter, flushed ? nullptr : &in, &left, &out, &room) == SIZE_MAX && errno != E2BIG;
-        converted.text.append(buffer.data(), out - buffer.data());
-        if (failed && left > 0) {
-            converted.text += "\xEF\xBF\xBD";
-            ++converted.faults;
-            ++in;
-            --left;
-        }
-    }
-    return converted;
 }
 
 /// The cells that are not plain ASCII. Digits would only drown the evidence.
@@ -99,8 +65,8 @@ std::string detectedCodePage(const QByteArray& words) {
     return name;
 }
 
-bool spellsExpectedNames(const QByteArray& text, const std::vector<std::string>& expected) {
-    const std::string words = folded(viewOf(text));
+bool spellsExpectedNames(std::string_view text, const std::vector<std::string>& expected) {
+    const std::string words = folded(text);
     static const QRegularExpression divider("[\\s,;\"]");
     for (const std::string& name : expected)
         for (const QString& part : QString::fromStdString(name).split(divider))
@@ -116,8 +82,8 @@ std::string guessCodePage(const QByteArray& bytes, const std::vector<std::string
     candidates.insert(candidates.end(), commonCodePages().begin(), commonCodePages().end());
     std::string firstValid;
     for (const std::string& candidate : candidates) {
-        const auto converted = candidate.empty() ? std::nullopt : convertToUtf8(words, candidate);
-        if (!converted || converted->faults > 0)
+        const auto converted = candidate.empty() ? std::nullopt : convertToUtf8(viewOf(words), candidate);
+        if (!converted || converted->faulty)
             continue;
         if (spellsExpectedNames(converted->text, expected))
             return candidate;
@@ -156,13 +122,13 @@ DecodedText decodeTable(QByteArray bytes, const TableChoices& choices) {
         decoded.guessed = decoded.encoding.empty();
         if (decoded.guessed)
             decoded.encoding = guessCodePage(bytes, choices.expected);
-        auto converted = convertToUtf8(std::move(bytes), decoded.encoding);
+        auto converted = convertToUtf8(viewOf(bytes), decoded.encoding);
         if (!converted)
             throw ImportQuestion(ImportQuestion::Topic::Encoding,
                                  "There is no encoding " + cited(decoded.encoding) +
                                      ". Common ones are \"utf-8\", \"utf-16\", " + listed(commonCodePages()) +
                                      ".");
-        decoded.text = decodeToUtf8(std::move(converted->text));
+        decoded.text = decodeToUtf8(QByteArray::fromStdString(converted->text));
     }
     while (decoded.text.endsWith('\0'))
         decoded.text.chop(1);

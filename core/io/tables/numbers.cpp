@@ -1,5 +1,6 @@
 #include "core/io/tables/numbers.h"
 
+#include "core/formula/text.h"
 #include "core/io/tables/words.h"
 
 #include <algorithm>
@@ -120,11 +121,8 @@ std::optional<double> readMarked(std::string_view text, char decimal) {
         return std::nullopt;
     for (const char c : text)
         plain[size++] = c == decimal ? '.' : c;
-    double value = 0;
-    const auto result = std::from_chars(plain.data(), plain.data() + size, value);
-    if (result.ec != std::errc{} || result.ptr != plain.data() + size || !std::isfinite(value))
-        return std::nullopt;
-    return negative ? -value : value;
+    const std::optional<double> value = parseNumber({plain.data(), size});
+    return value && negative ? -*value : value;
 }
 
 } // namespace
@@ -175,9 +173,7 @@ double timesPowerOfTen(double number, int exponent) {
     char* end = std::to_chars(digits.data(), digits.data() + 380, number, std::chars_format::fixed).ptr;
     *end = 'e';
     end = std::to_chars(end + 1, digits.data() + digits.size(), exponent).ptr;
-    double scaled = number * std::pow(10.0, exponent);
-    std::from_chars(digits.data(), end, scaled);
-    return scaled;
+    return parseNumber({digits.data(), end}).value_or(number * std::pow(10.0, exponent));
 }
 
 std::string spelledUnit(std::string_view unit) {

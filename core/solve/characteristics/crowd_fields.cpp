@@ -35,7 +35,7 @@ Flow followMarkers(const Fan& fan, Interval window, const std::stop_token& stop)
     const Series& first = fan.moments.front().front.holdings;
     Flow flow{{}, window};
     Series paths = pathsThrough(first, Series::LinSpaced(first.size(), window.min, window.max));
-    Series outermost = paths(Eigen::seq(0, Eigen::last, first.size() - 1));
+    Series outermost = paths(Eigen::seq(0, paths.size() - 1, first.size() - 1));
     for (const Fan::Moment& moment : fan.moments) {
         throwIfStopped(stop);
         for (std::size_t n = moment.before.size(); n-- > 0;)

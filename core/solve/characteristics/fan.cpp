@@ -72,7 +72,7 @@ private:
     static Series gaps(const Paths& paths) {
         return paths.col(0).tail(paths.rows() - 1) - paths.col(0).head(paths.rows() - 1);
     }
-    Interval covered() const { return {paths_(0, 0), paths_(Eigen::last, 0)}; }
+    Interval covered() const { return {paths_(0, 0), paths_(paths_.rows() - 1, 0)}; }
     double marginalScale() const { return paths_.col(1).abs().maxCoeff() + std::abs(price_) + 1e-100; }
 
     Shortfall coverage() const {

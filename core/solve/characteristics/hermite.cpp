@@ -68,8 +68,8 @@ Series risingSlopesByIndex(const Series& values) {
 
 void interpolateHermite(const Series& knots, const Series& values, const Series& slopes,
                         const Eigen::Ref<const Series>& points, Eigen::Ref<Series> result) {
-    fillCubics({knots.data(), values.data(), slopes.data(), knots.size()}, points.data(), points.size(),
-               result.data());
+    vectorised<fillCubics>()({knots.data(), values.data(), slopes.data(), knots.size()}, points.data(),
+                             points.size(), result.data());
 }
 
 } // namespace mfg::characteristics

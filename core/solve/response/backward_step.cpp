@@ -57,7 +57,7 @@ constexpr int cellsInABlock = 256;
                                               int* __restrict wholeMove) {
     constexpr int perCacheLine = 8;
     for (int j = first; j < end; j += perCacheLine)
-        __builtin_prefetch(input.rows.move + j, 0, 2);
+        prefetch(input.rows.move + j);
     const double* next = input.rows.nextValue;
     const double dt = input.dt;
     for (int j = first; j < end; ++j) {
@@ -234,10 +234,10 @@ void BackwardStep::operator()(double price, const BackwardRows& rows) {
     const StepInput input{price, dx_, dt_, cells_, rows, costOfWholeMove_.data() + cells_};
     const CellMinima minima{cellValue_.data(), cellMove_.data(), cellWholeMove_.data()};
     if (const QuadraticImpact* quadratic = impact_.quadratic())
-        minimiseWithQuadratic(*quadratic, input, minima.value, minima.move, minima.wholeMove);
+        vectorised<minimiseWithQuadratic>()(*quadratic, input, minima.value, minima.move, minima.wholeMove);
     else
-        minimiseWithTable(*impact_.table(), input, minima.value, minima.move, minima.wholeMove);
-    keepLeast(input, minima);
+        vectorised<minimiseWithTable>()(*impact_.table(), input, minima.value, minima.move, minima.wholeMove);
+    vectorised<keepLeast>()(input, minima);
 }
 
 void BackwardStep::operator()(double price, const Terms& terms, double fine, const BackwardRows& rows) {
@@ -266,11 +266,11 @@ void BackwardStep::minimiseWithin(const Terms& searched, double price, const Ter
     const StepInput input{0, dx_, dt_, cells_, rows, costs};
     const CellMinima minima{cellValue_.data(), cellMove_.data(), cellWholeMove_.data()};
     if (const TwoSidedImpact* sides = impact_.twoSided())
-        minimiseWithTwoSides(*sides, searched, price, input, minima);
+        vectorised<minimiseWithTwoSides>()(*sides, searched, price, input, minima);
     else
         minimiseWithLimitedTable(*impact_.table(), searched, price, input, minima);
 
-    const auto [least, most] = rangeWithZero(minima.wholeMove, cells_);
+    const auto [least, most] = vectorised<rangeWithZero>()(minima.wholeMove, cells_);
     const Interval possible{terms.inflowAt(-terms.maxSell), terms.inflowAt(terms.maxBuy)};
     for (int move = std::max(least, -cells_); move <= std::min(most, cells_); ++move) {
         const double inflow = move * (dx_ / dt_);
@@ -278,7 +278,7 @@ void BackwardStep::minimiseWithin(const Terms& searched, double price, const Ter
         costs[move] = dt_ * (impact_.cost(rate) + price * rate +
                              fine * std::max({0.0, possible.min - inflow, inflow - possible.max}));
     }
-    keepLeast(input, minima);
+    vectorised<keepLeast>()(input, minima);
 }
 
 GroupStep::GroupStep(const Group& group, const Grid& grid, int nodes)

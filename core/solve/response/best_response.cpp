@@ -3,6 +3,7 @@
 #include "core/market/cancellation.h"
 #include "core/market/large_field.h"
 #include "core/solve/response/prospect.h"
+#include "core/solve/vector_kernel.h"
 
 namespace mfg {
 
@@ -64,7 +65,7 @@ void BestResponse::moveForward(const std::function<void(const Moment&)>& visit) 
         const double* move = moves_.row(k).data();
         if (k + 1 < steps.size()) // On a large grid the next row is far out in memory.
             for (int i = 0; i < population_.count(); i += 8)
-                __builtin_prefetch(move + nodes() + population_.first() + i, 0, 2);
+                prefetch(move + nodes() + population_.first() + i);
         visit({k, population_, move});
         population_.advance(move, noise_.on(k));
         if (steps[k].forks)

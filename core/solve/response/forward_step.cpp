@@ -93,7 +93,7 @@ MFG_VECTOR_KERNEL void convertMoves(Terms terms, double ratePerCell, const doubl
 } // namespace
 
 void ratesOfMoves(const Terms& terms, double ratePerCell, const double* moves, double* rates, int count) {
-    convertMoves(terms, ratePerCell, moves, rates, count);
+    vectorised<convertMoves>()(terms, ratePerCell, moves, rates, count);
 }
 
 // The spare entry takes the zero upper share of mass that lands on the last node.
@@ -114,9 +114,9 @@ void Population::reset(const Series& mass, int firstNode) {
 }
 
 void Population::advance(const double* move, const NoiseStep* noise) {
-    splitMass({first_, end_}, move, mass_.data(), upperShare_.data(), wholeMove_.data());
-    const NodeRange reached =
-        depositMass({first_, end_}, wholeMove_.data(), mass_.data(), upperShare_.data(), next_.data());
+    vectorised<splitMass>()({first_, end_}, move, mass_.data(), upperShare_.data(), wholeMove_.data());
+    const NodeRange reached = vectorised<depositMass>()({first_, end_}, wholeMove_.data(), mass_.data(),
+                                                        upperShare_.data(), next_.data());
     mass_.segment(first_, count()).setZero();
     mass_.swap(next_);
     first_ = reached.first;
@@ -143,20 +143,21 @@ void Population::steer(Series& move, double meanMove) const {
 }
 
 double Population::mean(const double* row) const {
-    return sumOfEntries({first_, end_}, mass_.data(), row);
+    return vectorised<sumOfEntries>()({first_, end_}, mass_.data(), row);
 }
 
 double Population::meanSquare(const double* row) const {
-    return sumOfSquares({first_, end_}, mass_.data(), row);
+    return vectorised<sumOfSquares>()({first_, end_}, mass_.data(), row);
 }
 
 double Population::meanBend(const double* row) const {
     const int lastNode = static_cast<int>(upperShare_.size()) - 1;
-    return sumOfBends({std::max(first_, 1), std::min(end_, lastNode)}, mass_.data(), row);
+    return vectorised<sumOfBends>()({std::max(first_, 1), std::min(end_, lastNode)}, mass_.data(), row);
 }
 
 double Population::shareFree(const double* rates, const Terms& terms, double negligible) const {
-    return sumOfFree({first_, end_}, mass_.data(), rates, {-terms.maxSell, terms.maxBuy}, negligible);
+    return vectorised<sumOfFree>()({first_, end_}, mass_.data(), rates, {-terms.maxSell, terms.maxBuy},
+                                   negligible);
 }
 
 void Population::trim() {

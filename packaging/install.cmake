@@ -1,4 +1,4 @@
-# What `cmake --install` installs, and the Debian package made from it.
+# What `cmake --install` installs.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
@@ -13,7 +13,10 @@ if(NOT MFG_BUILD_PROGRAM)
 endif()
 
 set(data ${CMAKE_INSTALL_DATADIR})
-install(TARGETS mfg-explorer)
+install(TARGETS mfg-explorer BUNDLE DESTINATION .)
+if(WIN32)
+    install(TARGETS mfg-console)
+endif()
 install(FILES resources/mfg-explorer.desktop DESTINATION ${data}/applications)
 install(FILES resources/mfg-explorer.svg DESTINATION ${data}/icons/hicolor/scalable/apps)
 install(FILES resources/mfg-explorer.xml DESTINATION ${data}/mime/packages)
@@ -23,13 +26,4 @@ install(FILES LICENSE DESTINATION ${data}/doc/mfg-explorer RENAME copyright)
 install(DIRECTORY docs DESTINATION ${data}/doc/mfg-explorer)
 install(DIRECTORY resources/lessons DESTINATION ${data}/mfg-explorer)
 
-set(CPACK_PACKAGE_NAME mfg-explorer)
-set(CPACK_PACKAGE_CONTACT "MFG Price Explorer maintainers")
-set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "See how a price forms in a mean-field game")
-set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "A desktop program for teaching, with a command line and a C++ library.")
-set(CPACK_STRIP_FILES ON)
-set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-set(CPACK_DEBIAN_PACKAGE_SECTION education)
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, tzdata, fonts-dejavu-core, fonts-open-sans, fonts-stix")
-include(CPack)
+include(${CMAKE_CURRENT_LIST_DIR}/debian/package.cmake)

@@ -1,0 +1,51 @@
+# How a folder becomes a target.
+
+# Adds the sources in some folders to a target. It also joins them in one file, in build/*/lint, because
+# clang-tidy spends nearly all its time in Qt's and Eigen's headers, once for each file that it is given. Clang's
+# analyzer follows such includes only from a file whose name has UnifiedSource in it.
+function(mfg_add_sources target)
+    list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE source_patterns)
+    list(TRANSFORM ARGN APPEND "/*.h" OUTPUT_VARIABLE header_patterns)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${source_patterns})
+    file(GLOB_RECURSE headers CONFIGURE_DEPENDS ${header_patterns})
+    # What differs between systems is in pairs of files, NAME_windows.cpp and NAME_posix.cpp.
+    if(WIN32)
+        list(FILTER sources EXCLUDE REGEX "_posix\\.cpp$")
+    else()
+        list(FILTER sources EXCLUDE REGEX "_windows\\.cpp$")
+    endif()
+    target_sources(${target} PRIVATE ${sources} ${headers})
+    foreach(source ${sources})
+        if(source MATCHES "_windows\\.cpp$") # The macros of <windows.h> must not reach other files.
+            set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+        endif()
+    endforeach()
+
+    list(TRANSFORM sources REPLACE "(.+)" "#include \"\\1\" // NOLINT(bugprone-suspicious-include)\n")
+    string(JOIN "" includes ${sources})
+    set(joined ${PROJECT_BINARY_DIR}/lint/UnifiedSource_${target}.cpp)
+    file(CONFIGURE OUTPUT ${joined} CONTENT "${includes}")
+    add_library(${target}_lint OBJECT EXCLUDE_FROM_ALL ${joined})
+    set_target_properties(${target}_lint PROPERTIES UNITY_BUILD OFF)
+    foreach(property INCLUDE_DIRECTORIES COMPILE_DEFINITIONS COMPILE_OPTIONS)
+        set_property(TARGET ${target}_lint PROPERTY ${property} $<TARGET_PROPERTY:${target},${property}>)
+    endforeach()
+endfunction()
+
+# Shows a target only its own folder, as "core/market/…"; it sees other folders through what it links. So an
+# include that points the wrong way does not compile.
+function(mfg_expose_folder target folder)
+    set(root ${PROJECT_BINARY_DIR}/exposed/${target})
+    file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/${folder}/*.h)
+    foreach(header ${headers})
+        file(CONFIGURE OUTPUT ${root}/${header} CONTENT "#include \"${PROJECT_SOURCE_DIR}/${header}\"\n" @ONLY)
+    endforeach()
+    target_include_directories(${target} PUBLIC ${root})
+endfunction()
+
+function(mfg_add_layer target folder)
+    add_library(${target} STATIC)
+    mfg_add_sources(${target} ${PROJECT_SOURCE_DIR}/${folder})
+    mfg_expose_folder(${target} ${folder})
+    target_link_libraries(${target} ${ARGN})
+endfunction()

@@ -1,0 +1,47 @@
+# Finds the libraries.
+find_package(Boost REQUIRED CONFIG)
+find_package(Threads REQUIRED)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Core)
+if(NOT WIN32)
+    find_package(Iconv REQUIRED)
+endif()
+
+# Eigen refuses to stand in for an earlier major version, so its number is checked here.
+find_package(Eigen3 REQUIRED CONFIG)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+    message(FATAL_ERROR "Eigen 3.4 or later is needed; ${Eigen3_DIR} has ${Eigen3_VERSION}.")
+endif()
+
+# Defines MfgFound::NAME, for a library that has no CMake package on some platform. LIBRARY is left out for
+# one that is used as headers only.
+function(mfg_find name)
+    cmake_parse_arguments(PARSE_ARGV 1 the "" "HEADER;LIBRARY" "")
+    add_library(MfgFound::${name} INTERFACE IMPORTED)
+    find_path(MFG_${name}_INCLUDE_DIR ${the_HEADER} PATH_SUFFIXES ${name} REQUIRED)
+    target_include_directories(MfgFound::${name} INTERFACE ${MFG_${name}_INCLUDE_DIR})
+    if(the_LIBRARY)
+        find_library(MFG_${name}_LIBRARY NAMES ${the_LIBRARY} lib${the_LIBRARY} REQUIRED)
+        target_link_libraries(MfgFound::${name} INTERFACE ${MFG_${name}_LIBRARY})
+    endif()
+endfunction()
+
+mfg_find(toml HEADER toml++/toml.h) # Its compiled form would tie the program to one standard library.
+mfg_find(uchardet HEADER uchardet.h LIBRARY uchardet)
+mfg_find(zip HEADER zip.h LIBRARY zip)
+if(MFG_zip_LIBRARY MATCHES "\\.a$")
+    find_package(ZLIB REQUIRED)
+    target_link_libraries(MfgFound::zip INTERFACE ZLIB::ZLIB)
+endif()
+
+check_cxx_source_compiles("#include <charconv>\nint main() { double x; std::from_chars(nullptr, nullptr, x); }"
+    MFG_HAS_FROM_CHARS)
+if(NOT MFG_HAS_FROM_CHARS) # As with Apple's library before macOS 26.
+    mfg_find(fast_float HEADER fast_float/fast_float.h)
+    target_compile_definitions(MfgFound::fast_float INTERFACE MFG_USE_FAST_FLOAT)
+endif()
+
+if(MFG_BUILD_PROGRAM)
+    find_package(Qt6 REQUIRED COMPONENTS Widgets PrintSupport Svg)
+    find_package(GIF REQUIRED)
+    include(${CMAKE_CURRENT_LIST_DIR}/qcustomplot.cmake)
+endif()
