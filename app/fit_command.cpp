@@ -54,7 +54,11 @@ ExitStatus runFit(const QStringList& arguments) {
     if (fit.agreement.rSquared)
         std::cout << "R² is " << roughly(*fit.agreement.rSquared, 4) << ". ";
     std::cout << "What is left over has a root mean square of " << roughly(fit.agreement.rmse, 3) << ".\n";
-    printWarnings(fit.warnings);
+    std::vector<std::string> ownWarnings = fit.warnings; // The solve's are printed with its results.
+    std::erase_if(ownWarnings, [&](const std::string& warning) {
+        return std::ranges::count(fit.report->warnings, warning) > 0;
+    });
+    printWarnings(ownWarnings);
     FileBatch batch;
     addFitFiles(batch, fit, writer.folder(), command.dialect());
     return writer.write(batch, fit.report);

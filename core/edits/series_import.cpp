@@ -139,6 +139,10 @@ Imported withObservedPrice(const Measurements& data, double start, Scenario scen
     if (const std::ptrdiff_t outside = std::ssize(data.line.times) - (end - first); outside > 0)
         imported.notes.push_back(std::to_string(outside) +
                                  " of the observed prices lie outside the horizon, and are left out.");
+    if (data.start && imported.scenario.units.start.empty())
+        imported.notes.push_back(
+            "The market has no date or hour, so the first observed price was put at t = " +
+            roughly(data.line.times.front() - start, 7) + ". To line them up by the clock, set units.start.");
     if (end - first > times.size())
         imported.notes.emplace_back("The observed prices are averaged down to 4,000.");
     return imported;

@@ -63,8 +63,9 @@ std::optional<ConvertedText> convertToUtf8(std::string_view bytes, const std::st
     // Windows fills the gaps in a code page with control and private characters, where iconv refuses.
     static const QRegularExpression filler("[\\x{80}-\\x{9F}\\x{E000}-\\x{F8FF}]");
     constexpr UINT vietnamese = 1258; // It keeps accents apart from their letters.
-    return ConvertedText{(page == vietnamese ? text.normalized(QString::NormalizationForm_C) : text).toStdString(),
-                         refused || text.contains(filler)};
+    return ConvertedText{
+        (page == vietnamese ? text.normalized(QString::NormalizationForm_C) : text).toStdString(),
+        refused || text.contains(filler)};
 }
 
 } // namespace mfg

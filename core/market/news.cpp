@@ -122,6 +122,17 @@ News checkNews(const Scenario& scenario, double horizon) {
     return news;
 }
 
+Scenario withHistoryNamed(Scenario scenario) {
+    if (scenario.news.empty() || !scenario.supply.path.empty())
+        return scenario;
+    try {
+        const News news = checkNews(scenario, std::numeric_limits<double>::max());
+        scenario.supply.path = news.path(news.shown).name;
+    } catch (const InputError&) { // Whoever solves it reports that.
+    }
+    return scenario;
+}
+
 Scenario withForesight(Scenario scenario, const News& news, int path) {
     for (std::size_t fork = 0; fork < news.forks.size(); ++fork) {
         OutcomeSpec certain = scenario.outcomeAt(news.forks[fork].index, news.outcomeOn(path, fork).index);

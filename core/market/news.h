@@ -47,6 +47,9 @@ struct News {
 /// Throws InputError.
 News checkNews(const Scenario& scenario, double horizon);
 
+/// The scenario with the history on show named, so that it stays on show when a chance changes.
+Scenario withHistoryNamed(Scenario scenario);
+
 /// The scenario in which one history is certain, and so known from the start.
 Scenario withForesight(Scenario scenario, const News& news, int path);
 

@@ -56,8 +56,8 @@ std::string CalendarTime::text() const {
     const sys_days day = floor<days>(instant);
     const year_month_day date(day);
     const long long second = (instant - day).count();
-    const std::string clock = padded(second / 3600, 2) + ':' + padded(second / 60 % 60, 2) +
-                              (second % 60 == 0 ? "" : ':' + padded(second % 60, 2));
+    std::string clock = padded(second / 3600, 2) + ':' + padded(second / 60 % 60, 2) +
+                        (second % 60 == 0 ? "" : ':' + padded(second % 60, 2));
     if (!hasDate)
         return clock;
     return padded(static_cast<int>(date.year()), 4) + '-' + padded(static_cast<unsigned>(date.month()), 2) +

@@ -3,7 +3,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/tools.sh"
 
 cross_build() {
     local work=$cache/windows-work
-    rm -rf "$work"
+    grep -qsx "CMAKE_HOME_DIRECTORY:INTERNAL=$1" "$work/CMakeCache.txt" || rm -rf "$work" # Else it was interrupted, and goes on.
     cmake -S "$1" -B "$work" -G Ninja --toolchain "$toolchain" --install-prefix "$cache/windows-libraries" \
         -DCMAKE_BUILD_TYPE=Release -DBUILD_SHARED_LIBS=OFF "${@:2}"
     cmake --build "$work" --target install
@@ -23,5 +23,5 @@ once windows-libzip cross_build "$sources/libzip" -DBUILD_{TOOLS,REGRESS,EXAMPLE
 once windows-uchardet cross_build "$sources/uchardet" -DBUILD_BINARY=OFF -DCMAKE_POLICY_VERSION_MINIMUM=3.5
 once windows-qtbase cross_build "$sources/qtbase" "${qt[@]}" -DFEATURE_static_runtime=ON -DINPUT_opengl=no \
     -DFEATURE_{sql,network,dbus,xml,concurrent,vulkan,stack_clash_protection}=OFF \
-    -DFEATURE_{tabletevent,direct2d,jpeg}=OFF
+    -DFEATURE_{tabletevent,jpeg}=OFF
 once windows-qtsvg cross_build "$sources/qtsvg" "${qt[@]}"

@@ -1,5 +1,8 @@
+#include "core/io/files.h"
 #include "mfg/price_model.h"
 #include "tests/support/registry.h"
+
+#include <QTemporaryDir>
 
 #include <numeric>
 
@@ -86,6 +89,3 @@ MFG_TEST(PriceModelTest)
 } // namespace mfg::test
 
 #include "price_model_test.moc"
-#include "core/io/files.h"
-
-#include <QTemporaryDir>

@@ -1,3 +1,4 @@
+#include "core/analysis/economics/sweep.h"
 #include "core/analysis/fitting/fit.h"
 #include "core/io/measurements.h"
 #include "core/io/scenario_file.h"
@@ -40,6 +41,7 @@ private slots:
         const auto check = [](const char* preset, const std::vector<std::pair<std::string, double>>& truth,
                               std::initializer_list<std::string> settings) {
             std::vector<std::string> free;
+            free.reserve(truth.size());
             for (const auto& each : truth)
                 free.push_back(each.first);
             const Fit fit = fitToObservedPrice(observing(scenarioWith(preset), settings), free);
@@ -65,6 +67,32 @@ private slots:
         QCOMPARE(valueIn(bounded, "worth"), 2.0);
         VERIFY_CONTAINS(warningsOf(bounded), "worth ended at its upper bound, 2");
         VERIFY_BELOW(std::abs(bounded.agreement.rmse - 0.5), 1e-4);
+    }
+
+    void theHistoryOnShowStaysWhileAChanceMoves() {
+        const Scenario scenario = parseScenario(R"(
+            parameters.p = { value = 0.7, min = 0, max = 1 }
+            agents.terminal = "x^2/2"
+            supply.formula = "0.1"
+            solver = { space_steps = 100, time_steps = 20 }
+            [[news]]
+            time = 0.5
+            outcomes = [{ name = "good", chance = "p", shock = "0.4" }, { name = "poor", chance = "1 - p" }])");
+        const Fit fit = fitToObservedPrice(observing(scenario, {"p=0.3", "supply.path=good"}), {"p"});
+        VERIFY_BELOW(std::abs(valueIn(fit, "p") - 0.3), 1e-3);
+        // Once the news is out, its chance no longer matters much.
+        const Sweep sweep = runSweep(scenario, {"p", 0.4, 0.6, 2});
+        QCOMPARE(sweep.scenario.supply.path, "good");
+        VERIFY_BELOW(std::abs(sweep.points.at(0).price[19] - sweep.points.at(1).price[19]), 1e-3);
+    }
+
+    void marketsThatDoNotClearAreNotBlamedOnTheSliders() {
+        Scenario scenario = observing(scenarioWith("seasonal", {"solver.space_steps=50"}), {"c=2"});
+        for (const char* setting : {"solver.max_iterations=1", "solver.initial_price=50"})
+            applySetting(scenario, setting);
+        const QString warnings = warningsOf(fitToObservedPrice(scenario, {"c"}));
+        VERIFY_CONTAINS(warnings, "nothing was fitted");
+        QVERIFY(!warnings.contains("hardly moves"));
     }
 
     void itRefusesWhatCannotBeFittedAndStopsWhenAsked() {

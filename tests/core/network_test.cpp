@@ -55,6 +55,13 @@ private slots:
         }
     }
 
+    void theDensityHasNoNeedleWhereAgentsRest() {
+        const Report report = solveScenario(marketWith(
+            {"solver.method=network", "agents.potential=x^2/2", "agents.terminal=x^2", "supply.formula=0"}));
+        VERIFY_BELOW(report.errors.value().density, 5e-3);
+        VERIFY_BELOW(report.solution.summary.massError, 1e-12);
+    }
+
     void itRepeatsItselfStopsWhenAskedAndClaimsNoMoreThanItMeasured() {
         const auto market = marketOf(marketWith({"solver.method=network", "agents.potential=9*x^4",
                                                  "solver.time_steps=20", "solver.max_iterations=2"}));

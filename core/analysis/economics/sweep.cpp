@@ -88,14 +88,15 @@ void checkPlan(const Scenario& scenario, const SweepPlan& plan) {
 Sweep runSweep(const Scenario& scenario, const SweepPlan& plan, const std::stop_token& stop,
                const std::function<void(double)>& onProgress) {
     checkPlan(scenario, plan);
-    Sweep sweep{scenario, plan, std::vector<SweepPoint>(static_cast<std::size_t>(plan.count))};
+    Sweep sweep{withHistoryNamed(scenario), plan,
+                std::vector<SweepPoint>(static_cast<std::size_t>(plan.count))};
     std::atomic<int> next = 0;
     std::mutex reporting;
     int done = 0;
     const auto work = [&] {
         for (int index = next++; index < plan.count && !stop.stop_requested(); index = next++) {
             sweep.points[static_cast<std::size_t>(index)] =
-                solvePoint(plan.scenarioAt(scenario, index), plan.value(index), stop);
+                solvePoint(plan.scenarioAt(sweep.scenario, index), plan.value(index), stop);
             const std::scoped_lock lock(reporting);
             if (onProgress)
                 onProgress(1.0 * ++done / plan.count);

@@ -62,7 +62,7 @@ public:
         method.setFactor(0.3);
         method.setFtol(width == wideDifference ? 1e-3 : 1e-4);
         method.setXtol(1e-5);
-        method.setMaxfev(4 * steps);
+        method.setMaxfev(Eigen::Index{4} * steps);
         // At the very end of a range an angle has no slope to leave by.
         Eigen::VectorXd angles = AngleProblem::anglesOf(from.max(width / 4).min(1 - width / 4));
         method.minimizeInit(angles);
@@ -192,7 +192,7 @@ Fit fitToObservedPrice(const Scenario& scenario, const std::vector<std::string>&
     checkCanFit(scenario, free);
     const std::vector<std::string> names = ownNamesOf(scenario, free);
     const Observations observed(scenario.observedPrice, buildGrid(scenario).horizon);
-    Misfit misfit(scenario, names, observed, stop);
+    Misfit misfit(withHistoryNamed(scenario), names, observed, stop);
     const Fitter fitter(misfit, onProgress);
     const auto solved = [&](const Series& places) {
         auto report = std::make_shared<const Report>(solveScenario(misfit.scenarioAt(places), {stop}));
@@ -233,7 +233,10 @@ Fit fitToObservedPrice(const Scenario& scenario, const std::vector<std::string>&
             observed,
             {observed, report->market().timeline, report->solution.history.last().price},
             {}};
-    warnAboutSliders(fit, best.places, slopes, faint);
+    if (std::isfinite(best.cost))
+        warnAboutSliders(fit, best.places, slopes, faint);
+    else
+        fit.warnings.emplace_back("None of the markets that were tried cleared, so nothing was fitted.");
     if (const auto outside = std::ssize(scenario.observedPrice.times.get()) - observed.times.size();
         outside > 0)
         fit.warnings.push_back(std::to_string(outside) +

@@ -50,6 +50,10 @@ Totals totalsIn(const std::vector<Sample>& all, int direction) {
     return totals;
 }
 
+bool isInTheMidst(std::uint32_t row, const std::vector<Sample>& all) {
+    return row != all.front().row && row != all.back().row;
+}
+
 void noteGaps(const Layout& layout, double step, Samples& samples) {
     std::size_t gaps = 0;
     std::size_t uneven = 0;
@@ -108,7 +112,7 @@ void dropTotals(const Layout& layout, Samples& samples) {
         if (totals.rows.empty() || 3 * totals.summands < std::ssize(all))
             continue;
         const std::string first = folded(layout.placeOf(totals.rows.front()));
-        if (totals.rows.size() == 1 && totals.summands < 6) {
+        if (totals.rows.size() == 1 && (totals.summands < 6 || isInTheMidst(totals.rows.front(), all))) {
             samples.remarks.note("The value on " + first +
                                  " is the sum of the rows beside it, so it may be a total.");
             return;

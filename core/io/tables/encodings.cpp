@@ -126,7 +126,7 @@ DecodedText decodeTable(QByteArray bytes, const TableChoices& choices) {
         if (!converted)
             throw ImportQuestion(ImportQuestion::Topic::Encoding,
                                  "There is no encoding " + cited(decoded.encoding) +
-                                     ". Common ones are \"utf-8\", \"utf-16\", " + listed(commonCodePages()) +
+                                     R"(. Common ones are "utf-8", "utf-16", )" + listed(commonCodePages()) +
                                      ".");
         decoded.text = decodeToUtf8(QByteArray::fromStdString(converted->text));
     }

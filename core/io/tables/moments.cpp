@@ -98,20 +98,23 @@ std::vector<float> placePeriods(std::vector<Moment>& moments, const std::string&
 
 void placeClosingMidnights(std::vector<Moment>& moments, Remarks& remarks) {
     std::size_t rising = 0;
-    bool moved = false;
+    double latest = 0;
     for (std::size_t i = 1; i < moments.size(); ++i) {
         Moment& moment = moments[i];
         const Moment& before = moments[i - 1];
         const bool sameDay = moment.day == before.day;
-        if (sameDay && moment.clock == 0 && before.clock >= 23 * secondsPerHour && rising >= 12 &&
-            moments[i - 1 - rising].clock > 0) {
-            moment.clock = secondsPerDay;
-            moved = true;
+        if (const double step = moment.clock + secondsPerDay - before.clock;
+            sameDay && rising >= 12 && step > 0 && step <= secondsPerHour &&
+            moment.clock < moments[i - 1 - rising].clock) {
+            moment.clock += secondsPerDay;
+            latest = std::max(latest, moment.clock);
         }
         rising = sameDay && moment.clock >= before.clock ? rising + 1 : 0;
     }
-    if (moved)
-        remarks.note("00:00 at the end of a day's rows was read as 24:00.");
+    if (latest > 0)
+        remarks.note(latest == secondsPerDay
+                         ? "00:00 at the end of a day's rows was read as 24:00."
+                         : "Each date's rows run on past midnight; those were taken to be of the next day.");
 }
 
 void countMidnights(std::vector<Moment>& moments, Remarks& remarks) {

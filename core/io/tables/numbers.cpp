@@ -66,8 +66,26 @@ int exponentOfSuffix(std::string_view suffix) {
     return 0;
 }
 
+/// Takes off a statistics office's mark: a flag such as "p" for provisional, a star, or a note's number.
+std::string_view withoutFootnote(std::string_view cell) {
+    if (cell.empty() || isDigit(cell.back()))
+        return cell;
+    std::size_t start = cell.size();
+    if (const std::size_t open = cell.find_last_of("(["); cell.ends_with(')') || cell.ends_with(']')) {
+        start = open != std::string_view::npos && cell.size() - open <= 4 ? open : start;
+    } else if (const std::size_t space = cell.find_last_not_of("bcdefpruz"); space + 1 < cell.size()) {
+        start =
+            space != std::string_view::npos && cell[space] == ' ' && cell.size() - space <= 3 ? space : start;
+    } else if (const std::string_view mark = suffixOf(cell); isAmong(mark, " * ** *** † ‡ ¹ ² ³ ⁴ ")) {
+        start = cell.rfind(mark);
+    }
+    const std::string_view number = stripped(cell.substr(0, start));
+    return !number.empty() && isDigit(number.back()) ? number : cell;
+}
+
 /// Takes off signs, currencies and units, and returns whether the number is negative.
 bool undress(std::string_view& text) {
+    text = withoutFootnote(text);
     bool negative = false;
     if (text.size() > 2 && text.front() == '(' && text.back() == ')') {
         text = text.substr(1, text.size() - 2);
@@ -142,6 +160,10 @@ std::optional<int> readCount(std::string_view cell) {
     if (!number || *number < 0 || *number >= 1e9 || *number != std::floor(*number))
         return std::nullopt;
     return static_cast<int>(*number);
+}
+
+bool hasFootnote(std::string_view cell) {
+    return withoutFootnote(cell).size() < cell.size();
 }
 
 bool hasMultiplier(std::string_view cell) {

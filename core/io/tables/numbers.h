@@ -10,6 +10,9 @@ std::optional<double> readNumber(std::string_view cell, DecimalMark mark = Decim
 /// A count of at most nine digits, such as an hour or a year.
 std::optional<int> readCount(std::string_view cell);
 
+/// Whether a number has a flag or a footnote after it, as "490 p" and "512*" do.
+bool hasFootnote(std::string_view cell);
+
 /// Whether a number ends in a letter for thousands or millions, as "1.25M" does.
 bool hasMultiplier(std::string_view cell);
 

@@ -82,7 +82,7 @@ struct Moment {
 /// The rules for moments in the file's order. Numbered periods become clocks; returns each one's delay.
 std::vector<float> placePeriods(std::vector<Moment>& moments, const std::string& heading, Remarks& remarks);
 
-/// Some tables close each day with 00:00 under that day's date, for 24:00.
+/// Some tables close each day with 00:00 under that day's date, for 24:00. A gas day goes on to the morning.
 void placeClosingMidnights(std::vector<Moment>& moments, Remarks& remarks);
 
 /// Without dates, a clock that only ever falls back from evening to morning has passed midnight.

@@ -173,6 +173,7 @@ DecimalMark decimalMarkOf(const Layout& layout, std::size_t column, DecimalMark 
 std::string readValues(const Layout& layout, std::size_t column, DecimalMark mark, Samples& samples,
                        const Stage& stage) {
     std::string_view abbreviated;
+    std::string_view flagged;
     for (std::size_t i = 0; i < samples.all.size(); ++i) {
         stage.tick(i, samples.all.size());
         const std::string_view cell = layout.cells.at(samples.all[i].row, column);
@@ -180,7 +181,12 @@ std::string readValues(const Layout& layout, std::size_t column, DecimalMark mar
         samples.all[i].value = number.value_or(std::numeric_limits<double>::quiet_NaN());
         if (number && abbreviated.empty() && hasMultiplier(cell))
             abbreviated = cell;
+        if (number && flagged.empty() && hasFootnote(cell))
+            flagged = cell;
     }
+    if (!flagged.empty())
+        samples.remarks.note("Flags and footnotes after a number were left out, as in " + cited(flagged) +
+                             ".");
     if (!abbreviated.empty())
         samples.remarks.note("Letters after a number multiply it: " + cited(abbreviated) + " was read as " +
                              formatNumber(readNumber(abbreviated, mark).value_or(0)) + ".");

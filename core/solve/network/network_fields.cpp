@@ -3,7 +3,6 @@
 #include "core/market/cancellation.h"
 #include "core/market/large_field.h"
 #include "core/solve/response/backward_step.h"
-#include "core/solve/response/forward_step.h"
 
 namespace mfg::network {
 namespace {
@@ -29,6 +28,51 @@ Field leastCosts(const Group& group, const Series& price, const std::stop_token&
     return value;
 }
 
+/// The initial cells as parcels whose edges follow the rates. Sharing mass among nodes at each step instead
+/// would blur it, and gather a needle wherever agents rest. Places count cells from the lattice's first node.
+class Parcels {
+public:
+    Parcels(const Series& mass, int firstNode, int nodes)
+        : mass_(mass), last_(nodes - 1),
+          edges_(Series::LinSpaced(mass.size() + 1, 0, static_cast<double>(mass.size())) +
+                 (firstNode - 0.5)) {}
+
+    /// `move` is given at the nodes, and is shifted to have this mean.
+    void advance(const Series& move, double meanMove) {
+        const Series moves = edges_.unaryExpr([&](double edge) {
+            const double place = std::clamp(edge, 0.0, last_);
+            const int below = cellOf(place);
+            return std::lerp(move[below], move[below + 1], place - below);
+        });
+        const Eigen::Index count = mass_.size();
+        edges_ += moves + (meanMove - (mass_ * (moves.head(count) + moves.tail(count))).sum() / 2);
+    }
+
+    /// With the same total and mean.
+    Series massAtNodes() const {
+        Series shares = Series::Zero(static_cast<int>(last_) + 1);
+        for (Eigen::Index n = 0; n < mass_.size(); ++n) {
+            const double from = std::clamp(std::min(edges_[n], edges_[n + 1]), 0.0, last_);
+            const double to = std::clamp(std::max(edges_[n], edges_[n + 1]), 0.0, last_);
+            for (int cell = cellOf(from); mass_[n] > 0 && cell <= cellOf(to); ++cell) {
+                const Interval piece{std::max<double>(from, cell), std::min<double>(to, cell + 1)};
+                const double mass = mass_[n] * (to > from ? piece.width() / (to - from) : 1);
+                const double upper = (piece.min + piece.max) / 2 - cell;
+                shares[cell] += mass * (1 - upper);
+                shares[cell + 1] += mass * upper;
+            }
+        }
+        return shares;
+    }
+
+private:
+    int cellOf(double place) const { return static_cast<int>(std::min(place, last_ - 1)); }
+
+    const Series& mass_;
+    double last_;
+    Series edges_;
+};
+
 } // namespace
 
 Series meanHoldingsOf(const Stage& stage, const Market& market) {
@@ -51,11 +95,12 @@ Fields fieldsOf(const Pricer& pricer, const Market& market, const std::stop_toke
     policy.read(stage.signalsOf(path));
     const Series probes =
         Series::LinSpaced(probeCount, grid.x(-padding.left), grid.x(grid.spaceSteps + padding.right));
-    Population agents(group, padding);
+    Parcels agents(group.initialMass, padding.left, nodes);
+    Series mass = Series::Zero(nodes);
+    mass.segment(padding.left, group.initialMass.size()) = group.initialMass;
     for (int k = 0;; ++k) {
         throwIfStopped(stop);
-        fields.density.row(k).setZero();
-        fields.density.row(k).segment(agents.first(), agents.count()) = agents.mass() / grid.dx();
+        fields.density.row(k) = mass / grid.dx();
         if (k == grid.timeSteps)
             return fields;
         const Columns<1> wishes =
@@ -66,11 +111,11 @@ Fields fieldsOf(const Pricer& pricer, const Market& market, const std::stop_toke
             return stage.wishSize *
                    std::lerp(double{wishes[below]}, double{wishes[below + 1]}, place - below);
         });
-        const Series besides = rates - agents.mean(rates.data());
+        const Series besides = rates - (mass * rates).sum();
         fields.control.row(k) = besides + market.supply.total[k];
-        Series move = (besides + path.supply(k, 0)) / group.ratePerCell(k);
-        agents.steer(move, path.supply(k, 0) / group.ratePerCell(k));
-        agents.advance(move.data());
+        agents.advance((besides + path.supply(k, 0)) / group.ratePerCell(k),
+                       path.supply(k, 0) / group.ratePerCell(k));
+        mass = agents.massAtNodes();
     }
 }
 
