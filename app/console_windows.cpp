@@ -1,9 +1,10 @@
 #include "app/console.h"
 
+#include <windows.h>
+// Those below need that one first.
 #include <fcntl.h>
 #include <io.h>
 #include <shellapi.h>
-#include <windows.h>
 
 #include <cstdio>
 #include <iostream>

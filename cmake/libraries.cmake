@@ -1,5 +1,4 @@
 # Finds the libraries.
-find_package(Boost REQUIRED CONFIG)
 find_package(Threads REQUIRED)
 find_package(Qt6 6.4 REQUIRED COMPONENTS Core)
 if(NOT WIN32)
@@ -25,6 +24,7 @@ function(mfg_find name)
     endif()
 endfunction()
 
+mfg_find(boost HEADER boost/version.hpp)
 mfg_find(toml HEADER toml++/toml.h) # Its compiled form would tie the program to one standard library.
 mfg_find(uchardet HEADER uchardet.h LIBRARY uchardet)
 mfg_find(zip HEADER zip.h LIBRARY zip)

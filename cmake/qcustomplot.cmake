@@ -1,5 +1,5 @@
 # Defines QCustomPlotQt6::QCustomPlotQt6: the system's, else built from a folder, else from its makers' download.
-set(MFG_QCUSTOMPLOT_SOURCE "" CACHE PATH "A folder with qcustomplot.h and qcustomplot.cpp, if the system has none")
+set(MFG_QCUSTOMPLOT_SOURCE "" CACHE PATH "A folder with version 2.1.1 of qcustomplot.h and qcustomplot.cpp, if the system has none")
 
 find_package(QCustomPlotQt6 QUIET)
 if(QCustomPlotQt6_FOUND)

@@ -2,7 +2,7 @@ mfg_add_layer(mfg_formula core/formula PUBLIC Threads::Threads PRIVATE $<TARGET_
 mfg_add_layer(mfg_scenario core/scenario PUBLIC mfg_formula)
 mfg_add_layer(mfg_market core/market PUBLIC mfg_scenario Eigen3::Eigen)
 mfg_add_layer(mfg_edits core/edits PUBLIC mfg_market)
-mfg_add_layer(mfg_solve core/solve PUBLIC mfg_market PRIVATE Boost::headers)
+mfg_add_layer(mfg_solve core/solve PUBLIC mfg_market PRIVATE MfgFound::boost)
 mfg_add_layer(mfg_analysis core/analysis PUBLIC mfg_solve mfg_edits)
 mfg_add_layer(mfg_io core/io PUBLIC mfg_analysis Qt6::Core
     PRIVATE MfgFound::toml $<TARGET_NAME_IF_EXISTS:Iconv::Iconv> MfgFound::uchardet MfgFound::zip)

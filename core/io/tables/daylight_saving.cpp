@@ -27,7 +27,7 @@ struct ClockChange {
 /// A table does not say where it is from, so a zone stands for each rule of the large power markets.
 std::vector<ClockChange> findClockChanges(int year) {
     std::vector<ClockChange> changes;
-    const QDateTime start = QDate(year, 1, 1).startOfDay(Qt::UTC);
+    const QDateTime start = QDate(year, 1, 1).startOfDay(QTimeZone::utc());
     for (const char* name : {"Europe/London", "Europe/Berlin", "Europe/Helsinki", "America/New_York",
                              "America/Mexico_City", "America/Santiago", "America/Sao_Paulo",
                              "Australia/Sydney", "Pacific/Auckland", "Asia/Jerusalem"}) {

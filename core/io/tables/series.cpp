@@ -2,6 +2,8 @@
 #include "core/io/tables/stamps.h"
 #include "core/io/tables/words.h"
 
+#include <QTimeZone>
+
 #include <algorithm>
 #include <cmath>
 
@@ -76,7 +78,7 @@ double usualStep(const std::vector<Sample>& all) {
 void setStart(const Samples& samples, TimeSeries& series) {
     const Sample& first = samples.all.front();
     const QDateTime start =
-        QDateTime::fromMSecsSinceEpoch(std::llround(1000 * (first.time + first.ahead)), Qt::UTC);
+        QDateTime::fromMSecsSinceEpoch(std::llround(1000 * (first.time + first.ahead)), QTimeZone::utc());
     series.startDate = samples.onCalendar ? start.date() : QDate();
     series.startTime = start.time();
 }
