@@ -30,8 +30,7 @@ function(mfg_add_tests folder)
         add_custom_command(OUTPUT ${moc} COMMAND Qt6::moc -i ${source} -o ${moc} DEPENDS ${source})
         list(APPEND mocs ${moc})
         add_test(NAME ${folder}/${name} COMMAND ${target} ${name})
-        set_tests_properties(${folder}/${name} PROPERTIES TIMEOUT 900
-            ENVIRONMENT "QT_QPA_PLATFORM=offscreen;QT_FORCE_STDERR_LOGGING=1"
+        set_tests_properties(${folder}/${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen TIMEOUT 900
             SKIP_REGULAR_EXPRESSION "Totals: [0-9]+ passed, 0 failed, [1-9][0-9]* skipped")
     endforeach()
     add_custom_target(${target}_moc DEPENDS ${mocs})
@@ -43,7 +42,10 @@ mfg_add_tests(core)
 mfg_add_tests(api mfg)
 mfg_add_tests(ui mfg_window_driver Qt6::Svg)
 target_precompile_headers(mfg_ui_tests PRIVATE <QApplication> <QMainWindow> <QMenu> <QToolButton>)
-qt_import_plugins(mfg_ui_tests INCLUDE Qt6::QOffscreenIntegrationPlugin) # For a static Qt.
+get_target_property(qt_kind Qt6::Gui TYPE)
+if(qt_kind STREQUAL STATIC_LIBRARY)
+    qt_import_plugins(mfg_ui_tests INCLUDE Qt6::QOffscreenIntegrationPlugin)
+endif()
 mfg_add_tests(app Qt6::Gui)
 add_dependencies(mfg_app_tests ${console_target})
 target_compile_definitions(mfg_app_tests PRIVATE MFG_PROGRAM="$<TARGET_FILE:${console_target}>")

@@ -44,7 +44,7 @@ UINT codePageCalled(const std::string& encoding) {
 
 std::optional<ConvertedText> convertToUtf8(std::string_view bytes, const std::string& encoding) {
     const int size = static_cast<int>(bytes.size());
-    const UINT page = codePageCalled(encoding);
+    UINT page = codePageCalled(encoding);
     if (page == 0) {
         QStringDecoder unicode(encoding.c_str(), QStringConverter::Flag::Stateless);
         if (!unicode.isValid())
@@ -52,6 +52,8 @@ std::optional<ConvertedText> convertToUtf8(std::string_view bytes, const std::st
         const QString text = unicode.decode({bytes.data(), size});
         return ConvertedText{text.toStdString(), text.contains(QChar::ReplacementCharacter)};
     }
+    if (page == 54936 && IsValidCodePage(page) == 0) // Wine lacks GB18030; GBK is nearly all of it.
+        page = 936;
     if (IsValidCodePage(page) == 0)
         return std::nullopt;
     std::wstring wide(bytes.size(), L'\0');
@@ -61,7 +63,7 @@ std::optional<ConvertedText> convertToUtf8(std::string_view bytes, const std::st
     const bool refused = convert(MB_ERR_INVALID_CHARS) == 0 && GetLastError() == ERROR_NO_UNICODE_TRANSLATION;
     const QString text = QString::fromWCharArray(wide.data(), convert(0));
     // Windows fills the gaps in a code page with control and private characters, where iconv refuses.
-    static const QRegularExpression filler("[\\x{80}-\\x{9F}\\x{E000}-\\x{F8FF}]");
+    static const QRegularExpression filler("[\\x{80}-\\x{9F}\\x{E000}-\\x{F8FF}\\x{FFFD}]");
     constexpr UINT vietnamese = 1258; // It keeps accents apart from their letters.
     return ConvertedText{
         (page == vietnamese ? text.normalized(QString::NormalizationForm_C) : text).toStdString(),

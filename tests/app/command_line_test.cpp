@@ -377,7 +377,7 @@ private slots:
         QCOMPARE(names.size(), 7 + 24 + 6);
         const auto timeless = [&](const QString& name) {
             return QString::fromLatin1(contentsOf(path(name)))
-                .remove(QRegularExpression("/CreationDate.*|<xmp:.*|.*solve_seconds.*"));
+                .remove(QRegularExpression("/(Creation|Mod)Date.*|<xmp:.*|.*solve_seconds.*"));
         };
         for (const QString& name : names)
             QVERIFY2(timeless("c/" + name) == timeless("de/" + name), qPrintable(name));
@@ -397,6 +397,8 @@ private slots:
     }
 
     void withoutADisplayTheWindowSaysWhatWorks() {
+        if (QOperatingSystemVersion::currentType() != QOperatingSystemVersion::Unknown)
+            QSKIP("Windows and macOS always have a display.");
         const Outcome outcome = run("");
         QCOMPARE(outcome.status, 1);
         VERIFY_CONTAINS(outcome.messages, "solve paper-1");

@@ -98,8 +98,7 @@ private slots:
                  {"agents.potential=abs(x - 0.3)", "kink near x = 0.3"},
                  {"agents.impact=a^2 + abs(a)/10", "agents.impact has a kink near a = 0"},
                  {"agents.terminal=x^2 + step(x)", "jumps near x = 0"}}) {
-            const QString refusal =
-                refusalOf([&, setting = setting] { solveScenario(quarticWith({setting})); });
+            const QString refusal = refusalOf([&, given = setting] { solveScenario(quarticWith({given})); });
             VERIFY_CONTAINS(refusal, reason);
             VERIFY_CONTAINS(refusal, "\"semi-lagrangian\"");
         }

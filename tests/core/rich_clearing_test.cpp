@@ -76,8 +76,10 @@ private slots:
             qInfo("%s: %d iterations, error %.2g", qPrintable(name),
                   quickly(richMarket(name)).solution.history.size(), error);
             QVERIFY(report.solution.summary.converged());
-            // With no impact at all the finer grids do not clear, and the estimate says so.
-            QCOMPARE(report.warnings.size(), name == "pure-storage" ? 1U : 0U);
+            // With no impact at all, rounding decides whether the finer grids clear. If not, that is said.
+            const bool fallsShort = report.accuracy.value().estimate > 1e-3;
+            QVERIFY(!fallsShort || name == "pure-storage");
+            QCOMPARE(report.warnings.size(), fallsShort ? 1U : 0U);
             VERIFY_BELOW(report.accuracy.value().estimate, 5e-3);
             QCOMPARE(faultIn(report), "");
             // The reference is read across the jump at t = 6, which is a row.

@@ -156,9 +156,9 @@ private slots:
             {{"groups.car.size=1"}, {"no such group", "batteries, cars"}},
             {{"groups.cars.sise=1"}, {"groups.cars.size?"}}};
         for (const auto& [settings, words] : cases) {
-            const QString refusal = refusalOf([&, settings = settings] {
+            const QString refusal = refusalOf([&, given = settings] {
                 Scenario scenario = richMarket("merit-order");
-                for (const std::string& setting : settings)
+                for (const std::string& setting : given)
                     applySetting(scenario, setting);
                 quickly(scenario);
             });

@@ -49,7 +49,7 @@ private slots:
                                                          {"[agents]\ndomain = [0, 1]", "market.domain"},
                                                          {"[group.a]", "groups?"}})
             VERIFY_CONTAINS(
-                refusalOf([&, tables = tables] { parseScenario("[supply]\nformula = '0'\n" + tables); }),
+                refusalOf([&, given = tables] { parseScenario("[supply]\nformula = '0'\n" + given); }),
                 words);
     }
 
@@ -166,7 +166,8 @@ private slots:
         for (const char* encoding : {"UTF-8", "UTF-16LE", "UTF-16BE"})
             for (const auto flag : {QStringConverter::Flag::Default, QStringConverter::Flag::WriteBom})
                 QCOMPARE(parseScenario(QStringEncoder(encoding, flag).encode(text)), expected);
-        QCOMPARE(parseScenario(QStringEncoder("windows-1252").encode(text)), expected);
+        const QString western = QString(text).replace("–", QChar(0x96)).replace("€", QChar(0x80));
+        QCOMPARE(parseScenario(western.toLatin1()), expected);
     }
 
     void explainsBadFiles() {

@@ -64,6 +64,8 @@ WindowDriver::WindowDriver(const Scenario& scenario, ui::MainWindow::Memory memo
         window.resize(1280, 720);
     session().document.open(scenario, {});
     window.show();
+    // Menus ignore a click unless the pointer has come from somewhere.
+    QTest::mouseMove(window.windowHandle(), {window.width() - 1, 1});
     activate();
     settle();
 }
@@ -203,7 +205,7 @@ void WindowDriver::choose(const QString& boxName, const QString& item) {
 void WindowDriver::drop(const QString& path) {
     QMimeData data;
     data.setUrls({QUrl::fromLocalFile(path)});
-    QDragEnterEvent enter({600, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
+    QDragEnterEvent enter(QPoint(600, 300), Qt::CopyAction, &data, Qt::LeftButton, {});
     QApplication::sendEvent(&window, &enter);
     QDropEvent release({600, 300}, Qt::CopyAction, &data, Qt::LeftButton, {});
     QApplication::sendEvent(&window, &release);

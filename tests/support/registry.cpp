@@ -7,6 +7,9 @@
 namespace mfg::test {
 namespace {
 
+// On Windows, Qt Test would otherwise write to the debugger whenever its output is a pipe.
+[[maybe_unused]] const bool writesToStreams = qputenv("QT_FORCE_STDERR_LOGGING", "1");
+
 auto& registry() {
     static std::map<QString, std::function<std::unique_ptr<QObject>()>> tests;
     return tests;

@@ -202,7 +202,8 @@ void ExportDialog::save() {
 
 void ExportDialog::saveFolder(const QString& path) {
     tasks().start({}, [path, write = subject().folder->write, options = tableOptions(),
-                       done = finishing(tr("Exported to %1").arg(path))](const TaskContext& task) {
+                       done = finishing(tr("Exported to %1").arg(QDir::toNativeSeparators(path)))](
+                          const TaskContext& task) {
         write(path, {options.dialect, options.layout, task.stop, task.onProgress});
         return done;
     });
@@ -256,7 +257,7 @@ void ExportDialog::saveFile(const QString& path) {
         const QString remark = produce(task, [&](std::string_view piece) { batch.write(piece); });
         throwIfStopped(task.stop);
         batch.commit();
-        return finishing(tr("Exported %1").arg(path) + remark);
+        return finishing(tr("Exported %1").arg(QDir::toNativeSeparators(path)) + remark);
     });
 }
 

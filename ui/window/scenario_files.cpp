@@ -6,6 +6,7 @@
 #include "ui/style/controls.h"
 
 #include <QAbstractButton>
+#include <QDir>
 #include <QFileInfo>
 #include <QMenu>
 #include <QMessageBox>
@@ -71,7 +72,7 @@ void ScenarioFiles::write(const QString& path, const std::function<void()>& afte
         return [this, path, afterwards, scenario] {
             session_.document.markSaved(scenario, path);
             remember(path);
-            emit session_.notice(tr("Saved %1").arg(path), Tone::Good);
+            emit session_.notice(tr("Saved %1").arg(QDir::toNativeSeparators(path)), Tone::Good);
             if (afterwards)
                 afterwards();
         };

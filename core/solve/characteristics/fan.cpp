@@ -19,7 +19,7 @@ enum class Shortfall { None, Left, Right, Detail, Runaway };
 class FanTracer {
 public:
     FanTracer(const Market& market, const Marginals& marginals, const std::stop_token& stop)
-        : market_(market), grid_(market.agents().grid), marginals_(marginals), stop_(stop), costs_(market),
+        : grid_(market.agents().grid), marginals_(marginals), stop_(stop), costs_(market),
           supply_(market.scenario, grid_.horizon), range_{grid_.x(-market.agents().lattice->padding.left),
                                                           grid_.x(grid_.spaceSteps +
                                                                   market.agents().lattice->padding.right)} {}
@@ -181,7 +181,6 @@ private:
         }
     }
 
-    const Market& market_;
     const Grid& grid_;
     const Marginals& marginals_;
     const std::stop_token& stop_;
