@@ -40,6 +40,14 @@ if(NOT MFG_HAS_FROM_CHARS) # As with Apple's library before macOS 26.
     target_compile_definitions(MfgFound::fast_float INTERFACE MFG_USE_FAST_FLOAT)
 endif()
 
+check_cxx_source_compiles("#include <string>\nint main() { return _LIBCPP_VERSION; }" MFG_USES_LIBCXX)
+if(MFG_USES_LIBCXX)
+    set(CMAKE_REQUIRED_LIBRARIES Qt6::Core)
+    check_cxx_source_compiles("#include <QByteArray>\nint main() { return QByteArray().toStdString().empty(); }"
+        MFG_QT_HAS_STD_STRING)
+    unset(CMAKE_REQUIRED_LIBRARIES)
+endif()
+
 if(MFG_BUILD_PROGRAM)
     find_package(Qt6 REQUIRED COMPONENTS Widgets PrintSupport Svg)
     find_package(GIF REQUIRED)

@@ -7,6 +7,11 @@ mfg_add_layer(mfg_analysis core/analysis PUBLIC mfg_solve mfg_edits)
 mfg_add_layer(mfg_io core/io PUBLIC mfg_analysis Qt6::Core
     PRIVATE MfgFound::toml $<TARGET_NAME_IF_EXISTS:Iconv::Iconv> MfgFound::uchardet MfgFound::zip)
 
+if(MFG_USES_LIBCXX AND NOT MFG_QT_HAS_STD_STRING)
+    target_sources(mfg_io PRIVATE ${PROJECT_SOURCE_DIR}/cmake/qt_for_libcxx.cpp)
+    set_source_files_properties(${PROJECT_SOURCE_DIR}/cmake/qt_for_libcxx.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endif()
+
 # A precompiled header would impose its own optimisation level on the kernels.
 set_source_files_properties(solve/response/backward_step.cpp solve/response/forward_step.cpp
     solve/characteristics/hermite.cpp solve/characteristics/density_table.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON

@@ -30,7 +30,7 @@ traces | grep 'Start Menu.*\.lnk' >/dev/null || fail "there is no entry in the S
 
 cd "$scratch"
 linux=$root/build/release/mfg-explorer
-for preset in $("$linux" presets | awk '/^ *[a-z0-9-]+  / { print $1 }'); do
+for preset in $("$linux" presets | cut -d ' ' -f 1); do
     # Some lessons are about a search that fails. Then both must say so.
     (status=0 && "$linux" solve "$preset" --out linux >/dev/null 2>&1 || status=$? && echo $status >linux-status) &
     status=0 && wine "$installed/mfg-explorer.com" solve "$preset" --out "Übung 1" >/dev/null 2>&1 || status=$?
@@ -41,8 +41,10 @@ for preset in $("$linux" presets | awk '/^ *[a-z0-9-]+  / { print $1 }'); do
 done
 
 cp "$installed"/lessons/01-*.toml 价格.toml
+# Windows merges the user's associations with the machine's. Wine reads only the machine's.
+wine reg copy {HKCU,HKLM}'\Software\Classes' /s /f >/dev/null
 wine start 价格.toml
-is_open() { wine tasklist | grep -a mfg-explorer.exe >/dev/null; }
+is_open() { pgrep -f "mfg-explorer.exe .*$(basename "$scratch").价格.toml" >/dev/null; }
 eventually is_open && sleep 5 && is_open || fail "a double click does not open a scenario"
 wine taskkill /f /im mfg-explorer.exe >/dev/null
 

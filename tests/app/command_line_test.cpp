@@ -377,7 +377,7 @@ private slots:
         QCOMPARE(names.size(), 7 + 24 + 6);
         const auto timeless = [&](const QString& name) {
             return QString::fromLatin1(contentsOf(path(name)))
-                .remove(QRegularExpression("/(Creation|Mod)Date.*|<xmp:.*|.*solve_seconds.*"));
+                .remove(QRegularExpression("/(Creation|Mod)Date.*|.*xmp(MM)?:.*|/ID .*|.*solve_seconds.*"));
         };
         for (const QString& name : names)
             QVERIFY2(timeless("c/" + name) == timeless("de/" + name), qPrintable(name));

@@ -55,6 +55,13 @@ private slots:
         ui.answerFileDialog(folder.path());
         answer(ui, QMessageBox::Cancel);
         QCOMPARE(contentsOf(folder.filePath("scenario.toml")), "mine");
+
+        writeFileAtomically(folder.filePath("summary.json"), R"({"files": ["paths.csv"]})");
+        writeFileAtomically(folder.filePath("paths.csv"), "old");
+        ui.click("Save…");
+        ui.answerFileDialog(folder.path());
+        answer(ui, QMessageBox::Yes);
+        VERIFY_CONTAINS(ui.label("message"), "from an earlier run: paths.csv");
     }
 
     void namesMayBeInAnyScript() {

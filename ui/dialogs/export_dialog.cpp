@@ -201,12 +201,11 @@ void ExportDialog::save() {
 }
 
 void ExportDialog::saveFolder(const QString& path) {
-    tasks().start({}, [path, write = subject().folder->write, options = tableOptions(),
-                       done = finishing(tr("Exported to %1").arg(QDir::toNativeSeparators(path)))](
-                          const TaskContext& task) {
-        write(path, {options.dialect, options.layout, task.stop, task.onProgress});
-        return done;
-    });
+    tasks().start(
+        {}, [this, path, write = subject().folder->write, options = tableOptions()](const TaskContext& task) {
+            const QString remark = write(path, {options.dialect, options.layout, task.stop, task.onProgress});
+            return finishing(tr("Exported to %1").arg(QDir::toNativeSeparators(path)) + remark);
+        });
 }
 
 void ExportDialog::saveFile(const QString& path) {

@@ -9,7 +9,8 @@ namespace mfg::ui {
 /// Writes a set of files into a folder, off the GUI thread.
 struct FolderExport {
     QStringList fileNames;
-    std::function<void(const QString& folder, const ExportOptions&)> write;
+    /// Returns a remark for the user, if any.
+    std::function<QString(const QString& folder, const ExportOptions&)> write;
 };
 
 /// Something that can be exported: a figure, a folder of numbers, or both.

@@ -78,6 +78,7 @@ void SweepDialog::exportSweep() {
         FileBatch batch;
         addSweepFiles(batch, *sweep, path, options.dialect);
         batch.commit();
+        return QString();
     };
     const auto gains = [sweep = sweep_](const ExportOptions& options, const TextSink& sink) {
         sink(formatSweepWelfare(*sweep, options.dialect));

@@ -30,10 +30,14 @@ ExportSubject resultsOf(const Session& session) {
         throwIfStopped(options.stop);
         return report;
     };
-    const auto write = [solve](const QString& folder, const ExportOptions& options) {
+    const auto write = [solve](const QString& folder, const ExportOptions& options) -> QString {
         FileBatch batch;
-        addResultFiles(batch, *solve(options), folder, options);
+        const std::shared_ptr<const Report> report = solve(options);
+        const std::vector<std::string> warnings = addResultFiles(batch, *report, folder, options);
         batch.commit();
+        // Those about the solve are on screen already.
+        return warnings.size() > report->warnings.size() ? ". " + QString::fromStdString(warnings.back())
+                                                         : QString();
     };
     return {.title = QObject::tr("All the results"),
             .fileStem = "results",
@@ -51,6 +55,7 @@ ExportSubject numbersOf(const std::shared_ptr<const Study>& study) {
         FileBatch batch;
         addStudyFiles(batch, *study, path, options.dialect);
         batch.commit();
+        return QString();
     };
     return {QObject::tr("The accuracy study's numbers"), "study", {}, {}, table,
             FolderExport{studyFileNames(), folder}};
