@@ -18,8 +18,7 @@ qt=(-DQT_UNITY_BUILD=ON -DQT_BUILD_EXAMPLES=OFF -DQT_BUILD_TESTS=OFF -DQT_GENERA
 
 once windows-zlib plain_library "$sources/zlib" z 'adler32.c;compress.c;crc32.c;def*.c;inf*.c;trees.c;uncompr.c;zutil.c;zlib.h;zconf.h'
 once windows-giflib plain_library "$sources/giflib" gif '?gif_lib.c;gif_*.c;gifalloc.c;openbsd-*.c;gif_lib.h'
-once windows-libzip cross_build "$sources/libzip" -DBUILD_{TOOLS,REGRESS,EXAMPLES,DOC,OSSFUZZ}=OFF \
-    -DENABLE_{BZIP2,LZMA,ZSTD,OPENSSL,GNUTLS,MBEDTLS,WINDOWS_CRYPTO}=OFF
+once windows-libzip cross_build "$sources/libzip" "${plain_libzip[@]}"
 once windows-uchardet cross_build "$sources/uchardet" -DBUILD_BINARY=OFF -DCMAKE_POLICY_VERSION_MINIMUM=3.5
 once windows-qtbase cross_build "$sources/qtbase" "${qt[@]}" -DFEATURE_static_runtime=ON -DINPUT_opengl=no \
     -DFEATURE_{sql,network,dbus,xml,concurrent,vulkan,stack_clash_protection}=OFF \
