@@ -5,10 +5,8 @@
 
 namespace mfg::app {
 
-Console::Console(int count, char** words) : arguments_(words + std::min(count, 1), words + count) {}
-
-Console::~Console() {
-    std::cout.flush();
+std::vector<std::string> connectToConsole(int count, char** words) {
+    return {words + std::min(count, 1), words + count};
 }
 
 void showError(const std::string& message) {

@@ -8,14 +8,51 @@
 
 #include <cstdio>
 #include <iostream>
+#include <sstream>
 
 namespace mfg::app {
 namespace {
 
-UINT shellsCodePage = 0;
+std::wstring inUtf16(const std::string& text) {
+    std::wstring wide(text.size(), L'\0');
+    const int size = static_cast<int>(text.size());
+    wide.resize(
+        static_cast<std::size_t>(MultiByteToWideChar(CP_UTF8, 0, text.data(), size, wide.data(), size)));
+    return wide;
+}
 
-bool leadsSomewhere(std::FILE* stream) {
-    return _fileno(stream) >= 0 && _get_osfhandle(_fileno(stream)) >= 0;
+/// A console shows every script only if it is given UTF-16.
+class ConsoleBuffer : public std::stringbuf {
+public:
+    explicit ConsoleBuffer(HANDLE screen) : screen_(screen) {}
+
+private:
+    int sync() override {
+        const std::wstring text = inUtf16(str());
+        str({});
+        DWORD written = 0;
+        return text.empty() ||
+                       WriteConsoleW(screen_, text.data(), static_cast<DWORD>(text.size()), &written, nullptr)
+                   ? 0
+                   : -1;
+    }
+
+    HANDLE screen_;
+};
+
+bool errorsAreSeen = false;
+
+/// Returns whether the stream leads anywhere.
+bool connect(std::ostream& stream, std::FILE* file, DWORD standardHandle, HANDLE screen) {
+    const bool hasConsole = screen != INVALID_HANDLE_VALUE; // NOLINT(performance-no-int-to-ptr)
+    HANDLE handle = GetStdHandle(standardHandle);
+    DWORD mode = 0;
+    const bool isRedirected = GetFileType(handle) != FILE_TYPE_UNKNOWN && GetConsoleMode(handle, &mode) == 0;
+    if (isRedirected && _fileno(file) >= 0)
+        _setmode(_fileno(file), _O_BINARY); // A pipe or a file gets the same bytes as on other systems.
+    else if (hasConsole)
+        stream.rdbuf(new ConsoleBuffer(screen)); // The standard streams outlive every owner.
+    return isRedirected || hasConsole;
 }
 
 std::string inUtf8(const wchar_t* text) {
@@ -29,41 +66,27 @@ std::string inUtf8(const wchar_t* text) {
 } // namespace
 
 // The narrow arguments are in a code page that cannot spell every name.
-Console::Console(int /*count*/, char** /*words*/) {
+std::vector<std::string> connectToConsole(int /*count*/, char** /*words*/) {
+    std::vector<std::string> arguments;
     int count = 0;
     wchar_t** words = CommandLineToArgvW(GetCommandLineW(), &count);
     for (int i = 1; i < count; ++i)
-        arguments_.push_back(inUtf8(words[i]));
+        arguments.push_back(inUtf8(words[i]));
     LocalFree(static_cast<void*>(words));
 
-    const bool attached = AttachConsole(ATTACH_PARENT_PROCESS) != 0;
-    if (attached) {
-        shellsCodePage = GetConsoleOutputCP();
-        SetConsoleOutputCP(CP_UTF8);
-    }
-    for (std::FILE* stream : {stdout, stderr}) {
-        if (attached && !leadsSomewhere(stream) && std::freopen("CONOUT$", "w", stream) == nullptr)
-            continue;
-        // A pipe or a file gets the same bytes as on other systems.
-        if (leadsSomewhere(stream) && _isatty(_fileno(stream)) == 0)
-            _setmode(_fileno(stream), _O_BINARY);
-    }
-}
-
-Console::~Console() {
-    std::cout.flush();
-    if (shellsCodePage != 0)
-        SetConsoleOutputCP(shellsCodePage);
+    AttachConsole(ATTACH_PARENT_PROCESS);
+    HANDLE screen = CreateFileW(L"CONOUT$", GENERIC_READ | GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE,
+                                nullptr, OPEN_EXISTING, 0, nullptr);
+    connect(std::cout, stdout, STD_OUTPUT_HANDLE, screen);
+    errorsAreSeen = connect(std::cerr, stderr, STD_ERROR_HANDLE, screen);
+    return arguments;
 }
 
 void showError(const std::string& message) {
-    if (leadsSomewhere(stderr)) {
+    if (errorsAreSeen)
         std::cerr << "Error: " << message << '\n';
-        return;
-    }
-    std::wstring wide(message.size() + 1, L'\0');
-    MultiByteToWideChar(CP_UTF8, 0, message.c_str(), -1, wide.data(), static_cast<int>(wide.size()));
-    MessageBoxW(nullptr, wide.c_str(), L"MFG Price Explorer", MB_ICONERROR);
+    else
+        MessageBoxW(nullptr, inUtf16(message).c_str(), L"MFG Price Explorer", MB_ICONERROR);
 }
 
 } // namespace mfg::app

@@ -16,10 +16,10 @@ bool drawsThroughAServer() {
 }
 
 void choosePlatform(Screen screen) {
+    if (screen == Screen::None) // A platform remarks on each thing that it lacks.
+        QLoggingCategory::setFilterRules("default.warning=false\nqt.qpa.*.warning=false");
     if (screen == Screen::None && drawsThroughAServer()) {
         qputenv("QT_QPA_PLATFORM", "offscreen");
-        // That platform remarks on each thing it lacks.
-        QLoggingCategory::setFilterRules("default.warning=false");
     } else if (QOperatingSystemVersion::currentType() == QOperatingSystemVersion::Windows) {
         // With FreeType, text measures as it does in the tests of the layout.
         qputenv("QT_QPA_PLATFORM", "windows:fontengine=freetype");

@@ -90,10 +90,9 @@ int main(int argc, char** argv) {
     QCoreApplication::setOrganizationName("mfg-explorer");
     QCoreApplication::setApplicationName("mfg-explorer");
     QCoreApplication::setApplicationVersion(MFG_VERSION);
-    const mfg::app::Console console(argc, argv);
     try {
         QStringList arguments;
-        for (const std::string& argument : console.arguments())
+        for (const std::string& argument : mfg::app::connectToConsole(argc, argv))
             arguments << QString::fromStdString(argument);
         const ExitStatus status = mfg::app::dispatch(arguments);
         if (!std::cout.flush())

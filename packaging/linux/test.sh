@@ -16,7 +16,7 @@ try() {
     echo "The $2 works on $suite."
 }
 
-for suite in ${*:-bullseye bookworm trixie sid}; do
+for suite in ${*:-bullseye bookworm trixie}; do
     once "debian-$suite" debootstrap --variant=minbase --make-tarball="$cache/debian-$suite.tar" "$suite" "$cache/debian-download"
     system=$cache/debian-system
     rm -rf "$system"

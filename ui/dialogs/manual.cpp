@@ -37,6 +37,8 @@ public:
         contents_->setStyleSheet(
             "QListWidget { border: none; background: transparent; } QListWidget::item { padding: 3px; }");
         contents_->setFixedWidth(em(17));
+        contents_->setWordWrap(true);
+        contents_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
         for (const QString& name : names_)
             contents_->addItem(ManualPage::sourceOf(name).section('\n', 0, 0).mid(2));
 
