@@ -40,6 +40,17 @@ for preset in $("$linux" presets | cut -d ' ' -f 1); do
     rm -r linux/* "Übung 1"/*
 done
 
+least_seconds() {
+    for _ in 1 2 3 4 5; do
+        "$@" --set solver.space_steps=2000 --set solver.time_steps=400 --out timed >/dev/null 2>&1
+        sed -n 's/.*"solve_seconds": \([^,]*\).*/\1/p' timed/summary.json
+    done | sort -g | sed -n 1p
+}
+for preset in paper-1 paper-2 split merit-order noise harvest; do
+    echo "$preset $(least_seconds wine "$installed/mfg-explorer.com" solve $preset) $(least_seconds "$linux" solve $preset)" |
+        awk '{ printf "%-20s takes %.2f times as long as on Linux\n", $1, $2 / $3 }'
+done
+
 cp "$installed"/lessons/01-*.toml 价格.toml
 # Windows merges the user's associations with the machine's. Wine reads only the machine's.
 wine reg copy {HKCU,HKLM}'\Software\Classes' /s /f >/dev/null
