@@ -63,7 +63,7 @@ std::optional<ConvertedText> convertToUtf8(std::string_view bytes, const std::st
     const bool refused = convert(MB_ERR_INVALID_CHARS) == 0 && GetLastError() == ERROR_NO_UNICODE_TRANSLATION;
     const QString text = QString::fromWCharArray(wide.data(), convert(0));
     // Windows fills the gaps in a code page with control and private characters, where iconv refuses.
-    static const QRegularExpression filler("[\\x{80}-\\x{9F}\\x{E000}-\\x{F8FF}\\x{FFFD}]");
+    static const QRegularExpression filler(R"([\x{80}-\x{9F}\x{E000}-\x{F8FF}\x{FFFD}])");
     constexpr UINT vietnamese = 1258; // It keeps accents apart from their letters.
     return ConvertedText{
         (page == vietnamese ? text.normalized(QString::NormalizationForm_C) : text).toStdString(),
