@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/market/in_background.h"
 #include "core/market/market.h"
 
-#include <future>
 #include <thread>
 
 namespace mfg {
@@ -18,7 +18,7 @@ void forEachGroup(const Market& market, const Work& work) {
     };
     std::vector<std::future<void>> others;
     for (int first = 1; first < threads; ++first)
-        others.push_back(std::async(std::launch::async, workFrom, first));
+        others.push_back(inBackground([&workFrom, first] { workFrom(first); }));
     workFrom(0);
     for (std::future<void>& other : others)
         other.get();

@@ -1,3 +1,4 @@
+#include "core/market/in_background.h"
 #include "core/solve/semi_lagrangian/replay.h"
 #include "core/solve/variational/variational.h"
 #include "tests/support/fixtures.h"
@@ -161,10 +162,10 @@ private slots:
 
     void cancels() {
         std::stop_source source;
-        std::jthread canceller;
+        std::future<void> canceller;
         const auto cancelSoon = [&](const History& history) {
             if (history.size() == 1)
-                canceller = std::jthread([&] { source.request_stop(); });
+                canceller = inBackground([&] { source.request_stop(); });
         };
         const Solution solution = solved(testOne(200), {source.get_token(), cancelSoon});
         QCOMPARE(solution.summary.reason, StopReason::Cancelled);

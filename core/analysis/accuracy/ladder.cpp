@@ -1,12 +1,12 @@
 #include "core/analysis/accuracy/ladder.h"
 
 #include "core/market/cancellation.h"
+#include "core/market/in_background.h"
 #include "core/scenario/limits.h"
 #include "core/solve/semi_lagrangian/rows.h"
 #include "core/solve/semi_lagrangian/semi_lagrangian.h"
 
 #include <chrono>
-#include <future>
 
 namespace mfg {
 namespace {
@@ -151,9 +151,11 @@ Ladder::Probe Ladder::probe(Size size, int Size::*halved, int extra, const Rung&
 Rung Ladder::measured(Size size, const Rung& near, const std::function<Rung()>& solve) const {
     // Two large grids at once would take too much memory.
     const bool large = workOn(size) > 4e6;
-    auto inSpace = std::async(large ? std::launch::deferred : std::launch::async, [&] {
-        return std::array{probe(size, &Size::space, 0, near), probe(size, &Size::space, 1, near)};
-    });
+    auto inSpace = inBackground(
+        [&] {
+            return std::array{probe(size, &Size::space, 0, near), probe(size, &Size::space, 1, near)};
+        },
+        large ? std::launch::deferred : std::launch::async);
     Rung rung = solve();
     const auto errorBy = [&](const Probe& other) {
         return gapBetween(rung.price, other.price) * other.weight;
@@ -180,7 +182,7 @@ Rung Ladder::confirmed(Rung rung, double allowed) const {
             return PriceGap{};
         }
     };
-    auto inSpace = std::async(std::launch::async, [&] {
+    auto inSpace = inBackground([&] {
         return rung.below ? PriceGap{} : gapTo({2 * size.space + 1, size.time}, rung.spaceError);
     });
     const PriceGap inTime = gapTo({size.space, size.time * 5 / 8 + 1}, rung.timeError);

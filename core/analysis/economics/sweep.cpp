@@ -3,6 +3,7 @@
 #include "core/analysis/report.h"
 #include "core/edits/experiments.h"
 #include "core/market/cancellation.h"
+#include "core/market/in_background.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/parameter_use.h"
 #include "core/solve/methods.h"
@@ -102,10 +103,11 @@ Sweep runSweep(const Scenario& scenario, const SweepPlan& plan, const std::stop_
                 onProgress(1.0 * ++done / plan.count);
         }
     };
-    std::vector<std::jthread> threads(static_cast<std::size_t>(solvesAtOnce(scenario, plan.count)));
-    for (std::jthread& thread : threads)
-        thread = std::jthread(work);
-    threads.clear();
+    std::vector<std::future<void>> threads(static_cast<std::size_t>(solvesAtOnce(scenario, plan.count)));
+    for (std::future<void>& thread : threads)
+        thread = inBackground(work);
+    for (std::future<void>& thread : threads)
+        thread.get();
     throwIfStopped(stop);
     return sweep;
 }

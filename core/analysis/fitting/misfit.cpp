@@ -3,9 +3,9 @@
 #include "core/analysis/economics/sweep.h"
 #include "core/analysis/report.h"
 #include "core/market/cancellation.h"
+#include "core/market/in_background.h"
 
 #include <atomic>
-#include <future>
 #include <thread>
 
 namespace mfg {
@@ -74,7 +74,7 @@ std::vector<std::optional<Series>> Misfit::atEach(const std::vector<Series>& pla
     };
     std::vector<std::future<void>> others;
     for (int thread = 1; thread < solvesAtOnce(scenario_, static_cast<int>(places.size())); ++thread)
-        others.push_back(std::async(std::launch::async, work));
+        others.push_back(inBackground(work));
     work();
     for (std::future<void>& other : others)
         other.get();
