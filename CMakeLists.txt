@@ -6,11 +6,15 @@ option(MFG_BUILD_PROGRAM "Build mfg-explorer as well as the library" ${PROJECT_I
 option(MFG_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(MFG_BUILD_BENCHMARKS "Build mfg-bench" OFF)
 option(MFG_WARNINGS_AS_ERRORS "Stop at any compiler warning" "$ENV{MFG_WARNINGS_AS_ERRORS}")
+option(MFG_QUICK_REBUILDS "Use ccache and mold, where they are installed" OFF)
 set(MFG_FONT_FOLDERS "" CACHE STRING "Folders with Open Sans, STIX and DejaVu, to build them into the program")
 set(MFG_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 include(cmake/compiler.cmake)
+if(MFG_QUICK_REBUILDS)
+    include(cmake/quick_rebuilds.cmake)
+endif()
 include(cmake/libraries.cmake)
 include(cmake/layers.cmake)
 

@@ -16,8 +16,8 @@ endif()
 set_source_files_properties(solve/response/backward_step.cpp solve/response/forward_step.cpp
     solve/characteristics/hermite.cpp solve/characteristics/density_table.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
     COMPILE_OPTIONS "${kernel_flags};$<$<CONFIG:Release>:${fastest_flags}>")
-foreach(layer mfg_market mfg_solve mfg_analysis)
-    target_precompile_headers(${layer} PRIVATE <Eigen/Core> <algorithm> <functional> <memory> <stop_token>)
+foreach(layer mfg_market mfg_edits mfg_solve mfg_analysis)
+    target_precompile_headers(${layer} PRIVATE <Eigen/Core> <algorithm> <functional> <memory> <stop_token> <utility>)
 endforeach()
 
 file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/presets/*.toml ${PROJECT_SOURCE_DIR}/resources/lessons/*.toml)

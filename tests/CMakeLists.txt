@@ -50,6 +50,13 @@ mfg_add_tests(app Qt6::Gui)
 add_dependencies(mfg_app_tests ${console_target})
 target_compile_definitions(mfg_app_tests PRIVATE MFG_PROGRAM="$<TARGET_FILE:${console_target}>")
 
+# These read data that belongs to others and is not distributed. Elsewhere they are absent, not skipped.
+set(MFG_EXTERNAL_DATA ${PROJECT_SOURCE_DIR}/../shared CACHE PATH "The folder that tests/external reads")
+if(IS_DIRECTORY ${MFG_EXTERNAL_DATA}/published AND IS_DIRECTORY ${MFG_EXTERNAL_DATA}/supply-files)
+    mfg_add_tests(external)
+    target_compile_definitions(mfg_external_tests PRIVATE MFG_EXTERNAL_DATA="${MFG_EXTERNAL_DATA}")
+endif()
+
 add_executable(mfg-pictures EXCLUDE_FROM_ALL)
 mfg_add_sources(mfg-pictures ${CMAKE_CURRENT_SOURCE_DIR}/pictures)
 target_link_libraries(mfg-pictures PRIVATE mfg_window_driver)

@@ -4,8 +4,6 @@
 #include "tests/support/random_market.h"
 #include "tests/support/registry.h"
 
-#include <QFileInfo>
-
 namespace mfg::test {
 
 class ClearingTest : public QObject {
@@ -70,16 +68,6 @@ private slots:
                   onDefaultGrid.history.size(), error);
             VERIFY_BELOW(error, 1e-3);
         }
-    }
-
-    void publishedRoughSupply() {
-        const QString stem = MFG_SOURCE_DIR "/../shared/published/rough-supply";
-        if (!QFileInfo::exists(stem + ".toml"))
-            QSKIP("The published market belongs to its authors and is not beside this checkout.");
-        const Solution solution = solved(scenarioWith(stem + ".toml"));
-        QVERIFY(solution.summary.converged());
-        qInfo("error %.2g", errorAgainst(stem + ".price.csv", solution));
-        VERIFY_BELOW(errorAgainst(stem + ".price.csv", solution), 5e-3);
     }
 
     void testOneTakesAtMostFiveIterations() {

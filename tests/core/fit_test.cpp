@@ -1,12 +1,9 @@
 #include "core/analysis/economics/sweep.h"
 #include "core/analysis/fitting/fit.h"
-#include "core/io/measurements.h"
 #include "core/io/scenario_file.h"
 #include "core/market/cancellation.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
-
-#include <QFile>
 
 namespace mfg::test {
 
@@ -104,23 +101,6 @@ private slots:
         std::stop_source source;
         QVERIFY_THROWS_EXCEPTION(Cancelled, fitToObservedPrice(scenario, {"c"}, source.get_token(),
                                                                [&](double) { source.request_stop(); }));
-    }
-
-    void stationsAndStorageExplainARealWeekBetterThanALine() {
-        const QString path = MFG_SOURCE_DIR "/../shared/supply-files/prices/de_week_2024-09-16.csv";
-        if (!QFile::exists(path))
-            QSKIP("The real prices belong to their publishers, and are not part of the project.");
-        const TimeSeries load = Table::read(path).series({"residual_load_mw"});
-        const TimeSeries price = Table::read(path).series({"price_eur_mwh"});
-        const Scenario fresh =
-            applySeries(measurementsOf(load), {{0, 167}, SeriesRole::Load}, {}, buildMarket({})).scenario;
-        const Scenario scenario =
-            applySeries(measurementsOf(price), {{0, 0}, SeriesRole::ObservedPrice}, fresh, buildMarket(fresh))
-                .scenario;
-        std::vector<std::string> free;
-        std::ranges::transform(scenario.parameters, std::back_inserter(free), &Parameter::name);
-        const Fit fit = fitToObservedPrice(scenario, free);
-        QVERIFY(fit.agreement.rSquared.value() > 0.89); // A straight line on the load has 0.870.
     }
 };
 
