@@ -1,7 +1,7 @@
 #include "app/command_line.h"
 
-#include "core/io/presets.h"
-#include "core/io/scenario_file.h"
+#include "core/files/presets.h"
+#include "core/files/scenario_file.h"
 #include "core/scenario/input_error.h"
 
 #include <iostream>
@@ -40,7 +40,7 @@ int CommandLine::choice(const QString& option, const QStringList& names) const {
 Scenario CommandLine::scenario() const {
     if (operand().isEmpty())
         throw InputError("Name a scenario file or a preset; `mfg-explorer presets` lists those.");
-    Scenario loaded = loadScenario(operand());
+    Scenario loaded = loadScenario(operand().toStdString());
     applySettings(loaded);
     return loaded;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/csv.h"
+#include "core/results/csv.h"
 #include "core/scenario/scenario.h"
 
 #include <QCommandLineParser>

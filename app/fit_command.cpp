@@ -1,8 +1,8 @@
 #include "app/commands.h"
 #include "app/import_flags.h"
 #include "app/results.h"
-#include "core/io/fit_files.h"
-#include "core/io/measurements.h"
+#include "core/import/measurements.h"
+#include "core/results/fit_files.h"
 
 #include <iostream>
 
@@ -43,7 +43,7 @@ ExitStatus runFit(const QStringList& arguments) {
         free.push_back(name.trimmed().toStdString());
     const Scenario scenario = withObservedFile(command, command.scenario());
     checkCanFit(scenario, free);
-    createFolder(writer.folder());
+    createFolder(writer.folder().toStdString());
 
     ProgressPrinter progress;
     const Fit fit = fitToObservedPrice(scenario, free, {}, [&](double done) {
@@ -60,7 +60,7 @@ ExitStatus runFit(const QStringList& arguments) {
     });
     printWarnings(ownWarnings);
     FileBatch batch;
-    addFitFiles(batch, fit, writer.folder(), command.dialect());
+    addFitFiles(batch, fit, writer.folder().toStdString(), command.dialect());
     return writer.write(batch, fit.report);
 }
 

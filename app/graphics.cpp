@@ -1,5 +1,6 @@
 #include "app/graphics.h"
 
+#include "core/import/qt_bytes.h"
 #include "core/scenario/input_error.h"
 
 #include <QApplication>
@@ -65,7 +66,7 @@ std::vector<ui::FigureFormat> figureFormats(const CommandLine& command) {
 void addFigure(FileBatch& batch, const QString& stem, const std::vector<ui::Chart>& charts,
                const std::vector<ui::FigureFormat>& formats) {
     for (const ui::FigureFormat format : formats)
-        batch.add(stem + '.' + ui::figureExtensions.at(static_cast<int>(format)),
+        batch.add((stem + '.' + ui::figureExtensions.at(static_cast<int>(format))).toStdString(),
                   viewOf(ui::encodeFigure({charts}, ui::slideSize, format)));
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/command_line.h"
-#include "core/io/files.h"
+#include "core/files/file_batch.h"
 #include "ui/plots/figure.h"
 
 class QApplication;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/command_line.h"
-#include "core/io/table_import.h"
+#include "core/import/table_import.h"
 
 namespace mfg::app {
 

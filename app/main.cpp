@@ -1,6 +1,6 @@
 #include "app/commands.h"
 #include "app/console.h"
-#include "core/io/files.h"
+#include "core/files/files.h"
 #include "core/scenario/input_error.h"
 
 #include <QCoreApplication>

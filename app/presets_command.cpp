@@ -1,6 +1,7 @@
 #include "app/commands.h"
-#include "core/io/presets.h"
+#include "core/files/presets.h"
 
+#include <iomanip>
 #include <iostream>
 
 namespace mfg::app {
@@ -8,7 +9,7 @@ namespace mfg::app {
 ExitStatus runPresets(const QStringList& arguments) {
     const CommandLine noArguments(arguments, {}, 0);
     for (const Preset& preset : presets())
-        std::cout << preset.name.leftJustified(17).toStdString() << ' ' << preset.scenario.title << '\n';
+        std::cout << std::left << std::setw(17) << preset.name << ' ' << preset.scenario.title << '\n';
     return ExitStatus::Done;
 }
 

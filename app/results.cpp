@@ -2,8 +2,8 @@
 
 #include "app/graphics.h"
 #include "core/analysis/experiments/auction.h"
-#include "core/io/result_files.h"
-#include "core/io/result_workbook.h"
+#include "core/results/result_files.h"
+#include "core/workbook/result_workbook.h"
 #include "ui/plots/views.h"
 
 #include <QApplication>
@@ -108,10 +108,10 @@ ExitStatus ResultWriter::write(FileBatch& batch, const std::shared_ptr<const Rep
         addFigures(batch, ui::answerOf(report), folder_, formats_);
     if (workbook_) {
         const WorkbookFile workbook = workbookOfResults(*report, options_);
-        batch.add(folder_ + "/results.xlsx", workbook.bytes);
+        batch.add(pathIn(folder_.toStdString(), "results.xlsx"), workbook.bytes);
         printWarnings(workbook.warnings);
     }
-    const std::vector<std::string> warnings = addResultFiles(batch, *report, folder_, options_);
+    const std::vector<std::string> warnings = addResultFiles(batch, *report, folder_.toStdString(), options_);
     batch.commit();
     printOutcome(*report, folder_);
     printWarnings(warnings);

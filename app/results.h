@@ -2,8 +2,8 @@
 
 #include "app/command_line.h"
 #include "core/analysis/report.h"
-#include "core/io/files.h"
-#include "core/io/grid_csv.h"
+#include "core/files/file_batch.h"
+#include "core/results/table_csv.h"
 #include "ui/plots/figure.h"
 
 namespace mfg::app {

@@ -9,7 +9,7 @@ ExitStatus runSolve(const QStringList& arguments) {
     const auto market = std::make_shared<const Market>(buildMarket(command.scenario()));
     checkSolvable(market);
     // After the checks, so that bad input leaves nothing; before the solve, which may be long.
-    createFolder(writer.folder());
+    createFolder(writer.folder().toStdString());
 
     ProgressPrinter progress;
     const auto showIteration = [&](const History& history) {

@@ -1,7 +1,7 @@
 #include "app/commands.h"
 #include "app/graphics.h"
 #include "core/formula/text.h"
-#include "core/io/study_files.h"
+#include "core/results/study_files.h"
 #include "core/solve/methods.h"
 #include "ui/plots/study_charts.h"
 
@@ -55,9 +55,9 @@ ExitStatus runStudyCommand(const QStringList& arguments) {
         progress("Studied: " + std::to_string(std::lround(100 * done)) + '%');
     });
 
-    createFolder(folder);
+    createFolder(folder.toStdString());
     FileBatch batch;
-    addStudyFiles(batch, study, folder, dialect);
+    addStudyFiles(batch, study, folder.toStdString(), dialect);
     const auto application = startGraphics(Screen::None);
     addFigure(batch, folder + "/error-by-step", {ui::studyChart(study, ui::StudyAxis::Step)}, formats);
     addFigure(batch, folder + "/error-by-time", {ui::studyChart(study, ui::StudyAxis::Seconds)}, formats);

@@ -1,6 +1,6 @@
 #include "app/commands.h"
 #include "app/graphics.h"
-#include "core/io/sweep_files.h"
+#include "core/results/sweep_files.h"
 #include "core/scenario/input_error.h"
 #include "ui/plots/sweep_charts.h"
 
@@ -37,9 +37,9 @@ ExitStatus runSweepCommand(const QStringList& arguments) {
     const std::vector<std::string> failures = failuresOf(sweep);
     if (std::ranges::count(sweep.points, SweepPoint::Outcome::Refused, &SweepPoint::outcome) == plan.count)
         throw InputError("Every value was refused. " + failures.front());
-    createFolder(folder);
+    createFolder(folder.toStdString());
     FileBatch batch;
-    addSweepFiles(batch, sweep, folder, dialect);
+    addSweepFiles(batch, sweep, folder.toStdString(), dialect);
     if (!formats.empty() && std::ssize(failures) < plan.count) {
         const auto application = startGraphics(Screen::None);
         const std::vector<ui::Chart> charts = ui::sweepCharts(sweep);

@@ -1,5 +1,7 @@
 #include "app/commands.h"
 #include "app/graphics.h"
+#include "core/files/file_batch.h"
+#include "core/import/qt_bytes.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>
@@ -26,7 +28,7 @@ ExitStatus takeScreenshot(const Scenario& scenario, const QString& path) {
     QApplication::processEvents();
     QApplication::processEvents();
 
-    writeFileAtomically(path, viewOf(ui::encodePng(window.grab().toImage())));
+    writeFileAtomically(path.toStdString(), viewOf(ui::encodePng(window.grab().toImage())));
     const Report& report = *runner.frame()->report;
     printWarnings(report.warnings);
     return report.solution.summary.failed() ? ExitStatus::NotConverged : ExitStatus::Done;
@@ -37,7 +39,7 @@ ExitStatus takeScreenshot(const Scenario& scenario, const QString& path) {
 ExitStatus runWindow(const QStringList& arguments) {
     const CommandLine command(arguments, {"set", "screenshot"}, 1);
     const QString source = command.operand();
-    const Scenario saved = source.isEmpty() ? presets().front().scenario : loadScenario(source);
+    const Scenario saved = source.isEmpty() ? presets().front().scenario : loadScenario(source.toStdString());
     Scenario scenario = saved;
     command.applySettings(scenario);
 

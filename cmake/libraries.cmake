@@ -1,9 +1,5 @@
 # Finds the libraries.
 find_package(Threads REQUIRED)
-find_package(Qt6 6.4 REQUIRED COMPONENTS Core)
-if(NOT WIN32)
-    find_package(Iconv REQUIRED)
-endif()
 
 # Eigen refuses to stand in for an earlier major version, so its number is checked here.
 find_package(Eigen3 REQUIRED CONFIG)
@@ -26,12 +22,6 @@ endfunction()
 
 mfg_find(boost HEADER boost/version.hpp)
 mfg_find(toml HEADER toml++/toml.h) # Its compiled form would tie the program to one standard library.
-mfg_find(uchardet HEADER uchardet.h LIBRARY uchardet)
-mfg_find(zip HEADER zip.h LIBRARY zip)
-if(MFG_zip_LIBRARY MATCHES "\\.a$")
-    find_package(ZLIB REQUIRED)
-    target_link_libraries(MfgFound::zip INTERFACE ZLIB::ZLIB)
-endif()
 
 check_cxx_source_compiles("#include <charconv>\nint main() { double x; std::from_chars(nullptr, nullptr, x); }"
     MFG_HAS_FROM_CHARS)
@@ -40,12 +30,26 @@ if(NOT MFG_HAS_FROM_CHARS) # As with Apple's library before macOS 26.
     target_compile_definitions(MfgFound::fast_float INTERFACE MFG_USE_FAST_FLOAT)
 endif()
 
-check_cxx_source_compiles("#include <string>\nint main() { return _LIBCPP_VERSION; }" MFG_USES_LIBCXX)
-if(MFG_USES_LIBCXX)
-    set(CMAKE_REQUIRED_LIBRARIES Qt6::Core)
-    check_cxx_source_compiles("#include <QByteArray>\nint main() { return QByteArray().toStdString().empty(); }"
-        MFG_QT_HAS_STD_STRING)
-    unset(CMAKE_REQUIRED_LIBRARIES)
+# For the importer and the workbook. The library mfg needs none of these.
+if(MFG_BUILD_PROGRAM OR MFG_BUILD_FUZZERS)
+    find_package(Qt6 6.4 REQUIRED COMPONENTS Core)
+    if(NOT WIN32)
+        find_package(Iconv REQUIRED)
+    endif()
+    mfg_find(uchardet HEADER uchardet.h LIBRARY uchardet)
+    mfg_find(zip HEADER zip.h LIBRARY zip)
+    if(MFG_zip_LIBRARY MATCHES "\\.a$")
+        find_package(ZLIB REQUIRED)
+        target_link_libraries(MfgFound::zip INTERFACE ZLIB::ZLIB)
+    endif()
+
+    check_cxx_source_compiles("#include <string>\nint main() { return _LIBCPP_VERSION; }" MFG_USES_LIBCXX)
+    if(MFG_USES_LIBCXX)
+        set(CMAKE_REQUIRED_LIBRARIES Qt6::Core)
+        check_cxx_source_compiles("#include <QByteArray>\nint main() { return QByteArray().toStdString().empty(); }"
+            MFG_QT_HAS_STD_STRING)
+        unset(CMAKE_REQUIRED_LIBRARIES)
+    endif()
 endif()
 
 if(MFG_BUILD_PROGRAM)

@@ -1,8 +1,8 @@
 #include "mfg/price_model.h"
 
 #include "core/analysis/report.h"
-#include "core/io/presets.h"
-#include "core/io/scenario_file.h"
+#include "core/files/presets.h"
+#include "core/files/scenario_file.h"
 #include "core/market/cancellation.h"
 
 namespace mfg {
@@ -205,13 +205,12 @@ std::vector<double> Equilibrium::control(int step) const {
 }
 
 PriceModel PriceModel::fromToml(const std::string& text) {
-    return PriceModel(std::make_shared<Data>(
-        Data{translatingRefusals([&] { return parseScenario(QByteArray::fromStdString(text)); })}));
+    return PriceModel(std::make_shared<Data>(Data{translatingRefusals([&] { return parseScenario(text); })}));
 }
 
 PriceModel PriceModel::load(const std::string& pathOrPreset) {
-    return PriceModel(std::make_shared<Data>(
-        Data{translatingRefusals([&] { return loadScenario(QString::fromStdString(pathOrPreset)); })}));
+    return PriceModel(
+        std::make_shared<Data>(Data{translatingRefusals([&] { return loadScenario(pathOrPreset); })}));
 }
 
 void PriceModel::set(const std::string& name, const std::string& value) {

@@ -10,7 +10,7 @@ flags=(-std=c++20 -Wall -Wextra -Werror -Wno-unknown-pragmas -DNOMINMAX -DWIN32_
     "-I$root/core/api" -isystem "$borrowed" -isystem /usr/include/eigen3 -isystem "$qt" -isystem "$qt/QtCore")
 mapfile -t windows_only < <(find "$root"/{app,core,packaging} -name '*_windows.cpp')
 
-for layer in _io _solve _analysis _market _edits _scenario _formula ""; do
+for layer in _import _workbook _results _files _solve _analysis _market _edits _scenario _formula ""; do
     grep -v _posix.cpp "$root/build/release/lint/UnifiedSource_mfg$layer.cpp" >"$borrowed/mfg$layer.cpp"
 done
 printf '%s\0' "$borrowed"/*.cpp "${windows_only[@]}" |

@@ -1,5 +1,6 @@
-#include "core/io/files.h"
+#include "core/files/files.h"
 #include "mfg/price_model.h"
+#include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
 #include <QTemporaryDir>
@@ -60,8 +61,8 @@ private slots:
     void aPathIsUtf8() {
         const QTemporaryDir folder;
         const std::string text = PriceModel::load("paper-2").toToml();
-        createFolder(folder.filePath("Übung 1"));
-        writeFileAtomically(folder.filePath("Übung 1/价格.toml"), text);
+        createFolder(folder.filePath("Übung 1").toStdString());
+        writeFile(folder.filePath("Übung 1/价格.toml"), text);
         QCOMPARE(PriceModel::load(folder.path().toStdString() + "/Übung 1/价格.toml").toToml(), text);
     }
 

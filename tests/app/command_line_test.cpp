@@ -1,4 +1,3 @@
-#include "core/io/files.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -138,7 +137,7 @@ private slots:
     void filesOfAnEarlierRunAreNamedAndKept() {
         QCOMPARE(run("solve paper-1 --out out --figures svg").messages.count("earlier run"), 0);
         QVERIFY(summary()["files"].toArray().contains("price.svg"));
-        writeFileAtomically(path("out/mine.csv"), "1");
+        writeFile(path("out/mine.csv"), "1");
         for (int again = 0; again < 2; ++again) {
             const Outcome outcome = run("solve paper-1 --out out");
             VERIFY_CONTAINS(outcome.messages, "earlier run: cross.svg, density.svg, gains.svg, market.svg, "
@@ -297,7 +296,7 @@ private slots:
     }
 
     void fileFaultsExitOne() {
-        writeFileAtomically(path("file"), ""); // A folder cannot be made inside a file, even by root.
+        writeFile(path("file"), ""); // A folder cannot be made inside a file, even by root.
         QCOMPARE(run("solve paper-1 --out file/out").status, 1);
         QCOMPARE(run("solve missing.toml --out out").status, 1);
         VERIFY_CONTAINS(run("solve paper1 --out out").messages, "paper-1");
@@ -320,9 +319,8 @@ private slots:
     }
 
     void importPrintsASeriesOrAsks() {
-        writeFileAtomically(
-            path("wind.csv"),
-            "Date;Wind;Sun\n01.02.2024 01:00;2,5;0\n01.02.2024 00:00;1,5;0\n01.02.2024 02:30;4;0\n");
+        writeFile(path("wind.csv"),
+                  "Date;Wind;Sun\n01.02.2024 01:00;2,5;0\n01.02.2024 00:00;1,5;0\n01.02.2024 02:30;4;0\n");
         QCOMPARE(run("import wind.csv --column wind --dates day-first").output,
                  "time,value\n0,1.5\n1,2.5\n2.5,4\n");
         const Outcome question = run("import wind.csv");
@@ -333,8 +331,8 @@ private slots:
     }
 
     void importSaysWhatItAssumedAndTakesFlags() {
-        writeFileAtomically(path("odd.txt"), "made up\nk~Gr\x94\xE1"
-                                             "e~at\n1~5~30\n2~7~10\n");
+        writeFile(path("odd.txt"), "made up\nk~Gr\x94\xE1"
+                                   "e~at\n1~5~30\n2~7~10\n");
         const QString flags = "import odd.txt --separator ~ --encoding cp850 --header-row 2 --column Größe";
         const Outcome guessed = run(flags);
         QCOMPARE(guessed.output, "time,value\n1,5\n2,7\n");

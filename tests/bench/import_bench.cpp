@@ -1,5 +1,5 @@
-#include "core/io/measurements.h"
-#include "core/io/table_import.h"
+#include "core/import/measurements.h"
+#include "core/import/table_import.h"
 #include "tests/support/fixtures.h"
 
 #include <QDateTime>

@@ -1,6 +1,6 @@
 #include "core/analysis/accuracy/study.h"
 #include "core/analysis/experiments/finite_agents.h"
-#include "core/io/presets.h"
+#include "core/files/presets.h"
 #include "tests/support/fixtures.h"
 
 #include <benchmark/benchmark.h>
@@ -57,7 +57,7 @@ void hundredThousandAgents(benchmark::State& state) {
 
 void studyOfEachPreset(benchmark::State& state) {
     const Preset& preset = presets().at(static_cast<std::size_t>(state.range(0)));
-    state.SetLabel(preset.name.toStdString());
+    state.SetLabel(preset.name);
     for ([[maybe_unused]] auto round : state)
         benchmark::DoNotOptimize(runStudy(preset.scenario));
 }

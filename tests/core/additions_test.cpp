@@ -1,7 +1,7 @@
 #include "core/edits/additions.h"
 #include "core/edits/news_edits.h"
 #include "core/edits/response_terms.h"
-#include "core/io/scenario_file.h"
+#include "core/files/scenario_file.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -21,7 +21,7 @@ private slots:
                 Scenario scenario = before;
                 info.add(scenario, {report.market(), answer.price, {answer.demand}}, 0);
                 QVERIFY2(scenario.parameters.size() > before.parameters.size() &&
-                             parseScenario(formatScenario(scenario).c_str()) == scenario,
+                             parseScenario(formatScenario(scenario)) == scenario,
                          name.c_str());
                 Solution solution;
                 const QString refusal = refusalOf([&] {

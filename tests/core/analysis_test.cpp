@@ -4,7 +4,7 @@
 #include "core/analysis/economics/price_response.h"
 #include "core/analysis/economics/price_split.h"
 #include "core/edits/shapes.h"
-#include "core/io/presets.h"
+#include "core/files/presets.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 

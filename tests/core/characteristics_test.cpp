@@ -1,5 +1,5 @@
 #include "core/analysis/accuracy/reference.h"
-#include "core/io/scenario_file.h"
+#include "core/files/scenario_file.h"
 #include "core/solve/semi_lagrangian/replay.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"

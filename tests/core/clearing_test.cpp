@@ -1,4 +1,4 @@
-#include "core/io/presets.h"
+#include "core/files/presets.h"
 #include "core/solve/semi_lagrangian/replay.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random_market.h"
@@ -85,7 +85,8 @@ private slots:
                     parameter.value = bits % 2 == 0 ? parameter.range().min : parameter.range().max;
                     bits /= 2;
                 }
-                const QByteArray where = QString("%1, corner %2").arg(preset.name).arg(corner).toUtf8();
+                const QByteArray where =
+                    QString("%1, corner %2").arg(QString::fromStdString(preset.name)).arg(corner).toUtf8();
                 QVERIFY2(!solveQuickly(std::make_shared<const Market>(buildMarket(scenario)))
                               .solution.summary.failed(),
                          where);

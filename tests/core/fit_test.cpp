@@ -1,6 +1,6 @@
 #include "core/analysis/economics/sweep.h"
 #include "core/analysis/fitting/fit.h"
-#include "core/io/scenario_file.h"
+#include "core/files/scenario_file.h"
 #include "core/market/cancellation.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"

@@ -4,7 +4,7 @@
 #include "core/analysis/experiments/finite_agents.h"
 #include "core/analysis/fitting/fit.h"
 #include "core/edits/experiments.h"
-#include "core/io/presets.h"
+#include "core/files/presets.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -51,7 +51,7 @@ private slots:
         for (const Preset& preset : presets()) {
             if (!preset.isLesson())
                 continue;
-            const QByteArray name = preset.name.toUtf8();
+            const QByteArray name = QByteArray::fromStdString(preset.name);
             for (const Key key : {Key::Question, Key::Predict, Key::Try, Key::Explanation})
                 QVERIFY2(!preset.scenario.prose(key)->empty(), name);
             QVERIFY2(preset.scenario.lesson.views.size() == 4 && !preset.scenario.parameters.empty(), name);

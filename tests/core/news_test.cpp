@@ -2,7 +2,7 @@
 #include "core/analysis/economics/price_response.h"
 #include "core/analysis/experiments/finite_agents.h"
 #include "core/edits/news_edits.h"
-#include "core/io/scenario_file.h"
+#include "core/files/scenario_file.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random_market.h"
 #include "tests/support/registry.h"
@@ -180,7 +180,7 @@ private slots:
               {"[[news]]\ntime = 0.5\noutcomes = [{name = 'a/b', chance = 1}]", "none of them /"},
               {"[[news]]\ntime = 0.5\noutcomes = [{name = 'a', chanse = 1}]", "Did you mean chance?"}})
             VERIFY_CONTAINS(
-                refusalOf([text = news] { parseScenario(QByteArray("[supply]\nformula = '0'\n") + text); }),
+                refusalOf([text = news] { parseScenario(std::string("[supply]\nformula = '0'\n") + text); }),
                 words);
     }
 
@@ -193,7 +193,7 @@ private slots:
         for (const char* part : {"format = 2", "# First\n[[news]]", "0.5  # noon",
                                  "# hoped for\n  { name = \"ä b\"", "},  # feared"})
             VERIFY_CONTAINS(text, part);
-        QCOMPARE(parseScenario(text.toUtf8()).news, scenario.news);
+        QCOMPARE(parseScenario(text.toStdString()).news, scenario.news);
     }
 
     void editsKeepTheHistoryOnShowAndTheChancesWhole() {

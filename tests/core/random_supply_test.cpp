@@ -1,6 +1,6 @@
 #include "core/analysis/economics/agent_path.h"
 #include "core/analysis/economics/sweep.h"
-#include "core/io/scenario_file.h"
+#include "core/files/scenario_file.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -149,12 +149,12 @@ private slots:
         QVERIFY(largestSize(stray) > 0.1);
         for (const char* form : {"formula = 'sin(t)'", "times = [0, 1]\nvalues = [0.2, -0.3]"}) {
             const Scenario scenario =
-                parseScenario(QByteArray("[supply]\nvolatility = 0.5\nreversion = 2\n") + form);
+                parseScenario(std::string("[supply]\nvolatility = 0.5\nreversion = 2\n") + form);
             const Report report = solveScenario(scenario);
             QVERIFY(report.solution.summary.converged() && report.outlook);
             VERIFY_BELOW(largestDifference(report.market().supply.stray(), stray), 1e-14);
             QVERIFY(formatScenario(scenario).starts_with("format = 2"));
-            QCOMPARE(parseScenario(formatScenario(scenario).c_str()), scenario);
+            QCOMPARE(parseScenario(formatScenario(scenario)), scenario);
         }
     }
 

@@ -1,5 +1,5 @@
 #include "core/analysis/accuracy/needles.h"
-#include "core/io/scenario_file.h"
+#include "core/files/scenario_file.h"
 #include "core/solve/semi_lagrangian/rows.h"
 #include "core/solve/semi_lagrangian/semi_lagrangian.h"
 #include "tests/support/fixtures.h"
@@ -78,7 +78,7 @@ private slots:
             const Scenario scenario = marketWith({setting});
             QCOMPARE(buildMarket(scenario).accuracy, 0.0);
             QVERIFY(formatScenario(scenario).starts_with("format = 1"));
-            QCOMPARE(parseScenario(QByteArray::fromStdString(formatScenario(scenario))), scenario);
+            QCOMPARE(parseScenario(formatScenario(scenario)), scenario);
         }
         QCOMPARE(buildMarket(marketWith({"solver.accuracy=0.01", "solver.time_steps=50"})).accuracy, 0.01);
         VERIFY_CONTAINS(refusalOf([] { buildMarket(marketWith({"solver.accuracy=-1"})); }),

@@ -1,5 +1,5 @@
 #include "core/analysis/economics/welfare.h"
-#include "core/io/scenario_file.h"
+#include "core/files/scenario_file.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random_market.h"
 #include "tests/support/registry.h"

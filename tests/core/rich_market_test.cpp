@@ -3,7 +3,7 @@
 #include "core/analysis/economics/price_split.h"
 #include "core/analysis/experiments/finite_agents.h"
 #include "core/edits/experiments.h"
-#include "core/io/scenario_file.h"
+#include "core/files/scenario_file.h"
 #include "core/solve/response/backward_step.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random_market.h"

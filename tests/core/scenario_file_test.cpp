@@ -1,7 +1,7 @@
-#include "core/io/csv.h"
-#include "core/io/files.h"
-#include "core/io/presets.h"
-#include "core/io/scenario_file.h"
+#include "core/files/file_batch.h"
+#include "core/files/presets.h"
+#include "core/files/scenario_file.h"
+#include "core/results/csv.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -19,7 +19,7 @@ class ScenarioFileTest : public QObject {
 private slots:
     void theFrozenSampleWithGroupsOpensWhole() {
         const QByteArray text = contentsOf(dataPath("formats/format-2-groups.toml"));
-        const Scenario scenario = parseScenario(text);
+        const Scenario scenario = parseScenario(viewOf(text));
         QCOMPARE(QByteArray::fromStdString(formatScenario(scenario)), text);
         QVERIFY(scenario.group(0).name == "Wärme pumpen" && scenario.group(1).name == "batteries");
         QVERIFY(
@@ -28,7 +28,7 @@ private slots:
 
     void theFrozenSampleWithNewsOpensWhole() {
         const QByteArray text = contentsOf(dataPath("formats/format-2-news.toml"));
-        const Scenario scenario = parseScenario(text);
+        const Scenario scenario = parseScenario(viewOf(text));
         QCOMPARE(QByteArray::fromStdString(formatScenario(scenario)), text);
         QVERIFY(scenario.historyCount() == 4 && scenario.supply.path == "poor/good");
         QVERIFY(scenario.observedPrice.values.get().at(1) == 1.25 &&
@@ -48,9 +48,10 @@ private slots:
                                                          {"[agents]\nsize = 2", "Only a group"},
                                                          {"[agents]\ndomain = [0, 1]", "market.domain"},
                                                          {"[group.a]", "groups?"}})
-            VERIFY_CONTAINS(
-                refusalOf([&, given = tables] { parseScenario("[supply]\nformula = '0'\n" + given); }),
-                words);
+            VERIFY_CONTAINS(refusalOf([&, given = tables] {
+                                parseScenario(viewOf("[supply]\nformula = '0'\n" + given));
+                            }),
+                            words);
     }
 
     void aParameterMayStillBeCalledPrice() {
@@ -62,9 +63,9 @@ private slots:
 
     void formatTwoOpensWholeAndIsUsedOnlyWhereNeeded() {
         const QByteArray sample = contentsOf(dataPath("formats/format-2.toml"));
-        const Scenario scenario = parseScenario(sample);
+        const Scenario scenario = parseScenario(viewOf(sample));
         QCOMPARE(QByteArray::fromStdString(formatScenario(scenario)), sample);
-        QCOMPARE(parseScenario(QByteArray(sample).replace("format = 2", "format = 1")), scenario);
+        QCOMPARE(parseScenario(viewOf(QByteArray(sample).replace("format = 2", "format = 1"))), scenario);
         QCOMPARE(scenario.units.symbolOf(Dimension::Price), "€/MWh");
         QCOMPARE(scenario.lesson.steps.at(0).commands(), (std::vector<std::string>{"baseline", "c=3"}));
         QVERIFY(formatScenario(scenarioWith("seasonal")).starts_with("format = 1\n"));
@@ -94,7 +95,7 @@ private slots:
         VERIFY_CONTAINS(saved, "c = { value = 2, label = \"# no comment\" }  # guessed\n");
         VERIFY_CONTAINS(saved, "# The buyers\n[agents]\nimpact = \"c*a^2\"  # per tonne\n");
         QVERIFY(saved.endsWith("\n# To do: noise\n"));
-        QVERIFY(parseScenario(saved.toUtf8()) == scenario);
+        QVERIFY(parseScenario(saved.toStdString()) == scenario);
 
         applySetting(scenario, "supply.formula=t");
         VERIFY_CONTAINS(QString::fromStdString(formatScenario(scenario)),
@@ -112,12 +113,12 @@ private slots:
         const QString file = QString::fromStdString(formatScenario(marketWith({"title=a\u00A0b"})));
         const QByteArray pasted = QString(file).replace(" = ", "\u00A0=\u202F").toUtf8();
         QVERIFY(pasted != file.toUtf8());
-        QCOMPARE(parseScenario(pasted), parseScenario(file.toUtf8()));
-        QCOMPARE(parseScenario(pasted).title, "a\u00A0b");
+        QCOMPARE(parseScenario(viewOf(pasted)), parseScenario(file.toStdString()));
+        QCOMPARE(parseScenario(viewOf(pasted)).title, "a\u00A0b");
     }
 
     void formatOneOpensWholeAndIsSavedAsTyped() {
-        const Scenario scenario = parseScenario(frozenSample());
+        const Scenario scenario = parseScenario(viewOf(frozenSample()));
         QCOMPARE(scenario.parameters.at(0).label, "Größe");
         QCOMPARE(scenario.parameters.at(1).name, "η");
         QCOMPARE(buildGrid(scenario), (Grid{{1, 20}, {-1.5, 1.3}, 80}));
@@ -127,7 +128,7 @@ private slots:
 
     void experimentsAndLessonsOpenWholeToo() {
         const QByteArray sample = contentsOf(dataPath("formats/format-1-experiments.toml"));
-        const Scenario scenario = parseScenario(sample);
+        const Scenario scenario = parseScenario(viewOf(sample));
         QCOMPARE(scenario.supply.seed, 9'007'199'254'740'993);
         QCOMPARE(scenario.finiteAgents, (FiniteAgents{250, -3}));
         QCOMPARE(scenario.lesson.views, (std::vector{View::PriceFan, View::AgentMiss}));
@@ -138,8 +139,7 @@ private slots:
     void everyPresetSurvivesSaving() {
         QVERIFY(presets().size() >= 3);
         for (const Preset& preset : presets())
-            QCOMPARE(parseScenario(QByteArray::fromStdString(formatScenario(preset.scenario))),
-                     preset.scenario);
+            QCOMPARE(parseScenario(formatScenario(preset.scenario)), preset.scenario);
     }
 
     void awkwardTextAndNumbersSurviveSaving() {
@@ -149,7 +149,7 @@ private slots:
         scenario.parameters = {{"big", 1.2345678901234567e20},
                                {"half", Number(0.5, ".5"), {}, {}, "two\nlines"}};
         scenario.horizon = "01";
-        QCOMPARE(parseScenario(QByteArray::fromStdString(formatScenario(scenario))), scenario);
+        QCOMPARE(parseScenario(formatScenario(scenario)), scenario);
     }
 
     void onlyTheSupplyIsRequired() {
@@ -161,13 +161,13 @@ private slots:
     void opensFilesFromWindowsEditors() {
         const QString text =
             "title = \"Größe – 5 €\" # é\r\n[parameters]\r\nµ = 0.50\r\n[supply]\r\nformula = \"µ·t²\"\r\n";
-        const Scenario expected = parseScenario(text.toUtf8());
+        const Scenario expected = parseScenario(text.toStdString());
         QCOMPARE(expected.parameters.at(0).value.text(), "0.50");
         for (const char* encoding : {"UTF-8", "UTF-16LE", "UTF-16BE"})
             for (const auto flag : {QStringConverter::Flag::Default, QStringConverter::Flag::WriteBom})
-                QCOMPARE(parseScenario(QStringEncoder(encoding, flag).encode(text)), expected);
+                QCOMPARE(parseScenario(viewOf(QStringEncoder(encoding, flag).encode(text))), expected);
         const QString western = QString(text).replace("–", QChar(0x96)).replace("€", QChar(0x80));
-        QCOMPARE(parseScenario(western.toLatin1()), expected);
+        QCOMPARE(parseScenario(viewOf(western.toLatin1())), expected);
     }
 
     void explainsBadFiles() {
@@ -207,7 +207,7 @@ private slots:
             {"a = " + QByteArray("[").repeated(100000), "Line 1"},
             {QByteArray(17 << 20, '#'), "16 MB"}};
         for (const auto& mistake : cases)
-            VERIFY_CONTAINS(refusalOf([&] { parseScenario(mistake.first); }), mistake.second);
+            VERIFY_CONTAINS(refusalOf([&] { parseScenario(viewOf(mistake.first)); }), mistake.second);
     }
 
     void settingsReachParametersAndKeys() {
@@ -227,12 +227,12 @@ private slots:
 
     void anAbandonedBatchLeavesOldFilesWhole() {
         const QTemporaryDir folder;
-        writeFileAtomically(folder.filePath("a"), "old");
+        writeFile(folder.filePath("a"), "old");
         {
             FileBatch batch;
-            batch.begin(folder.filePath("a"));
+            batch.begin(folder.filePath("a").toStdString());
             batch.write("new");
-            QVERIFY_THROWS_EXCEPTION(FileError, batch.begin(folder.filePath("missing/b")));
+            QVERIFY_THROWS_EXCEPTION(FileError, batch.begin(folder.filePath("missing/b").toStdString()));
         }
         QCOMPARE(contentsOf(folder.filePath("a")), "old");
         QCOMPARE(QDir(folder.path()).entryList(QDir::Files), QStringList{"a"});

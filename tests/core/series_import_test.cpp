@@ -1,6 +1,6 @@
 #include "core/edits/time_rescaling.h"
-#include "core/io/measurements.h"
-#include "core/io/scenario_file.h"
+#include "core/files/scenario_file.h"
+#include "core/import/measurements.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -53,7 +53,7 @@ private slots:
     void aLoadIsDearestAtItsPeakInEitherMarket() {
         for (const ImportTarget target : {ImportTarget::FreshMarket, ImportTarget::PresentMarket}) {
             const Scenario scenario = imported(madeUpDays(1, "MW"), SeriesRole::Load, target).scenario;
-            QCOMPARE(parseScenario(formatScenario(scenario).c_str()), scenario);
+            QCOMPARE(parseScenario(formatScenario(scenario)), scenario);
             const Report report = solveScenario(scenario);
             Eigen::Index peak = 0;
             report.solution.history.last().price.maxCoeff(&peak);

@@ -1,8 +1,7 @@
-#include "core/io/files.h"
-#include "core/io/result_workbook.h"
-#include "core/io/table_import.h"
+#include "core/import/table_import.h"
 #include "core/market/cancellation.h"
 #include "core/scenario/limits.h"
+#include "core/workbook/result_workbook.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -217,12 +216,11 @@ private slots:
     }
 
     void anExportedWorkbookReadsBackOrSaysWhatItLacks() {
-        const QTemporaryDir folder;
-        writeFileAtomically(folder.filePath("a&b.csv"),
-                            "t,name,q\n0,007,0.30000000000000004\n1,\"'=1,<\"\"b\"\">\",-1e-20\n");
-        writeFileAtomically(folder.filePath("wide.csv"), viewOf(QByteArray("1,").repeated(16'384) + "1\n"));
+        const ResultColumns narrow{{"t", ResultColumn::Counts{0, 1}},
+                                   {"name", ResultColumn::Texts{"007", "=1,<\"b\">"}},
+                                   {"q", ResultColumn::Numbers{0.1 + 0.2, -1e-20}}};
         const WorkbookFile workbook =
-            workbookOfTables({folder.filePath("wide.csv"), folder.filePath("a&b.csv")});
+            workbookOfTables({{"wide", ResultColumns(16'385, narrow[0])}, {"a&b", narrow}});
         QCOMPARE(workbook.warnings.size(), 1U);
         VERIFY_CONTAINS(QString::fromStdString(workbook.warnings[0]), "lacks wide.csv");
         const Table table = Table::parse(QByteArray::fromStdString(workbook.bytes));

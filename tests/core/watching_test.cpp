@@ -1,6 +1,6 @@
 #include "core/analysis/display/crowd.h"
 #include "core/analysis/display/watching.h"
-#include "core/io/presets.h"
+#include "core/files/presets.h"
 #include "core/solve/semi_lagrangian/replay.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random_market.h"
@@ -25,10 +25,11 @@ private slots:
             const Report plain = quickly(preset.scenario);
             if (!plain.market().isSearched() || plain.market().pace)
                 continue;
-            const Solution paced = quickly(scenarioWith(preset.name, {"solver.pace=0.25"})).solution;
+            const Solution paced =
+                quickly(scenarioWith(QString::fromStdString(preset.name), {"solver.pace=0.25"})).solution;
             const auto seen = std::ssize(visibleIterations(asTried(paced.history, paced.history.size() - 1)));
             QVERIFY2(paced.summary.converged() && seen >= 8 && seen <= 25,
-                     qPrintable(preset.name + QString(": %1").arg(seen)));
+                     qPrintable(QString::fromStdString(preset.name) + QString(": %1").arg(seen)));
             QCOMPARE(paced.history[0].trialPrice.minCoeff(), paced.history[0].trialPrice.maxCoeff());
             VERIFY_BELOW(largestDifference(paced.history.last().price, plain.solution.history.last().price),
                          preset.scenario.solver.usesPaperUpdate() ? preset.scenario.solver.tolerance.value()

@@ -1,6 +1,6 @@
 foreach(target formula scenario table workbook)
     add_executable(mfg-fuzz-${target} EXCLUDE_FROM_ALL)
-    target_link_libraries(mfg-fuzz-${target} PRIVATE mfg_io MfgFound::zip)
+    target_link_libraries(mfg-fuzz-${target} PRIVATE mfg_import MfgFound::zip)
     target_link_options(mfg-fuzz-${target} PRIVATE $<$<CXX_COMPILER_ID:Clang>:-fsanitize=fuzzer>)
     target_compile_definitions(mfg-fuzz-${target} PRIVATE MFG_FUZZ_TARGET=${target})
 endforeach()

@@ -1,7 +1,8 @@
 // libFuzzer targets. The build makes one program for each by defining MFG_FUZZ_TARGET.
 // A refusal is fine; any other exception, a crash or a broken promise is a finding.
-#include "core/io/scenario_file.h"
-#include "core/io/table_import.h"
+#include "core/files/scenario_file.h"
+#include "core/import/qt_bytes.h"
+#include "core/import/table_import.h"
 #include "core/scenario/formula.h"
 #include "core/scenario/parameter_use.h"
 
@@ -34,11 +35,11 @@ void formula(const QByteArray& bytes) {
 void scenario(const QByteArray& bytes) {
     std::string saved;
     try {
-        saved = formatScenario(parseScenario(bytes));
+        saved = formatScenario(parseScenario(viewOf(bytes)));
     } catch (const InputError&) {
         return;
     }
-    require(formatScenario(parseScenario(QByteArray::fromStdString(saved))) == saved);
+    require(formatScenario(parseScenario(saved)) == saved);
 }
 
 /// A series has finite values at strictly increasing times.

@@ -1,8 +1,8 @@
 #include "tests/support/fixtures.h"
 
-#include "core/io/files.h"
-#include "core/io/presets.h"
-#include "core/io/scenario_file.h"
+#include "core/files/file_batch.h"
+#include "core/files/presets.h"
+#include "core/files/scenario_file.h"
 
 namespace mfg::test {
 namespace {
@@ -16,7 +16,7 @@ Scenario withSettings(Scenario scenario, std::initializer_list<std::string> sett
 } // namespace
 
 Scenario scenarioWith(const QString& source, std::initializer_list<std::string> settings) {
-    return withSettings(loadScenario(source), settings);
+    return withSettings(loadScenario(source.toStdString()), settings);
 }
 
 Scenario marketWith(std::initializer_list<std::string> settings) {
@@ -48,7 +48,11 @@ QString dataPath(const QString& name) {
 }
 
 QByteArray contentsOf(const QString& path) {
-    return readFile(path, qint64{1} << 30);
+    return QByteArray::fromStdString(readFile(path.toStdString(), qint64{1} << 30));
+}
+
+void writeFile(const QString& path, std::string_view bytes) {
+    writeFileAtomically(path.toStdString(), bytes);
 }
 
 NumberTable readNumberTable(const QString& path) {

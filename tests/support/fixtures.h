@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/report.h"
+#include "core/import/qt_bytes.h"
 
 #include <QStringList>
 
@@ -14,6 +15,7 @@ Scenario marketWith(std::initializer_list<std::string> settings);
 
 QString dataPath(const QString& name);
 QByteArray contentsOf(const QString& path);
+void writeFile(const QString& path, std::string_view bytes);
 
 /// A plain CSV file with a header and numbers below it.
 struct NumberTable {

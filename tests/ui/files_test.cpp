@@ -1,5 +1,4 @@
-#include "core/io/files.h"
-#include "core/io/scenario_file.h"
+#include "core/files/scenario_file.h"
 #include "tests/driver/window_driver.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
@@ -47,7 +46,7 @@ private slots:
 
     void exportingAsksBeforeItReplacesFiles() {
         const QTemporaryDir folder;
-        writeFileAtomically(folder.filePath("scenario.toml"), "mine");
+        writeFile(folder.filePath("scenario.toml"), "mine");
         WindowDriver ui;
         ui.editor("supply.formula").setFocus();
         ui.press(Qt::Key_E, Qt::ControlModifier);
@@ -56,8 +55,8 @@ private slots:
         answer(ui, QMessageBox::Cancel);
         QCOMPARE(contentsOf(folder.filePath("scenario.toml")), "mine");
 
-        writeFileAtomically(folder.filePath("summary.json"), R"({"files": ["paths.csv"]})");
-        writeFileAtomically(folder.filePath("paths.csv"), "old");
+        writeFile(folder.filePath("summary.json"), R"({"files": ["paths.csv"]})");
+        writeFile(folder.filePath("paths.csv"), "old");
         ui.click("Save…");
         ui.answerFileDialog(folder.path());
         answer(ui, QMessageBox::Yes);
@@ -108,7 +107,7 @@ private slots:
         answer(ui, QMessageBox::Save);
         ui.answerFileDialog(folder.filePath("kept.toml"));
         QVERIFY(!ui.window.isVisible());
-        QCOMPARE(readScenario(folder.filePath("kept.toml")), ui.scenario());
+        QCOMPARE(readScenario(folder.filePath("kept.toml").toStdString()), ui.scenario());
     }
 
     void aDroppedScenarioOpensAndABadOneLosesNothing() {
@@ -116,7 +115,7 @@ private slots:
         WindowDriver ui;
         ui.drop(dataPath("reference/battery.toml"));
         QCOMPARE(ui.frame().scenario.title, "Batteries that fill up");
-        writeFileAtomically(folder.filePath("bad.toml"), "[agents]\nimpcat = 1");
+        writeFile(folder.filePath("bad.toml"), "[agents]\nimpcat = 1");
         ui.drop(folder.filePath("bad.toml"));
         VERIFY_CONTAINS(ui.label("message"), "Did you mean agents.impact?");
         QCOMPARE(ui.scenario().title, "Batteries that fill up");
@@ -161,8 +160,8 @@ private slots:
         }
         QVERIFY(copies().isEmpty());
 
-        writeFileAtomically(autosaves.filePath("crashed.toml"), viewOf(copy)); // What a killed window leaves.
-        writeFileAtomically(autosaves.filePath("crashed.toml.baseline"), viewOf(baseline));
+        writeFile(autosaves.filePath("crashed.toml"), viewOf(copy)); // What a killed window leaves.
+        writeFile(autosaves.filePath("crashed.toml.baseline"), viewOf(baseline));
         WindowDriver ui(presets().front().scenario, remember);
         ui.window.recoverUnsavedWork();
         waitUntil([&] { return ui.session().view.baseline() != nullptr; });

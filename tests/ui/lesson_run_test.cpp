@@ -29,7 +29,7 @@ private slots:
         WindowDriver ui(scenarioWith("clearing"));
         present(ui, {1366, 768});
         for (const Preset* lesson = findPreset("clearing"); lesson; lesson = lessonAfter(*lesson)) {
-            const QByteArray name = lesson->name.toUtf8();
+            const QByteArray name = QByteArray::fromStdString(lesson->name);
             QCOMPARE(ui.scenario(), lesson->scenario);
             ui.press(Qt::Key_Right);
             QCOMPARE(partOf(ui), Key::Predict);

@@ -142,7 +142,7 @@ private slots:
             if (n % 40 == 0)
                 ui.session().document.open(
                     scenarioWith(
-                        pick(QList<Preset>(presets().begin(), presets().end())).name,
+                        QString::fromStdString(pick(QList<Preset>(presets().begin(), presets().end())).name),
                         {"solver.space_steps=60", "solver.time_steps=16", "solver.max_iterations=60"}),
                     {});
             act(ui);

@@ -103,7 +103,7 @@ private slots:
             ui.session().document.open(scenario, {});
             ui.settle();
             ui.window.panes().setViews(overviewViews);
-            QVERIFY2(faintestColourOf(ui.plot(2).chart()) > 0.3, qPrintable(preset.name));
+            QVERIFY2(faintestColourOf(ui.plot(2).chart()) > 0.3, preset.name.c_str());
         }
         ui.session().document.open(presets().front().scenario, {});
         QSlider& slider = ui.slider("c");

@@ -1,4 +1,3 @@
-#include "core/io/files.h"
 #include "tests/driver/window_driver.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
@@ -137,7 +136,8 @@ private slots:
             for (const char* part : {"Question", "Predict", "Try", "Explain"}) {
                 ui.click(part);
                 QTest::qWait(20); // The text finds its height, and then the layouts follow.
-                QVERIFY2(scroller->maximum() == 0, qPrintable(preset.name + ": " + part));
+                QVERIFY2(scroller->maximum() == 0,
+                         qPrintable(QString::fromStdString(preset.name) + ": " + part));
             }
         }
         QCOMPARE(ui.window.size(), QSize(1280, 720));
@@ -164,7 +164,7 @@ private slots:
         picture.fill(Qt::magenta);
         const QString path = folder.filePath("picture.png");
         QVERIFY(picture.save(path));
-        writeFileAtomically(folder.filePath("other.md"), "Another file");
+        writeFile(folder.filePath("other.md"), "Another file");
         const QString text = QString("[link](file://%1) ![a](%2) ![b](file://%2) <img src='%2'> <b>plain</b>")
                                  .arg(folder.filePath("other.md"), path);
         QTextBrowser trusting;

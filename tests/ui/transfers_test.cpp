@@ -1,5 +1,4 @@
-#include "core/io/files.h"
-#include "core/io/table_import.h"
+#include "core/import/table_import.h"
 #include "tests/driver/window_driver.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
@@ -96,7 +95,7 @@ private slots:
                          .arg(hour)
                          .arg(hour < 24 ? 5000 : 1000)
                          .toStdString();
-        writeFileAtomically(folder.filePath("grid.csv"), table);
+        writeFile(folder.filePath("grid.csv"), table);
         WindowDriver ui(scenarioWith("batteries"));
         ui.drop(folder.filePath("grid.csv"));
         QVERIFY(!ui.button("Import").isEnabled());
@@ -141,7 +140,7 @@ private slots:
                          .arg(load / 10 + 5);
         }
         const QString path = folder.filePath("day.csv");
-        writeFileAtomically(path, table.toStdString());
+        writeFile(path, table.toStdString());
         WindowDriver ui;
         ui.drop(path);
         ui.choose("The series is", "A load to be met");
@@ -238,8 +237,8 @@ private slots:
         auto* name = QApplication::activeModalWidget()->findChild<QLineEdit*>("fileNameEdit");
         name->setText(folder.filePath("old.gif"));
         QTest::keyClick(name, Qt::Key_Return);
-        writeFileAtomically(folder.filePath("old.gif"),
-                            "old"); // The export cannot end before this thread draws for it.
+        writeFile(folder.filePath("old.gif"),
+                  "old"); // The export cannot end before this thread draws for it.
         ui.click("Cancel");
         QCOMPARE(contentsOf(folder.filePath("old.gif")), "old");
         QCOMPARE(QDir(folder.path()).entryList(QDir::Files), QStringList{"old.gif"});

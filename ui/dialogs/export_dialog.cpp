@@ -1,6 +1,7 @@
 #include "ui/dialogs/export_dialog.h"
 
-#include "core/io/files.h"
+#include "core/files/file_batch.h"
+#include "core/import/qt_bytes.h"
 #include "core/market/cancellation.h"
 #include "ui/dialogs/file_prompts.h"
 
@@ -252,7 +253,7 @@ void ExportDialog::saveFile(const QString& path) {
     }
     tasks().start({}, [this, path, produce](const TaskContext& task) {
         FileBatch batch;
-        batch.begin(path);
+        batch.begin(path.toStdString());
         const QString remark = produce(task, [&](std::string_view piece) { batch.write(piece); });
         throwIfStopped(task.stop);
         batch.commit();

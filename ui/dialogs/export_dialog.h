@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/io/result_workbook.h"
+#include "core/results/table_csv.h"
+#include "core/workbook/result_workbook.h"
 #include "ui/dialogs/task_dialog.h"
 #include "ui/plots/animation.h"
 

@@ -1,6 +1,6 @@
 #include "ui/dialogs/import_dialog.h"
 
-#include "core/io/measurements.h"
+#include "core/import/measurements.h"
 #include "ui/dialogs/import_preview.h"
 #include "ui/dialogs/reading_form.h"
 #include "ui/dialogs/role_table.h"

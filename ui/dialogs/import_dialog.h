@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/edits/series_import.h"
-#include "core/io/table_import.h"
+#include "core/import/table_import.h"
 #include "ui/dialogs/task_dialog.h"
 #include "ui/session/document.h"
 

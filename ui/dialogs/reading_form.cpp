@@ -1,6 +1,6 @@
 #include "ui/dialogs/reading_form.h"
 
-#include "core/io/tables/encodings.h"
+#include "core/import/tables/encodings.h"
 
 #include <QAbstractItemView>
 #include <QComboBox>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/table_import.h"
+#include "core/import/table_import.h"
 
 #include <QWidget>
 

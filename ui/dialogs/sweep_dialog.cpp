@@ -1,6 +1,6 @@
 #include "ui/dialogs/sweep_dialog.h"
 
-#include "core/io/sweep_files.h"
+#include "core/results/sweep_files.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/plots/sweep_charts.h"
 
@@ -72,16 +72,16 @@ void SweepDialog::showSweep(std::shared_ptr<const Sweep> sweep) {
 
 void SweepDialog::exportSweep() {
     const auto table = [sweep = sweep_](const ExportOptions& options, const TextSink& sink) {
-        sink(formatSweepCsv(*sweep, options.dialect));
+        writeCsv(sweepPriceTable(*sweep), options, sink);
     };
     const auto folder = [sweep = sweep_](const QString& path, const ExportOptions& options) {
         FileBatch batch;
-        addSweepFiles(batch, *sweep, path, options.dialect);
+        addSweepFiles(batch, *sweep, path.toStdString(), options.dialect);
         batch.commit();
         return QString();
     };
     const auto gains = [sweep = sweep_](const ExportOptions& options, const TextSink& sink) {
-        sink(formatSweepWelfare(*sweep, options.dialect));
+        writeCsv(sweepWelfareTable(*sweep), options, sink);
     };
     const std::vector<Chart> charts = sweepCharts(*sweep_);
     auto* dialog = new ExportDialog(

@@ -21,10 +21,10 @@ std::string columnNameOf(const Curve& curve) {
 
 void writeChartCsv(const Chart& chart, const ExportOptions& options, const TextSink& sink) {
     if (const auto& map = chart.heatmap) {
-        writeGridCsv({gridAxisOf(chart.x, map->full.time()), gridAxisOf(chart.y, map->full.across()),
-                      map->scale.label.toStdString(),
-                      [&](int step) { return map->full.rowLess(step, map->baseline); }},
-                     options, sink);
+        const GridTable grid{gridAxisOf(chart.x, map->full.time()), gridAxisOf(chart.y, map->full.across()),
+                             map->scale.label.toStdString(),
+                             [&](int step) { return map->full.rowLess(step, map->baseline); }};
+        writeCsv({grid.quantity, grid}, options, sink);
         return;
     }
     if (!chart.bars.empty()) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/grid_csv.h"
+#include "core/results/table_csv.h"
 #include "ui/plots/chart.h"
 
 namespace mfg::ui {

@@ -1,7 +1,8 @@
 #include "ui/session/autosave.h"
 
-#include "core/io/files.h"
-#include "core/io/scenario_file.h"
+#include "core/files/file_batch.h"
+#include "core/files/scenario_file.h"
+#include "core/import/qt_bytes.h"
 #include "core/market/cancellation.h"
 #include "core/scenario/input_error.h"
 #include "core/scenario/limits.h"
@@ -65,10 +66,10 @@ void Autosave::write() {
         }
         try {
             if (baseline)
-                writeFileAtomically(baselineOf(path), formatScenario(*baseline));
-            writeFileAtomically(path, originPrefix.toByteArray().toStdString() +
-                                          QUrl::toPercentEncoding(origin, "/ ").toStdString() + '\n' +
-                                          formatScenario(scenario));
+                writeFileAtomically(baselineOf(path).toStdString(), formatScenario(*baseline));
+            writeFileAtomically(path.toStdString(), originPrefix.toByteArray().toStdString() +
+                                                        QUrl::toPercentEncoding(origin, "/ ").toStdString() +
+                                                        '\n' + formatScenario(scenario));
         } catch (const FileError& error) {
             qWarning("Autosave: %s", error.what());
         }
@@ -82,8 +83,8 @@ void Autosave::recoverBaseline(const QString& copy, const std::shared_ptr<const 
     if (!QFile::exists(baselineOf(copy)))
         return;
     try {
-        const auto report =
-            std::make_shared<const Report>(solveScenario(readScenario(baselineOf(copy)), {stop}));
+        const auto report = std::make_shared<const Report>(
+            solveScenario(readScenario(baselineOf(copy).toStdString()), {stop}));
         throwIfStopped(stop);
         mailbox_.post([this, copy, taken, baseline = answerOf(report)] {
             if (*taken && QFile::remove(baselineOf(copy)) && !view_.baseline())
@@ -103,19 +104,21 @@ void Autosave::recover() {
             if (!owner.tryLock())
                 continue;
             try {
-                const QByteArray bytes = readFile(file.filePath(), limits::scenarioBytes);
+                const QByteArray bytes =
+                    QByteArray::fromStdString(readFile(file.filePath().toStdString(), limits::scenarioBytes));
                 const QString origin =
                     QUrl::fromPercentEncoding(bytes.left(bytes.indexOf('\n')).mid(originPrefix.size()));
                 const auto taken = std::make_shared<bool>(false);
-                mailbox_.post([this, taken, scenario = parseScenario(bytes), origin, copy = file.filePath()] {
-                    if (document_.isModified())
-                        return;
-                    *taken = true;
-                    QFile::remove(path_);
-                    QFile::rename(copy, path_);
-                    document_.open(scenario, origin, Document::Origin::Recovered);
-                    emit recovered();
-                });
+                mailbox_.post(
+                    [this, taken, scenario = parseScenario(viewOf(bytes)), origin, copy = file.filePath()] {
+                        if (document_.isModified())
+                            return;
+                        *taken = true;
+                        QFile::remove(path_);
+                        QFile::rename(copy, path_);
+                        document_.open(scenario, origin, Document::Origin::Recovered);
+                        emit recovered();
+                    });
                 recoverBaseline(file.filePath(), taken, stop);
                 return;
             } catch (const std::runtime_error& error) {

@@ -1,6 +1,6 @@
 #include "ui/session/document.h"
 
-#include "core/io/presets.h"
+#include "core/files/presets.h"
 
 namespace mfg::ui {
 

@@ -1,6 +1,6 @@
 #include "ui/session/frame.h"
 
-#include "core/io/scenario_changes.h"
+#include "core/files/scenario_changes.h"
 
 #include <QObject>
 

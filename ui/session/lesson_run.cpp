@@ -1,7 +1,7 @@
 #include "ui/session/lesson_run.h"
 
-#include "core/io/scenario_changes.h"
-#include "core/io/scenario_file.h"
+#include "core/files/scenario_changes.h"
+#include "core/files/scenario_file.h"
 #include "ui/session/session.h"
 
 namespace mfg::ui {

@@ -1,6 +1,6 @@
 #include "ui/session/session.h"
 
-#include "core/io/scenario_changes.h"
+#include "core/files/scenario_changes.h"
 
 namespace mfg::ui {
 

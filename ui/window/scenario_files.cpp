@@ -1,7 +1,7 @@
 #include "ui/window/scenario_files.h"
 
-#include "core/io/files.h"
-#include "core/io/scenario_file.h"
+#include "core/files/file_batch.h"
+#include "core/files/scenario_file.h"
 #include "ui/dialogs/file_prompts.h"
 #include "ui/style/controls.h"
 
@@ -31,7 +31,7 @@ void ScenarioFiles::open(const QString& path) {
     session_.tasks.start(
         tr("Opening %1").arg(name), [this, path, name](const TaskContext&) -> std::function<void()> {
             try {
-                return [this, path, scenario = readScenario(path)] {
+                return [this, path, scenario = readScenario(path.toStdString())] {
                     whenSafeToLeave([this, path, scenario] {
                         session_.document.open(scenario, path);
                         remember(path);
@@ -68,7 +68,7 @@ void ScenarioFiles::saveAs(const std::function<void()>& afterwards) {
 void ScenarioFiles::write(const QString& path, const std::function<void()>& afterwards) {
     emit session_.document.settleRequested();
     const auto work = [this, path, afterwards, scenario = session_.document.scenario()](const TaskContext&) {
-        writeFileAtomically(path, formatScenario(scenario));
+        writeFileAtomically(path.toStdString(), formatScenario(scenario));
         return [this, path, afterwards, scenario] {
             session_.document.markSaved(scenario, path);
             remember(path);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/presets.h"
+#include "core/files/presets.h"
 #include "ui/session/session.h"
 
 #include <QWidget>

@@ -1,8 +1,8 @@
 #include "ui/window/transfers.h"
 
-#include "core/io/result_files.h"
-#include "core/io/study_files.h"
 #include "core/market/cancellation.h"
+#include "core/results/result_files.h"
+#include "core/results/study_files.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/dialogs/file_prompts.h"
 #include "ui/dialogs/fit_dialog.h"
@@ -15,6 +15,13 @@
 
 namespace mfg::ui {
 namespace {
+
+QStringList asQtList(const std::vector<std::string>& names) {
+    QStringList list;
+    for (const std::string& name : names)
+        list << QString::fromStdString(name);
+    return list;
+}
 
 ExportSubject resultsOf(const Session& session) {
     const FramePtr& frame = session.runner.frame();
@@ -33,7 +40,8 @@ ExportSubject resultsOf(const Session& session) {
     const auto write = [solve](const QString& folder, const ExportOptions& options) -> QString {
         FileBatch batch;
         const std::shared_ptr<const Report> report = solve(options);
-        const std::vector<std::string> warnings = addResultFiles(batch, *report, folder, options);
+        const std::vector<std::string> warnings =
+            addResultFiles(batch, *report, folder.toStdString(), options);
         batch.commit();
         // Those about the solve are on screen already.
         return warnings.size() > report->warnings.size() ? ". " + QString::fromStdString(warnings.back())
@@ -41,7 +49,7 @@ ExportSubject resultsOf(const Session& session) {
     };
     return {.title = QObject::tr("All the results"),
             .fileStem = "results",
-            .folder = FolderExport{resultFileNames(scenario), write},
+            .folder = FolderExport{asQtList(resultFileNames(scenario)), write},
             .makeWorkbook = [solve](const ExportOptions& options) {
                 return workbookOfResults(*solve(options), options);
             }};
@@ -49,16 +57,16 @@ ExportSubject resultsOf(const Session& session) {
 
 ExportSubject numbersOf(const std::shared_ptr<const Study>& study) {
     const auto table = [study](const ExportOptions& options, const TextSink& sink) {
-        sink(formatStudyCsv(*study, options.dialect));
+        writeCsv(studyTable(*study), options, sink);
     };
     const auto folder = [study](const QString& path, const ExportOptions& options) {
         FileBatch batch;
-        addStudyFiles(batch, *study, path, options.dialect);
+        addStudyFiles(batch, *study, path.toStdString(), options.dialect);
         batch.commit();
         return QString();
     };
-    return {QObject::tr("The accuracy study's numbers"), "study", {}, {}, table,
-            FolderExport{studyFileNames(), folder}};
+    return {QObject::tr("The accuracy study's numbers"),     "study", {}, {}, table,
+            FolderExport{asQtList(studyFileNames()), folder}};
 }
 
 void openImport(QWidget* window, Session& session, SeriesRole role,

@@ -1,0 +1,326 @@
+#include "core/edits/experiments.h"
+#include "core/files/comment_reader.h"
+#include "core/files/files.h"
+#include "core/files/news_reader.h"
+#include "core/files/parameter_reader.h"
+#include "core/files/scenario_file.h"
+#include "core/files/text_decoding.h"
+#include "core/files/value_reader.h"
+#include "core/scenario/formula.h"
+#include "core/scenario/limits.h"
+#include "core/scenario/parameter_use.h"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace mfg {
+namespace {
+
+const std::vector<std::string> sectionNames{"parameters", "units",  "market",         "agents",
+                                            "groups",     "supply", "posted_price",   "finite_agents",
+                                            "solver",     "lesson", "observed_price", "news"};
+
+/// The known key nearest to a misspelt or misplaced one.
+std::string suggestKey(std::string_view section, std::string_view name) {
+    std::vector<std::string> siblings = section.empty() ? sectionNames : std::vector<std::string>{};
+    if (section.empty())
+        siblings.emplace_back("format");
+    for (const KeyInfo& info : allKeys()) {
+        if (info.name == name && info.key != Key::Size && info.key != Key::CalendarStart &&
+            !info.belongsToNews())
+            return pathOf(info.key);
+        if (info.section == section)
+            siblings.emplace_back(info.name);
+    }
+    if (siblings.empty()) {
+        const std::string nearest = nearestName(section, {sectionNames.begin() + 1, sectionNames.end()}).name;
+        return nearest == "groups" || nearest == "news" ? nearest + '.' + excerpt(name)
+                                                        : suggestKey(nearest, name);
+    }
+    return std::string(section) + (section.empty() ? "" : ".") + nearestName(name, siblings).name;
+}
+
+Key findKey(std::string_view section, std::string_view name, const std::function<std::string()>& value) {
+    for (const KeyInfo& info : allKeys())
+        if (info.section == section && info.name == name)
+            return info.key;
+    const std::string path = std::string(section) + (section.empty() ? "" : ".") + std::string(name);
+    throw InputError(excerpt(path) + " = " + value() + ": There is no such key. Did you mean " +
+                     suggestKey(section, name) + '?');
+}
+
+Key findKeyOfGroup(const std::string& group, std::string_view name,
+                   const std::function<std::string()>& value) {
+    std::vector<std::string> names;
+    for (const KeyInfo& info : allKeys()) {
+        if (info.belongsToAGroup() && info.name == name)
+            return info.key;
+        if (info.belongsToAGroup())
+            names.emplace_back(info.name);
+    }
+    const std::string table = "groups." + group + '.';
+    throw InputError(table + excerpt(name) + " = " + value() + ": A group has no such key. Did you mean " +
+                     table + nearestName(name, names).name + '?');
+}
+
+/// Size, domain and boundary have no meaning under [agents], and that table has none beside groups.
+void checkKeyFitsTheAgents(const Scenario& scenario, Key key, const std::string& value) {
+    if (infoOf(key).belongsToAGroup() && scenario.hasNamedGroups())
+        throw InputError(key, value,
+                         "This market has groups in place of [agents]. Name one, as in " +
+                             scenario.pathOf(key) + '.');
+    if (key == Key::Size)
+        throw InputError(key, value, "Only a group has a size. Write [groups.NAME] in place of [agents].");
+    if (key == Key::GroupDomain || key == Key::GroupBoundary)
+        throw InputError(key, value,
+                         "There is no such key. Did you mean market." + std::string(infoOf(key).name) + '?');
+}
+
+void readGroups(Scenario& scenario, const TomlDocument& document, const toml::table& tables) {
+    if (document.root().contains("agents"))
+        throw InputError("agents and groups: Give only one. Groups stand in place of [agents].");
+    if (tables.empty() || std::ssize(tables) > limits::groups)
+        throw InputError("groups: There are " + std::to_string(tables.size()) +
+                         ", but there must be from 1 to 8, each a table such as [groups.cars].");
+    std::vector<std::pair<const toml::key*, const toml::node*>> inOrder;
+    for (const auto& entry : tables)
+        inOrder.emplace_back(&entry.first, &entry.second);
+    std::ranges::sort(inOrder, [](const auto& a, const auto& b) {
+        return a.first->source().begin < b.first->source().begin;
+    });
+    scenario.groups.clear();
+    for (const auto& [key, node] : inOrder) {
+        const int index = scenario.groupCount();
+        const std::string name(key->str());
+        scenario.groups.push_back({name});
+        if (const auto fault = faultOfGroupName(scenario, index))
+            throw InputError("groups." + inQuotes(excerpt(name)) + ": " + *fault);
+        if (!node->is_table())
+            throw InputError("groups." + name + " = " + document.spelling(*node) +
+                             ": A group is a table with a name, such as [groups.cars].");
+        for (const auto& entry : *node->as_table())
+            storeValue(
+                scenario,
+                {findKeyOfGroup(name, entry.first.str(), [&] { return document.spelling(entry.second); }),
+                 index},
+                document, entry.second);
+    }
+}
+
+void checkFormat(const TomlDocument& document) {
+    const toml::node* format = document.root().get("format");
+    if (!format)
+        return;
+    const double version = document.number(*format).value_or(0).value();
+    if (version < 1 || version > scenarioFormat || version != std::floor(version))
+        throw InputError("format = " + document.spelling(*format) +
+                         (version > scenarioFormat
+                              ? ": The file was written by a newer version; this one reads formats up to "
+                              : ": It must be a whole number from 1 to ") +
+                         std::to_string(scenarioFormat) + '.');
+}
+
+SupplyForm chooseSupplyForm(const std::set<Key>& given) {
+    std::optional<Key> chosen;
+    for (const Key key : given) {
+        if (!supplyFormOf(key))
+            continue;
+        if (chosen && supplyFormOf(key) != supplyFormOf(*chosen))
+            throw InputError(
+                pathOf(*chosen) + " and " + pathOf(key) +
+                " belong to different forms of supply. Give only one: drive, formula, or times and values.");
+        chosen = key;
+    }
+    // The released format took any of these three for a drive, with the default one.
+    if (!chosen &&
+        (given.contains(Key::Reversion) || given.contains(Key::Volatility) || given.contains(Key::Seed)))
+        return SupplyForm::Drive;
+    if (!chosen)
+        throw InputError(
+            "supply: A scenario needs a [supply] table with a drive, a formula, or times and values.");
+    return supplyFormOf(*chosen).value_or(SupplyForm::Formula);
+}
+
+PostedPrice::Form choosePostedForm(const std::set<Key>& given) {
+    const bool sampled = given.contains(Key::PostedTimes) || given.contains(Key::PostedValues);
+    if (sampled == given.contains(Key::PostedFormula))
+        throw InputError("posted_price: The table needs either a formula, or times and values.");
+    return sampled ? PostedPrice::Form::Samples : PostedPrice::Form::Formula;
+}
+
+/// Naming a main key switches to its form or experiment; lesser keys would be ignored in silence.
+void switchTo(Scenario& scenario, Key key, const std::string& value) {
+    if (key == Key::Drive || key == Key::SupplyFormula || key == Key::Times || key == Key::Values)
+        scenario.supply.form = supplyFormOf(key).value_or(scenario.supply.form);
+    else if (key == Key::PostedFormula)
+        scenario.postedPrice = {PostedPrice::Form::Formula, scenario.postedPrice.formula};
+    else if (key == Key::PostedTimes || key == Key::PostedValues)
+        scenario.postedPrice = {
+            PostedPrice::Form::Samples, {}, scenario.postedPrice.times, scenario.postedPrice.values};
+    else if (key == Key::SpaceSteps || key == Key::TimeSteps)
+        scenario.solver.noteThatGridWasChosen();
+    else if (key == Key::AgentSeed && !scenario.uses(key))
+        scenario.finiteAgents.count = FiniteAgents::usual;
+    else if (key == Key::Start && !scenario.uses(key))
+        throw InputError(key, value, "It applies only to a supply with a drive; set supply.drive first.");
+}
+
+void setParameter(Scenario& scenario, const std::string& name, const std::string& value) {
+    const Parameter* parameter = resolveParameter(name, scenario.parameters);
+    if (!parameter) {
+        throw InputError(excerpt(name) + " = " + excerpt(value) + ": The scenario has no such parameter" +
+                         listParameters(scenario) + ". A key needs its table, as in solver.space_steps.");
+    }
+    const std::optional<double> number = parseNumber(value);
+    if (!number || std::abs(*number) > limits::magnitude)
+        throw InputError("parameters." + name + " = " + excerpt(value) +
+                         ": It must be a finite number below 1e60, with a decimal point.");
+    scenario.findParameter(parameter->name)->assign({*number, value});
+}
+
+/// The shell has eaten any quotes, so what is no TOML value is text.
+TomlDocument parseSettingValue(Key key, const std::string& value) {
+    const bool wantsText = (Scenario{}.prose(key) != nullptr || infoOf(key).variables != Variables::None) &&
+                           !value.starts_with('"');
+    if (!wantsText) {
+        try {
+            TomlDocument document("value = " + value);
+            if (document.root().size() == 1)
+                return document;
+        } catch (const InputError&) {
+            // Read it as text, below.
+        }
+    }
+    const std::optional<double> number = parseNumber(value);
+    return TomlDocument("value = " + (number && !wantsText ? formatNumber(*number) : tomlString(value)));
+}
+
+/// `path` is what follows "groups.".
+void setKeyOfGroup(Scenario& scenario, const std::string& path, const std::string& value) {
+    const std::size_t dot = std::min(path.find('.'), path.size());
+    const std::string name = path.substr(0, dot);
+    const std::optional<int> group = name.empty() ? std::nullopt : scenario.findGroup(name);
+    if (!group) {
+        std::string names;
+        for (const GroupSpec& spec : scenario.groups)
+            names += (names.empty() ? "" : ", ") + spec.name;
+        throw InputError("groups." + excerpt(path) + " = " + excerpt(value) +
+                         ": The scenario has no such group (it has " +
+                         (names.empty() ? "only [agents]" : names) + ").");
+    }
+    const Key key =
+        findKeyOfGroup(name, path.substr(std::min(dot + 1, path.size())), [&] { return excerpt(value); });
+    const TomlDocument document = parseSettingValue(key, value);
+    storeValue(scenario, {key, *group}, document, *document.root().get("value"));
+}
+
+void checkSomeGroupInherits(const Scenario& scenario, Key key, const std::string& value) {
+    const auto hasItsOwn = [&](const GroupSpec& group) {
+        return key == Key::Domain ? !group.domainMin.empty() && !group.domainMax.empty()
+                                  : key == Key::Boundary && group.boundary != GroupBoundary::AsTheMarket;
+    };
+    if (std::ranges::all_of(scenario.groups, hasItsOwn))
+        throw InputError(key, value,
+                         "Every group has its own, so this would change nothing. Set " +
+                             scenario.pathOf(key == Key::Domain ? Key::GroupDomain : Key::GroupBoundary) +
+                             '.');
+}
+
+} // namespace
+
+Scenario parseScenario(std::string_view bytes) {
+    if (std::ssize(bytes) > limits::scenarioBytes)
+        throw InputError("The scenario file is larger than the limit of 16 MB.");
+    if (const std::optional<int> line = lineInAnotherCodePage(bytes))
+        throw InputError("The file is not in UTF-8, so the letters on line " + std::to_string(*line) +
+                         " cannot be read. Save it as UTF-8.");
+    const TomlDocument document(decodeToUtf8(bytes));
+    checkFormat(document);
+
+    Scenario scenario;
+    std::set<Key> given;
+    const auto store = [&](std::string_view section, std::string_view name, const toml::node& node) {
+        const Key key =
+            findKey(section, name, [&] { return node.is_table() ? "{…}" : document.spelling(node); });
+        if (infoOf(key).belongsToAGroup())
+            checkKeyFitsTheAgents(scenario, key, document.spelling(node));
+        storeValue(scenario, key, document, node);
+        given.insert(key);
+    };
+    for (const auto& top : document.root()) {
+        const std::string name(top.first.str());
+        const toml::table* table = top.second.as_table();
+        if (std::ranges::count(sectionNames, name) == 0) {
+            if (name != "format")
+                store("", name, top.second);
+        } else if (name == "news") {
+            readNews(scenario, document, top.second);
+        } else if (!table) {
+            throw InputError(name + " = " + document.spelling(top.second) +
+                             ": It must be a table, with its name in square brackets.");
+        } else if (name == "parameters") {
+            scenario.parameters = readParameters(document, *table);
+        } else if (name == "groups") {
+            readGroups(scenario, document, *table);
+        } else {
+            for (const auto& entry : *table)
+                store(name, entry.first.str(), entry.second);
+        }
+    }
+    if (const auto fault = LessonStep{scenario.lesson.suppose}.fault())
+        throw InputError(Key::Suppose, inQuotes(scenario.lesson.suppose), *fault);
+    if (given.contains(Key::SpaceSteps) || given.contains(Key::TimeSteps))
+        scenario.solver.noteThatGridWasChosen();
+    scenario.supply.form = chooseSupplyForm(given);
+    if (document.root().contains("posted_price"))
+        scenario.postedPrice.form = choosePostedForm(given);
+    if (document.root().contains("finite_agents") && !given.contains(Key::AgentCount))
+        scenario.finiteAgents.count = FiniteAgents::usual;
+    scenario.comments = readComments(document);
+    return scenario;
+}
+
+Scenario readScenario(const std::string& path) {
+    return parseScenario(readFile(path, limits::scenarioBytes));
+}
+
+void applySetting(Scenario& scenario, const std::string& assignment) {
+    const std::size_t equals = assignment.find('=');
+    if (equals == std::string::npos)
+        throw InputError("--set " + excerpt(assignment) +
+                         ": Write NAME=VALUE, as in eta=2 or solver.space_steps=800.");
+    const std::string path(trimmed(assignment.substr(0, equals)));
+    const std::string value(trimmed(assignment.substr(equals + 1)));
+    const std::size_t dot = path.find('.');
+    const std::string section = dot == std::string::npos ? "" : path.substr(0, dot);
+    const std::string name = dot == std::string::npos ? path : path.substr(dot + 1);
+    const bool topLevelKey = (name == "title" || name == "notes") && !scenario.findParameter(name);
+    if (section == "parameters" || (section.empty() && !topLevelKey)) {
+        setParameter(scenario, name, value);
+        return;
+    }
+    if (section == "groups") {
+        setKeyOfGroup(scenario, name, value);
+        return;
+    }
+    if (section == "news") {
+        const Address address = addressInNews(scenario, name, value);
+        const TomlDocument document = parseSettingValue(address.key, value);
+        storeValue(scenario, address, document, *document.root().get("value"));
+        return;
+    }
+    const Key key = findKey(section, name, [&] { return excerpt(value); });
+    checkKeyFitsTheAgents(scenario, key, value);
+    checkSomeGroupInherits(scenario, key, value);
+    if (value.empty() && (key == Key::PostedFormula || key == Key::AgentCount)) {
+        endExperiment(scenario, key == Key::AgentCount ? Experiment::FiniteAgents : Experiment::Auction);
+        return;
+    }
+    const TomlDocument document = parseSettingValue(key, value);
+    storeValue(scenario, key, document, *document.root().get("value"));
+
+    switchTo(scenario, key, value);
+}
+
+} // namespace mfg

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/analysis/economics/sweep.h"
+#include "core/results/table_csv.h"
+
+namespace mfg {
+
+/// Rows of value, time and price, for the values that converged.
+ResultTable sweepPriceTable(const Sweep& sweep);
+
+/// A row of each party's gain and the total, for the same values.
+ResultTable sweepWelfareTable(const Sweep& sweep);
+
+/// Adds sweep.csv, sweep_welfare.csv, sweep.json with each value's outcome, and scenario.toml. Throws
+/// FileError.
+void addSweepFiles(FileBatch& batch, const Sweep& sweep, const std::string& folder, CsvDialect dialect);
+
+/// One line for each value that failed.
+std::vector<std::string> failuresOf(const Sweep& sweep);
+
+} // namespace mfg
