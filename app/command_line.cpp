@@ -2,11 +2,35 @@
 
 #include "core/files/presets.h"
 #include "core/files/scenario_file.h"
+#include "core/scenario/formula.h"
 #include "core/scenario/input_error.h"
 
 #include <iostream>
+#include <map>
 
 namespace mfg::app {
+namespace {
+
+/// Each use of these adds to the earlier ones.
+bool accumulates(const QString& option) {
+    return option == "set" || option == "time" || option == "free";
+}
+
+void warnIfReplaced(const std::string& flag, std::string_view earlier, std::string_view later) {
+    if (earlier != later)
+        printWarnings({flag + " is given more than once, so " + inQuotes(later) + " replaces " +
+                       inQuotes(earlier) + '.'});
+}
+
+/// A parameter has several spellings, such as eta, η and parameters.eta.
+std::string usualSpelling(std::string_view name, const Scenario& scenario) {
+    constexpr std::string_view table = "parameters.";
+    const Parameter* parameter =
+        resolveParameter(name.substr(name.starts_with(table) ? table.size() : 0), scenario.parameters);
+    return parameter ? parameter->name : std::string(name);
+}
+
+} // namespace
 
 CommandLine::CommandLine(const QStringList& arguments, const QStringList& options, int mostOperands,
                          const QStringList& switches) {
@@ -20,6 +44,11 @@ CommandLine::CommandLine(const QStringList& arguments, const QStringList& option
         throw InputError("Unexpected argument " +
                          inQuotes(parser_.positionalArguments().at(mostOperands).toStdString()) +
                          ". See --help.");
+    for (const QString& option : options) {
+        const QStringList given = values(option);
+        for (qsizetype i = 1; i < given.size() && !accumulates(option); ++i)
+            warnIfReplaced("--" + option.toStdString(), given[i - 1].toStdString(), given[i].toStdString());
+    }
 }
 
 QString CommandLine::required(const QString& option, const QString& placeholder) const {
@@ -46,8 +75,15 @@ Scenario CommandLine::scenario() const {
 }
 
 void CommandLine::applySettings(Scenario& scenario) const {
-    for (const QString& assignment : parser_.values("set"))
+    std::map<std::string, std::string> applied;
+    for (const QString& assignment : values("set")) {
         applySetting(scenario, assignment.toStdString());
+        const std::string name = assignment.section('=', 0, 0).trimmed().toStdString();
+        const std::string value = assignment.section('=', 1).trimmed().toStdString();
+        std::string& earlier = applied.try_emplace(usualSpelling(name, scenario), value).first->second;
+        warnIfReplaced("--set " + excerpt(name), earlier, value);
+        earlier = value;
+    }
 }
 
 void printWarnings(const std::vector<std::string>& warnings) {

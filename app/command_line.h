@@ -14,7 +14,7 @@ enum class ExitStatus { Done = 0, FileFault = 1, BadInput = 2, NotConverged = 3 
 /// The arguments of one subcommand. Every fault in them is an InputError.
 class CommandLine {
 public:
-    /// Each of `options` takes a value; `switches` take none.
+    /// Each of `options` takes a value; `switches` take none. It warns of a value that a later one replaces.
     CommandLine(const QStringList& arguments, const QStringList& options, int mostOperands,
                 const QStringList& switches = {});
 

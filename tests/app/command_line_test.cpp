@@ -295,6 +295,39 @@ private slots:
         VERIFY_CONTAINS(summary()["warnings"].toArray().at(0).toString(), "Not converged");
     }
 
+    void aValueThatIsReplacedGetsAWarning() {
+        const Outcome solved =
+            run("solve paper-1 --out first --out out --set eta=2 --set c=2 --set parameters.eta=3 "
+                "--set solver.space_steps=40 --set solver.space_steps=50");
+        QCOMPARE(solved.status, 0);
+        VERIFY_CONTAINS(solved.messages,
+                        R"(Warning: --out is given more than once, so "out" replaces "first".)");
+        VERIFY_CONTAINS(solved.messages,
+                        R"(--set parameters.eta is given more than once, so "3" replaces "2".)");
+        VERIFY_CONTAINS(solved.messages,
+                        R"(--set solver.space_steps is given more than once, so "50" replaces "40".)");
+        QCOMPARE(solved.messages.count("more than once"), 3);
+        QVERIFY(!QDir(path("first")).exists());
+        QCOMPARE(scenarioWith(path("out/scenario.toml")).findParameter("eta")->value.value(), 3.0);
+
+        const Outcome swept = run("sweep paper-1 --vary c=1:2:2 --vary eta=0:1:2 --out swept");
+        QCOMPARE(swept.status, 0);
+        VERIFY_CONTAINS(swept.messages,
+                        R"(--vary is given more than once, so "eta=0:1:2" replaces "c=1:2:2".)");
+        QCOMPARE(readNumberTable(path("swept/sweep.csv")).header.front(), "eta");
+    }
+
+    void aRepeatThatReplacesNothingGetsNoWarning() {
+        writeFile(path("days.csv"),
+                  "date,clock,q\n2024-05-01,00:00,1\n2024-05-01,01:00,2\n2024-05-01,02:00,4\n");
+        for (const char* arguments : {"solve paper-1 --out out --out out --set eta=2 --set c=2 --set eta=2",
+                                      "import days.csv --time date --time clock"}) {
+            const Outcome outcome = run(arguments);
+            QCOMPARE(outcome.status, 0);
+            QVERIFY2(!outcome.messages.contains("more than once"), qPrintable(outcome.messages));
+        }
+    }
+
     void fileFaultsExitOne() {
         writeFile(path("file"), ""); // A folder cannot be made inside a file, even by root.
         QCOMPARE(run("solve paper-1 --out file/out").status, 1);
