@@ -38,6 +38,10 @@ if(MFG_WARNINGS_AS_ERRORS)
     mfg_accepted_flags(error_flags -Werror /WX)
     add_compile_options(${error_flags})
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\." AND NOT CMAKE_UNITY_BUILD)
+    # In small files GCC 12 raises these on assigning a literal to a std::string. Joined builds still check them.
+    add_compile_options(-Wno-restrict -Wno-stringop-overflow)
+endif()
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}") # Only the kernels gain from -O3.
 
 if(WIN32)

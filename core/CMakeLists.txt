@@ -23,10 +23,6 @@ endif()
 set_source_files_properties(solve/response/backward_step.cpp solve/response/forward_step.cpp
     solve/characteristics/hermite.cpp solve/characteristics/density_table.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
     COMPILE_OPTIONS "${kernel_flags};$<$<CONFIG:Release>:${fastest_flags}>")
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_UNITY_BUILD) # GCC 12 raises a false alarm inside std::string.
-    set_source_files_properties(analysis/experiments/random_network.cpp PROPERTIES
-        COMPILE_OPTIONS "-Wno-restrict;-Wno-stringop-overflow")
-endif()
 foreach(layer mfg_market mfg_edits mfg_solve mfg_analysis mfg_results)
     target_precompile_headers(${layer} PRIVATE <Eigen/Core> <algorithm> <functional> <memory> <stop_token> <utility>)
 endforeach()

@@ -1,6 +1,7 @@
 #include "ui/session/solve_runner.h"
 
 #include "core/analysis/experiments/random_network.h"
+#include "core/edits/experiments.h"
 #include "core/market/cancellation.h"
 #include "core/solve/methods.h"
 #include "core/solve/semi_lagrangian/replay.h"
