@@ -1,0 +1,73 @@
+#include "core/results/summary_json.h"
+
+#include "core/analysis/experiments/auction.h"
+
+namespace mfg {
+namespace {
+
+const char* statusNameOf(const Summary& summary) {
+    switch (summary.reason) {
+    case StopReason::Converged: return "converged";
+    case StopReason::Trained: return "trained";
+    case StopReason::Posted: return "posted";
+    default: return "not_converged";
+    }
+}
+
+JsonObject jsonOf(const Welfare& welfare) {
+    JsonObject groups;
+    for (const Welfare::OfGroup& group : welfare.groups)
+        groups[group.name] = group.gain;
+    return {{"groups", groups},
+            {"fixed_supply", welfare.fixedSupply},
+            {"response", welfare.response},
+            {"authority", welfare.authority},
+            {"total", welfare.total()}};
+}
+
+} // namespace
+
+JsonObject summaryOf(const Report& report) {
+    const Summary& summary = report.solution.summary;
+    JsonObject json{{"status", statusNameOf(summary)},
+                    {"iterations", report.solution.history.size()},
+                    {"clearing_residual", summary.clearingResidual},
+                    {"exploitability", summary.exploitability},
+                    {"mass_error", summary.massError},
+                    {"storage_error", summary.storageError},
+                    {"solve_seconds", summary.seconds}};
+    if (report.accuracy)
+        json["price_error_estimate"] = report.accuracy->estimate;
+    if (const Grid& grid = report.solution.history.scheme().market->agents().grid;
+        grid != report.market().agents().grid)
+        json["refined_grid"] = JsonObject{{"space_steps", grid.spaceSteps}, {"time_steps", grid.timeSteps}};
+    if (summary.resolution)
+        json["resolution"] = JsonObject{{"agents", summary.resolution->agents},
+                                        {"time_nodes", summary.resolution->timeNodes},
+                                        {"price_change", summary.resolution->priceChange}};
+    if (report.market().postedPrice) {
+        const AuctionScore score = scoreOf(report.market(), report.solution.history.last());
+        json["auction"] =
+            JsonObject{{"score", score.points}, {"shortage", score.shortage}, {"surplus", score.surplus}};
+    }
+    if (const News& news = report.market().news)
+        json["path"] = news.path(news.shown).name;
+    if (report.branches && report.branches->valueOfKnowing)
+        json["value_of_knowing"] = *report.branches->valueOfKnowing;
+    if (report.welfare)
+        json["welfare"] = jsonOf(*report.welfare);
+    if (summary.openPrice)
+        json["price_not_unique"] =
+            JsonObject{{"from", summary.openPrice->min}, {"to", summary.openPrice->max}};
+    if (report.errors) {
+        json["errors"] = JsonObject{{"price", report.errors->price},
+                                    {"value", report.errors->value},
+                                    {"density", report.errors->density}};
+        json["closed_form_holds"] = report.exactHolds();
+        json["closed_form"] =
+            report.market().agents().isOpen() ? "exact" : "whole line only: it ignores the walls";
+    }
+    return json;
+}
+
+} // namespace mfg
