@@ -15,12 +15,12 @@ namespace {
 
 void printOutcome(const Report& report, const QString& folder) {
     const Summary& summary = report.solution.summary;
-    const int iterations = report.solution.history.size();
+    const int iterations = report.solution.log.size();
     if (summary.reason == StopReason::Posted) {
-        const AuctionScore score = scoreOf(report.market(), report.solution.history.last());
+        const AuctionScore score = scoreOf(report.market(), report.solution.log.last());
         std::cout << "Agents answered the posted price: imbalance " << roughly(summary.clearingResidual, 2)
                   << ", score " << roughly(std::round(10 * score.points) / 10) << " of 100.\n";
-    } else if (const std::optional<Training>& training = report.solution.history.last().training;
+    } else if (const std::optional<Training>& training = report.solution.log.last().training;
                training && summary.converged()) {
         std::cout << "The network was trained for " << iterations << (iterations == 1 ? " round" : " rounds")
                   << ": loss " << roughly(training->loss) << ", exploitability "
@@ -37,7 +37,7 @@ void printOutcome(const Report& report, const QString& folder) {
     }
     if (const FiniteAgents agents = report.market().scenario.finiteAgents; agents.count > 0)
         std::cout << agents.count << " single agents miss the population's demand by "
-                  << roughly(sampleAgents(report.solution.history, iterations - 1, agents).miss, 2) << ".\n";
+                  << roughly(sampleAgents(report.solution.log, iterations - 1, agents).miss, 2) << ".\n";
     if (const News& news = report.market().news)
         std::cout << "Of " << news.pathCount() << (news.pathCount() == 1 ? " history" : " histories")
                   << ", price.csv and the fields follow " << news.path(news.shown).name << ".\n";
@@ -46,8 +46,8 @@ void printOutcome(const Report& report, const QString& folder) {
                   << roughly(*report.branches->valueOfKnowing, 2) << ".\n";
     if (report.accuracy)
         std::cout << "The price is good to " << asPercentage(report.accuracy->estimate)
-                  << " on average, solved on "
-                  << nameOf(report.solution.history.scheme().market->agents().grid) << " steps.\n";
+                  << " on average, solved on " << nameOf(report.solution.log.scheme().market->agents().grid)
+                  << " steps.\n";
     if (report.errors && !report.exactHolds())
         std::cout << "Agents press on a wall, so the closed form, which ignores walls, does not hold.\n";
     else if (report.errors)
@@ -56,8 +56,7 @@ void printOutcome(const Report& report, const QString& folder) {
                   << roughly(report.errors->density, 3) << ".\n";
     else if (report.exactPrice)
         std::cout << "Relative error against the closed form: price "
-                  << roughly(relativeError(report.solution.history.last().price, *report.exactPrice), 3)
-                  << ".\n";
+                  << roughly(relativeError(report.solution.log.last().price, *report.exactPrice), 3) << ".\n";
     std::cout << "Results are in " << folder.toStdString() << '\n';
 }
 

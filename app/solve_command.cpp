@@ -12,10 +12,10 @@ ExitStatus runSolve(const QStringList& arguments) {
     createFolder(writer.folder().toStdString());
 
     ProgressPrinter progress;
-    const auto showIteration = [&](const History& history) {
-        progress("Iteration " + std::to_string(history.size()) +
-                 (history.last().training ? ": exploitability " : ": imbalance ") +
-                 roughly(history.last().shortfall(), 2));
+    const auto showIteration = [&](const IterationLog& log) {
+        progress("Iteration " + std::to_string(log.size()) +
+                 (log.last().training ? ": exploitability " : ": imbalance ") +
+                 roughly(log.last().shortfall(), 2));
     };
     FileBatch batch;
     return writer.write(batch,

@@ -40,7 +40,7 @@ std::string densityCutTo(const Scenario& scenario, int group, Interval domain, I
 } // namespace
 
 Remedy widenTheWindow(const Solution& solution) {
-    const Market& market = *solution.history.market;
+    const Market& market = *solution.log.market;
     const auto massOutside = [&](const std::shared_ptr<const Fields>& own) {
         return (own->density.sum() - own->window(own->density).sum()) * market.group(own->group).grid.dx();
     };

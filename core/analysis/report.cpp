@@ -18,8 +18,8 @@ Report reportOnNetwork(Solution trained, const std::stop_token& stop,
     if (!report.solution.fields)
         return report;
     report.outlook = outlookOfNetwork(report.solution, stop, before);
-    if (const auto exact = ExactRandomMarket::of(report.solution.history.market, stop))
-        report.exactPrice = exact->along(report.market().supply.stray()).price;
+    if (const auto exact = ExactRandomMarket::of(report.solution.log.market, stop))
+        report.exactPrice = exact->along(report.market().supply.deviation()).price;
     return report;
 }
 
@@ -39,9 +39,9 @@ Report solveUnassessed(const std::shared_ptr<const Market>& market, const SolveO
 }
 
 bool keepsOffTheWalls(const Solution& solution) {
-    if (solution.history.market->news) // The fields show only one history.
+    if (solution.log.market->news) // The fields show only one history.
         return solution.summary.massOnWalls < 1e-5;
-    return std::ranges::all_of(solution.history.market->groups, [&](const Group& group) {
+    return std::ranges::all_of(solution.log.market->groups, [&](const Group& group) {
         const Field& density = solution.fields[group.index]->density;
         return group.isOpen() ||
                (density.col(0) + density.col(density.cols() - 1)).maxCoeff() * group.grid.dx() < 1e-4;
@@ -49,8 +49,8 @@ bool keepsOffTheWalls(const Solution& solution) {
 }
 
 Branches branchesOf(const Solution& solution, Care care, const std::stop_token& stop) {
-    const StepTree& steps = *solution.history.market->steps;
-    Branches branches{onAllBranches(solution.history, solution.history.size() - 1, Reading::Answer),
+    const StepTree& steps = *solution.log.market->steps;
+    Branches branches{onAllBranches(solution.log, solution.log.size() - 1, Reading::Answer),
                       Series::Zero(steps.timeline().timeSteps)};
     for (int k = 0; k < steps.size(); ++k)
         if (steps[k].startsRow())
@@ -103,7 +103,7 @@ Report solveMarket(const std::shared_ptr<const Market>& market, const SolveOptio
     try {
         return report.solution.fields ? completed(report, options.stop) : report;
     } catch (const Cancelled&) {
-        return {{report.solution.history, {}, {}}};
+        return {{report.solution.log, {}, {}}};
     }
 }
 
@@ -113,8 +113,8 @@ Report solveQuickly(const std::shared_ptr<const Market>& market, const SolveOpti
         report = solveUnassessed(market, options);
         return report.solution.fields ? assessed(report, Care::Quick, options.stop) : report;
     } catch (const Cancelled&) {
-        report.solution.history.market = market;
-        return {{report.solution.history, {}, {}}};
+        report.solution.log.market = market;
+        return {{report.solution.log, {}, {}}};
     }
 }
 
@@ -136,7 +136,7 @@ bool differsOnlyInPath(const Report& report, Scenario scenario) {
         return false;
     if (report.branches)
         scenario.supply.path = solved.supply.path;
-    else if (report.solution.history.last().training && report.outlook)
+    else if (report.solution.log.last().training && report.outlook)
         scenario.supply.seed = solved.supply.seed;
     return scenario == solved;
 }

@@ -39,7 +39,7 @@ struct Report {
     /// Whether there is a closed form, and the crowd keeps off any walls, which that ignores.
     bool exactHolds() const;
 
-    const Market& market() const { return *solution.history.market; }
+    const Market& market() const { return *solution.log.market; }
 };
 
 /// Throws the InputError with which solveMarket() would begin, if any.

@@ -62,7 +62,7 @@ void warn(std::vector<Warning>& warnings, std::string text, std::optional<Remedy
 }
 
 void warnAboutFrictions(const Solution& solution, std::vector<Warning>& warnings) {
-    const Market& market = *solution.history.market;
+    const Market& market = *solution.log.market;
     for (int group = 0; const double share : solution.summary.goneWithout) {
         if (share > 5e-3 && !solution.summary.failed())
             warn(warnings, "The " + market.scenario.group(group).label() + " go without, or spill, " +
@@ -72,7 +72,7 @@ void warnAboutFrictions(const Solution& solution, std::vector<Warning>& warnings
                                roughly(market.group(group).frictions.fine, 2) + '.');
         ++group;
     }
-    if (const std::optional<Interval> open = solution.summary.openPrice)
+    if (const std::optional<Interval> open = solution.summary.nonUniqueInterval)
         warn(warnings, "The price is not unique at times between t = " + roughly(open->min, 3) + " and " +
                            roughly(open->max, 3) +
                            ", when every agent rests or is at a limit. It is put in the middle of its range, "
@@ -86,11 +86,11 @@ void warnAboutFrictions(const Solution& solution, std::vector<Warning>& warnings
 }
 
 void warnAboutLuck(const Solution& solution, std::vector<Warning>& warnings) {
-    const Market& market = *solution.history.market;
+    const Market& market = *solution.log.market;
     if (solution.summary.reason == StopReason::Trained)
         warn(warnings, "The network's training ended with an exploitability of " +
                            roughly(solution.summary.exploitability, 2) + ", which is above the tolerance.");
-    if (market.risk && solution.history.last().training)
+    if (market.risk && solution.log.last().training)
         warn(warnings, "A network has no value function, so the value is the least cost had this path's "
                        "prices been known.");
     if (market.news.shownHasNoChance)
@@ -140,8 +140,8 @@ void warnAboutIdleSettings(const Market& market, std::vector<Warning>& warnings)
 }
 
 std::optional<Remedy> remedyForFailure(const Solution& solution) {
-    const SolverSettings& settings = solution.history.market->scenario.solver;
-    if (solution.history.market->risk && solution.history.last().training)
+    const SolverSettings& settings = solution.log.market->scenario.solver;
+    if (solution.log.market->risk && solution.log.last().training)
         return useNewsForVolatility();
     if (settings.method != Method::SemiLagrangian)
         return useTheScheme();
@@ -159,8 +159,8 @@ std::optional<Remedy> remedyForFailure(const Solution& solution) {
 } // namespace
 
 std::vector<Warning> warningsAbout(const Solution& solution, const std::optional<Accuracy>& accuracy) {
-    const Market& market = *solution.history.market;
-    const Market& working = *solution.history.scheme().market;
+    const Market& market = *solution.log.market;
+    const Market& working = *solution.log.scheme().market;
     const Summary& summary = solution.summary;
     std::vector<Warning> warnings;
     if (summary.failed())
@@ -210,14 +210,14 @@ std::vector<Warning> warningsAbout(const Solution& solution, const std::optional
 }
 
 std::string adviceOn(const Solution& solution) {
-    const SolverSettings& settings = solution.history.market->scenario.solver;
+    const SolverSettings& settings = solution.log.market->scenario.solver;
     switch (solution.summary.reason) {
     case StopReason::Converged:
     case StopReason::Trained:
     case StopReason::Posted: return "";
     case StopReason::Cancelled: return "The solve was stopped before the market cleared.";
     case StopReason::AgentsEscape:
-        if (solution.history.market->postedPrice)
+        if (solution.log.market->postedPrice)
             return "Not converged: at this price agents run further than the open boundary can follow. Post "
                    "a milder price, or use walls.";
         return "Not converged: agents run further than the open boundary can follow, so this market may have "
@@ -233,19 +233,19 @@ std::string adviceOn(const Solution& solution) {
     }
     default: break;
     }
-    const std::string outcome = "Not converged after " + std::to_string(solution.history.size()) +
-                                (solution.history.size() == 1 ? " iteration" : " iterations") +
+    const std::string outcome = "Not converged after " + std::to_string(solution.log.size()) +
+                                (solution.log.size() == 1 ? " iteration" : " iterations") +
                                 ": the imbalance is " + roughly(solution.summary.clearingResidual, 2) +
                                 " and the exploitability " + roughly(solution.summary.exploitability, 2) +
                                 ". ";
-    if (solution.history.last().training)
+    if (solution.log.last().training)
         return outcome +
                (solution.summary.reason == StopReason::Stalled
                     ? "Further training does not help. Try more time steps"
                     : "Allow more iterations") +
-               (solution.history.market->risk ? ", or turn the volatility into news."
-                                              : ", or use the semi-Lagrangian scheme.");
-    if (settings.method == Method::Characteristics && slopeLevelsOff(*solution.history.market))
+               (solution.log.market->risk ? ", or turn the volatility into news."
+                                          : ", or use the semi-Lagrangian scheme.");
+    if (settings.method == Method::Characteristics && slopeLevelsOff(*solution.log.market))
         return outcome +
                "The market impact's slope levels off, so agents may trade in one jump, which this method "
                "cannot follow. Use the semi-Lagrangian scheme.";
@@ -255,7 +255,7 @@ std::string adviceOn(const Solution& solution) {
     if (settings.usesPaperUpdate())
         return outcome +
                "The paper's simple update crawls or stalls on hard markets; try the accelerated update.";
-    if (solution.summary.clearingResidual < 1e-9 * solution.history.market->volume)
+    if (solution.summary.clearingResidual < 1e-9 * solution.log.market->volume)
         return outcome + "The tolerance is near the limit of rounding in these units; try a larger one.";
     return outcome + "Try more iterations, a larger tolerance or a stronger market impact.";
 }

@@ -23,12 +23,12 @@ std::vector<double> toVector(const Series& values) {
 }
 
 Series outsideOf(const Report& report) {
-    const Iteration& answer = report.solution.history.last();
+    const Iteration& answer = report.solution.log.last();
     return report.market().plain ? Series::Zero(answer.price.size()) : answer.trades.outside;
 }
 
 Series responseOf(const Report& report) {
-    return responseIn(report.market(), report.solution.history.last().price, outsideOf(report));
+    return responseIn(report.market(), report.solution.log.last().price, outsideOf(report));
 }
 
 } // namespace
@@ -75,7 +75,7 @@ Equilibrium::Status Equilibrium::status() const {
 }
 
 int Equilibrium::iterations() const {
-    return data_->report ? data_->report->solution.history.size() : 0;
+    return data_->report ? data_->report->solution.log.size() : 0;
 }
 
 double Equilibrium::clearingResidual() const {
@@ -102,13 +102,12 @@ std::vector<double> Equilibrium::times() const {
 }
 
 std::vector<double> Equilibrium::price() const {
-    return data_->series([](const Report& report) { return report.solution.history.last().price; });
+    return data_->series([](const Report& report) { return report.solution.log.last().price; });
 }
 
 std::vector<double> Equilibrium::supply() const {
-    return data_->series([](const Report& report) {
-        return report.solution.history.last().supply(report.market().supply.total);
-    });
+    return data_->series(
+        [](const Report& report) { return report.solution.log.last().supply(report.market().supply.total); });
 }
 
 std::vector<double> Equilibrium::fixedSupply() const {
@@ -162,7 +161,7 @@ std::vector<std::string> Equilibrium::groups() const {
 
 std::vector<double> Equilibrium::demand(const std::string& group) const {
     return data_->series([index = data_->indexOf(group)](const Report& report) -> Series {
-        return report.market().group(index).size * report.solution.history.last().demandOf(index);
+        return report.market().group(index).size * report.solution.log.last().demandOf(index);
     });
 }
 
@@ -185,7 +184,7 @@ std::vector<double> Equilibrium::control(const std::string& group, int step) con
 }
 
 std::vector<double> Equilibrium::demand() const {
-    return data_->series([](const Report& report) { return report.solution.history.last().demand; });
+    return data_->series([](const Report& report) { return report.solution.log.last().demand; });
 }
 
 std::vector<double> Equilibrium::holdings() const {
@@ -230,20 +229,20 @@ std::string PriceModel::toToml() const {
 Equilibrium PriceModel::solve(const std::stop_token& stop,
                               const std::function<void(int, double)>& onIteration) const {
     int reported = 0;
-    const auto catchUp = [&](const History& history) {
-        for (; onIteration && reported < history.size() && !stop.stop_requested(); ++reported)
-            onIteration(reported + 1, history[reported].clearingResidual);
+    const auto catchUp = [&](const IterationLog& log) {
+        for (; onIteration && reported < log.size() && !stop.stop_requested(); ++reported)
+            onIteration(reported + 1, log[reported].clearingResidual);
     };
-    const auto reportIfFinal = [&](const History& history) {
-        if (history.market->accuracy == 0 || !history.market->isSearched())
-            catchUp(history);
+    const auto reportIfFinal = [&](const IterationLog& log) {
+        if (log.market->accuracy == 0 || !log.market->isSearched())
+            catchUp(log);
     };
     auto result = std::make_shared<Equilibrium::Data>();
     try {
         Report report = translatingRefusals([&] {
             return solveScenario(data_->scenario, {stop, reportIfFinal});
         });
-        catchUp(report.solution.history);
+        catchUp(report.solution.log);
         if (report.solution.summary.reason != StopReason::Cancelled && !stop.stop_requested())
             result->report = std::move(report);
     } catch (const Cancelled&) {

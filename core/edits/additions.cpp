@@ -209,7 +209,7 @@ constexpr auto additionTable = std::to_array<AdditionInfo>({
 } // namespace
 
 Bearings::Bearings(const Market& market, const Series& price, const std::vector<Series>& rates)
-    : horizon(market.timeline.horizon), flow(largestSize(market.supply.total)),
+    : horizon(market.timeline.horizon), flow(maxNorm(market.supply.total)),
       meanPrice(price.mean()), prices{price.minCoeff(), price.maxCoeff()}, band(market.outside.band()),
       spareGoods(spareGoodsIn(market)) {
     const auto unlimited = std::ranges::count_if(market.groups, [](const Group& group) {
@@ -217,7 +217,7 @@ Bearings::Bearings(const Market& market, const Series& price, const std::vector<
     });
     for (const Group& group : market.groups) {
         const double peak =
-            std::max(largestSize(rates[static_cast<std::size_t>(group.index)]), group.typicalRate / 20);
+            std::max(maxNorm(rates[static_cast<std::size_t>(group.index)]), group.typicalRate / 20);
         flow = std::max(flow, group.size * peak);
         // Where nobody else can step in, the limit must lie above the mean rate, and binds only the keenest
         // agents.

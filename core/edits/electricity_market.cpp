@@ -24,13 +24,12 @@ Scenario electricityMarketFor(const Series& supply, bool isLoad, const std::stri
 
     Series load = -supply;
     if (!isLoad) { // Somebody must want it.
-        const double steady =
-            std::max({1.3 * supply.mean(), 0.8 * supply.maxCoeff(), 0.1 * largestSize(supply)});
+        const double steady = std::max({1.3 * supply.mean(), 0.8 * supply.maxCoeff(), 0.1 * maxNorm(supply)});
         slider("load", "Steady load", steady, {0, 3 * steady});
         market.supply.shock = "-load";
         load += steady;
     }
-    const double peak = std::max({load.maxCoeff(), 0.2 * largestSize(supply), 1e-9});
+    const double peak = std::max({load.maxCoeff(), 0.2 * maxNorm(supply), 1e-9});
 
     slider("cheapest", "Cheapest cost", 0, {-50 * euro, 100 * euro});
     slider("base", "Base stations", 0.4 * peak, {0, peak});

@@ -72,7 +72,7 @@ double feasibleScale(const Series& times, const Series& values, const Market& ma
     const Interval excursion = excursionOf(times, values);
     const double fill = std::max(excursion.min < 0 ? excursion.min / std::min(room.min, -1e-300) : 0,
                                  excursion.max / std::max(room.max, 1e-300));
-    const double briskness = largestSize(values) / (room.width() / 2 / times[times.size() - 1]);
+    const double briskness = maxNorm(values) / (room.width() / 2 / times[times.size() - 1]);
     const double load = std::max(fill / 0.3, briskness);
     return load > 0 ? roundToDigits(1 / load, 2) : 1;
 }
@@ -189,14 +189,14 @@ Imported applySeries(const Measurements& data, const ImportPlan& plan, const Sce
     Series times;
     Series values;
     std::tie(times, values) = cutOut(line, range);
-    const double size = largestSize(values);
+    const double size = maxNorm(values);
     if (!(size <= limits::magnitude))
         throw InputError("The values are larger than the limit of 1e60.");
     times = (times - range.min).unaryExpr([](double t) { return roundToDigits(t, 12); });
     const bool fresh = plan.target == ImportTarget::FreshMarket;
     values = (values - (plan.centre && !fresh ? line.meanOver(range) : 0)) *
              (plan.role == SeriesRole::Load ? -1 : 1);
-    if (largestSize(values) < 1e-12 * size) // A constant, centred: only rounding is left.
+    if (maxNorm(values) < 1e-12 * size) // A constant, centred: only rounding is left.
         values.setZero();
 
     Imported imported = fresh ? freshMarketFor(data, plan, values)

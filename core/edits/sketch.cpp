@@ -68,7 +68,7 @@ public:
         const Grid& grid = market_->agents().grid;
         // News and surprises stay on top of what is drawn.
         const Series& base = trace_.extendTo(
-            {point.time, (point.value - market_->supply.stray()[stepAt(grid, point.time)]) / scale_});
+            {point.time, (point.value - market_->supply.deviation()[stepAt(grid, point.time)]) / scale_});
         const Scenario before = scenario;
         const Series times = grid.times(grid.timeSteps);
         scenario.supply.form = SupplyForm::Samples;
@@ -99,7 +99,7 @@ public:
         const std::vector<std::string> names = bellSliders(scenario);
         const int step = stepAt(grid, point.time);
         const double calm =
-            market_->supply.scale * market_->supply.base[step] + market_->supply.stray()[step];
+            market_->supply.scale * market_->supply.base[step] + market_->supply.deviation()[step];
         scenario.findParameter(names[0])->assign(roundToDigits(point.value - calm, 3));
         scenario.findParameter(names[1])->assign(roundToDigits(grid.t(step), 4));
     }

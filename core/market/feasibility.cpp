@@ -14,10 +14,10 @@ Interval leftToAgents(const Market& market, int step, double supply) {
 }
 
 /// From the most that all agents can sell to the most that they can buy.
-Interval withinLimits(const Market& market, Terms (Frictions::*terms)(int) const, int step) {
+Interval withinLimits(const Market& market, TradeConstraints (Frictions::*terms)(int) const, int step) {
     Interval total{0, 0};
     for (const Group& group : market.groups)
-        if (const Terms own = (group.frictions.*terms)((*market.steps)[step].row); group.size > 0)
+        if (const TradeConstraints own = (group.frictions.*terms)((*market.steps)[step].row); group.size > 0)
             total = {total.min - group.size * own.maxSell, total.max + group.size * own.maxBuy};
     return total;
 }
@@ -66,7 +66,7 @@ void checkTotalStorage(const Market& market) {
         const double least = std::max(offered.min, possible.min);
         double usage = 0;
         for (const Group& group : market.groups)
-            usage += group.size * group.termsOn(k).usage;
+            usage += group.size * group.constraintsOn(k).usage;
         // With losses, agents can get rid of goods by selling to each other.
         const double sold = std::min(-possible.min, possible.max - least);
         const double leastInflow = efficiency.min == 1 ? least
@@ -74,7 +74,7 @@ void checkTotalStorage(const Market& market) {
                                        ? -endless
                                        : efficiency.min * (least + sold) - sold / efficiency.min;
         const double mostInflow =
-            Terms{.efficiency = efficiency.max}.inflowAt(std::min(offered.max, possible.max));
+            TradeConstraints{.efficiency = efficiency.max}.inflowAt(std::min(offered.max, possible.max));
         held = {std::max(walls.min, held.min + dt * (leastInflow - usage)),
                 std::min(walls.max, held.max + dt * (mostInflow - usage))};
         heldAfter.push_back(held);
@@ -104,7 +104,7 @@ void checkNobodyMustGoWithout(const Scenario& scenario, const Group& group) {
     double emptiest = grid.x(static_cast<int>(first) + (first > 0 ? 1 : 0));
     double fullest = grid.x(grid.spaceSteps - static_cast<int>(last) - (last > 0 ? 1 : 0));
     for (int k = 0; k < grid.timeSteps; ++k) {
-        const Terms terms = group.frictions.on(k);
+        const TradeConstraints terms = group.frictions.on(k);
         emptiest = std::min(grid.domain.max, emptiest + grid.dt() * terms.inflowAt(terms.maxBuy));
         fullest = std::max(grid.domain.min, fullest + grid.dt() * terms.inflowAt(-terms.maxSell));
         const double slack = 1e-9 * grid.domain.width();
@@ -146,7 +146,7 @@ void checkCanClear(const Market& market) {
 void checkTotalNodeCount(const Market& market) {
     std::int64_t nodes = 0;
     for (const Group& group : market.groups)
-        nodes += group.nodes(group.lattice->padding);
+        nodes += group.nodes(group.costs->padding);
     if (nodes > limits::gridNodes)
         throw oversizedGrid(
             market.agents().grid,
@@ -158,7 +158,7 @@ Series unavoidableInflow(const Market& market, const Frictions& frictions, doubl
     const Series inflow = Series::NullaryExpr(market.steps->size(), [&](Eigen::Index step) {
         const auto k = static_cast<int>(step);
         const Interval offered = leftToAgents(market, k, market.supply.onSteps[k]);
-        const Terms terms = frictions.on((*market.steps)[k].row);
+        const TradeConstraints terms = frictions.on((*market.steps)[k].row);
         return terms.inflowAt(
             terms.allowed(std::clamp(terms.rateFor(0), share * offered.min, share * offered.max)));
     });

@@ -33,12 +33,12 @@ Series shareOutCells(Evaluator& density, const Grid& grid, const Series& atNodes
 }
 
 /// Fills in one of the terms, at every time.
-void sampleTerm(const Formula& formula, double Terms::*term, const Timeline& timeline, bool centred,
-                Frictions& frictions) {
+void sampleTerm(const Formula& formula, double TradeConstraints::*term, const Timeline& timeline,
+                bool centred, Frictions& frictions) {
     Evaluator evaluator(formula);
     const auto at = [&](double t) {
         const double value = evaluator(t);
-        if (term == &Terms::usage)
+        if (term == &TradeConstraints::usage)
             return value;
         if (value < -1e-14) // Rounding may leave a formula such as sin(pi*t) a hair below zero.
             throw formula.error("A limit cannot be negative, but it is " + roughly(value) +
@@ -47,7 +47,7 @@ void sampleTerm(const Formula& formula, double Terms::*term, const Timeline& tim
     };
     const Series atRows = timeline.times(timeline.timeSteps).unaryExpr(at);
     const Series means =
-        centred ? meansOverSteps(at, timeline, 1e-7 * largestSize(atRows), halvingsOfAStep) : atRows;
+        centred ? meansOverSteps(at, timeline, 1e-7 * maxNorm(atRows), halvingsOfAStep) : atRows;
     for (int k = 0; k < timeline.timeSteps; ++k) {
         const auto step = static_cast<std::size_t>(k);
         frictions.atRows[step].*term = atRows[k];
@@ -88,38 +88,38 @@ Frictions sampleFrictions(const Scenario& scenario, int group, const Timeline& t
             "It must be above 0 and at most 1. It is a share: 0.9 loses a tenth each way.");
     if (efficiency.constant() < 1e-6)
         throw efficiency.error("It is too small to compute with: it must be at least 1e-6.");
-    const std::vector<Terms> lossy(static_cast<std::size_t>(timeline.timeSteps),
-                                   {.efficiency = efficiency.constant()});
+    const std::vector<TradeConstraints> lossy(static_cast<std::size_t>(timeline.timeSteps),
+                                              {.efficiency = efficiency.constant()});
     Frictions frictions{lossy, lossy};
-    for (const auto& [key, term] : {std::pair{Key::MaxBuy, &Terms::maxBuy},
-                                    {Key::MaxSell, &Terms::maxSell},
-                                    {Key::Usage, &Terms::usage}})
+    for (const auto& [key, term] : {std::pair{Key::MaxBuy, &TradeConstraints::maxBuy},
+                                    {Key::MaxSell, &TradeConstraints::maxSell},
+                                    {Key::Usage, &TradeConstraints::usage}})
         if (trimmed(*scenario.formula({key, group})) != *Scenario{}.formula(key))
             sampleTerm(Formula({key, group}, scenario), term, timeline, centred, frictions);
-    const auto areFree = [](const std::vector<Terms>& all) {
-        return std::ranges::count(all, Terms{}) == std::ssize(all);
+    const auto areFree = [](const std::vector<TradeConstraints>& all) {
+        return std::ranges::count(all, TradeConstraints{}) == std::ssize(all);
     };
     return areFree(frictions.onSteps) && areFree(frictions.atRows) ? Frictions{} : frictions;
 }
 
 Interval Frictions::reach() const {
     Interval widest{-on(0).maxSell, on(0).maxBuy};
-    for (const std::vector<Terms>* all : {&onSteps, &atRows})
-        for (const Terms& terms : *all)
+    for (const std::vector<TradeConstraints>* all : {&onSteps, &atRows})
+        for (const TradeConstraints& terms : *all)
             widest = {std::min(widest.min, -terms.maxSell), std::max(widest.max, terms.maxBuy)};
     return widest;
 }
 
 double Frictions::largestUsage() const {
     double largest = 0;
-    for (const Terms& terms : onSteps)
+    for (const TradeConstraints& terms : onSteps)
         largest = std::max(largest, std::abs(terms.usage));
     return largest;
 }
 
-double Group::bestRate(double price, double worth, const Terms& terms) const {
-    const double toBuyers = worth * terms.efficiency - price;
-    const double toSellers = worth / terms.efficiency - price;
+double Group::bestRate(double price, double marginalValue, const TradeConstraints& terms) const {
+    const double toBuyers = marginalValue * terms.efficiency - price;
+    const double toSellers = marginalValue / terms.efficiency - price;
     const double bought = std::clamp(impact.bestTrade(toBuyers).rate, 0.0, terms.maxBuy);
     const double sold = std::clamp(impact.bestTrade(toSellers).rate, -terms.maxSell, 0.0);
     if (bought == 0 || sold == 0)

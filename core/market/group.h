@@ -1,25 +1,29 @@
 #pragma once
 
 #include "core/market/impact.h"
-#include "core/market/lattice.h"
 #include "core/market/noise.h"
+#include "core/market/sampled_costs.h"
 #include "core/market/step_tree.h"
-#include "core/market/terms.h"
+#include "core/market/trade_constraints.h"
 
 namespace mfg {
 
 /// Limits, losses and usage. Both lists are empty for agents who have none.
 struct Frictions {
-    std::vector<Terms> onSteps; ///< The means over each row, if centred.
-    std::vector<Terms> atRows;  ///< At the start of each step.
+    std::vector<TradeConstraints> onSteps; ///< The means over each row, if centred.
+    std::vector<TradeConstraints> atRows;  ///< At the start of each step.
 
     /// On each unit that an empty agent goes without, or a full one spills. Were a wall to hold them for
     /// nothing, they would not plan ahead.
     double fine = 0;
 
     explicit operator bool() const { return !onSteps.empty(); }
-    Terms on(int step) const { return *this ? onSteps[static_cast<std::size_t>(step)] : Terms{}; }
-    Terms at(int row) const { return *this ? atRows[static_cast<std::size_t>(row)] : Terms{}; }
+    TradeConstraints on(int step) const {
+        return *this ? onSteps[static_cast<std::size_t>(step)] : TradeConstraints{};
+    }
+    TradeConstraints at(int row) const {
+        return *this ? atRows[static_cast<std::size_t>(row)] : TradeConstraints{};
+    }
 
     /// The widest that the limits ever are, as rates.
     Interval reach() const;
@@ -40,7 +44,7 @@ struct Group {
     Impact impact;
     Formula potential;
     Formula terminal;
-    std::shared_ptr<const Lattice> lattice;
+    std::shared_ptr<const SampledCosts> costs;
     Noise noise;
     bool centred; ///< Each step's price and rate belong to its middle, not its start.
     int index = 0;
@@ -57,11 +61,11 @@ struct Group {
     }
     /// The trading rate at which an agent without frictions moves by one cell in a step.
     double ratePerCell(int step) const { return grid.dx() / (grid.dt() * (*steps)[step].length); }
-    Terms termsOn(int step) const { return frictions.on((*steps)[step].row); }
+    TradeConstraints constraintsOn(int step) const { return frictions.on((*steps)[step].row); }
     bool isOpen() const { return boundary == Boundary::Open; }
 
-    /// The rate that does best where a unit held is worth `worth`.
-    double bestRate(double price, double worth, const Terms& terms) const;
+    /// The rate that does best where a unit held is worth `marginalValue`.
+    double bestRate(double price, double marginalValue, const TradeConstraints& terms) const;
 };
 
 /// Throws InputError.

@@ -15,9 +15,9 @@ struct QuadraticImpact {
     double cost(double rate) const { return (curvature * rate / 2 + fee) * rate + constant; }
     double slope(double rate) const { return curvature * rate + fee; }
 
-    Trade bestTrade(double worth) const {
-        const double rate = (worth - fee) * (1 / curvature);
-        return {rate, (worth - fee) * rate / 2 - constant};
+    Trade bestTrade(double marginalValue) const {
+        const double rate = (marginalValue - fee) * (1 / curvature);
+        return {rate, (marginalValue - fee) * rate / 2 - constant};
     }
 };
 
@@ -32,9 +32,9 @@ struct TwoSidedImpact {
         return rate == 0 ? (selling.fee + buying.fee) / 2 : (rate > 0 ? buying : selling).slope(rate);
     }
 
-    Trade bestTrade(double worth) const {
-        if (worth > buying.fee || worth < selling.fee)
-            return (worth > buying.fee ? buying : selling).bestTrade(worth);
+    Trade bestTrade(double marginalValue) const {
+        if (marginalValue > buying.fee || marginalValue < selling.fee)
+            return (marginalValue > buying.fee ? buying : selling).bestTrade(marginalValue);
         return {0, -buying.constant};
     }
 };
@@ -55,8 +55,8 @@ public:
     double slope(double rate) const {
         return std::visit([rate](const auto& l) { return l.slope(rate); }, form_);
     }
-    Trade bestTrade(double worth) const {
-        return std::visit([worth](const auto& l) { return l.bestTrade(worth); }, form_);
+    Trade bestTrade(double marginalValue) const {
+        return std::visit([marginalValue](const auto& l) { return l.bestTrade(marginalValue); }, form_);
     }
 
     /// Gives each side of a two-sided impact at least this curvature. False if that changes nothing.

@@ -149,8 +149,8 @@ double ImpactTable::slope(double rate) const {
 double ImpactTable::cost(double rate) const {
     if (rate < knots_.front().rate || rate > (knots_.end() - 3)->rate)
         return unaffordable;
-    const double worth = slope(rate);
-    return worth * rate - bestTrade(worth).gain;
+    const double marginalValue = slope(rate);
+    return marginalValue * rate - bestTrade(marginalValue).gain;
 }
 
 } // namespace mfg

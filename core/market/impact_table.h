@@ -41,32 +41,34 @@ public:
         double gain = 0;
         double ratePerSlope = 0; ///< Up to the next knot.
 
-        Trade bestTrade(double worth) const {
-            const double excess = worth - slope;
+        Trade bestTrade(double marginalValue) const {
+            const double excess = marginalValue - slope;
             const double best = rate + ratePerSlope * excess;
             return {best, gain + excess * (rate + best) / 2};
         }
     };
 
-    Trade bestTrade(double worth) const { return knotBelow(worth, bucketOf(worth)).bestTrade(worth); }
+    Trade bestTrade(double marginalValue) const {
+        return knotBelow(marginalValue, bucketOf(marginalValue)).bestTrade(marginalValue);
+    }
 
     /// bestTrade() for many worths at once, which turn into the gains. Each stage is a short loop of its own,
     /// so that the processor can overlap the look-ups.
-    [[gnu::always_inline]] void bestTrades(double* __restrict worths, double* __restrict rates,
+    [[gnu::always_inline]] void bestTrades(double* __restrict marginalValues, double* __restrict rates,
                                            int count) const {
         constexpr int batch = 64;
         std::array<std::size_t, batch> buckets;
         std::array<const Knot*, batch> below;
-        for (int first = 0; first < count; first += batch, worths += batch, rates += batch) {
+        for (int first = 0; first < count; first += batch, marginalValues += batch, rates += batch) {
             const auto size = static_cast<std::size_t>(std::min(batch, count - first));
             for (std::size_t n = 0; n < size; ++n)
-                buckets[n] = bucketOf(worths[n]);
+                buckets[n] = bucketOf(marginalValues[n]);
             for (std::size_t n = 0; n < size; ++n)
-                below[n] = &knotBelow(worths[n], buckets[n]);
+                below[n] = &knotBelow(marginalValues[n], buckets[n]);
             for (std::size_t n = 0; n < size; ++n) {
-                const Trade trade = below[n]->bestTrade(worths[n]);
+                const Trade trade = below[n]->bestTrade(marginalValues[n]);
                 rates[n] = trade.rate;
-                worths[n] = trade.gain;
+                marginalValues[n] = trade.gain;
             }
         }
     }
@@ -76,8 +78,8 @@ private:
     static constexpr std::int64_t bucketsPerSide = std::int64_t{512} * 32;
 
     // The leading bits of a double are a free logarithm, and they keep the order.
-    std::size_t bucketOf(double worth) const {
-        const double offset = worth - slopeAtRest_;
+    std::size_t bucketOf(double marginalValue) const {
+        const double offset = marginalValue - slopeAtRest_;
         const std::int64_t size = std::clamp<std::int64_t>(
             static_cast<std::int64_t>(std::bit_cast<std::uint64_t>(std::abs(offset)) >> droppedBits) -
                 smallestBucket_,
@@ -85,14 +87,15 @@ private:
         return static_cast<std::size_t>(offset < 0 ? bucketsPerSide - 1 - size : bucketsPerSide + size);
     }
 
-    const Knot& knotBelow(double worth, std::size_t bucket) const {
+    const Knot& knotBelow(double marginalValue, std::size_t bucket) const {
         const Knot* knot = knots_.data() + knotsBefore_[bucket];
         const Knot* last = knots_.data() + knotsBefore_[bucket + 1];
         if (last - knot > 2)
-            return *(std::upper_bound(knot + 1, last + 1, worth,
+            return *(std::upper_bound(knot + 1, last + 1, marginalValue,
                                       [](double w, const Knot& k) { return w < k.slope; }) -
                      1);
-        return knot[static_cast<int>(worth >= knot[1].slope) + static_cast<int>(worth >= knot[2].slope)];
+        return knot[static_cast<int>(marginalValue >= knot[1].slope) +
+                    static_cast<int>(marginalValue >= knot[2].slope)];
     }
 
     void indexKnots(double typicalSlope);

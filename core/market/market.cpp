@@ -23,7 +23,8 @@ std::optional<SupplyRisk> addSurprises(const Scenario& scenario, const Grid& gri
     if (volatility == 0)
         return std::nullopt;
     const SupplyRisk risk(grid, Formula(Key::Reversion, scenario).constant(), supply.scale * volatility);
-    supply.total += risk.strayAfter(risk.drawShocks({Luck::Use::Supply, scenario.supply.seed}, stop));
+    supply.total +=
+        risk.deviationAfter(risk.drawShocks({CounterRng::Use::Supply, scenario.supply.seed}, stop));
     if (!(supply.total.abs() <= limits::magnitude).all())
         throw Formula(Key::Volatility, scenario)
             .error("The shocks grow without bound. Use a larger reversion.");
@@ -36,8 +37,7 @@ Series samplePrice(Key key, const Scenario& scenario, const Grid& grid) {
 }
 
 Series meanPrice(Key key, const Scenario& scenario, const Grid& grid, const Series& atStarts) {
-    return meansOverSteps(Evaluator(Formula(key, scenario)), grid, 1e-7 * largestSize(atStarts),
-                          halvingsOfAStep);
+    return meansOverSteps(Evaluator(Formula(key, scenario)), grid, 1e-7 * maxNorm(atStarts), halvingsOfAStep);
 }
 
 std::optional<Series> sampleInitialPrice(const Scenario& scenario, const Grid& grid, bool centred) {
@@ -150,13 +150,13 @@ private:
         market_.postedPrice = samplePostedPrice(scenario_, grid);
         centred_ = isCentred(scenario_.solver, market_.postedPrice.has_value(), market_.risk.has_value());
         supply.atStarts = market_.steps->spread(supply.total);
-        supply.onSteps = centred_ ? meansOnSteps(curve, 1e-7 * largestSize(supply.total)) : supply.atStarts;
+        supply.onSteps = centred_ ? meansOnSteps(curve, 1e-7 * maxNorm(supply.total)) : supply.atStarts;
         if (market_.news) {
             supply.atStarts += shocksOnSteps(true);
             supply.onSteps += shocksOnSteps(!centred_);
             supply.total = market_.alongShownPath(supply.atStarts);
         }
-        largestSupply_ = std::max(largestSize(supply.atStarts), largestSize(supply.onSteps));
+        largestSupply_ = std::max(maxNorm(supply.atStarts), maxNorm(supply.onSteps));
     }
 
     Series meansOnSteps(SupplyCurve& curve, double allowed) const {
@@ -235,8 +235,8 @@ private:
                 outline.frictions ? Impact(impact, scales, reach) : Impact(impact, scales),
                 potential,
                 terminal,
-                std::make_shared<const Lattice>(
-                    sampleLattice(potential, terminal, grid, padding, centred_, stop_)),
+                std::make_shared<const SampledCosts>(
+                    sampleCostsOn(potential, terminal, grid, padding, centred_, stop_)),
                 noise,
                 centred_,
                 index,

@@ -10,12 +10,12 @@ constexpr double fineInHighestPrices = 50;
 Series marginalCostsOf(const Group& group) {
     const Grid& grid = group.grid;
     const auto slopes = [&](const auto& cost) -> Series {
-        const int first = group.lattice->padding.left;
+        const int first = group.costs->padding.left;
         return (cost.segment(first + 1, grid.spaceSteps) - cost.segment(first, grid.spaceSteps)).abs() /
                grid.dx();
     };
-    return slopes(group.lattice->terminal) +
-           grid.horizon * slopes(group.lattice->potentialAt(grid.timeSteps / 2));
+    return slopes(group.costs->terminal) +
+           grid.horizon * slopes(group.costs->potentialAt(grid.timeSteps / 2));
 }
 
 double briskImpactOf(const Group& group) {
@@ -52,7 +52,7 @@ void setScales(Market& market) {
         level += group.size * group.typicalRate * (costs.mean() + briskImpactOf(group));
         highest = std::max(highest, costs.maxCoeff() + briskImpactOf(group));
     }
-    market.volume = std::max(flows, largestSize(market.supply.onSteps));
+    market.volume = std::max(flows, maxNorm(market.supply.onSteps));
     level /= flows;
     if (market.outside.responds()) {
         level = std::max(level, market.steps->expectedOnRows(pricesWithoutAgents(market, 0)).mean());

@@ -21,7 +21,7 @@ struct GridSupply {
     Series onSteps = {};
 
     /// What surprises or news add.
-    Series stray() const { return total - expected; }
+    Series deviation() const { return total - expected; }
 };
 
 /// The expected supply at any time in the horizon. Each thread needs its own.

@@ -24,25 +24,25 @@ SupplyRisk::SupplyRisk(const Grid& grid, double reversion, double volatility) : 
     shockSize_ = volatility * std::sqrt(dt * meanRemainder(2 * fading));
 }
 
-Series SupplyRisk::drawShocks(Luck luck, const std::stop_token& stop) const {
+Series SupplyRisk::drawShocks(CounterRng rng, const std::stop_token& stop) const {
     // Detail a thousand times finer than a step no longer shows in its variance.
     const int halvings = static_cast<int>(std::bit_width(static_cast<unsigned>(steps_))) + 10;
     Series shocks = Series::Zero(steps_);
     double before = 0;
     for (int k = 1; k < steps_; ++k) {
         throwIfStopped(stop);
-        const double position = luck.brownian(1.0 * k / steps_, halvings);
+        const double position = rng.brownian(1.0 * k / steps_, halvings);
         shocks[k] = shockSize_ * std::sqrt(steps_) * (position - before);
         before = position;
     }
     return shocks;
 }
 
-Series SupplyRisk::strayAfter(const Series& shocks) const {
-    Series stray = shocks;
+Series SupplyRisk::deviationAfter(const Series& shocks) const {
+    Series deviation = shocks;
     for (int k = 1; k < steps_; ++k)
-        stray[k] += remainder_ * stray[k - 1];
-    return stray;
+        deviation[k] += remainder_ * deviation[k - 1];
+    return deviation;
 }
 
 } // namespace mfg

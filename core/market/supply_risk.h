@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/market/counter_rng.h"
 #include "core/market/grid.h"
-#include "core/market/luck.h"
 
 #include <stop_token>
 
@@ -14,10 +14,10 @@ public:
     SupplyRisk(const Grid& grid, double reversion, double volatility);
 
     /// One for each time step; the first is zero. Throws Cancelled.
-    Series drawShocks(Luck luck, const std::stop_token& stop = {}) const;
+    Series drawShocks(CounterRng rng, const std::stop_token& stop = {}) const;
 
     /// Z at the start of each step.
-    Series strayAfter(const Series& shocks) const;
+    Series deviationAfter(const Series& shocks) const;
 
     double shockSize() const { return shockSize_; }
 

@@ -7,7 +7,7 @@ namespace mfg {
 using Series = Eigen::ArrayXd;
 
 /// The largest absolute entry; NaN if there is one, which maxCoeff() alone would skip.
-inline double largestSize(const Series& values) {
+inline double maxNorm(const Series& values) {
     return values.isNaN().any() ? std::numeric_limits<double>::quiet_NaN() : values.abs().maxCoeff();
 }
 

@@ -35,10 +35,10 @@ ResultColumns fanColumns(const Outlook& outlook, const Grid& grid) {
             {"foresight_price", foresightPrice}};
 }
 
-ResultColumns agentDemandColumns(const AgentSample& sample, const History& history) {
-    const Market& market = *history.market;
+ResultColumns agentDemandColumns(const AgentSample& sample, const IterationLog& log) {
+    const Market& market = *log.market;
     return {{"t", market.timeline.times(market.timeline.timeSteps)},
-            {"supply", history.last().supply(market.supply.total)},
+            {"supply", log.last().supply(market.supply.total)},
             {"demand", sample.demand}};
 }
 
@@ -77,15 +77,15 @@ std::vector<ResultTable> experimentTables(const Report& report, const ExportOpti
         tables.push_back({fanName, fanColumns(*report.outlook, grid)});
     if (!isSetUp(market.scenario, Experiment::FiniteAgents))
         return tables;
-    const History& history = report.solution.history;
+    const IterationLog& log = report.solution.log;
     const FiniteAgents agents = market.scenario.finiteAgents;
-    const AgentSample sample = sampleAgents(history, history.size() - 1, agents, options.stop);
-    tables.push_back({agentDemandName, agentDemandColumns(sample, history)});
+    const AgentSample sample = sampleAgents(log, log.size() - 1, agents, options.stop);
+    tables.push_back({agentDemandName, agentDemandColumns(sample, log)});
     for (int group = 0; const Histogram& histogram : sample.histograms)
         tables.push_back(
             {tableNameFor(histogramName, market.scenario.group(group++)), histogramColumns(histogram, grid)});
     const MissCurve misses =
-        measureMisses(history, history.size() - 1, agents.seed, options.stop, options.onProgress);
+        measureMisses(log, log.size() - 1, agents.seed, options.stop, options.onProgress);
     tables.push_back({missName, missColumns(misses)});
     return tables;
 }

@@ -15,7 +15,7 @@ void addFitFiles(FileBatch& batch, const Fit& fit, const std::string& folder, Cs
     batch.add(pathIn(folder, "fit.json"), formatJson(json));
 
     const Series modelled =
-        fit.observed.modelled(fit.report->market().timeline, fit.report->solution.history.last().price);
+        fit.observed.modelled(fit.report->market().timeline, fit.report->solution.log.last().price);
     const ResultColumns columns{{"t", fit.observed.times},
                                 {"observed_price", fit.observed.values},
                                 {"price", modelled},

@@ -7,7 +7,7 @@ namespace {
 
 ResultColumns priceColumns(const Report& report) {
     const Market& market = report.market();
-    const Iteration& answer = report.solution.history.last();
+    const Iteration& answer = report.solution.log.last();
     ResultColumns columns{{"t", market.timeline.times(market.timeline.timeSteps)},
                           {"price", answer.price},
                           {"supply", answer.supply(market.supply.total)},
@@ -61,24 +61,24 @@ ResultColumns pathColumns(const Report& report) {
 }
 
 ResultColumns iterationColumns(const Report& report) {
-    const History& history = report.solution.history;
+    const IterationLog& log = report.solution.log;
     ResultColumn::Counts numbers;
     ResultColumn::Numbers residuals;
     ResultColumn::Numbers priceChanges;
     ResultColumn::Numbers losses;
     ResultColumn::Numbers exploitabilities;
     constexpr double blank = std::numeric_limits<double>::quiet_NaN();
-    for (int n = 0; n < history.size(); ++n) {
-        const std::optional<Training>& training = history[n].training;
+    for (int n = 0; n < log.size(); ++n) {
+        const std::optional<Training>& training = log[n].training;
         numbers.push_back(n + 1);
-        residuals.push_back(history[n].clearingResidual);
-        priceChanges.push_back(history[n].priceChange);
+        residuals.push_back(log[n].clearingResidual);
+        priceChanges.push_back(log[n].priceChange);
         losses.push_back(training ? training->loss : blank);
         exploitabilities.push_back(training ? training->exploitability : blank);
     }
     ResultColumns columns{
         {"iteration", numbers}, {"clearing_residual", residuals}, {"price_change", priceChanges}};
-    if (history.last().training)
+    if (log.last().training)
         columns.insert(columns.end(), {{"loss", losses}, {"exploitability", exploitabilities}});
     return columns;
 }

@@ -30,7 +30,7 @@ JsonObject jsonOf(const Welfare& welfare) {
 JsonObject summaryOf(const Report& report) {
     const Summary& summary = report.solution.summary;
     JsonObject json{{"status", statusNameOf(summary)},
-                    {"iterations", report.solution.history.size()},
+                    {"iterations", report.solution.log.size()},
                     {"clearing_residual", summary.clearingResidual},
                     {"exploitability", summary.exploitability},
                     {"mass_error", summary.massError},
@@ -38,7 +38,7 @@ JsonObject summaryOf(const Report& report) {
                     {"solve_seconds", summary.seconds}};
     if (report.accuracy)
         json["price_error_estimate"] = report.accuracy->estimate;
-    if (const Grid& grid = report.solution.history.scheme().market->agents().grid;
+    if (const Grid& grid = report.solution.log.scheme().market->agents().grid;
         grid != report.market().agents().grid)
         json["refined_grid"] = JsonObject{{"space_steps", grid.spaceSteps}, {"time_steps", grid.timeSteps}};
     if (summary.resolution)
@@ -46,7 +46,7 @@ JsonObject summaryOf(const Report& report) {
                                         {"time_nodes", summary.resolution->timeNodes},
                                         {"price_change", summary.resolution->priceChange}};
     if (report.market().postedPrice) {
-        const AuctionScore score = scoreOf(report.market(), report.solution.history.last());
+        const AuctionScore score = scoreOf(report.market(), report.solution.log.last());
         json["auction"] =
             JsonObject{{"score", score.points}, {"shortage", score.shortage}, {"surplus", score.surplus}};
     }
@@ -56,9 +56,9 @@ JsonObject summaryOf(const Report& report) {
         json["value_of_knowing"] = *report.branches->valueOfKnowing;
     if (report.welfare)
         json["welfare"] = jsonOf(*report.welfare);
-    if (summary.openPrice)
+    if (summary.nonUniqueInterval)
         json["price_not_unique"] =
-            JsonObject{{"from", summary.openPrice->min}, {"to", summary.openPrice->max}};
+            JsonObject{{"from", summary.nonUniqueInterval->min}, {"to", summary.nonUniqueInterval->max}};
     if (report.errors) {
         json["errors"] = JsonObject{{"price", report.errors->price},
                                     {"value", report.errors->value},

@@ -8,23 +8,23 @@
 namespace mfg {
 namespace {
 
-double meanCostOf(const Group& group, const Lattice& lattice, const Fields& fields) {
+double meanCostOf(const Group& group, const SampledCosts& costs, const Fields& fields) {
     const Grid& grid = group.grid;
     const double value =
         fields.meanCost.value_or((fields.value.row(0) * fields.density.row(0)).sum() * grid.dx());
     if (!group.centred)
         return value;
     return value - grid.dt() / 2 *
-                       (lattice.potentialAt(0).segment(lattice.padding.left, grid.columns()).transpose() *
+                       (costs.potentialAt(0).segment(costs.padding.left, grid.columns()).transpose() *
                         group.initialMass)
                            .sum();
 }
 
 } // namespace
 
-Audit audit(const History& history, const Fields& fields, const SearchResult& result,
+Audit audit(const IterationLog& log, const Fields& fields, const SearchResult& result,
             const std::stop_token& stop) {
-    const Market& market = *history.market;
+    const Market& market = *log.market;
     const Group& group = market.group(fields.group);
     const Grid& grid = group.grid;
     const Series holdings = grid.holdings(fields.padding);
@@ -34,7 +34,7 @@ Audit audit(const History& history, const Fields& fields, const SearchResult& re
     if (!market.plain)
         expected.setConstant(steps.sizeWithEnds(), group.meanHoldings[0]);
     const Interval safe = safeStretch(grid, fields.padding);
-    Audit found{.cost = meanCostOf(group, *history.lattice(fields.group), fields)};
+    Audit found{.cost = meanCostOf(group, *log.costs(fields.group), fields)};
     for (int k = 0; k < steps.sizeWithEnds(); ++k) {
         throwIfStopped(stop);
         const auto mass = fields.density.row(k).transpose() * grid.dx();
@@ -61,13 +61,13 @@ Audit audit(const History& history, const Fields& fields, const SearchResult& re
         }
     }
     double used = 0;
-    for (const Terms& terms : group.frictions.onSteps)
+    for (const TradeConstraints& terms : group.frictions.onSteps)
         used += grid.dt() * std::abs(terms.usage);
     found.goneWithout = used > 0 ? found.storageError / used : 0;
     return found;
 }
 
-Summary withEvidence(Summary summary, const History& history, const std::vector<Audit>& audits) {
+Summary withEvidence(Summary summary, const IterationLog& log, const std::vector<Audit>& audits) {
     for (int group = 0; const Audit& found : audits) {
         summary.massError = std::max(summary.massError, found.massError);
         summary.storageError = std::max(summary.storageError, found.storageError);
@@ -79,7 +79,7 @@ Summary withEvidence(Summary summary, const History& history, const std::vector<
         if (found.massAtFarWalls > 1e-9)
             summary.reason = StopReason::AgentsEscape;
         if (summary.converged() && found.goneWithout > 1e-4)
-            checkPriceIsBelow(history, history.market->group(group).frictions.fine / 3);
+            checkPriceIsBelow(log, log.market->group(group).frictions.fine / 3);
         ++group;
     }
     return summary;

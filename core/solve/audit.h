@@ -16,10 +16,10 @@ struct Audit {
 };
 
 /// Both are on the scheme's own steps. Throws Cancelled.
-Audit audit(const History& history, const Fields& fields, const SearchResult& result,
+Audit audit(const IterationLog& log, const Fields& fields, const SearchResult& result,
             const std::stop_token& stop);
 
 /// Throws InputError if the market cleared only because agents went without.
-Summary withEvidence(Summary summary, const History& history, const std::vector<Audit>& audits);
+Summary withEvidence(Summary summary, const IterationLog& log, const std::vector<Audit>& audits);
 
 } // namespace mfg

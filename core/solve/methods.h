@@ -14,7 +14,7 @@ struct MemoryUse {
 struct MethodInfo {
     Method method;
     std::string_view label;
-    SearchResult (*search)(History&, const SolveOptions&);
+    SearchResult (*search)(IterationLog&, const SolveOptions&);
 
     /// Throws InputError, with the reason and a method that fits, if it cannot solve the market.
     void (*checkFit)(const Market&, const std::stop_token&);

@@ -5,30 +5,28 @@ namespace mfg {
 Lattices latticesOf(const Market& market) {
     Lattices lattices;
     for (const Group& group : market.groups)
-        lattices.push_back(group.lattice);
+        lattices.push_back(group.costs);
     return lattices;
 }
 
-void record(History& history, Iteration iteration, const SolveOptions& options) {
-    const Series& before = history.size() > 0 ? history.last().price : iteration.trialPrice;
-    iteration.clearingResidual =
-        largestSize(iteration.demand - iteration.supply(history.market->supply.onSteps));
-    iteration.priceChange = largestSize(iteration.price - before);
-    if (!std::isfinite(iteration.clearingResidual + iteration.priceChange +
-                       largestSize(iteration.trialDemand)))
+void record(IterationLog& log, Iteration iteration, const SolveOptions& options) {
+    const Series& before = log.size() > 0 ? log.last().price : iteration.trialPrice;
+    iteration.clearingResidual = maxNorm(iteration.demand - iteration.supply(log.market->supply.onSteps));
+    iteration.priceChange = maxNorm(iteration.price - before);
+    if (!std::isfinite(iteration.clearingResidual + iteration.priceChange + maxNorm(iteration.trialDemand)))
         throw InputError("The price or the demand has grown beyond any number that can be computed with. Use "
                          "units in which "
                          "the costs and the supply are nearer to 1, or another first guess.");
-    iteration.overshot = iteration.valueFrom != history.size();
-    history.iterations.push_back(std::make_shared<const Iteration>(std::move(iteration)));
+    iteration.overshot = iteration.valueFrom != log.size();
+    log.iterations.push_back(std::make_shared<const Iteration>(std::move(iteration)));
     if (options.onIteration)
-        options.onIteration(history);
+        options.onIteration(log);
 }
 
-void recordSnapshot(History& history, const Series& price, const Series& demand,
+void recordSnapshot(IterationLog& log, const Series& price, const Series& demand,
                     std::shared_ptr<const Snapshot> snapshot, const SolveOptions& options) {
-    const int index = history.size();
-    record(history, {price, demand, {}, price, demand, index, {{index, 1}}, std::move(snapshot)}, options);
+    const int index = log.size();
+    record(log, {price, demand, {}, price, demand, index, {{index, 1}}, std::move(snapshot)}, options);
 }
 
 InputError methodRefusal(const Market& market, const std::string& reason) {

@@ -10,7 +10,7 @@ struct SearchResult {
     Series meanHoldings; ///< What the supply, as the method integrates it, leaves at each time of the grid.
 };
 
-using SearchFunction = std::function<SearchResult(History&, const SolveOptions&)>;
+using SearchFunction = std::function<SearchResult(IterationLog&, const SolveOptions&)>;
 
 /// Times a search, and adds the fields and the evidence to its answer.
 Solution solveBy(const SearchFunction& search, std::shared_ptr<const Market> market,
@@ -18,10 +18,10 @@ Solution solveBy(const SearchFunction& search, std::shared_ptr<const Market> mar
 
 /// Fills in the iteration's residual and price change, appends it and reports it. Throws InputError if a
 /// number in it is not finite.
-void record(History& history, Iteration iteration, const SolveOptions& options);
+void record(IterationLog& log, Iteration iteration, const SolveOptions& options);
 
 /// The same for a method that gives its own fields. Price and demand are at the start of each time step.
-void recordSnapshot(History& history, const Series& price, const Series& demand,
+void recordSnapshot(IterationLog& log, const Series& price, const Series& demand,
                     std::shared_ptr<const Snapshot> snapshot, const SolveOptions& options);
 
 /// The refusal of a market that lies outside the range of its method. It names a method that fits.

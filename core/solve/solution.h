@@ -21,7 +21,7 @@ struct Trades {
     std::vector<Series> free = {};
 };
 
-using Lattices = std::vector<std::shared_ptr<const Lattice>>; ///< One for each group.
+using Lattices = std::vector<std::shared_ptr<const SampledCosts>>; ///< One for each group.
 
 Lattices latticesOf(const Market& market);
 
@@ -90,17 +90,17 @@ struct Iteration {
 };
 
 /// The iterations so far. Copies are cheap and share the records.
-struct History {
+struct IterationLog {
     std::shared_ptr<const Market> market;
     Lattices lattices; ///< As wide as the widest padding of any iteration.
     std::vector<std::shared_ptr<const Iteration>> iterations;
 
     /// The scheme's own iterations, if its steps are centred, branch, or are finer than the market's. The
     /// records above are then these, read off at the market's times along the history on show.
-    std::shared_ptr<const History> working = {};
+    std::shared_ptr<const IterationLog> working = {};
 
-    const History& scheme() const { return working ? *working : *this; }
-    const std::shared_ptr<const Lattice>& lattice(int group = 0) const {
+    const IterationLog& scheme() const { return working ? *working : *this; }
+    const std::shared_ptr<const SampledCosts>& costs(int group = 0) const {
         return lattices[static_cast<std::size_t>(group)];
     }
     int size() const { return static_cast<int>(iterations.size()); }
@@ -193,7 +193,7 @@ struct Summary {
     double priceMovedByBend = 0;
 
     /// The first and the last time at which a range of prices would clear the market.
-    std::optional<Interval> openPrice = {};
+    std::optional<Interval> nonUniqueInterval = {};
 
     /// Whether a price that clears the market was found.
     bool converged() const { return reason == StopReason::Converged || reason == StopReason::Trained; }
@@ -203,7 +203,7 @@ struct Summary {
 };
 
 struct Solution {
-    History history;
+    IterationLog log;
     FieldSet fields; ///< Of the last iteration; empty if cancelled.
     Summary summary;
 };

@@ -14,11 +14,11 @@
 namespace mfg {
 namespace {
 
-SearchResult searchForPrice(History& history, const SolveOptions& options) {
-    checkMethodFits(*history.market, options.stop);
-    if (history.market->postedPrice)
-        return answerPostedPrice(history, options);
-    return infoOf(history.market->scenario.solver.method).search(history, options);
+SearchResult searchForPrice(IterationLog& log, const SolveOptions& options) {
+    checkMethodFits(*log.market, options.stop);
+    if (log.market->postedPrice)
+        return answerPostedPrice(log, options);
+    return infoOf(log.market->scenario.solver.method).search(log, options);
 }
 
 } // namespace
@@ -35,13 +35,13 @@ Solution solve(std::shared_ptr<const Market> market, const SolveOptions& options
 Solution alongAnotherPath(const Solution& solution, std::shared_ptr<const Market> market,
                           const std::stop_token& stop) {
     Solution other{{market, latticesOf(*market), {}}, {}, solution.summary};
-    if (solution.history.working) {
-        showOnRows(other.history, *solution.history.working);
-        other.fields = replayAll(other.history, other.history.size() - 1, stop);
+    if (solution.log.working) {
+        showOnRows(other.log, *solution.log.working);
+        other.fields = replayAll(other.log, other.log.size() - 1, stop);
         return other;
     }
-    const auto retrace = [&](History& history, const SolveOptions&) {
-        return retraceNetwork(solution, history);
+    const auto retrace = [&](IterationLog& log, const SolveOptions&) {
+        return retraceNetwork(solution, log);
     };
     other = solveBy(retrace, std::move(market), {stop});
     throwIfStopped(stop);
@@ -53,22 +53,22 @@ Solution solveBy(const SearchFunction& search, std::shared_ptr<const Market> mar
                  const SolveOptions& options) {
     const auto start = std::chrono::steady_clock::now();
     Solution solution;
-    History& history = solution.history;
-    history.lattices = latticesOf(*market);
-    history.market = std::move(market);
+    IterationLog& log = solution.log;
+    log.lattices = latticesOf(*market);
+    log.market = std::move(market);
     try {
-        const SearchResult result = search(history, options);
-        const int last = history.size() - 1;
-        std::vector<std::shared_ptr<const Fields>> fields(history.market->groups.size());
+        const SearchResult result = search(log, options);
+        const int last = log.size() - 1;
+        std::vector<std::shared_ptr<const Fields>> fields(log.market->groups.size());
         std::vector<Audit> audits(fields.size());
-        forEachGroup(*history.market, [&](int group) {
-            Fields own = replay(history.scheme(), last, options.stop, group);
-            audits[static_cast<std::size_t>(group)] = audit(history.scheme(), own, result, options.stop);
+        forEachGroup(*log.market, [&](int group) {
+            Fields own = replay(log.scheme(), last, options.stop, group);
+            audits[static_cast<std::size_t>(group)] = audit(log.scheme(), own, result, options.stop);
             fields[static_cast<std::size_t>(group)] = std::make_shared<const Fields>(
-                fieldsOnRows(history, std::move(own), history[last].demandOf(group), options.stop));
+                fieldsOnRows(log, std::move(own), log[last].demandOf(group), options.stop));
         });
-        solution.summary = withEvidence(result.summary, history.scheme(), audits);
-        solution.summary.clearingResidual = history.last().clearingResidual;
+        solution.summary = withEvidence(result.summary, log.scheme(), audits);
+        solution.summary.clearingResidual = log.last().clearingResidual;
         solution.fields = FieldSet(std::move(fields));
     } catch (const Cancelled&) {
         solution.summary.reason = StopReason::Cancelled;

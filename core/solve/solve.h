@@ -11,7 +11,7 @@ struct SolveOptions {
     std::stop_token stop = {};
 
     /// Called on the solving thread after each iteration.
-    std::function<void(const History&)> onIteration = {};
+    std::function<void(const IterationLog&)> onIteration = {};
 
     /// Replaces the semi-Lagrangian scheme's first guess. It may be on any other steps.
     std::optional<StepPrice> warmStart = {};

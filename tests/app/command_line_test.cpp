@@ -240,7 +240,7 @@ private slots:
             solveScenario(scenarioWith("paper-1", {"solver.space_steps=100", "solver.time_steps=25"}));
         const NumberTable prices = readNumberTable(path("out/price.csv"));
         QCOMPARE(prices.header.join(','), "t,price,supply,demand,exact_price");
-        QCOMPARE(largestDifference(prices.column("price"), report.solution.history.last().price), 0.0);
+        QCOMPARE(largestDifference(prices.column("price"), report.solution.log.last().price), 0.0);
         const Fields& fields = *report.solution.fields;
         for (const auto& [name, field] : {std::pair{"density", &fields.density},
                                           {"value", &fields.value},
@@ -342,10 +342,9 @@ private slots:
         const NumberTable table = readNumberTable(path("out/sweep.csv"));
         QCOMPARE(table.header.join(','), "c,t,price");
         QCOMPARE(table.numbers.rows(), 200);
-        QCOMPARE(
-            largestDifference(table.column("price").tail(100),
-                              solveScenario(scenarioWith("paper-1", {"c=2"})).solution.history.last().price),
-            0.0);
+        QCOMPARE(largestDifference(table.column("price").tail(100),
+                                   solveScenario(scenarioWith("paper-1", {"c=2"})).solution.log.last().price),
+                 0.0);
         VERIFY_CONTAINS(contentsOf(path("out/sweep.json")), "refused");
         QVERIFY(!QImage(path("out/sweep-map.png")).isNull());
         QCOMPARE(run("sweep paper-1 --vary c=1:2:3 --out out").status, 0);

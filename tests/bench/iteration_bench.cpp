@@ -25,11 +25,11 @@ void reportTimePerNode(benchmark::State& state, const Grid& grid) {
 /// Both passes and the price update, at the equilibrium price.
 void iteration(benchmark::State& state, const std::string& setting, const std::string& another = "c=1") {
     const Solution solution = solveScenario(testOne(setting, another)).solution;
-    const Market& market = *solution.history.market;
+    const Market& market = *solution.log.market;
     SchemeBuyers buyers(market, latticesOf(market), {});
     for ([[maybe_unused]] auto round : state)
         benchmark::DoNotOptimize(BundleMethod(clearingGoalOf(market), Pace(1), {})
-                                     .iterate(buyers, solution.history.last().price, false));
+                                     .iterate(buyers, solution.log.last().price, false));
     reportTimePerNode(state, market.agents().grid);
 }
 
@@ -38,21 +38,21 @@ void groupsReply(benchmark::State& state) {
     Scenario scenario = richMarket("power-limit", {"solver.space_steps=800", "solver.time_steps=200"});
     scenario.groups.resize(static_cast<std::size_t>(state.range(0)), scenario.groups.front());
     const Solution solution = solve(std::make_shared<const Market>(buildMarket(scenario)));
-    SchemeBuyers buyers(*solution.history.market, solution.history.lattices, {});
+    SchemeBuyers buyers(*solution.log.market, solution.log.lattices, {});
     for ([[maybe_unused]] auto round : state)
         benchmark::DoNotOptimize(
-            buyers.replyTo(solution.history.scheme().last().price, Buyers::Detail::Stiffness));
+            buyers.replyTo(solution.log.scheme().last().price, Buyers::Detail::Stiffness));
 }
 
 /// An iteration with the paper's update, on one of its tests at 800 × 200.
 void paperIteration(benchmark::State& state, const QString& preset) {
     const Solution solution =
         solveScenario(scenarioWith(preset, {"solver.space_steps=800", "solver.time_steps=200"})).solution;
-    const Market& market = *solution.history.market;
+    const Market& market = *solution.log.market;
     SchemeBuyers buyers(market, latticesOf(market), {});
     for ([[maybe_unused]] auto round : state)
-        benchmark::DoNotOptimize(PaperUpdate(clearingGoalOf(market), Pace(1))
-                                     .iterate(buyers, solution.history.last().price, false));
+        benchmark::DoNotOptimize(
+            PaperUpdate(clearingGoalOf(market), Pace(1)).iterate(buyers, solution.log.last().price, false));
     reportTimePerNode(state, market.agents().grid);
 }
 
@@ -60,9 +60,9 @@ void paperIteration(benchmark::State& state, const QString& preset) {
 /// update.
 void brentBaseline(benchmark::State& state) {
     const Solution solution = solveScenario(testOne()).solution;
-    const Market& market = *solution.history.market;
+    const Market& market = *solution.log.market;
     const Grid& grid = market.agents().grid;
-    const Series& price = solution.history.last().price;
+    const Series& price = solution.log.last().price;
     const double dx = grid.dx();
     const double dt = grid.dt();
     const int cells = grid.spaceSteps;
@@ -71,7 +71,7 @@ void brentBaseline(benchmark::State& state) {
     Field mass(grid.timeSteps + 1, cells + 1);
     Series newPrice(grid.timeSteps);
     for ([[maybe_unused]] auto round : state) {
-        value.row(grid.timeSteps) = market.agents().lattice->terminal;
+        value.row(grid.timeSteps) = market.agents().costs->terminal;
         for (int k = grid.timeSteps - 1; k >= 0; --k) {
             for (int i = 0; i <= cells; ++i) {
                 const auto cost = [&](double foot) {
@@ -83,7 +83,7 @@ void brentBaseline(benchmark::State& state) {
                 };
                 const auto best = boost::math::tools::brent_find_minima(cost, 0.0, 1.0 * cells, 26);
                 feet(k, i) = best.first;
-                value(k, i) = best.second + dt * market.agents().lattice->potential(0, i);
+                value(k, i) = best.second + dt * market.agents().costs->potential(0, i);
             }
         }
         mass.setZero();
@@ -121,7 +121,7 @@ void wholeSolve(benchmark::State& state, const QString& source) {
     const Scenario scenario = scenarioWith(source.contains('.') ? dataPath("reference/" + source) : source);
     for ([[maybe_unused]] auto round : state)
         state.counters["iterations"] =
-            solveQuickly(std::make_shared<const Market>(buildMarket(scenario))).solution.history.size();
+            solveQuickly(std::make_shared<const Market>(buildMarket(scenario))).solution.log.size();
 }
 
 BENCHMARK(groupsReply)

@@ -34,7 +34,7 @@ void peakMemory(benchmark::State& state) {
         const double peak = takePeakBytes();
         state.counters["peak_MB"] = peak / 1e6;
         state.counters["bytes_per_node"] = peak / static_cast<double>(report.market().agents().grid.nodes());
-        state.counters["iterations"] = report.solution.history.size();
+        state.counters["iterations"] = report.solution.log.size();
     }
 }
 
@@ -50,9 +50,9 @@ void treeOfNews(benchmark::State& state) {
     if (!solution.summary.converged())
         state.SkipWithError("The market did not clear");
     state.counters["steps"] = market->steps->size();
-    state.counters["iterations"] = solution.history.size();
+    state.counters["iterations"] = solution.log.size();
     state.counters["us_per_step_and_iteration"] =
-        1e6 * solution.summary.seconds / market->steps->size() / solution.history.size();
+        1e6 * solution.summary.seconds / market->steps->size() / solution.log.size();
     state.counters["peak_MB"] = takePeakBytes() / 1e6;
 }
 

@@ -50,9 +50,9 @@ void networkOn(benchmark::State& state, const QString& source, const std::string
 }
 
 void hundredThousandAgents(benchmark::State& state) {
-    const History history = solve(marketOf(scenarioWith("n-agents"))).history;
+    const IterationLog log = solve(marketOf(scenarioWith("n-agents"))).log;
     for ([[maybe_unused]] auto round : state)
-        benchmark::DoNotOptimize(sampleAgents(history, history.size() - 1, {FiniteAgents::most}));
+        benchmark::DoNotOptimize(sampleAgents(log, log.size() - 1, {FiniteAgents::most}));
 }
 
 void studyOfEachPreset(benchmark::State& state) {

@@ -15,7 +15,7 @@ private slots:
         for (const char* preset : {"seasonal", "batteries", "solar-day"}) {
             const Scenario before = scenarioWith(preset, {"solver.space_steps=100", "solver.time_steps=50"});
             const Report report = solveQuickly(std::make_shared<const Market>(buildMarket(before)));
-            const Iteration& answer = report.solution.history.last();
+            const Iteration& answer = report.solution.log.last();
             for (const AdditionInfo& info : allAdditions()) {
                 const std::string name = std::string(preset) + ", " + info.title;
                 Scenario scenario = before;
@@ -28,7 +28,7 @@ private slots:
                     solution = solveQuickly(std::make_shared<const Market>(buildMarket(scenario))).solution;
                 });
                 QVERIFY2(solution.summary.converged(), (name + ": " + refusal.toStdString()).c_str());
-                QVERIFY2(largestDifference(solution.history.last().price, answer.price) >
+                QVERIFY2(largestDifference(solution.log.last().price, answer.price) >
                              0.005 * (answer.price.maxCoeff() - answer.price.minCoeff()),
                          name.c_str());
                 if (info.isIn)

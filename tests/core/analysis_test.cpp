@@ -34,14 +34,14 @@ private slots:
         const Report report = solveScenario(scenarioWith(
             dataPath("reference/steep-impact.toml"), {"solver.space_steps=1600", "solver.time_steps=400"}));
         const Fields& fields = *report.solution.fields;
-        const Series& price = report.solution.history.last().price;
+        const Series& price = report.solution.log.last().price;
         const PriceSplit split = splitPrice(report.market(), fields, price);
         // The marginal worth again, by differences of the value.
         const Eigen::Index inner = fields.value.cols() - 2;
         const Field fall = (fields.value.leftCols(inner) - fields.value.rightCols(inner)) / 2;
         const Series worth = (fall * fields.density.middleCols(1, inner)).rowwise().sum().head(price.size());
         VERIFY_BELOW(largestDifference(split.marginalImpact + worth, price), 1e-3);
-        VERIFY_BELOW(largestDifference(split.marginalWorth, worth), 1e-3);
+        VERIFY_BELOW(largestDifference(split.marginalValue, worth), 1e-3);
     }
 
     void theBillAddsUpToTheValueWithinTheGridsError() {
@@ -55,9 +55,8 @@ private slots:
                 for (const Series& typical : typicalPaths(report.market(), *report.solution.fields, {}, 12)) {
                     AgentStart start{0, typical[0]};
                     start.time = start.holdings > 0.3 ? 0.4 : 0;
-                    const Bill bill =
-                        billOf(followAgent(report.market(), *solution.fields, start), report.market(),
-                               *solution.fields, solution.history.last().price);
+                    const Bill bill = billOf(followAgent(report.market(), *solution.fields, start),
+                                             report.market(), *solution.fields, solution.log.last().price);
                     worst = std::max(worst, std::abs(bill.total() - bill.value));
                 }
                 return worst;

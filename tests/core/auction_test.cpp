@@ -16,17 +16,17 @@ private slots:
         const Report report = solveScenario(marketWith(
             {"agents.impact=a^2", "agents.terminal=1.5*x^2", "posted_price.formula=1 + cos(2*pi*t)"}));
         QCOMPARE(report.solution.summary.reason, StopReason::Posted);
-        QCOMPARE(report.solution.history.size(), 1);
+        QCOMPARE(report.solution.log.size(), 1);
         const Series price = 1 + (2 * std::numbers::pi * report.market().timeline.times(100)).cos();
-        VERIFY_BELOW(largestDifference(report.solution.history.last().price, price), 1e-14);
-        VERIFY_BELOW(largestDifference(report.solution.history.last().demand, -(price - 3.0 / 5) / 2), 1e-3);
+        VERIFY_BELOW(largestDifference(report.solution.log.last().price, price), 1e-14);
+        VERIFY_BELOW(largestDifference(report.solution.log.last().demand, -(price - 3.0 / 5) / 2), 1e-3);
         VERIFY_BELOW(report.solution.summary.storageError, 1e-12);
         QVERIFY(!report.exact);
     }
 
     void anOpenBoundaryFollowsAgentsFarOut() {
         const Report report = solveScenario(marketWith({"posted_price.formula=-20"}));
-        VERIFY_BELOW((report.solution.history.last().demand - 20).abs().maxCoeff(), 1e-9);
+        VERIFY_BELOW((report.solution.log.last().demand - 20).abs().maxCoeff(), 1e-9);
         QVERIFY(solveScenario(marketWith({"posted_price.formula=1e4", "solver.space_steps=50"}))
                     .solution.summary.failed());
     }
@@ -36,10 +36,10 @@ private slots:
             Scenario scenario = scenarioWith(preset);
             const Report solved = solveScenario(scenario);
             Series price = -solved.market().supply.total;
-            for (int n = 0; n < solved.solution.history.size(); ++n) {
+            for (int n = 0; n < solved.solution.log.size(); ++n) {
                 postPrice(scenario, solved.market().agents().grid, price);
                 price = solveScenario(scenario).solution.summary.nextPrice;
-                QCOMPARE(largestDifference(price, solved.solution.history[n].price), 0.0);
+                QCOMPARE(largestDifference(price, solved.solution.log[n].price), 0.0);
             }
         }
     }
@@ -85,7 +85,7 @@ private slots:
                 const Experiment experiment = info.experiment;
                 Scenario scenario = before;
                 infoOf(experiment)
-                    .begin(scenario, report.market().agents().grid, report.solution.history.last().price);
+                    .begin(scenario, report.market().agents().grid, report.solution.log.last().price);
                 QVERIFY(experimentsIn(scenario) == std::vector{experiment});
                 const Report changed = solveScenario(scenario);
                 QVERIFY(!changed.solution.summary.failed());

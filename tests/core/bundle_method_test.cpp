@@ -39,8 +39,7 @@ private slots:
             const Series price = buyers.worth - buyers.steepness * goal().supply;
             buyers.worth[broken] = std::numeric_limits<double>::quiet_NaN();
             BundleMethod method(goal(), Pace(1), {});
-            QVERIFY(std::isnan(largestSize(method.iterate(buyers, price, false).demand)) &&
-                    !method.cleared());
+            QVERIFY(std::isnan(maxNorm(method.iterate(buyers, price, false).demand)) && !method.cleared());
         }
     }
 };

@@ -110,7 +110,7 @@ private slots:
         VERIFY_CONTAINS(QString::fromStdString(rough.warnings.at(0)), "still moves");
         const Solution cutShort = solveScenario(quarticWith({"solver.max_iterations=2"})).solution;
         QVERIFY(cutShort.summary.reason == StopReason::IterationLimit);
-        QCOMPARE(cutShort.history.size(), 2);
+        QCOMPARE(cutShort.log.size(), 2);
         const Report jumping = solveScenario(marketWith(
             {"solver.method=characteristics", "agents.impact=exp(a) - a", "agents.potential=1000*x^2"}));
         QVERIFY(jumping.solution.summary.failed());
@@ -127,17 +127,18 @@ private slots:
     void reportsReplaysAndCancels() {
         int reported = 0;
         const Solution solution =
-            solveScenario(quarticWith({}), {.onIteration = [&](const History&) { ++reported; }}).solution;
-        QCOMPARE(reported, solution.history.size());
-        const Fields first = replay(solution.history, 0);
+            solveScenario(quarticWith({}), {.onIteration = [&](const IterationLog&) { ++reported; }})
+                .solution;
+        QCOMPARE(reported, solution.log.size());
+        const Fields first = replay(solution.log, 0);
         QVERIFY(first.value.allFinite() && first.density.allFinite() && first.control.allFinite());
         QVERIFY(largestDifference(first.window(first.value).row(0), digestOf(solution).value) > 1e-3);
 
         std::stop_source source;
         const Report cancelled = solveScenario(
-            quarticWith({}), {source.get_token(), [&](const History&) { source.request_stop(); }});
+            quarticWith({}), {source.get_token(), [&](const IterationLog&) { source.request_stop(); }});
         QVERIFY(cancelled.solution.summary.reason == StopReason::Cancelled);
-        QCOMPARE(cancelled.solution.history.size(), 1);
+        QCOMPARE(cancelled.solution.log.size(), 1);
     }
 };
 

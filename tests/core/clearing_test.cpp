@@ -11,7 +11,7 @@ class ClearingTest : public QObject {
 
     /// Checks the claim of equilibrium from the returned density and control alone.
     static bool clears(const Solution& solution) {
-        const Market& market = *solution.history.market;
+        const Market& market = *solution.log.market;
         const Fields& fields = *solution.fields;
         const Grid& grid = market.agents().grid;
         const Field mass = fields.density * grid.dx();
@@ -28,21 +28,21 @@ class ClearingTest : public QObject {
     /// What the shares really pay at the reported price, added up along their own passes, less the least
     /// cost.
     static double exploitabilityOf(const Solution& solution) {
-        const History& history = solution.history.scheme();
-        const Market& market = *history.market;
+        const IterationLog& log = solution.log.scheme();
+        const Market& market = *log.market;
         const auto meanValue = [&](const Fields& fields) {
             return (fields.window(fields.value).row(0).transpose() * market.agents().initialMass).sum();
         };
         double paid = 0;
-        for (const Share& share : history.last().shares) {
-            const Fields own = replayTrial(history, share.iteration);
+        for (const Share& share : log.last().shares) {
+            const Fields own = replayTrial(log, share.iteration);
             const Series demand =
                 (own.density.topRows(market.timeline.timeSteps) * own.control).rowwise().sum() *
                 market.agents().grid.dx();
-            const Series priceChange = history.last().price - history[share.iteration].trialPrice;
+            const Series priceChange = log.last().price - log[share.iteration].trialPrice;
             paid += share.weight * (meanValue(own) + market.timeline.dt() * (priceChange * demand).sum());
         }
-        return paid - meanValue(replay(history, history.size() - 1));
+        return paid - meanValue(replay(log, log.size() - 1));
     }
 
     static Solution solved(const Scenario& scenario) {
@@ -60,12 +60,12 @@ private slots:
             const QString stem = dataPath("reference/" + name);
             const Solution onDefaultGrid = solved(scenarioWith(stem + ".toml"));
             QVERIFY2(clears(onDefaultGrid), qPrintable(name));
-            VERIFY_BELOW(onDefaultGrid.history.size(), 1.25 * iterations + 1);
+            VERIFY_BELOW(onDefaultGrid.log.size(), 1.25 * iterations + 1);
             const Solution fine =
                 solved(scenarioWith(stem + ".toml", {"solver.space_steps=1600", "solver.time_steps=400"}));
             const double error = errorAgainst(stem + ".price.csv", fine);
-            qInfo("%s: %d iterations; error %.2g at 1600 x 400", qPrintable(name),
-                  onDefaultGrid.history.size(), error);
+            qInfo("%s: %d iterations; error %.2g at 1600 x 400", qPrintable(name), onDefaultGrid.log.size(),
+                  error);
             VERIFY_BELOW(error, 1e-3);
         }
     }
@@ -74,7 +74,7 @@ private slots:
         const Solution solution =
             solved(scenarioWith("paper-1", {"solver.update=accelerated", "solver.tolerance=1e-6"}));
         QVERIFY(clears(solution));
-        QVERIFY(solution.history.size() <= 5);
+        QVERIFY(solution.log.size() <= 5);
     }
 
     void everyCornerOfEveryPreset() {
@@ -93,8 +93,7 @@ private slots:
                 scenario.postedPrice = {}; // Its equilibrium can be revealed.
                 scenario.solver = {};
                 const Solution solution = solved(scenario);
-                QVERIFY2(solution.history.market->plain ? clears(solution) : solution.summary.converged(),
-                         where);
+                QVERIFY2(solution.log.market->plain ? clears(solution) : solution.summary.converged(), where);
             }
         }
     }
@@ -105,7 +104,7 @@ private slots:
         int failures = 0;
         for (int seed = 0; seed < count; ++seed) {
             const Solution solution = solved(randomMarket(static_cast<unsigned>(seed)));
-            iterations.push_back(solution.history.size());
+            iterations.push_back(solution.log.size());
             QVERIFY2(clears(solution) == solution.summary.converged(),
                      qPrintable(QString("False claim for seed %1").arg(seed)));
             failures += solution.summary.converged() ? 0 : 1;
@@ -147,10 +146,10 @@ private slots:
                     const Solution other = inUnits(hours, stock, money, level);
                     QVERIFY2(other.summary.converged(), (cost + boundary).c_str());
 
-                    VERIFY_BELOW(other.history.size(), 2 * unit.history.size() + 5);
-                    VERIFY_BELOW(largestDifference((other.history.last().price - level) / money,
-                                                   unit.history.last().price),
-                                 1e-4);
+                    VERIFY_BELOW(other.log.size(), 2 * unit.log.size() + 5);
+                    VERIFY_BELOW(
+                        largestDifference((other.log.last().price - level) / money, unit.log.last().price),
+                        1e-4);
                 }
             }
         }
@@ -158,13 +157,13 @@ private slots:
 
     void theFirstGuessDoesNotMatter() {
         for (const char* preset : {"seasonal", "batteries", "split"}) {
-            const Series price = solved(scenarioWith(preset)).history.last().price;
+            const Series price = solved(scenarioWith(preset)).log.last().price;
             for (const char* guess : {"solver.initial_price=0", "solver.initial_price=1000",
                                       "solver.initial_price=-20*sin(40t)"}) {
                 const Solution solution = solved(scenarioWith(preset, {guess}));
 
                 QVERIFY2(clears(solution), guess);
-                VERIFY_BELOW(largestDifference(solution.history.last().price, price), 1e-5);
+                VERIFY_BELOW(largestDifference(solution.log.last().price, price), 1e-5);
             }
         }
     }
@@ -172,23 +171,23 @@ private slots:
     void everyIterationCanBeReplayed() {
         const Solution solution =
             solved(marketWith({"agents.terminal=-40*exp(-(x - 5)^2*4)", "solver.space_steps=100"}));
-        const History& history = solution.history;
-        QVERIFY(history[0].paddings != history.last().paddings);
-        QVERIFY(history.last().shares.size() > 1);
-        for (int n = 0; n < history.size(); ++n) {
-            const Fields fields = replay(history, n);
+        const IterationLog& log = solution.log;
+        QVERIFY(log[0].paddings != log.last().paddings);
+        QVERIFY(log.last().shares.size() > 1);
+        for (int n = 0; n < log.size(); ++n) {
+            const Fields fields = replay(log, n);
             const Series demand = (fields.density.topRows(100) * fields.control).rowwise().sum() *
-                                  history.market->agents().grid.dx();
-            VERIFY_BELOW(largestDifference(demand, history[n].demand), 1e-10);
+                                  log.market->agents().grid.dx();
+            VERIFY_BELOW(largestDifference(demand, log[n].demand), 1e-10);
         }
     }
 
     void reportsEachIterationAndStopsWhenAsked() {
         std::stop_source source;
         std::vector<int> reported;
-        const auto stopAtTheThird = [&](const History& history) {
-            reported.push_back(history.size());
-            if (history.size() == 3)
+        const auto stopAtTheThird = [&](const IterationLog& log) {
+            reported.push_back(log.size());
+            if (log.size() == 3)
                 source.request_stop();
         };
         const Report report = solveScenario(scenarioWith("split"), {source.get_token(), stopAtTheThird});
@@ -198,7 +197,7 @@ private slots:
 
     void aWarmStartIsUsed() {
         const Solution cold = solved(scenarioWith("batteries"));
-        QCOMPARE(solve(cold.history.market, {.warmStart = cold.history.stepPrice()}).history.size(), 1);
+        QCOMPARE(solve(cold.log.market, {.warmStart = cold.log.stepPrice()}).log.size(), 1);
     }
 };
 

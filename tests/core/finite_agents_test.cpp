@@ -7,7 +7,7 @@ namespace mfg::test {
 class FiniteAgentsTest : public QObject {
     Q_OBJECT
 
-    static History historyOf(const Scenario& scenario) { return solveScenario(scenario).solution.history; }
+    static IterationLog historyOf(const Scenario& scenario) { return solveScenario(scenario).solution.log; }
 
 private slots:
     void theMissFallsAsOneOverRootN() {
@@ -18,8 +18,8 @@ private slots:
                                          coarse("batteries", "agents.noise=0.2"), coarse("news", "nu=1"),
                                          coarse("seasonal", "solver.method=characteristics"),
                                          coarse("split", "solver.method=variational")}) {
-            const History history = historyOf(scenario);
-            const MissCurve curve = measureMisses(history, history.size() - 1, 5);
+            const IterationLog log = historyOf(scenario);
+            const MissCurve curve = measureMisses(log, log.size() - 1, 5);
             const Series scaled = curve.typical * curve.counts.sqrt() / curve.spread;
             // Up to 1,000 agents there are at least 100 groups, whose mean square is good to 14%.
             VERIFY_BELOW((scaled.head(9) - 1).abs().maxCoeff(), 0.2);
@@ -31,18 +31,18 @@ private slots:
     // mean.
     void theSpreadOfRatesFollowsTheClosedForm() {
         const Report report = solveScenario(marketWith({"agents.potential=2*x^2"}));
-        const History& history = report.solution.history;
+        const IterationLog& log = report.solution.log;
         const double spread =
             std::sqrt(momentsOf(report.solution, 0).variance * (std::sinh(4) / 2 - 2)) / std::cosh(2);
-        VERIFY_BELOW(std::abs(measureMisses(history, history.size() - 1, 1).spread / spread - 1), 0.02);
+        VERIFY_BELOW(std::abs(measureMisses(log, log.size() - 1, 1).spread / spread - 1), 0.02);
     }
 
     void theHistogramTendsToTheDensity() {
         for (const Scenario& scenario :
              {scenarioWith("split"), scenarioWith("batteries", {"agents.noise=0.2"})}) {
             const Report report = solveScenario(scenario);
-            const History& history = report.solution.history;
-            const AgentSample sample = sampleAgents(history, history.size() - 1, {30'000, 1});
+            const IterationLog& log = report.solution.log;
+            const AgentSample sample = sampleAgents(log, log.size() - 1, {30'000, 1});
             const Grid& grid = report.market().agents().grid;
             const Series holdings = grid.holdings();
             const Series mass = digestOf(report.solution).density * grid.dx();
@@ -58,8 +58,8 @@ private slots:
     void agentsStayWithTheVariationalMethodsCrowd() {
         const Report report = solveScenario(scenarioWith(
             "batteries", {"solver.method=variational", "solver.space_steps=120", "solver.time_steps=30"}));
-        const History& history = report.solution.history;
-        const AgentSample sample = sampleAgents(history, history.size() - 1, {10'000, 1});
+        const IterationLog& log = report.solution.log;
+        const AgentSample sample = sampleAgents(log, log.size() - 1, {10'000, 1});
         const Series holdings = report.market().agents().grid.holdings();
         const double top = (digestOf(report.solution).density > 0.01).select(holdings, 0).maxCoeff();
         const Eigen::Index bins = sample.histograms[0].density.cols();
@@ -69,12 +69,12 @@ private slots:
     }
 
     void aSeedFixesTheAgentsAndLargerSamplesKeepThem() {
-        const History history = historyOf(scenarioWith("n-agents", {"solver.time_steps=20"}));
-        const int last = history.size() - 1;
-        const AgentSample sample = sampleAgents(history, last, {37, 4});
-        QCOMPARE(largestDifference(sample.demand, sampleAgents(history, last, {37, 4}).demand), 0.0);
-        QVERIFY(largestDifference(sample.demand, sampleAgents(history, last, {37, 5}).demand) > 1e-3);
-        QCOMPARE(measureMisses(history, last, 4).own(37), sample.miss);
+        const IterationLog log = historyOf(scenarioWith("n-agents", {"solver.time_steps=20"}));
+        const int last = log.size() - 1;
+        const AgentSample sample = sampleAgents(log, last, {37, 4});
+        QCOMPARE(largestDifference(sample.demand, sampleAgents(log, last, {37, 4}).demand), 0.0);
+        QVERIFY(largestDifference(sample.demand, sampleAgents(log, last, {37, 5}).demand) > 1e-3);
+        QCOMPARE(measureMisses(log, last, 4).own(37), sample.miss);
     }
 };
 

@@ -17,7 +17,7 @@ class FitTest : public QObject {
             applySetting(truth, setting);
         const Report report = solveScenario(truth);
         const Series times = report.market().timeline.times(report.market().timeline.timeSteps);
-        const Series& price = report.solution.history.last().price;
+        const Series& price = report.solution.log.last().price;
         scenario.observedPrice = {NumberList({times.begin(), times.end()}),
                                   NumberList({price.begin(), price.end()})};
         return scenario;

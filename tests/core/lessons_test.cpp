@@ -16,11 +16,11 @@ class LessonsTest : public QObject {
     /// A lesson with some settings, solved.
     struct Outcome {
         explicit Outcome(const char* lesson, std::initializer_list<std::string> settings = {})
-            : report(solveScenario(scenarioWith(lesson, settings))),
-              price(report.solution.history.last().price), demand(report.solution.history.last().demand),
-              gap(demand - report.solution.history.last().supply(report.market().supply.total)),
-              score(scoreOf(report.market(), report.solution.history.last())),
-              iterations(report.solution.history.size()) {}
+            : report(solveScenario(scenarioWith(lesson, settings))), price(report.solution.log.last().price),
+              demand(report.solution.log.last().demand),
+              gap(demand - report.solution.log.last().supply(report.market().supply.total)),
+              score(scoreOf(report.market(), report.solution.log.last())),
+              iterations(report.solution.log.size()) {}
 
         double swing() const { return price.maxCoeff() - price.minCoeff(); }
 
@@ -112,10 +112,9 @@ private slots:
         QVERIFY(before.authority == 0 && after.authority > 0 && after.fixedSupply > before.fixedSupply);
         QVERIFY(after.response < before.response && capped.gainOf(0) < free.gainOf(0));
         QVERIFY(capped.demand[79] > free.demand[79] + 0.01);
-        VERIFY_BELOW(
-            after.total() - before.total() -
-                worthOfIntervention(capped.report.solution.history, free.report.solution.history).value(),
-            -1);
+        VERIFY_BELOW(after.total() - before.total() -
+                         worthOfIntervention(capped.report.solution.log, free.report.solution.log).value(),
+                     -1);
     }
 
     void hotelling() {
@@ -143,9 +142,8 @@ private slots:
     void iteration() {
         const Outcome indifferent("iteration", {"eta=0"});
         QCOMPARE(indifferent.iterations, 2); // One correction, and the pass that confirms it.
-        const History history = Outcome("iteration").report.solution.history.scheme();
-        VERIFY_BELOW(largestDifference(history[0].price, history[0].demand - history.market->supply.onSteps),
-                     1e-12);
+        const IterationLog log = Outcome("iteration").report.solution.log.scheme();
+        VERIFY_BELOW(largestDifference(log[0].price, log[0].demand - log.market->supply.onSteps), 1e-12);
         int before = 2;
         for (const char* setting : {"eta=2", "eta=5", "eta=8"}) {
             const int rounds = Outcome("iteration", {setting}).iterations;
@@ -305,8 +303,8 @@ private slots:
 
     void nAgents() {
         const auto missesWith = [](const std::string& setting) {
-            const History history = Outcome("n-agents", {setting}).report.solution.history;
-            return measureMisses(history, history.size() - 1, 1);
+            const IterationLog log = Outcome("n-agents", {setting}).report.solution.log;
+            return measureMisses(log, log.size() - 1, 1);
         };
         const MissCurve misses = missesWith("eta=6");
         QCOMPARE(misses.counts[8], 100 * misses.counts[2]);

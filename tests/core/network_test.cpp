@@ -8,7 +8,7 @@ namespace mfg::test {
 class NetworkTest : public QObject {
     Q_OBJECT
 
-    static const Series& priceOf(const Report& report) { return report.solution.history.last().price; }
+    static const Series& priceOf(const Report& report) { return report.solution.log.last().price; }
     static std::shared_ptr<const Market> marketOf(const Scenario& scenario) {
         return std::make_shared<const Market>(buildMarket(scenario));
     }
@@ -21,8 +21,8 @@ private slots:
                                  "agents.terminal=x^4", "supply.volatility=0.5", "solver.time_steps=12"})),
             {});
         const GaussRule agents = characteristics::gaussRuleFor(stage.density, 4);
-        const SupplyPaths paths = stage.draw(4, {Luck::Use::Training, 5});
-        Numbers weights = Policy::firstWeights({Luck::Use::Training, 6});
+        const SupplyPaths paths = stage.draw(4, {CounterRng::Use::Training, 5});
+        Numbers weights = Policy::firstWeights({CounterRng::Use::Training, 6});
         weights += Numbers::NullaryExpr(
             weights.size(), [](Eigen::Index n) { return 0.1F * std::sin(static_cast<float>(n)); });
         const Numbers gradient = Rollout(stage, agents, weights, paths).gradient();
@@ -67,8 +67,8 @@ private slots:
                                                  "solver.time_steps=20", "solver.max_iterations=2"}));
         const Solution first = solve(market);
         QCOMPARE(first.summary.reason, StopReason::IterationLimit);
-        QCOMPARE(largestDifference(first.history.last().price, solve(market).history.last().price), 0.0);
-        QVERIFY(first.history.last().training.value().loss < first.history[0].training.value().loss);
+        QCOMPARE(largestDifference(first.log.last().price, solve(market).log.last().price), 0.0);
+        QVERIFY(first.log.last().training.value().loss < first.log[0].training.value().loss);
 
         Scenario scenario = market->scenario;
         scenario.solver.maxIterations = 500;
@@ -76,14 +76,14 @@ private slots:
         const Solution trained = solve(marketOf(scenario));
         QCOMPARE(trained.summary.reason, StopReason::Trained);
         // What further training saved cannot be more than the bound on what could be saved.
-        QVERIFY(first.history.last().training->loss - trained.history.last().training.value().loss <
+        QVERIFY(first.log.last().training->loss - trained.log.last().training.value().loss <
                 first.summary.exploitability);
 
         const std::stop_source stop;
         const Solution stopped =
             solve(marketOf(scenario),
-                  {stop.get_token(), [&](const History&) { std::stop_source(stop).request_stop(); }});
-        QVERIFY(stopped.summary.reason == StopReason::Cancelled && stopped.history.size() == 1);
+                  {stop.get_token(), [&](const IterationLog&) { std::stop_source(stop).request_stop(); }});
+        QVERIFY(stopped.summary.reason == StopReason::Cancelled && stopped.log.size() == 1);
     }
 
     void wallsAreRefusedOnlyIfTheCrowdWouldPassThem() {
@@ -105,7 +105,7 @@ private slots:
             QVERIFY(differsOnlyInPath(trained, scenario));
             const Report other = alongAnotherPath(trained, scenario);
             VERIFY_BELOW(relativeError(priceOf(other), other.exactPrice.value()), 1e-3);
-            QCOMPARE(other.solution.history.last().snapshot, trained.solution.history.last().snapshot);
+            QCOMPARE(other.solution.log.last().snapshot, trained.solution.log.last().snapshot);
         }
         scenario = trained.market().scenario;
         scenario.solver.method = Method::SemiLagrangian;
@@ -122,14 +122,14 @@ private slots:
             marketWith({"agents.potential=exp(2*x)", "agents.terminal=exp(x)", "supply.formula=0.3",
                         "supply.volatility=1.2", "supply.reversion=1", "solver.time_steps=8"});
         const Report network = solveScenario(random);
-        QVERIFY(network.solution.history.last().training);
+        QVERIFY(network.solution.log.last().training);
         const SupplyRisk risk = network.market().risk.value();
 
         Scenario branching = random;
         branching.supply.volatility = "0";
         branching.solver.spaceSteps = 800;
         branching.solver.timeSteps = 32;
-        const double calm = solve(marketOf(branching)).history.last().price[0];
+        const double calm = solve(marketOf(branching)).log.last().price[0];
         for (int k = 1; k < 8; ++k) {
             const std::string shock =
                 formatNumber(risk.shockSize()) + "*exp(" + formatNumber(k / 8.0) + " - t)";

@@ -12,7 +12,7 @@ namespace mfg::test {
 class NewsTest : public QObject {
     Q_OBJECT
 
-    static const Series& priceOf(const Report& report) { return report.solution.history.last().price; }
+    static const Series& priceOf(const Report& report) { return report.solution.log.last().price; }
     static Series priceOn(const Report& report, int path) {
         return report.branches.value().outcome.price(report.market().steps->rowsOf(path));
     }
@@ -76,8 +76,8 @@ private slots:
             news.news = {{time, {{"sure", "1", "0.02"}, {"never", "0", "5"}}}};
             const Report report = quickly(news);
             QCOMPARE(report.market().news.pathCount(), 1);
-            VERIFY_BELOW(relativeError(report.solution.history.stepPrice().price,
-                                       quickly(known).solution.history.stepPrice().price),
+            VERIFY_BELOW(relativeError(report.solution.log.stepPrice().price,
+                                       quickly(known).solution.log.stepPrice().price),
                          1e-6);
         }
     }
@@ -129,7 +129,7 @@ private slots:
             const Market& market = report.market();
             const Outcome& all = report.branches.value().outcome;
             QVERIFY2(report.solution.summary.converged(), qPrintable(QString("seed %1").arg(seed)));
-            VERIFY_BELOW(largestSize(all.demand - market.supply.atStarts - all.trades.outside),
+            VERIFY_BELOW(maxNorm(all.demand - market.supply.atStarts - all.trades.outside),
                          1e-5 * market.volume);
             VERIFY_BELOW(report.solution.summary.massError, 1e-12);
         }
@@ -145,8 +145,8 @@ private slots:
         const Scenario scenario = richMarket(
             "harvest", {"supply.path=poor/good", "solver.space_steps=100", "solver.time_steps=20"});
         const Report report = quickly(scenario);
-        const History& history = report.solution.history;
-        VERIFY_BELOW(sampleAgents(history, history.size() - 1, {20'000}).miss, 0.005);
+        const IterationLog& log = report.solution.log;
+        VERIFY_BELOW(sampleAgents(log, log.size() - 1, {20'000}).miss, 0.005);
         VERIFY_BELOW(seekSecondOpinion(report.solution).meanError, 0.01);
         QCOMPARE(measurePriceResponse(scenario).failures, 0);
         Scenario posted = scenario;

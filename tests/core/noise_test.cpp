@@ -55,7 +55,7 @@ private slots:
         const Report calm = solved("0");
         const Report noisy = solved("0.4");
         QVERIFY(noisy.solution.summary.converged());
-        VERIFY_BELOW(relativeError(noisy.solution.history.last().price, calm.exact->price()), 3e-4);
+        VERIFY_BELOW(relativeError(noisy.solution.log.last().price, calm.exact->price()), 3e-4);
         const double addedCost = 0.16 * std::log(std::cosh(2)) / 2;
         VERIFY_BELOW(((digestOf(noisy.solution).value - digestOf(calm.solution).value) / addedCost - 1)
                          .abs()
@@ -109,8 +109,8 @@ private slots:
                                                             "solver.time_steps=" + std::to_string(steps)}));
         };
         const Report coarse = solved(25);
-        const Series fine = solved(800).solution.history.last().price(Eigen::seqN(0, 25, 32));
-        VERIFY_BELOW((coarse.solution.history.last().price - fine).abs().mean() / fine.abs().mean(),
+        const Series fine = solved(800).solution.log.last().price(Eigen::seqN(0, 25, 32));
+        VERIFY_BELOW((coarse.solution.log.last().price - fine).abs().mean() / fine.abs().mean(),
                      coarse.accuracy.value().estimate);
     }
 

@@ -22,9 +22,8 @@ private slots:
             const Report wide =
                 solveScenario(marketWith({cost, "market.domain=[-7, 7]", "solver.space_steps=2800"}));
             QVERIFY2(narrow.solution.summary.converged() && wide.solution.summary.converged(), cost);
-            VERIFY_BELOW(
-                largestDifference(narrow.solution.history.last().price, wide.solution.history.last().price),
-                1e-4);
+            VERIFY_BELOW(largestDifference(narrow.solution.log.last().price, wide.solution.log.last().price),
+                         1e-4);
         }
     }
 

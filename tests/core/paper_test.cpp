@@ -30,7 +30,7 @@ private slots:
                                Row{"paper-2", 800, 3, {3.32e-3, 6.45e-3, 6.62e-3}}}) {
             const Report report = onGrid(row.preset, row.spaceSteps);
             QVERIFY(report.solution.summary.converged());
-            QCOMPARE(report.solution.history.size(), row.iterations);
+            QCOMPARE(report.solution.log.size(), row.iterations);
             VERIFY_BELOW(std::abs(report.errors.value().price / row.errors.price - 1), 0.02);
             VERIFY_BELOW(std::abs(report.errors.value().value / row.errors.value - 1), 0.02);
             VERIFY_BELOW(std::abs(report.errors.value().density / row.errors.density - 1), 0.02);
@@ -50,9 +50,8 @@ private slots:
                 solveScenario(scenarioWith("paper-1", {impact, "solver.tolerance=1e-8",
                                                        "solver.update=accelerated", "solver.timing=paper"}));
             QVERIFY(paper.solution.summary.converged());
-            VERIFY_BELOW(
-                largestDifference(paper.solution.history.last().price, fast.solution.history.last().price),
-                1e-6);
+            VERIFY_BELOW(largestDifference(paper.solution.log.last().price, fast.solution.log.last().price),
+                         1e-6);
         }
     }
 

@@ -19,16 +19,15 @@ class RandomSupplyTest : public QObject {
 
     static SupplyPath pathAfter(const Series& shocks) {
         const auto market = std::make_shared<const Market>(buildMarket(randomMarket()));
-        return ExactRandomMarket::of(market).value().along(market->risk->strayAfter(shocks));
+        return ExactRandomMarket::of(market).value().along(market->risk->deviationAfter(shocks));
     }
 
 private slots:
     void thePriceDoesNotDependOnLaterShocks() {
-        Series shocks = buildMarket(randomMarket()).risk.value().drawShocks({Luck::Use::Supply, 3});
+        Series shocks = buildMarket(randomMarket()).risk.value().drawShocks({CounterRng::Use::Supply, 3});
         const SupplyPath before = pathAfter(shocks);
-        VERIFY_BELOW(
-            largestDifference(before.price, solveScenario(randomMarket()).solution.history.last().price),
-            1e-14);
+        VERIFY_BELOW(largestDifference(before.price, solveScenario(randomMarket()).solution.log.last().price),
+                     1e-14);
         shocks.tail(40) += 0.1;
         const SupplyPath after = pathAfter(shocks);
         QCOMPARE(largestDifference(before.price.head(60), after.price.head(60)), 0.0);
@@ -62,7 +61,7 @@ private slots:
 
     void zeroVolatilityGivesTheOrdinaryMarket() {
         const Report zero = solveScenario(randomMarket("supply.volatility=0"));
-        QVERIFY(!zero.outlook && zero.solution.history.size() > 1);
+        QVERIFY(!zero.outlook && zero.solution.log.size() > 1);
         const Report tiny = solveScenario(randomMarket("supply.volatility=1e-9"));
         const Errors errors = errorsBetween(digestOf(tiny.solution), zero.exact.value().digest());
         VERIFY_BELOW(errors.price + errors.value, 1e-8);
@@ -95,7 +94,8 @@ private slots:
         const SupplyRisk risk = buildMarket(randomMarket("supply.scale=2", 30)).risk.value();
         double squares = 0;
         for (int seed = 0; seed < 3000; ++seed)
-            squares += std::pow(risk.strayAfter(risk.drawShocks({Luck::Use::Supply, seed}))[15], 2) / 3000;
+            squares +=
+                std::pow(risk.deviationAfter(risk.drawShocks({CounterRng::Use::Supply, seed}))[15], 2) / 3000;
         VERIFY_BELOW(std::abs(squares / (1.6 * 1.6 * (1 - std::exp(-2.5)) / 5) - 1), 0.08);
         const Series fine = buildMarket(randomMarket("supply.seed=3", 400)).supply.total;
         VERIFY_BELOW(
@@ -104,7 +104,7 @@ private slots:
 
     void savedSeedsKeepTheirPaths() {
         // From a separate implementation of the same recipe.
-        QCOMPARE(Luck(Luck::Use::Supply, 7).brownian(0.25, 12), -0.3617229950643749);
+        QCOMPARE(CounterRng(CounterRng::Use::Supply, 7).brownian(0.25, 12), -0.3617229950643749);
     }
 
     void theValueIsTheMeanBill() {
@@ -118,7 +118,7 @@ private slots:
             const auto market = std::make_shared<const Market>(buildMarket(scenario));
             const Solution solution = ExactRandomMarket::of(market).value().solve({});
             const Bill bill = billOf(followAgent(*market, *solution.fields, {0, 0.5}), *market,
-                                     *solution.fields, solution.history.last().price);
+                                     *solution.fields, solution.log.last().price);
             bills[seed] = bill.total();
             value = bill.value;
         }
@@ -145,14 +145,14 @@ private slots:
     void volatilityLiesOnTopOfAnyFormOfSupply() {
         const Series stray =
             buildMarket(marketWith({"supply.drive=0", "supply.reversion=2", "supply.volatility=0.5"}))
-                .supply.stray();
-        QVERIFY(largestSize(stray) > 0.1);
+                .supply.deviation();
+        QVERIFY(maxNorm(stray) > 0.1);
         for (const char* form : {"formula = 'sin(t)'", "times = [0, 1]\nvalues = [0.2, -0.3]"}) {
             const Scenario scenario =
                 parseScenario(std::string("[supply]\nvolatility = 0.5\nreversion = 2\n") + form);
             const Report report = solveScenario(scenario);
             QVERIFY(report.solution.summary.converged() && report.outlook);
-            VERIFY_BELOW(largestDifference(report.market().supply.stray(), stray), 1e-14);
+            VERIFY_BELOW(largestDifference(report.market().supply.deviation(), stray), 1e-14);
             QVERIFY(formatScenario(scenario).starts_with("format = 2"));
             QCOMPARE(parseScenario(formatScenario(scenario)), scenario);
         }
@@ -161,7 +161,7 @@ private slots:
     void aSweepKeepsTheNews() {
         const Sweep sweep = runSweep(scenarioWith("news"), {"nu", 0.5, 1, 2});
         QCOMPARE(largestDifference(sweep.points[0].price,
-                                   solveScenario(scenarioWith("news")).solution.history.last().price),
+                                   solveScenario(scenarioWith("news")).solution.log.last().price),
                  0.0);
     }
 };

@@ -11,9 +11,9 @@ namespace mfg::test {
 class RefinementTest : public QObject {
     Q_OBJECT
 
-    static const Series& priceOf(const Report& report) { return report.solution.history.last().price; }
+    static const Series& priceOf(const Report& report) { return report.solution.log.last().price; }
     static const Grid& schemeGridOf(const Report& report) {
-        return report.solution.history.scheme().market->agents().grid;
+        return report.solution.log.scheme().market->agents().grid;
     }
     static double meanError(const Series& price, const Series& truth) {
         return (price - truth).abs().mean() / truth.abs().mean();
@@ -26,9 +26,9 @@ class RefinementTest : public QObject {
         scenario.solver.timeSteps = std::max(400, 3 * schemeGridOf(report).timeSteps);
         try {
             const auto market = std::make_shared<const Market>(buildMarket(scenario));
-            History history{market, latticesOf(*market), {}};
-            searchOnSteps(history, {.warmStart = report.solution.history.stepPrice(), .mostIterations = 80});
-            return rowMapBetween(*market, report.market()).follow(history.last().price);
+            IterationLog log{market, latticesOf(*market), {}};
+            searchOnSteps(log, {.warmStart = report.solution.log.stepPrice(), .mostIterations = 80});
+            return rowMapBetween(*market, report.market()).follow(log.last().price);
         } catch (const InputError&) {
             return std::nullopt;
         }

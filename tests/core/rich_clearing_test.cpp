@@ -16,7 +16,7 @@ class RichClearingTest : public QObject {
     /// The first rule of the market that the answer breaks, judged by what it returns alone.
     static QString faultIn(const Report& report) {
         const Market& market = report.market();
-        const Iteration& answer = report.solution.history.last();
+        const Iteration& answer = report.solution.log.last();
         const double slack = 2e-6 * std::max(market.volume, std::min(1.0, 10 * market.volume));
         Series demand = Series::Zero(answer.price.size());
         for (const Group& group : market.groups) {
@@ -25,7 +25,7 @@ class RichClearingTest : public QObject {
             const Series held = mass.matrix() * group.grid.holdings(fields.padding).matrix();
             Series inflow(demand.size());
             for (int k = 0; k < demand.size(); ++k) {
-                const Terms terms = group.frictions.at(k);
+                const TradeConstraints terms = group.frictions.at(k);
                 if (fields.control.row(k).maxCoeff() > terms.maxBuy ||
                     fields.control.row(k).minCoeff() < -terms.maxSell)
                     return "limits";
@@ -71,10 +71,9 @@ private slots:
             const Polyline line{{times.data(), count}, {prices.data(), count}};
             const Series truth =
                 report.market().timeline.times(100).unaryExpr([&](double t) { return line.at(t); });
-            const double error =
-                (report.solution.history.last().price - truth).abs().mean() / truth.abs().mean();
+            const double error = (report.solution.log.last().price - truth).abs().mean() / truth.abs().mean();
             qInfo("%s: %d iterations, error %.2g", qPrintable(name),
-                  quickly(richMarket(name)).solution.history.size(), error);
+                  quickly(richMarket(name)).solution.log.size(), error);
             QVERIFY(report.solution.summary.converged());
             // With no impact at all, rounding decides whether the finer grids clear. If not, that is said.
             const bool fallsShort = report.accuracy.value().estimate > 1e-3;
@@ -89,7 +88,7 @@ private slots:
 
     void aSupplyOfZeroDoesNotThrowThePriceOfALossyCrowd() {
         const Report report = solveScenario(scenarioWith("seasonal", {"agents.efficiency=0.7"}));
-        const Series& price = report.solution.history.last().price;
+        const Series& price = report.solution.log.last().price;
         for (const int row : {25, 50, 75})
             QVERIFY((price[row] - price[row - 1]) * (price[row + 1] - price[row]) > 0);
         VERIFY_BELOW(std::abs(price[0] - price[1]), 0.5);
@@ -103,7 +102,7 @@ private slots:
         int bent = 0;
         for (int seed = 0; seed < count; ++seed) {
             const Report report = quickly(randomRichMarket(static_cast<unsigned>(seed)));
-            iterations.push_back(report.solution.history.size());
+            iterations.push_back(report.solution.log.size());
             bent += report.solution.summary.priceMovedByBend > 0 ? 1 : 0;
             if (report.solution.summary.converged())
                 QVERIFY2(faultIn(report).isEmpty(),
@@ -163,17 +162,17 @@ private slots:
             max_buy = "0.0012"
             max_sell = "0.0015"
             efficiency = 0.9)toml"));
-        VERIFY_BELOW(large.solution.history.size(), unit.solution.history.size() + 4);
-        VERIFY_BELOW(
-            largestDifference(large.solution.history.last().price, unit.solution.history.last().price), 1e-3);
+        VERIFY_BELOW(large.solution.log.size(), unit.solution.log.size() + 4);
+        VERIFY_BELOW(largestDifference(large.solution.log.last().price, unit.solution.log.last().price),
+                     1e-3);
     }
 
     void aWatchedSearchEndsAtTheSamePrice() {
         for (const QString name : {"merit-order", "price-band", "hotelling"}) {
-            const Series price = quickly(richMarket(name)).solution.history.last().price;
+            const Series price = quickly(richMarket(name)).solution.log.last().price;
             const Solution paced = quickly(richMarket(name, {"solver.pace=0.25"})).solution;
-            QVERIFY(paced.summary.converged() && paced.history.size() >= 8);
-            VERIFY_BELOW(relativeError(paced.history.last().price, price), 1e-4);
+            QVERIFY(paced.summary.converged() && paced.log.size() >= 8);
+            VERIFY_BELOW(relativeError(paced.log.last().price, price), 1e-4);
         }
     }
 

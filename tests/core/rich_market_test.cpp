@@ -14,7 +14,7 @@ namespace mfg::test {
 class RichMarketTest : public QObject {
     Q_OBJECT
 
-    static const Series& priceIn(const Report& report) { return report.solution.history.last().price; }
+    static const Series& priceIn(const Report& report) { return report.solution.log.last().price; }
 
     static Report quickly(const Scenario& scenario) {
         return solveQuickly(std::make_shared<const Market>(buildMarket(scenario)));
@@ -45,8 +45,8 @@ private slots:
         constexpr double dx = 0.025;
         constexpr double dt = 0.3;
         for (int round = 0; round < 60; ++round) {
-            const Terms terms{dice.uniform(0, 0.5), dice.uniform(0, 0.5), dice.uniform(0.5, 1),
-                              dice.uniform(-0.2, 0.2)};
+            const TradeConstraints terms{dice.uniform(0, 0.5), dice.uniform(0, 0.5), dice.uniform(0.5, 1),
+                                         dice.uniform(-0.2, 0.2)};
             const Impact impact(
                 Formula(Key::Impact, std::array{"a^2 + abs(a)/5", "0", "abs(a)^3"}.at(round % 3), {}),
                 {0.01, 0.5, 10}, {-terms.maxSell, terms.maxBuy});
@@ -173,7 +173,7 @@ private slots:
         const Fields& fields = *report.solution.fields;
         const Grid& grid = report.market().agents().grid;
         const Series x = grid.holdings();
-        const Series response = report.solution.history.last().trades.outside;
+        const Series response = report.solution.log.last().trades.outside;
         double costs =
             std::exp(-0.02 * 24) * (fields.density.row(400).transpose() * -40 * x).sum() * grid.dx();
         for (int k = 0; k < 400; ++k)
@@ -202,9 +202,9 @@ private slots:
         for (const Scenario& scenario : {scenarioWith("paper-2"), richMarket("merit-order"),
                                          richMarket("two-groups"), richMarket("pure-storage")}) {
             const Report report = quickly(scenario);
-            const Iteration& answer = report.solution.history.last();
+            const Iteration& answer = report.solution.log.last();
             for (int row = 0; row < answer.price.size(); row += 7) {
-                const double price = report.solution.history[answer.valueFrom].trialPrice[row];
+                const double price = report.solution.log[answer.valueFrom].trialPrice[row];
                 const Schedule demand = demandSchedule(report.market(), report.solution.fields, row, price,
                                                        {price - 1, price + 1});
                 QVERIFY((demand.quantity.head(83) >= demand.quantity.tail(83) - 1e-12).all());
@@ -228,7 +228,7 @@ private slots:
         const PriceSplit split = splitPrice(report.market(), *report.solution.fields, priceIn(report));
         QVERIFY(split.shadowOfLimits.maxCoeff() > 1);
         VERIFY_BELOW(largestDifference(split.shadowOfLimits, (priceIn(report) - 3.4).max(0)), 1e-4);
-        VERIFY_BELOW((split.marginalWorth - 3).abs().maxCoeff(), 1e-4);
+        VERIFY_BELOW((split.marginalValue - 3).abs().maxCoeff(), 1e-4);
     }
 
     void anAgentsBillIsItsValue() {
@@ -244,9 +244,9 @@ private slots:
 
     void theExperimentsWorkWithGroups() {
         const Report report = quickly(richMarket("merit-order"));
-        const History& history = report.solution.history;
-        const double few = sampleAgents(history, history.size() - 1, {100}).miss;
-        VERIFY_BELOW(sampleAgents(history, history.size() - 1, {10'000}).miss, few / 3);
+        const IterationLog& log = report.solution.log;
+        const double few = sampleAgents(log, log.size() - 1, {100}).miss;
+        VERIFY_BELOW(sampleAgents(log, log.size() - 1, {10'000}).miss, few / 3);
 
         Scenario posted = richMarket("two-groups", {"supply.response=0.3*price", "posted_price.formula=1"});
         const Report first = quickly(posted);

@@ -58,7 +58,7 @@ private slots:
         const Scenario scenario =
             parseScenario("format = 1\nparameters.price = 2\nagents.terminal = '-price*x'\nsupply.formula = "
                           "'0'\nsupply.response = 'price'");
-        VERIFY_BELOW((solveScenario(scenario).solution.history.last().price - 1).abs().maxCoeff(), 1e-6);
+        VERIFY_BELOW((solveScenario(scenario).solution.log.last().price - 1).abs().maxCoeff(), 1e-6);
     }
 
     void formatTwoOpensWholeAndIsUsedOnlyWhereNeeded() {
@@ -106,7 +106,7 @@ private slots:
         const Scenario scenario = scenarioWith(
             "paper-1", {"market.domain=[0.3, 1]", "market.boundary=walls", "supply.formula=0",
                         "agents.density=sqrt((x - 0.3)/0.7)", "agents.terminal=sqrt((x - 0.3)/0.7)"});
-        QCOMPARE(buildMarket(scenario).agents().lattice->terminal[0], 0.0);
+        QCOMPARE(buildMarket(scenario).agents().costs->terminal[0], 0.0);
     }
 
     void noBreakSpacesAreSpacesExceptInText() {
@@ -133,7 +133,7 @@ private slots:
         QCOMPARE(scenario.finiteAgents, (FiniteAgents{250, -3}));
         QCOMPARE(scenario.lesson.views, (std::vector{View::PriceFan, View::AgentMiss}));
         QCOMPARE(QByteArray::fromStdString(formatScenario(scenario)), sample);
-        QCOMPARE(solveScenario(scenario).solution.history.last().price[10], -0.5);
+        QCOMPARE(solveScenario(scenario).solution.log.last().price[10], -0.5);
     }
 
     void everyPresetSurvivesSaving() {

@@ -10,9 +10,7 @@ class SeriesImportTest : public QObject {
     Q_OBJECT
 
     static Series priceOf(const Scenario& scenario) {
-        return solveQuickly(std::make_shared<const Market>(buildMarket(scenario)))
-            .solution.history.last()
-            .price;
+        return solveQuickly(std::make_shared<const Market>(buildMarket(scenario))).solution.log.last().price;
     }
 
     static Imported imported(const TimeSeries& series, SeriesRole role, ImportTarget target) {
@@ -56,7 +54,7 @@ private slots:
             QCOMPARE(parseScenario(formatScenario(scenario)), scenario);
             const Report report = solveScenario(scenario);
             Eigen::Index peak = 0;
-            report.solution.history.last().price.maxCoeff(&peak);
+            report.solution.log.last().price.maxCoeff(&peak);
             VERIFY_BELOW(std::abs(report.market().timeline.t(static_cast<int>(peak)) - 19), 0.3);
             QVERIFY(report.warnings.empty() && momentsOf(report.solution, 100).variance > 0.01);
         }

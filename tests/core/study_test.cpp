@@ -101,7 +101,7 @@ private slots:
         VERIFY_CONTAINS(QString::fromStdString(report.warnings.back()), "averaged over each time step");
 
         // With no cost of holding the price is minus the supply, which peaks at each of these times.
-        const double error = relativeError(report.solution.history.last().price, Series::Constant(20, -1.2));
+        const double error = relativeError(report.solution.log.last().price, Series::Constant(20, -1.2));
         const SecondOpinion opinion = seekSecondOpinion(report.solution);
         QVERIFY(error > 0.1);
         VERIFY_BELOW(error, opinion.error);

@@ -40,8 +40,8 @@ class VariationalTest : public QObject {
         const QString stem = dataPath("reference/" + name);
         const Solution solution = solved(onGrid(scenarioWith(stem + ".toml"), spaceSteps));
         const NumberTable reference = readNumberTable(stem + ".price.csv");
-        const Series steps = (reference.column("t") / solution.history.market->timeline.dt()).round();
-        const Series price = solution.history.last().price(steps.cast<int>());
+        const Series steps = (reference.column("t") / solution.log.market->timeline.dt()).round();
+        const Series price = solution.log.last().price(steps.cast<int>());
         return solution.summary.converged() ? relativeError(price, reference.column("price")) : 1;
     }
 
@@ -49,8 +49,8 @@ class VariationalTest : public QObject {
         scenario.solver = {};
         const Solution solution = solved(onGrid(scenario, spaceSteps));
         const Solution fine = solved(onGrid(scenario, 1600, Method::SemiLagrangian));
-        const Series finePrice = fine.history.last().price(Eigen::seqN(0, spaceSteps / 4, 1600 / spaceSteps));
-        return solution.summary.converged() ? relativeError(solution.history.last().price, finePrice) : 1;
+        const Series finePrice = fine.log.last().price(Eigen::seqN(0, spaceSteps / 4, 1600 / spaceSteps));
+        return solution.summary.converged() ? relativeError(solution.log.last().price, finePrice) : 1;
     }
 
     static bool isSound(const Fields& fields, const Grid& grid) {
@@ -105,8 +105,8 @@ private slots:
             const Scenario scenario = marketWith({"agents.impact=" + impact, "agents.potential=(x - 0.2)^2",
                                                   "supply.formula=0.3 + 0.6*sin(5*t)"});
             VERIFY_BELOW(
-                relativeError(solved(onGrid(scenario, 100)).history.last().price,
-                              solved(onGrid(scenario, 100, Method::Characteristics)).history.last().price),
+                relativeError(solved(onGrid(scenario, 100)).log.last().price,
+                              solved(onGrid(scenario, 100, Method::Characteristics)).log.last().price),
                 1e-3);
         }
     }
@@ -119,12 +119,12 @@ private slots:
     }
 
     void unitsDoNotMatter() {
-        const Series price = solved(testOne(100)).history.last().price;
+        const Series price = solved(testOne(100)).log.last().price;
         for (const double unit : {1e-20, 1e8}) {
             const Solution solution = solved(
                 testOne(100, {"parameters.c=" + formatNumber(unit), "parameters.eta=" + formatNumber(unit)}));
             QVERIFY(solution.summary.converged());
-            VERIFY_BELOW(relativeError(solution.history.last().price / unit, price), 1e-6);
+            VERIFY_BELOW(relativeError(solution.log.last().price / unit, price), 1e-6);
         }
     }
 
@@ -133,8 +133,8 @@ private slots:
             testOne(60, {"market.boundary=open", "agents.terminal=-30*exp(-4*(x - 3)^2)"});
         const Solution solution = solved(scenario);
         QVERIFY(solution.summary.converged());
-        QVERIFY(solution.history.market->agents().grid.x(60 + solution.fields->padding.right) > 3);
-        QVERIFY(solution.history.lattice()->padding == solution.fields->padding);
+        QVERIFY(solution.log.market->agents().grid.x(60 + solution.fields->padding.right) > 3);
+        QVERIFY(solution.log.costs()->padding == solution.fields->padding);
     }
 
     void runawayAgentsAreReported() {
@@ -144,27 +144,28 @@ private slots:
 
     void earlyIterationsReplay() {
         int reports = 0;
-        const Solution solution = solved(testOne(40), {.onIteration = [&](const History&) { ++reports; }});
-        QCOMPARE(reports, solution.history.size());
+        const Solution solution =
+            solved(testOne(40), {.onIteration = [&](const IterationLog&) { ++reports; }});
+        QCOMPARE(reports, solution.log.size());
         const Solution cut = solved(testOne(40, {"solver.max_iterations=2"}));
         QCOMPARE(cut.summary.reason, StopReason::IterationLimit);
-        QCOMPARE(cut.history.size(), 2);
-        const Fields early = replay(solution.history, 1);
-        QVERIFY(isSound(early, solution.history.market->agents().grid));
+        QCOMPARE(cut.log.size(), 2);
+        const Fields early = replay(solution.log, 1);
+        QVERIFY(isSound(early, solution.log.market->agents().grid));
         QVERIFY((early.density == cut.fields->density).all() && (early.value == cut.fields->value).all());
     }
 
     void unreachableToleranceStalls() {
         const Solution solution = solved(testOne(40, {"solver.tolerance=1e-30"}));
         QCOMPARE(solution.summary.reason, StopReason::Stalled);
-        QVERIFY(isSound(*solution.fields, solution.history.market->agents().grid));
+        QVERIFY(isSound(*solution.fields, solution.log.market->agents().grid));
     }
 
     void cancels() {
         std::stop_source source;
         std::future<void> canceller;
-        const auto cancelSoon = [&](const History& history) {
-            if (history.size() == 1)
+        const auto cancelSoon = [&](const IterationLog& log) {
+            if (log.size() == 1)
                 canceller = inBackground([&] { source.request_stop(); });
         };
         const Solution solution = solved(testOne(200), {source.get_token(), cancelSoon});
@@ -209,7 +210,7 @@ private slots:
                 continue;
             const Solution solution = solved(scenario);
             QVERIFY2(solution.summary.converged() &&
-                         isSound(*solution.fields, solution.history.market->agents().grid),
+                         isSound(*solution.fields, solution.log.market->agents().grid),
                      qPrintable(QString("seed %1").arg(seed)));
         }
     }

@@ -12,7 +12,7 @@ class WatchingTest : public QObject {
     Q_OBJECT
 
     static Surface densityOf(const Solution& solution) {
-        return Surface::window(solution.fields[0], &Fields::density, solution.history.market->agents().grid);
+        return Surface::window(solution.fields[0], &Fields::density, solution.log.market->agents().grid);
     }
 
     static Report quickly(const Scenario& scenario, const SolveOptions& options = {}) {
@@ -27,11 +27,11 @@ private slots:
                 continue;
             const Solution paced =
                 quickly(scenarioWith(QString::fromStdString(preset.name), {"solver.pace=0.25"})).solution;
-            const auto seen = std::ssize(visibleIterations(asTried(paced.history, paced.history.size() - 1)));
+            const auto seen = std::ssize(visibleIterations(asTried(paced.log, paced.log.size() - 1)));
             QVERIFY2(paced.summary.converged() && seen >= 8 && seen <= 25,
                      qPrintable(QString::fromStdString(preset.name) + QString(": %1").arg(seen)));
-            QCOMPARE(paced.history[0].trialPrice.minCoeff(), paced.history[0].trialPrice.maxCoeff());
-            VERIFY_BELOW(largestDifference(paced.history.last().price, plain.solution.history.last().price),
+            QCOMPARE(paced.log[0].trialPrice.minCoeff(), paced.log[0].trialPrice.maxCoeff());
+            VERIFY_BELOW(largestDifference(paced.log.last().price, plain.solution.log.last().price),
                          preset.scenario.solver.usesPaperUpdate() ? preset.scenario.solver.tolerance.value()
                                                                   : 1e-4);
         }
@@ -44,15 +44,15 @@ private slots:
     }
 
     void eachTriedPriceComesWithTheDemandThatItMet() {
-        const History history = quickly(scenarioWith("split", {"solver.pace=0.25"})).solution.history;
-        const History tried = asTried(history, history.size());
-        const double dx = history.market->agents().grid.dx();
+        const IterationLog log = quickly(scenarioWith("split", {"solver.pace=0.25"})).solution.log;
+        const IterationLog tried = asTried(log, log.size());
+        const double dx = log.market->agents().grid.dx();
         for (int n = 0; n < tried.size(); ++n) {
             const Fields fields = replay(tried, n);
             const Series demand =
                 (fields.control * fields.density.topRows(fields.control.rows())).rowwise().sum() * dx;
             VERIFY_BELOW(largestDifference(demand, tried[n].demand), 1e-10);
-            QCOMPARE(largestDifference(tried[n].price, history[n].trialPrice), 0.0);
+            QCOMPARE(largestDifference(tried[n].price, log[n].trialPrice), 0.0);
         }
     }
 
@@ -72,14 +72,14 @@ private slots:
             QCOMPARE(camps.size(), 2U);
             VERIFY_BELOW(std::abs(camps[1].share - 0.7), 0.02);
             VERIFY_BELOW(std::abs(camps[0].share + camps[1].share - 1), 1e-6);
-            const auto paths = typicalPaths(*solution.history.market, *solution.fields, camps, 10);
+            const auto paths = typicalPaths(*solution.log.market, *solution.fields, camps, 10);
             QCOMPARE(std::ranges::count_if(paths, [](const Series& path) { return path[100] > 0.5; }), 7);
         }
     }
 
     void aPathByRankIsAnAgentsPath() {
         const Solution solution = solveScenario(scenarioWith("seasonal")).solution;
-        const Market& market = *solution.history.market;
+        const Market& market = *solution.log.market;
         for (const Series& path : typicalPaths(market, *solution.fields, {}, 10))
             VERIFY_BELOW(
                 largestDifference(path, followAgent(market, *solution.fields, {0, path[0]}).holdings), 0.01);
@@ -93,9 +93,8 @@ private slots:
             cramped.remedy.value().apply(scenario);
             const Report wide = solveScenario(scenario);
             QVERIFY(wide.warnings.empty());
-            VERIFY_BELOW(
-                relativeError(wide.solution.history.last().price, cramped.solution.history.last().price),
-                3e-3);
+            VERIFY_BELOW(relativeError(wide.solution.log.last().price, cramped.solution.log.last().price),
+                         3e-3);
         }
     }
 

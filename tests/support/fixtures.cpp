@@ -36,7 +36,7 @@ Scenario withEvenNews(Scenario scenario, int count, double size) {
 }
 
 Moments momentsOf(const Solution& solution, int step) {
-    const Grid& grid = solution.history.market->agents().grid;
+    const Grid& grid = solution.log.market->agents().grid;
     const Series mass = solution.fields->density.row(step) * grid.dx();
     const Series holdings = grid.holdings(solution.fields->padding);
     const double mean = (mass * holdings).sum();
@@ -69,8 +69,8 @@ NumberTable readNumberTable(const QString& path) {
 
 double errorAgainst(const QString& priceFile, const Solution& solution) {
     const NumberTable reference = readNumberTable(priceFile);
-    const Series steps = (reference.column("t") / solution.history.market->timeline.dt()).round();
-    return relativeError(solution.history.last().price(steps.cast<int>()), reference.column("price"));
+    const Series steps = (reference.column("t") / solution.log.market->timeline.dt()).round();
+    return relativeError(solution.log.last().price(steps.cast<int>()), reference.column("price"));
 }
 
 } // namespace mfg::test

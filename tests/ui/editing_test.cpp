@@ -16,7 +16,7 @@ class EditingTest : public QObject {
     Q_OBJECT
 
     static Series priceOf(const Scenario& scenario) {
-        return solveScenario(scenario).solution.history.last().price;
+        return solveScenario(scenario).solution.log.last().price;
     }
 
     static void dragSlider(WindowDriver& ui, const QString& name, double from, double to) {

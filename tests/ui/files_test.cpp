@@ -132,7 +132,7 @@ private slots:
                                        "solver.time_steps=1000"}),
                 {});
             waitUntil([&] { return !ui.frame().report; });
-            market = ui.frame().history.market;
+            market = ui.frame().log.market;
             QVERIFY(ui.window.close());
         }
         QVERIFY(market.expired());

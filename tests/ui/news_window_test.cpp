@@ -15,7 +15,7 @@ private slots:
         ui.settle();
         const ui::Chart chart = ui.plot(0).chart();
         QVERIFY(chart.curve("Expected") && chart.curve("Foresight"));
-        const ui::Curve poor = *std::ranges::find(chart.curves, "poor", &ui::Curve::history);
+        const ui::Curve poor = *std::ranges::find(chart.curves, "poor", &ui::Curve::log);
         QVERIFY(poor.thickness < chart.curve("Price")->thickness);
         VERIFY_CONTAINS(ui.label("News"), "History good, 60%. Value of knowing from the start: 0");
 

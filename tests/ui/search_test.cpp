@@ -66,12 +66,12 @@ private slots:
         watch(ui, [&] { ui.click("Step by step"); });
         const Series old = ui.plotted(0, "Price");
         ui.type("worth", "3");
-        QCOMPARE(largestDifference(ui.frame().history[0].price, old), 0.0);
+        QCOMPARE(largestDifference(ui.frame().log[0].price, old), 0.0);
         waitUntil([&] { return ui.frame().position.iteration >= 2; });
         const Series midway = ui.plotted(0, "Price");
         QVERIFY(!ui.frame().isAnswer());
         const auto frames = watch(ui, [&] { ui.type("worth", "-1"); });
-        QCOMPARE(largestDifference(frames.front()->history[0].price, midway), 0.0);
+        QCOMPARE(largestDifference(frames.front()->log[0].price, midway), 0.0);
         QVERIFY(frames.size() >= 8);
         VERIFY_BELOW(largestDifference(ui.plotted(0, "Price"), old - 2), 1e-5);
         ui.click("Instant");

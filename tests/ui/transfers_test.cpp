@@ -81,7 +81,7 @@ private slots:
         saveAs(ui, "Excel workbook", folder.filePath("all"));
         const Table prices = Table::read(folder.filePath("all.xlsx"));
         QCOMPARE(prices.outline().sheets.size(), 5U);
-        QCOMPARE(prices.series({"price"}).values.at(3), ui.frame().history.last().price[3]);
+        QCOMPARE(prices.series({"price"}).values.at(3), ui.frame().log.last().price[3]);
         ui.drop(folder.filePath("all.xlsx"));
         ui.choose("Sheet", "iterations");
         QCOMPARE(cellsOf(ui).item(0, 1)->text(), "clearing_residual");
@@ -211,7 +211,7 @@ private slots:
         const QTemporaryDir folder;
         WindowDriver ui(small());
         ui.click("Step forward");
-        const auto visible = static_cast<int>(visibleIterations(ui.frame().history).size());
+        const auto visible = static_cast<int>(visibleIterations(ui.frame().log).size());
         ui.click("The answer");
         for (const auto& [kind, frames] :
              {std::pair{"GIF of the iterations", visible}, {"GIF of time", 41}, {"GIF of a slider", 41}}) {
@@ -252,7 +252,7 @@ private slots:
         ui.click("Export this plot", &ui.pane(1));
         saveAs(ui, "CSV", folder.filePath("market"));
         QCOMPARE(largestDifference(readNumberTable(folder.filePath("market.csv")).column("demand"),
-                                   ui.frame().history[0].demand),
+                                   ui.frame().log[0].demand),
                  0.0);
         ui.click("Export this plot", &ui.pane(2));
         ui.choose("As", "CSV");

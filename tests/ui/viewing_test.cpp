@@ -14,12 +14,12 @@ class ViewingTest : public QObject {
 private slots:
     void theBarStepsScrubsAndPlays() {
         WindowDriver ui(scenarioWith("paper-1"));
-        const History history = ui.frame().history;
+        const IterationLog log = ui.frame().log;
         ui.click("First iteration");
-        QCOMPARE(largestDifference(ui.plotted(1, "Demand"), history[0].demand), 0.0);
+        QCOMPARE(largestDifference(ui.plotted(1, "Demand"), log[0].demand), 0.0);
         const double firstValue = ui.plot(3).chart().heatmap.value().full.row(0)[0];
         ui.click("Step forward");
-        QCOMPARE(largestDifference(ui.plotted(0, "Price"), history[1].price), 0.0);
+        QCOMPARE(largestDifference(ui.plotted(0, "Price"), log[1].price), 0.0);
         QVERIFY(ui.plot(3).chart().heatmap.value().full.row(0)[0] != firstValue);
         QSlider& scrubber = ui.slider("Iteration");
         WindowDriver::drag(scrubber,
@@ -52,7 +52,7 @@ private slots:
         waitUntil([&] { return !ui.plot(1).chart().bands.empty(); });
         ui.press(Qt::Key_PageDown);
         waitUntil([&] { return ui.session().playback.reveal() == 1; });
-        VERIFY_BELOW(largestDifference(ui.plotted(0, "Price"), ui.frame().history[1].trialPrice), 1e-12);
+        VERIFY_BELOW(largestDifference(ui.plotted(0, "Price"), ui.frame().log[1].trialPrice), 1e-12);
     }
 
     void aBaselineGivesGhostsDifferencesAndAList() {

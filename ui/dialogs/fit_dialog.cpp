@@ -87,7 +87,7 @@ void FitDialog::finish(const Fit& fit) {
 QString FitDialog::showAgreement(const Report& report) {
     const Market& market = report.market();
     const Units& units = market.scenario.units;
-    const Series& price = report.solution.history.last().price;
+    const Series& price = report.solution.log.last().price;
     const Observations observed(market.scenario.observedPrice, market.timeline.horizon);
     const Agreement agreement(observed, market.timeline, price);
     const auto chartOf = [&](const QString& title, std::vector<Curve> curves) {

@@ -22,19 +22,19 @@ void ImbalanceBars::paintEvent(QPaintEvent* /*event*/) {
     const FramePtr& frame = session_.runner.frame();
     if (!frame || session_.lesson.covers(View::Convergence))
         return;
-    const History& history = frame->history;
+    const IterationLog& log = frame->log;
     const double floor = frame->scenario.solver.tolerance.value() / 30;
     const auto heightOf = [&](int n) {
-        return std::log(std::max(history[n].shortfall(), floor)) - std::log(floor);
+        return std::log(std::max(log[n].shortfall(), floor)) - std::log(floor);
     };
     double tallest = 1;
-    for (int n = 0; n < history.size(); ++n)
+    for (int n = 0; n < log.size(); ++n)
         tallest = std::max(tallest, heightOf(n));
 
     QPainter painter(this);
-    const double pitch = std::min(1.0 * width() / history.size(), 1.0 * em());
+    const double pitch = std::min(1.0 * width() / log.size(), 1.0 * em());
     const Theme& theme = Appearance::theme();
-    for (int n = 0; n < history.size(); ++n) {
+    for (int n = 0; n < log.size(); ++n) {
         const double tall = 2 + (height() - 2) * heightOf(n) / tallest;
         painter.fillRect(
             QRectF(n * pitch, height() - tall, pitch > 4 ? pitch - 2 : std::max(pitch, 1.0), tall),
@@ -135,7 +135,7 @@ void IterationBar::resizeEvent(QResizeEvent* /*event*/) {
 void IterationBar::refresh() {
     const Playback& playback = session_.playback;
     const FramePtr& frame = session_.runner.frame();
-    const int count = frame ? frame->history.size() : 0;
+    const int count = frame ? frame->log.size() : 0;
     if (std::exchange(showsPause_, playback.isPlaying()) != playback.isPlaying()) {
         play_->setIcon(iconOf(showsPause_ ? Glyph::Pause : Glyph::Play, QPalette::Base));
     }

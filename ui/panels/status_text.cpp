@@ -83,7 +83,7 @@ QString evidenceOf(const Frame& frame) {
     if (frame.report->accuracy)
         add(QObject::tr("Error of the price"), asPercentage(frame.report->accuracy->estimate).c_str(),
             QObject::tr("estimated, on average over time; solved on %1 steps")
-                .arg(nameOf(frame.report->solution.history.scheme().market->agents().grid).c_str()));
+                .arg(nameOf(frame.report->solution.log.scheme().market->agents().grid).c_str()));
     add(QObject::tr("Imbalance"), figure(summary.clearingResidual),
         QObject::tr("largest gap between demand and supply"));
     add(QObject::tr("Exploitability"), figure(summary.exploitability),
@@ -100,7 +100,7 @@ QString evidenceOf(const Frame& frame) {
                 .arg(summary.resolution->agents)
                 .arg(summary.resolution->timeNodes));
     add(QObject::tr("Time"), prettyNumber(1000 * summary.seconds, 2) + " ms",
-        QObject::tr("for %1 iterations").arg(frame.report->solution.history.size()));
+        QObject::tr("for %1 iterations").arg(frame.report->solution.log.size()));
     return "<table>" + rows + "</table>";
 }
 
@@ -126,7 +126,7 @@ QString captionOf(const Frame& frame) {
     }
     if (frame.market().postedPrice)
         return QObject::tr("4 · The price is posted, so moving it is up to you.");
-    if (frame.position.iteration + 1 == frame.history.size())
+    if (frame.position.iteration + 1 == frame.log.size())
         return QObject::tr("4 · This was the last iteration: the price stays at the best one found.");
     if (frame.iteration().overshot)
         return QObject::tr("4 · That price overshot, so the next one goes back toward the best so far.");

@@ -20,8 +20,8 @@ Series thinned(const Values& values) {
 }
 
 Series samplesOf(const Market& market, Key key, double cursor) {
-    const Lattice& lattice = *market.agents().lattice;
-    const int first = lattice.padding.left;
+    const SampledCosts& costs = *market.agents().costs;
+    const int first = costs.padding.left;
     const int count = market.agents().grid.columns();
     switch (key) {
     case Key::Impact:
@@ -29,8 +29,8 @@ Series samplesOf(const Market& market, Key key, double cursor) {
             .unaryExpr([&](double rate) { return market.agents().impact.cost(rate); });
     case Key::Potential:
         return thinned(
-            lattice.potentialAt(qRound(cursor * (market.timeline.timeSteps - 1))).segment(first, count));
-    case Key::Terminal: return thinned(lattice.terminal.segment(first, count));
+            costs.potentialAt(qRound(cursor * (market.timeline.timeSteps - 1))).segment(first, count));
+    case Key::Terminal: return thinned(costs.terminal.segment(first, count));
     case Key::Density: return thinned(market.agents().initialMass / market.agents().grid.dx());
     default: return thinned(market.supply.total);
     }

@@ -20,14 +20,14 @@ FramePtr searchBehind(const FramePtr& frame, const std::stop_token& stop) {
     if ((frame->watched && frame->report) || !frame->market().isSearched())
         return frame;
     const FramePtr search =
-        answerOf(std::make_shared<const Report>(solveForWatching(frame->history.market, {stop})),
-                 frame->scenario, frame->fidelity);
+        answerOf(std::make_shared<const Report>(solveForWatching(frame->log.market, {stop})), frame->scenario,
+                 frame->fidelity);
     return frame->report ? withReport(*search, frame->report) : search;
 }
 
 int frameCount(const Animation& animation, const Frame& start) {
     return animation.motion == Motion::Iterations
-               ? std::min(static_cast<int>(visibleIterations(start.history).size()), mostFrames)
+               ? std::min(static_cast<int>(visibleIterations(start.log).size()), mostFrames)
                : mostFrames;
 }
 
@@ -39,10 +39,10 @@ std::pair<FramePtr, QString> frameAt(const Animation& animation, const FramePtr&
         return {start, "t = " + prettyNumber(start->market().timeline.horizon * index / last)};
     if (animation.motion == Motion::Iterations) {
         Frame frame = *start;
-        const std::vector<int> visible = visibleIterations(start->history);
+        const std::vector<int> visible = visibleIterations(start->log);
         frame.position = {visible[static_cast<std::size_t>(index * (std::ssize(visible) - 1) / last)]};
         frame.fields = frame.isAnswer() ? frame.report->solution.fields
-                                        : replayAll(frame.history, frame.position.iteration, stop);
+                                        : replayAll(frame.log, frame.position.iteration, stop);
         return {std::make_shared<const Frame>(frame),
                 QObject::tr("iteration %1").arg(frame.position.iteration + 1)};
     }

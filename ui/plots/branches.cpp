@@ -49,9 +49,8 @@ Curve curveOf(const Branch& branch, const Market& market, const Series& prices) 
 void addBranches(Chart& chart, const Frame& frame) {
     const Market& market = frame.market();
     const Branches* answer = frame.isAnswer() && frame.report->branches ? &*frame.report->branches : nullptr;
-    const Series prices = answer
-                              ? answer->outcome.price
-                              : onAllBranches(frame.history, frame.position.iteration, Reading::Trial).price;
+    const Series prices = answer ? answer->outcome.price
+                                 : onAllBranches(frame.log, frame.position.iteration, Reading::Trial).price;
 
     Curve own = std::move(chart.curves.back());
     chart.curves.pop_back();

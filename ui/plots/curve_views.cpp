@@ -19,7 +19,7 @@ Curve ghostOf(const Series& x, const Series& y) {
 Interval overAllIterations(Interval range, const Frame& frame, const Series Iteration::*trial) {
     if (frame.isAnswer())
         return range;
-    for (const auto& iteration : frame.history.iterations)
+    for (const auto& iteration : frame.log.iterations)
         range = including(range, (*iteration).*trial);
     return range;
 }
@@ -31,7 +31,7 @@ void addEarlierPrices(Chart& chart, const Frame& frame, const Series& times) {
     for (int n = std::max(0, present - remembered); n < present; ++n)
         chart.curves.push_back({.name = {},
                                 .x = times,
-                                .y = frame.history[n].trialPrice,
+                                .y = frame.log[n].trialPrice,
                                 .ink = Ink::Price,
                                 .stroke = Stroke::Thin,
                                 .listed = false,
@@ -75,9 +75,9 @@ void addOtherPrices(Chart& chart, const Picture& picture) {
     if (const auto& check = picture.findings.check.result; check && check->price.size() == times.size())
         chart.curves.push_back({QObject::tr("Check"), times, check->price, Ink::Impact, Stroke::Dotted});
     if (const auto& equilibrium = picture.findings.equilibrium.result) {
-        const Grid& grid = equilibrium->history.market->agents().grid;
+        const Grid& grid = equilibrium->log.market->agents().grid;
         chart.curves.push_back({QObject::tr("Equilibrium"), grid.times(grid.timeSteps),
-                                equilibrium->history.last().price, Ink::Reference, Stroke::Dashed});
+                                equilibrium->log.last().price, Ink::Reference, Stroke::Dashed});
         if (equilibrium->summary.failed())
             chart.badge = {QObject::tr("Equilibrium not converged"), true};
     }
@@ -165,7 +165,7 @@ Chart splitChart(const Picture& picture) {
     const Series times = stepTimes(frame);
     if (picture.baseline)
         chart.curves.push_back(ghostOf(stepTimes(*picture.baseline), picture.baseline->answeredPrice()));
-    chart.curves.push_back({QObject::tr("Worth"), times, split.marginalWorth, Ink::Worth, Stroke::Dashed});
+    chart.curves.push_back({QObject::tr("Worth"), times, split.marginalValue, Ink::Worth, Stroke::Dashed});
     chart.curves.push_back({QObject::tr("Impact"), times, split.marginalImpact, Ink::Impact, Stroke::Thin});
     if (const Interval reach = frame.market().group(group).frictions.reach();
         std::isfinite(reach.min) || std::isfinite(reach.max))
@@ -195,15 +195,15 @@ Chart priceAgainstSupplyChart(const Picture& picture) {
 
 Chart convergenceChart(const Picture& picture) {
     const Frame& frame = *picture.frame;
-    const auto curveOf = [](const History& history, const std::function<double(const Iteration&)>& quantity,
+    const auto curveOf = [](const IterationLog& log, const std::function<double(const Iteration&)>& quantity,
                             Curve style) {
         // A logarithmic axis has no place for zero, which a rejected trial gives as its price change.
         std::vector<double> x;
         std::vector<double> y;
-        for (int n = 0; n < history.size(); ++n) {
-            if (quantity(history[n]) > 0) {
+        for (int n = 0; n < log.size(); ++n) {
+            if (quantity(log[n]) > 0) {
                 x.push_back(n + 1);
-                y.push_back(quantity(history[n]));
+                y.push_back(quantity(log[n]));
             }
         }
         style.x = Eigen::Map<Series>(x.data(), std::ssize(x));
@@ -212,16 +212,15 @@ Chart convergenceChart(const Picture& picture) {
     };
     Chart chart;
     if (picture.baseline)
-        chart.curves.push_back(curveOf(picture.baseline->history, &Iteration::shortfall, ghostOf({}, {})));
-    const double last =
-        std::max({2, frame.history.size(), picture.baseline ? picture.baseline->history.size() : 0});
+        chart.curves.push_back(curveOf(picture.baseline->log, &Iteration::shortfall, ghostOf({}, {})));
+    const double last = std::max({2, frame.log.size(), picture.baseline ? picture.baseline->log.size() : 0});
     const double tolerance = frame.scenario.solver.tolerance.value();
     chart.curves.push_back({QObject::tr("Tolerance"), Eigen::Array2d(1, last), Series::Constant(2, tolerance),
                             Ink::Reference, Stroke::Dotted});
-    chart.curves.push_back(curveOf(frame.history, &Iteration::priceChange,
+    chart.curves.push_back(curveOf(frame.log, &Iteration::priceChange,
                                    {QObject::tr("Price change"), {}, {}, Ink::Price, Stroke::Dashed}));
     chart.curves.push_back(
-        curveOf(frame.history, &Iteration::shortfall,
+        curveOf(frame.log, &Iteration::shortfall,
                 {frame.iteration().training ? QObject::tr("Exploitability") : QObject::tr("Imbalance"),
                  {},
                  {},

@@ -267,12 +267,12 @@ Chart rateProfileChart(const Picture& picture) {
 }
 
 Chart priceByIterationChart(const Picture& picture) {
-    const History& history = picture.frame->history;
+    const IterationLog& log = picture.frame->log;
     const Grid& grid = picture.grid();
-    auto prices = std::make_shared<Field>(grid.timeSteps, history.size());
-    for (int n = 0; n < history.size(); ++n)
-        prices->col(n) = history[n].price;
-    const Scale iterations{1, 1, history.size()};
+    auto prices = std::make_shared<Field>(grid.timeSteps, log.size());
+    for (int n = 0; n < log.size(); ++n)
+        prices->col(n) = log[n].price;
+    const Scale iterations{1, 1, log.size()};
     Chart chart{{},
                 picture.timeAxis(),
                 {QObject::tr("Iteration"), QObject::tr("iteration"), AxisKind::Count, iterations.extent()}};

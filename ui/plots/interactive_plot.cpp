@@ -155,7 +155,7 @@ void InteractivePlot::beginSketch() {
     } else {
         const std::shared_ptr<Sketch> stroke =
             view() == View::Price ? beginDrawingPrice(frame->market().agents().grid, frame->price())
-                                  : (tool() == Tool::Draw ? beginDrawing : beginShock)(frame->history.market);
+                                  : (tool() == Tool::Draw ? beginDrawing : beginShock)(frame->log.market);
         sketch_ = [this, stroke](SketchPoint point) {
             session().document.edit(tool() == Tool::Draw ? tr("Draw") : tr("Drag a shock"),
                                     [&](Scenario& scenario) { stroke->moveTo(point, scenario); });

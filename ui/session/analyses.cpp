@@ -27,7 +27,7 @@ FrameSample agentsOf(const FramePtr& frame, const Watch& watch) {
 }
 
 MissCurve missesOf(const FramePtr& frame, const Watch& watch) {
-    const History& answer = frame->report->solution.history;
+    const IterationLog& answer = frame->report->solution.log;
     return measureMisses(answer, answer.size() - 1, frame->scenario.finiteAgents.seed, watch.stop,
                          watch.onProgress);
 }
@@ -41,7 +41,7 @@ Solution equilibriumOf(const FramePtr& frame, const Watch& watch) {
     endExperiment(scenario, Experiment::Auction);
     // Agents know a posted price in advance, so the one that clears a random supply is that with foresight.
     Solution solution = solveWith(scenario, scenario.solver, watch.stop);
-    if (solution.history.market->accuracy > 0)
+    if (solution.log.market->accuracy > 0)
         refine(solution, watch.stop);
     return solution;
 }

@@ -28,7 +28,7 @@ enum class Fidelity {
 struct Frame {
     Scenario scenario; ///< As requested; a preview's market has a coarser grid.
     Fidelity fidelity = Fidelity::Full;
-    History history; ///< As it was tried: only an answer mixes strategies.
+    IterationLog log; ///< As it was tried: only an answer mixes strategies.
     Position position;
     FieldSet fields;
     std::shared_ptr<const Report> report; ///< Null until the solve has ended.
@@ -36,9 +36,9 @@ struct Frame {
 
     bool provisional = false; ///< The answer is being refined, and its error estimated.
 
-    const Market& market() const { return *history.market; }
+    const Market& market() const { return *log.market; }
     /// The answer may come from a later solve, on a finer grid, than the search that led to it.
-    const History& source() const { return isAnswer() ? report->solution.history : history; }
+    const IterationLog& source() const { return isAnswer() ? report->solution.log : log; }
     int indexInSource() const { return isAnswer() ? source().size() - 1 : position.iteration; }
     const Iteration& iteration() const { return source()[indexInSource()]; }
 
@@ -63,7 +63,7 @@ struct Frame {
     /// The price that the iteration shown hands on.
     const Series& followingPrice() const {
         const int next = position.iteration + 1;
-        return next < history.size() ? history[next].trialPrice : iteration().price;
+        return next < log.size() ? log[next].trialPrice : iteration().price;
     }
 
     /// The price that the value function answers; the paper's update has already moved on from it.
@@ -75,7 +75,7 @@ struct Frame {
     const Outlook* outlook() const { return report && report->outlook ? &*report->outlook : nullptr; }
 
     /// Whether this is the solve's last word, not a step on the way.
-    bool isAnswer() const { return report && position == Position{history.size() - 1}; }
+    bool isAnswer() const { return report && position == Position{log.size() - 1}; }
 };
 
 using FramePtr = std::shared_ptr<const Frame>;
@@ -92,8 +92,8 @@ inline FramePtr answerOf(const std::shared_ptr<const Report>& report, const Scen
     const Solution& solution = report->solution;
     return std::make_shared<const Frame>(Frame{requested,
                                                fidelity,
-                                               asTried(solution.history, solution.history.size() - 1),
-                                               {solution.history.size() - 1},
+                                               asTried(solution.log, solution.log.size() - 1),
+                                               {solution.log.size() - 1},
                                                solution.fields,
                                                report});
 }

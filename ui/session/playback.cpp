@@ -39,7 +39,7 @@ void Playback::followRunner() {
 }
 
 int Playback::lastStop() const {
-    const int iterations = runner_.frame()->history.size();
+    const int iterations = runner_.frame()->log.size();
     return isInside() ? phasesInAnIteration * iterations : iterations - 1;
 }
 
@@ -54,7 +54,7 @@ void Playback::moveToStop(int stop) {
     stop = std::clamp(stop, 0, lastStop());
     if (stop == lastStop()) {
         timer_.stop();
-        target_ = {runner_.frame()->history.size() - 1};
+        target_ = {runner_.frame()->log.size() - 1};
     } else {
         target_ = isInside()
                       ? Position{stop / phasesInAnIteration, static_cast<Phase>(stop % phasesInAnIteration)}
@@ -69,13 +69,13 @@ void Playback::tick() {
         runner_.oweStep();
     else if (runner_.frame()->position == target_) // On a large grid, wait for the picture.
         moveToStop(isInside() ? presentStop() + 1
-                              : nextVisibleIteration(runner_.frame()->history, target_.iteration));
+                              : nextVisibleIteration(runner_.frame()->log, target_.iteration));
 }
 
 void Playback::startTimer() {
     // A few large steps need time to be seen, and a long crawl must not take all day.
     const bool known = isAvailable() && !runner_.frame()->isAnswer();
-    const int steps = known ? static_cast<int>(visibleIterations(runner_.frame()->history).size()) : 16;
+    const int steps = known ? static_cast<int>(visibleIterations(runner_.frame()->log).size()) : 16;
     const auto usual = static_cast<int>(SolveRunner::stepTime.count());
     timer_.start(isInside() ? phaseMilliseconds
                             : std::clamp(std::clamp(usual, 3000 / steps, 20'000 / steps), 100, 1000));

@@ -18,7 +18,7 @@ public:
     bool isPlaying() const { return timer_.isActive(); }
 
     /// Only the semi-Lagrangian scheme's iterations have phases to step through.
-    bool hasPhases() const { return !runner_.frame() || !runner_.frame()->history.last().snapshot; }
+    bool hasPhases() const { return !runner_.frame() || !runner_.frame()->log.last().snapshot; }
     bool isInside() const { return inside_ && hasPhases(); }
 
     /// Where the picture is, or is about to be.

@@ -119,7 +119,7 @@ FramePtr SolveRunner::solveFor(const Request& request, const std::stop_token& st
     }
     const auto market = marketFor(request.scenario, request.dragging, stop);
     Frame frame{.scenario = request.scenario,
-                .history = {},
+                .log = {},
                 .position = {-1},
                 .fields = {},
                 .report = {},
@@ -148,28 +148,28 @@ FramePtr SolveRunner::solveFor(const Request& request, const std::stop_token& st
     result.watched = frame.watched;
     result.provisional = !request.dragging && report->solution.summary.converged() && !market->risk;
     if (result.watched)
-        result.position = {std::clamp(frame.position.iteration, 0, result.history.size() - 1)};
+        result.position = {std::clamp(frame.position.iteration, 0, result.log.size() - 1)};
     if (result.watched && stepIsOwed_.exchange(false))
-        result.position = {nextVisibleIteration(result.history, result.position.iteration)};
+        result.position = {nextVisibleIteration(result.log, result.position.iteration)};
     return replayed(std::move(result), stop);
 }
 
 /// Shows a slow solve's latest iteration, or a watched one's next. `frame` keeps what was last shown.
-std::function<void(const History&)> SolveRunner::progressShower(Frame& frame, int request,
-                                                                const std::stop_token& stop) {
+std::function<void(const IterationLog&)> SolveRunner::progressShower(Frame& frame, int request,
+                                                                     const std::stop_token& stop) {
     const Clock::duration pause = frame.watched ? stepTime : Clock::duration{};
     return [=, this, &frame, due = Clock::now() + std::max<Clock::duration>(pause, shortestVisible)](
-               const History& history) mutable {
+               const IterationLog& log) mutable {
         const auto start = Clock::now();
         if (start < due || progressInFlight_)
             return;
-        frame.history = asTried(history, history.size());
-        frame.position = {frame.watched ? frame.position.iteration + 1 : history.size() - 1};
+        frame.log = asTried(log, log.size());
+        frame.position = {frame.watched ? frame.position.iteration + 1 : log.size() - 1};
         const FramePtr step = replayed(frame, stop);
         progressInFlight_ = true;
         post(request, [this, step] { setFrame(step); });
         // A Newton step is costly to show; the solve still gets half the time.
-        due = Clock::now() + (history.last().snapshot ? std::max(Clock::now() - start, pause) : pause);
+        due = Clock::now() + (log.last().snapshot ? std::max(Clock::now() - start, pause) : pause);
     };
 }
 
@@ -177,7 +177,7 @@ std::function<void(const History&)> SolveRunner::progressShower(Frame& frame, in
 FramePtr SolveRunner::replayed(Frame frame, const std::stop_token& stop) {
     const auto passes = frame.position.phase ? replayTrial : replay;
     frame.fields = frame.isAnswer() ? frame.report->solution.fields
-                                    : replayAll(frame.history, frame.position.iteration, stop, passes);
+                                    : replayAll(frame.log, frame.position.iteration, stop, passes);
     lastPrice_ = frame.report && frame.report->solution.summary.failed() ? std::nullopt
                                                                          : std::optional(frame.stepPrice());
     return std::make_shared<const Frame>(std::move(frame));
@@ -194,7 +194,7 @@ void SolveRunner::post(int request, std::function<void()> delivery) {
 
 void SolveRunner::show(Position position) {
     if (!frame_ || state_ == State::Solving || position.iteration < 0 ||
-        position.iteration >= frame_->history.size())
+        position.iteration >= frame_->log.size())
         return;
     oldestWanted_ = ++latest_;
     Frame frame = *frame_;

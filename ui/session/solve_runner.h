@@ -69,8 +69,8 @@ private:
     // These run on the worker.
     void work(const Request& request, const std::stop_token& stop);
     FramePtr solveFor(const Request& request, const std::stop_token& stop);
-    std::function<void(const History&)> progressShower(Frame& frame, int request,
-                                                       const std::stop_token& stop);
+    std::function<void(const IterationLog&)> progressShower(Frame& frame, int request,
+                                                            const std::stop_token& stop);
     FramePtr replayed(Frame frame, const std::stop_token& stop);
     void post(int request, std::function<void()> delivery);
 

@@ -10,7 +10,7 @@ constexpr double sameShape = 1e-11;
 class ShapeTest {
 public:
     explicit ShapeTest(const Group& group)
-        : domain_(group.grid.domain), holdings_(group.grid.holdings(group.lattice->padding)) {}
+        : domain_(group.grid.domain), holdings_(group.grid.holdings(group.costs->padding)) {}
 
     template <class Samples>
     CostShape operator()(Evaluator& cost, const Samples& samples, double time) const {
@@ -46,13 +46,13 @@ Parabola Parabola::through(Evaluator& cost, Interval span, double time) {
 
 CostShape shapeOfCosts(const Group& group, const std::stop_token& stop) {
     const ShapeTest test(group);
-    const Lattice& lattice = *group.lattice;
+    const SampledCosts& costs = *group.costs;
     Evaluator terminal(group.terminal);
     Evaluator potential(group.potential);
-    CostShape shape = test(terminal, lattice.terminal, group.grid.horizon);
-    for (int k = 0; k < lattice.potential.rows() && shape != CostShape::Other; ++k) {
+    CostShape shape = test(terminal, costs.terminal, group.grid.horizon);
+    for (int k = 0; k < costs.potential.rows() && shape != CostShape::Other; ++k) {
         throwIfStopped(stop);
-        shape = std::max(shape, test(potential, lattice.potential.row(k).transpose(), group.grid.t(k)));
+        shape = std::max(shape, test(potential, costs.potential.row(k).transpose(), group.grid.t(k)));
     }
     return shape;
 }

@@ -26,10 +26,10 @@ double negligiblePriceIn(const Market& market, const Fields& fields) {
 } // namespace
 
 Digest digestOf(const Solution& solution) {
-    const Market& market = *solution.history.market;
+    const Market& market = *solution.log.market;
     const auto ofGroup = [&](const Group& group) {
         const Fields& fields = *solution.fields[group.index];
-        return Digest{group.grid, solution.history.last().price, fields.window(fields.value).row(0),
+        return Digest{group.grid, solution.log.last().price, fields.window(fields.value).row(0),
                       fields.window(fields.density).row(group.grid.timeSteps),
                       negligiblePriceIn(market, fields)};
     };

@@ -92,7 +92,7 @@ private:
         };
         return std::ranges::all_of(market_.groups, [&](const Group& group) {
             bool all = shares(group, &Group::terminal, 0);
-            for (int k = 0; all && k < group.lattice->potential.rows(); ++k)
+            for (int k = 0; all && k < group.costs->potential.rows(); ++k)
                 all = shares(group, &Group::potential, market_.timeline.t(k));
             return all && group.potential.dependsOnTime() == first.potential.dependsOnTime();
         });
@@ -122,9 +122,10 @@ private:
             double slope = steepness;
             for (const Group& group : market_.groups) {
                 const QuadraticImpact& impact = *group.impact.quadratic();
-                const Series worth = worthOf(group, Series::Constant(mesh_.timeSteps + 1, guess));
+                const Series marginalValue = worthOf(group, Series::Constant(mesh_.timeSteps + 1, guess));
                 wanted += group.size *
-                          ((worth.head(mesh_.timeSteps) + worth.tail(mesh_.timeSteps)) / 2 - impact.fee) /
+                          ((marginalValue.head(mesh_.timeSteps) + marginalValue.tail(mesh_.timeSteps)) / 2 -
+                           impact.fee) /
                           impact.curvature;
                 slope += group.size / impact.curvature;
             }
@@ -141,22 +142,22 @@ private:
         Evaluator potential(group.potential);
         Parabola holding = Parabola::through(potential, group.grid.domain, 0);
         const double fading = std::exp(-mesh_.discount * mesh_.dt() / 2);
-        Series worth(mean.size());
-        worth[mesh_.timeSteps] =
+        Series marginalValue(mean.size());
+        marginalValue[mesh_.timeSteps] =
             -Parabola::through(terminal, group.grid.domain, mesh_.horizon).slopeAt(mean[mesh_.timeSteps]);
         for (int n = mesh_.timeSteps - 1; n >= 0; --n) {
             if (group.potential.dependsOnTime())
                 holding = Parabola::through(potential, group.grid.domain, mesh_.t(n) + mesh_.dt() / 2);
-            worth[n] =
-                fading * (fading * worth[n + 1] - mesh_.dt() * holding.slopeAt((mean[n] + mean[n + 1]) / 2));
+            marginalValue[n] = fading * (fading * marginalValue[n + 1] -
+                                         mesh_.dt() * holding.slopeAt((mean[n] + mean[n + 1]) / 2));
         }
-        return worth;
+        return marginalValue;
     }
 
     std::optional<Series> priceOnRows(const Series& mean) const {
-        std::vector<Series> worths;
+        std::vector<Series> marginalValues;
         for (const Group& group : market_.groups)
-            worths.push_back(worthOf(group, mean));
+            marginalValues.push_back(worthOf(group, mean));
         SpotMarket spot(market_);
         Series price(market_.timeline.timeSteps);
         for (int row = 0; row < price.size(); ++row) {
@@ -164,11 +165,10 @@ private:
             const auto demand = [&](double trial) {
                 double sum = 0;
                 for (const Group& group : market_.groups)
-                    sum += group.size *
-                           group.bestRate(
-                               trial,
-                               worths[static_cast<std::size_t>(group.index)][Eigen::Index{row} * refinement_],
-                               group.frictions.at(row));
+                    sum += group.size * group.bestRate(trial,
+                                                       marginalValues[static_cast<std::size_t>(group.index)]
+                                                                     [Eigen::Index{row} * refinement_],
+                                                       group.frictions.at(row));
                 return sum;
             };
             // Where a range of prices clears the market, these are its two ends.

@@ -14,8 +14,8 @@ namespace {
 /// Nodes times iterations, for one solve: about ten seconds.
 constexpr double mostWork = 1e9;
 
-int patienceAfter(const History& history) {
-    return std::clamp(history.size() / 2, 20, 60);
+int patienceAfter(const IterationLog& log) {
+    return std::clamp(log.size() / 2, 20, 60);
 }
 
 /// Steps that do not share the rows misread the few at which the price jumps, however fine they are.
@@ -27,40 +27,39 @@ Series withoutOutliers(const Series& gaps) {
 }
 
 /// The room that an open boundary needed on one grid need not be found again on the next.
-std::shared_ptr<const Lattice> latticeAsWideAs(const Rung& near, const Group& agents,
-                                               const std::stop_token& stop) {
-    const Padding had = near.working.lattice(agents.index)->padding;
-    if (had == near.working.market->group(agents.index).lattice->padding)
-        return agents.lattice;
+std::shared_ptr<const SampledCosts> latticeAsWideAs(const Rung& near, const Group& agents,
+                                                    const std::stop_token& stop) {
+    const Padding had = near.working.costs(agents.index)->padding;
+    if (had == near.working.market->group(agents.index).costs->padding)
+        return agents.costs;
     const auto scaled = [&](int cells) {
         return static_cast<int>(std::int64_t{cells} * agents.grid.spaceSteps / near.grid().spaceSteps);
     };
-    const Padding wide{std::max(scaled(had.left), agents.lattice->padding.left),
-                       std::max(scaled(had.right), agents.lattice->padding.right)};
+    const Padding wide{std::max(scaled(had.left), agents.costs->padding.left),
+                       std::max(scaled(had.right), agents.costs->padding.right)};
     if (agents.nodes(wide) > limits::gridNodes)
         throw oversizedGrid(agents.grid, "too many nodes.");
-    return std::make_shared<const Lattice>(
-        sampleLattice(agents.potential, agents.terminal, agents.grid, wide, agents.centred, stop));
+    return std::make_shared<const SampledCosts>(
+        sampleCostsOn(agents.potential, agents.terminal, agents.grid, wide, agents.centred, stop));
 }
 
 } // namespace
 
 double Rung::nodes() const {
     double sum = 0;
-    for (const auto& lattice : working.lattices)
-        sum += static_cast<double>(working.market->agents().nodes(lattice->padding));
+    for (const auto& costs : working.lattices)
+        sum += static_cast<double>(working.market->agents().nodes(costs->padding));
     return sum;
 }
 
 Ladder::Ladder(const Solution& first, std::stop_token stop)
-    : market_(first.history.market), settings_(market_->scenario.solver), stop_(std::move(stop)),
-      patience_(patienceAfter(first.history)) {
+    : market_(first.log.market), settings_(market_->scenario.solver), stop_(std::move(stop)),
+      patience_(patienceAfter(first.log)) {
     settings_.pace.clear();
     settings_.timing = market_->agents().centred ? Timing::Centred : Timing::Paper;
-    const Rung solved{first.history.scheme(),
+    const Rung solved{first.log.scheme(),
                       {first.summary, {}},
-                      first.history.working ? priceOnRows(*first.history.working, *market_)
-                                            : first.history.last().price};
+                      first.log.working ? priceOnRows(*first.log.working, *market_) : first.log.last().price};
     first_ = measured({settings_.spaceSteps, settings_.timeSteps}, solved, [&] { return Rung(solved); });
 }
 
@@ -86,7 +85,7 @@ Rung Ladder::solveOn(SolverSettings settings, Size size, const Rung* near, int m
         throw InputError("Limits or usage change within a time step. Use more time steps.");
     Rung rung{{market, {}, {}}, {}, {}};
     for (const Group& group : market->groups)
-        rung.working.lattices.push_back(near ? latticeAsWideAs(*near, group, stop_) : group.lattice);
+        rung.working.lattices.push_back(near ? latticeAsWideAs(*near, group, stop_) : group.costs);
     SolveOptions options{.stop = stop_,
                          .mostIterations =
                              std::min(mostIterations, static_cast<int>(effort * mostWork / rung.nodes()))};
@@ -107,7 +106,7 @@ PriceGap Ladder::gapBetween(const Series& a, const Series& b) const {
     const StepTree& steps = *market_->steps;
     const double usual = std::max(steps.expectedOnRows(a.abs()).mean(), 1e-3 * market_->priceLevel);
     const Series sizes = (steps.meansAlongPaths(a.abs()) / usual).max(0.1);
-    return {(steps.meansAlongPaths((a - b).abs()) / sizes).maxCoeff(), largestSize(a - b)};
+    return {(steps.meansAlongPaths((a - b).abs()) / sizes).maxCoeff(), maxNorm(a - b)};
 }
 
 double Ladder::workOn(Size size) const {
@@ -254,8 +253,8 @@ std::optional<Rung> Ladder::cleared(const Rung& rung) const {
 }
 
 Solution Ladder::solutionOf(const Rung& rung) const {
-    const auto adopt = [&](History& history, const SolveOptions&) {
-        showOnRows(history, rung.working);
+    const auto adopt = [&](IterationLog& log, const SolveOptions&) {
+        showOnRows(log, rung.working);
         return rung.result;
     };
     Solution solution = solveBy(adopt, market_, {stop_});

@@ -10,7 +10,7 @@ struct PriceGap {
     double largest = 0;
 
     static PriceGap between(const Series& a, const Series& b) {
-        return {(a - b).abs().mean(), largestSize(a - b)};
+        return {(a - b).abs().mean(), maxNorm(a - b)};
     }
     PriceGap operator+(PriceGap other) const { return {mean + other.mean, largest + other.largest}; }
     PriceGap atLeast(PriceGap other) const {
@@ -22,7 +22,7 @@ struct PriceGap {
 /// The scheme's answer to a market on one grid. Its search may have been cut short, once it had found the
 /// price.
 struct Rung {
-    History working;
+    IterationLog working;
     SearchResult result;
     Series price; ///< At the start of each step of the market's tree.
     PriceGap spaceError = {};

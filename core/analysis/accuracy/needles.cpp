@@ -30,7 +30,7 @@ double tallestNeedleIn(const Fields& fields, const Grid& scheme) {
 
 double tallestNeedle(const Solution& solution) {
     double tallest = 0;
-    for (const Group& group : solution.history.scheme().market->groups)
+    for (const Group& group : solution.log.scheme().market->groups)
         if (!group.frictions) // Limits gather agents in real piles that move.
             tallest = std::max(tallest, tallestNeedleIn(*solution.fields[group.index], group.grid));
     return tallest;

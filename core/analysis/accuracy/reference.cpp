@@ -27,7 +27,7 @@ std::optional<Solution> bestByCharacteristics(const Scenario& scenario, const st
                                        .timeSteps = scenario.solver.timeSteps,
                                        .tolerance = 1e-9},
                                       stop);
-        if (solution.summary.clearingResidual < 1e-6 * solution.history.market->agents().typicalRate &&
+        if (solution.summary.clearingResidual < 1e-6 * solution.log.market->agents().typicalRate &&
             lastChangeOf(solution) < 1e-5 && solution.summary.reason != StopReason::IterationLimit)
             return solution;
     } catch (const InputError&) {

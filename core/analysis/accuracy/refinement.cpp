@@ -35,7 +35,7 @@ void lowerNeedles(const Ladder& ladder, double allowed, Rung& rung, Solution& so
 }
 
 PriceGap refineTheScheme(Solution& solution, const std::stop_token& stop) {
-    const double accuracy = solution.history.market->accuracy;
+    const double accuracy = solution.log.market->accuracy;
     const double scale = scaleOfPrice(solution);
     const Ladder ladder(solution, stop);
     // The grids that are compared are solved loosely, so they cannot vouch for less than this.
@@ -54,7 +54,7 @@ PriceGap refineTheScheme(Solution& solution, const std::stop_token& stop) {
     if (rung.grid() != ladder.first().grid())
         solution = ladder.solutionOf(rung);
     // With news the grid must not depend on which history is on show.
-    if (rung.error().mean <= allowed && !solution.history.market->news)
+    if (rung.error().mean <= allowed && !solution.log.market->news)
         lowerNeedles(ladder, allowed, rung, solution);
     return rung.error() + unseen;
 }
@@ -62,32 +62,32 @@ PriceGap refineTheScheme(Solution& solution, const std::stop_token& stop) {
 /// For the methods that cannot judge themselves by another grid.
 PriceGap errorAgainstAnotherMethod(const Solution& solution, const std::stop_token& stop) {
     if (const std::optional<Resolution>& resolution = solution.summary.resolution)
-        return PriceGap{1, 1} * (3 * resolution->priceChange * largestSize(solution.history.last().price));
-    if (solution.history.last()
+        return PriceGap{1, 1} * (3 * resolution->priceChange * maxNorm(solution.log.last().price));
+    if (solution.log.last()
             .training) { // A network may well be better than the scheme. Its crowd keeps off any walls.
-        Scenario open = solution.history.market->scenario;
+        Scenario open = solution.log.market->scenario;
         open.group(0).boundary = GroupBoundary::Open;
         if (const std::optional<Solution> best = bestByCharacteristics(open, stop))
-            return PriceGap::between(solution.history.last().price, best->history.last().price) +
+            return PriceGap::between(solution.log.last().price, best->log.last().price) +
                    errorAgainstAnotherMethod(*best, stop);
     }
-    const Ladder ladder(solution.history.market, stop);
+    const Ladder ladder(solution.log.market, stop);
     const Rung reference =
         ladder.climb(ladder.first(), SolverSettings::usualAccuracy * scaleOfPrice(solution));
-    return PriceGap::between(solution.history.last().price, reference.price) + reference.error();
+    return PriceGap::between(solution.log.last().price, reference.price) + reference.error();
 }
 
 } // namespace
 
 double scaleOfPrice(const Solution& solution) {
-    const StepPrice onSteps = solution.history.stepPrice();
-    const double size = (solution.history.market->news ? onSteps.steps->expectedOnRows(onSteps.price.abs())
-                                                       : solution.history.last().price)
+    const StepPrice onSteps = solution.log.stepPrice();
+    const double size = (solution.log.market->news ? onSteps.steps->expectedOnRows(onSteps.price.abs())
+                                                   : solution.log.last().price)
                             .abs()
                             .mean();
-    if (const Market& market = *solution.history.market; !market.plain)
+    if (const Market& market = *solution.log.market; !market.plain)
         return size > 1e-3 * market.priceLevel ? size : market.priceLevel;
-    const Group& agents = solution.history.market->agents();
+    const Group& agents = solution.log.market->agents();
     const Fields& fields = *solution.fields;
     const auto marginalImpact = [&](double rate) { return std::abs(agents.impact.slope(rate)); };
     const double borne =
@@ -108,7 +108,7 @@ PriceGap detailLostIn(const Market& market) {
 }
 
 std::optional<Accuracy> refine(Solution& solution, const std::stop_token& stop) {
-    const std::shared_ptr<const Market> market = solution.history.market;
+    const std::shared_ptr<const Market> market = solution.log.market;
     if (!solution.summary.converged() || market->risk)
         return std::nullopt;
     const bool judgesItself =

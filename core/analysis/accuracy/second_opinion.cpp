@@ -13,20 +13,20 @@ struct OtherAnswer {
 };
 
 OtherAnswer solveAnotherWay(const Solution& first, const std::stop_token& stop) {
-    const std::shared_ptr<const Market>& market = first.history.market;
+    const std::shared_ptr<const Market>& market = first.log.market;
     if (const std::optional<Solution> best = bestByCharacteristics(market->scenario, stop)) {
-        const Series& price = best->history.last().price;
+        const Series& price = best->log.last().price;
         return {market->scenario.solver.method == Method::Characteristics
                     ? "the same method at a tolerance of 1e-9"
                     : "the method of characteristics",
-                price, PriceGap{1, 1} * ((3 * lastChangeOf(*best) + 1e-10) * largestSize(price))};
+                price, PriceGap{1, 1} * ((3 * lastChangeOf(*best) + 1e-10) * maxNorm(price))};
     }
     const double allowed =
         std::min(SolverSettings::usualAccuracy, market->accuracy > 0 ? market->accuracy : 1) / 5;
     const Ladder ladder(market, stop);
     Rung rung = ladder.climb(ladder.first(), allowed * scaleOfPrice(first));
     // The very grid of the first answer could only agree with it.
-    if (rung.grid() == first.history.scheme().market->agents().grid)
+    if (rung.grid() == first.log.scheme().market->agents().grid)
         rung = ladder.refined(rung, 2, 2).value_or(rung);
     return {"the semi-Lagrangian scheme on " + nameOf(rung.grid()), market->alongShownPath(rung.price),
             rung.error()};
@@ -55,7 +55,7 @@ std::string SecondOpinion::verdict() const {
 }
 
 SecondOpinion seekSecondOpinion(const Solution& solution, const std::stop_token& stop) {
-    const Market& market = *solution.history.market;
+    const Market& market = *solution.log.market;
     checkPriceIsSought(market);
     const Digest first = digestOf(solution);
     const OtherAnswer other = solveAnotherWay(solution, stop);

@@ -98,14 +98,14 @@ private:
             for (int repeat = 0; repeat < 2 && solution.summary.seconds < 0.02; ++repeat)
                 solution.summary.seconds = std::min(
                     solution.summary.seconds, solveWith(study_.scenario, settings, stop_).summary.seconds);
-            const Market& market = *solution.history.market;
+            const Market& market = *solution.log.market;
             const std::optional<ClosedForm> exact = reference_ ? std::nullopt : ClosedForm::of(market, stop_);
             if (!solution.summary.converged())
                 results.failures.push_back(std::string(nameOf(settings.method)) + " on " +
                                            nameOf(market.agents().grid) + ". " + adviceOn(solution));
             else if (exact || reference_)
                 results.runs.push_back(
-                    {market.agents().grid, solution.history.size(), solution.summary.seconds,
+                    {market.agents().grid, solution.log.size(), solution.summary.seconds,
                      errorsBetween(digestOf(solution), exact ? exact->digest() : *reference_)});
         } catch (const InputError& error) {
             results.refusal = error.rule();

@@ -4,35 +4,34 @@
 
 namespace mfg {
 
-History asTried(History history, int count) {
+IterationLog asTried(IterationLog log, int count) {
     for (int n = 0; n < count; ++n) {
-        auto tried = std::make_shared<Iteration>(history[n]);
+        auto tried = std::make_shared<Iteration>(log[n]);
         tried->price = tried->trialPrice;
         tried->demand = tried->trialDemand;
         tried->trades = tried->trialTrades;
         tried->valueFrom = n;
         tried->shares = {{n, 1}};
-        history.iterations[static_cast<std::size_t>(n)] = std::move(tried);
+        log.iterations[static_cast<std::size_t>(n)] = std::move(tried);
     }
-    if (history.working)
-        history.working = std::make_shared<const History>(asTried(*history.working, count));
-    return history;
+    if (log.working)
+        log.working = std::make_shared<const IterationLog>(asTried(*log.working, count));
+    return log;
 }
 
-std::vector<int> visibleIterations(const History& history) {
-    const Series both = history[0].price.max(history.last().price);
-    const double range = both.maxCoeff() - history[0].price.min(history.last().price).minCoeff();
+std::vector<int> visibleIterations(const IterationLog& log) {
+    const Series both = log[0].price.max(log.last().price);
+    const double range = both.maxCoeff() - log[0].price.min(log.last().price).minCoeff();
     std::vector<int> visible{0};
-    for (int n = 1; n < history.size(); ++n)
-        if (n + 1 == history.size() || history[n].training ||
-            (history[n].price - history[visible.back()].price).abs().maxCoeff() >
-                Pace::smallestVisible * range)
+    for (int n = 1; n < log.size(); ++n)
+        if (n + 1 == log.size() || log[n].training ||
+            (log[n].price - log[visible.back()].price).abs().maxCoeff() > Pace::smallestVisible * range)
             visible.push_back(n);
     return visible;
 }
 
-int nextVisibleIteration(const History& history, int iteration) {
-    const std::vector<int> visible = visibleIterations(history);
+int nextVisibleIteration(const IterationLog& log, int iteration) {
+    const std::vector<int> visible = visibleIterations(log);
     const auto next = std::ranges::upper_bound(visible, iteration);
     return next == visible.end() ? visible.back() : *next;
 }

@@ -31,7 +31,7 @@ AgentPath followAgent(const Market& market, const Fields& fields, AgentStart sta
     const Group& group = market.group(fields.group);
     const Grid& grid = group.grid;
     const Interval walls{grid.x(-fields.padding.left), grid.x(grid.spaceSteps + fields.padding.right)};
-    const Luck luck(Luck::Use::Paths, start.luck);
+    const CounterRng luck(CounterRng::Use::Paths, start.luck);
     const auto firstStep =
         static_cast<int>(std::lround(std::clamp(start.time / grid.horizon, 0.0, 1.0) * grid.timeSteps));
     AgentPath path{firstStep, Series(grid.timeSteps + 1 - firstStep), Series(grid.timeSteps - firstStep)};
@@ -53,7 +53,7 @@ AgentPath followAgent(const Market& market, const Fields& fields, AgentStart sta
             (group.frictions.on(k) != group.frictions.at(k) ||
              group.frictions.at(k + 1) == group.frictions.at(k)))
             rate = (rate + rateAt(k + 1, holdings + grid.dt() * group.frictions.on(k).inflowAt(rate))) / 2;
-        const Terms terms = group.frictions.on(k);
+        const TradeConstraints terms = group.frictions.on(k);
         const double traded =
             std::clamp(holdings + grid.dt() * terms.inflowAt(terms.allowed(rate)), walls.min, walls.max);
         path.bought[k - firstStep] = grid.dt() * terms.rateFor((traded - holdings) / grid.dt());

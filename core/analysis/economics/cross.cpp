@@ -27,11 +27,11 @@ Schedule demandSchedule(const Market& market, const FieldSet& fields, int row, d
             const double mass = density.segment(first, count).sum();
             const double actual =
                 (density.segment(first, count) * own.control.row(row).segment(first, count)).sum() / mass;
-            const double worth = margins.worthAt(node);
-            const Terms terms = margins.termsAt(node);
+            const double marginalValue = margins.marginalValueAt(node);
+            const TradeConstraints terms = margins.constraintsAt(node);
             schedule.quantity +=
                 group.size * mass * group.grid.dx() * schedule.price.unaryExpr([&](double other) {
-                    const double rate = group.bestRate(other, worth, terms);
+                    const double rate = group.bestRate(other, marginalValue, terms);
                     return other < price   ? std::max(rate, actual)
                            : other > price ? std::min(rate, actual)
                                            : actual;

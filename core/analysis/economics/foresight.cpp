@@ -8,7 +8,7 @@ namespace mfg {
 namespace {
 
 std::optional<Solution> solveWithForesight(const Solution& solution, int path, const std::stop_token& stop) {
-    const Market& market = *solution.history.market;
+    const Market& market = *solution.log.market;
     Scenario scenario = withForesight(market.scenario, market.news, path);
     scenario.solver.pace.clear();
     try {
@@ -24,17 +24,16 @@ std::optional<Solution> solveWithForesight(const Solution& solution, int path, c
 } // namespace
 
 std::optional<Series> foresightPriceOf(const Solution& solution, Care care, const std::stop_token& stop) {
-    std::optional<Solution> foreseen =
-        solveWithForesight(solution, solution.history.market->news.shown, stop);
+    std::optional<Solution> foreseen = solveWithForesight(solution, solution.log.market->news.shown, stop);
     if (!foreseen)
         return std::nullopt;
-    if (care == Care::Refined && foreseen->history.market->accuracy > 0)
+    if (care == Care::Refined && foreseen->log.market->accuracy > 0)
         refine(*foreseen, stop);
-    return foreseen->history.last().price;
+    return foreseen->log.last().price;
 }
 
 std::optional<double> valueOfKnowing(const Solution& solution, const std::stop_token& stop) {
-    const News& news = solution.history.market->news;
+    const News& news = solution.log.market->news;
     const std::optional<Welfare> unknowing = welfareOf(solution);
     if (!unknowing)
         return std::nullopt;
@@ -47,7 +46,7 @@ std::optional<double> valueOfKnowing(const Solution& solution, const std::stop_t
         gain += news.path(path).chance * (knowing->total() - unknowing->total());
     }
     // Less than this is the solver's tolerance.
-    const Market& market = *solution.history.market;
+    const Market& market = *solution.log.market;
     return gain > 1e-7 * market.timeline.horizon * market.volume * market.priceLevel ? gain : 0;
 }
 

@@ -6,12 +6,12 @@ Margins::Margins(const Market& market, const Fields& fields, int row, double pri
     : group_(market.group(fields.group)), fields_(fields), row_(row), price_(price),
       terms_(group_.frictions.at(row)), hair_(1e-5 * group_.typicalRate) {}
 
-double Margins::worthOfRate(double rate) const {
+double Margins::marginalValueOfRate(double rate) const {
     return (price_ + group_.impact.slope(rate)) * (rate > 0 ? 1 / terms_.efficiency : terms_.efficiency);
 }
 
-Terms Margins::termsAt(int node) const {
-    Terms terms = terms_;
+TradeConstraints Margins::constraintsAt(int node) const {
+    TradeConstraints terms = terms_;
     const double rate = fields_.control(row_, node);
     if (node == 0)
         terms.maxSell = std::min(terms.maxSell, std::max({0.0, -terms_.rateFor(0), -rate}));
@@ -25,20 +25,20 @@ bool Margins::isAtALimit(int node) const {
     return std::min(terms_.maxBuy - rate, rate + terms_.maxSell) < hair_;
 }
 
-double Margins::worthAt(int node) const {
+double Margins::marginalValueAt(int node) const {
     const auto value = fields_.value.row(row_);
     const int left = std::max(node - 1, 0);
     const int right = std::min(node + 1, static_cast<int>(value.size()) - 1);
-    double worth = (value[left] - value[right]) / ((right - left) * group_.grid.dx());
+    double marginalValue = (value[left] - value[right]) / ((right - left) * group_.grid.dx());
     const double rate = fields_.control(row_, node);
-    const Terms terms = termsAt(node);
+    const TradeConstraints terms = constraintsAt(node);
     const double aside =
         std::abs(rate) < hair_ ? 2 * hair_ : 0; // Across the kink that a fee or losses put at rest.
     if (rate < terms.maxBuy - hair_)
-        worth = std::min(worth, worthOfRate(rate + aside));
+        marginalValue = std::min(marginalValue, marginalValueOfRate(rate + aside));
     if (rate > hair_ - terms.maxSell)
-        worth = std::max(worth, worthOfRate(rate - aside));
-    return worth;
+        marginalValue = std::max(marginalValue, marginalValueOfRate(rate - aside));
+    return marginalValue;
 }
 
 } // namespace mfg

@@ -12,22 +12,22 @@ public:
 
     /// What one more unit in store is worth to the agent at a node. For one who trades freely that follows
     /// from its rate. Others take it from the value's slope, as far as that agrees with what they do.
-    double worthAt(int node) const;
+    double marginalValueAt(int node) const;
 
     /// An agent's terms, with the wall that it stands at as a limit.
-    Terms termsAt(int node) const;
+    TradeConstraints constraintsAt(int node) const;
 
     bool isAtALimit(int node) const;
 
 private:
     /// The worth at which an agent would just trade at this rate.
-    double worthOfRate(double rate) const;
+    double marginalValueOfRate(double rate) const;
 
     const Group& group_;
     const Fields& fields_;
     int row_;
     double price_;
-    Terms terms_;
+    TradeConstraints terms_;
     double hair_;
 };
 

@@ -14,10 +14,11 @@ struct Disturbance {
 };
 
 /// Nothing if the disturbed market does not clear.
-std::optional<Series> disturbedPrice(const History& base, Disturbance extra, const std::stop_token& stop) {
+std::optional<Series> disturbedPrice(const IterationLog& base, Disturbance extra,
+                                     const std::stop_token& stop) {
     auto market = std::make_shared<Market>(*base.market);
     for (Group& group : market->groups)
-        group.lattice = base.scheme().lattice(group.index);
+        group.costs = base.scheme().costs(group.index);
     for (int k = 0; k < market->steps->size(); ++k) // In every history.
         if ((*market->steps)[k].row == extra.step)
             market->supply.onSteps[k] += extra.quantity / market->timeline.dt();
@@ -33,7 +34,7 @@ std::optional<Series> disturbedPrice(const History& base, Disturbance extra, con
             checkStorage(market->scenario, agents.grid, agents.meanHoldings, {});
         const Solution solution = solve(market, {.stop = stop, .warmStart = base.stepPrice()});
         throwIfStopped(stop);
-        return solution.summary.converged() ? std::optional(solution.history.last().price) : std::nullopt;
+        return solution.summary.converged() ? std::optional(solution.log.last().price) : std::nullopt;
     } catch (const InputError&) {
         return std::nullopt;
     }
@@ -51,17 +52,17 @@ PriceResponse measurePriceResponse(Scenario scenario, const std::stop_token& sto
     endExperiment(scenario, Experiment::RandomSupply);
     const Solution base = solve(std::make_shared<const Market>(buildMarket(scenario, stop)), {.stop = stop});
     throwIfStopped(stop);
-    const Grid& grid = base.history.market->agents().grid;
+    const Grid& grid = base.log.market->agents().grid;
     const int steps = grid.timeSteps;
     PriceResponse response{grid, Field::Zero(steps, steps)};
 
     // A whole cell leaves the agents placed among the nodes as before, so the grid's own ripple cancels.
     double quantity = 0;
-    for (const Group& group : base.history.market->groups)
+    for (const Group& group : base.log.market->groups)
         quantity += group.size * group.grid.dx();
     for (int s = 0; s < steps; ++s) {
-        const auto more = disturbedPrice(base.history, {s, quantity}, stop);
-        const auto less = disturbedPrice(base.history, {s, -quantity}, stop);
+        const auto more = disturbedPrice(base.log, {s, quantity}, stop);
+        const auto less = disturbedPrice(base.log, {s, -quantity}, stop);
         if (more && less) {
             response.change.col(s) = (*more - *less) / (2 * quantity);
             // Away from the spike the response is continuous, so the step before stands in for it.

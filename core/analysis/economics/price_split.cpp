@@ -13,7 +13,7 @@ PriceSplit splitPrice(const Market& market, const Fields& fields, const Series& 
     for (int k = 0; k < price.size(); ++k) {
         throwIfStopped(stop);
         const Margins margins(market, fields, k, price[k]);
-        const Terms terms = group.frictions.at(k);
+        const TradeConstraints terms = group.frictions.at(k);
         for (int i = 0; i < fields.density.cols(); ++i) {
             const double mass = fields.density(k, i) * group.grid.dx();
             if (mass <= 0)
@@ -23,12 +23,13 @@ PriceSplit splitPrice(const Market& market, const Fields& fields, const Series& 
             impact[k] -= mass * slope;
             if (margins.isAtALimit(i)) {
                 // Whoever rests where it may not trade is held back only beyond its losses.
-                const double worth = margins.worthAt(i);
-                const Interval gained{std::min(worth * terms.efficiency, worth / terms.efficiency),
-                                      std::max(worth * terms.efficiency, worth / terms.efficiency)};
+                const double marginalValue = margins.marginalValueAt(i);
+                const Interval gained{
+                    std::min(marginalValue * terms.efficiency, marginalValue / terms.efficiency),
+                    std::max(marginalValue * terms.efficiency, marginalValue / terms.efficiency)};
                 const double atMargin = rate == 0  ? std::clamp(price[k] + slope, gained.min, gained.max)
-                                        : rate > 0 ? worth * terms.efficiency
-                                                   : worth / terms.efficiency;
+                                        : rate > 0 ? marginalValue * terms.efficiency
+                                                   : marginalValue / terms.efficiency;
                 shadow[k] += mass * (price[k] + slope - atMargin);
             }
         }

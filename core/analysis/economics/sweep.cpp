@@ -26,11 +26,11 @@ SweepPoint solvePoint(const Scenario& scenario, double value, const std::stop_to
         throwIfStopped(stop);
         point.outcome =
             solution.summary.converged() ? SweepPoint::Outcome::Converged : SweepPoint::Outcome::NotConverged;
-        point.grid = solution.history.market->agents().grid;
+        point.grid = solution.log.market->agents().grid;
         point.messages = report.warnings;
         point.welfare = report.welfare;
         if (point.converged())
-            point.price = solution.history.last().price;
+            point.price = solution.log.last().price;
     } catch (
         const std::exception& error) { // A cancelled sweep is thrown away whole, so that needs no case here.
         point.messages = {error.what()};

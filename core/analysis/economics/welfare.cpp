@@ -43,10 +43,10 @@ std::optional<std::string> whyNoWelfare(const Market& market) {
 }
 
 std::optional<Welfare> welfareOf(const Solution& solution) {
-    const Market& market = *solution.history.scheme().market;
+    const Market& market = *solution.log.scheme().market;
     if (whyNoWelfare(market) || !solution.summary.converged())
         return std::nullopt;
-    const Iteration& answer = solution.history.scheme().last();
+    const Iteration& answer = solution.log.scheme().last();
     Series weights = market.timeline.dt() * market.steps->weights(market.agents().centred);
     if (const Eigen::Index last = weights.size() - 1; answer.snapshot && last > 0) {
         // These methods give the price at instants: the trapezoid rule, with the last step's end
@@ -68,11 +68,11 @@ std::optional<Welfare> welfareOf(const Solution& solution) {
     return welfare;
 }
 
-std::optional<double> worthOfIntervention(const History& present, const History& baseline) {
+std::optional<double> worthOfIntervention(const IterationLog& present, const IterationLog& baseline) {
     const Timeline& old = baseline.scheme().market->timeline;
-    const auto worthIn = [&](const History& history) {
-        const Market& market = *history.scheme().market;
-        const Iteration& answer = history.scheme().last();
+    const auto worthIn = [&](const IterationLog& log) {
+        const Market& market = *log.scheme().market;
+        const Iteration& answer = log.scheme().last();
         const Series weights = market.timeline.dt() * market.steps->weights(market.agents().centred);
         const Series oldPrice = onOtherSteps(baseline.stepPrice(), *market.steps, true);
         double worth = 0;

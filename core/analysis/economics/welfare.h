@@ -33,7 +33,7 @@ std::optional<Welfare> welfareOf(const Solution& solution);
 /// The authority's goods cost nothing in the total. This is what those that it has supplied since a baseline,
 /// less those that it has bought, were worth at the baseline's price. Nothing if it has traded none, or the
 /// horizons differ.
-std::optional<double> worthOfIntervention(const History& present, const History& baseline);
+std::optional<double> worthOfIntervention(const IterationLog& present, const IterationLog& baseline);
 
 /// The part of the outside supply that comes from those who answer the price, at the start of each step. The
 /// rest is the authority's.

@@ -29,54 +29,53 @@ Field movesFromRates(const Market& market, Field rates, Padding padding, const S
 
 } // namespace
 
-AgentWalk::AgentWalk(const History& shown, int iteration, int group, FiniteAgents agents,
+AgentWalk::AgentWalk(const IterationLog& shown, int iteration, int group, FiniteAgents agents,
                      const std::stop_token& stop)
     : group_(shown.scheme().market->group(group)), grid_(group_.grid),
       nodesPerNode_(1.0 * grid_.spaceSteps / shown.market->agents().grid.spaceSteps),
       stepsPerStep_(grid_.timeSteps / shown.market->timeline.timeSteps),
       demand_(shown.scheme()[iteration].demandOf(group)), rates_(agents.count),
       path_(group_.steps->stepsOf(shown.market->news.shown)) {
-    const History& history = shown.scheme();
-    findStrategies(history, iteration, stop);
+    const IterationLog& log = shown.scheme();
+    findStrategies(log, iteration, stop);
     std::vector<double> massUpTo(group_.initialMass.begin(), group_.initialMass.end());
     std::partial_sum(massUpTo.begin(), massUpTo.end(), massUpTo.begin());
-    const Luck everyone(Luck::Use::FiniteAgents, agents.seed);
+    const CounterRng everyone(CounterRng::Use::FiniteAgents, agents.seed);
     for (int n = 0; n < agents.count; ++n) {
-        const Luck luck = everyone.branch(n + std::int64_t{group} * FiniteAgents::most);
+        const CounterRng rng = everyone.branch(n + std::int64_t{group} * FiniteAgents::most);
         const auto strategy = std::ranges::lower_bound(
-            strategies_, luck.uniform(-1) * strategies_.back().shareUpTo, {}, &Strategy::shareUpTo);
+            strategies_, rng.uniform(-1) * strategies_.back().shareUpTo, {}, &Strategy::shareUpTo);
         const auto node =
-            std::ranges::lower_bound(massUpTo, luck.uniform(-2) * massUpTo.back()) - massUpTo.begin();
-        agents_.push_back({luck, strategy->padding.left + static_cast<int>(node),
+            std::ranges::lower_bound(massUpTo, rng.uniform(-2) * massUpTo.back()) - massUpTo.begin();
+        agents_.push_back({rng, strategy->padding.left + static_cast<int>(node),
                            static_cast<unsigned>(strategy - strategies_.begin())});
     }
 }
 
-void AgentWalk::findStrategies(const History& history, int iteration, const std::stop_token& stop) {
-    const Market& market = *history.market;
+void AgentWalk::findStrategies(const IterationLog& log, int iteration, const std::stop_token& stop) {
+    const Market& market = *log.market;
     const auto add = [&](Padding padding, Field moves, double share) {
         strategies_.push_back({padding, std::move(moves),
                                share + (strategies_.empty() ? 0 : strategies_.back().shareUpTo),
                                GroupNoise(group_, grid_.columns(padding))});
     };
-    if (history[iteration].snapshot) {
-        Fields fields = replay(history, iteration, stop);
+    if (log[iteration].snapshot) {
+        Fields fields = replay(log, iteration, stop);
         add(fields.padding,
-            movesFromRates(market, std::move(fields.control), fields.padding, history[iteration].demand,
-                           stop),
+            movesFromRates(market, std::move(fields.control), fields.padding, log[iteration].demand, stop),
             1);
         return;
     }
-    const std::vector<Share>& shares = history[iteration].shares;
-    if (std::ssize(shares) * market.groupCount() * group_.nodes(history.lattice(group_.index)->padding) >
+    const std::vector<Share>& shares = log[iteration].shares;
+    if (std::ssize(shares) * market.groupCount() * group_.nodes(log.costs(group_.index)->padding) >
         5 * limits::gridNodes)
         throw InputError(Key::SpaceSteps, std::to_string(grid_.spaceSteps),
                          "Agents mix " + std::to_string(shares.size()) +
                              " strategies, and single agents can follow at most 100 million nodes of them. "
                              "Use a coarser grid.");
     for (const Share& share : shares) {
-        const Iteration& source = history[share.iteration];
-        BestResponse response(group_, history.lattice(group_.index), source.paddingOf(group_.index), stop);
+        const Iteration& source = log[share.iteration];
+        BestResponse response(group_, log.costs(group_.index), source.paddingOf(group_.index), stop);
         response.planBackward(source.trialPrice);
         add(response.padding(), response.moves(), share.weight);
     }
@@ -101,14 +100,14 @@ void AgentWalk::move() {
         const Strategy& strategy = strategies_[agent.strategy];
         const double cells = strategy.moves(step, agent.node);
         rates_[n++] = cells * ratePerCell;
-        agent.node = std::min(static_cast<int>(agent.node + cells + agent.luck.uniform(draw)),
+        agent.node = std::min(static_cast<int>(agent.node + cells + agent.rng.uniform(draw)),
                               static_cast<int>(strategy.moves.cols()) - 1);
         if (noisy)
-            agent.node = strategy.noise.on(step)->jump(agent.node, agent.luck.uniform(draw + 1));
+            agent.node = strategy.noise.on(step)->jump(agent.node, agent.rng.uniform(draw + 1));
     }
     if (group_.frictions)
-        rates_ =
-            rates_.unaryExpr([terms = group_.termsOn(step)](double inflow) { return terms.rateFor(inflow); });
+        rates_ = rates_.unaryExpr(
+            [terms = group_.constraintsOn(step)](double inflow) { return terms.rateFor(inflow); });
 }
 
 } // namespace mfg

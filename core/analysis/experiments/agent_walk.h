@@ -11,7 +11,7 @@ namespace mfg {
 class AgentWalk {
 public:
     /// Throws InputError if the strategies would not fit in memory, or Cancelled.
-    AgentWalk(const History& shown, int iteration, int group, FiniteAgents agents,
+    AgentWalk(const IterationLog& shown, int iteration, int group, FiniteAgents agents,
               const std::stop_token& stop);
 
     /// Moves everyone through the next time step, and returns how far their trading rates exceed the
@@ -35,12 +35,12 @@ private:
     };
 
     struct Agent {
-        Luck luck;
+        CounterRng rng;
         int node;
         unsigned strategy;
     };
 
-    void findStrategies(const History& history, int iteration, const std::stop_token& stop);
+    void findStrategies(const IterationLog& log, int iteration, const std::stop_token& stop);
 
     void move();
 

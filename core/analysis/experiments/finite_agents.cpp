@@ -9,7 +9,7 @@ namespace mfg {
 namespace {
 
 /// Adds the group's own miss to `demand`.
-Histogram followGroup(const History& history, int iteration, const Group& group, FiniteAgents agents,
+Histogram followGroup(const IterationLog& log, int iteration, const Group& group, FiniteAgents agents,
                       Series& demand, const std::stop_token& stop) {
     const Grid& grid = group.grid;
     // Bins hold whole nodes, or some would catch more than others.
@@ -20,7 +20,7 @@ Histogram followGroup(const History& history, int iteration, const Group& group,
     for (int bin = 0; bin <= bins; ++bin)
         histogram.edges[bin] = grid.x(std::min(bin * nodesPerBin, grid.columns())) - grid.dx() / 2;
 
-    AgentWalk walk(history, iteration, group.index, agents, stop);
+    AgentWalk walk(log, iteration, group.index, agents, stop);
     for (int k = 0; k <= grid.timeSteps; ++k) {
         throwIfStopped(stop);
         for (int agent = 0; agent < agents.count; ++agent)
@@ -36,35 +36,35 @@ Histogram followGroup(const History& history, int iteration, const Group& group,
 
 } // namespace
 
-AgentSample sampleAgents(const History& history, int iteration, FiniteAgents agents,
+AgentSample sampleAgents(const IterationLog& log, int iteration, FiniteAgents agents,
                          const std::stop_token& stop) {
-    AgentSample sample{agents.count, history[iteration].demand};
-    for (const Group& group : history.market->groups)
-        sample.histograms.push_back(followGroup(history, iteration, group, agents, sample.demand, stop));
-    sample.miss = std::sqrt((sample.demand - history[iteration].demand).square().mean());
+    AgentSample sample{agents.count, log[iteration].demand};
+    for (const Group& group : log.market->groups)
+        sample.histograms.push_back(followGroup(log, iteration, group, agents, sample.demand, stop));
+    sample.miss = std::sqrt((sample.demand - log[iteration].demand).square().mean());
     return sample;
 }
 
-MissCurve measureMisses(const History& history, int iteration, std::int64_t seed, const std::stop_token& stop,
-                        const std::function<void(double)>& onProgress) {
+MissCurve measureMisses(const IterationLog& log, int iteration, std::int64_t seed,
+                        const std::stop_token& stop, const std::function<void(double)>& onProgress) {
     constexpr int pool = FiniteAgents::most;
     constexpr std::array counts{2,    5,    10,   20,     50,     100,    200, 500,
                                 1000, 2000, 5000, 10'000, 20'000, 50'000, pool};
-    const int steps = history.market->timeline.timeSteps;
+    const int steps = log.market->timeline.timeSteps;
     MissCurve curve{Series::Zero(pool),
                     Eigen::Map<const Eigen::ArrayXi>(counts.data(), counts.size()).cast<double>(),
                     Series::Zero(counts.size())};
 
     std::vector<AgentWalk> walks;
-    for (const Group& group : history.market->groups)
-        walks.emplace_back(history, iteration, group.index, FiniteAgents{pool, seed}, stop);
+    for (const Group& group : log.market->groups)
+        walks.emplace_back(log, iteration, group.index, FiniteAgents{pool, seed}, stop);
     Series excessUpTo = Series::Zero(pool + 1);
     for (int k = 0; k < steps; ++k) {
         throwIfStopped(stop);
         auto sums = excessUpTo.tail(pool);
         sums.setZero();
         for (int group = 0; AgentWalk & walk : walks)
-            sums += history.market->group(group++).size * walk.advance();
+            sums += log.market->group(group++).size * walk.advance();
         curve.spread += sums.square().mean();
         std::partial_sum(sums.begin(), sums.end(), sums.begin());
         curve.ofFirst += sums.square();

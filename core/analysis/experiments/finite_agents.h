@@ -22,7 +22,7 @@ struct AgentSample {
 };
 
 /// Throws InputError or Cancelled.
-AgentSample sampleAgents(const History& history, int iteration, FiniteAgents agents,
+AgentSample sampleAgents(const IterationLog& log, int iteration, FiniteAgents agents,
                          const std::stop_token& stop = {});
 
 struct MissCurve {
@@ -35,7 +35,7 @@ struct MissCurve {
 };
 
 /// From the largest number of agents that a sample may have. Throws InputError or Cancelled.
-MissCurve measureMisses(const History& history, int iteration, std::int64_t seed,
+MissCurve measureMisses(const IterationLog& log, int iteration, std::int64_t seed,
                         const std::stop_token& stop = {}, const std::function<void(double)>& onProgress = {});
 
 } // namespace mfg

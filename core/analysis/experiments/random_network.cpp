@@ -20,15 +20,15 @@ public:
         calm_ = buildMarket(scenario, stop);
     }
 
-    Series operator()(const Series& stray) const {
+    Series operator()(const Series& deviation) const {
         auto market = std::make_shared<Market>(calm_);
-        market->supply.total += stray;
-        market->supply.onSteps += risk_.goods() / market->timeline.dt() * stray;
+        market->supply.total += deviation;
+        market->supply.onSteps += risk_.goods() / market->timeline.dt() * deviation;
         Group& agents = market->groups.front();
         agents.meanHoldings = accumulateHoldings(agents.grid, agents.initialMass, market->supply.onSteps);
         const Solution solution = solve(market, {stop_});
         throwIfStopped(stop_);
-        return solution.history.last().price;
+        return solution.log.last().price;
     }
 
 private:
@@ -57,27 +57,27 @@ void checkRandomNetworkFits(const Market& market, const std::stop_token& stop) {
 
 Outlook outlookOfNetwork(const Solution& trained, const std::stop_token& stop,
                          const std::optional<Outlook>& before) {
-    const Market& market = *trained.history.market;
+    const Market& market = *trained.log.market;
     const SupplyRisk& risk = market.risk.value();
     const ForesightOfPaths foresight(market, risk, stop);
     Outlook outlook = before.value_or(Outlook{{}, Series::Zero(market.timeline.timeSteps), {}});
-    outlook.foresightPrice = foresight(market.supply.stray());
+    outlook.foresightPrice = foresight(market.supply.deviation());
     if (before)
         return outlook;
 
-    for (const Series& stray : straysOfTheFan(risk, market.timeline, stop))
-        outlook.fan.push_back(
-            {market.supply.expected + stray, networkPriceAlong(trained, stray), foresight(stray)});
+    for (const Series& deviation : deviationsOfTheFan(risk, market.timeline, stop))
+        outlook.fan.push_back({market.supply.expected + deviation, networkPriceAlong(trained, deviation),
+                               foresight(deviation)});
     constexpr int pairs = 100; // Mirrored paths cancel all that is linear in the surprises.
-    const Luck luck(Luck::Use::Training, -3);
+    const CounterRng rng(CounterRng::Use::Training, -3);
     for (int n = 0; n < pairs; ++n) {
         throwIfStopped(stop);
-        const Series stray =
-            risk.strayAfter(Series::NullaryExpr(market.timeline.timeSteps, [&](Eigen::Index k) {
-                return k == 0 ? 0 : risk.shockSize() * luck.branch(n).normal(k);
+        const Series deviation =
+            risk.deviationAfter(Series::NullaryExpr(market.timeline.timeSteps, [&](Eigen::Index k) {
+                return k == 0 ? 0 : risk.shockSize() * rng.branch(n).normal(k);
             }));
         outlook.expectedPrice +=
-            (networkPriceAlong(trained, stray) + networkPriceAlong(trained, -stray)) / (2 * pairs);
+            (networkPriceAlong(trained, deviation) + networkPriceAlong(trained, -deviation)) / (2 * pairs);
     }
     return outlook;
 }

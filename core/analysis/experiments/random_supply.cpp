@@ -31,7 +31,7 @@ public:
 
     Fields fields(const Market& market, const std::stop_token& stop) const override {
         const Grid& grid = market.agents().grid;
-        const Padding padding = market.agents().lattice->padding;
+        const Padding padding = market.agents().costs->padding;
         const int columns = grid.columns(padding);
         const Series holdings = grid.holdings(padding);
         Fields fields{padding, allocateField(grid.timeSteps + 1, columns),
@@ -59,15 +59,15 @@ private:
                const std::function<void(int, const Population&, const Series&)>& visit) const {
         const Group& group = market.agents();
         const Grid& grid = group.grid;
-        const Series holdings = grid.holdings(group.lattice->padding);
+        const Series holdings = grid.holdings(group.costs->padding);
         // The nodes' mean is a little off the density formula's, on which the price rests.
         Population start(static_cast<int>(holdings.size()));
-        start.reset(group.initialMass, group.lattice->padding.left);
+        start.reset(group.initialMass, group.costs->padding.left);
         Series move =
             Series::Constant(holdings.size(), (valueAt(0).centre - group.meanHoldings[0]) / grid.dx());
         start.steer(move, move[0]);
         start.advance(move.data());
-        Population agents(group, group.lattice->padding);
+        Population agents(group, group.costs->padding);
         agents.reset(start.mass(), start.first());
         const GroupNoise noise(group, static_cast<int>(holdings.size()));
         Series rates;
@@ -121,7 +121,7 @@ ExactRandomMarket::ExactRandomMarket(std::shared_ptr<const Market> market, const
                                      ClosedForm calm)
     : market_(std::move(market)), risk_(risk), calm_(std::move(calm)),
       impact_(market_->agents().impact.quadratic()->curvature), perGoods_(market_->timeline.timeSteps + 1),
-      perStray_(Series::Zero(perGoods_.size())) {
+      perDeviation_(Series::Zero(perGoods_.size())) {
     const Grid& grid = market_->agents().grid;
     Evaluator potential(market_->agents().potential);
     perGoods_[grid.timeSteps] = calm_.valueAt(grid.timeSteps).curvature;
@@ -129,38 +129,38 @@ ExactRandomMarket::ExactRandomMarket(std::shared_ptr<const Market> market, const
         const double curvature =
             Parabola::through(potential, grid.domain, grid.t(k) + grid.dt() / 2).curvature;
         perGoods_[k] = perGoods_[k + 1] + grid.dt() * curvature;
-        perStray_[k] = risk_.remainder() * perStray_[k + 1] + risk_.goods() * perGoods_[k + 1] +
-                       risk_.goodsTime() * curvature;
+        perDeviation_[k] = risk_.remainder() * perDeviation_[k + 1] + risk_.goods() * perGoods_[k + 1] +
+                           risk_.goodsTime() * curvature;
     }
 }
 
-Series ExactRandomMarket::goodsFrom(const Series& stray) const {
-    Series goods = Series::Zero(stray.size() + 1);
-    for (Eigen::Index k = 0; k < stray.size(); ++k)
-        goods[k + 1] = goods[k] + risk_.goods() * stray[k];
+Series ExactRandomMarket::goodsFrom(const Series& deviation) const {
+    Series goods = Series::Zero(deviation.size() + 1);
+    for (Eigen::Index k = 0; k < deviation.size(); ++k)
+        goods[k + 1] = goods[k] + risk_.goods() * deviation[k];
     return goods;
 }
 
-SupplyPath ExactRandomMarket::along(const Series& stray) const {
-    const Eigen::Index steps = stray.size();
+SupplyPath ExactRandomMarket::along(const Series& deviation) const {
+    const Eigen::Index steps = deviation.size();
     const double dt = market_->timeline.dt();
-    const Series goods = goodsFrom(stray);
-    const Series spot = calm_.price() - impact_ * stray;
-    SupplyPath path{market_->supply.expected + stray,
-                    spot - (perGoods_ * goods).head(steps) - perStray_.head(steps) * stray, spot};
+    const Series goods = goodsFrom(deviation);
+    const Series spot = calm_.price() - impact_ * deviation;
+    SupplyPath path{market_->supply.expected + deviation,
+                    spot - (perGoods_ * goods).head(steps) - perDeviation_.head(steps) * deviation, spot};
     double foreseen = perGoods_[steps] * goods[steps];
     for (Eigen::Index k = steps - 1; k >= 0; --k) {
-        foreseen += (perGoods_[k] - perGoods_[k + 1]) * (goods[k] + risk_.goodsTime() / dt * stray[k]);
+        foreseen += (perGoods_[k] - perGoods_[k + 1]) * (goods[k] + risk_.goodsTime() / dt * deviation[k]);
         path.foresightPrice[k] -= foreseen;
     }
     return path;
 }
 
 // What the mean agent expects to pay beyond the calm market's cost is a quadratic form in (1, goods, stray).
-std::vector<Parabola> ExactRandomMarket::valuesAlong(const Series& stray) const {
+std::vector<Parabola> ExactRandomMarket::valuesAlong(const Series& deviation) const {
     const int steps = market_->timeline.timeSteps;
     const double dt = market_->timeline.dt();
-    const Series goods = goodsFrom(stray);
+    const Series goods = goodsFrom(deviation);
     const Eigen::Matrix3d nextState{{1, 0, 0}, {0, 1, risk_.goods()}, {0, 0, risk_.remainder()}};
     Eigen::Matrix3d extraCost{{0, calm_.valueAt(steps).slope, 0}, {0, perGoods_[steps] / 2, 0}, {0, 0, 0}};
     std::vector<Parabola> values(static_cast<std::size_t>(steps) + 1);
@@ -175,34 +175,35 @@ std::vector<Parabola> ExactRandomMarket::valuesAlong(const Series& stray) const 
         // Over the step it pays −c·Q²/2 − slope·Q + V.
         extraCost += Eigen::Matrix3d{
             {coming, value.slope - calm_.valueAt(k + 1).slope - dt * perGoods_[k] * supply,
-             -risk_.goods() * (value.slope + (impact_ + perStray_[k]) * supply)},
+             -risk_.goods() * (value.slope + (impact_ + perDeviation_[k]) * supply)},
             {0, (perGoods_[k] - perGoods_[k + 1]) / 2, -risk_.goods() * perGoods_[k]},
-            {0, 0, -risk_.goods() * (1 + risk_.remainder()) / 2 * (impact_ / 2 + perStray_[k])}};
-        const Eigen::Vector3d state(1, goods[k], stray[k]);
+            {0, 0, -risk_.goods() * (1 + risk_.remainder()) / 2 * (impact_ / 2 + perDeviation_[k])}};
+        const Eigen::Vector3d state(1, goods[k], deviation[k]);
         value.centre += goods[k];
         value.value += state.dot(extraCost * state);
-        value.slope += perGoods_[k] * goods[k] + perStray_[k] * stray[k];
+        value.slope += perGoods_[k] * goods[k] + perDeviation_[k] * deviation[k];
         values[static_cast<std::size_t>(k)] = value;
     }
     return values;
 }
 
 Solution ExactRandomMarket::solve(const SolveOptions& options) const {
-    const auto search = [this](History& history, const SolveOptions& given) {
+    const auto search = [this](IterationLog& log, const SolveOptions& given) {
         const Series stretches = Series::NullaryExpr(market_->timeline.timeSteps, [this](Eigen::Index k) {
             return calm_.stretchDuring(static_cast<int>(k));
         });
-        const Series stray = market_->supply.stray();
-        const Series price = along(stray).price;
-        const auto snapshot = std::make_shared<const ExactSnapshot>(price, valuesAlong(stray), stretches);
-        recordSnapshot(history, price, snapshot->demand(*market_, given.stop), snapshot, given);
-        Series surprises = stray;
-        surprises.tail(stray.size() - 1) -= risk_.remainder() * stray.head(stray.size() - 1);
-        surprises *= perStray_.head(stray.size());
-        const Series centres = Series::NullaryExpr(
-            stray.size() + 1, [&](Eigen::Index k) { return snapshot->valueAt(static_cast<int>(k)).centre; });
+        const Series deviation = market_->supply.deviation();
+        const Series price = along(deviation).price;
+        const auto snapshot = std::make_shared<const ExactSnapshot>(price, valuesAlong(deviation), stretches);
+        recordSnapshot(log, price, snapshot->demand(*market_, given.stop), snapshot, given);
+        Series surprises = deviation;
+        surprises.tail(deviation.size() - 1) -= risk_.remainder() * deviation.head(deviation.size() - 1);
+        surprises *= perDeviation_.head(deviation.size());
+        const Series centres = Series::NullaryExpr(deviation.size() + 1, [&](Eigen::Index k) {
+            return snapshot->valueAt(static_cast<int>(k)).centre;
+        });
         const bool cleared =
-            history.last().clearingResidual <
+            log.last().clearingResidual <
             std::max(market_->scenario.solver.tolerance.value(), 1e-9 * market_->agents().typicalRate);
         return SearchResult{{.reason = cleared ? StopReason::Converged : StopReason::AgentsEscape,
                              .exploitability = regretOf(*snapshot, *market_, price, surprises)},
@@ -212,9 +213,9 @@ Solution ExactRandomMarket::solve(const SolveOptions& options) const {
 }
 
 Outlook ExactRandomMarket::outlook(const std::stop_token& stop) const {
-    Outlook outlook{along(market_->supply.stray()).foresightPrice, calm_.price(), {}};
-    for (const Series& stray : straysOfTheFan(risk_, market_->timeline, stop))
-        outlook.fan.push_back(along(stray));
+    Outlook outlook{along(market_->supply.deviation()).foresightPrice, calm_.price(), {}};
+    for (const Series& deviation : deviationsOfTheFan(risk_, market_->timeline, stop))
+        outlook.fan.push_back(along(deviation));
     return outlook;
 }
 
@@ -226,12 +227,12 @@ std::optional<ExactRandomMarket> ExactRandomMarket::of(const std::shared_ptr<con
     return calm ? std::optional(ExactRandomMarket(market, *market->risk, std::move(*calm))) : std::nullopt;
 }
 
-std::vector<Series> straysOfTheFan(const SupplyRisk& risk, const Timeline& timeline,
-                                   const std::stop_token& stop) {
-    std::vector<Series> strays(static_cast<std::size_t>(std::clamp(300'000 / timeline.timeSteps, 1, 30)));
-    for (int n = 0; Series & stray : strays)
-        stray = risk.strayAfter(risk.drawShocks({Luck::Use::Fan, n++}, stop));
-    return strays;
+std::vector<Series> deviationsOfTheFan(const SupplyRisk& risk, const Timeline& timeline,
+                                       const std::stop_token& stop) {
+    std::vector<Series> deviations(static_cast<std::size_t>(std::clamp(300'000 / timeline.timeSteps, 1, 30)));
+    for (int n = 0; Series & deviation : deviations)
+        deviation = risk.deviationAfter(risk.drawShocks({CounterRng::Use::Fan, n++}, stop));
+    return deviations;
 }
 
 } // namespace mfg

@@ -20,8 +20,8 @@ struct Outlook {
 };
 
 /// How each path of the fan strays from the expected supply. Throws Cancelled.
-std::vector<Series> straysOfTheFan(const SupplyRisk& risk, const Timeline& timeline,
-                                   const std::stop_token& stop);
+std::vector<Series> deviationsOfTheFan(const SupplyRisk& risk, const Timeline& timeline,
+                                       const std::stop_token& stop);
 
 /// The exact equilibrium when agents learn the supply as it happens: at each time, the closed form for the
 /// supply that they then expect.
@@ -32,8 +32,8 @@ public:
     static std::optional<ExactRandomMarket> of(const std::shared_ptr<const Market>& market,
                                                const std::stop_token& stop = {});
 
-    /// `stray` is the supply less the expected supply.
-    SupplyPath along(const Series& stray) const;
+    /// `deviation` is the supply less the expected supply.
+    SupplyPath along(const Series& deviation) const;
 
     /// Along the market's own path. The value is the cost that an agent expects, knowing the path so far.
     Solution solve(const SolveOptions& options) const;
@@ -44,8 +44,8 @@ public:
 private:
     ExactRandomMarket(std::shared_ptr<const Market> market, const SupplyRisk& risk, ClosedForm calm);
 
-    Series goodsFrom(const Series& stray) const;
-    std::vector<Parabola> valuesAlong(const Series& stray) const;
+    Series goodsFrom(const Series& deviation) const;
+    std::vector<Parabola> valuesAlong(const Series& deviation) const;
 
     std::shared_ptr<const Market> market_;
     SupplyRisk risk_;
@@ -54,7 +54,7 @@ private:
     // By how much the marginal cost of holding rises, at each time, with extra goods held and with stray
     // supply.
     Series perGoods_;
-    Series perStray_;
+    Series perDeviation_;
 };
 
 } // namespace mfg

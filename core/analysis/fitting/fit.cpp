@@ -27,7 +27,7 @@ public:
     static InputType anglesOf(const Series& places) { return (1 - 2 * places).acos(); }
 
     int operator()(const InputType& angles, ValueType& residuals) const {
-        const double dreadful = 1e3 * (1 + largestSize(misfit_.observed().values));
+        const double dreadful = 1e3 * (1 + maxNorm(misfit_.observed().values));
         residuals = misfit_.at(placesOf(angles)).value_or(Series::Constant(values(), dreadful));
         return 0;
     }
@@ -85,11 +85,11 @@ public:
     Series bestOfScattered(Eigen::Index sliders) const {
         const auto count = static_cast<std::size_t>(12 + 4 * sliders);
         std::vector<Series> places(count, Series(sliders));
-        const Luck luck(Luck::Use::Fit, 1);
+        const CounterRng rng(CounterRng::Use::Fit, 1);
         for (Eigen::Index slider = 0; slider < sliders; ++slider) {
             for (std::size_t n = 0; n < count; ++n) {
                 const auto other = static_cast<std::size_t>(
-                    luck.branch(slider).uniform(static_cast<std::int64_t>(n)) * static_cast<double>(n + 1));
+                    rng.branch(slider).uniform(static_cast<std::int64_t>(n)) * static_cast<double>(n + 1));
                 places[n][slider] = places[other][slider];
                 places[other][slider] = (static_cast<double>(n) + 0.5) / static_cast<double>(count);
             }
@@ -211,7 +211,7 @@ Fit fitToObservedPrice(const Scenario& scenario, const std::vector<std::string>&
             best = other;
     best = fitter.descend(best.places, narrowDifference, 15, {0.6, 0.85});
     if (const auto refined = solved(best.places);
-        refined->solution.history.scheme().market->agents().grid != refined->market().agents().grid) {
+        refined->solution.log.scheme().market->agents().grid != refined->market().agents().grid) {
         misfit.allowForTheGrid(best.places, refined->solution);
         best = fitter.descend(best.places, narrowDifference, 4, {0.85, 0.95});
     }
@@ -231,7 +231,7 @@ Fit fitToObservedPrice(const Scenario& scenario, const std::vector<std::string>&
     Fit fit{names,
             report,
             observed,
-            {observed, report->market().timeline, report->solution.history.last().price},
+            {observed, report->market().timeline, report->solution.log.last().price},
             {}};
     if (std::isfinite(best.cost))
         warnAboutSliders(fit, best.places, slopes, faint);

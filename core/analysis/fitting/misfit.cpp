@@ -49,8 +49,8 @@ std::optional<Misfit::Trial> Misfit::solveAt(const Series& places) const {
         throwIfStopped(stop_);
         if (solution.summary.failed() && !(solution.summary.clearingResidual < 0.02 * market->volume))
             return std::nullopt;
-        return Trial{observed_.modelled(market->timeline, solution.history.last().price) - target_,
-                     solution.history.stepPrice()};
+        return Trial{observed_.modelled(market->timeline, solution.log.last().price) - target_,
+                     solution.log.stepPrice()};
     } catch (const InputError&) {
         return std::nullopt;
     }
@@ -102,9 +102,8 @@ Eigen::MatrixXd Misfit::slopesAt(const Series& places, double width) {
 
 void Misfit::allowForTheGrid(const Series& places, const Solution& refined) {
     if (const std::optional<Series> coarse = at(places))
-        target_ +=
-            *coarse - (observed_.modelled(refined.history.market->timeline, refined.history.last().price) -
-                       observed_.values);
+        target_ += *coarse - (observed_.modelled(refined.log.market->timeline, refined.log.last().price) -
+                              observed_.values);
 }
 
 } // namespace mfg

@@ -18,8 +18,8 @@ bool isAffordable(double agents, double panels) {
 
 class CrowdSearch {
 public:
-    CrowdSearch(History& history, const SolveOptions& options)
-        : history_(history), options_(options), market_(*history.market),
+    CrowdSearch(IterationLog& log, const SolveOptions& options)
+        : log_(log), options_(options), market_(*log.market),
           tolerance_(market_.scenario.solver.tolerance.value()), goal_(std::clamp(tolerance_, 1e-12, 1e-6)),
           costs_(market_), supply_(market_.scenario, market_.timeline.horizon),
           density_(std::make_shared<const DensityPoints>(measureDensity(market_))) {}
@@ -37,7 +37,7 @@ public:
         if (reason == StopReason::ResolutionLimit && change < tolerance_)
             reason = StopReason::Converged;
         if (reason == StopReason::Converged &&
-            !(regret_ < tolerance_ && history_.last().clearingResidual < tolerance_))
+            !(regret_ < tolerance_ && log_.last().clearingResidual < tolerance_))
             reason = StopReason::Stalled;
         return {{.reason = *reason,
                  .exploitability = regret_,
@@ -76,12 +76,12 @@ private:
     /// Newton's method on the present agents and nodes. Nothing if it arrives.
     std::optional<StopReason> settle() {
         crowd_.follow(costs_, options_.stop);
-        if (!std::isfinite(crowd_.cost) && history_.size() == 0)
+        if (!std::isfinite(crowd_.cost) && log_.size() == 0)
             throw methodRefusal(market_, "A cost has no finite slope where the supply takes the agents.");
         if (!std::isfinite(crowd_.cost))
             return StopReason::Stalled;
         Eigen::VectorXd price = -(crowd_.impactSlopes + crowd_.nodeMarginals) * crowd_.shares().matrix();
-        const int before = history_.size();
+        const int before = log_.size();
         std::optional<StopReason> failure;
         for (int steps = 0, idle = 0; !failure; ++steps) {
             const Linearisation linear = linearise(crowd_, price, costs_, options_.stop);
@@ -93,16 +93,16 @@ private:
             if (regret_ <= regretFor(goal_ / 100) ||
                 (idle >= 2 && regret_ <= regretFor(std::max(goal_, 1e-9))))
                 break;
-            if (history_.size() >= market_.scenario.solver.maxIterations)
+            if (log_.size() >= market_.scenario.solver.maxIterations)
                 failure = StopReason::IterationLimit;
             else if (steps == 100 || !advance(linear, price))
                 failure = StopReason::Stalled;
             else
                 report();
         }
-        if (history_.size() == before && before < market_.scenario.solver.maxIterations)
+        if (log_.size() == before && before < market_.scenario.solver.maxIterations)
             report();
-        else if (history_.size() == before)
+        else if (log_.size() == before)
             failure = StopReason::IterationLimit;
         return failure;
     }
@@ -159,7 +159,7 @@ private:
                              marginals.shares)
                                 .sum();
         }
-        recordSnapshot(history_, checkedPrices_.head(grid.timeSteps), demand,
+        recordSnapshot(log_, checkedPrices_.head(grid.timeSteps), demand,
                        snapshotOf(marginals, checkedPrices_.head(grid.timeSteps), density_), options_);
     }
 
@@ -198,7 +198,7 @@ private:
         return mean;
     }
 
-    History& history_;
+    IterationLog& log_;
     const SolveOptions& options_;
     const Market& market_;
     double tolerance_;
@@ -218,8 +218,8 @@ private:
 } // namespace
 } // namespace characteristics
 
-SearchResult searchByCharacteristics(History& history, const SolveOptions& options) {
-    return characteristics::CrowdSearch(history, options).run();
+SearchResult searchByCharacteristics(IterationLog& log, const SolveOptions& options) {
+    return characteristics::CrowdSearch(log, options).run();
 }
 
 } // namespace mfg

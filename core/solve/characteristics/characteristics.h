@@ -13,6 +13,6 @@ void checkCharacteristicsFit(const Market& market, const std::stop_token& stop);
 
 /// Solves for the paths of a few weighted agents by collocation and Newton's method, adding agents and
 /// time nodes until the price holds still.
-SearchResult searchByCharacteristics(History& history, const SolveOptions& options);
+SearchResult searchByCharacteristics(IterationLog& log, const SolveOptions& options);
 
 } // namespace mfg

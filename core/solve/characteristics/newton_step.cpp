@@ -106,15 +106,15 @@ struct Feedback {
 
 Linearisation linearise(const Crowd& crowd, const VectorXd& price, SmoothCosts& costs,
                         const std::stop_token& stop) {
-    const NodeMatrix worths = -(crowd.nodeMarginals.colwise() + price);
-    Linearisation linear{crowd.impactSlopes - worths, crowd.impactCurvatures};
+    const NodeMatrix marginalValues = -(crowd.nodeMarginals.colwise() + price);
+    Linearisation linear{crowd.impactSlopes - marginalValues, crowd.impactCurvatures};
     const double typical = costs.typicalCurvature();
     for (int j = 0; j < crowd.agents(); ++j) {
         throwIfStopped(stop);
-        for (int node = 0; node < worths.rows(); ++node) {
+        for (int node = 0; node < marginalValues.rows(); ++node) {
             const double rate = crowd.rates(node, j);
             const double residual = linear.residuals(node, j);
-            const double excess = rate - costs.bestTrade(worths(node, j)).rate;
+            const double excess = rate - costs.bestTrade(marginalValues(node, j)).rate;
             // Where l″ falls away, as for |a|^(4/3), the tangent overshoots; the secant to the best rate does
             // not.
             double& stiffness = linear.stiffness(node, j);

@@ -101,7 +101,7 @@ std::optional<Flaw> bendOnLattice(const Market& market, const Row& cost) {
     const double noise = 1e-12 * cost.abs().maxCoeff();
     for (int i = 1; i + 1 < cost.size(); ++i)
         if (cost[i - 1] - 2 * cost[i] + cost[i + 1] < -noise)
-            return Flaw{Flaw::Kind::Bend, market.agents().grid.x(i - market.agents().lattice->padding.left)};
+            return Flaw{Flaw::Kind::Bend, market.agents().grid.x(i - market.agents().costs->padding.left)};
     return std::nullopt;
 }
 
@@ -145,15 +145,15 @@ std::optional<std::string> whyNotSmooth(const Market& market, const std::stop_to
 
     Differentiator terminal(agents.terminal);
     note(flawOfHolding(terminal, grid.horizon, 256), Key::Terminal);
-    note(bendOnLattice(market, agents.lattice->terminal), Key::Terminal);
+    note(bendOnLattice(market, agents.costs->terminal), Key::Terminal);
 
     Differentiator potential(agents.potential);
     const int times = agents.potential.dependsOnTime() ? 97 : 1;
     for (int n = 0; n < times && !reason; ++n)
         note(flawOfHolding(potential, grid.horizon * (n + 0.5) / times, times > 1 ? 64 : 256),
              Key::Potential);
-    for (int k = 0; k < agents.lattice->potential.rows() && !reason; ++k)
-        note(bendOnLattice(market, agents.lattice->potentialAt(k)), Key::Potential);
+    for (int k = 0; k < agents.costs->potential.rows() && !reason; ++k)
+        note(bendOnLattice(market, agents.costs->potentialAt(k)), Key::Potential);
     return reason;
 }
 

@@ -41,15 +41,15 @@ SmoothCosts::SmoothCosts(const Market& market)
                         (2 * market.agents().typicalRate)),
       fastest_{market.agents().impact.bestTrade(-1e100).rate, market.agents().impact.bestTrade(1e100).rate} {}
 
-Trade SmoothCosts::polishedTrade(double worth) {
-    const double guess = market_.agents().impact.bestTrade(worth).rate;
+Trade SmoothCosts::polishedTrade(double marginalValue) {
+    const double guess = market_.agents().impact.bestTrade(marginalValue).rate;
     double reach = std::abs(guess) + market_.agents().typicalRate;
     double gain = 0; // Stationary in the rate, so the last but one iterate gives it in full.
     const auto excess = [&](double rate) {
         const Jet cost = impact(rate);
-        gain = worth * rate - cost.value;
+        gain = marginalValue * rate - cost.value;
         lastCurvature_ = cost.curvature;
-        return Tangent{cost.slope - worth, cost.curvature};
+        return Tangent{cost.slope - marginalValue, cost.curvature};
     };
     // The table ends at the fastest trade that a grid can show, or where l′ levels off and no rate is enough.
     const bool beyondTable = !fastest_.contains(guess * (1 + 1e-9));

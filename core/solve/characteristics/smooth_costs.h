@@ -15,7 +15,9 @@ public:
     Differentiator terminal;
 
     /// Impact::bestTrade(), but of the formula itself in place of its table.
-    Trade bestTrade(double worth) { return quadratic_ ? quadratic_->bestTrade(worth) : polishedTrade(worth); }
+    Trade bestTrade(double marginalValue) {
+        return quadratic_ ? quadratic_->bestTrade(marginalValue) : polishedTrade(marginalValue);
+    }
 
     /// The price at which agents with these marginal costs of holding, u_x, buy exactly `supply`.
     double clearingPrice(const Series& marginals, const Series& shares, double supply);
@@ -24,7 +26,7 @@ public:
     double typicalCurvature() const { return typicalCurvature_; }
 
 private:
-    Trade polishedTrade(double worth);
+    Trade polishedTrade(double marginalValue);
 
     const Market& market_;
     const QuadraticImpact* quadratic_;

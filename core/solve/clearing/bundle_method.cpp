@@ -153,7 +153,7 @@ double BundleMethod::exploitabilityGoal() const {
 }
 
 bool BundleMethod::cleared() const {
-    return largestSize(mixture_.imbalance) < goal_.tolerance && exploitability_ < exploitabilityGoal();
+    return maxNorm(mixture_.imbalance) < goal_.tolerance && exploitability_ < exploitabilityGoal();
 }
 
 void BundleMethod::forgetOldestIdleCut() {

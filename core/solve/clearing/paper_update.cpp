@@ -4,7 +4,7 @@ namespace mfg {
 
 Iteration PaperUpdate::iterate(Buyers& buyers, const Series& trial, bool /*restart*/) {
     Reply reply = buyers.replyTo(trial, Buyers::Detail::Shift);
-    largestShift_ = largestSize(reply.shift);
+    largestShift_ = maxNorm(reply.shift);
     if (!cleared())
         reply.shift *= pace_.shareOf(trial, reply.shift);
     price_ = trial + reply.shift;

@@ -60,23 +60,23 @@ const Pricer& pricerOf(const Iteration& iteration) {
     return dynamic_cast<const NetworkSnapshot&>(*iteration.snapshot).pricer;
 }
 
-void recordAlongOwnPath(History& history, Iteration iteration, const SolveOptions& options) {
-    const PathAnswer answer = pricerOf(iteration).along(history.market->supply.stray());
+void recordAlongOwnPath(IterationLog& log, Iteration iteration, const SolveOptions& options) {
+    const PathAnswer answer = pricerOf(iteration).along(log.market->supply.deviation());
     iteration.price = iteration.trialPrice = answer.price;
     iteration.demand = iteration.trialDemand = answer.demand;
-    iteration.valueFrom = history.size();
-    iteration.shares = {{history.size(), 1}};
-    record(history, std::move(iteration), options);
+    iteration.valueFrom = log.size();
+    iteration.shares = {{log.size(), 1}};
+    record(log, std::move(iteration), options);
 }
 
 class Trainer {
 public:
-    Trainer(History& history, const SolveOptions& options)
-        : history_(history), market_(*history.market), options_(options), plan_(planFor(market_)),
-          stage_(std::make_shared<const Stage>(history.market, options.stop)),
+    Trainer(IterationLog& log, const SolveOptions& options)
+        : log_(log), market_(*log.market), options_(options), plan_(planFor(market_)),
+          stage_(std::make_shared<const Stage>(log.market, options.stop)),
           pupils_(characteristics::gaussRuleFor(stage_->density, plan_.agents)),
           examined_(characteristics::gaussRuleFor(stage_->density, 3 * plan_.agents / 2)),
-          weights_(Policy::firstWeights(luck_)) {}
+          weights_(Policy::firstWeights(rng_)) {}
 
     SearchResult run() {
         const int mostRounds = std::min(market_.scenario.solver.maxIterations, options_.mostIterations);
@@ -88,14 +88,14 @@ public:
         examine(mostRounds == 1);
         bool cutShort = false;
         for (const int rounds : plan_.runs) {
-            if (exploitability() < (history_.size() == 1 ? 1e-6 : 1) * tolerance &&
-                (history_.size() > 1 || !market_.risk))
+            if (exploitability() < (log_.size() == 1 ? 1e-6 : 1) * tolerance &&
+                (log_.size() > 1 || !market_.risk))
                 break;
-            cutShort = rounds > mostRounds - history_.size();
-            train(std::min(rounds, mostRounds - history_.size()));
+            cutShort = rounds > mostRounds - log_.size();
+            train(std::min(rounds, mostRounds - log_.size()));
         }
         // With convex costs, a best plan that happens to keep within walls is the best between them too.
-        const Interval reach = pricerOf(history_.last()).reach();
+        const Interval reach = pricerOf(log_.last()).reach();
         if (const Interval walls = market_.agents().grid.domain;
             !market_.agents().isOpen() && !(walls.contains(reach.min) && walls.contains(reach.max)))
             throw methodRefusal(market_,
@@ -105,7 +105,7 @@ public:
         const bool close = exploitability() < 2.5e-5 * cost;
         const StopReason reason =
             exploitability() < tolerance &&
-                    history_.last().clearingResidual < std::max(tolerance, 1e-14 * market_.volume)
+                    log_.last().clearingResidual < std::max(tolerance, 1e-14 * market_.volume)
                 ? StopReason::Converged
             : close    ? StopReason::Trained
             : cutShort ? StopReason::IterationLimit
@@ -114,7 +114,7 @@ public:
     }
 
 private:
-    double exploitability() const { return history_.last().shortfall(); }
+    double exploitability() const { return log_.last().shortfall(); }
 
     void train(int rounds) {
         constexpr double fastest = 1e-2;
@@ -124,7 +124,7 @@ private:
         for (int n = 1; n <= updates; ++n) {
             throwIfStopped(options_.stop);
             const SupplyPaths paths =
-                stage_->draw(plan_.paths, luck_.branch(std::int64_t{history_.size()} * updatesInARound + n));
+                stage_->draw(plan_.paths, rng_.branch(std::int64_t{log_.size()} * updatesInARound + n));
             const Numbers gradient = Rollout(*stage_, pupils_, weights_, paths).gradient();
             const double rate =
                 fastest * std::min(n / warmUp, (1 + std::cos(std::numbers::pi * n / (updates + 1))) / 2);
@@ -141,24 +141,24 @@ private:
     void examine(bool thoroughly) {
         const auto snapshot = std::make_shared<const NetworkSnapshot>(
             Pricer(stage_, examined_, weights_, thoroughly ? 512 : 64, options_.stop));
-        const SupplyPaths unseen = stage_->draw(thoroughly ? 32 : 4, {Luck::Use::Training, -2});
+        const SupplyPaths unseen = stage_->draw(thoroughly ? 32 : 4, {CounterRng::Use::Training, -2});
         Training training{snapshot->pricer.loss(), 0};
         for (int path = 0; path < unseen.count(); ++path)
             training.exploitability +=
-                snapshot->pricer.along(unseen.stray.col(path)).exploitability / unseen.count();
+                snapshot->pricer.along(unseen.deviation.col(path)).exploitability / unseen.count();
         if (!std::isfinite(training.loss + training.exploitability))
             throw methodRefusal(market_, "The network's agents ran to where a cost is not finite.");
         Iteration iteration;
         iteration.snapshot = snapshot;
         iteration.training = training;
-        recordAlongOwnPath(history_, std::move(iteration), options_);
+        recordAlongOwnPath(log_, std::move(iteration), options_);
     }
 
-    History& history_;
+    IterationLog& log_;
     const Market& market_;
     const SolveOptions& options_;
     Plan plan_;
-    Luck luck_{Luck::Use::Training, 1};
+    CounterRng rng_{CounterRng::Use::Training, 1};
     std::shared_ptr<const Stage> stage_;
     GaussRule pupils_;
     GaussRule examined_;
@@ -181,19 +181,19 @@ SolverSettings gridSuitingNetwork(SolverSettings settings) {
     return settings;
 }
 
-SearchResult searchByNetwork(History& history, const SolveOptions& options) {
-    return network::Trainer(history, options).run();
+SearchResult searchByNetwork(IterationLog& log, const SolveOptions& options) {
+    return network::Trainer(log, options).run();
 }
 
-SearchResult retraceNetwork(const Solution& trained, History& history) {
-    for (const auto& iteration : trained.history.iterations)
-        network::recordAlongOwnPath(history, *iteration, {});
+SearchResult retraceNetwork(const Solution& trained, IterationLog& log) {
+    for (const auto& iteration : trained.log.iterations)
+        network::recordAlongOwnPath(log, *iteration, {});
     return {{.reason = trained.summary.reason, .exploitability = trained.summary.exploitability},
-            network::meanHoldingsOf(network::pricerOf(history.last()).stage(), *history.market)};
+            network::meanHoldingsOf(network::pricerOf(log.last()).stage(), *log.market)};
 }
 
-Series networkPriceAlong(const Solution& trained, const Series& stray) {
-    return network::pricerOf(trained.history.last()).along(stray).price;
+Series networkPriceAlong(const Solution& trained, const Series& deviation) {
+    return network::pricerOf(trained.log.last()).along(deviation).price;
 }
 
 } // namespace mfg

@@ -11,12 +11,12 @@ SolverSettings gridSuitingNetwork(SolverSettings settings);
 /// Trains a recurrent network to minimise the agents' mean cost. An iteration is a round of updates. The same
 /// market always gives the same network, whichever path of a random supply it asks for. Throws InputError if
 /// its agents would pass a wall.
-SearchResult searchByNetwork(History& history, const SolveOptions& options);
+SearchResult searchByNetwork(IterationLog& log, const SolveOptions& options);
 
 /// Fills a history with what the networks of a finished solution do along its market's path.
-SearchResult retraceNetwork(const Solution& trained, History& history);
+SearchResult retraceNetwork(const Solution& trained, IterationLog& log);
 
-/// The last network's price, for a supply that strays from the expected one by `stray`.
-Series networkPriceAlong(const Solution& trained, const Series& stray);
+/// The last network's price, for a supply that strays from the expected one by `deviation`.
+Series networkPriceAlong(const Solution& trained, const Series& deviation);
 
 } // namespace mfg

@@ -12,17 +12,17 @@ constexpr int probeCount = 257;
 
 Field leastCosts(const Group& group, const Series& price, const std::stop_token& stop) {
     const Grid& grid = group.grid;
-    const Lattice& lattice = *group.lattice;
-    const int nodes = grid.columns(lattice.padding);
+    const SampledCosts& costs = *group.costs;
+    const int nodes = grid.columns(costs.padding);
     Field value = allocateField(grid.timeSteps + 1, nodes);
-    value.row(grid.timeSteps) = lattice.terminal;
+    value.row(grid.timeSteps) = costs.terminal;
     BackwardStep step(group.impact, grid.dx(), grid.dt(), nodes);
     Series move(nodes);
     for (int k = grid.timeSteps - 1; k >= 0; --k) { // The holding cost by the trapezoid rule.
         throwIfStopped(stop);
         const Series next =
-            value.row(k + 1) + grid.dt() / 2 * lattice.potentialAt(std::min(k + 1, grid.timeSteps - 1));
-        const Series half = lattice.potentialAt(k) / 2;
+            value.row(k + 1) + grid.dt() / 2 * costs.potentialAt(std::min(k + 1, grid.timeSteps - 1));
+        const Series half = costs.potentialAt(k) / 2;
         step(price[k], {next.data(), half.data(), value.row(k).data(), move.data()});
     }
     return value;
@@ -77,18 +77,18 @@ private:
 
 Series meanHoldingsOf(const Stage& stage, const Market& market) {
     return accumulateHoldings(market.agents().grid, market.agents().initialMass,
-                              stage.pathsOf(market.supply.stray()).supply.col(0));
+                              stage.pathsOf(market.supply.deviation()).supply.col(0));
 }
 
 Fields fieldsOf(const Pricer& pricer, const Market& market, const std::stop_token& stop) {
     const Stage& stage = pricer.stage();
     const Group& group = market.agents();
     const Grid& grid = group.grid;
-    const Padding padding = group.lattice->padding;
+    const Padding padding = group.costs->padding;
     const int nodes = grid.columns(padding);
-    const SupplyPaths path = stage.pathsOf(market.supply.stray());
+    const SupplyPaths path = stage.pathsOf(market.supply.deviation());
     const Series mean = meanHoldingsOf(stage, market);
-    Fields fields{padding, leastCosts(group, pricer.along(market.supply.stray()).stepPrice, stop),
+    Fields fields{padding, leastCosts(group, pricer.along(market.supply.deviation()).stepPrice, stop),
                   allocateField(grid.timeSteps + 1, nodes), allocateField(grid.timeSteps, nodes)};
 
     Policy policy(pricer.weights(), grid.timeSteps, 1, probeCount);

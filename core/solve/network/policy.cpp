@@ -37,9 +37,9 @@ private:
 
 } // namespace
 
-Numbers Policy::firstWeights(Luck luck) {
-    Numbers weights = Numbers::NullaryExpr(
-        Layers<float>::count, [&](Eigen::Index n) { return static_cast<float>(luck.normal(n)); });
+Numbers Policy::firstWeights(CounterRng rng) {
+    Numbers weights = Numbers::NullaryExpr(Layers<float>::count,
+                                           [&](Eigen::Index n) { return static_cast<float>(rng.normal(n)); });
     Layers<float> layers(weights.data());
     layers.recall *= 0.12F;
     layers.intake *= 0.3F;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/market/luck.h"
+#include "core/market/counter_rng.h"
 
 #include <Eigen/Core>
 
@@ -26,7 +26,7 @@ inline constexpr int layerSize = 24;
 class Policy {
 public:
     /// Every wish is zero.
-    static Numbers firstWeights(Luck luck);
+    static Numbers firstWeights(CounterRng rng);
 
     /// It refers to `weights` for as long as it lives.
     Policy(const Numbers& weights, int steps, int paths, int agents);

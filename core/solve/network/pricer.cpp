@@ -35,7 +35,7 @@ Pricer::Pricer(std::shared_ptr<const Stage> stage, GaussRule agents, Numbers wei
                const std::stop_token& stop)
     : stage_(std::move(stage)), agents_(std::move(agents)), weights_(std::move(weights)),
       fits_(static_cast<std::size_t>(stage_->steps())) {
-    const SupplyPaths drawn = stage_->draw(paths, {Luck::Use::Training, -1});
+    const SupplyPaths drawn = stage_->draw(paths, {CounterRng::Use::Training, -1});
     const Rollout rollout(*stage_, agents_, weights_, drawn);
     loss_ = rollout.loss();
     reach_ = {rollout.holdings.minCoeff(), rollout.holdings.maxCoeff()};
@@ -55,11 +55,11 @@ Pricer::Pricer(std::shared_ptr<const Stage> stage, GaussRule agents, Numbers wei
         // A spread that hardly depends on the path holds nothing but rounding.
         fit.inverseSize = (size > Eigen::Array3d(0, 0, 1e-3 * fit.centre[2])).select(size.inverse(), 0);
         const Eigen::MatrixXd terms = termsOf(state, fit.centre, fit.inverseSize);
-        const Eigen::MatrixXd all =
-            risk && k + 1 < stage_->steps()
-                ? withSurprise(terms, (drawn.stray.row(k + 1) - risk->remainder() * drawn.stray.row(k)) /
-                                          risk->shockSize())
-                : terms;
+        const Eigen::MatrixXd all = risk && k + 1 < stage_->steps()
+                                        ? withSurprise(terms, (drawn.deviation.row(k + 1) -
+                                                               risk->remainder() * drawn.deviation.row(k)) /
+                                                                  risk->shockSize())
+                                        : terms;
         Eigen::MatrixXd products = all.transpose() * all;
         products.diagonal().tail(all.cols() - 1).array() += 1e-6 * drawn.count();
         fit.coefficients = products.ldlt().solve(all.transpose() * toCome).topRows(termCount);
@@ -72,32 +72,32 @@ Eigen::ArrayX3d Pricer::stateAt(int step, const SupplyPaths& paths, const Field&
     for (int path = 0; path < paths.count(); ++path) {
         const auto own =
             holdings.row(step).segment(Eigen::Index{path} * agents_.size(), agents_.size()).transpose();
-        state.row(path) << paths.stray(step, path), paths.goods(step, path),
+        state.row(path) << paths.deviation(step, path), paths.goods(step, path),
             std::sqrt((agents_.weights * (own - stage_->meanHoldings(paths, step, path)).square()).sum());
     }
     return state;
 }
 
-PathAnswer Pricer::along(const Series& stray) const {
+PathAnswer Pricer::along(const Series& deviation) const {
     const Market& market = stage_->market();
     const Impact& impact = market.agents().impact;
-    const SupplyPaths path = stage_->pathsOf(stray);
+    const SupplyPaths path = stage_->pathsOf(deviation);
     const Rollout rollout(*stage_, agents_, weights_, path);
-    PathAnswer answer{Series(stray.size()), Series(stray.size()), Series(stray.size())};
-    for (int k = 0; k < stray.size(); ++k) {
+    PathAnswer answer{Series(deviation.size()), Series(deviation.size()), Series(deviation.size())};
+    for (int k = 0; k < deviation.size(); ++k) {
         const Fit& fit = fits_[static_cast<std::size_t>(k)];
         const Series after =
             (termsOf(stateAt(k, path, rollout.holdings), fit.centre, fit.inverseSize) * fit.coefficients)
                 .transpose();
         const Series during = stage_->dt() * rollout.holdingSlopes.row(k);
-        const Series worth = -after - during / 2;
+        const Series marginalValue = -after - during / 2;
         const Series rates = rollout.rates.row(k);
-        const double supply = market.supply.expected[k] + stray[k];
+        const double supply = market.supply.expected[k] + deviation[k];
         answer.price[k] = clearingShift(impact, -after - during, agents_.weights, supply);
-        answer.stepPrice[k] = clearingShift(impact, worth, agents_.weights, path.supply(k, 0));
+        answer.stepPrice[k] = clearingShift(impact, marginalValue, agents_.weights, path.supply(k, 0));
         answer.demand[k] = (agents_.weights * rates).sum() + supply - path.supply(k, 0);
         for (int n = 0; n < rates.size(); ++n) {
-            const double gain = worth[n] - answer.stepPrice[k];
+            const double gain = marginalValue[n] - answer.stepPrice[k];
             const auto gainAt = [&](double rate) { return gain * rate - impact.cost(rate); };
             answer.exploitability += stage_->dt() * agents_.weights[n] *
                                      std::max(0.0, gainAt(impact.bestTrade(gain).rate) - gainAt(rates[n]));

@@ -24,7 +24,7 @@ public:
     Pricer(std::shared_ptr<const Stage> stage, GaussRule agents, Numbers weights, int paths,
            const std::stop_token& stop);
 
-    PathAnswer along(const Series& stray) const;
+    PathAnswer along(const Series& deviation) const;
     /// The mean cost on the paths of the fit.
     double loss() const { return loss_; }
     /// The least and the most that an agent holds on them.

@@ -44,33 +44,34 @@ Stage::Stage(std::shared_ptr<const Market> market, const std::stop_token& stop)
     wishSize = spread * briskness(*market_, calmMean_, spread, impact);
     costSize = impact * wishSize * spread;
 
-    const SupplyPaths some = draw(32, {Luck::Use::Training, 0});
+    const SupplyPaths some = draw(32, {CounterRng::Use::Training, 0});
     const Field means = some.goods.colwise() + calmMean_.head(steps());
     supplyRange_ = {some.supply.minCoeff() - 1e-6 * rate, some.supply.maxCoeff() + 1e-6 * rate};
     meanRange_ = {means.minCoeff() - 1e-6 * spread, means.maxCoeff() + 1e-6 * spread};
 }
 
-SupplyPaths Stage::pathsOf(Field stray) const {
+SupplyPaths Stage::pathsOf(Field deviation) const {
     const double brought = market_->risk ? market_->risk->goods() : 0;
-    SupplyPaths paths{
-        {}, (brought / dt() * stray).colwise() + calmSupply_, Field::Zero(stray.rows(), stray.cols())};
+    SupplyPaths paths{{},
+                      (brought / dt() * deviation).colwise() + calmSupply_,
+                      Field::Zero(deviation.rows(), deviation.cols())};
     for (int k = 1; k < steps(); ++k)
-        paths.goods.row(k) = paths.goods.row(k - 1) + brought * stray.row(k - 1);
-    paths.stray = std::move(stray);
+        paths.goods.row(k) = paths.goods.row(k - 1) + brought * deviation.row(k - 1);
+    paths.deviation = std::move(deviation);
     return paths;
 }
 
-SupplyPaths Stage::draw(int count, Luck luck) const {
+SupplyPaths Stage::draw(int count, CounterRng rng) const {
     const std::optional<SupplyRisk>& risk = market_->risk;
-    Field stray = Field::Zero(steps(), risk ? count : 1);
+    Field deviation = Field::Zero(steps(), risk ? count : 1);
     for (int k = 1; risk && k < steps(); ++k) {
         for (int path = 0; path < count; path += 2) {
-            stray(k, path) = risk->remainder() * stray(k - 1, path) +
-                             risk->shockSize() * luck.normal(std::int64_t{k} * count + path);
-            stray(k, path + 1) = -stray(k, path);
+            deviation(k, path) = risk->remainder() * deviation(k - 1, path) +
+                                 risk->shockSize() * rng.normal(std::int64_t{k} * count + path);
+            deviation(k, path + 1) = -deviation(k, path);
         }
     }
-    return pathsOf(std::move(stray));
+    return pathsOf(std::move(deviation));
 }
 
 Columns<signalCount> Stage::signalsOf(const SupplyPaths& paths) const {

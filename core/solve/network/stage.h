@@ -8,11 +8,11 @@ namespace mfg::network {
 
 /// Some paths of the supply. Each array has a row for each step and a column for each path.
 struct SupplyPaths {
-    Field stray;  ///< From the expected supply, at the step's start.
-    Field supply; ///< The mean over the step.
-    Field goods;  ///< What the stray has added to mean holdings by the step's start.
+    Field deviation; ///< From the expected supply, at the step's start.
+    Field supply;    ///< The mean over the step.
+    Field goods;     ///< What the stray has added to mean holdings by the step's start.
 
-    int count() const { return static_cast<int>(stray.cols()); }
+    int count() const { return static_cast<int>(deviation.cols()); }
 };
 
 /// A market as the network sees it: the supply's paths, and the sizes that bring all its numbers near 1.
@@ -25,10 +25,10 @@ public:
     int steps() const { return market_->timeline.timeSteps; }
     double dt() const { return market_->timeline.dt(); }
 
-    /// `stray` has a column for each path.
-    SupplyPaths pathsOf(Field stray) const;
+    /// `deviation` has a column for each path.
+    SupplyPaths pathsOf(Field deviation) const;
     /// In pairs that mirror each other. A known supply has just one, whatever the count.
-    SupplyPaths draw(int count, Luck luck) const;
+    SupplyPaths draw(int count, CounterRng rng) const;
     Columns<signalCount> signalsOf(const SupplyPaths& paths) const;
     double meanHoldings(const SupplyPaths& paths, int step, int path) const {
         return calmMean_[step] + paths.goods(step, path);

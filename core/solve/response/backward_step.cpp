@@ -38,7 +38,7 @@ struct CellTerms {
           cellsPerRate(input.dt / input.dx), outOfReach(input.cells + 1) {}
 
     /// What one more unit is worth, net of its price, to an agent who arrives in the cell.
-    double worth(int cell) const { return -price - (next[cell + 1] - next[cell]) * perCell; }
+    double marginalValue(int cell) const { return -price - (next[cell + 1] - next[cell]) * perCell; }
 
     double move(double rate) const {
         const double wanted = rate * cellsPerRate;
@@ -73,7 +73,7 @@ MFG_VECTOR_KERNEL void minimiseWithQuadratic(QuadraticImpact impact, const StepI
     for (int first = 0; first < input.cells; first += cellsInABlock) {
         const int end = std::min(first + cellsInABlock, input.cells);
         for (int j = first; j < end; ++j) {
-            const Trade trade = impact.bestTrade(terms.worth(j));
+            const Trade trade = impact.bestTrade(terms.marginalValue(j));
             move[j] = terms.move(trade.rate);
             gain[j] = trade.gain;
         }
@@ -88,7 +88,7 @@ MFG_VECTOR_KERNEL void minimiseWithTable(const ImpactTable& impact, const StepIn
     for (int first = 0; first < input.cells; first += cellsInABlock) {
         const int end = std::min(first + cellsInABlock, input.cells);
         for (int j = first; j < end; ++j)
-            gain[j] = terms.worth(j);
+            gain[j] = terms.marginalValue(j);
         impact.bestTrades(gain + first, move + first, end - first);
         for (int j = first; j < end; ++j)
             move[j] = terms.move(move[j]);
@@ -98,46 +98,48 @@ MFG_VECTOR_KERNEL void minimiseWithTable(const ImpactTable& impact, const StepIn
 
 /// The better of buying and selling in each cell. `buy` and `sell` give the best trade on their own side.
 template <class Buy, class Sell>
-[[gnu::always_inline]] inline void minimiseOnTerms(Buy buy, Sell sell, Terms deal, double price,
+[[gnu::always_inline]] inline void minimiseOnTerms(Buy buy, Sell sell, TradeConstraints deal, double price,
                                                    const StepInput& input, double* __restrict gain,
                                                    double* __restrict move, int* __restrict wholeMove) {
     const CellTerms terms(input);
     const double waste = 1 / deal.efficiency;
     for (int j = 0; j < input.cells; ++j) {
-        const double worth = terms.worth(j);
-        const Trade bought = buy(worth * deal.efficiency - price);
-        const Trade sold = sell(worth * waste - price);
+        const double marginalValue = terms.marginalValue(j);
+        const Trade bought = buy(marginalValue * deal.efficiency - price);
+        const Trade sold = sell(marginalValue * waste - price);
         const bool buys = bought.gain > sold.gain;
         move[j] = terms.move((buys ? bought.rate * deal.efficiency : sold.rate * waste) - deal.usage);
-        gain[j] = (buys ? bought.gain : sold.gain) - worth * deal.usage;
+        gain[j] = (buys ? bought.gain : sold.gain) - marginalValue * deal.usage;
     }
     valueCells(input, 0, input.cells, gain, move, wholeMove);
 }
 
-[[gnu::always_inline]] inline Trade bestWithin(const QuadraticImpact& impact, double worth, double low,
-                                               double high) {
-    const double wanted = (worth - impact.fee) * (1 / impact.curvature);
+[[gnu::always_inline]] inline Trade bestWithin(const QuadraticImpact& impact, double marginalValue,
+                                               double low, double high) {
+    const double wanted = (marginalValue - impact.fee) * (1 / impact.curvature);
     const double raised = wanted > low ? wanted : low;
     const double rate = raised < high ? raised : high;
-    return {rate, worth * rate - impact.cost(rate)};
+    return {rate, marginalValue * rate - impact.cost(rate)};
 }
 
-MFG_VECTOR_KERNEL void minimiseWithTwoSides(TwoSidedImpact impact, Terms deal, double price,
+MFG_VECTOR_KERNEL void minimiseWithTwoSides(TwoSidedImpact impact, TradeConstraints deal, double price,
                                             const StepInput& input, const CellMinima& minima) {
-    minimiseOnTerms([=](double worth) { return bestWithin(impact.buying, worth, 0, deal.maxBuy); },
-                    [=](double worth) { return bestWithin(impact.selling, worth, -deal.maxSell, 0); }, deal,
-                    price, input, minima.value, minima.move, minima.wholeMove);
+    minimiseOnTerms(
+        [=](double marginalValue) { return bestWithin(impact.buying, marginalValue, 0, deal.maxBuy); },
+        [=](double marginalValue) { return bestWithin(impact.selling, marginalValue, -deal.maxSell, 0); },
+        deal, price, input, minima.value, minima.move, minima.wholeMove);
 }
 
-void minimiseWithLimitedTable(const ImpactTable& impact, Terms deal, double price, const StepInput& input,
-                              const CellMinima& minima) {
+void minimiseWithLimitedTable(const ImpactTable& impact, TradeConstraints deal, double price,
+                              const StepInput& input, const CellMinima& minima) {
     const auto within = [&impact](double low, double high) {
-        return [&impact, low, high, atLow = impact.cost(low), atHigh = impact.cost(high)](double worth) {
-            const Trade best = impact.bestTrade(worth);
-            return best.rate <= low    ? Trade{low, worth * low - atLow}
-                   : best.rate >= high ? Trade{high, worth * high - atHigh}
-                                       : best;
-        };
+        return
+            [&impact, low, high, atLow = impact.cost(low), atHigh = impact.cost(high)](double marginalValue) {
+                const Trade best = impact.bestTrade(marginalValue);
+                return best.rate <= low    ? Trade{low, marginalValue * low - atLow}
+                       : best.rate >= high ? Trade{high, marginalValue * high - atHigh}
+                                           : best;
+            };
     };
     minimiseOnTerms(within(0, deal.maxBuy), within(-deal.maxSell, 0), deal, price, input, minima.value,
                     minima.move, minima.wholeMove);
@@ -240,7 +242,8 @@ void BackwardStep::operator()(double price, const BackwardRows& rows) {
     vectorised<keepLeast>()(input, minima);
 }
 
-void BackwardStep::operator()(double price, const Terms& terms, double fine, const BackwardRows& rows) {
+void BackwardStep::operator()(double price, const TradeConstraints& terms, double fine,
+                              const BackwardRows& rows) {
     // With losses and a negative price, buying and selling are each convex, but not the two together.
     if (terms.efficiency == 1 || price + impact_.slope(0) >= 0 || terms.maxBuy == 0 || terms.maxSell == 0) {
         minimiseWithin(terms, price, terms, fine, rows);
@@ -259,8 +262,8 @@ void BackwardStep::operator()(double price, const Terms& terms, double fine, con
     }
 }
 
-void BackwardStep::minimiseWithin(const Terms& searched, double price, const Terms& terms, double fine,
-                                  const BackwardRows& rows) {
+void BackwardStep::minimiseWithin(const TradeConstraints& searched, double price,
+                                  const TradeConstraints& terms, double fine, const BackwardRows& rows) {
     // The price is part of each move's cost here, so the step itself is told of none.
     double* costs = costOfWholeMove_.data() + cells_;
     const StepInput input{0, dx_, dt_, cells_, rows, costs};
@@ -297,7 +300,7 @@ void GroupStep::operator()(int step, double price, Series& next, const double* p
     const auto minimise = [&](const double* holdingCost) {
         const BackwardRows rows{next.data(), holdingCost, value.data(), planned};
         if (group_.frictions)
-            kernel(price, group_.termsOn(step), group_.frictions.fine, rows);
+            kernel(price, group_.constraintsOn(step), group_.frictions.fine, rows);
         else
             kernel(price, rows);
     };

@@ -28,12 +28,12 @@ public:
 
     /// The same where a must keep to the terms, and x changes by their inflow. An agent whom that would take
     /// through a wall stops there, and pays `fine` on each unit of the difference.
-    void operator()(double price, const Terms& terms, double fine, const BackwardRows& rows);
+    void operator()(double price, const TradeConstraints& terms, double fine, const BackwardRows& rows);
 
 private:
     /// Looks only for the minima within `searched`, which must make the cost convex in the inflow.
-    void minimiseWithin(const Terms& searched, double price, const Terms& terms, double fine,
-                        const BackwardRows& rows);
+    void minimiseWithin(const TradeConstraints& searched, double price, const TradeConstraints& terms,
+                        double fine, const BackwardRows& rows);
 
     const Impact& impact_;
     double dx_;

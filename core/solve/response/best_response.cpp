@@ -2,23 +2,23 @@
 
 #include "core/market/cancellation.h"
 #include "core/market/large_field.h"
-#include "core/solve/response/prospect.h"
+#include "core/solve/response/continuation_value.h"
 #include "core/solve/vector_kernel.h"
 
 namespace mfg {
 
-BestResponse::BestResponse(const Group& group, std::shared_ptr<const Lattice> lattice, Padding padding,
+BestResponse::BestResponse(const Group& group, std::shared_ptr<const SampledCosts> costs, Padding padding,
                            std::stop_token stop)
-    : group_(group), lattice_(std::move(lattice)), padding_(padding), stop_(std::move(stop)),
+    : group_(group), costs_(std::move(costs)), padding_(padding), stop_(std::move(stop)),
       moves_(allocateField(group.steps->size(), group.grid.columns(padding))), nextValue_(nodes()),
       backwardStep_(group, group.grid, nodes()), noise_(group, nodes()), population_(group, padding),
       atForks_(static_cast<std::size_t>(group.steps->newsCount()), population_) {}
 
 Series BestResponse::closingAfter(int step) const {
-    const auto closing = lattice_->closing.segment(firstColumn(), nodes());
+    const auto closing = costs_->closing.segment(firstColumn(), nodes());
     const double length = (*group_.steps)[step].length;
     return length == 1 ? Series(closing)
-                       : length * closing + (1 - length) * lattice_->terminal.segment(firstColumn(), nodes());
+                       : length * closing + (1 - length) * costs_->terminal.segment(firstColumn(), nodes());
 }
 
 void BestResponse::planBackward(const Series& price, Field* value) {
@@ -26,7 +26,8 @@ void BestResponse::planBackward(const Series& price, Field* value) {
     const StepTree& steps = *group_.steps;
     const double origin = padding_.left;
     const Interval safe = safeStretch(grid, beyondNoise(group_, padding_));
-    Prospect ahead(steps, {{origin, origin + grid.spaceSteps}, {origin + safe.min, origin + safe.max}});
+    ContinuationValue ahead(steps,
+                            {{origin, origin + grid.spaceSteps}, {origin + safe.min, origin + safe.max}});
 
     for (int k = steps.size() - 1; k >= 0; --k) {
         throwIfStopped(stop_);

@@ -21,7 +21,7 @@ struct Moment {
 class BestResponse {
 public:
     /// `padding` may be narrower than the lattice's. Both passes throw Cancelled once `stop` fires.
-    BestResponse(const Group& group, std::shared_ptr<const Lattice> lattice, Padding padding,
+    BestResponse(const Group& group, std::shared_ptr<const SampledCosts> costs, Padding padding,
                  std::stop_token stop);
 
     /// Finds everyone's best moves. `value`, if given, receives the value at every step and end.
@@ -39,17 +39,17 @@ public:
     Padding padding() const { return padding_; }
     const Field& moves() const { return moves_; }
     const double* potentialAt(int step) const {
-        return lattice_->potentialAt((*group_.steps)[step].row).data() + firstColumn();
+        return costs_->potentialAt((*group_.steps)[step].row).data() + firstColumn();
     }
-    const double* terminal() const { return lattice_->closing.data() + firstColumn(); }
+    const double* terminal() const { return costs_->closing.data() + firstColumn(); }
     int nodes() const { return static_cast<int>(moves_.cols()); }
 
 private:
     Series closingAfter(int step) const;
-    int firstColumn() const { return lattice_->padding.left - padding_.left; }
+    int firstColumn() const { return costs_->padding.left - padding_.left; }
 
     const Group& group_;
-    std::shared_ptr<const Lattice> lattice_;
+    std::shared_ptr<const SampledCosts> costs_;
     Padding padding_;
     std::stop_token stop_;
     Field moves_;

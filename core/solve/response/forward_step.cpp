@@ -84,15 +84,16 @@ MFG_VECTOR_KERNEL double sumOfFree(NodeRange nodes, const double* mass, const do
     });
 }
 
-MFG_VECTOR_KERNEL void convertMoves(Terms terms, double ratePerCell, const double* __restrict moves,
-                                    double* __restrict rates, int count) {
+MFG_VECTOR_KERNEL void convertMoves(TradeConstraints terms, double ratePerCell,
+                                    const double* __restrict moves, double* __restrict rates, int count) {
     for (int i = 0; i < count; ++i)
         rates[i] = terms.rateFor(moves[i] * ratePerCell);
 }
 
 } // namespace
 
-void ratesOfMoves(const Terms& terms, double ratePerCell, const double* moves, double* rates, int count) {
+void ratesOfMoves(const TradeConstraints& terms, double ratePerCell, const double* moves, double* rates,
+                  int count) {
     vectorised<convertMoves>()(terms, ratePerCell, moves, rates, count);
 }
 
@@ -155,7 +156,7 @@ double Population::meanBend(const double* row) const {
     return vectorised<sumOfBends>()({std::max(first_, 1), std::min(end_, lastNode)}, mass_.data(), row);
 }
 
-double Population::shareFree(const double* rates, const Terms& terms, double negligible) const {
+double Population::shareFree(const double* rates, const TradeConstraints& terms, double negligible) const {
     return vectorised<sumOfFree>()({first_, end_}, mass_.data(), rates, {-terms.maxSell, terms.maxBuy},
                                    negligible);
 }

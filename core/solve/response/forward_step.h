@@ -9,7 +9,8 @@ namespace mfg {
 
 /// The rates at which agents trade to make some moves, where a move of one cell is an inflow of
 /// `ratePerCell`.
-void ratesOfMoves(const Terms& terms, double ratePerCell, const double* moves, double* rates, int count);
+void ratesOfMoves(const TradeConstraints& terms, double ratePerCell, const double* moves, double* rates,
+                  int count);
 
 /// The agents' mass on each node, carried through time. Work is confined to the nodes that hold any.
 class Population {
@@ -36,7 +37,7 @@ public:
     double meanBend(const double* row) const;
 
     /// The share of the agents whose rate is neither zero nor at a limit, and so answers a change in price.
-    double shareFree(const double* rates, const Terms& terms, double negligible) const;
+    double shareFree(const double* rates, const TradeConstraints& terms, double negligible) const;
 
     int first() const { return first_; }
     int count() const { return end_ - first_; }

@@ -4,7 +4,7 @@
 #include "core/market/storage.h"
 #include "core/scenario/limits.h"
 #include "core/solve/response/backward_step.h"
-#include "core/solve/response/prospect.h"
+#include "core/solve/response/continuation_value.h"
 
 namespace mfg {
 namespace {
@@ -35,9 +35,9 @@ Sides scoutBeyond(const Group& group, Padding padding, const Series& price, cons
     const double origin = scouted.left;
     const Padding room = beyondNoise(group, padding);
     const StepTree& steps = *group.steps;
-    Prospect ahead(steps,
-                   {{origin, origin + grid.spaceSteps},
-                    {origin - room.left * coarsening, origin + grid.spaceSteps + room.right * coarsening}});
+    ContinuationValue ahead(
+        steps, {{origin, origin + grid.spaceSteps},
+                {origin - room.left * coarsening, origin + grid.spaceSteps + room.right * coarsening}});
 
     const Series holdings = grid.holdings(scouted);
     const int nodes = grid.columns(scouted);
@@ -66,8 +66,8 @@ Sides scoutBeyond(const Group& group, Padding padding, const Series& price, cons
     return ahead.watch.escapes();
 }
 
-std::shared_ptr<const Lattice> widenLattice(const Group& group, Padding padding, Sides sides,
-                                            const std::stop_token& stop) {
+std::shared_ptr<const SampledCosts> widenedCosts(const Group& group, Padding padding, Sides sides,
+                                                 const std::stop_token& stop) {
     const Grid& grid = group.grid;
     const std::int64_t widest = std::int64_t{widestPaddingInWindows} * grid.spaceSteps;
     const std::int64_t spare = (limits::gridNodes - group.nodes(padding)) / group.steps->sizeWithEnds() /
@@ -82,8 +82,8 @@ std::shared_ptr<const Lattice> widenLattice(const Group& group, Padding padding,
     if (wider == padding)
         return nullptr;
     try {
-        return std::make_shared<const Lattice>(
-            sampleLattice(group.potential, group.terminal, grid, wider, group.centred, stop));
+        return std::make_shared<const SampledCosts>(
+            sampleCostsOn(group.potential, group.terminal, grid, wider, group.centred, stop));
     } catch (const InputError&) {
         return nullptr;
     }

@@ -12,7 +12,7 @@ Sides scoutBeyond(const Group& group, Padding padding, const Series& price, cons
 
 /// The lattice with the padding doubled on `sides`, as far as the limits allow. Null if it cannot grow, or if
 /// a cost is not finite out there. Throws Cancelled.
-std::shared_ptr<const Lattice> widenLattice(const Group& group, Padding padding, Sides sides,
-                                            const std::stop_token& stop);
+std::shared_ptr<const SampledCosts> widenedCosts(const Group& group, Padding padding, Sides sides,
+                                                 const std::stop_token& stop);
 
 } // namespace mfg

@@ -8,22 +8,22 @@ namespace {
 /// What one more unit is worth, in each step, to an agent who keeps the mean initial holdings.
 Series worthAtTheMean(const Group& group) {
     const Grid& grid = group.grid;
-    const Lattice& lattice = *group.lattice;
+    const SampledCosts& costs = *group.costs;
     const int node =
-        lattice.padding.left +
+        costs.padding.left +
         std::clamp(static_cast<int>(std::lround((group.meanHoldings[0] - grid.domain.min) / grid.dx())), 1,
                    grid.spaceSteps - 1);
     const auto slopeAtMean = [&](const auto& cost) {
         return (cost[node + 1] - cost[node - 1]) / (2 * grid.dx());
     };
     const double fading = std::exp(-grid.discount * grid.dt());
-    Series worth(grid.timeSteps);
-    double marginalCost = slopeAtMean(lattice.closing);
+    Series marginalValue(grid.timeSteps);
+    double marginalCost = slopeAtMean(costs.closing);
     for (int k = grid.timeSteps - 1; k >= 0; --k) {
-        worth[k] = -marginalCost;
-        marginalCost = fading * marginalCost + grid.dt() * slopeAtMean(lattice.potentialAt(k));
+        marginalValue[k] = -marginalCost;
+        marginalCost = fading * marginalCost + grid.dt() * slopeAtMean(costs.potentialAt(k));
     }
-    return worth;
+    return marginalValue;
 }
 
 } // namespace

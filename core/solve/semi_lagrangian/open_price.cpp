@@ -20,7 +20,7 @@ Series valueAfter(const StepTree& steps, const Fields& fields, int step) {
 /// Narrows a step's prices to those at which no agent of a group would trade otherwise, given what follows.
 void narrowBy(const Group& group, const Fields& fields, int step, Interval& prices) {
     const Grid& grid = group.grid;
-    const Terms terms = group.termsOn(step);
+    const TradeConstraints terms = group.constraintsOn(step);
     const Series next = valueAfter(*group.steps, fields, step);
     const double fading =
         std::exp(-grid.discount * grid.dt() * (*group.steps)[step].length / (group.centred ? 2 : 1));
@@ -34,9 +34,10 @@ void narrowBy(const Group& group, const Fields& fields, int step, Interval& pric
             if (terms.allowed(rate) != rate || place < 0 || place >= static_cast<double>(next.size() - 1))
                 continue;
             const auto cell = static_cast<Eigen::Index>(place);
-            const double worth = fading * (next[cell] - next[cell + 1]) / grid.dx();
-            const double turning = (rate > 0 ? worth * terms.efficiency : worth / terms.efficiency) -
-                                   group.impact.slope(rate - side * 0.99 * hair);
+            const double marginalValue = fading * (next[cell] - next[cell + 1]) / grid.dx();
+            const double turning =
+                (rate > 0 ? marginalValue * terms.efficiency : marginalValue / terms.efficiency) -
+                group.impact.slope(rate - side * 0.99 * hair);
             prices = side > 0 ? Interval{std::max(prices.min, turning), prices.max}
                               : Interval{prices.min, std::min(prices.max, turning)};
         }
@@ -62,9 +63,9 @@ Series bridged(const StepTree& steps, Series price, const std::vector<bool>& fix
 
 } // namespace
 
-std::optional<OpenPrice> findOpenPrice(const History& history, const std::stop_token& stop) {
-    const Market& market = *history.market;
-    const Iteration& answer = history.last();
+std::optional<OpenPrice> findOpenPrice(const IterationLog& log, const std::stop_token& stop) {
+    const Market& market = *log.market;
+    const Iteration& answer = log.last();
     const StepTree& tree = *market.steps;
     const int steps = tree.size();
     const double noticeable = 2e-3 * market.priceLevel;
@@ -86,7 +87,7 @@ std::optional<OpenPrice> findOpenPrice(const History& history, const std::stop_t
         if (prices.width() < noticeable || std::ranges::any_of(market.groups, answersThePrice))
             continue;
         if (!fields)
-            fields = replayAll(history, history.size() - 1, stop);
+            fields = replayAll(log, log.size() - 1, stop);
         for (const Group& group : market.groups)
             if (group.size > 0)
                 narrowBy(group, *fields[group.index], k, prices);

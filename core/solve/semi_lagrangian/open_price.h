@@ -16,6 +16,6 @@ struct OpenPrice {
 
 /// For the last iteration of a history on the scheme's own steps.
 /// Throws Cancelled.
-std::optional<OpenPrice> findOpenPrice(const History& history, const std::stop_token& stop);
+std::optional<OpenPrice> findOpenPrice(const IterationLog& log, const std::stop_token& stop);
 
 } // namespace mfg

@@ -15,20 +15,20 @@ struct Answer {
 };
 
 /// Widens the history's lattices until they hold the agents, or cannot grow.
-Answer answerWithRoom(History& history, const Series& price, const std::stop_token& stop) {
-    const Market& market = *history.market;
+Answer answerWithRoom(IterationLog& log, const Series& price, const std::stop_token& stop) {
+    const Market& market = *log.market;
     for (;;) {
-        SchemeBuyers buyers(market, history.lattices, stop);
+        SchemeBuyers buyers(market, log.lattices, stop);
         Answer answer{buyers.replyTo(price, Buyers::Detail::Shift), buyers.paddings()};
         bool widened = false;
         for (const Group& group : market.groups) {
-            auto& lattice = history.lattices[static_cast<std::size_t>(group.index)];
+            auto& costs = log.lattices[static_cast<std::size_t>(group.index)];
             Sides escapes = buyers.response(group.index).escapes();
             if (group.isOpen() && !escapes.any())
-                escapes = scoutBeyond(group, lattice->padding, price, stop);
+                escapes = scoutBeyond(group, costs->padding, price, stop);
             answer.pathsEscape = answer.pathsEscape || escapes.any();
-            if (auto wider = escapes.any() ? widenLattice(group, lattice->padding, escapes, stop) : nullptr) {
-                lattice = std::move(wider);
+            if (auto wider = escapes.any() ? widenedCosts(group, costs->padding, escapes, stop) : nullptr) {
+                costs = std::move(wider);
                 widened = true;
             }
         }
@@ -37,9 +37,9 @@ Answer answerWithRoom(History& history, const Series& price, const std::stop_tok
     }
 }
 
-Series nextPriceOnRows(const History& history, const Series& shift) {
-    const Market& market = *history.market;
-    const Iteration& answer = history.last();
+Series nextPriceOnRows(const IterationLog& log, const Series& shift) {
+    const Market& market = *log.market;
+    const Iteration& answer = log.last();
     if (!market.plain)
         return correctedPrice(market, {answer.price, answer.demand, answer.trades});
     if (const QuadraticImpact* quadratic = market.agents().impact.quadratic())
@@ -49,26 +49,26 @@ Series nextPriceOnRows(const History& history, const Series& shift) {
 
 } // namespace
 
-SearchResult answerPostedPrice(History& history, const SolveOptions& options) {
-    const Market& market = *history.market;
+SearchResult answerPostedPrice(IterationLog& log, const SolveOptions& options) {
+    const Market& market = *log.market;
     const Series& price = market.postedOnSteps;
-    const Answer answer = answerWithRoom(history, price, options.stop);
+    const Answer answer = answerWithRoom(log, price, options.stop);
     const Series& demand = answer.reply.demand;
     const Trades trades =
         market.plain ? Trades{}
                      : Trades{answer.reply.groups,
                               market.outside.offeredAt(*market.steps, price, demand - market.supply.onSteps)};
-    History working = history;
+    IterationLog working = log;
     record(working, {price, demand, answer.paddings, price, demand, 0, {{0, 1}}, {}, trades, trades}, {});
     if (market.agents().centred || !market.plain)
-        showOnRows(history, working);
+        showOnRows(log, working);
     else
-        history = working;
+        log = working;
     if (options.onIteration)
-        options.onIteration(history);
+        options.onIteration(log);
     return {{.reason = StopReason::Posted,
              .pathsEscape = answer.pathsEscape,
-             .nextPrice = nextPriceOnRows(history, answer.reply.shift)},
+             .nextPrice = nextPriceOnRows(log, answer.reply.shift)},
             accumulateHoldings(market.agents().grid, market.agents().initialMass,
                                market.steps->expectedOnRows(demand))};
 }

@@ -5,6 +5,6 @@
 namespace mfg {
 
 /// One pass of the semi-Lagrangian scheme at `price`, on a lattice wide enough to hold the agents.
-SearchResult answerPostedPrice(History& history, const SolveOptions& options);
+SearchResult answerPostedPrice(IterationLog& log, const SolveOptions& options);
 
 } // namespace mfg

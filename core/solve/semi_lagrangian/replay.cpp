@@ -25,7 +25,7 @@ void addShare(Fields& fields, BestResponse& response, double weight, const Group
         density += added;
         if (!moment.move || (weight == 1 && fields.inflow.size() == 0))
             return;
-        const Terms terms = group.termsOn(moment.step);
+        const TradeConstraints terms = group.constraintsOn(moment.step);
         auto rates = allRates.head(agents.count());
         ratesOfMoves(terms, group.ratePerCell(moment.step), moment.move + agents.first(), rates.data(),
                      agents.count());
@@ -42,11 +42,11 @@ void addShare(Fields& fields, BestResponse& response, double weight, const Group
     });
 }
 
-Fields replayMixture(const Market& market, int index, const History& history, int valueFrom,
+Fields replayMixture(const Market& market, int index, const IterationLog& log, int valueFrom,
                      std::vector<Share> shares, const std::stop_token& stop) {
     const Group& group = market.group(index);
     const Grid& grid = group.grid;
-    const Padding padding = history[valueFrom].paddingOf(index);
+    const Padding padding = log[valueFrom].paddingOf(index);
     const int columns = grid.columns(padding);
     const StepTree& steps = *market.steps;
     Fields fields{padding,
@@ -57,23 +57,23 @@ Fields replayMixture(const Market& market, int index, const History& history, in
                   index,
                   Series::Zero(market.plain ? 0 : steps.size())};
 
-    auto response = std::make_optional<BestResponse>(group, history.lattice(index), padding, stop);
-    response->planBackward(history[valueFrom].trialPrice, &fields.value);
+    auto response = std::make_optional<BestResponse>(group, log.costs(index), padding, stop);
+    response->planBackward(log[valueFrom].trialPrice, &fields.value);
     fields.meanCost = response->meanCost();
     for (int k = 0; k < steps.sizeWithEnds(); ++k) {
         throwIfStopped(stop);
         fields.density.row(k).setZero();
         if (k < steps.size())
-            ratesOfMoves(group.termsOn(k), group.ratePerCell(k), response->moves().row(k).data(),
+            ratesOfMoves(group.constraintsOn(k), group.ratePerCell(k), response->moves().row(k).data(),
                          fields.control.row(k).data(), columns);
     }
 
     // The plan just made is used first, if it has a share.
     std::ranges::stable_sort(shares, {}, [&](const Share& share) { return share.iteration != valueFrom; });
     for (const Share& share : shares) {
-        const Iteration& source = history[share.iteration];
+        const Iteration& source = log[share.iteration];
         if (source.paddingOf(index) != response->padding())
-            response.emplace(group, history.lattice(index), source.paddingOf(index), stop);
+            response.emplace(group, log.costs(index), source.paddingOf(index), stop);
         if (share.iteration != valueFrom)
             response->planBackward(source.trialPrice);
         addShare(fields, *response, share.weight, group);
@@ -83,31 +83,30 @@ Fields replayMixture(const Market& market, int index, const History& history, in
 
 } // namespace
 
-Fields replay(const History& history, int iteration, const std::stop_token& stop, int group) {
-    if (history.working)
-        return fieldsOnRows(history, replay(*history.working, iteration, stop, group),
-                            history[iteration].demandOf(group), stop);
-    if (const auto& snapshot = history[iteration].snapshot)
-        return snapshot->fields(*history.market, stop);
-    return replayMixture(*history.market, group, history, history[iteration].valueFrom,
-                         history[iteration].shares, stop);
+Fields replay(const IterationLog& log, int iteration, const std::stop_token& stop, int group) {
+    if (log.working)
+        return fieldsOnRows(log, replay(*log.working, iteration, stop, group), log[iteration].demandOf(group),
+                            stop);
+    if (const auto& snapshot = log[iteration].snapshot)
+        return snapshot->fields(*log.market, stop);
+    return replayMixture(*log.market, group, log, log[iteration].valueFrom, log[iteration].shares, stop);
 }
 
-Fields replayTrial(const History& history, int iteration, const std::stop_token& stop, int group) {
-    if (history.working)
-        return fieldsOnRows(history, replayTrial(*history.working, iteration, stop, group),
-                            history[iteration].trialDemandOf(group), stop);
-    if (history[iteration].snapshot)
-        return replay(history, iteration, stop);
-    return replayMixture(*history.market, group, history, iteration, {{iteration, 1}}, stop);
+Fields replayTrial(const IterationLog& log, int iteration, const std::stop_token& stop, int group) {
+    if (log.working)
+        return fieldsOnRows(log, replayTrial(*log.working, iteration, stop, group),
+                            log[iteration].trialDemandOf(group), stop);
+    if (log[iteration].snapshot)
+        return replay(log, iteration, stop);
+    return replayMixture(*log.market, group, log, iteration, {{iteration, 1}}, stop);
 }
 
-FieldSet replayAll(const History& history, int iteration, const std::stop_token& stop,
+FieldSet replayAll(const IterationLog& log, int iteration, const std::stop_token& stop,
                    decltype(&replay) passes) {
-    std::vector<std::shared_ptr<const Fields>> fields(history.market->groups.size());
-    forEachGroup(*history.market, [&](int group) {
+    std::vector<std::shared_ptr<const Fields>> fields(log.market->groups.size());
+    forEachGroup(*log.market, [&](int group) {
         fields[static_cast<std::size_t>(group)] =
-            std::make_shared<const Fields>(passes(history, iteration, stop, group));
+            std::make_shared<const Fields>(passes(log, iteration, stop, group));
     });
     return FieldSet(std::move(fields));
 }
@@ -115,7 +114,7 @@ FieldSet replayAll(const History& history, int iteration, const std::stop_token&
 Fields answerPrice(const Market& market, const Series& price, const std::stop_token& stop) {
     auto pass = std::make_shared<Iteration>();
     pass->trialPrice = price;
-    pass->paddings = {market.agents().lattice->padding};
+    pass->paddings = {market.agents().costs->padding};
     return replayMixture(market, 0, {{}, latticesOf(market), {pass}}, 0, {{0, 1}}, stop);
 }
 

@@ -5,13 +5,13 @@
 namespace mfg {
 
 /// One group's fields of one iteration, at the cost of two passes for each share. Throws Cancelled.
-Fields replay(const History& history, int iteration, const std::stop_token& stop = {}, int group = 0);
+Fields replay(const IterationLog& log, int iteration, const std::stop_token& stop = {}, int group = 0);
 
 /// The fields that an iteration's own two passes found at its trial price, without any mixing.
-Fields replayTrial(const History& history, int iteration, const std::stop_token& stop = {}, int group = 0);
+Fields replayTrial(const IterationLog& log, int iteration, const std::stop_token& stop = {}, int group = 0);
 
 /// Either of those, for every group.
-FieldSet replayAll(const History& history, int iteration, const std::stop_token& stop,
+FieldSet replayAll(const IterationLog& log, int iteration, const std::stop_token& stop,
                    decltype(&replay) passes = replay);
 
 /// The semi-Lagrangian scheme's best response to any price, on a plain market's own lattice.

@@ -47,7 +47,7 @@ public:
         double share = late / (early + late);
         if (steps.tooEarly > 0 && changeAfter(steps.before, steps.branch) <= 2 * usual)
             share = -steps.tooEarly;
-        return settled(now, between(first.quote, second.quote, share), spot_.termsAt(now.row));
+        return settled(now, between(first.quote, second.quote, share), spot_.constraintsAt(now.row));
     }
 
 private:
@@ -56,7 +56,7 @@ private:
         double misfit; ///< How much the row differs from the step, as a change in price.
     };
 
-    Quote settled(Instant now, const Quote& known, const std::vector<Terms>& before) {
+    Quote settled(Instant now, const Quote& known, const std::vector<TradeConstraints>& before) {
         return shown_.postedPrice ? spot_.answered(now, (*shown_.postedPrice)[now.row], known, before)
                                   : spot_.cleared(now, known, before);
     }
@@ -73,15 +73,15 @@ private:
 
     Reading readFrom(int step, Instant instant) {
         const Quote known = quoteIn(onSteps_, working_.supply.onSteps, step);
-        std::vector<Terms> before;
+        std::vector<TradeConstraints> before;
         for (const Group& group : working_.groups)
-            before.push_back(group.termsOn(step));
+            before.push_back(group.constraintsOn(step));
         Reading reading{settled(instant, known, before), 0};
         reading.misfit = std::abs(reading.quote.price - known.price);
         const auto distance = [](double a, double b) { return a == b ? 0 : std::abs(a - b); };
         for (const Group& group : shown_.groups) {
-            const Terms& then = before[static_cast<std::size_t>(group.index)];
-            const Terms now = group.frictions.at(instant.row);
+            const TradeConstraints& then = before[static_cast<std::size_t>(group.index)];
+            const TradeConstraints now = group.frictions.at(instant.row);
             reading.misfit +=
                 group.curvature * (distance(reading.quote.rates[group.index], known.rates[group.index]) +
                                    distance(now.usage, then.usage) + distance(now.maxBuy, then.maxBuy) +
@@ -143,7 +143,8 @@ Series correctedPrice(const Market& market, const Outcome& onRows) {
         Quote known = quoteIn(onRows, market.supply.total, row);
         known.gap = 0;
         return spot
-            .cleared({row, market.supply.total[row]}, known, spot.termsAt(row), SpotMarket::Stuck::Barely)
+            .cleared({row, market.supply.total[row]}, known, spot.constraintsAt(row),
+                     SpotMarket::Stuck::Barely)
             .price;
     });
 }

@@ -40,7 +40,7 @@ struct Coarsening {
 };
 
 /// An agent's rate as one step ends and the next begins. `later` is the weight of the next.
-Series ratesBetween(const Series& before, const Series& after, double later, const Terms& terms,
+Series ratesBetween(const Series& before, const Series& after, double later, const TradeConstraints& terms,
                     double cellsPerRate) {
     if (later == 1)
         return after;
@@ -54,7 +54,8 @@ Series ratesBetween(const Series& before, const Series& after, double later, con
 
 /// Whoever rests, at a wall or a kink, goes on resting, and whoever is at a limit stays there, if the others
 /// suffice.
-void shiftToMeet(Series& rates, const Series& mass, double demand, const Terms& terms, double typicalRate) {
+void shiftToMeet(Series& rates, const Series& mass, double demand, const TradeConstraints& terms,
+                 double typicalRate) {
     const double hair = 1e-9 * typicalRate;
     const bool limited = std::isfinite(std::min(terms.maxBuy, terms.maxSell));
     rates = rates.max(-terms.maxSell).min(terms.maxBuy);
@@ -113,17 +114,17 @@ void showTradesOnRows(Iteration& shown, bool isAnswer, const Market& working, co
 
 } // namespace
 
-Series priceOnRows(const History& working, const Market& shown) {
+Series priceOnRows(const IterationLog& working, const Market& shown) {
     return shown.plain
                ? rowMapBetween(*working.market, shown).follow(working.last().price)
                : clearedOnRows(*working.market, bestOf(working.last()), shown, allStepsOf(shown)).price;
 }
 
-Outcome onAllBranches(const History& history, int iteration, Reading reading) {
-    const History& working = history.scheme();
+Outcome onAllBranches(const IterationLog& log, int iteration, Reading reading) {
+    const IterationLog& working = log.scheme();
     return (reading == Reading::Answer ? clearedOnRows : blendedOnRows)(
-        *working.market, (reading == Reading::Trial ? trialOf : bestOf)(working[iteration]), *history.market,
-        allStepsOf(*history.market));
+        *working.market, (reading == Reading::Trial ? trialOf : bestOf)(working[iteration]), *log.market,
+        allStepsOf(*log.market));
 }
 
 RowMap rowMapBetween(const Market& working, const Market& shown) {
@@ -140,12 +141,12 @@ RowMap rowMapBetween(const Market& working, const Market& shown) {
     return {working.timeline, working.agents().centred, shown.timeline, std::move(guide)};
 }
 
-void showOnRows(History& history, const History& working, Stage stage) {
-    const Market& market = *history.market;
+void showOnRows(IterationLog& log, const IterationLog& working, Stage stage) {
+    const Market& market = *log.market;
     const auto map = market.plain ? std::optional(rowMapBetween(*working.market, market)) : std::nullopt;
-    if (stage == Stage::Finished && history.size() == working.size())
-        history.iterations.pop_back();
-    for (int n = history.size(); n < working.size(); ++n) {
+    if (stage == Stage::Finished && log.size() == working.size())
+        log.iterations.pop_back();
+    for (int n = log.size(); n < working.size(); ++n) {
         auto shown = std::make_shared<Iteration>(working[n]);
         if (map)
             showPlainOnRows(*shown, *map, *working.market, market);
@@ -153,35 +154,34 @@ void showOnRows(History& history, const History& working, Stage stage) {
             showTradesOnRows(*shown, stage == Stage::Finished && n + 1 == working.size(), *working.market,
                              market);
         shown->clearingResidual = std::max(market.postedPrice ? 0 : shown->clearingResidual,
-                                           largestSize(shown->demand - shown->supply(market.supply.total)));
-        history.iterations.push_back(std::move(shown));
+                                           maxNorm(shown->demand - shown->supply(market.supply.total)));
+        log.iterations.push_back(std::move(shown));
     }
-    history.working = std::make_shared<const History>(working);
+    log.working = std::make_shared<const IterationLog>(working);
 }
 
 // Each row is written over one that has been read already, so a large grid needs no second set of fields.
-Fields fieldsOnRows(const History& history, Fields fields, const Series& demand,
+Fields fieldsOnRows(const IterationLog& log, Fields fields, const Series& demand,
                     const std::stop_token& stop) {
-    if (!history.working)
+    if (!log.working)
         return fields;
-    const Group& fine = history.working->market->group(fields.group);
-    const Group& group = history.market->group(fields.group);
+    const Group& fine = log.working->market->group(fields.group);
+    const Group& group = log.market->group(fields.group);
     const Grid& grid = group.grid;
-    const Lattice& lattice = *history.working->lattice(fields.group);
-    const auto map = history.market->plain
-                         ? std::optional(rowMapBetween(*history.working->market, *history.market))
-                         : std::nullopt;
+    const SampledCosts& costs = *log.working->costs(fields.group);
+    const auto map =
+        log.market->plain ? std::optional(rowMapBetween(*log.working->market, *log.market)) : std::nullopt;
     const int inTime = fine.grid.timeSteps / grid.timeSteps;
     const int inSpace = fine.grid.spaceSteps / grid.spaceSteps;
     const Padding padding{fields.padding.left / inSpace, fields.padding.right / inSpace};
     const Coarsening nodes{inSpace, fields.padding.left % inSpace, grid.columns(padding)};
     const auto ownPart = [&](const auto& row) -> Series {
-        return row.segment(lattice.padding.left - fields.padding.left, fields.value.cols());
+        return row.segment(costs.padding.left - fields.padding.left, fields.value.cols());
     };
 
     const StepTree& steps = *fine.steps;
-    std::vector<int> path = steps.rowsOf(history.market->news.shown);
-    path.push_back(steps.endOf(history.market->news.shown));
+    std::vector<int> path = steps.rowsOf(log.market->news.shown);
+    path.push_back(steps.endOf(log.market->news.shown));
 
     Series before = fields.control.row(path.front());
     double demandBefore = 0;
@@ -192,13 +192,13 @@ Fields fieldsOnRows(const History& history, Fields fields, const Series& demand,
         const Series density = nodes.gather(fineDensity);
         fields.density.row(row).head(nodes.count) = density;
         if (row == grid.timeSteps) {
-            fields.value.row(row).head(nodes.count) = nodes.pick(ownPart(lattice.terminal));
+            fields.value.row(row).head(nodes.count) = nodes.pick(ownPart(costs.terminal));
             break;
         }
         fields.value.row(row).head(nodes.count) =
             nodes.pick(fields.value.row(step).transpose() -
                        (fine.centred ? fine.grid.dt() * steps.lengthBefore(step) / 2 : 0) *
-                           ownPart(lattice.potentialAt(row * inTime)));
+                           ownPart(costs.potentialAt(row * inTime)));
 
         const Series after = fields.control.row(step);
         double later = map ? std::clamp(map->placeOf(row) - step + 1, 0.0, 1.0) : 1;
@@ -206,7 +206,7 @@ Fields fieldsOnRows(const History& history, Fields fields, const Series& demand,
             later = placeOfDemand(demand[row], demandBefore, (after * fineDensity).sum() * fine.grid.dx(),
                                   fine.typicalRate);
         const int previous = std::max(steps[step].parent, 0);
-        const Series fineRates = ratesBetween(before, after, later, fine.termsOn(previous),
+        const Series fineRates = ratesBetween(before, after, later, fine.constraintsOn(previous),
                                               steps[previous].length * fine.grid.dt() / fine.grid.dx());
         const int last =
             steps[path[static_cast<std::size_t>(row + 1) * static_cast<std::size_t>(inTime)]].parent;

@@ -2,9 +2,9 @@
 
 namespace mfg {
 
-void checkPriceIsBelow(const History& history, double bound) {
-    const Market& market = *history.market;
-    const Series& price = history.last().price;
+void checkPriceIsBelow(const IterationLog& log, double bound) {
+    const Market& market = *log.market;
+    const Series& price = log.last().price;
     Eigen::Index worst = 0;
     if (price.abs().maxCoeff(&worst) <= bound)
         return;

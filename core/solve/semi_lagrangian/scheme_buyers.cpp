@@ -106,8 +106,8 @@ ClearingGoal clearingGoalOf(const Market& market) {
 SchemeBuyers::SchemeBuyers(const Market& market, const Lattices& lattices, const std::stop_token& stop)
     : market_(market), free_(lattices.size(), Series::Ones(market.steps->size())) {
     responses_.reserve(lattices.size());
-    for (int group = 0; const auto& lattice : lattices)
-        responses_.emplace_back(market.group(group++), lattice, lattice->padding, stop);
+    for (int group = 0; const auto& costs : lattices)
+        responses_.emplace_back(market.group(group++), costs, costs->padding, stop);
 }
 
 Reply SchemeBuyers::replyTo(const Series& price, Detail detail) {
@@ -150,10 +150,10 @@ Reply SchemeBuyers::replyOf(int index, const Series& price, Detail detail) {
         if (market_.plain) {
             reply.demand[k] = agents.mean(moment.move) * grid.dx() / grid.dt();
         } else {
-            ratesOfMoves(group.termsOn(k), group.ratePerCell(k), moment.move + agents.first(),
+            ratesOfMoves(group.constraintsOn(k), group.ratePerCell(k), moment.move + agents.first(),
                          rates.data() + agents.first(), agents.count());
             reply.demand[k] = agents.mean(rates.data());
-            free[k] = agents.shareFree(rates.data(), group.termsOn(k), 1e-9 * group.typicalRate);
+            free[k] = agents.shareFree(rates.data(), group.constraintsOn(k), 1e-9 * group.typicalRate);
         }
         if (detail == Detail::Shift)
             reply.shift[k] = shiftAt(group, moment, reply.demand[k], market_.supply.onSteps[k]);

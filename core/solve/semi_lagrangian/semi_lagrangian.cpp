@@ -26,18 +26,18 @@ std::unique_ptr<PriceRule> makePriceRule(const Market& market, const SolveOption
 
 class PriceSearch {
 public:
-    PriceSearch(History& history, const SolveOptions& options)
-        : history_(history), market_(*history.market), options_(options),
-          rule_(makePriceRule(market_, options)), rooms_(market_.groups.size()) {
-        buyers_.emplace(market_, history_.lattices, options_.stop);
+    PriceSearch(IterationLog& log, const SolveOptions& options)
+        : log_(log), market_(*log.market), options_(options), rule_(makePriceRule(market_, options)),
+          rooms_(market_.groups.size()) {
+        buyers_.emplace(market_, log_.lattices, options_.stop);
     }
 
     Summary run() {
         Summary summary{.reason = StopReason::IterationLimit};
         Series trial = firstTrial();
-        const double ordinary = std::max(market_.highestPrice, largestSize(trial));
+        const double ordinary = std::max(market_.highestPrice, maxNorm(trial));
         bool widened = false;
-        while (history_.size() < std::min(market_.scenario.solver.maxIterations, options_.mostIterations)) {
+        while (log_.size() < std::min(market_.scenario.solver.maxIterations, options_.mostIterations)) {
             keep(rule_->iterate(*buyers_, trial, widened));
             widened = widenIfPathsEscape();
             if (!widened && rule_->cleared()) {
@@ -45,13 +45,13 @@ public:
                 break;
             }
             if (!widened && !market_.plain)
-                checkPriceIsBelow(history_, 1e5 * ordinary);
-            trial = widened ? history_.last().price : rule_->nextTrial();
+                checkPriceIsBelow(log_, 1e5 * ordinary);
+            trial = widened ? log_.last().price : rule_->nextTrial();
         }
         if (!market_.plain && summary.converged())
-            summary.openPrice = settleOpenPrice();
+            summary.nonUniqueInterval = settleOpenPrice();
         else if (!market_.plain)
-            checkPriceIsBelow(history_, 20 * ordinary);
+            checkPriceIsBelow(log_, 20 * ordinary);
         summary.exploitability = rule_->exploitability(*buyers_);
         summary.pathsEscape = std::ranges::any_of(
             rooms_, [](const Room& room) { return room.escapes.any() && !room.canWiden; });
@@ -78,11 +78,11 @@ private:
 
     void keep(Iteration iteration) {
         iteration.paddings = buyers_->paddings();
-        for (int group = 0; group < market_.groupCount() && iteration.valueFrom == history_.size(); ++group)
+        for (int group = 0; group < market_.groupCount() && iteration.valueFrom == log_.size(); ++group)
             rooms_[static_cast<std::size_t>(group)].escapes = buyers_->response(group).escapes();
         if (!market_.plain)
             addTrades(iteration);
-        record(history_, std::move(iteration), options_);
+        record(log_, std::move(iteration), options_);
     }
 
     void addTrades(Iteration& iteration) const {
@@ -95,8 +95,7 @@ private:
         iteration.trades.groups.assign(market_.groups.size(), zeros);
         iteration.trades.free = iteration.trades.groups;
         for (const Share& share : iteration.shares) {
-            const Iteration& source =
-                share.iteration == history_.size() ? iteration : history_[share.iteration];
+            const Iteration& source = share.iteration == log_.size() ? iteration : log_[share.iteration];
             for (std::size_t group = 0; group < market_.groups.size(); ++group) {
                 iteration.trades.groups[group] += share.weight * source.trialTrades.groups[group];
                 iteration.trades.free[group] += share.weight * source.trialTrades.free[group];
@@ -107,31 +106,31 @@ private:
     bool widenIfPathsEscape() {
         // A price that is far from clearing sends everyone to the walls, however far out they are. But where
         // the supply does not say how far a group must go, those walls may be what keeps it from clearing.
-        const bool due = rule_->cleared() || history_.last().clearingResidual < 0.1 * market_.volume ||
-                         (!market_.plain && history_.size() % 8 == 0);
+        const bool due = rule_->cleared() || log_.last().clearingResidual < 0.1 * market_.volume ||
+                         (!market_.plain && log_.size() % 8 == 0);
         bool widened = false;
         for (const Group& group : market_.groups) {
             if (!due || !group.isOpen())
                 continue;
             Room& room = rooms_[static_cast<std::size_t>(group.index)];
-            auto& lattice = history_.lattices[static_cast<std::size_t>(group.index)];
+            auto& costs = log_.lattices[static_cast<std::size_t>(group.index)];
             if (rule_->cleared() && !room.escapes.any())
-                room.escapes = scoutBeyond(group, lattice->padding, history_.last().price, options_.stop);
+                room.escapes = scoutBeyond(group, costs->padding, log_.last().price, options_.stop);
             if (!room.escapes.any() || !room.canWiden)
                 continue;
-            auto wider = widenLattice(group, lattice->padding, room.escapes, options_.stop);
+            auto wider = widenedCosts(group, costs->padding, room.escapes, options_.stop);
             room.canWiden = wider != nullptr;
             widened = widened || room.canWiden;
             if (room.canWiden)
-                lattice = std::move(wider);
+                costs = std::move(wider);
         }
         if (widened)
-            buyers_.emplace(market_, history_.lattices, options_.stop);
+            buyers_.emplace(market_, log_.lattices, options_.stop);
         return widened;
     }
 
     std::optional<Interval> settleOpenPrice() {
-        const std::optional<OpenPrice> open = findOpenPrice(history_, options_.stop);
+        const std::optional<OpenPrice> open = findOpenPrice(log_, options_.stop);
         if (!open)
             return std::nullopt;
         for (const Series& price : open->choices) {
@@ -143,7 +142,7 @@ private:
         return open->times;
     }
 
-    History& history_;
+    IterationLog& log_;
     const Market& market_;
     const SolveOptions& options_;
     std::unique_ptr<PriceRule> rule_;
@@ -178,23 +177,23 @@ std::optional<BentMarket> withBentImpacts(const Market& market) {
     return priceMoved > 0 ? std::optional(BentMarket{bent, priceMoved}) : std::nullopt;
 }
 
-Summary searchAndBendIfNeeded(History& history, SolveOptions options) {
-    const std::optional<BentMarket> bent = withBentImpacts(*history.market);
+Summary searchAndBendIfNeeded(IterationLog& log, SolveOptions options) {
+    const std::optional<BentMarket> bent = withBentImpacts(*log.market);
     if (!bent ||
-        (!options.bent && std::min(options.mostIterations, history.market->scenario.solver.maxIterations) <=
-                              patienceWithStraightImpacts(*history.market)))
-        return PriceSearch(history, options).run();
+        (!options.bent && std::min(options.mostIterations, log.market->scenario.solver.maxIterations) <=
+                              patienceWithStraightImpacts(*log.market)))
+        return PriceSearch(log, options).run();
     if (!options.bent) {
         SolveOptions brief = options;
-        brief.mostIterations = patienceWithStraightImpacts(*history.market);
-        if (Summary summary = PriceSearch(history, brief).run(); summary.converged())
+        brief.mostIterations = patienceWithStraightImpacts(*log.market);
+        if (Summary summary = PriceSearch(log, brief).run(); summary.converged())
             return summary;
         options = {
-            .stop = options.stop, .warmStart = history.stepPrice(), .mostIterations = options.mostIterations};
-        history.iterations.clear();
+            .stop = options.stop, .warmStart = log.stepPrice(), .mostIterations = options.mostIterations};
+        log.iterations.clear();
     }
-    history.market = bent->market;
-    Summary summary = PriceSearch(history, options).run();
+    log.market = bent->market;
+    Summary summary = PriceSearch(log, options).run();
     summary.priceMovedByBend = bent->priceMoved;
     return summary;
 }
@@ -208,25 +207,25 @@ void checkSchemeFits(const Market& market, const std::stop_token& /*stop*/) {
                              market.firstExtra() + ". Use \"accelerated\".");
 }
 
-SearchResult searchBySemiLagrangian(History& history, const SolveOptions& options) {
-    if (!history.market->agents().centred && history.market->plain)
-        return searchOnSteps(history, options);
-    History working = history;
+SearchResult searchBySemiLagrangian(IterationLog& log, const SolveOptions& options) {
+    if (!log.market->agents().centred && log.market->plain)
+        return searchOnSteps(log, options);
+    IterationLog working = log;
     SolveOptions onSteps = options;
     if (options.onIteration)
-        onSteps.onIteration = [&](const History& soFar) {
-            showOnRows(history, soFar, Stage::Searching);
-            options.onIteration(history);
+        onSteps.onIteration = [&](const IterationLog& soFar) {
+            showOnRows(log, soFar, Stage::Searching);
+            options.onIteration(log);
         };
     SearchResult result = searchOnSteps(working, onSteps);
     if (result.summary.priceMovedByBend > 0) // The search began again.
-        history.iterations.clear();
-    showOnRows(history, working);
+        log.iterations.clear();
+    showOnRows(log, working);
     return result;
 }
 
-SearchResult searchOnSteps(History& history, const SolveOptions& options) {
-    return {searchAndBendIfNeeded(history, options), history.market->agents().meanHoldings};
+SearchResult searchOnSteps(IterationLog& log, const SolveOptions& options) {
+    return {searchAndBendIfNeeded(log, options), log.market->agents().meanHoldings};
 }
 
 } // namespace mfg

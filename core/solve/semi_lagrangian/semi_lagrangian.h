@@ -8,9 +8,9 @@ namespace mfg {
 void checkSchemeFits(const Market& market, const std::stop_token& stop);
 
 /// Ashrafyan and Gomes's scheme: backward and forward passes, with the scenario's price update between them.
-SearchResult searchBySemiLagrangian(History& history, const SolveOptions& options);
+SearchResult searchBySemiLagrangian(IterationLog& log, const SolveOptions& options);
 
 /// The same, with every record left on the scheme's own steps.
-SearchResult searchOnSteps(History& history, const SolveOptions& options);
+SearchResult searchOnSteps(IterationLog& log, const SolveOptions& options);
 
 } // namespace mfg

@@ -38,8 +38,8 @@ SpotMarket::SpotMarket(const Market& market) : market_(market) {
         response_.emplace(*formula);
 }
 
-std::vector<Terms> SpotMarket::termsAt(int row) const {
-    std::vector<Terms> all;
+std::vector<TradeConstraints> SpotMarket::constraintsAt(int row) const {
+    std::vector<TradeConstraints> all;
     for (const Group& group : market_.groups)
         all.push_back(group.frictions.at(row));
     return all;
@@ -112,11 +112,11 @@ double SpotMarket::demandOf(const Quote& quote) const {
 
 // Each group trades as one agent would whose marginal cost is a line, broken at rest by its fee and its
 // losses.
-Quote SpotMarket::moved(int row, double price, const Quote& known, const std::vector<Terms>& before,
-                        Stuck stuck) const {
+Quote SpotMarket::moved(int row, double price, const Quote& known,
+                        const std::vector<TradeConstraints>& before, Stuck stuck) const {
     Quote quote{.price = price, .free = known.free};
     for (const Group& group : market_.groups) {
-        const Terms& then = before[static_cast<std::size_t>(group.index)];
+        const TradeConstraints& then = before[static_cast<std::size_t>(group.index)];
         const double rate = known.rates[group.index];
         const double hair = 1e-5 * group.typicalRate;
         const bool rests = std::abs(rate) < hair;
@@ -124,10 +124,10 @@ Quote SpotMarket::moved(int row, double price, const Quote& known, const std::ve
         const double fee =
             group.impact.quadratic() ? 0 : (group.impact.slope(hair) - group.impact.slope(-hair)) / 2;
         const double marginal = known.price + group.impact.slope(rests ? 0 : rate);
-        const double worth = rests      ? marginal
-                             : rate > 0 ? marginal / then.efficiency
-                                        : marginal * then.efficiency;
-        const double wedge = fee + std::abs(worth) * (1 / then.efficiency - then.efficiency) / 2;
+        const double marginalValue = rests      ? marginal
+                                     : rate > 0 ? marginal / then.efficiency
+                                                : marginal * then.efficiency;
+        const double wedge = fee + std::abs(marginalValue) * (1 / then.efficiency - then.efficiency) / 2;
         // With nobody else to give way, a rounding error must not throw the price.
         const double firmness =
             atLimit && !rests && market_.outside ? 1e6
@@ -154,7 +154,8 @@ Quote SpotMarket::withOutside(Instant now, Quote quote, double gap) {
     return quote;
 }
 
-Quote SpotMarket::cleared(Instant now, const Quote& known, const std::vector<Terms>& before, Stuck stuck) {
+Quote SpotMarket::cleared(Instant now, const Quote& known, const std::vector<TradeConstraints>& before,
+                          Stuck stuck) {
     const auto demand = [&](double price) {
         return demandOf(moved(now.row, price, known, before, stuck)) - known.gap;
     };
@@ -162,7 +163,8 @@ Quote SpotMarket::cleared(Instant now, const Quote& known, const std::vector<Ter
     return withOutside(now, moved(now.row, price, known, before, stuck), known.gap);
 }
 
-Quote SpotMarket::answered(Instant now, double price, const Quote& known, const std::vector<Terms>& before) {
+Quote SpotMarket::answered(Instant now, double price, const Quote& known,
+                           const std::vector<TradeConstraints>& before) {
     return withOutside(now, moved(now.row, price, known, before, Stuck::Firmly), 0);
 }
 

@@ -32,11 +32,12 @@ public:
 
     /// The price at which the gap is the known quote's, if the worth of holdings stays as it was when agents
     /// made those trades, on the terms `before`.
-    Quote cleared(Instant now, const Quote& known, const std::vector<Terms>& before,
+    Quote cleared(Instant now, const Quote& known, const std::vector<TradeConstraints>& before,
                   Stuck stuck = Stuck::Firmly);
 
     /// The same trades at a given price.
-    Quote answered(Instant now, double price, const Quote& known, const std::vector<Terms>& before);
+    Quote answered(Instant now, double price, const Quote& known,
+                   const std::vector<TradeConstraints>& before);
 
     /// The price at which `demand` meets all that is offered, nearest to `start`. Nothing if none does.
     std::optional<double> priceFor(Instant now, const std::function<double(double)>& demand, double start);
@@ -47,12 +48,12 @@ public:
     /// The same with the authority.
     Interval offeredAt(int row, double price);
 
-    std::vector<Terms> termsAt(int row) const;
+    std::vector<TradeConstraints> constraintsAt(int row) const;
 
 private:
     double response(int row, double price);
     double demandOf(const Quote& quote) const;
-    Quote moved(int row, double price, const Quote& known, const std::vector<Terms>& before,
+    Quote moved(int row, double price, const Quote& known, const std::vector<TradeConstraints>& before,
                 Stuck stuck) const;
     Quote withOutside(Instant now, Quote quote, double gap);
 

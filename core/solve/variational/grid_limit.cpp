@@ -46,7 +46,7 @@ void checkVariationalFits(const Market& market, const std::stop_token& /*stop*/)
     checkIsPlainAndCalm(market);
     using namespace variational;
     const Grid& grid = market.agents().grid;
-    const Padding padding = market.agents().lattice->padding;
+    const Padding padding = market.agents().costs->padding;
     if (fitsWithPadding(grid, padding))
         return;
     const SolverSettings& settings = market.scenario.solver;

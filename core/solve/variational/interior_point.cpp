@@ -13,7 +13,7 @@ auto afterStart(const Field& field) {
 }
 
 bool isFinite(const Point& point) {
-    return std::isfinite(point.mass.sum() + point.flux.sum() + point.worth.sum() + point.slack.sum() +
+    return std::isfinite(point.mass.sum() + point.flux.sum() + point.marginalValue.sum() + point.slack.sum() +
                          point.price.sum());
 }
 
@@ -38,7 +38,7 @@ void InteriorPoint::findBestMoves() {
     for (Eigen::Index e = 0; e < edgeMass_.size(); ++e) {
         if (e % 4096 == 0)
             throwIfStopped(stop_);
-        const Trade best = moveCost_.bestMove(point_.worth(e));
+        const Trade best = moveCost_.bestMove(point_.marginalValue(e));
         stiffness_.move(e) = best.rate;
         gain_(e) = best.gain;
     }
@@ -50,18 +50,19 @@ void InteriorPoint::linearise() {
     for (int k = 0; k < problem_.steps(); ++k) {
         throwIfStopped(stop_);
         for (int j = 0; j < problem_.edges(); ++j)
-            curvature_(k, j) = moveCost_.curvature(point_.flux(k, j) / edgeMass_(k, j), point_.worth(k, j),
-                                                   stiffness_.move(k, j), infeasibility_);
+            curvature_(k, j) =
+                moveCost_.curvature(point_.flux(k, j) / edgeMass_(k, j), point_.marginalValue(k, j),
+                                    stiffness_.move(k, j), infeasibility_);
     }
     stiffness_.edge = curvature_ / edgeMass_;
     stiffness_.cell = point_.slack / afterStart(point_.mass);
 }
 
 // The Lagrangian's derivative in the potential, at every time but the first.
-Field InteriorPoint::imbalance(const Field& worth, const Series& price, const Field& gain,
+Field InteriorPoint::imbalance(const Field& marginalValue, const Series& price, const Field& gain,
                                const Field& slack) const {
     const Field perMass = afterStart(problem_.holdingCost) - afterStart(spreadToCells(gain)) - slack;
-    const Field perFlux = worth.colwise() + price;
+    const Field perFlux = marginalValue.colwise() + price;
     Field result = perMass.leftCols(problem_.edges()) - perMass.rightCols(problem_.edges()) - perFlux;
     result.topRows(problem_.steps() - 1) += afterStart(perFlux);
     return result;
@@ -75,8 +76,8 @@ Point InteriorPoint::changeFor(const Field& potentialChange, const Series& price
     change.mass.rightCols(problem_.edges()) -= potentialChange;
     change.mass.row(0) = aim.feasibleShare * (problem_.initialMass.transpose() - point_.mass.row(0));
     change.flux = potentialChange.topRows(problem_.steps()) - afterStart(potentialChange);
-    change.worth = stiffness_.edge * (point_.flux + change.flux - aim.extraFlux -
-                                      stiffness_.move * (edgeMass_ + edgeMassOf(change.mass)));
+    change.marginalValue = stiffness_.edge * (point_.flux + change.flux - aim.extraFlux -
+                                              stiffness_.move * (edgeMass_ + edgeMassOf(change.mass)));
     change.slack =
         aim.product / afterStart(point_.mass) - point_.slack - stiffness_.cell * afterStart(change.mass);
     change.price = priceChange;
@@ -93,8 +94,9 @@ Point InteriorPoint::direction(const Aim& aim, int rounds) const {
     // A second round removes the rounding error of the first.
     for (int round = 0; round < rounds; ++round) {
         throwIfStopped(stop_);
-        Unknowns rightSide{-imbalance(point_.worth + change.worth, point_.price + change.price,
-                                      gain_ + stiffness_.move * change.worth + aim.extraGain,
+        Unknowns rightSide{-imbalance(point_.marginalValue + change.marginalValue,
+                                      point_.price + change.price,
+                                      gain_ + stiffness_.move * change.marginalValue + aim.extraGain,
                                       point_.slack + change.slack),
                            change.flux.rowwise().sum() - aim.feasibleShare * unmet};
         for (int k = 1; k < steps; ++k)
@@ -136,9 +138,9 @@ InteriorPoint::Aim InteriorPoint::chooseAim(double aimedGap) const {
     const double keptInfeasibility = std::clamp(lowest / problem_.costScale / infeasibility_, hoped, kept);
 
     const double fall = 1 - kept;
-    const Field moveChange = fall * predictor.worth / curvature_;
+    const Field moveChange = fall * predictor.marginalValue / curvature_;
     return {1 - keptInfeasibility, kept * barrier() - fall * afterStart(predictor.mass) * predictor.slack,
-            edgeMassOf(predictor.mass) * moveChange, predictor.worth * moveChange / 2};
+            edgeMassOf(predictor.mass) * moveChange, predictor.marginalValue * moveChange / 2};
 }
 
 // Gondzio's correctors: further solves with the same factors lift the products that cut the step short.
@@ -175,9 +177,10 @@ bool InteriorPoint::advance(double aimedGap) {
     point_.price += step * change.price;
     // Where l′ flattens, a small change of worth would send the move far beyond what the step foresaw.
     for (Eigen::Index e = 0; e < edgeMass_.size(); ++e) {
-        const double rise = step * change.worth(e);
+        const double rise = step * change.marginalValue(e);
         const double from = stiffness_.move(e);
-        point_.worth(e) = moveCost_.restrained(point_.worth(e) + rise, from, from + 2 * rise / curvature_(e));
+        point_.marginalValue(e) =
+            moveCost_.restrained(point_.marginalValue(e) + rise, from, from + 2 * rise / curvature_(e));
     }
     infeasibility_ *= 1 - step * aim.feasibleShare;
     findBestMoves();
@@ -191,7 +194,7 @@ double InteriorPoint::barrier() const {
 // Any worths bound the impact from below by a cost that is linear in the mass, and that is least when all
 // the mass sits in the cheapest cell at each time.
 double InteriorPoint::dualityGap() const {
-    const Field leftOver = imbalance(point_.worth, point_.price, gain_, point_.slack);
+    const Field leftOver = imbalance(point_.marginalValue, point_.price, gain_, point_.slack);
     Series excess(problem_.cells());
     double gap = 0;
     for (int k = 0; k < problem_.steps(); ++k) {
@@ -203,7 +206,7 @@ double InteriorPoint::dualityGap() const {
             const double mass = edgeMass_(k, j);
             // A mass that is lost in the rounding of the total has no meaningful rate.
             if (mass > 1e-15)
-                gap += mass * (moveCost_.cost(flux / mass) + gain_(k, j)) - point_.worth(k, j) * flux;
+                gap += mass * (moveCost_.cost(flux / mass) + gain_(k, j)) - point_.marginalValue(k, j) * flux;
         }
         excess += point_.slack.row(k).transpose();
         gap += ((excess - excess.minCoeff()) * point_.mass.row(k + 1).transpose()).sum();

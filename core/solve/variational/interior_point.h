@@ -8,11 +8,11 @@ namespace mfg::variational {
 /// The primal and dual unknowns, or a change in them. Mass and flux are both kept, because differences of
 /// the potential would lose the tiny masses of empty cells to rounding.
 struct Point {
-    Field mass;   ///< At every time.
-    Field flux;   ///< On every edge in every step.
-    Field worth;  ///< The marginal impact there: the dual of the flux.
-    Field slack;  ///< The multiplier of mass ≥ 0, at every time but the first.
-    Series price; ///< The multiplier of Σ flux = supply, in every step.
+    Field mass;          ///< At every time.
+    Field flux;          ///< On every edge in every step.
+    Field marginalValue; ///< The marginal impact there: the dual of the flux.
+    Field slack;         ///< The multiplier of mass ≥ 0, at every time but the first.
+    Series price;        ///< The multiplier of Σ flux = supply, in every step.
 };
 
 /// Mehrotra's predictor-corrector method. It starts from an even spread at rest, and meets the initial
@@ -49,7 +49,8 @@ private:
     Point centredDirection(Aim aim) const;
     Point direction(const Aim& aim, int rounds) const;
     Point changeFor(const Field& potentialChange, const Series& priceChange, const Aim& aim) const;
-    Field imbalance(const Field& worth, const Series& price, const Field& gain, const Field& slack) const;
+    Field imbalance(const Field& marginalValue, const Series& price, const Field& gain,
+                    const Field& slack) const;
     double barrier() const;
     double longestStep(const Point& change) const;
     Field productAfter(const Point& change, double step) const;

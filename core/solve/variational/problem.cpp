@@ -7,17 +7,17 @@
 namespace mfg::variational {
 namespace {
 
-Field potentialOf(const Market& market, const Lattice& lattice) {
+Field potentialOf(const Market& market, const SampledCosts& costs) {
     const Grid& grid = market.agents().grid;
-    Field potential(grid.timeSteps + 1, grid.columns(lattice.padding));
+    Field potential(grid.timeSteps + 1, grid.columns(costs.padding));
     for (int k = 0; k <= grid.timeSteps; ++k)
-        potential.row(k) = lattice.potentialAt(std::min(k, grid.timeSteps - 1));
+        potential.row(k) = costs.potentialAt(std::min(k, grid.timeSteps - 1));
     if (!market.agents().potential.dependsOnTime())
         return potential;
     // The market has not been checked at the horizon; where V fails there, the step before stands in.
     Evaluator cost(market.agents().potential);
     const Series atHorizon =
-        grid.holdings(lattice.padding).unaryExpr([&](double x) { return cost.unchecked(x, grid.horizon); });
+        grid.holdings(costs.padding).unaryExpr([&](double x) { return cost.unchecked(x, grid.horizon); });
     if ((atHorizon.abs() <= limits::magnitude).all())
         potential.row(grid.timeSteps) = atHorizon;
     return potential;
@@ -25,12 +25,11 @@ Field potentialOf(const Market& market, const Lattice& lattice) {
 
 } // namespace
 
-Problem::Problem(const Market& market, const Lattice& lattice, const std::stop_token& stop)
-    : grid(market.agents().grid), padding(lattice.padding), initialMass(Series::Zero(cells())),
+Problem::Problem(const Market& market, const SampledCosts& costs, const std::stop_token& stop)
+    : grid(market.agents().grid), padding(costs.padding), initialMass(Series::Zero(cells())),
       meanSupply(SupplyCurve(market.scenario, grid.horizon)
                      .meansOver(grid, 1e-8 * market.agents().typicalRate, 16, stop)),
-      potential(potentialOf(market, lattice)), terminal(lattice.terminal),
-      holdingCost(potential * grid.dt()) {
+      potential(potentialOf(market, costs)), terminal(costs.terminal), holdingCost(potential * grid.dt()) {
     initialMass.segment(padding.left, grid.columns()) = market.agents().initialMass;
     holdingCost.row(0).setZero();
     holdingCost.row(steps()) = holdingCost.row(steps()) / 2 + terminal.transpose();
@@ -47,22 +46,22 @@ MoveCost::MoveCost(const Market& market)
       atRest_(impact_.cost(0)), briskMove_(market.agents().typicalRate * dt_ / dx_),
       briskCurvature_((slope(briskMove_) - slope(-briskMove_)) / (2 * briskMove_)) {}
 
-double MoveCost::curvature(double move, double worth, double best, double blur) const {
+double MoveCost::curvature(double move, double marginalValue, double best, double blur) const {
     if (impact_.quadratic())
         return briskCurvature_;
     const double nearby = blur * briskMove_ + 1e-9 * (briskMove_ + std::abs(best));
     const double chord = std::abs(move - best) > nearby
-                             ? (slope(move) - worth) / (move - best)
+                             ? (slope(move) - marginalValue) / (move - best)
                              : (slope(best + nearby) - slope(best - nearby)) / (2 * nearby);
     return std::clamp(chord, 1e-10 * briskCurvature_, 1e7 * briskCurvature_);
 }
 
-double MoveCost::restrained(double worth, double from, double furthest) const {
+double MoveCost::restrained(double marginalValue, double from, double furthest) const {
     if (impact_.quadratic())
-        return worth;
+        return marginalValue;
     const double reach = std::abs(furthest - from) + 1e-3 * briskMove_;
-    const double best = bestMove(worth).rate;
-    return std::abs(best - from) > reach ? slope(from + std::copysign(reach, best - from)) : worth;
+    const double best = bestMove(marginalValue).rate;
+    return std::abs(best - from) > reach ? slope(from + std::copysign(reach, best - from)) : marginalValue;
 }
 
 Field edgeMassOf(const Field& mass) {

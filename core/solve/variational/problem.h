@@ -12,7 +12,7 @@ namespace mfg::variational {
 ///     minimise Σ edgeMass·moveCost(flux/edgeMass) + Σ holdingCost·mass,  with mass ≥ 0 and Σ flux = supply.
 struct Problem {
     /// Throws Cancelled.
-    Problem(const Market& market, const Lattice& lattice, const std::stop_token& stop);
+    Problem(const Market& market, const SampledCosts& costs, const std::stop_token& stop);
 
     int steps() const { return grid.timeSteps; }
     int cells() const { return grid.columns(padding); }
@@ -36,18 +36,18 @@ public:
 
     double cost(double move) const { return dt_ * (impact_.cost(move * dx_ / dt_) - atRest_); }
     double slope(double move) const { return dx_ * impact_.slope(move * dx_ / dt_); }
-    Trade bestMove(double worth) const {
-        const Trade trade = impact_.bestTrade(worth / dx_);
+    Trade bestMove(double marginalValue) const {
+        const Trade trade = impact_.bestTrade(marginalValue / dx_);
         return {trade.rate * dt_ / dx_, dt_ * (trade.gain + atRest_)};
     }
 
-    /// The slope of the chord of l′ between `move` and the best move at `worth`. Unlike l″, it is of use at a
-    /// kink and where l″ is zero or infinite; it tends to l″ as the two moves meet. The chord spans at least
-    /// `blur` brisk moves.
-    double curvature(double move, double worth, double best, double blur) const;
+    /// The slope of the chord of l′ between `move` and the best move at `marginalValue`. Unlike l″, it is of
+    /// use at a kink and where l″ is zero or infinite; it tends to l″ as the two moves meet. The chord spans
+    /// at least `blur` brisk moves.
+    double curvature(double move, double marginalValue, double best, double blur) const;
 
-    /// `worth`, drawn back so that its best move lies no further from `from` than `furthest` does.
-    double restrained(double worth, double from, double furthest) const;
+    /// `marginalValue`, drawn back so that its best move lies no further from `from` than `furthest` does.
+    double restrained(double marginalValue, double from, double furthest) const;
 
 private:
     const Impact& impact_;

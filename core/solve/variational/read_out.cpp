@@ -135,7 +135,7 @@ Reading readingOf(const Market& market, const Problem& problem, const Point& poi
     std::vector<InverseDemand> prices;
     for (int k = 0; k < problem.steps(); ++k) {
         throwIfStopped(stop);
-        prices.emplace_back(market.agents().impact, point.worth.row(k) / market.agents().grid.dx(),
+        prices.emplace_back(market.agents().impact, point.marginalValue.row(k) / market.agents().grid.dx(),
                             edgeMass.row(k), reading.stepPrice[k], problem.meanSupply[k]);
     }
     for (int k = 0; k < problem.steps(); ++k) {

@@ -43,8 +43,8 @@ private:
 
 class Search {
 public:
-    Search(History& history, const SolveOptions& options)
-        : history_(history), market_(*history.market), options_(options) {}
+    Search(IterationLog& log, const SolveOptions& options)
+        : log_(log), market_(*log.market), options_(options) {}
 
     SearchResult run() {
         std::optional<StopReason> reason;
@@ -58,7 +58,7 @@ public:
 private:
     /// Nothing if the lattice has grown, and the search must start again.
     std::optional<StopReason> solveOnLattice() {
-        problem_ = std::make_shared<const Problem>(market_, *history_.lattice(), options_.stop);
+        problem_ = std::make_shared<const Problem>(market_, *log_.costs(), options_.stop);
         InteriorPoint method(market_, *problem_, options_.stop);
         ProgressWatch progress;
         bool scouted = false;
@@ -72,7 +72,7 @@ private:
                 if (auto wider = widerLattice()) {
                     if (iterationsSpent())
                         return StopReason::IterationLimit;
-                    history_.lattices = {std::move(wider)};
+                    log_.lattices = {std::move(wider)};
                     return std::nullopt;
                 }
             }
@@ -81,13 +81,13 @@ private:
         }
     }
 
-    bool iterationsSpent() const { return history_.size() >= market_.scenario.solver.maxIterations; }
+    bool iterationsSpent() const { return log_.size() >= market_.scenario.solver.maxIterations; }
 
     /// Nothing if the search should go on.
     std::optional<StopReason> verdict(double error, bool moved, int idleSteps) const {
         const double tolerance = market_.scenario.solver.tolerance.value();
         if (error < acceptedError && summary_.exploitability < tolerance &&
-            history_.last().clearingResidual < tolerance &&
+            log_.last().clearingResidual < tolerance &&
             (error < aimedError || !moved || idleSteps >= patienceOnceAccepted || iterationsSpent()))
             return StopReason::Converged;
         if (iterationsSpent())
@@ -109,40 +109,40 @@ private:
     double report(const InteriorPoint& method) {
         summary_.exploitability = method.dualityGap();
         reading_ = readingOf(market_, *problem_, method.point(), options_.stop);
-        recordSnapshot(history_, reading_.price, reading_.demand,
-                       snapshotOf(problem_, method.point(), reading_), options_);
+        recordSnapshot(log_, reading_.price, reading_.demand, snapshotOf(problem_, method.point(), reading_),
+                       options_);
         return std::max({summary_.exploitability / problem_->costScale, method.infeasibility(),
-                         history_.last().clearingResidual / market_.agents().typicalRate});
+                         log_.last().clearingResidual / market_.agents().typicalRate});
     }
 
-    Sides escapesFrom(const std::shared_ptr<const Lattice>& lattice) const {
-        BestResponse response(market_.agents(), lattice, lattice->padding, options_.stop);
+    Sides escapesFrom(const std::shared_ptr<const SampledCosts>& costs) const {
+        BestResponse response(market_.agents(), costs, costs->padding, options_.stop);
         response.planBackward(reading_.stepPrice);
         return response.escapes().any()
                    ? response.escapes()
-                   : scoutBeyond(market_.agents(), lattice->padding, reading_.stepPrice, options_.stop);
+                   : scoutBeyond(market_.agents(), costs->padding, reading_.stepPrice, options_.stop);
     }
 
     /// The lattice to start again on; null if this one will do or none would. Solves are dear, so it grows
     /// at once until it holds every path at the present price.
-    std::shared_ptr<const Lattice> widerLattice() {
-        std::shared_ptr<const Lattice> lattice = history_.lattice();
-        std::shared_ptr<const Lattice> doubled;
-        for (Sides escapes = escapesFrom(lattice); escapes.any(); escapes = escapesFrom(lattice)) {
-            lattice = widenLattice(market_.agents(), lattice->padding, escapes, options_.stop);
-            if (!lattice || !fitsWithPadding(market_.agents().grid, lattice->padding)) {
+    std::shared_ptr<const SampledCosts> widerLattice() {
+        std::shared_ptr<const SampledCosts> costs = log_.costs();
+        std::shared_ptr<const SampledCosts> doubled;
+        for (Sides escapes = escapesFrom(costs); escapes.any(); escapes = escapesFrom(costs)) {
+            costs = widenedCosts(market_.agents(), costs->padding, escapes, options_.stop);
+            if (!costs || !fitsWithPadding(market_.agents().grid, costs->padding)) {
                 // The walls may have distorted the price, so a little more room is worth a try.
                 summary_.pathsEscape = !doubled || ++hopefulWidenings_ > mostHopefulWidenings;
                 return summary_.pathsEscape ? nullptr : doubled;
             }
             if (!doubled)
-                doubled = lattice;
+                doubled = costs;
         }
         summary_.pathsEscape = false;
-        return doubled ? lattice : nullptr;
+        return doubled ? costs : nullptr;
     }
 
-    History& history_;
+    IterationLog& log_;
     const Market& market_;
     const SolveOptions& options_;
     std::shared_ptr<const Problem> problem_;
@@ -154,8 +154,8 @@ private:
 } // namespace
 } // namespace variational
 
-SearchResult searchByVariational(History& history, const SolveOptions& options) {
-    return variational::Search(history, options).run();
+SearchResult searchByVariational(IterationLog& log, const SolveOptions& options) {
+    return variational::Search(log, options).run();
 }
 
 } // namespace mfg

@@ -12,6 +12,6 @@ void checkVariationalFits(const Market& market, const std::stop_token& stop);
 SolverSettings gridSuitingVariational(SolverSettings settings);
 
 /// Minimises the population's whole cost over its cumulative mass, by a primal-dual interior-point method.
-SearchResult searchByVariational(History& history, const SolveOptions& options);
+SearchResult searchByVariational(IterationLog& log, const SolveOptions& options);
 
 } // namespace mfg

@@ -8,7 +8,7 @@
 namespace mfg {
 
 /// The costs of holding, sampled on the window and its padding.
-struct Lattice {
+struct SampledCosts {
     Padding padding;
     Field potential; ///< One row per time step, or a single row if V does not depend on time.
     Series terminal;
@@ -22,7 +22,7 @@ struct Lattice {
 };
 
 /// Throws InputError where a cost is not finite, and Cancelled.
-Lattice sampleLattice(const Formula& potential, const Formula& terminal, const Grid& grid, Padding padding,
-                      bool centred, const std::stop_token& stop);
+SampledCosts sampleCostsOn(const Formula& potential, const Formula& terminal, const Grid& grid,
+                           Padding padding, bool centred, const std::stop_token& stop);
 
 } // namespace mfg

@@ -7,7 +7,7 @@ namespace mfg {
 
 /// How an agent can trade at one time. A rate is what crosses the market; an inflow is how its holdings
 /// change.
-struct Terms {
+struct TradeConstraints {
     double maxBuy = std::numeric_limits<double>::infinity();
     double maxSell = std::numeric_limits<double>::infinity();
     double efficiency = 1;
@@ -23,7 +23,7 @@ struct Terms {
         return allowed(traded * (traded > 0 ? 1 / efficiency : efficiency));
     }
 
-    bool operator==(const Terms&) const = default;
+    bool operator==(const TradeConstraints&) const = default;
 };
 
 } // namespace mfg

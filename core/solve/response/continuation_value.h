@@ -6,9 +6,9 @@ namespace mfg {
 
 /// What lies ahead of an agent, carried backward through a tree of steps from the last to the first. At a
 /// fork it is the mean over the outcomes. It keeps one row for each news, however many histories there are.
-class Prospect {
+class ContinuationValue {
 public:
-    Prospect(const StepTree& steps, const EscapeWatch& fresh)
+    ContinuationValue(const StepTree& steps, const EscapeWatch& fresh)
         : watch(fresh), steps_(steps), fresh_(fresh),
           forks_(static_cast<std::size_t>(steps.newsCount()) + 1, {{}, fresh}) {}
 

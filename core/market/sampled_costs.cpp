@@ -1,4 +1,4 @@
-#include "core/market/lattice.h"
+#include "core/market/sampled_costs.h"
 
 #include "core/market/cancellation.h"
 #include "core/market/large_field.h"
@@ -29,25 +29,24 @@ void sampleRow(Evaluator& cost, const Grid& grid, Padding padding, double time, 
 
 } // namespace
 
-Lattice sampleLattice(const Formula& potential, const Formula& terminal, const Grid& grid, Padding padding,
-                      bool centred, const std::stop_token& stop) {
+SampledCosts sampleCostsOn(const Formula& potential, const Formula& terminal, const Grid& grid,
+                           Padding padding, bool centred, const std::stop_token& stop) {
     const int rows = potential.dependsOnTime() ? grid.timeSteps : 1;
-    Lattice lattice{padding, allocateField(rows, grid.columns(padding)), Series(grid.columns(padding))};
+    SampledCosts costs{padding, allocateField(rows, grid.columns(padding)), Series(grid.columns(padding))};
     Evaluator runningCost(potential);
     for (int k = 0; k < rows; ++k)
-        sampleRow(runningCost, grid, padding, grid.t(k), lattice.potential.row(k).data(), stop);
+        sampleRow(runningCost, grid, padding, grid.t(k), costs.potential.row(k).data(), stop);
     Evaluator finalCost(terminal);
-    sampleRow(finalCost, grid, padding, grid.horizon, lattice.terminal.data(), stop);
-    lattice.closing = lattice.terminal;
+    sampleRow(finalCost, grid, padding, grid.horizon, costs.terminal.data(), stop);
+    costs.closing = costs.terminal;
     if (!centred)
-        return lattice;
+        return costs;
     // Where V has no value at the horizon itself, the step before stands in.
     const Series last =
         grid.holdings(padding).unaryExpr([&](double x) { return runningCost.unchecked(x, grid.horizon); });
-    lattice.closing +=
-        grid.dt() / 2 *
-        ((last.abs() <= limits::magnitude).all() ? last : Series(lattice.potential.row(rows - 1)));
-    return lattice;
+    costs.closing += grid.dt() / 2 *
+                     ((last.abs() <= limits::magnitude).all() ? last : Series(costs.potential.row(rows - 1)));
+    return costs;
 }
 
 } // namespace mfg

@@ -1,17 +1,17 @@
-#include "core/solve/response/prospect.h"
+#include "core/solve/response/continuation_value.h"
 
 #include <utility>
 
 namespace mfg {
 
-void Prospect::turnTo(int step) {
+void ContinuationValue::turnTo(int step) {
     if (steps_[step].isLast)
         watch = fresh_;
     else if (steps_[step].forks)
         recall(after(step));
 }
 
-void Prospect::handOn(int step) {
+void ContinuationValue::handOn(int step) {
     const int parent = steps_[step].parent;
     if (parent >= 0 && !steps_[parent].forks)
         return;
@@ -22,7 +22,7 @@ void Prospect::handOn(int step) {
     gathered.watch.join(watch);
 }
 
-void Prospect::recall(Gathered& gathered) {
+void ContinuationValue::recall(Gathered& gathered) {
     value.swap(gathered.value);
     gathered.value.setZero();
     watch = std::exchange(gathered.watch, fresh_);

@@ -8,17 +8,17 @@ namespace mfg {
 
 /// Random numbers that depend only on a seed and an index, so they are the same in any order of use and with
 /// any standard library. Saved seeds rely on that: this mixing must never change.
-class Luck {
+class CounterRng {
 public:
     /// One seed gives unrelated numbers to each.
     enum class Use : std::uint64_t { Supply, Fan, FiniteAgents, Paths, Training, Fit };
 
-    Luck(Use use, std::int64_t seed)
+    CounterRng(Use use, std::int64_t seed)
         : key_(mix(mix(static_cast<std::uint64_t>(seed)) + static_cast<std::uint64_t>(use))) {}
 
     /// An unrelated source, such as that of one agent.
-    Luck branch(std::int64_t index) const {
-        Luck other = *this;
+    CounterRng branch(std::int64_t index) const {
+        CounterRng other = *this;
         other.key_ = mix(~bits(index));
         return other;
     }
