@@ -46,7 +46,7 @@ void printOutcome(const Report& report, const QString& folder) {
                   << roughly(*report.branches->valueOfKnowing, 2) << ".\n";
     if (report.accuracy)
         std::cout << "The price is good to " << asPercentage(report.accuracy->estimate)
-                  << " on average, solved on " << nameOf(report.solution.log.scheme().market->agents().grid)
+                  << " on average, solved on " << nameOf(report.solution.log.solvedOn().gridSize)
                   << " steps.\n";
     if (report.errors && !report.exactHolds())
         std::cout << "Agents press on a wall, so the closed form, which ignores walls, does not hold.\n";

@@ -17,9 +17,10 @@ ExitStatus runSolve(const QStringList& arguments) {
                  (log.last().training ? ": exploitability " : ": imbalance ") +
                  roughly(log.last().shortfall(), 2));
     };
+    const auto showGrid = [&](GridSize grid) { progress("Refining on " + nameOf(grid) + " steps"); };
     FileBatch batch;
-    return writer.write(batch,
-                        std::make_shared<const Report>(solveMarket(market, {.onIteration = showIteration})));
+    return writer.write(batch, std::make_shared<const Report>(
+                                   solveMarket(market, {.onIteration = showIteration, .onGrid = showGrid})));
 }
 
 } // namespace mfg::app

@@ -42,7 +42,8 @@ std::string densityCutTo(const Scenario& scenario, int group, Interval domain, I
 Remedy widenTheWindow(const Solution& solution) {
     const Market& market = *solution.log.market;
     const auto massOutside = [&](const std::shared_ptr<const Fields>& own) {
-        return (own->density.sum() - own->window(own->density).sum()) * market.group(own->group).grid.dx();
+        return market.group(own->group).size * (own->density.sum() - own->window(own->density).sum()) *
+               market.group(own->group).grid.dx();
     };
     const Fields& fields = *std::ranges::max(solution.fields, {}, massOutside);
     const int group = fields.group;
@@ -79,6 +80,12 @@ Remedy multiplyTimeSteps(const Grid& grid, int factor) {
 
 Remedy useNewsForVolatility() {
     return {"Turn the volatility into news", turnVolatilityIntoNews};
+}
+
+Remedy refineFurther() {
+    return {"Refine further", [](Scenario& scenario) {
+                scenario.solver.accuracy = formatNumber(SolverSettings::usualAccuracy);
+            }};
 }
 
 Remedy useTheScheme() {

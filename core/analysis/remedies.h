@@ -17,6 +17,9 @@ Remedy widenTheWindow(const Solution& solution);
 
 Remedy multiplySpaceSteps(const Grid& grid, int factor);
 Remedy multiplyTimeSteps(const Grid& grid, int factor);
+/// Names the usual accuracy, which lifts the budget on refining.
+Remedy refineFurther();
+
 Remedy useTheScheme();
 Remedy useNewsForVolatility();
 

@@ -3,10 +3,14 @@
 #include "core/analysis/accuracy/exact_price.h"
 #include "core/analysis/economics/foresight.h"
 #include "core/analysis/experiments/random_network.h"
+#include "core/analysis/plan.h"
 #include "core/analysis/warnings.h"
 #include "core/market/cancellation.h"
 #include "core/solve/network/network.h"
-#include "core/solve/semi_lagrangian/rows.h"
+#include "core/solve/semi_lagrangian/resampler.h"
+#include "core/solve/step_means.h"
+
+#include <chrono>
 
 namespace mfg {
 
@@ -24,52 +28,51 @@ Report reportOnNetwork(Solution trained, const std::stop_token& stop,
 }
 
 Report solveUnassessed(const std::shared_ptr<const Market>& market, const SolveOptions& options) {
-    if (market->postedPrice)
-        return {solve(market, options)};
-    if (needsNetwork(market, options.stop)) {
-        checkRandomNetworkFits(*market, options.stop);
+    const Plan plan = Plan::of(market, options.stop);
+    switch (plan.kind) {
+    case Plan::Kind::Posted: return {solve(market, options)};
+    case Plan::Kind::RandomNetwork:
+        plan.check(*market, options.stop);
         return reportOnNetwork(solveBy(searchByNetwork, market, options), options.stop);
+    case Plan::Kind::ExactRandom:
+        return {.solution = plan.exact->solve(options), .outlook = plan.exact->outlook(options.stop)};
+    default: return {solve(market, options), ClosedForm::of(*market, options.stop)};
     }
-    if (const auto exact = ExactRandomMarket::of(market, options.stop)) {
-        Outlook outlook = exact->outlook(options.stop);
-        return {.solution = exact->solve(options), .outlook = std::move(outlook)};
-    }
-    std::optional<ClosedForm> exact = ClosedForm::of(*market, options.stop);
-    return {solve(market, options), std::move(exact)};
+}
+
+double secondsSince(std::chrono::steady_clock::time_point start) {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
 bool keepsOffTheWalls(const Solution& solution) {
-    if (solution.log.market->news) // The fields show only one history.
-        return solution.summary.massOnWalls < 1e-5;
-    return std::ranges::all_of(solution.log.market->groups, [&](const Group& group) {
-        const Field& density = solution.fields[group.index]->density;
-        return group.isOpen() ||
-               (density.col(0) + density.col(density.cols() - 1)).maxCoeff() * group.grid.dx() < 1e-4;
-    });
+    return solution.summary.massOnWalls <
+           (solution.log.market->news ? 1e-5 : 1e-4); // One history may be unlikely.
 }
 
-Branches branchesOf(const Solution& solution, Care care, const std::stop_token& stop) {
-    const StepTree& steps = *solution.log.market->steps;
-    Branches branches{onAllBranches(solution.log, solution.log.size() - 1, Reading::Answer),
+Branches branchesOf(const Solution& solution, Care care, const std::stop_token& stop, int& iterations) {
+    const StepTree& steps = *solution.log.market->rows;
+    Branches branches{Resampler(solution.log.solvedOn(), *solution.log.market, Resampler::Rows::All)
+                          .atInstants(*solution.log.last().scheme),
                       Series::Zero(steps.timeline().timeSteps)};
     for (int k = 0; k < steps.size(); ++k)
         if (steps[k].startsRow())
-            branches.expectedPrice[steps[k].row] += steps[k].chance * branches.outcome.price[k];
+            branches.expectedPrice[steps[k].row] += steps[k].chance * branches.trades.price[k];
     if (solution.summary.converged())
-        branches.foresightPrice = foresightPriceOf(solution, care, stop);
+        branches.foresightPrice = foresightPriceOf(solution, care, stop, iterations);
     return branches;
 }
 
 Report assessed(Report report, Care care, const std::stop_token& stop) {
     if (report.market().news)
-        report.branches = branchesOf(report.solution, care, stop);
+        report.branches = branchesOf(report.solution, care, stop, report.total.iterations);
     if (report.exact) {
         report.errors = errorsBetween(digestOf(report.solution), report.exact->digest());
         report.exactPrice = report.exact->price();
-    } else if (!report.market().plain && !report.market().postedPrice) {
+    } else if (report.market().beyondThePaper() && !report.market().postedPrice) {
         report.exactPrice =
             keepsOffTheWalls(report.solution) ? exactPriceOf(report.market(), stop) : std::nullopt;
     }
+    report.priceIsStepped = isConstantOverRows(report.solution.log);
     report.welfare = welfareOf(report.solution);
     report.warnings.clear();
     report.remedy.reset();
@@ -88,10 +91,7 @@ bool Report::exactHolds() const {
 }
 
 void checkSolvable(const std::shared_ptr<const Market>& market) {
-    if (needsNetwork(market))
-        checkRandomNetworkFits(*market);
-    else if (!market->risk)
-        checkMethodFits(*market);
+    Plan::of(market).check(*market);
 }
 
 Report solveScenario(const Scenario& scenario, const SolveOptions& options) {
@@ -101,7 +101,7 @@ Report solveScenario(const Scenario& scenario, const SolveOptions& options) {
 Report solveMarket(const std::shared_ptr<const Market>& market, const SolveOptions& options) {
     Report report = solveQuickly(market, options);
     try {
-        return report.solution.fields ? completed(report, options.stop) : report;
+        return report.solution.fields ? completed(report, options.stop, options.onGrid) : report;
     } catch (const Cancelled&) {
         return {{report.solution.log, {}, {}}};
     }
@@ -110,23 +110,32 @@ Report solveMarket(const std::shared_ptr<const Market>& market, const SolveOptio
 Report solveQuickly(const std::shared_ptr<const Market>& market, const SolveOptions& options) {
     Report report;
     try {
+        const auto start = std::chrono::steady_clock::now();
         report = solveUnassessed(market, options);
-        return report.solution.fields ? assessed(report, Care::Quick, options.stop) : report;
+        if (const std::optional<InputError>& refusal = report.solution.summary.refusal)
+            throw InputError(*refusal);
+        report.total.iterations = report.solution.log.size();
+        Report done = report.solution.fields ? assessed(report, Care::Quick, options.stop) : report;
+        done.total.seconds = secondsSince(start);
+        return done;
     } catch (const Cancelled&) {
         report.solution.log.market = market;
         return {{report.solution.log, {}, {}}};
     }
 }
 
-Report completed(Report report, const std::stop_token& stop) {
+Report completed(Report report, const std::stop_token& stop, const std::function<void(GridSize)>& onGrid) {
+    const auto start = std::chrono::steady_clock::now();
     std::optional<double> knowing = report.branches ? report.branches->valueOfKnowing : std::nullopt;
     if (!report.accuracy) { // Otherwise it is an answer that was completed along another path.
-        knowing = report.branches ? valueOfKnowing(report.solution, stop) : std::nullopt;
-        report.accuracy = refine(report.solution, stop);
+        knowing =
+            report.branches ? valueOfKnowing(report.solution, stop, report.total.iterations) : std::nullopt;
+        report.accuracy = refine(report.solution, {stop, usualBudget, onGrid}, report.total.iterations);
     }
     report = assessed(std::move(report), Care::Refined, stop);
     if (report.branches)
         report.branches->valueOfKnowing = knowing;
+    report.total.seconds += secondsSince(start);
     return report;
 }
 
@@ -147,7 +156,8 @@ Report alongAnotherPath(const Report& report, const Scenario& scenario, const st
     if (report.outlook)
         return assessed(reportOnNetwork(std::move(solution), stop, report.outlook), Care::Quick, stop);
     Report other =
-        assessed({.solution = std::move(solution), .accuracy = report.accuracy}, Care::Quick, stop);
+        assessed({.solution = std::move(solution), .accuracy = report.accuracy, .total = report.total},
+                 Care::Quick, stop);
     if (other.branches && report.branches)
         other.branches->valueOfKnowing = report.branches->valueOfKnowing;
     return other;

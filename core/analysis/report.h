@@ -5,7 +5,7 @@
 #include "core/analysis/economics/welfare.h"
 #include "core/analysis/experiments/random_supply.h"
 #include "core/analysis/remedies.h"
-#include "core/solve/semi_lagrangian/row_quotes.h"
+#include "core/solve/semi_lagrangian/resampler.h"
 #include "core/solve/solve.h"
 
 #include <string>
@@ -14,7 +14,7 @@ namespace mfg {
 
 /// All the histories of a market with news.
 struct Branches {
-    Outcome outcome;      ///< At the start of each step of the market's tree.
+    Trades trades;        ///< At the start of each step of the rows' tree.
     Series expectedPrice; ///< At each row.
     std::optional<Series> foresightPrice = {};
     std::optional<double> valueOfKnowing = {}; ///< Only once the report is completed.
@@ -31,10 +31,18 @@ struct Report {
     std::optional<Outlook> outlook = {}; ///< With a random supply.
     std::optional<Welfare> welfare = {};
 
-    /// That of `exact` or, if the market is not plain, of a closed form for the price alone that holds.
+    /// That of `exact` or, beyond the paper's market, of a closed form for the price alone that holds.
     std::optional<Series> exactPrice = {};
 
     std::optional<Branches> branches = {};
+
+    bool priceIsStepped = false; ///< See isConstantOverRows().
+
+    /// All that was spent on it: the first solve, those that refined and judged it, and those with foresight.
+    struct Effort {
+        double seconds = 0;
+        int iterations = 0;
+    } total = {};
 
     /// Whether there is a closed form, and the crowd keeps off any walls, which that ignores.
     bool exactHolds() const;
@@ -57,7 +65,8 @@ Report solveMarket(const std::shared_ptr<const Market>& market, const SolveOptio
 Report solveQuickly(const std::shared_ptr<const Market>& market, const SolveOptions& options = {});
 
 /// Refines the answer as the market asks, and estimates its error. Throws Cancelled.
-Report completed(Report report, const std::stop_token& stop = {});
+Report completed(Report report, const std::stop_token& stop = {},
+                 const std::function<void(GridSize)>& onGrid = {});
 
 /// Whether `scenario` only asks for another history of the same news, or another path of the same network.
 bool differsOnlyInPath(const Report& report, Scenario scenario);

@@ -6,13 +6,16 @@
 namespace mfg {
 namespace {
 
+/// Of the domain: walls that add or take less than this by reflecting noise change little.
+constexpr double noticeableReflection = 0.05;
+
 /// Whether the density lives on very few nodes, or looks quite different halfway between them.
-bool densityIsUnresolved(const Market& market, const Group& group) {
+bool densityIsUnresolved(const Group& group) {
     constexpr double fewestNodes = 5;
     if (1 / group.initialMass.square().sum() < fewestNodes)
         return true;
     const Grid& grid = group.grid;
-    Evaluator density(Formula({Key::Density, group.index}, market.scenario));
+    Evaluator density(group.density);
     const auto at = [&](double x) { return densityAt(density, grid.domain, x); };
     double mass = 0;
     double misfit = 0;
@@ -27,31 +30,35 @@ bool densityIsUnresolved(const Market& market, const Group& group) {
     return misfit > 0.1 * mass;
 }
 
-/// Whether the supply halfway between the grid's times is mostly not what those times suggest.
+/// Whether the supply halfway between the rows is mostly not what they suggest.
 bool supplyIsUnresolved(const Market& market) {
-    const Grid& grid = market.agents().grid;
-    const Series& total = market.supply.expected;
-    if (market.scenario.supply.form == SupplyForm::Samples)
-        return false;
+    const Series& atRows = market.supply.expected;
+    const Eigen::Index count = atRows.size() - 1;
+    const StepTree steps(market.timeline, {}, market.timeline.timeSteps, market.events.cuts);
+    SupplyCurve supply = *market.supplyCurve;
+    double size = 0;
+    double misfit = 0;
     try {
-        SupplyCurve supply(market.scenario, grid.horizon);
-        double size = 0;
-        double misfit = 0;
-        for (int k = 0; k + 1 < grid.timeSteps; ++k) {
-            const double middle = supply(grid.t(k) + 0.47 * grid.dt());
-            size += std::abs(middle);
-            misfit += std::abs(middle - std::lerp(total[k], total[k + 1], 0.47));
+        for (int k = 0; k < steps.size() && steps[k].row < count; ++k) {
+            const double place = steps[k].place + 0.47 * steps[k].length;
+            const int row = steps[k].row;
+            const double between = supply(steps.timeAt(place));
+            size += steps[k].length * std::abs(between);
+            // Data in steps keep each row's value until the next.
+            misfit += steps[k].length *
+                      std::min(std::abs(between - std::lerp(atRows[row], atRows[row + 1], place - row)),
+                               std::abs(between - atRows[row]));
         }
-        return misfit > 0.2 * size;
     } catch (const InputError&) {
         return true;
     }
+    return misfit > (market.scenario.supply.form == SupplyForm::Samples ? 0.05 : 0.2) * size;
 }
 
 bool slopeLevelsOff(const Market& market) {
     const auto rise = [&](double from, double to) {
-        return market.agents().impact.slope(to * market.agents().typicalRate) -
-               market.agents().impact.slope(from * market.agents().typicalRate);
+        return market.agents().impact.slope(to * market.agents().typicalRate()) -
+               market.agents().impact.slope(from * market.agents().typicalRate());
     };
     return std::min(rise(-20, -10), rise(10, 20)) < 0.01 * rise(-1, 1);
 }
@@ -63,29 +70,38 @@ void warn(std::vector<Warning>& warnings, std::string text, std::optional<Remedy
 
 void warnAboutFrictions(const Solution& solution, std::vector<Warning>& warnings) {
     const Market& market = *solution.log.market;
-    for (int group = 0; const double share : solution.summary.goneWithout) {
-        if (share > 5e-3 && !solution.summary.failed())
-            warn(warnings, "The " + market.scenario.group(group).label() + " go without, or spill, " +
-                               roughly(100 * share, 2) +
+    for (const Group& group : solution.log.solvedOn().groups) {
+        const Summary::OfGroup& found = solution.summary.groups[static_cast<std::size_t>(group.index)];
+        const std::string name = market.scenario.group(group.index).label();
+        if (found.goneWithout > tolerance::goingWithout && !solution.summary.failed())
+            warn(warnings, "The " + name + " go without, or spill, " + roughly(100 * found.goneWithout, 2) +
                                "% of their usage, because noise or the grid's blur takes them to a wall. "
                                "Each unit is fined " +
-                               roughly(market.group(group).frictions.fine, 2) + '.');
-        ++group;
+                               roughly(group.violationPenalty, 2) + '.');
+        if (std::abs(found.reflected) > noticeableReflection * group.grid.domain.width())
+            warn(warnings, "A wall reflects the noise of the " + name + ", which " +
+                               (found.reflected > 0 ? "makes " : "destroys ") +
+                               roughly(group.size * std::abs(found.reflected), 3) +
+                               " of the good that nobody " + (found.reflected > 0 ? "supplied" : "used") +
+                               ". They began with " + roughly(group.size * group.meanHoldings[0], 3) +
+                               ". Lower the noise, or open the boundary.");
     }
     if (const std::optional<Interval> open = solution.summary.nonUniqueInterval)
         warn(warnings, "The price is not unique at times between t = " + roughly(open->min, 3) + " and " +
                            roughly(open->max, 3) +
                            ", when every agent rests or is at a limit. It is put in the middle of its range, "
                            "or near its neighbours.");
-    if (const double moved = solution.summary.priceMovedByBend; moved > 0)
-        warn(warnings, "With next to no market impact the market would not clear, so a slight one was added. "
-                       "It moves the price by about " +
-                           roughly(moved, 1) + '.');
+    if (const auto* added = solution.summary.diagnostic<Regularisation>()) {
+        const Group& group = *std::ranges::max_element(market.groups, {}, &Group::regularisation);
+        warn(warnings, "With next to no market impact, the price is extrapolated from markets that have a "
+                       "slight one. The trades and the fields are those with " +
+                           roughly(added->share * group.regularisation, 2) + "*a^2/2 added.");
+    }
     if (market.postedBeyondBand)
         warn(warnings, "The posted price is cut to the cap or the floor wherever it lies beyond them.");
 }
 
-void warnAboutLuck(const Solution& solution, std::vector<Warning>& warnings) {
+void warnAboutChance(const Solution& solution, std::vector<Warning>& warnings) {
     const Market& market = *solution.log.market;
     if (solution.summary.reason == StopReason::Trained)
         warn(warnings, "The network's training ended with an exploitability of " +
@@ -105,22 +121,35 @@ void warnAboutLuck(const Solution& solution, std::vector<Warning>& warnings) {
 
 void warnAboutNoise(const Market& market, const Group& group, std::vector<Warning>& warnings) {
     const Grid& grid = group.grid;
-    const double step = group.noise.perStep(grid);
+    const double step = group.noise.sigma * std::sqrt(grid.horizon / market.gridSize.timeSteps);
     // Sharing mass between two nodes adds a variance of about dx²/6 a step.
     if (step * step < grid.dx() * grid.dx() / 2)
         warn(warnings,
              "The noise is too small for the grid, whose own blur adds much to it. Use more space steps.",
-             multiplySpaceSteps(grid, 4));
+             multiplySpaceSteps(market.groupModels.front().grid, 4));
     if (step > grid.domain.width() / 8)
         warn(warnings,
              "The noise is too large for the grid: one step of it crosses much of the "
              "domain. Use more time steps.",
              multiplyTimeSteps(grid, 4));
-    if (market.plain && !group.isOpen() && !market.postedPrice &&
-        !(grid.domain.contains(market.agents().meanHoldings.minCoeff()) &&
-          grid.domain.contains(market.agents().meanHoldings.maxCoeff())))
-        warn(warnings, "The walls cannot store this supply. Only noise that they reflect makes up the "
-                       "rest, so the price depends strongly on the grid.");
+}
+
+void warnAboutAccuracy(const Solution& solution, const std::optional<Accuracy>& accuracy,
+                       std::vector<Warning>& warnings) {
+    const Market& market = *solution.log.market;
+    if (!accuracy || !market.isSearched() || market.accuracy == 0 || accuracy->estimate <= market.accuracy)
+        return;
+    const std::string reached = "The price is good to " + asPercentage(accuracy->estimate) + ", not the " +
+                                roughly(100 * market.accuracy) + '%';
+    const std::string grid = nameOf(solution.log.solvedOn().gridSize) + " steps";
+    if (accuracy->heldBack)
+        warn(warnings,
+             reached + " aimed at. Refining stopped on " + grid +
+                 " to keep the wait short; set solver.accuracy to go on.",
+             refineFurther());
+    else
+        warn(warnings, reached + " asked for. Grids finer than " + grid +
+                           " are too large, do not clear, or do not help.");
 }
 
 void warnAboutIdleSettings(const Market& market, std::vector<Warning>& warnings) {
@@ -134,7 +163,7 @@ void warnAboutIdleSettings(const Market& market, std::vector<Warning>& warnings)
         warnOf("pace", "search for a price can be slowed", [](Scenario& s) { s.solver.pace.clear(); });
     if (!market.isSearched() && market.accuracy > 0 && !solver.accuracy.empty())
         warnOf("accuracy", "search for a price refines itself", [](Scenario& s) { s.solver.accuracy = "0"; });
-    if (solver.timing == Timing::Centred && !market.agents().centred)
+    if (solver.timing == Timing::Centred && !market.centred)
         warnOf("timing", "passes over a known supply can be centred",
                [](Scenario& s) { s.solver.timing = Timing::Automatic; });
 }
@@ -160,11 +189,12 @@ std::optional<Remedy> remedyForFailure(const Solution& solution) {
 
 std::vector<Warning> warningsAbout(const Solution& solution, const std::optional<Accuracy>& accuracy) {
     const Market& market = *solution.log.market;
-    const Market& working = *solution.log.scheme().market;
+    const Market& working = solution.log.solvedOn();
     const Summary& summary = solution.summary;
     std::vector<Warning> warnings;
     if (summary.failed())
         warn(warnings, adviceOn(solution), remedyForFailure(solution));
+    warnAboutAccuracy(solution, accuracy, warnings);
     if (summary.massOutsideWindow > 1e-3)
         warn(warnings,
              "Up to " + roughly(100 * summary.massOutsideWindow, summary.massOutsideWindow > 0.99 ? 3 : 2) +
@@ -181,30 +211,28 @@ std::vector<Warning> warningsAbout(const Solution& solution, const std::optional
              "Some agents in the window would trade without limit, so value, density and trading rate come "
              "from the semi-Lagrangian scheme at this price, and have only its accuracy.");
     if (std::ranges::any_of(working.groups,
-                            [&](const Group& group) { return densityIsUnresolved(working, group); }))
+                            [&](const Group& group) { return group.size > 0 && densityIsUnresolved(group); }))
         warn(warnings,
              "The grid cannot resolve the initial density. Use more space steps or a wider density.",
              multiplySpaceSteps(market.agents().grid, 4));
-    if (supplyIsUnresolved(market))
+    if (market.events.tooMany)
         warn(warnings,
-             "The grid cannot resolve the supply, which changes within a time step. Use more time steps.",
+             "The market's data change more often than steps can follow, so the price may be worse than its "
+             "estimate. Use more time steps.",
              multiplyTimeSteps(market.agents().grid, 4));
-    if (market.supply.averagedOut.abs().sum() > 0.05 * market.supply.total.abs().sum())
+    else if (supplyIsUnresolved(market))
         warn(warnings,
-             "The supply's samples are averaged over each time step, which flattens its "
-             "peaks and the price's. Use more time steps to see them.",
+             std::string("The supply changes within a time step, so ") +
+                 (working.stepping == Stepping::OnEvents
+                      ? "the plots and price.csv miss some of its peaks and the price's"
+                      : "the grid cannot resolve it") +
+                 ". Use more time steps.",
              multiplyTimeSteps(market.agents().grid, 4));
     for (const Group& group : working.groups)
-        if (group.noise)
+        if (group.noise && group.size > 0)
             warnAboutNoise(working, group, warnings);
     warnAboutFrictions(solution, warnings);
-    if (accuracy && market.isSearched() && market.accuracy > 0 &&
-        accuracy->estimate - accuracy->lostDetail > market.accuracy)
-        warn(warnings, "The price is good to " + asPercentage(accuracy->estimate) + ", not the " +
-                           roughly(100 * market.accuracy) + "% asked for. Grids finer than " +
-                           nameOf(working.agents().grid) +
-                           " steps are too large, do not clear, or do not help.");
-    warnAboutLuck(solution, warnings);
+    warnAboutChance(solution, warnings);
     warnAboutIdleSettings(market, warnings);
     return warnings;
 }
@@ -216,6 +244,8 @@ std::string adviceOn(const Solution& solution) {
     case StopReason::Trained:
     case StopReason::Posted: return "";
     case StopReason::Cancelled: return "The solve was stopped before the market cleared.";
+    case StopReason::Infeasible:
+    case StopReason::Diverged: return solution.summary.refusal.value().rule();
     case StopReason::AgentsEscape:
         if (solution.log.market->postedPrice)
             return "Not converged: at this price agents run further than the open boundary can follow. Post "
@@ -224,7 +254,7 @@ std::string adviceOn(const Solution& solution) {
                "no equilibrium. Make the holding cost or the terminal cost grow far from the window, or use "
                "walls.";
     case StopReason::ResolutionLimit: {
-        const Resolution reached = solution.summary.resolution.value_or(Resolution{});
+        const auto& reached = std::get<CrowdResolution>(solution.summary.diagnostics);
         return "Not converged: with " + std::to_string(reached.agents) + " agents and " +
                std::to_string(reached.timeNodes) + " time nodes the price still moves by " +
                roughly(reached.priceChange, 2) +

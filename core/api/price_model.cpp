@@ -22,13 +22,8 @@ std::vector<double> toVector(const Series& values) {
     return {values.begin(), values.end()};
 }
 
-Series outsideOf(const Report& report) {
-    const Iteration& answer = report.solution.log.last();
-    return report.market().plain ? Series::Zero(answer.price.size()) : answer.trades.outside;
-}
-
 Series responseOf(const Report& report) {
-    return responseIn(report.market(), report.solution.log.last().price, outsideOf(report));
+    return responseIn(report.market(), report.solution.log.last().price, report.solution.log.last().outside);
 }
 
 } // namespace
@@ -119,8 +114,9 @@ std::vector<double> Equilibrium::response() const {
 }
 
 std::vector<double> Equilibrium::intervention() const {
-    return data_->series(
-        [](const Report& report) -> Series { return outsideOf(report) - responseOf(report); });
+    return data_->series([](const Report& report) -> Series {
+        return report.solution.log.last().outside - responseOf(report);
+    });
 }
 
 std::vector<PricePath> Equilibrium::paths() const {
@@ -128,12 +124,12 @@ std::vector<PricePath> Equilibrium::paths() const {
     if (!data_->report || !data_->report->branches)
         return paths;
     const Market& market = data_->report->market();
-    const Outcome& outcome = data_->report->branches->outcome;
-    const Series supply = market.supply.atStarts + outcome.trades.outside;
+    const Trades& trades = data_->report->branches->trades;
+    const Series supply = market.supply.atStarts + trades.outside;
     for (int index = 0; const NewsPath& path : market.news.paths) {
-        const std::vector<int> rows = market.steps->rowsOf(index++);
-        paths.push_back({path.name, path.chance, toVector(outcome.price(rows)), toVector(supply(rows)),
-                         toVector(outcome.demand(rows))});
+        const std::vector<int> rows = market.rows->rowsOf(index++);
+        paths.push_back({path.name, path.chance, toVector(trades.price(rows)), toVector(supply(rows)),
+                         toVector(trades.demand(rows))});
     }
     return paths;
 }

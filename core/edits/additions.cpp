@@ -113,7 +113,7 @@ bool isConsumers(const std::string& term) {
 }
 
 double spareGoodsIn(const Market& market) {
-    if (market.outside.responds() || std::isfinite(market.outside.band().width()) ||
+    if (market.outside.response || std::isfinite(market.outside.band.width()) ||
         std::ranges::any_of(market.groups, &Group::isOpen))
         return std::numeric_limits<double>::infinity();
     double spare = 0;
@@ -210,19 +210,19 @@ constexpr auto additionTable = std::to_array<AdditionInfo>({
 
 Bearings::Bearings(const Market& market, const Series& price, const std::vector<Series>& rates)
     : horizon(market.timeline.horizon), flow(maxNorm(market.supply.total)),
-      meanPrice(price.mean()), prices{price.minCoeff(), price.maxCoeff()}, band(market.outside.band()),
+      meanPrice(price.mean()), prices{price.minCoeff(), price.maxCoeff()}, band(market.outside.band),
       spareGoods(spareGoodsIn(market)) {
     const auto unlimited = std::ranges::count_if(market.groups, [](const Group& group) {
-        return !group.frictions && group.isOpen() && group.size > 0;
+        return !group.constrained && group.isOpen() && group.size > 0;
     });
     for (const Group& group : market.groups) {
         const double peak =
-            std::max(maxNorm(rates[static_cast<std::size_t>(group.index)]), group.typicalRate / 20);
+            std::max(maxNorm(rates[static_cast<std::size_t>(group.index)]), group.typicalRate() / 20);
         flow = std::max(flow, group.size * peak);
         // Where nobody else can step in, the limit must lie above the mean rate, and binds only the keenest
         // agents.
         const bool othersStepIn = (std::isfinite(band.width()) || unlimited > (group.isOpen() ? 1 : 0) ||
-                                   (market.outside.responds() && std::isfinite(band.min)));
+                                   (market.outside.response && std::isfinite(band.min)));
         limits.push_back(peak * (othersStepIn ? 0.6 : 1.05));
     }
     if (const double least = 0.1 * std::max(std::abs(meanPrice), market.priceLevel / 2);

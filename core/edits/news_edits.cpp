@@ -4,6 +4,8 @@
 #include "core/scenario/limits.h"
 #include "core/scenario/parameter_use.h"
 
+#include <utility>
+
 namespace mfg {
 namespace {
 

@@ -6,6 +6,8 @@
 #include "core/scenario/limits.h"
 #include "core/scenario/parameter_use.h"
 
+#include <utility>
+
 namespace mfg {
 namespace {
 

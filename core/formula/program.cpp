@@ -1,7 +1,9 @@
 #include "core/formula/program.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <functional>
 
 namespace mfg {
 namespace {
@@ -79,7 +81,57 @@ Jet called(const UnaryFunction& function, const Jet& z) {
     return composed(function.jet(z.value, function.apply(z.value)), z);
 }
 
+using Batch = std::array<double, 64>;
+
+template <Operation operation>
+void combineEach(Batch& a, const Batch& b, std::size_t count) {
+    for (std::size_t i = 0; i < count; ++i)
+        a[i] = combined(operation, a[i], b[i]);
+}
+
+/// Takes a step's operands from below `end`, and returns the stack's new end.
+Batch* runOnBatch(const Instruction& step, std::span<const double> arguments, Batch* end) {
+    const std::size_t count = arguments.size();
+    switch (step.operation) {
+    case Operation::Constant: std::fill_n(end->begin(), count, step.constant); return end + 1;
+    case Operation::Argument: std::ranges::copy(arguments, end->begin()); return end + 1;
+    case Operation::Negate:
+        std::transform(end[-1].begin(), end[-1].begin() + count, end[-1].begin(), std::negate());
+        return end;
+    case Operation::Call:
+        std::transform(end[-1].begin(), end[-1].begin() + count, end[-1].begin(), step.function->apply);
+        return end;
+    case Operation::Chain: {
+        std::vector<double> items(static_cast<std::size_t>(step.index));
+        for (std::size_t i = 0; i < count; ++i) {
+            std::transform(end - step.index, end, items.begin(), [i](const Batch& item) { return item[i]; });
+            end[-step.index][i] = chain(items.data(), step.index);
+        }
+        return end - step.index + 1;
+    }
+    case Operation::Add: combineEach<Operation::Add>(end[-2], end[-1], count); break;
+    case Operation::Subtract: combineEach<Operation::Subtract>(end[-2], end[-1], count); break;
+    case Operation::Multiply: combineEach<Operation::Multiply>(end[-2], end[-1], count); break;
+    default:
+        for (std::size_t i = 0; i < count; ++i)
+            end[-2][i] = combined(step.operation, end[-2][i], end[-1][i]);
+    }
+    return end - 1;
+}
+
 } // namespace
+
+void evaluateAtEach(const std::vector<Instruction>& program, std::span<double> arguments) {
+    std::vector<Batch> stack(program.size());
+    for (std::size_t first = 0; first < arguments.size(); first += Batch().size()) {
+        const std::span<double> some =
+            arguments.subspan(first, std::min(Batch().size(), arguments.size() - first));
+        Batch* end = stack.data();
+        for (const Instruction& step : program)
+            end = runOnBatch(step, some, end);
+        std::copy_n(stack.front().begin(), some.size(), some.begin());
+    }
+}
 
 Program::Program(std::vector<Instruction> source)
     : source_(std::move(source)),

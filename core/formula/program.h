@@ -2,6 +2,7 @@
 
 #include "core/formula/functions.h"
 
+#include <span>
 #include <vector>
 
 namespace mfg {
@@ -30,6 +31,10 @@ struct Instruction {
     int index = 0; ///< Which name, or the number of a chain's items.
     const UnaryFunction* function = nullptr;
 };
+
+/// Replaces each argument by the formula's value there, which for many is several times quicker than one by
+/// one. No instruction may be a Name or the Time.
+void evaluateAtEach(const std::vector<Instruction>& program, std::span<double> arguments);
 
 /// Runs a formula in one argument and the time. Each thread needs its own. Nothing is checked: any result
 /// may be NaN or infinite.

@@ -1,99 +1,140 @@
 #include "core/market/feasibility.h"
 
-#include "core/scenario/limits.h"
+#include <numbers>
 
 namespace mfg {
 namespace {
+
+using Refusal = std::optional<InputError>;
 
 constexpr double endless = std::numeric_limits<double>::infinity();
 
 /// From the least to the most that agents can be left to buy in a step, whatever the price.
 Interval leftToAgents(const Market& market, int step, double supply) {
-    const Interval others = market.outside.range((*market.steps)[step].row);
+    const Interval others = market.offers.range(step);
     return {supply + others.min, supply + others.max};
 }
 
 /// From the most that all agents can sell to the most that they can buy.
-Interval withinLimits(const Market& market, TradeConstraints (Frictions::*terms)(int) const, int step) {
+template <class ConstraintsOf>
+Interval withinLimits(const Market& market, ConstraintsOf constraintsOf) {
     Interval total{0, 0};
     for (const Group& group : market.groups)
-        if (const TradeConstraints own = (group.frictions.*terms)((*market.steps)[step].row); group.size > 0)
+        if (const TradeConstraints own = constraintsOf(group); group.size > 0)
             total = {total.min - group.size * own.maxSell, total.max + group.size * own.maxBuy};
     return total;
 }
 
-void checkLimits(const Market& market, int step, Interval offered, Interval possible) {
-    const double slack = 1e-9 * market.volume;
-    const std::string when =
-        "at t = " + roughly(market.steps->timeAt((*market.steps)[step].place), 3) + market.historyAt(step);
-    if (offered.min > possible.max + slack)
-        throw cannotClear(market.scenario, Excess::Glut,
-                          when + " at least " + roughly(offered.min, 3) +
-                              " is offered, but the limits let agents buy only " + roughly(possible.max, 3),
-                          "Raise max_buy, scale the supply down");
-    if (offered.max < possible.min - slack)
-        throw cannotClear(market.scenario, Excess::Shortage,
-                          when + " at least " + roughly(-offered.max, 3) +
-                              " is missing, but the limits let agents sell only " +
-                              roughly(std::abs(possible.min), 3),
-                          "Raise max_sell, add producers");
+Interval withinLimitsOn(const Market& market, int step) {
+    return withinLimits(market, [&](const Group& group) { return group.constraintsOn(step); });
 }
 
-/// Follows the most and the least that all agents together can hold.
-void checkTotalStorage(const Market& market) {
+Refusal whyLimitsFail(const Market& market, const Step& step, Interval offered, Interval possible) {
+    const double slack = tolerance::feasibility * market.volume;
+    const auto when = [&] {
+        return "at t = " + roughly(market.rows->timeAt(step.place), 3) + market.historyAt(step);
+    };
+    if (offered.min > possible.max + slack)
+        return cannotClear(market.scenario, Excess::Glut,
+                           when() + " at least " + roughly(offered.min, 3) +
+                               " is offered, but the limits let agents buy only " + roughly(possible.max, 3),
+                           "Raise max_buy, scale the supply down");
+    if (offered.max < possible.min - slack)
+        return cannotClear(market.scenario, Excess::Shortage,
+                           when() + " at least " + roughly(-offered.max, 3) +
+                               " is missing, but the limits let agents sell only " +
+                               roughly(std::abs(possible.min), 3),
+                           "Raise max_sell, add producers");
+    return std::nullopt;
+}
+
+/// All groups' storage as one.
+struct TotalStorage {
     Interval walls{0, 0};
     double start = 0;
     Interval efficiency{1, 0};
-    for (const Group& group : market.groups) {
-        if (group.size == 0)
-            continue;
-        if (group.isOpen() || group.noise) // Walls reflect noise, which makes and destroys holdings.
-            return;
-        walls = {walls.min + group.size * group.grid.domain.min,
-                 walls.max + group.size * group.grid.domain.max};
-        start += group.size * group.meanHoldings[0];
-        const double own = group.frictions.on(0).efficiency;
-        efficiency = {std::min(efficiency.min, own), std::max(efficiency.max, own)};
+    double noise = 0; ///< Σ size·σ
+
+    /// Nothing if some of it is open.
+    static std::optional<TotalStorage> of(const Market& market) {
+        TotalStorage all;
+        for (const Group& group : market.groups) {
+            if (group.size == 0)
+                continue;
+            if (group.isOpen())
+                return std::nullopt;
+            all.walls = {all.walls.min + group.size * group.grid.domain.min,
+                         all.walls.max + group.size * group.grid.domain.max};
+            all.start += group.size * group.meanHoldings[0];
+            const double own = group.frictions.efficiency();
+            all.efficiency = {std::min(all.efficiency.min, own), std::max(all.efficiency.max, own)};
+            all.noise += group.size * group.noise.sigma;
+        }
+        return all;
     }
+};
+
+enum class Waste { Allowed, Forbidden };
+
+/// The least and the most by which all holdings together can change in a step, for each unit of time.
+Interval totalInflowOn(const Market& market, const TotalStorage& storage, int step, Waste waste) {
+    const Interval offered = leftToAgents(market, step, market.supplyOnSteps[step]);
+    const Interval possible = withinLimitsOn(market, step);
+    double usage = 0;
+    for (const Group& group : market.groups)
+        usage += group.size * group.constraintsOn(step).usage;
+    const double net = std::max(offered.min, possible.min);
+    const double efficiency = storage.efficiency.min;
+    double least = TradeConstraints{.efficiency = efficiency}.inflowAt(net);
+    // With losses, agents can get rid of goods by selling to each other.
+    if (const double sold = std::min(-possible.min, possible.max - net);
+        waste == Waste::Allowed && efficiency < 1)
+        least = sold == endless || net == -endless ? -endless : efficiency * (net + sold) - sold / efficiency;
+    const double most =
+        TradeConstraints{.efficiency = storage.efficiency.max}.inflowAt(std::min(offered.max, possible.max));
+    // A wall reflects noise, which makes or destroys up to σ·√(dt/2) of holdings in each step but the first.
+    const double reflected =
+        (*market.steps)[step].parent < 0 ? 0 : storage.noise / std::sqrt(2 * market.steps->dtOf(step));
+    return {least - usage - reflected, most - usage + reflected};
+}
+
+/// Follows the most and the least that all agents together can hold.
+Refusal whyStorageFails(const Market& market, Waste waste) {
+    const std::optional<TotalStorage> storage = TotalStorage::of(market);
     const StepTree& steps = *market.steps;
     std::vector<Interval> heldAfter;
-    for (int k = 0; k < steps.size(); ++k) {
-        Interval held = steps[k].parent < 0 ? Interval{start, start}
-                                            : heldAfter[static_cast<std::size_t>(steps[k].parent)];
-        const double dt = market.timeline.dt() * steps[k].length;
-        const Interval offered = leftToAgents(market, k, market.supply.onSteps[k]);
-        const Interval possible = withinLimits(market, &Frictions::on, k);
-        const double least = std::max(offered.min, possible.min);
-        double usage = 0;
-        for (const Group& group : market.groups)
-            usage += group.size * group.constraintsOn(k).usage;
-        // With losses, agents can get rid of goods by selling to each other.
-        const double sold = std::min(-possible.min, possible.max - least);
-        const double leastInflow = efficiency.min == 1 ? least
-                                   : sold == endless || least == -endless
-                                       ? -endless
-                                       : efficiency.min * (least + sold) - sold / efficiency.min;
-        const double mostInflow =
-            TradeConstraints{.efficiency = efficiency.max}.inflowAt(std::min(offered.max, possible.max));
-        held = {std::max(walls.min, held.min + dt * (leastInflow - usage)),
-                std::min(walls.max, held.max + dt * (mostInflow - usage))};
-        heldAfter.push_back(held);
-        const auto when = [&] {
-            return "by t = " + roughly(steps.timeAt(steps[k].place) + dt, 3) + market.historyAt(k);
+    for (int k = 0; storage && k < steps.size(); ++k) {
+        const Interval walls = storage->walls;
+        const Interval held = steps[k].parent < 0 ? Interval{storage->start, storage->start}
+                                                  : heldAfter[static_cast<std::size_t>(steps[k].parent)];
+        const Interval inflow = totalInflowOn(market, *storage, k, waste);
+        const Interval after =
+            heldAfter.emplace_back(Interval{std::max(walls.min, held.min + steps.dtOf(k) * inflow.min),
+                                            std::min(walls.max, held.max + steps.dtOf(k) * inflow.max)});
+        const auto when = [&](double wait) {
+            return "by t = " + roughly(steps.spanOf(k).min + std::max(wait, 0.0), 3) +
+                   market.historyAt(steps[k]);
         };
-        if (held.min > walls.max + 1e-9 * walls.width())
-            throw cannotClear(market.scenario, Excess::Glut,
-                              "all storage is full " + when() + ", and more keeps coming",
-                              "Add storage, scale the supply down");
-        if (held.max < walls.min - 1e-9 * walls.width())
-            throw cannotClear(market.scenario, Excess::Shortage,
-                              "all storage is empty " + when() + ", and more is needed",
-                              "Add storage or producers");
+        const double slack = tolerance::feasibility * walls.width();
+        if (after.min > walls.max + slack)
+            return cannotClear(market.scenario, Excess::Glut,
+                               "all storage is full " + when((walls.max - held.min) / inflow.min) +
+                                   (waste == Waste::Allowed
+                                        ? ", and more keeps coming"
+                                        : ", and agents could take more only by buying and selling in turns, "
+                                          "to burn it in their losses"),
+                               "Add storage, scale the supply down, open the boundary");
+        if (after.max < walls.min - slack)
+            return cannotClear(market.scenario, Excess::Shortage,
+                               "all storage is empty " + when((walls.min - held.max) / inflow.max) +
+                                   ", and more is needed",
+                               "Add storage or producers, scale the supply down, open the boundary");
     }
+    return std::nullopt;
 }
 
 /// Follows the emptiest agent as it buys all that it can, and the fullest as it sells.
-void checkNobodyMustGoWithout(const Scenario& scenario, const Group& group) {
+Refusal whySomeMustGoWithout(const Scenario& scenario, const Group& group) {
     const Grid& grid = group.grid;
     const auto occupied = [](double mass) { return mass > 1e-12; };
     const auto& mass = group.initialMass;
@@ -103,16 +144,18 @@ void checkNobodyMustGoWithout(const Scenario& scenario, const Group& group) {
     // A density that ends between two nodes puts some mass on the outer one.
     double emptiest = grid.x(static_cast<int>(first) + (first > 0 ? 1 : 0));
     double fullest = grid.x(grid.spaceSteps - static_cast<int>(last) - (last > 0 ? 1 : 0));
-    for (int k = 0; k < grid.timeSteps; ++k) {
-        const TradeConstraints terms = group.frictions.on(k);
-        emptiest = std::min(grid.domain.max, emptiest + grid.dt() * terms.inflowAt(terms.maxBuy));
-        fullest = std::max(grid.domain.min, fullest + grid.dt() * terms.inflowAt(-terms.maxSell));
-        const double slack = 1e-9 * grid.domain.width();
+    const double slack = tolerance::feasibility * grid.domain.width();
+    for (const int k : group.steps->stepsOf(0)) {
+        const TradeConstraints& limits = group.constraintsOn(k);
+        emptiest =
+            std::min(grid.domain.max, emptiest + group.steps->dtOf(k) * limits.inflowAt(limits.maxBuy));
+        fullest =
+            std::max(grid.domain.min, fullest + group.steps->dtOf(k) * limits.inflowAt(-limits.maxSell));
         if (const bool empty = emptiest < grid.domain.min - slack;
             empty || fullest > grid.domain.max + slack) {
             const std::string& name = scenario.group(group.index).name;
-            const std::string when = " by t = " + roughly(grid.t(k + 1), 3);
-            throw Formula({Key::Usage, group.index}, scenario)
+            const std::string when = " by t = " + roughly(group.steps->spanOf(k).max, 3);
+            return Formula({Key::Usage, group.index}, scenario)
                 .error("Some agents" + (name.empty() ? "" : " of " + name) +
                        (empty ? " must run empty" + when +
                                     ", even if they buy all that they can. Lower the usage, raise max_buy, "
@@ -122,47 +165,41 @@ void checkNobodyMustGoWithout(const Scenario& scenario, const Group& group) {
                                     "max_sell, or give them more room."));
         }
     }
+    return std::nullopt;
 }
 
 } // namespace
 
-void checkCanClear(const Market& market) {
+std::optional<InputError> whyCannotClear(const Market& market) {
     for (const Group& group : market.groups)
-        if (group.frictions && !group.isOpen())
-            checkNobodyMustGoWithout(market.scenario, group);
-    if (market.postedPrice || market.risk)
-        return;
-    for (int k = 0; k < market.steps->size(); ++k) {
+        if (Refusal refusal = group.size > 0 && group.canGoWithout()
+                                  ? whySomeMustGoWithout(market.scenario, group)
+                                  : std::nullopt)
+            return refusal;
+    if (market.postedPrice ||
+        market.risk) // A posted price need not clear, and walls refuse any random supply.
+        return std::nullopt;
+    const StepTree& steps = *market.steps;
+    for (int k = 0; k < steps.size(); ++k) {
+        Refusal refusal;
         // A range that varies is known only on the steps.
-        if (!market.outside.variesInTime() && (*market.steps)[k].startsRow())
-            checkLimits(market, k, leftToAgents(market, k, market.supply.atStarts[k]),
-                        withinLimits(market, &Frictions::at, k));
-        checkLimits(market, k, leftToAgents(market, k, market.supply.onSteps[k]),
-                    withinLimits(market, &Frictions::on, k));
+        if (!market.outside.variesInTime() && steps[k].startsRow()) {
+            const int row = market.rows->stepAt(market.rows->branchLike(steps[k]), steps[k].place);
+            refusal = whyLimitsFail(
+                market, steps[k], leftToAgents(market, k, market.supply.atStarts[row]),
+                withinLimits(market, [&](const Group& group) { return group.constraintsAt(steps[k].row); }));
+        }
+        if (!refusal)
+            refusal = whyLimitsFail(market, steps[k], leftToAgents(market, k, market.supplyOnSteps[k]),
+                                    withinLimitsOn(market, k));
+        if (refusal)
+            return refusal;
     }
-    checkTotalStorage(market);
+    return whyStorageFails(market, Waste::Allowed);
 }
 
-void checkTotalNodeCount(const Market& market) {
-    std::int64_t nodes = 0;
-    for (const Group& group : market.groups)
-        nodes += group.nodes(group.costs->padding);
-    if (nodes > limits::gridNodes)
-        throw oversizedGrid(
-            market.agents().grid,
-            roughly(static_cast<double>(nodes) / 1e6, 5) +
-                " million nodes in all groups and histories together; the limit is 20 million grid nodes.");
-}
-
-Series unavoidableInflow(const Market& market, const Frictions& frictions, double share) {
-    const Series inflow = Series::NullaryExpr(market.steps->size(), [&](Eigen::Index step) {
-        const auto k = static_cast<int>(step);
-        const Interval offered = leftToAgents(market, k, market.supply.onSteps[k]);
-        const TradeConstraints terms = frictions.on((*market.steps)[k].row);
-        return terms.inflowAt(
-            terms.allowed(std::clamp(terms.rateFor(0), share * offered.min, share * offered.max)));
-    });
-    return market.steps->expectedOnRows(inflow);
+std::optional<InputError> whyOnlyWasteClears(const Market& market) {
+    return whyStorageFails(market, Waste::Forbidden);
 }
 
 } // namespace mfg

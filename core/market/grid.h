@@ -43,9 +43,21 @@ struct Grid : Timeline {
     bool operator==(const Grid&) const = default;
 };
 
+/// How finely a market is solved. The time steps are a multiple of its rows, or fewer than those.
+struct GridSize {
+    int spaceSteps = 1;
+    int timeSteps = 1;
+
+    auto operator<=>(const GridSize&) const = default;
+};
+
 /// "400 × 100"
 inline std::string nameOfGrid(int spaceSteps, int timeSteps) {
     return std::to_string(spaceSteps) + " × " + std::to_string(timeSteps);
+}
+
+inline std::string nameOf(GridSize size) {
+    return nameOfGrid(size.spaceSteps, size.timeSteps);
 }
 
 inline std::string nameOf(const Grid& grid) {

@@ -88,8 +88,9 @@ std::optional<QuadraticImpact> fitSide(ImpactFormula& impact, const std::vector<
     const double near = impact(rate / 2) - impact(0);
     const double size = std::abs(far) + std::abs(near) + std::abs(impact(0));
     const double bend = far - 2 * near > 1e-12 * size ? 4 * (far - 2 * near) / (rate * rate) : 0;
-    // The least curvature gives a finite rate, which any limit then cuts.
-    const QuadraticImpact fit{std::max(bend, 1e-100), (far - bend * rate * rate / 2) / rate, impact(0)};
+
+    const QuadraticImpact fit{std::max(bend, QuadraticImpact::leastCurvature),
+                              (far - bend * rate * rate / 2) / rate, impact(0)};
     const bool fits = std::ranges::all_of(samples, [&](const CostSample& sample) {
         return sample.rate * rate <= 0 || !impact.reach().contains(sample.rate) ||
                std::abs(fit.cost(sample.rate) - sample.cost) <=
@@ -98,42 +99,32 @@ std::optional<QuadraticImpact> fitSide(ImpactFormula& impact, const std::vector<
     return fits ? std::optional(fit) : std::nullopt;
 }
 
-/// A power of two puts table knots on round rates, where people put kinks.
-RateScales onAPowerOfTwo(RateScales scales) {
-    scales.typical = std::exp2(std::ceil(std::log2(scales.typical)));
-    return scales;
-}
-
 } // namespace
 
-Impact::Impact(const Formula& formula, RateScales scales, Interval reach) {
-    scales = onAPowerOfTwo(scales);
-    scales.largest = std::min(scales.largest, 2 * std::max({-reach.min, reach.max, scales.typical}));
-    ImpactFormula impact(formula, reach, scales.typical);
-    const std::vector<CostSample> samples = sampleCosts(impact, scales);
-    checkConvex(formula, samples, scales, reach);
-    const auto selling = fitSide(impact, samples, -scales.typical);
-    const auto buying = fitSide(impact, samples, scales.typical);
-    if (selling && buying) {
-        form_ = TwoSidedImpact{*selling, *buying};
-        return;
-    }
-    impact.bend(1e-7 * (impact(scales.typical) - 2 * impact(0) + impact(-scales.typical)) /
-                (scales.typical * scales.typical));
-    form_.emplace<ImpactTable>(impact, scales);
-}
-
-Impact::Impact(const Formula& formula, RateScales scales) {
-    scales = onAPowerOfTwo(scales);
-    ImpactFormula impact(formula, ImpactFormula::anyRate, scales.typical);
+Impact::Impact(const Formula& formula, RateScales scales, std::optional<Interval> reach, double added) {
+    // A power of two puts table knots on round rates, where people put kinks.
+    const double rate = scales.typical = std::exp2(std::ceil(std::log2(scales.typical)));
+    if (reach)
+        scales.largest = std::min(scales.largest, 2 * std::max({-reach->min, reach->max, rate}));
+    ImpactFormula impact(formula, reach.value_or(ImpactFormula::anyRate), rate);
+    impact.addCurvature(added);
     const std::vector<CostSample> samples = sampleCosts(impact, scales);
     checkConvex(formula, samples, scales, impact.reach());
-    if (impact(scales.typical) - 2 * impact(0) + impact(-scales.typical) < 1 / limits::magnitude)
+    const double secondDifference = impact(rate) - 2 * impact(0) + impact(-rate);
+    if (reach) {
+        const auto selling = fitSide(impact, samples, -rate);
+        if (const auto buying = fitSide(impact, samples, rate); selling && buying) {
+            form_ = TwoSidedImpact{*selling, *buying};
+            return;
+        }
+        impact.addCurvature(1e-7 * secondDifference / (rate * rate)); // A table cannot follow straight parts.
+    } else if (secondDifference < 1 / limits::magnitude) {
         throw formula.error("The market impact is too small to compute with: it must reach at least 1e-60.");
-    if (const auto fit = fitQuadratic(impact, samples, scales))
+    } else if (const auto fit = fitQuadratic(impact, samples, scales)) {
         form_ = *fit;
-    else
-        form_.emplace<ImpactTable>(impact, scales);
+        return;
+    }
+    form_.emplace<ImpactTable>(impact, scales);
 }
 
 } // namespace mfg

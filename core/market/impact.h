@@ -8,6 +8,9 @@ namespace mfg {
 
 /// l(a) = curvature·a²/2 + fee·a + constant.
 struct QuadraticImpact {
+    /// That of a straight line. It gives a finite rate, which any limit then cuts.
+    static constexpr double leastCurvature = 1e-100;
+
     double curvature = 1;
     double fee = 0;
     double constant = 0;
@@ -42,12 +45,11 @@ struct TwoSidedImpact {
 /// The market impact l(a), in a form that inner loops can use without evaluating a formula.
 class Impact {
 public:
-    /// Throws InputError unless the formula is finite and strictly convex.
-    Impact(const Formula& formula, RateScales scales);
+    /// Throws InputError unless the formula is finite and strictly convex. Agents with frictions trade only
+    /// within `reach`; if both its ends are finite, convex is enough. `added` is the c of a further c·a²/2.
+    Impact(const Formula& formula, RateScales scales, std::optional<Interval> reach = {}, double added = 0);
 
-    /// For agents with frictions, who trade only within `reach`. If both its ends are finite, convex is
-    /// enough.
-    Impact(const Formula& formula, RateScales scales, Interval reach);
+    explicit Impact(const TwoSidedImpact& sides) : form_(sides) {}
 
     double cost(double rate) const {
         return std::visit([rate](const auto& l) { return l.cost(rate); }, form_);
@@ -57,16 +59,6 @@ public:
     }
     Trade bestTrade(double marginalValue) const {
         return std::visit([marginalValue](const auto& l) { return l.bestTrade(marginalValue); }, form_);
-    }
-
-    /// Gives each side of a two-sided impact at least this curvature. False if that changes nothing.
-    bool bendTo(double curvature) {
-        auto* sides = std::get_if<TwoSidedImpact>(&form_);
-        if (!sides || std::min(sides->buying.curvature, sides->selling.curvature) >= curvature)
-            return false;
-        for (QuadraticImpact* side : {&sides->buying, &sides->selling})
-            side->curvature = std::max(side->curvature, curvature);
-        return true;
     }
 
     /// Exactly one of these is not null.

@@ -31,16 +31,16 @@ public:
 
     Interval reach() const { return reach_; }
 
-    /// Adds curvature·a²/2, so that a table can follow straight parts.
-    void bend(double curvature) { bend_ = curvature; }
+    /// Adds curvature·a²/2.
+    void addCurvature(double curvature) { added_ += curvature; }
 
     /// Throws InputError where it is not finite.
     double operator()(double rate) {
-        return (reach_.contains(rate) ? impact_(rate) : beyond(rate)) + bend_ * rate * rate / 2;
+        return (reach_.contains(rate) ? impact_(rate) : beyond(rate)) + added_ * rate * rate / 2;
     }
 
     double unchecked(double rate) {
-        return (reach_.contains(rate) ? impact_.unchecked(rate) : beyond(rate)) + bend_ * rate * rate / 2;
+        return (reach_.contains(rate) ? impact_.unchecked(rate) : beyond(rate)) + added_ * rate * rate / 2;
     }
 
 private:
@@ -54,7 +54,7 @@ private:
     Interval reach_;
     Jet below_{};
     Jet above_{};
-    double bend_ = 0;
+    double added_ = 0;
 };
 
 } // namespace mfg

@@ -10,8 +10,7 @@ namespace {
 class DensityIntegral {
 public:
     DensityIntegral(const Market& market, int group)
-        : density_(Formula({Key::Density, group}, market.scenario)),
-          domain_(market.group(group).grid.domain) {}
+        : density_(market.group(group).density), domain_(market.group(group).grid.domain) {}
 
     DensityPoints points() {
         constexpr int panels = 211; // Prime, so that a periodic formula cannot hide between the points.

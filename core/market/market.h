@@ -1,61 +1,57 @@
 #pragma once
 
-#include "core/market/group.h"
-#include "core/market/outside_supply.h"
+#include "core/market/model.h"
 #include "core/market/settings_check.h"
 #include "core/market/storage.h"
-#include "core/market/supply_curve.h"
-#include "core/market/supply_risk.h"
 
 namespace mfg {
 
-/// A scenario that has been checked and sampled: all that a solver needs. Threads may share it.
-struct Market {
-    Scenario scenario;
-    Timeline timeline;
-    News news;
+/// Whether steps end on the data's events. The paper's timing, the other methods and previews keep them even.
+enum class Stepping { Even, OnEvents };
+
+/// A model on one grid: all that a solver needs. Threads may share it.
+struct Market : Model {
+    GridSize gridSize;
+    Stepping stepping;
     std::shared_ptr<const StepTree> steps;
-    GridSupply supply;
+    Series supplyOnSteps; ///< What must be cleared in each step: the mean if it is centred, and otherwise the
+                          ///< first value.
+    OfferSchedule offers;
     std::vector<Group> groups;
     std::optional<Series> initialPrice;
-    std::optional<double> pace;
-    std::optional<Series> postedPrice;
-    Series postedOnSteps; ///< As the supply's onSteps.
-    double accuracy =
-        0; ///< The mean error of the price to refine to, as a share of its mean size. Zero for none.
-    std::optional<SupplyRisk> risk; ///< Set if the supply is random.
-    OutsideSupply outside;
-    bool postedBeyondBand = false; ///< The posted price was cut to the cap or the floor.
+    Series postedOnSteps;
 
-    /// The paper's kind: one group of size 1 with no frictions, a fixed supply, no news and no discounting.
-    /// Its supply fixes its mean holdings.
-    bool plain = true;
+    const Group& group(int index) const { return groups.at(static_cast<std::size_t>(index)); }
 
-    double volume = 1;       ///< The size of a brisk trade by everyone together.
-    double priceLevel = 1;   ///< The size of an ordinary price, …
-    double highestPrice = 1; ///< … and of one that the costs can hardly exceed.
-
-    /// The first group, which in a plain market is the only one.
+    /// The one group of the paper's market, for the methods and formulas that know no other.
     const Group& agents() const { return groups.front(); }
-    const Group& group(int index) const { return groups[static_cast<std::size_t>(index)]; }
-    int groupCount() const { return static_cast<int>(groups.size()); }
 
-    /// From an entry for each step of the tree, those at the rows of the history on show.
-    Series alongShownPath(const Series& atStarts) const {
-        return news ? Series(atStarts(steps->rowsOf(news.shown))) : atStarts;
-    }
-    /// " in the history good/poor", as far as that is known in a step. Empty before any news.
-    std::string historyAt(int step) const;
-    /// What makes it other than plain, for a refusal: "groups", "a price cap". Empty if it is plain.
-    std::string firstExtra() const;
-
-    /// Whether the price is found by trying one after another, which is what a pace slows down.
-    bool isSearched() const {
-        return scenario.solver.method == Method::SemiLagrangian && !postedPrice && !risk;
-    }
+    /// Of the groups that have any agents.
+    double nodes() const;
 };
 
-/// Throws InputError, naming the field, the value and the rule; or Cancelled.
-Market buildMarket(const Scenario& scenario, const std::stop_token& stop = {});
+/// About how many nodes discretise() would make, without padding.
+double nodesOn(const Model& model, GridSize size, Stepping stepping);
+
+/// Throws InputError if a formula fails on this grid or the grid is too large; or Cancelled.
+Market discretise(Model model, GridSize size, Stepping stepping, const std::stop_token& stop = {});
+
+/// The scenario's model on the scenario's grid. Throws InputError, naming the field, the value and the rule,
+/// also if no price could clear it; or Cancelled.
+Market buildMarket(const Scenario& scenario, const std::stop_token& stop = {},
+                   Stepping stepping = Stepping::OnEvents);
+
+// A market that differs in one way.
+
+/// With more supply in every history: so much at each row, and so much on average over it.
+Market withExtraSupply(Market market, const Series& atRows, const Series& overRows);
+
+/// With `share` times each group's regularisation added to its impact.
+Market withRegularisedImpacts(Market market, double share);
+
+/// With a group's costs on a wider padding.
+Market withCosts(Market market, int group, std::shared_ptr<const SampledCosts> costs);
+
+Market withViolationPenalty(Market market, int group, double penalty);
 
 } // namespace mfg

@@ -94,7 +94,8 @@ Series Fork::shockOver(const Outcome& outcome, const std::vector<Interval>& span
         if (known.width() > 1e-6 * span.width()) {
             const double first = shock(known.min);
             added[n] = atStart ? first
-                               : meanOverSpan(shock, known, 1e-7 * std::abs(first) + 1e-14, halvingsOfAStep) *
+                               : meanOverSpan(shock, known, tolerance::quadrature * std::abs(first) + 1e-14,
+                                              halvingsOfAStep) *
                                      known.width() / span.width();
         }
         ++n;

@@ -1,58 +1,55 @@
 #include "core/market/outside_supply.h"
 
 #include "core/market/cancellation.h"
-#include "core/market/response_tracer.h"
 
 namespace mfg {
 
-OutsideSupply::OutsideSupply(const Scenario& scenario, const Timeline& timeline, bool centred, double volume,
-                             const std::stop_token& stop)
-    : volume_(volume) {
+OutsideSupply::OutsideSupply(const Scenario& scenario) {
     if (!trimmed(scenario.priceCap).empty())
-        band_.max = Formula(Key::PriceCap, scenario).constant();
+        band.max = Formula(Key::PriceCap, scenario).constant();
     if (!trimmed(scenario.priceFloor).empty())
-        band_.min = Formula(Key::PriceFloor, scenario).constant();
-    if (band_.min > band_.max)
+        band.min = Formula(Key::PriceFloor, scenario).constant();
+    if (band.min > band.max)
         throw Formula(Key::PriceFloor, scenario)
-            .error("The floor of " + roughly(band_.min) + " must not lie above market.price_cap, which is " +
-                   roughly(band_.max) + '.');
+            .error("The floor of " + roughly(band.min) + " must not lie above market.price_cap, which is " +
+                   roughly(band.max) + '.');
+    if (!trimmed(scenario.response).empty() && response.emplace(Key::Response, scenario).isZero())
+        response.reset();
+}
 
-    if (const std::string_view text = trimmed(scenario.response); text != "0" && !text.empty()) {
-        Evaluator response(formula_.emplace(Key::Response, scenario));
-        const int count = formula_->dependsOnTime() ? timeline.timeSteps : 1;
-        responses_.clear();
-        for (int k = 0; k < count; ++k) {
-            throwIfStopped(stop);
-            responses_.push_back(
-                traceResponse(response, timeline.t(k) + (centred ? timeline.dt() / 2 : 0), band_, volume,
-                              k % (count / 10 + 1) == 0 ? Scrutiny::Close : Scrutiny::Quick));
-        }
+OfferCurve OutsideSupply::responseAt(double time, Scrutiny scrutiny) const {
+    if (!response)
+        return OfferCurve();
+    Evaluator evaluator(*response);
+    return traceResponse(evaluator, time, band, volume, scrutiny);
+}
+
+OfferSchedule::OfferSchedule(const OutsideSupply& outside, std::shared_ptr<const StepTree> steps,
+                             bool centred, const std::stop_token& stop)
+    : band_(outside.band), steps_(std::move(steps)) {
+    const std::vector<Interval> spans =
+        outside.variesInTime() ? steps_->spans() : std::vector{steps_->spanOf(0)};
+    std::vector<Curves> curves;
+    for (const Interval span : spans) {
+        throwIfStopped(stop);
+        const OfferCurve response = outside.responseAt(
+            centred ? span.centre() : span.min,
+            curves.size() % (spans.size() / 10 + 1) == 0 ? Scrutiny::Close : Scrutiny::Quick);
+        curves.push_back({response, response.cutTo(band_, largestResponse * outside.volume)});
     }
-    offers_.clear();
-    for (const OfferCurve& response : responses_)
-        offers_.push_back(response.cutTo(band_, largestResponse * volume));
+    curves_ = std::make_shared<const std::vector<Curves>>(std::move(curves));
 }
 
-OfferCurve OutsideSupply::responseAt(double time) const {
-    if (!variesInTime() || !formula_)
-        return responses_.front();
-    Evaluator response(*formula_);
-    return traceResponse(response, time, band_, volume_, Scrutiny::Quick);
-}
-
-Interval OutsideSupply::range(int row) const {
+Interval OfferSchedule::range(int step) const {
     constexpr double infinity = std::numeric_limits<double>::infinity();
-    Interval offered = offerOn(row).range();
-    if (std::isfinite(band_.min))
-        offered.min = -infinity;
-    if (std::isfinite(band_.max))
-        offered.max = infinity;
-    return offered;
+    const Interval offered = offerOn(step).range();
+    return {std::isfinite(band_.min) ? -infinity : offered.min,
+            std::isfinite(band_.max) ? infinity : offered.max};
 }
 
-Series OutsideSupply::offeredAt(const StepTree& steps, const Series& price, const Series& wanted) const {
+Series OfferSchedule::offeredAt(const Series& price, const Series& wanted) const {
     return Series::NullaryExpr(price.size(), [&](Eigen::Index k) {
-        const Interval offered = offerOn(steps[static_cast<int>(k)].row).quantitiesAt(price[k]);
+        const Interval offered = offerOn(static_cast<int>(k)).quantitiesAt(price[k]);
         return std::clamp(wanted[k], offered.min, offered.max);
     });
 }

@@ -1,57 +1,71 @@
 #pragma once
 
 #include "core/market/offer_curve.h"
+#include "core/market/response_tracer.h"
 #include "core/market/step_tree.h"
-#include "core/scenario/formula.h"
 
-#include <stop_token>
+#include <memory>
 
 namespace mfg {
 
 /// All that is offered besides the fixed supply: by those who respond to the price, and by the authority that
 /// keeps it within a band.
-class OutsideSupply {
-public:
+struct OutsideSupply {
     OutsideSupply() = default;
 
-    /// `volume` is the size of the market's flows. Throws InputError or Cancelled.
-    OutsideSupply(const Scenario& scenario, const Timeline& timeline, bool centred, double volume,
-                  const std::stop_token& stop);
+    /// Throws InputError.
+    explicit OutsideSupply(const Scenario& scenario);
 
-    explicit operator bool() const { return responds() || hasBand(); }
-    bool responds() const { return formula_.has_value(); }
-    bool hasBand() const { return std::isfinite(band_.min) || std::isfinite(band_.max); }
-    bool variesInTime() const { return responses_.size() > 1; }
+    explicit operator bool() const { return response || hasBand(); }
+    bool hasBand() const { return std::isfinite(band.min) || std::isfinite(band.max); }
+    bool variesInTime() const { return response && response->dependsOnTime(); }
+    Series withinBand(const Series& price) const { return price.max(band.min).min(band.max); }
+
+    /// The response at an instant, traced afresh. Throws InputError.
+    OfferCurve responseAt(double time, Scrutiny scrutiny) const;
 
     /// From the floor to the cap; endless where there is none.
-    Interval band() const { return band_; }
-    Series withinBand(const Series& price) const { return price.max(band_.min).min(band_.max); }
+    Interval band{-std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
+    std::optional<Formula> response;
+    double volume = 1; ///< The size of the market's flows, to which curves are traced.
+};
 
-    const std::optional<Formula>& formula() const { return formula_; }
+/// The same in each step of a tree. Copies share their curves.
+class OfferSchedule {
+public:
+    OfferSchedule() = default;
+
+    /// Throws InputError or Cancelled.
+    OfferSchedule(const OutsideSupply& outside, std::shared_ptr<const StepTree> steps, bool centred,
+                  const std::stop_token& stop);
 
     /// The response alone, whatever the band.
-    const OfferCurve& responseOn(int row) const { return responses_[indexOf(row)]; }
+    const OfferCurve& responseOn(int step) const { return curvesOn(step).response; }
 
     /// With the authority.
-    const OfferCurve& offerOn(int row) const { return offers_[indexOf(row)]; }
-
-    /// The same as responseOn(), at an instant. It is traced afresh if it varies.
-    OfferCurve responseAt(double time) const;
+    const OfferCurve& offerOn(int step) const { return curvesOn(step).offer; }
 
     /// The least and the most that any price brings; endless with a floor or a cap.
-    Interval range(int row) const;
+    Interval range(int step) const;
 
     /// What each step's price brings. Within a jump it is what comes nearest to `wanted`.
-    Series offeredAt(const StepTree& steps, const Series& price, const Series& wanted) const;
+    Series offeredAt(const Series& price, const Series& wanted) const;
+
+    Series withinBand(const Series& price) const { return price.max(band_.min).min(band_.max); }
 
 private:
-    std::size_t indexOf(int row) const { return variesInTime() ? static_cast<std::size_t>(row) : 0; }
+    struct Curves {
+        OfferCurve response;
+        OfferCurve offer;
+    };
 
-    Interval band_{-std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
-    double volume_ = 1;
-    std::optional<Formula> formula_;
-    std::vector<OfferCurve> responses_ = std::vector<OfferCurve>(1);
-    std::vector<OfferCurve> offers_ = responses_;
+    const Curves& curvesOn(int step) const {
+        return (*curves_)[curves_->size() == 1 ? 0 : static_cast<std::size_t>((*steps_)[step].depth)];
+    }
+
+    Interval band_;
+    std::shared_ptr<const StepTree> steps_;
+    std::shared_ptr<const std::vector<Curves>> curves_; ///< One for each depth, or one for all.
 };
 
 } // namespace mfg

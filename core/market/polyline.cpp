@@ -1,5 +1,6 @@
 #include "core/market/polyline.h"
 
+#include "core/market/tolerances.h"
 #include "core/scenario/input_error.h"
 #include "core/scenario/limits.h"
 
@@ -14,6 +15,12 @@ double Polyline::at(double time) const {
         return after == 0 ? values.front() : values.back();
     return std::lerp(values[after - 1], values[after],
                      (time - times[after - 1]) / (times[after] - times[after - 1]));
+}
+
+Signal Polyline::signal() const {
+    return [line = *this](std::span<double> each) {
+        std::ranges::transform(each, each.begin(), [&](double time) { return line.at(time); });
+    };
 }
 
 double Polyline::meanOver(Interval span) const {
@@ -33,10 +40,23 @@ std::ptrdiff_t Polyline::samplesIn(Interval span) const {
     return std::ranges::upper_bound(times, span.max) - std::ranges::upper_bound(times, span.min);
 }
 
-double Polyline::onGrid(const Grid& grid, int step) const {
-    const double time = grid.t(step);
-    const Interval around{std::max(time - grid.dt() / 2, 0.0), time + grid.dt() / 2};
-    return samplesIn(around) >= 2 ? meanOver(around) : at(time);
+double Polyline::atRow(const Timeline& timeline, int row) const {
+    const auto after = std::ranges::upper_bound(times, timeline.t(row));
+    const bool inAJump = after != times.begin() && after != times.end() &&
+                         *after - *(after - 1) < tolerance::shortestStep * timeline.dt();
+    return at(inAJump ? *after : timeline.t(row));
+}
+
+double Polyline::around(Interval step) const {
+    const Interval near{std::max(step.min - step.width() / 2, 0.0), step.centre()};
+    return samplesIn(near) >= 2 ? meanOver(near) : at(step.min);
+}
+
+Series Polyline::onSpans(const std::vector<Interval>& spans, bool centred) const {
+    Series all(std::ssize(spans));
+    std::ranges::transform(spans, all.begin(),
+                           [&](Interval span) { return centred ? meanOver(span) : around(span); });
+    return all;
 }
 
 void Polyline::check(Key timesKey, Key valuesKey) const {

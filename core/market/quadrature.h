@@ -1,8 +1,10 @@
 #pragma once
 
 #include "core/market/grid.h"
+#include "core/market/tolerances.h"
 
 #include <array>
+#include <vector>
 
 namespace mfg {
 
@@ -50,13 +52,20 @@ double meanOverSpan(Function& f, Interval span, double allowed, int halvings) {
            inside.width();
 }
 
-/// The same over each step.
+/// What the scheme takes for a function of time in each span: its mean if the steps are centred, and
+/// otherwise its first value.
 template <class Function>
-Series meansOverSteps(Function&& f, const Timeline& timeline, double allowed, int halvings) {
-    Series mean(timeline.timeSteps);
-    for (int k = 0; k < timeline.timeSteps; ++k)
-        mean[k] = meanOverSpan(f, {timeline.t(k), timeline.t(k + 1)}, allowed, halvings);
-    return mean;
+Series valuesOnSpans(Function&& f, const std::vector<Interval>& spans, bool centred) {
+    Series values(std::ssize(spans));
+    std::ranges::transform(spans, values.begin(), [&](Interval span) { return f(span.min); });
+    const double allowed = tolerance::quadrature * maxNorm(values) + 1e-14;
+    for (Eigen::Index n = 0; centred && n < values.size(); ++n) {
+        const double mean = meanOverSpan(f, spans[static_cast<std::size_t>(n)], allowed, halvingsOfAStep);
+        // Quadrature must not turn a constant into a slightly different one.
+        if (std::abs(mean - values[n]) > tolerance::rounding * std::abs(mean))
+            values[n] = mean;
+    }
+    return values;
 }
 
 } // namespace mfg

@@ -1,8 +1,8 @@
 #include "core/market/sampled_costs.h"
 
 #include "core/market/cancellation.h"
+#include "core/market/group.h"
 #include "core/market/large_field.h"
-#include "core/scenario/limits.h"
 
 namespace mfg {
 namespace {
@@ -29,24 +29,23 @@ void sampleRow(Evaluator& cost, const Grid& grid, Padding padding, double time, 
 
 } // namespace
 
-SampledCosts sampleCostsOn(const Formula& potential, const Formula& terminal, const Grid& grid,
-                           Padding padding, bool centred, const std::stop_token& stop) {
-    const int rows = potential.dependsOnTime() ? grid.timeSteps : 1;
-    SampledCosts costs{padding, allocateField(rows, grid.columns(padding)), Series(grid.columns(padding))};
-    Evaluator runningCost(potential);
-    for (int k = 0; k < rows; ++k)
-        sampleRow(runningCost, grid, padding, grid.t(k), costs.potential.row(k).data(), stop);
-    Evaluator finalCost(terminal);
+std::shared_ptr<const SampledCosts> sampleCostsOf(const Group& group, Padding padding,
+                                                  const std::stop_token& stop) {
+    const Grid& grid = group.grid;
+    const std::vector<Interval> spans =
+        group.potential.dependsOnTime() ? group.steps->spans() : std::vector{Interval{0, 0}};
+    const auto rows = static_cast<int>(spans.size());
+    SampledCosts costs{padding, allocateField(rows, grid.columns(padding)), Series(rows),
+                       Series(grid.columns(padding))};
+    Evaluator runningCost(group.potential);
+    for (int k = 0; const Interval span : spans) {
+        costs.times[k] = group.centred ? span.centre() : span.min;
+        sampleRow(runningCost, grid, padding, costs.times[k], costs.potential.row(k).data(), stop);
+        ++k;
+    }
+    Evaluator finalCost(group.terminal);
     sampleRow(finalCost, grid, padding, grid.horizon, costs.terminal.data(), stop);
-    costs.closing = costs.terminal;
-    if (!centred)
-        return costs;
-    // Where V has no value at the horizon itself, the step before stands in.
-    const Series last =
-        grid.holdings(padding).unaryExpr([&](double x) { return runningCost.unchecked(x, grid.horizon); });
-    costs.closing += grid.dt() / 2 *
-                     ((last.abs() <= limits::magnitude).all() ? last : Series(costs.potential.row(rows - 1)));
-    return costs;
+    return std::make_shared<const SampledCosts>(std::move(costs));
 }
 
 } // namespace mfg

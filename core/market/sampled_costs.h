@@ -1,28 +1,26 @@
 #pragma once
 
 #include "core/market/grid.h"
-#include "core/scenario/formula.h"
 
+#include <memory>
 #include <stop_token>
 
 namespace mfg {
 
-/// The costs of holding, sampled on the window and its padding.
+struct Group;
+
+/// A group's costs of holding, on its window and padding.
 struct SampledCosts {
     Padding padding;
-    Field potential; ///< One row per time step, or a single row if V does not depend on time.
+    Field potential; ///< One row for each depth of the steps, or a single row if V does not depend on time.
+    Series times;    ///< Of those rows.
     Series terminal;
 
-    /// What the backward pass starts from: the terminal cost and, if centred, the last half step's holding
-    /// cost. Its value then has half a step's holding cost too much at every time, which is the trapezoid
-    /// rule.
-    Series closing = {};
-
-    auto potentialAt(int step) const { return potential.row(potential.rows() == 1 ? 0 : step); }
+    auto potentialAt(int depth) const { return potential.row(potential.rows() == 1 ? 0 : depth); }
 };
 
 /// Throws InputError where a cost is not finite, and Cancelled.
-SampledCosts sampleCostsOn(const Formula& potential, const Formula& terminal, const Grid& grid,
-                           Padding padding, bool centred, const std::stop_token& stop);
+std::shared_ptr<const SampledCosts> sampleCostsOf(const Group& group, Padding padding,
+                                                  const std::stop_token& stop);
 
 } // namespace mfg

@@ -1,82 +1,113 @@
 #include "core/market/scales.h"
 
+#include "core/scenario/limits.h"
+
 namespace mfg {
 namespace {
 
-/// Below about 2.5 agents go without on purpose, and beyond about 1000 the grid's blur makes them timid.
-constexpr double fineInHighestPrices = 50;
-
-/// The size of the marginal cost of holding, in each cell of the window, if nobody traded.
-Series marginalCostsOf(const Group& group) {
-    const Grid& grid = group.grid;
-    const auto slopes = [&](const auto& cost) -> Series {
-        const int first = group.costs->padding.left;
-        return (cost.segment(first + 1, grid.spaceSteps) - cost.segment(first, grid.spaceSteps)).abs() /
-               grid.dx();
+/// |g′| + ∫|V′| dt in each of some cells of the window: the most that holding can add to a unit's value, if
+/// nobody traded.
+Series marginalCostsOf(const GroupModel& group, const StepTree& steps) {
+    const bool moving = group.potential.dependsOnTime();
+    const Grid grid{group.grid, group.grid.domain, moving ? 16 : 200};
+    const Series holdings = grid.holdings();
+    const auto slopes = [&](Evaluator& cost, double time) -> Series {
+        const Series values = holdings.unaryExpr([&](double x) { return cost.unchecked(x, time); });
+        const Series sizes = (values.tail(grid.spaceSteps) - values.head(grid.spaceSteps)).abs() / grid.dx();
+        return (sizes <= limits::magnitude).select(sizes, 0); // Whoever samples a formula names its faults.
     };
-    return slopes(group.costs->terminal) +
-           grid.horizon * slopes(group.costs->potentialAt(grid.timeSteps / 2));
+    Evaluator terminal(group.terminal);
+    Evaluator potential(group.potential);
+    Series costs = slopes(terminal, grid.horizon);
+    for (const Interval span : moving ? steps.spans() : std::vector{Interval{0, grid.horizon}})
+        costs += span.width() * slopes(potential, span.centre());
+    return costs;
 }
 
-double briskImpactOf(const Group& group) {
-    return std::max(std::abs(group.impact.slope(group.typicalRate)),
-                    std::abs(group.impact.slope(-group.typicalRate)));
+double steepestImpact(const GroupModel& group, Interval rates) {
+    return std::max(std::abs(group.impact.slope(rates.min)), std::abs(group.impact.slope(rates.max)));
 }
 
-/// The size of the price in each step if the response alone had to close the gap, and to add `extra`.
-Series pricesWithoutAgents(const Market& market, double extra) {
-    return Series::NullaryExpr(market.steps->size(), [&](Eigen::Index k) {
-        const OfferCurve& curve = market.outside.responseOn((*market.steps)[static_cast<int>(k)].row);
-        const Interval range = curve.range();
-        // The last hundredth of a response that levels off may come at any price.
-        const double margin = 0.01 * std::min(range.width(), market.volume);
-        if (margin == 0)
-            return 0.0;
-        const double price = curve
-                                 .pricesAt(std::clamp(extra - market.supply.onSteps[k], range.min + margin,
-                                                      range.max - margin))
-                                 .min;
-        return std::abs(std::clamp(price, market.outside.band().min, market.outside.band().max));
-    });
+/// The size of the price at which the response alone would bring a quantity.
+double priceWithoutAgents(const OfferCurve& curve, double quantity, double volume) {
+    const Interval range = curve.range();
+    // The last hundredth of a response that levels off may come at any price.
+    const double margin = 0.01 * std::min(range.width(), volume);
+    return margin == 0
+               ? 0
+               : std::abs(curve.pricesAt(std::clamp(quantity, range.min + margin, range.max - margin)).min);
+}
+
+void setScalesOf(GroupModel& group, const Model& model, const StepTree& steps, double ownHighest) {
+    const double rate = group.typicalRate();
+    const auto rise = [&](double side) {
+        return std::abs(group.impact.slope(side * rate) - group.impact.slope(side * rate / 4));
+    };
+    const double own = (rise(1) + rise(-1)) / (1.5 * rate);
+    double shortest = group.grid.dt();
+    for (int k = 0; k < steps.size(); ++k)
+        shortest = std::min(shortest, steps.dtOf(k));
+    // Nobody trades faster than the limits allow, nor than fills the storage in a step.
+    const auto fastest = [&](double limit, double dt) {
+        return std::min(limit, group.grid.domain.width() / dt + group.largestUsage);
+    };
+
+    group.curvature = own;
+    if (std::isfinite(group.reach.width())) {
+        const double limit =
+            std::max(fastest(std::max(-group.reach.min, group.reach.max), group.grid.dt()), rate);
+        group.curvature = std::max(own, 0.1 * model.priceLevel / limit);
+        // With c·limit a seventh of the price, a search takes few iterations and the price's error is still
+        // linear in c.
+        const double added = model.priceLevel / 7 / limit;
+        group.regularisation = own < added / 1000 && group.size > 0 ? added : 0;
+    }
+    const auto limited = [&](double limit) { return std::isfinite(limit) ? fastest(limit, shortest) : 0; };
+    const double haste = steepestImpact(group, {-limited(-group.reach.min), limited(group.reach.max)});
+    group.violationPenalty =
+        std::max(penaltyInHighestPrices * std::max(model.highestPrice, ownHighest), 4 * haste) /
+        group.frictions.efficiency();
 }
 
 } // namespace
 
-void setScales(Market& market) {
+void setScales(Model& model, const StepTree& steps, const Series& supply) {
     double flows = 0;
     double level = 0;
     double highest = 0;
-    for (const Group& group : market.groups) {
-        const Series costs = marginalCostsOf(group);
-        flows += group.size * group.typicalRate;
-        level += group.size * group.typicalRate * (costs.mean() + briskImpactOf(group));
-        highest = std::max(highest, costs.maxCoeff() + briskImpactOf(group));
+    std::vector<double> ownHighest;
+    for (const GroupModel& group : model.groupModels) {
+        const Series costs = marginalCostsOf(group, steps);
+        const double impact = steepestImpact(group, {-group.typicalRate(), group.typicalRate()});
+        flows += group.size * group.typicalRate();
+        level += group.size * group.typicalRate() * (costs.mean() + impact);
+        ownHighest.push_back(costs.maxCoeff() + impact);
+        highest = std::max(highest, group.size > 0 ? ownHighest.back() : 0);
     }
-    market.volume = std::max(flows, maxNorm(market.supply.onSteps));
+    model.volume = std::max(flows, model.volume);
     level /= flows;
-    if (market.outside.responds()) {
-        level = std::max(level, market.steps->expectedOnRows(pricesWithoutAgents(market, 0)).mean());
-        highest = std::max({highest, pricesWithoutAgents(market, flows).maxCoeff(),
-                            pricesWithoutAgents(market, -flows).maxCoeff()});
-    }
-    for (const double bound : {market.outside.band().min, market.outside.band().max})
-        highest = std::max(highest, std::isfinite(bound) ? std::abs(bound) : 0);
-    market.priceLevel = level > 0 ? level : highest > 0 ? highest : 1;
-    market.highestPrice = std::max(highest, market.priceLevel);
 
-    for (Group& group : market.groups) {
-        const double rate = group.typicalRate;
-        const auto rise = [&](double side) {
-            return std::abs(group.impact.slope(side * rate) - group.impact.slope(side * rate / 4));
+    // A response that varies is traced at some of the times.
+    const int stride = model.outside.variesInTime() ? steps.size() / 16 + 1 : steps.size();
+    double responseLevel = 0;
+    OfferCurve curve;
+    for (int k = 0; model.outside.response && k < steps.size(); ++k) {
+        if (k % stride == 0)
+            curve = model.outside.responseAt(steps.spanOf(k).centre(), Scrutiny::Quick);
+        const auto priceFor = [&](double extra) {
+            return priceWithoutAgents(curve, extra - supply[k], model.volume);
         };
-        const double own = (rise(1) + rise(-1)) / (1.5 * rate);
-        group.curvature = own;
-        if (const Interval reach = group.frictions.reach(); std::isfinite(reach.width()))
-            group.curvature =
-                std::max(group.curvature, 0.1 * market.priceLevel / std::max({-reach.min, reach.max, rate}));
-        group.hasStraightImpact = own < group.curvature / 10;
-        group.frictions.fine = fineInHighestPrices * market.highestPrice / group.frictions.on(0).efficiency;
+        responseLevel += steps[k].length * priceFor(0) / model.timeline.timeSteps;
+        highest = std::max({highest, priceFor(flows), priceFor(-flows)});
     }
+    level = std::max(level, responseLevel);
+    if (level == 0 && highest == 0) // Then only the band can give prices a size.
+        for (const double bound : {model.outside.band.min, model.outside.band.max})
+            highest = std::max(highest, std::isfinite(bound) ? std::abs(bound) : 0);
+    model.priceLevel = level > 0 ? level : highest > 0 ? highest : 1;
+    model.highestPrice = std::max(highest, model.priceLevel);
+    for (GroupModel& group : model.groupModels)
+        setScalesOf(group, model, steps, ownHighest[static_cast<std::size_t>(group.index)]);
 }
 
 } // namespace mfg

@@ -75,6 +75,14 @@ void checkNodeCount(const Grid& grid, double paddingCells) {
                                       "; the limit is 20 million grid nodes.");
 }
 
+void checkBranching(const Grid& grid, double steps) {
+    if (steps * grid.columns() > static_cast<double>(limits::gridNodes))
+        throw InputError(Key::TimeSteps, std::to_string(grid.timeSteps),
+                         "The news branches them into " + roughly(steps, 9) +
+                             " steps, which with the space steps pass the limit of 20 million grid nodes. "
+                             "Use fewer steps or histories.");
+}
+
 InputError oversizedGrid(const Grid& grid, const std::string& excess) {
     const bool blameSpace = grid.spaceSteps >= grid.timeSteps;
     return {blameSpace ? Key::SpaceSteps : Key::TimeSteps,

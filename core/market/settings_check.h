@@ -5,13 +5,16 @@
 
 namespace mfg {
 
-// Each of these three throws InputError.
+// Each check throws InputError.
 
 /// The tolerance, the iteration limit, the calendar and the observed price.
 void checkSettings(const Scenario& scenario);
 
 Grid buildGrid(const Scenario& scenario, int group = 0);
 void checkNodeCount(const Grid& grid, double paddingCells);
+
+/// `steps` is how many there are in all histories together.
+void checkBranching(const Grid& grid, double steps);
 
 /// "A grid of … steps has " and then `excess`, blaming the larger number of steps.
 InputError oversizedGrid(const Grid& grid, const std::string& excess);

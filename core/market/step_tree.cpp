@@ -1,13 +1,14 @@
 #include "core/market/step_tree.h"
 
+#include "core/market/tolerances.h"
+
 #include <algorithm>
 #include <numeric>
 
 namespace mfg {
 namespace {
 
-/// A shorter step would weigh too little for its price to be found.
-constexpr double shortestStep = 1e-3;
+using tolerance::shortestStep;
 
 /// Where each news cuts the timeline, and last its end. A cut is never moved across the start of a row.
 std::vector<double> placesOf(const News& news, const Timeline& timeline) {
@@ -26,47 +27,91 @@ std::vector<double> placesOf(const News& news, const Timeline& timeline) {
     return places;
 }
 
-double countSteps(const News& news, const std::vector<double>& places) {
-    double steps = std::ceil(places.front());
-    double branches = 1;
-    for (std::size_t n = 0; n < news.forks.size(); ++n) {
-        branches *= static_cast<double>(news.forks[n].outcomes.size());
-        steps += branches * (std::ceil(places[n + 1]) - std::floor(places[n]));
-    }
-    return steps;
-}
-
 } // namespace
 
-StepTree::StepTree(const Timeline& timeline, const News& news, double mostSteps) : timeline_(timeline) {
+std::vector<StepTree::Stretch> StepTree::stretchesOf(const Timeline& timeline,
+                                                     const std::vector<double>& newsPlaces, int timeSteps,
+                                                     std::span<const TimeCut> cuts) {
+    const int even = std::min(timeSteps, timeline.timeSteps);
+    std::vector<double> fixed = newsPlaces;
+    for (int k = 0; k < even; ++k)
+        fixed.push_back(1.0 * k * timeline.timeSteps / even);
+    std::ranges::inplace_merge(fixed, fixed.begin() + std::ssize(newsPlaces));
+    fixed.erase(std::unique(fixed.begin(), fixed.end()), fixed.end());
+
+    // A cut that is too near another boundary passes its join on to that.
+    std::vector<TimeCut> boundaries;
+    auto cut = cuts.begin();
+    for (const double place : fixed) {
+        TimeCut own{place, Join::Continuous};
+        for (; cut != cuts.end() && cut->place < place + shortestStep / 2; ++cut) {
+            if (cut->place > place - shortestStep / 2)
+                own.join = std::max(own.join, cut->join);
+            else if (cut->place < boundaries.back().place + shortestStep)
+                boundaries.back().join = std::max(boundaries.back().join, cut->join);
+            else
+                boundaries.push_back(*cut);
+        }
+        boundaries.push_back(own);
+    }
+
+    std::vector<Stretch> stretches;
+    for (std::size_t n = 0; n + 1 < boundaries.size(); ++n) {
+        const double length = boundaries[n + 1].place - boundaries[n].place;
+        const int parts = std::clamp(static_cast<int>(length / shortestStep), 1, timeSteps / even);
+        for (int part = 0; part < parts; ++part)
+            stretches.push_back({boundaries[n].place + length * part / parts, length / parts,
+                                 part == 0 ? boundaries[n].join : Join::Continuous});
+    }
+    return stretches;
+}
+
+double StepTree::sizeFor(const Timeline& timeline, const News& news, int timeSteps,
+                         std::span<const TimeCut> cuts) {
+    double rows = 0;
+    double branches = 1;
+    double from = 0;
     const std::vector<double> places = placesOf(news, timeline);
-    if (const double count = countSteps(news, places); count > mostSteps)
-        throw InputError(Key::TimeSteps, std::to_string(timeline.timeSteps),
-                         "The news branches them into " + roughly(count, 9) +
-                             " steps, which with the space steps pass the limit of 20 million grid nodes. "
-                             "Use fewer steps or histories.");
+    for (std::size_t n = 0; n < places.size(); from = places[n++]) {
+        const auto cutsBefore = [&](double place) {
+            return std::ranges::lower_bound(cuts, place, {}, &TimeCut::place);
+        };
+        const auto withinRows =
+            std::count_if(cutsBefore(from), cutsBefore(places[n]),
+                          [](const TimeCut& cut) { return cut.place != std::floor(cut.place); });
+        rows += branches * (std::ceil(places[n]) - std::floor(from) + static_cast<double>(withinRows));
+        branches *= n < news.forks.size() ? static_cast<double>(news.forks[n].outcomes.size()) : 1;
+    }
+    return rows * timeSteps / timeline.timeSteps;
+}
+
+StepTree::StepTree(const Timeline& timeline, const News& news, int timeSteps, std::span<const TimeCut> cuts)
+    : timeline_(timeline) {
+    const std::vector<double> places = placesOf(news, timeline);
     std::vector<int> paths(news.paths.size());
     std::iota(paths.begin(), paths.end(), 0);
     std::vector<Step> ends(paths.size());
-    grow(news, places, {}, paths, ends);
+    grow(news, places, stretchesOf(timeline, places, timeSteps, cuts), {}, paths, ends);
     size_ = static_cast<int>(steps_.size());
     steps_.insert(steps_.end(), ends.begin(), ends.end());
 }
 
-void StepTree::grow(const News& news, const std::vector<double>& places, Step next,
-                    const std::vector<int>& paths, std::vector<Step>& ends) {
+void StepTree::grow(const News& news, const std::vector<double>& newsPlaces,
+                    const std::vector<Stretch>& stretches, Step next, const std::vector<int>& paths,
+                    std::vector<Step>& ends) {
     const auto fork = static_cast<std::size_t>(next.known);
     next.path = paths.front();
-    if (next.place < places[fork])
+    if (next.place < newsPlaces[fork])
         branches_.push_back({static_cast<int>(steps_.size()), 0});
-    while (next.place < places[fork]) {
-        const double end = std::min(next.row + 1.0, places[fork]);
-        next.length = end - next.place;
+    while (next.place < newsPlaces[fork]) {
+        const auto depth = static_cast<std::size_t>(next.depth);
+        next.length = stretches[depth].length;
+        next.join = stretches[depth].join;
         steps_.push_back(next);
         next.parent = static_cast<int>(steps_.size()) - 1;
         branches_.back().end = next.parent + 1;
-        next.place = end;
-        next.row = static_cast<int>(end);
+        next.place = depth + 1 < stretches.size() ? stretches[depth + 1].place : newsPlaces.back();
+        next.row = static_cast<int>(next.place);
         ++next.depth;
     }
     if (fork == news.forks.size()) {
@@ -83,14 +128,14 @@ void StepTree::grow(const News& news, const std::vector<double>& places, Step ne
         Step child = next;
         child.chance *= outcomes[static_cast<std::size_t>(outcome)].chance;
         ++child.known;
-        grow(news, places, child, left, ends);
+        grow(news, newsPlaces, stretches, child, left, ends);
     }
 }
 
 std::vector<Interval> StepTree::spans() const {
     std::vector<Interval> all;
     for (const int index : stepsOf(0))
-        all.push_back({timeAt((*this)[index].place), timeAt((*this)[index].place + (*this)[index].length)});
+        all.push_back(spanOf(index));
     return all;
 }
 
@@ -119,31 +164,52 @@ Branch StepTree::branchLike(const Step& other) const {
     return branch;
 }
 
+int StepTree::stepAt(Branch branch, double place) const {
+    const auto after = std::ranges::upper_bound(steps_.begin() + branch.first + 1,
+                                                steps_.begin() + branch.end, place, {}, &Step::place);
+    return static_cast<int>(after - steps_.begin()) - 1;
+}
+
 Series StepTree::weights(bool centred) const {
     return Series::NullaryExpr(size_, [&](Eigen::Index k) {
         const Step& step = (*this)[static_cast<int>(k)];
-        const double discount = timeline_.discount;
         return step.chance * step.length *
-               (discount == 0 ? 1
-                              : std::exp(-discount * timeAt(step.place + (centred ? step.length / 2 : 0))));
+               timeline_.discountOver(timeAt(step.place + (centred ? step.length / 2 : 0)));
     });
+}
+
+void StepTree::addToRows(int step, double value, Series& rows) const {
+    const Step& own = (*this)[step];
+    for (int row = own.row; row < own.end() && row < rows.size(); ++row)
+        rows[row] += (std::min(own.end(), row + 1.0) - std::max<double>(own.place, row)) * value;
 }
 
 Series StepTree::expectedOnRows(const Series& onSteps) const {
     Series mean = Series::Zero(timeline_.timeSteps);
     for (int k = 0; k < size_; ++k)
-        mean[(*this)[k].row] += (*this)[k].chance * (*this)[k].length * onSteps[k];
+        addToRows(k, (*this)[k].chance * onSteps[k], mean);
     return mean;
 }
 
-Series StepTree::meansAlongPaths(const Series& atStarts) const {
+Series StepTree::meansOverRows(const Series& onSteps, int path) const {
+    Series mean = Series::Zero(timeline_.timeSteps);
+    for (const int k : stepsOf(path))
+        addToRows(k, onSteps[k], mean);
+    return mean;
+}
+
+Series StepTree::meansAlongPaths(const Series& onSteps) const {
     Series sums(sizeWithEnds());
     for (int k = 0; k < sizeWithEnds(); ++k) {
         const Step& step = (*this)[k];
-        sums[k] =
-            (step.parent < 0 ? 0 : sums[step.parent]) + (k < size_ && step.startsRow() ? atStarts[k] : 0);
+        sums[k] = (step.parent < 0 ? 0 : sums[step.parent]) + (k < size_ ? step.length * onSteps[k] : 0);
     }
     return sums.tail(pathCount()) / timeline_.timeSteps;
+}
+
+Series StepTree::spreadByDepth(const Series& onSpans) const {
+    return Series::NullaryExpr(size_,
+                               [&](Eigen::Index k) { return onSpans[(*this)[static_cast<int>(k)].depth]; });
 }
 
 Series StepTree::spread(const Series& onRows) const {

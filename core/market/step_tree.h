@@ -1,15 +1,19 @@
 #pragma once
 
+#include "core/market/data_events.h"
 #include "core/market/news.h"
+
+#include <span>
 
 namespace mfg {
 
-/// One of the scheme's steps, or the end of a history. Places and lengths count the timeline's steps.
+/// One step in time, or the end of a history. Places and lengths count rows.
 struct Step {
     int parent = -1;
-    int row = 0; ///< The timeline's step that it lies in.
+    int row = 0; ///< The one in which it starts.
     double place = 0;
-    double length = 1; ///< Less than 1 where news cuts a row.
+    double length = 1;
+    Join join = Join::Continuous; ///< With the step before.
     double chance = 1;
     int depth = 0; ///< How many steps come before it.
     int known = 0; ///< How many news have come.
@@ -18,6 +22,7 @@ struct Step {
     bool isLast = false;
 
     bool startsRow() const { return place == row; }
+    double end() const { return place + length; }
 };
 
 /// The steps from one news to the next, in one history so far.
@@ -26,13 +31,21 @@ struct Branch {
     int end;
 };
 
-/// The steps on which the scheme works. Without news they are the timeline's own. With news each history so
-/// far has its own, and a step is cut in two where news falls within it. A parent comes before its children,
-/// and a branch's steps follow each other. After all steps comes one entry for the end of each history.
+/// Steps in time. They are even, except that news and `cuts` divide those in which they fall. With news each
+/// history so far has its own. A parent comes before its children, and a branch's steps follow each other.
+/// After all steps comes one entry for the end of each history.
 class StepTree {
 public:
-    /// Throws InputError, before it takes the memory, if there would be more than `mostSteps`.
-    explicit StepTree(const Timeline& timeline, const News& news = {}, double mostSteps = 1e9);
+    /// The rows themselves, cut only by the news.
+    explicit StepTree(const Timeline& timeline, const News& news = {})
+        : StepTree(timeline, news, timeline.timeSteps, {}) {}
+
+    /// With more `timeSteps` than rows, each step of the rows' tree, cuts included, is divided alike.
+    StepTree(const Timeline& timeline, const News& news, int timeSteps, std::span<const TimeCut> cuts);
+
+    /// About how many steps that would make, without taking their memory.
+    static double sizeFor(const Timeline& timeline, const News& news, int timeSteps,
+                          std::span<const TimeCut> cuts);
 
     int size() const { return size_; }
     int sizeWithEnds() const { return static_cast<int>(steps_.size()); }
@@ -40,37 +53,59 @@ public:
     int endOf(int path) const { return size_ + path; }
     int pathCount() const { return sizeWithEnds() - size_; }
     int newsCount() const { return steps_.back().known; }
-    /// Whether they are just the timeline's steps.
-    bool isTimeline() const { return newsCount() == 0; }
     const Timeline& timeline() const { return timeline_; }
     const std::vector<Branch>& branches() const { return branches_; }
 
-    double lengthBefore(int index) const {
-        return (*this)[index].parent < 0 ? 1 : (*this)[(*this)[index].parent].length;
-    }
+    double longestStep() const { return std::ranges::max(steps_, {}, &Step::length).length; }
     double timeAt(double place) const { return timeline_.horizon * place / timeline_.timeSteps; }
+    double dtOf(int index) const { return timeline_.dt() * (*this)[index].length; }
+    Interval spanOf(int index) const { return {timeAt((*this)[index].place), timeAt((*this)[index].end())}; }
+
     /// The time that the steps of each depth cover.
     std::vector<Interval> spans() const;
 
     /// A history's steps, in order.
     std::vector<int> stepsOf(int path) const;
+
     /// Of those, the ones that start a row.
     std::vector<int> rowsOf(int path) const;
+
     /// The branch in which as much is known, and the same, as in a step of another tree of the same news.
     Branch branchLike(const Step& other) const;
 
+    /// The step of a branch that holds a place, or else the nearest.
+    int stepAt(Branch branch, double place) const;
+
     /// What money that flows in each step counts for: its chance, its length and the discount.
     Series weights(bool centred) const;
+
     /// The expected mean over each row.
     Series expectedOnRows(const Series& onSteps) const;
-    /// For each history, the mean over its rows of values that hold at the steps' starts.
-    Series meansAlongPaths(const Series& atStarts) const;
-    /// Each step gets its row's value.
+
+    /// The mean over each row in one history.
+    Series meansOverRows(const Series& onSteps, int path) const;
+
+    /// For each history, the mean over time.
+    Series meansAlongPaths(const Series& onSteps) const;
+
+    /// Each step gets the value of the row in which it starts, …
     Series spread(const Series& onRows) const;
 
+    /// … or that of its depth.
+    Series spreadByDepth(const Series& onSpans) const;
+
 private:
-    void grow(const News& news, const std::vector<double>& places, Step next, const std::vector<int>& paths,
-              std::vector<Step>& ends);
+    struct Stretch {
+        double place;
+        double length;
+        Join join;
+    };
+
+    static std::vector<Stretch> stretchesOf(const Timeline& timeline, const std::vector<double>& newsPlaces,
+                                            int timeSteps, std::span<const TimeCut> cuts);
+    void grow(const News& news, const std::vector<double>& newsPlaces, const std::vector<Stretch>& stretches,
+              Step next, const std::vector<int>& paths, std::vector<Step>& ends);
+    void addToRows(int step, double value, Series& rows) const;
 
     Timeline timeline_;
     std::vector<Step> steps_;

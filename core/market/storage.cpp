@@ -3,8 +3,6 @@
 #include "core/market/settings_check.h"
 #include "core/market/supply_curve.h"
 
-#include <numbers>
-
 namespace mfg {
 namespace {
 
@@ -34,31 +32,11 @@ Series accumulateHoldings(const Grid& grid, const Series& initialMass, const Ser
     return mean;
 }
 
-// A wall reflects noise, which returns up to σ·√(dt/2) of holdings a step; only a supply beyond that is
-// refused.
-void checkStorage(const Scenario& scenario, const Grid& grid, const Series& mean, Noise noise) {
-    for (int k = 1; k < mean.size(); ++k) {
-        const double slack =
-            1e-12 * grid.domain.width() + (k - 1) * noise.perStep(grid) / std::numbers::sqrt2;
-        const bool full = mean[k] > grid.domain.max + slack;
-        if (!full && mean[k] >= grid.domain.min - slack)
-            continue;
-        const double wall = full ? grid.domain.max : grid.domain.min;
-        while (k > 1 && (mean[k - 1] - wall) * (mean[k] - wall) > 0)
-            --k;
-        const double time =
-            grid.t(k - 1) + grid.dt() * std::max(0.0, (wall - mean[k - 1]) / (mean[k] - mean[k - 1]));
-        throw cannotClear(scenario, full ? Excess::Glut : Excess::Shortage,
-                          std::string("storage ") + (full ? "fills" : "empties") +
-                              " at t = " + roughly(time, 3) +
-                              ", when mean holdings reach the wall at x = " + roughly(wall),
-                          "Scale the supply down, widen the domain, open the boundary");
-    }
-}
-
 // A quarter of the window, plus the noise's reach and the furthest that the supply carries the mean that way.
-Padding startingPadding(const Scenario& scenario, int group, const Grid& grid, const Series& mean,
-                        Noise noise) {
+Padding startingPadding(const Scenario& scenario, const Group& group) {
+    const Grid& grid = group.grid;
+    const Series& mean = group.meanHoldings;
+    const Noise noise = group.noise;
     const double fall = mean[0] - mean.minCoeff();
     const double rise = mean.maxCoeff() - mean[0];
     if (std::max(fall, rise) > (widestPaddingInWindows - 1) * grid.domain.width())
@@ -67,13 +45,15 @@ Padding startingPadding(const Scenario& scenario, int group, const Grid& grid, c
                               ", more than " + std::to_string(widestPaddingInWindows - 1) +
                               " times the width of the domain. Scale the supply down or widen the domain.");
     if (noise.reach(grid) > (widestPaddingInWindows - 1) * grid.domain.width())
-        throw Formula({Key::Noise, group}, scenario)
+        throw Formula({Key::Noise, group.index}, scenario)
             .error("The noise carries agents as far as " + roughly(noise.reach(grid), 3) + ", more than " +
                    std::to_string(widestPaddingInWindows - 1) +
                    " times the width of the domain. Lower it or widen the domain.");
     const double margin = std::max(grid.spaceSteps / 4.0, 16.0) + noise.reach(grid) / grid.dx();
-    const double left = std::ceil(margin + fall / grid.dx());
-    const double right = std::ceil(margin + rise / grid.dx());
+    const double left =
+        std::max(std::ceil(margin + fall / grid.dx()), std::round(-group.followed.min * grid.spaceSteps));
+    const double right =
+        std::max(std::ceil(margin + rise / grid.dx()), std::round(group.followed.max * grid.spaceSteps));
     checkNodeCount(grid, left + right);
     return {static_cast<int>(left), static_cast<int>(right)};
 }

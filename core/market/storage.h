@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/market/group.h"
 #include "core/market/noise.h"
 #include "core/scenario/input_error.h"
 
@@ -19,11 +20,7 @@ enum class Excess { Glut, Shortage };
 InputError cannotClear(const Scenario& scenario, Excess excess, const std::string& cause,
                        const std::string& remedy);
 
-/// Throws InputError, naming the time, if the mean would pass a wall.
-void checkStorage(const Scenario& scenario, const Grid& grid, const Series& mean, Noise noise);
-
 /// Throws InputError if the padding would pass a limit.
-Padding startingPadding(const Scenario& scenario, int group, const Grid& grid, const Series& mean,
-                        Noise noise);
+Padding startingPadding(const Scenario& scenario, const Group& group);
 
 } // namespace mfg

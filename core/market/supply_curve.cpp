@@ -14,37 +14,54 @@ constexpr int driveSteps = 1000;
 
 } // namespace
 
-SupplyCurve::SupplyCurve(const Scenario& scenario, double horizon)
-    : spec_(scenario.supply), scale_(Formula(Key::Scale, scenario).constant()),
-      shock_(Formula(Key::Shock, scenario)) {
-    if (spec_.form == SupplyForm::Samples) {
+SupplyCurve::SupplyCurve(const Scenario& scenario, const Timeline& timeline, DataEvents& events,
+                         const std::stop_token& stop)
+    : form_(scenario.supply.form), times_(scenario.supply.times), values_(scenario.supply.values),
+      scale_(Formula(Key::Scale, scenario).constant()), shock_(Formula(Key::Shock, scenario)) {
+    if (isSampled()) {
         samples().check(Key::Times, Key::Values);
-        return;
+        events.follow(samples().signal(), true, timeline, stop);
+    } else {
+        for (const auto& signal :
+             formula_.emplace(Formula(supplyKey(scenario), scenario)).formula().signalsInTime())
+            events.follow(signal, form_ == SupplyForm::Formula, timeline, stop);
     }
-    formula_.emplace(Formula(supplyKey(scenario), scenario));
-    if (spec_.form == SupplyForm::Formula)
-        return;
+    if (form_ == SupplyForm::Drive)
+        integrateDrive(scenario, timeline, events);
+    for (const auto& signal : shock_.formula().signalsInTime())
+        events.follow(signal, true, timeline, stop);
+}
 
+// dQ/dt = drive(t) − reversion·Q
+void SupplyCurve::integrateDrive(const Scenario& scenario, const Timeline& timeline,
+                                 const DataEvents& events) {
     const Formula reversion(Key::Reversion, scenario);
     reversion_ = reversion.constant();
-    driveStep_ = horizon / driveSteps;
-    driven_.push_back(Formula(Key::Start, scenario).constant());
-    for (int n = 0; n < driveSteps; ++n) {
-        driven_.push_back(advanceDrive(driven_.back(), n * driveStep_, (n + 1) * driveStep_));
-        if (!(std::abs(driven_.back()) <= limits::magnitude))
+    const int even = std::clamp(timeline.timeSteps, driveSteps, DataEvents::mostRowsProbed);
+    std::vector<double> times;
+    for (int n = 0; n <= even; ++n)
+        times.push_back(n * (timeline.horizon / even));
+    for (const TimeCut& cut : events.cuts)
+        times.push_back(cut.place * timeline.dt());
+    std::ranges::inplace_merge(times, times.begin() + even + 1);
+    std::vector<double> values{Formula(Key::Start, scenario).constant()};
+    for (std::size_t n = 1; n < times.size(); ++n) {
+        values.push_back(advanceDrive(values.back(), times[n - 1], times[n]));
+        if (!(std::abs(values.back()) <= limits::magnitude))
             throw reversion.error("The supply grows without bound and is not finite by t = " +
-                                  roughly((n + 1) * driveStep_) + ". Use a larger reversion.");
+                                  roughly(times[n]) + ". Use a larger reversion.");
     }
+    times_ = NumberList(std::move(times));
+    values_ = NumberList(std::move(values));
 }
 
 double SupplyCurve::base(double t) {
-    switch (spec_.form) {
-    case SupplyForm::Formula: return (*formula_)(t);
-    case SupplyForm::Samples: return samples().at(t);
-    default:
-        const int n = std::clamp(static_cast<int>(t / driveStep_), 0, driveSteps);
-        return advanceDrive(driven_[static_cast<std::size_t>(n)], n * driveStep_, t);
-    }
+    if (form_ != SupplyForm::Drive)
+        return isSampled() ? samples().at(t) : (*formula_)(t);
+    const std::vector<double>& times = times_.get();
+    const auto n =
+        static_cast<std::size_t>(std::upper_bound(times.begin() + 1, times.end(), t) - times.begin()) - 1;
+    return advanceDrive(values_.get()[n], times[n], t);
 }
 
 // Variation of constants. The latest drive is integrated exactly, which keeps any reversion stable.
@@ -59,38 +76,42 @@ double SupplyCurve::advanceDrive(double supply, double from, double to) {
     return supply * std::exp(-reversion_ * span) + latest * memory + integrate(remainder, from, to);
 }
 
-GridSupply SupplyCurve::onGrid(const Grid& grid, const std::stop_token& stop) {
-    GridSupply supply{
-        Series(grid.timeSteps), Series(grid.timeSteps), scale_, {}, Series::Zero(grid.timeSteps)};
-    for (int k = 0; k < grid.timeSteps; ++k) {
+RowSupply SupplyCurve::onRows(const Timeline& timeline, bool asInstants, const std::stop_token& stop) {
+    RowSupply supply{Series(timeline.timeSteps), Series(timeline.timeSteps), scale_};
+    for (int k = 0; k < timeline.timeSteps; ++k) {
         throwIfStopped(stop);
-        const double t = grid.t(k);
-        supply.base[k] = spec_.form == SupplyForm::Samples ? samples().onGrid(grid, k) : base(t);
+        const double t = timeline.t(k);
+        supply.base[k] = !isSampled() ? base(t)
+                         : asInstants ? samples().atRow(timeline, k)
+                                      : samples().around({t, t + timeline.dt()});
         supply.total[k] = scale_ * supply.base[k] + shock_(t);
-        if (spec_.form == SupplyForm::Samples)
-            supply.averagedOut[k] = scale_ * (samples().at(t) - supply.base[k]);
     }
-
     supply.expected = supply.total;
+    supply.surprises = Series::Zero(timeline.timeSteps);
     return supply;
+}
+
+/// Samples have exact means of their own.
+double SupplyCurve::withoutSamples(double t, const std::stop_token& stop) {
+    throwIfStopped(stop);
+    return isSampled() ? shock_(t) : (*this)(t);
+}
+
+Series SupplyCurve::onSpans(const std::vector<Interval>& spans, bool centred, const std::stop_token& stop) {
+    const Series values = valuesOnSpans([&](double t) { return withoutSamples(t, stop); }, spans, centred);
+    return isSampled() ? values + scale_ * samples().onSpans(spans, centred) : values;
 }
 
 Series SupplyCurve::meansOver(const Timeline& timeline, double allowed, int halvings,
                               const std::stop_token& stop) {
+    const auto formulas = [&](double t) { return withoutSamples(t, stop); };
     Series mean(timeline.timeSteps);
-    for (int k = 0; k < timeline.timeSteps; ++k)
-        mean[k] = meanOver({timeline.t(k), timeline.t(k + 1)}, allowed, halvings, stop);
+    for (int k = 0; k < timeline.timeSteps; ++k) {
+        const Interval span{timeline.t(k), timeline.t(k + 1)};
+        mean[k] = meanOverSpan(formulas, span, allowed, halvings) +
+                  (isSampled() ? scale_ * samples().meanOver(span) : 0);
+    }
     return mean;
-}
-
-double SupplyCurve::meanOver(Interval span, double allowed, int halvings, const std::stop_token& stop) {
-    const bool sampled = spec_.form == SupplyForm::Samples;
-    const auto unsampled = [&](double t) {
-        throwIfStopped(stop);
-        return sampled ? shock_(t) : (*this)(t);
-    };
-    return meanOverSpan(unsampled, span, allowed, halvings) +
-           (sampled ? scale_ * samples().meanOver(span) : 0);
 }
 
 Key supplyKey(const Scenario& scenario) {

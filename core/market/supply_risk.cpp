@@ -14,8 +14,9 @@ double meanRemainder(double fading) {
 
 } // namespace
 
-SupplyRisk::SupplyRisk(const Grid& grid, double reversion, double volatility) : steps_(grid.timeSteps) {
-    const double dt = grid.dt();
+SupplyRisk::SupplyRisk(const Timeline& timeline, double reversion, double volatility)
+    : steps_(timeline.timeSteps) {
+    const double dt = timeline.dt();
     const double fading = reversion * dt;
     remainder_ = std::exp(-fading);
     goods_ = dt * meanRemainder(fading);

@@ -11,7 +11,7 @@ namespace mfg {
 /// arrives at its start, as one shock, and then fades.
 class SupplyRisk {
 public:
-    SupplyRisk(const Grid& grid, double reversion, double volatility);
+    SupplyRisk(const Timeline& timeline, double reversion, double volatility);
 
     /// One for each time step; the first is zero. Throws Cancelled.
     Series drawShocks(CounterRng rng, const std::stop_token& stop = {}) const;

@@ -2,6 +2,8 @@
 
 #include <Eigen/Core>
 
+#include <cmath>
+
 namespace mfg {
 
 using Series = Eigen::ArrayXd;
@@ -11,7 +13,7 @@ inline double maxNorm(const Series& values) {
     return values.isNaN().any() ? std::numeric_limits<double>::quiet_NaN() : values.abs().maxCoeff();
 }
 
-/// The steps of time, which the supply, the price and every group share.
+/// The rows: the even times at which results are given. The scheme may take other steps between them.
 struct Timeline {
     double horizon = 1;
     int timeSteps = 1;
@@ -21,6 +23,9 @@ struct Timeline {
 
     /// One division, last, so that round times come out round.
     double t(int k) const { return horizon * k / timeSteps; }
+
+    /// What money counts for after so long a wait.
+    double discountOver(double wait) const { return discount == 0 ? 1 : std::exp(-discount * wait); }
 
     /// The first `count` times.
     Series times(int count) const {

@@ -15,7 +15,10 @@ struct TradeConstraints {
 
     double allowed(double rate) const { return std::min(std::max(rate, -maxSell), maxBuy); }
 
-    double inflowAt(double rate) const { return (rate > 0 ? rate * efficiency : rate / efficiency) - usage; }
+    /// Losses are borne each way: a unit bought adds η to the holdings, and a unit sold takes 1/η.
+    double heldPerTraded(double rate) const { return rate > 0 ? efficiency : 1 / efficiency; }
+
+    double inflowAt(double rate) const { return rate * heldPerTraded(rate) - usage; }
 
     /// The allowed rate that comes nearest to an inflow.
     double rateFor(double inflow) const {

@@ -1,5 +1,7 @@
 #include "core/results/report_tables.h"
 
+#include "core/solve/step_means.h"
+
 #include <array>
 
 namespace mfg {
@@ -23,14 +25,14 @@ ResultColumns priceColumns(const Report& report) {
     if (report.branches)
         columns.emplace_back("expected_price", report.branches->expectedPrice);
     if (market.postedPrice)
-        columns.emplace_back("next_price", report.solution.summary.nextPrice);
+        columns.emplace_back("next_price", report.solution.summary.nextPrice());
     if (market.outside) {
-        const Series response = responseIn(market, answer.price, answer.trades.outside);
+        const Series response = responseIn(market, answer.price, answer.outside);
         columns.emplace_back("fixed_supply", market.supply.total);
-        if (market.outside.responds())
+        if (market.outside.response)
             columns.emplace_back("response", response);
         if (market.outside.hasBand())
-            columns.emplace_back("intervention", answer.trades.outside - response);
+            columns.emplace_back("intervention", answer.outside - response);
     }
     for (int group = 0; market.scenario.hasNamedGroups() && group < market.groupCount(); ++group)
         columns.emplace_back("demand_" + market.scenario.group(group).name,
@@ -38,26 +40,37 @@ ResultColumns priceColumns(const Report& report) {
     return columns;
 }
 
+ResultColumns stepColumns(const Report& report) {
+    const Timeline& timeline = report.market().timeline;
+    const Series times = timeline.times(timeline.timeSteps + 1);
+    const StepMeans means = stepMeansOf(report.solution.log);
+    return {{"from", times.head(timeline.timeSteps)},
+            {"to", times.tail(timeline.timeSteps)},
+            {"price", means.price},
+            {"supply", means.supply},
+            {"demand", means.demand}};
+}
+
 ResultColumns pathColumns(const Report& report) {
     if (!report.branches)
         return {};
     const Market& market = report.market();
-    const Outcome& outcome = report.branches->outcome;
+    const Trades& trades = report.branches->trades;
     ResultColumn::Texts names;
     ResultColumn::Numbers chances;
     std::vector<int> steps;
     for (int index = 0; const NewsPath& path : market.news.paths) {
-        const std::vector<int> own = market.steps->rowsOf(index++);
+        const std::vector<int> own = market.rows->rowsOf(index++);
         steps.insert(steps.end(), own.begin(), own.end());
         names.resize(steps.size(), path.name);
         chances.resize(steps.size(), roundToDigits(path.chance, 15));
     }
     return {{"path", names},
             {"chance", chances},
-            ResultColumn::of("t", steps, [&](int k) { return market.timeline.t((*market.steps)[k].row); }),
-            {"price", outcome.price(steps)},
-            {"supply", market.supply.atStarts(steps) + outcome.trades.outside(steps)},
-            {"demand", outcome.demand(steps)}};
+            ResultColumn::of("t", steps, [&](int k) { return market.timeline.t((*market.rows)[k].row); }),
+            {"price", trades.price(steps)},
+            {"supply", market.supply.atStarts(steps) + trades.outside(steps)},
+            {"demand", trades.demand(steps)}};
 }
 
 ResultColumns iterationColumns(const Report& report) {
@@ -92,6 +105,7 @@ struct MarketTable {
 
 constexpr std::array marketTableList{
     MarketTable{"price", priceColumns},
+    MarketTable{"steps", stepColumns},
     MarketTable{"paths", pathColumns, [](const Scenario& scenario) { return !scenario.news.empty(); }},
     MarketTable{"iterations", iterationColumns},
 };

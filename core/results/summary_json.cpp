@@ -35,16 +35,17 @@ JsonObject summaryOf(const Report& report) {
                     {"exploitability", summary.exploitability},
                     {"mass_error", summary.massError},
                     {"storage_error", summary.storageError},
-                    {"solve_seconds", summary.seconds}};
+                    {"solve_seconds", summary.seconds},
+                    {"total_seconds", report.total.seconds},
+                    {"total_iterations", report.total.iterations}};
     if (report.accuracy)
         json["price_error_estimate"] = report.accuracy->estimate;
-    if (const Grid& grid = report.solution.log.scheme().market->agents().grid;
-        grid != report.market().agents().grid)
+    if (const GridSize grid = report.solution.log.solvedOn().gridSize; grid != report.market().gridSize)
         json["refined_grid"] = JsonObject{{"space_steps", grid.spaceSteps}, {"time_steps", grid.timeSteps}};
-    if (summary.resolution)
-        json["resolution"] = JsonObject{{"agents", summary.resolution->agents},
-                                        {"time_nodes", summary.resolution->timeNodes},
-                                        {"price_change", summary.resolution->priceChange}};
+    if (const auto* resolution = summary.diagnostic<CrowdResolution>())
+        json["resolution"] = JsonObject{{"agents", resolution->agents},
+                                        {"time_nodes", resolution->timeNodes},
+                                        {"price_change", resolution->priceChange}};
     if (report.market().postedPrice) {
         const AuctionScore score = scoreOf(report.market(), report.solution.log.last());
         json["auction"] =

@@ -2,6 +2,7 @@
 
 #include "core/formula/functions.h"
 #include "core/formula/parser.h"
+#include "core/formula/time_dependence.h"
 #include "core/formula/tokens.h"
 #include "core/scenario/limits.h"
 
@@ -92,6 +93,35 @@ Formula::Formula(Key key, std::string text, std::span<const Parameter> parameter
     for (const Instruction& step : parsed.program)
         program_.push_back(step.operation == Operation::Name ? meanings[static_cast<std::size_t>(step.index)]
                                                              : step);
+}
+
+bool Formula::isZero() const {
+    return !has(Operation::Argument) && !dependsOnTime() && Program(program_).value(0, 0) == 0;
+}
+
+std::vector<Signal> Formula::signalsInTime(std::initializer_list<double> arguments) const {
+    std::vector<Signal> signals;
+    const auto add = [&](std::vector<Instruction> program) {
+        signals.emplace_back(
+            [own = std::move(program)](std::span<double> times) { evaluateAtEach(own, times); });
+    };
+    const auto addAt = [&](std::vector<Instruction> program,
+                           double argument) { // The time becomes its argument.
+        for (Instruction& step : program)
+            if (step.operation == Operation::Argument || step.operation == Operation::Time)
+                step = {step.operation == Operation::Time ? Operation::Argument : Operation::Constant,
+                        argument};
+        add(std::move(program));
+    };
+    if (!alsoTakesTime(infoOf(key_).variables) && has(Operation::Argument))
+        add(program_);
+    const TimeDependence dependence = timeDependenceOf(program_);
+    for (const std::vector<Instruction>& part : dependence.parts)
+        addAt(part, 0);
+    for (const double argument : arguments)
+        if (dependence.mixesWithArgument)
+            addAt(program_, argument);
+    return signals;
 }
 
 bool Formula::has(Operation operation) const {

@@ -4,9 +4,13 @@
 #include "core/scenario/input_error.h"
 #include "core/scenario/scenario.h"
 
+#include <functional>
 #include <span>
 
 namespace mfg {
+
+/// A function of time. It replaces each of some times by its value then, which may be NaN or infinite.
+using Signal = std::function<void(std::span<double>)>;
 
 /// A checked formula with its parameters filled in. It is immutable, so threads may share it.
 class Formula {
@@ -19,6 +23,13 @@ public:
         : Formula(address.key, *scenario.formula(address), scenario.parameters, scenario.ownerOf(address)) {}
 
     bool dependsOnTime() const { return has(Operation::Time); }
+
+    /// Whether it has no variable and is zero, however that is spelt.
+    bool isZero() const;
+
+    /// Between them they show all that it does in time: its parts in the time alone and, if those do not say
+    /// it all, its values at `arguments`.
+    std::vector<Signal> signalsInTime(std::initializer_list<double> arguments = {}) const;
 
     /// The value of a formula without variables.
     double constant() const;

@@ -35,15 +35,13 @@ Boundary Scenario::boundaryOf(int index) const {
     return own == GroupBoundary::AsTheMarket ? boundary : static_cast<Boundary>(own);
 }
 
-NewsSpec& Scenario::newsAt(int index) {
-    thread_local NewsSpec blank;
-    return index < std::ssize(news) ? news[static_cast<std::size_t>(index)] : blank = {};
-}
-
-OutcomeSpec& Scenario::outcomeAt(int index, int outcome) {
-    thread_local OutcomeSpec blank;
-    std::vector<OutcomeSpec>& outcomes = newsAt(index).outcomes;
-    return outcome < std::ssize(outcomes) ? outcomes[static_cast<std::size_t>(outcome)] : blank = {};
+bool Scenario::has(Address address) const {
+    const KeyInfo& info = infoOf(address.key);
+    if (!info.belongsToNews())
+        return !info.belongsToAGroup() || address.group < groupCount();
+    return address.group < std::ssize(news) &&
+           (address.key == Key::NewsTime ||
+            address.outcome < std::ssize(news[static_cast<std::size_t>(address.group)].outcomes));
 }
 
 double Scenario::historyCount() const {
@@ -59,7 +57,10 @@ Owner Scenario::ownerOf(Address address) const {
     const std::string number = std::to_string(address.group + 1);
     if (address.key == Key::NewsTime)
         return {address.group, number, 0, "news " + number};
-    const std::string name = const_cast<Scenario&>(*this).outcomeAt(address.group, address.outcome).name;
+    const std::string name = has(address) ? news[static_cast<std::size_t>(address.group)]
+                                                .outcomes[static_cast<std::size_t>(address.outcome)]
+                                                .name
+                                          : "";
     return {address.group, number + '.' + name, address.outcome, name + " in news " + number};
 }
 
@@ -129,7 +130,8 @@ const std::string* Scenario::formula(Address address) const {
 }
 
 std::string* Scenario::formula(Address address) {
-    return const_cast<std::string*>(std::as_const(*this).formula(address));
+    const Slot slot = infoOf(address.key).slot(*this, address);
+    return std::holds_alternative<FormulaSlot>(slot) ? std::get<FormulaSlot>(slot).text : nullptr;
 }
 
 const std::string* Scenario::prose(Key key) const {

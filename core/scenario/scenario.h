@@ -247,17 +247,25 @@ struct Scenario {
     int groupCount() const { return static_cast<int>(groups.size()); }
     bool hasNamedGroups() const { return !groups.front().name.empty(); }
 
-    /// The last one, if a group has gone since the index was taken.
-    GroupSpec& group(int index) {
-        return groups[static_cast<std::size_t>(std::min(index, groupCount() - 1))];
+    /// Whether the group, news or outcome that a key belongs to is there. A widget's address may outlive it.
+    bool has(Address address) const;
+
+    // Whatever gives a part to write to throws std::out_of_range if there is no such one.
+
+    GroupSpec& group(int index) { return groups.at(static_cast<std::size_t>(index)); }
+
+    /// For reading, the last one stands in for a group that has gone.
+    const GroupSpec& group(int index) const {
+        return groups.at(static_cast<std::size_t>(std::min(index, groupCount() - 1)));
     }
-    const GroupSpec& group(int index) const { return const_cast<Scenario&>(*this).group(index); }
     std::optional<int> findGroup(std::string_view name) const;
     Boundary boundaryOf(int index) const;
 
-    /// Each is a blank that belongs to no scenario, if there is no such one.
-    NewsSpec& newsAt(int index);
-    OutcomeSpec& outcomeAt(int index, int outcome);
+    NewsSpec& newsAt(int index) { return news.at(static_cast<std::size_t>(index)); }
+    OutcomeSpec& outcomeAt(int index, int outcome) {
+        return newsAt(index).outcomes.at(static_cast<std::size_t>(outcome));
+    }
+
     /// The ways in which the news can turn out; 1 without any.
     double historyCount() const;
 

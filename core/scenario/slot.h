@@ -58,6 +58,14 @@ struct Slot : std::variant<FormulaSlot, ProseSlot, EndsSlot, CountSlot, ChoiceSl
 
 /// For reading only.
 inline Slot slotIn(const Scenario& scenario, Address address) {
+    if (!scenario.has(address)) { // What has gone reads as its default.
+        static const Scenario blank = [] {
+            Scenario withNews;
+            withNews.news = {NewsSpec{.outcomes = std::vector<OutcomeSpec>(1)}};
+            return withNews;
+        }();
+        return slotIn(blank, address.key);
+    }
     return infoOf(address.key).slot(const_cast<Scenario&>(scenario), address);
 }
 

@@ -3,84 +3,89 @@
 #include "core/market/cancellation.h"
 #include "core/solve/response/escape_watch.h"
 #include "core/solve/response/noise_step.h"
-#include "core/solve/semi_lagrangian/runaway.h"
 
 namespace mfg {
 namespace {
 
-double meanCostOf(const Group& group, const SampledCosts& costs, const Fields& fields) {
-    const Grid& grid = group.grid;
-    const double value =
-        fields.meanCost.value_or((fields.value.row(0) * fields.density.row(0)).sum() * grid.dx());
-    if (!group.centred)
-        return value;
-    return value - grid.dt() / 2 *
-                       (costs.potentialAt(0).segment(costs.padding.left, grid.columns()).transpose() *
-                        group.initialMass)
-                           .sum();
+/// The sum over all earlier steps of a rate times the step, at each step and end.
+Series accumulated(const StepTree& steps, const Series& rate) {
+    Series sum = Series::Zero(steps.sizeWithEnds());
+    for (int k = 0; k < sum.size(); ++k)
+        if (const int before = steps[k].parent; before >= 0)
+            sum[k] = sum[before] + steps.dtOf(before) * rate[before];
+    return sum;
+}
+
+/// Compares the density's mean with what was traded and used, what the market left over, and what walls
+/// reflected.
+void auditHoldings(const IterationLog& log, const Fields& fields, const SearchResult& result, Audit& found) {
+    const Market& market = log.solvedOn();
+    const Group& group = market.group(fields.group);
+    const StepTree& steps = *market.steps;
+    const double dx = group.grid.dx();
+    Series missing = (fields.density.matrix() * group.grid.holdings(fields.padding).matrix()).array() * dx;
+    Series reflected = Series::Zero(steps.sizeWithEnds());
+    for (int k = 0; k < steps.sizeWithEnds(); ++k) {
+        if (const int before = steps[k].parent; before >= 0)
+            reflected[k] =
+                reflected[before] +
+                dx * dx *
+                    NoiseStep::reflection(group.noise.weight(group.grid) * steps[before].length,
+                                          fields.density(k, 0), fields.density(k, fields.density.cols() - 1));
+        found.reflected += k < steps.size() || group.isOpen() ? 0 : steps[k].chance * reflected[k];
+    }
+    const std::shared_ptr<const SchemeSolution>& scheme = log.last().scheme;
+    missing -= reflected +
+               (scheme ? group.meanHoldings[0] + accumulated(steps, fields.inflow) : result.meanHoldings);
+    double used = 0;
+    for (const int k : steps.stepsOf(0))
+        used += steps.dtOf(k) * std::abs(group.constraintsOn(k).usage);
+    found.goneWithout = used > 0 ? maxNorm(missing) / used : 0;
+    if (scheme && !market.postedPrice)
+        missing += group.share * accumulated(steps, scheme->imbalance());
+    found.storageError = maxNorm(missing);
 }
 
 } // namespace
 
 Audit audit(const IterationLog& log, const Fields& fields, const SearchResult& result,
             const std::stop_token& stop) {
-    const Market& market = *log.market;
-    const Group& group = market.group(fields.group);
+    const Group& group = log.solvedOn().group(fields.group);
+    Audit found;
+    if (group.size == 0) // Its fields show what an agent would do, and are no part of the answer.
+        return found;
     const Grid& grid = group.grid;
-    const Series holdings = grid.holdings(fields.padding);
-    const StepTree& steps = *market.steps;
-    Series expected = result.meanHoldings;
-    Series reflected = Series::Zero(steps.sizeWithEnds());
-    if (!market.plain)
-        expected.setConstant(steps.sizeWithEnds(), group.meanHoldings[0]);
-    const Interval safe = safeStretch(grid, fields.padding);
-    Audit found{.cost = meanCostOf(group, *log.costs(fields.group), fields)};
-    for (int k = 0; k < steps.sizeWithEnds(); ++k) {
+    found.cost = log.last().scheme ? log.last().scheme->costs[static_cast<std::size_t>(group.index)]
+                                   : (fields.value.row(0) * fields.density.row(0)).sum() * grid.dx();
+    auditHoldings(log, fields, result, found);
+    const int margin = fields.padding.left + static_cast<int>(safeStretch(grid, fields.padding).min);
+    for (Eigen::Index k = 0; k < fields.density.rows(); ++k) {
         throwIfStopped(stop);
-        const auto mass = fields.density.row(k).transpose() * grid.dx();
-        found.massError = std::max(found.massError, std::abs(mass.sum() - 1));
-        if (const int before = steps[k].parent; before >= 0) {
-            reflected[k] = reflected[before] +
-                           grid.dx() * NoiseStep::reflection(group.noise.weight(grid) * steps[before].length,
-                                                             mass[0], mass[mass.size() - 1]);
-            if (!market.plain)
-                expected[k] = expected[before] + grid.dt() * steps[before].length * fields.inflow[before];
-        }
-        found.storageError =
-            std::max(found.storageError, std::abs((mass * holdings).sum() - expected[k] - reflected[k]));
+        const auto mass = fields.density.row(k) * grid.dx();
         const auto massAtEnds = [&](int left, int right) {
             return mass.head(left).sum() + mass.tail(right).sum();
         };
+        found.massError = std::max(found.massError, std::abs(mass.sum() - 1));
         found.massOutsideWindow =
             std::max(found.massOutsideWindow, massAtEnds(fields.padding.left, fields.padding.right));
         if (!group.isOpen())
             found.massOnWalls = std::max(found.massOnWalls, massAtEnds(1, 1));
-        if (result.summary.pathsEscape && group.isOpen()) {
-            const int margin = fields.padding.left + static_cast<int>(safe.min);
+        else if (result.summary.pathsEscape)
             found.massAtFarWalls = std::max(found.massAtFarWalls, massAtEnds(margin, margin));
-        }
     }
-    double used = 0;
-    for (const TradeConstraints& terms : group.frictions.onSteps)
-        used += grid.dt() * std::abs(terms.usage);
-    found.goneWithout = used > 0 ? found.storageError / used : 0;
     return found;
 }
 
-Summary withEvidence(Summary summary, const IterationLog& log, const std::vector<Audit>& audits) {
-    for (int group = 0; const Audit& found : audits) {
+Summary withEvidence(Summary summary, const std::vector<Audit>& audits) {
+    summary.groups.assign(audits.begin(), audits.end());
+    for (const Audit& found : audits) {
         summary.massError = std::max(summary.massError, found.massError);
         summary.storageError = std::max(summary.storageError, found.storageError);
         summary.massOutsideWindow = std::max(summary.massOutsideWindow, found.massOutsideWindow);
         summary.massOnWalls = std::max(summary.massOnWalls, found.massOnWalls);
-        summary.costs.push_back(found.cost);
-        summary.goneWithout.push_back(found.goneWithout);
         // Walls that hold agents back make this the answer to another market.
-        if (found.massAtFarWalls > 1e-9)
+        if (found.massAtFarWalls > tolerance::emptyNode)
             summary.reason = StopReason::AgentsEscape;
-        if (summary.converged() && found.goneWithout > 1e-4)
-            checkPriceIsBelow(log, log.market->group(group).frictions.fine / 3);
-        ++group;
     }
     return summary;
 }

@@ -1,35 +1,11 @@
 #pragma once
 
-#include "core/market/market.h"
+#include "core/solve/scheme_solution.h"
 
+#include <variant>
 #include <vector>
 
 namespace mfg {
-
-/// A share of the agents follows the best response of one iteration.
-struct Share {
-    int iteration;
-    double weight;
-};
-
-/// Who trades how much at each time. It is empty in a plain market, where the demand says it all.
-struct Trades {
-    std::vector<Series> groups; ///< What each group's average agent buys.
-    Series outside;             ///< What responders and the authority add to the supply.
-
-    /// On the scheme's own steps, the share of each group that neither rests nor is at a limit.
-    std::vector<Series> free = {};
-};
-
-using Lattices = std::vector<std::shared_ptr<const SampledCosts>>; ///< One for each group.
-
-Lattices latticesOf(const Market& market);
-
-/// A price on the scheme's own steps.
-struct StepPrice {
-    Series price;
-    std::shared_ptr<const StepTree> steps;
-};
 
 struct Fields;
 
@@ -40,6 +16,9 @@ public:
 
     /// Any thread may call it. Throws Cancelled.
     virtual Fields fields(const Market& market, const std::stop_token& stop) const = 0;
+
+    /// From each row to the next.
+    virtual Series meanPrice(const Market& market) const = 0;
 };
 
 /// How far a network has come. It clears the market from the start, so its imbalance says nothing.
@@ -48,69 +27,46 @@ struct Training {
     double exploitability; ///< At most this much could be saved at its price.
 };
 
-/// One backward and one forward pass, one Newton step or one round of training, and the solver's best answer
-/// after it. Fields are not kept: replay() computes them again from these prices, or from the snapshot.
-struct Iteration {
-    Series trialPrice;  ///< The price that this iteration's passes answered.
-    Series trialDemand; ///< The demand that they found.
-    std::vector<Padding> paddings;
+/// The solver's best answer after one backward and one forward pass, one Newton step or one round of
+/// training. Its trades are those at the rows of the history on show.
+struct Iteration : Trades {
+    Trades trial; ///< The price that this iteration's passes answered, and what they found.
 
-    Series price;
-    Series demand;
-    int valueFrom = 0;         ///< The iteration whose value function goes with `price`.
-    std::vector<Share> shares; ///< The behaviour behind `demand`.
-
+    // One of these two gives the fields.
+    std::shared_ptr<const SchemeSolution> scheme = {};
     std::shared_ptr<const Snapshot> snapshot = {};
-    Trades trialTrades = {};
-    Trades trades = {};
 
     double clearingResidual = 0; ///< max |demand − supply|
     double priceChange = 0;      ///< max |price − the price before|
     std::optional<Training> training = {};
-    bool overshot = false; ///< The trial was no better than the best before it.
+
+    /// Whether the trial was no better than the best before it.
+    bool overshot = false;
 
     /// What the method is driving to zero.
     double shortfall() const { return training ? training->exploitability : clearingResidual; }
-    /// All that is offered at the price, or at the trial price, given the fixed supply.
-    Series supply(const Series& fixed) const {
-        return trades.groups.empty() ? fixed : fixed + trades.outside;
-    }
-    Series trialSupply(const Series& fixed) const {
-        return trialTrades.groups.empty() ? fixed : fixed + trialTrades.outside;
-    }
-
-    /// What one group's average agent buys.
-    const Series& demandOf(int group) const {
-        return trades.groups.empty() ? demand : trades.groups[static_cast<std::size_t>(group)];
-    }
-    const Series& trialDemandOf(int group) const {
-        return trialTrades.groups.empty() ? trialDemand : trialTrades.groups[static_cast<std::size_t>(group)];
-    }
-    Padding paddingOf(int group) const { return paddings[static_cast<std::size_t>(group)]; }
 };
 
 /// The iterations so far. Copies are cheap and share the records.
 struct IterationLog {
-    std::shared_ptr<const Market> market;
-    Lattices lattices; ///< As wide as the widest padding of any iteration.
-    std::vector<std::shared_ptr<const Iteration>> iterations;
+    std::shared_ptr<const Market> market; ///< As it was asked for. Results come on its grid.
+    std::vector<std::shared_ptr<const Iteration>> iterations = {};
 
-    /// The scheme's own iterations, if its steps are centred, branch, or are finer than the market's. The
-    /// records above are then these, read off at the market's times along the history on show.
-    std::shared_ptr<const IterationLog> working = {};
-
-    const IterationLog& scheme() const { return working ? *working : *this; }
-    const std::shared_ptr<const SampledCosts>& costs(int group = 0) const {
-        return lattices[static_cast<std::size_t>(group)];
-    }
     int size() const { return static_cast<int>(iterations.size()); }
-    const Iteration& operator[](int index) const { return *iterations[static_cast<std::size_t>(index)]; }
+    const Iteration& operator[](int index) const { return *iterations.at(static_cast<std::size_t>(index)); }
     const Iteration& last() const { return *iterations.back(); }
-    StepPrice stepPrice() const { return {scheme().last().price, scheme().market->steps}; }
+
+    /// The market on the grid that gave the last iteration, which may be finer.
+    const Market& solvedOn() const { return last().scheme ? last().scheme->market() : *market; }
+
+    /// The last iteration's trades in each step of that.
+    const Trades& onSteps() const { return last().scheme ? last().scheme->trades : last(); }
+
+    StepPrice stepPrice() const { return {onSteps().price, solvedOn().steps}; }
 };
 
-/// One group's value, density and trading rate on the window and its padding, at the grid's times. Those of
-/// the scheme's own iterations have a row for each step and end of its tree.
+/// One group's value, density and trading rate on the window and its padding, at the grid's times. Before
+/// they are resampled, the scheme's have a row for each step and end of its tree.
 struct Fields {
     Padding padding;
     Field value;   ///< At every time.
@@ -122,10 +78,8 @@ struct Fields {
 
     int group = 0;
 
-    /// Unless the market is plain: how fast the average agent's trades and usage change its holdings, in each
-    /// of the scheme's steps.
+    /// From the scheme: how fast the average agent's trades and usage change its holdings, in each step.
     Series inflow = {};
-    std::optional<double> meanCost = {}; ///< From the scheme: the mean value at the start, before any news.
 
     /// The columns of one of the three fields that lie in the window.
     auto window(const Field& field) const {
@@ -162,18 +116,37 @@ enum class StopReason {
     Stalled,         ///< Newton steps, or further training, no longer help.
     ResolutionLimit, ///< The method of characteristics would need more agents or nodes than it may use.
     AgentsEscape,    ///< With an open boundary, agents run further than the padding can follow.
+    Infeasible,      ///< No price clears the market. The summary has the refusal, and there are no fields.
+    Diverged,        ///< Some number has ceased to be finite. Likewise.
     Cancelled,
 };
 
 /// What the method of characteristics chose for itself.
-struct Resolution {
+struct CrowdResolution {
     int agents = 0;
     int timeNodes = 0;
     double priceChange = 0; ///< How far the last refinements moved the price, relative to its size.
 };
 
+/// What follows from a posted price.
+struct PostedAnswer {
+    Series nextPrice; ///< The price that would clear each row, if marginal values stayed as they are.
+};
+
+/// With straight impacts the price is extrapolated from two markets in which they are curved.
+struct Regularisation {
+    double share; ///< Of each group's regularisation, in the market whose trades and fields are shown.
+};
+
 /// Why the solve stopped, and the evidence for its answer. A cancelled solve has no evidence.
 struct Summary {
+    /// What is measured on one group.
+    struct OfGroup {
+        double cost = 0;        ///< What its average agent pays in all, discounted.
+        double goneWithout = 0; ///< The share of its usage that walls cut off.
+        double reflected = 0;   ///< What walls add to the average agent's holdings, by reflecting noise.
+    };
+
     StopReason reason = StopReason::Cancelled;
     double clearingResidual = 0;  ///< max |demand − supply|
     double exploitability = 0;    ///< The mean cost of the reported behaviour, less the best achievable.
@@ -182,18 +155,24 @@ struct Summary {
     double massOutsideWindow = 0; ///< The largest share of agents in the padding at one time.
     double massOnWalls = 0;       ///< The same on real walls, in any history.
     bool pathsEscape = false;     ///< Some path from the window goes beyond the widest padding.
-    std::optional<Resolution> resolution = {};
-    Series nextPrice = {}; ///< Where the paper's update would take a posted price.
+    std::variant<std::monostate, CrowdResolution, PostedAnswer, Regularisation> diagnostics = {};
     double seconds = 0;
-
-    std::vector<double> costs = {};       ///< What each group's average agent pays in all, discounted.
-    std::vector<double> goneWithout = {}; ///< For each group, the share of its usage that walls cut off.
-
-    /// If straight impacts had to be bent for the market to clear, about how far that moves the price.
-    double priceMovedByBend = 0;
+    std::vector<OfGroup> groups = {};
 
     /// The first and the last time at which a range of prices would clear the market.
     std::optional<Interval> nonUniqueInterval = {};
+
+    /// What to tell the user of a market that is infeasible, or whose search diverged.
+    std::optional<InputError> refusal = {};
+
+    /// Null unless the method gave this kind.
+    template <class Kind>
+    const Kind* diagnostic() const {
+        return std::get_if<Kind>(&diagnostics);
+    }
+
+    /// Only of a posted price.
+    const Series& nextPrice() const { return std::get<PostedAnswer>(diagnostics).nextPrice; }
 
     /// Whether a price that clears the market was found.
     bool converged() const { return reason == StopReason::Converged || reason == StopReason::Trained; }
@@ -204,7 +183,7 @@ struct Summary {
 
 struct Solution {
     IterationLog log;
-    FieldSet fields; ///< Of the last iteration; empty if cancelled.
+    FieldSet fields; ///< Of the last iteration; empty if cancelled or refused.
     Summary summary;
 };
 

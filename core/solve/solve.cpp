@@ -1,13 +1,13 @@
 #include "core/solve/solve.h"
 
 #include "core/market/cancellation.h"
+#include "core/market/parallel.h"
 #include "core/solve/audit.h"
-#include "core/solve/each_group.h"
 #include "core/solve/methods.h"
 #include "core/solve/network/network.h"
-#include "core/solve/semi_lagrangian/posted_price.h"
 #include "core/solve/semi_lagrangian/replay.h"
-#include "core/solve/semi_lagrangian/rows.h"
+#include "core/solve/semi_lagrangian/resampled_fields.h"
+#include "core/solve/semi_lagrangian/semi_lagrangian.h"
 
 #include <chrono>
 
@@ -16,9 +16,27 @@ namespace {
 
 SearchResult searchForPrice(IterationLog& log, const SolveOptions& options) {
     checkMethodFits(*log.market, options.stop);
-    if (log.market->postedPrice)
-        return answerPostedPrice(log, options);
-    return infoOf(log.market->scenario.solver.method).search(log, options);
+    return log.market->postedPrice ? answerPostedPrice(log, options)
+                                   : infoOf(log.market->scenario.solver.method).search(log, options);
+}
+
+void addFieldsAndEvidence(Solution& solution, const SearchResult& result, const std::stop_token& stop) {
+    const IterationLog& log = solution.log;
+    std::vector<std::shared_ptr<const Fields>> fields(log.market->groups.size());
+    std::vector<Audit> audits(fields.size());
+    parallelFor(log.market->groupCount(), [&](int group) {
+        const Iteration& answer = log.last();
+        Fields own =
+            answer.scheme ? replay(*answer.scheme, group, stop) : answer.snapshot->fields(*log.market, stop);
+        audits[static_cast<std::size_t>(group)] = audit(log, own, result, stop);
+        fields[static_cast<std::size_t>(group)] = std::make_shared<const Fields>(
+            answer.scheme
+                ? resampledFields(std::move(own), *answer.scheme, *log.market, answer.demandOf(group), stop)
+                : std::move(own));
+    });
+    solution.summary = withEvidence(result.summary, audits);
+    solution.summary.clearingResidual = log.last().clearingResidual;
+    solution.fields = FieldSet(std::move(fields));
 }
 
 } // namespace
@@ -34,16 +52,19 @@ Solution solve(std::shared_ptr<const Market> market, const SolveOptions& options
 
 Solution alongAnotherPath(const Solution& solution, std::shared_ptr<const Market> market,
                           const std::stop_token& stop) {
-    Solution other{{market, latticesOf(*market), {}}, {}, solution.summary};
-    if (solution.log.working) {
-        showOnRows(other.log, *solution.log.working);
+    if (solution.log.last().scheme) {
+        Solution other{{std::move(market)}, {}, solution.summary};
+        SchemeIterations iterations;
+        for (const auto& iteration : solution.log.iterations)
+            iterations.push_back(iteration->scheme);
+        extendLog(other.log, iterations, Progress::Finished);
         other.fields = replayAll(other.log, other.log.size() - 1, stop);
         return other;
     }
     const auto retrace = [&](IterationLog& log, const SolveOptions&) {
         return retraceNetwork(solution, log);
     };
-    other = solveBy(retrace, std::move(market), {stop});
+    Solution other = solveBy(retrace, std::move(market), {stop});
     throwIfStopped(stop);
     other.summary.seconds = solution.summary.seconds;
     return other;
@@ -52,24 +73,12 @@ Solution alongAnotherPath(const Solution& solution, std::shared_ptr<const Market
 Solution solveBy(const SearchFunction& search, std::shared_ptr<const Market> market,
                  const SolveOptions& options) {
     const auto start = std::chrono::steady_clock::now();
-    Solution solution;
-    IterationLog& log = solution.log;
-    log.lattices = latticesOf(*market);
-    log.market = std::move(market);
+    Solution solution{{std::move(market)}, {}, {}};
     try {
-        const SearchResult result = search(log, options);
-        const int last = log.size() - 1;
-        std::vector<std::shared_ptr<const Fields>> fields(log.market->groups.size());
-        std::vector<Audit> audits(fields.size());
-        forEachGroup(*log.market, [&](int group) {
-            Fields own = replay(log.scheme(), last, options.stop, group);
-            audits[static_cast<std::size_t>(group)] = audit(log.scheme(), own, result, options.stop);
-            fields[static_cast<std::size_t>(group)] = std::make_shared<const Fields>(
-                fieldsOnRows(log, std::move(own), log[last].demandOf(group), options.stop));
-        });
-        solution.summary = withEvidence(result.summary, log.scheme(), audits);
-        solution.summary.clearingResidual = log.last().clearingResidual;
-        solution.fields = FieldSet(std::move(fields));
+        if (const SearchResult result = search(solution.log, options); result.summary.refusal)
+            solution.summary = result.summary;
+        else
+            addFieldsAndEvidence(solution, result, options.stop);
     } catch (const Cancelled&) {
         solution.summary.reason = StopReason::Cancelled;
     }

@@ -22,8 +22,14 @@ struct SolveOptions {
     /// in the scenario brings.
     int mostIterations = std::numeric_limits<int>::max();
 
-    /// Straight impacts are bent from the start, and not only once the search has failed without.
-    bool bent = false;
+    /// Likewise, once the scheme has done about so much work; see workOfAPass().
+    double mostWork = std::numeric_limits<double>::infinity();
+
+    /// The share of each group's regularisation with which the scheme begins, where impacts are straight.
+    double regularisation = 1;
+
+    /// Called by solveMarket() before each finer grid is solved.
+    std::function<void(GridSize)> onGrid = {};
 };
 
 /// Throws InputError, with the reason and a method that fits, if the scenario's method cannot solve it.

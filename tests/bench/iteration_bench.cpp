@@ -26,7 +26,7 @@ void reportTimePerNode(benchmark::State& state, const Grid& grid) {
 void iteration(benchmark::State& state, const std::string& setting, const std::string& another = "c=1") {
     const Solution solution = solveScenario(testOne(setting, another)).solution;
     const Market& market = *solution.log.market;
-    SchemeBuyers buyers(market, latticesOf(market), {});
+    SchemeBuyers buyers(solution.log.market, {});
     for ([[maybe_unused]] auto round : state)
         benchmark::DoNotOptimize(BundleMethod(clearingGoalOf(market), Pace(1), {})
                                      .iterate(buyers, solution.log.last().price, false));
@@ -38,10 +38,9 @@ void groupsReply(benchmark::State& state) {
     Scenario scenario = richMarket("power-limit", {"solver.space_steps=800", "solver.time_steps=200"});
     scenario.groups.resize(static_cast<std::size_t>(state.range(0)), scenario.groups.front());
     const Solution solution = solve(std::make_shared<const Market>(buildMarket(scenario)));
-    SchemeBuyers buyers(*solution.log.market, solution.log.lattices, {});
+    SchemeBuyers buyers(solution.log.market, {});
     for ([[maybe_unused]] auto round : state)
-        benchmark::DoNotOptimize(
-            buyers.replyTo(solution.log.scheme().last().price, Buyers::Detail::Stiffness));
+        benchmark::DoNotOptimize(buyers.replyTo(solution.log.onSteps().price, Buyers::Detail::Stiffness));
 }
 
 /// An iteration with the paper's update, on one of its tests at 800 × 200.
@@ -49,7 +48,7 @@ void paperIteration(benchmark::State& state, const QString& preset) {
     const Solution solution =
         solveScenario(scenarioWith(preset, {"solver.space_steps=800", "solver.time_steps=200"})).solution;
     const Market& market = *solution.log.market;
-    SchemeBuyers buyers(market, latticesOf(market), {});
+    SchemeBuyers buyers(solution.log.market, {});
     for ([[maybe_unused]] auto round : state)
         benchmark::DoNotOptimize(
             PaperUpdate(clearingGoalOf(market), Pace(1)).iterate(buyers, solution.log.last().price, false));

@@ -38,7 +38,7 @@ private slots:
             Series price = -solved.market().supply.total;
             for (int n = 0; n < solved.solution.log.size(); ++n) {
                 postPrice(scenario, solved.market().agents().grid, price);
-                price = solveScenario(scenario).solution.summary.nextPrice;
+                price = solveScenario(scenario).solution.summary.nextPrice();
                 QCOMPARE(largestDifference(price, solved.solution.log[n].price), 0.0);
             }
         }

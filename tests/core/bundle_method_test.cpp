@@ -26,7 +26,7 @@ private slots:
     void findsTheTopOfAParabola() {
         ParabolicBuyers buyers;
         BundleMethod method(goal(), Pace(1), {});
-        Iteration last = method.iterate(buyers, Series::Zero(3), false);
+        Proposal last = method.iterate(buyers, Series::Zero(3), false);
         for (int n = 0; n < 40 && !method.cleared(); ++n)
             last = method.iterate(buyers, method.nextTrial(), false);
         QVERIFY(method.cleared());

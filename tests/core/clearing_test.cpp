@@ -20,7 +20,7 @@ class ClearingTest : public QObject {
         const Series fromControl = (mass.topRows(grid.timeSteps) * fields.control).rowwise().sum();
         return solution.summary.converged() && mass.minCoeff() >= 0 &&
                (mass.rowwise().sum() - 1).abs().maxCoeff() < 1e-12 &&
-               largestDifference(fromDensity, market.supply.onSteps) < 1e-6 &&
+               largestDifference(fromDensity, market.steps->meansOverRows(market.supplyOnSteps, 0)) < 1e-6 &&
                largestDifference(fromControl, market.supply.total) < 1e-6 &&
                exploitabilityOf(solution) < 1e-6;
     }
@@ -28,21 +28,22 @@ class ClearingTest : public QObject {
     /// What the shares really pay at the reported price, added up along their own passes, less the least
     /// cost.
     static double exploitabilityOf(const Solution& solution) {
-        const IterationLog& log = solution.log.scheme();
-        const Market& market = *log.market;
+        const SchemeSolution& answer = *solution.log.last().scheme;
+        const StepTree& steps = *answer.market().steps;
         const auto meanValue = [&](const Fields& fields) {
-            return (fields.window(fields.value).row(0).transpose() * market.agents().initialMass).sum();
+            return (fields.window(fields.value).row(0).transpose() * answer.market().agents().initialMass)
+                .sum();
         };
         double paid = 0;
-        for (const Share& share : log.last().shares) {
-            const Fields own = replayTrial(log, share.iteration);
-            const Series demand =
-                (own.density.topRows(market.timeline.timeSteps) * own.control).rowwise().sum() *
-                market.agents().grid.dx();
-            const Series priceChange = log.last().price - log[share.iteration].trialPrice;
-            paid += share.weight * (meanValue(own) + market.timeline.dt() * (priceChange * demand).sum());
+        for (const Share& share : answer.shares) {
+            const Fields own = replay(SchemeSolution::of(share.strategy), 0);
+            const Series demand = (own.density.topRows(steps.size()) * own.control).rowwise().sum() *
+                                  answer.market().agents().grid.dx();
+            const Series priceChange = answer.trades.price - share.strategy->trades.price;
+            paid += share.weight * (meanValue(own) + steps.timeline().dt() *
+                                                         (steps.weights(true) * priceChange * demand).sum());
         }
-        return paid - meanValue(replay(log, log.size() - 1));
+        return paid - meanValue(replay(answer, 0));
     }
 
     static Solution solved(const Scenario& scenario) {
@@ -93,7 +94,9 @@ private slots:
                 scenario.postedPrice = {}; // Its equilibrium can be revealed.
                 scenario.solver = {};
                 const Solution solution = solved(scenario);
-                QVERIFY2(solution.log.market->plain ? clears(solution) : solution.summary.converged(), where);
+                QVERIFY2(solution.log.market->beyondThePaper() ? solution.summary.converged()
+                                                               : clears(solution),
+                         where);
             }
         }
     }
@@ -172,8 +175,8 @@ private slots:
         const Solution solution =
             solved(marketWith({"agents.terminal=-40*exp(-(x - 5)^2*4)", "solver.space_steps=100"}));
         const IterationLog& log = solution.log;
-        QVERIFY(log[0].paddings != log.last().paddings);
-        QVERIFY(log.last().shares.size() > 1);
+        QVERIFY(log[0].scheme->market().agents().padding() != log.solvedOn().agents().padding());
+        QVERIFY(log.last().scheme->shares.size() > 1);
         for (int n = 0; n < log.size(); ++n) {
             const Fields fields = replay(log, n);
             const Series demand = (fields.density.topRows(100) * fields.control).rowwise().sum() *

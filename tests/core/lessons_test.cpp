@@ -135,15 +135,15 @@ private slots:
         Scenario drawn =
             scenarioWith("clearing", {"posted_price.times=[0, 0.3, 1]", "posted_price.values=[3, 1, 2.5]"});
         postPrice(drawn, start.report.market().agents().grid,
-                  solveScenario(drawn).solution.summary.nextPrice);
+                  solveScenario(drawn).solution.summary.nextPrice());
         VERIFY_BELOW(solveScenario(drawn).solution.summary.clearingResidual, 1e-9);
     }
 
     void iteration() {
         const Outcome indifferent("iteration", {"eta=0"});
         QCOMPARE(indifferent.iterations, 2); // One correction, and the pass that confirms it.
-        const IterationLog log = Outcome("iteration").report.solution.log.scheme();
-        VERIFY_BELOW(largestDifference(log[0].price, log[0].demand - log.market->supply.onSteps), 1e-12);
+        const auto first = Outcome("iteration").report.solution.log[0].scheme;
+        VERIFY_BELOW(largestDifference(first->trades.price, first->imbalance()), 1e-12);
         int before = 2;
         for (const char* setting : {"eta=2", "eta=5", "eta=8"}) {
             const int rounds = Outcome("iteration", {setting}).iterations;

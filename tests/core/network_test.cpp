@@ -16,7 +16,7 @@ class NetworkTest : public QObject {
 private slots:
     void theGradientAgreesWithDifferences() {
         using namespace network;
-        const Stage stage(
+        const TrainingMarket stage(
             marketOf(marketWith({"agents.impact=a^2/2 + a^4/4", "agents.potential=cosh(x - t)",
                                  "agents.terminal=x^4", "supply.volatility=0.5", "solver.time_steps=12"})),
             {});
@@ -142,9 +142,9 @@ private slots:
         VERIFY_BELOW(std::abs((priceOf(network)[0] - calm) / premium - 1), 0.05);
         Series errors(128);
         for (int path = 0; path < 128; ++path) {
-            const std::vector<int> rows = tree.market().steps->rowsOf(path);
+            const std::vector<int> rows = tree.market().rows->rowsOf(path);
             const Series stray = Series(tree.market().supply.atStarts(rows))(Eigen::seqN(0, 8, 4)) - 0.3;
-            const Series price = Series(tree.branches.value().outcome.price(rows))(Eigen::seqN(0, 8, 4));
+            const Series price = Series(tree.branches.value().trades.price(rows))(Eigen::seqN(0, 8, 4));
             errors[path] = relativeError(networkPriceAlong(network.solution, stray), price);
         }
         VERIFY_BELOW(errors.mean(), 0.02);

@@ -14,7 +14,7 @@ class NewsTest : public QObject {
 
     static const Series& priceOf(const Report& report) { return report.solution.log.last().price; }
     static Series priceOn(const Report& report, int path) {
-        return report.branches.value().outcome.price(report.market().steps->rowsOf(path));
+        return report.branches.value().trades.price(report.market().rows->rowsOf(path));
     }
     static Report quickly(const Scenario& scenario) {
         return solveQuickly(std::make_shared<const Market>(buildMarket(scenario)));
@@ -127,10 +127,9 @@ private slots:
             const Report report =
                 quickly(withEvenNews(scenario, 1 + seed % 3, 0.03 * buildMarket(scenario).volume));
             const Market& market = report.market();
-            const Outcome& all = report.branches.value().outcome;
+            const Trades& all = report.branches.value().trades;
             QVERIFY2(report.solution.summary.converged(), qPrintable(QString("seed %1").arg(seed)));
-            VERIFY_BELOW(maxNorm(all.demand - market.supply.atStarts - all.trades.outside),
-                         1e-5 * market.volume);
+            VERIFY_BELOW(maxNorm(all.demand - market.supply.atStarts - all.outside), 1e-5 * market.volume);
             VERIFY_BELOW(report.solution.summary.massError, 1e-12);
         }
     }
@@ -138,7 +137,7 @@ private slots:
     void theWorkFollowsTheTree() {
         const Market market = buildMarket(withEvenNews(marketWith({"solver.time_steps=90"}), 8, 0.05));
         QCOMPARE(market.news.pathCount(), 256);
-        QCOMPARE(market.steps->size(), 10 * 511);
+        QCOMPARE(market.rows->size(), 10 * 511);
     }
 
     void theOtherFeaturesFollowTheHistoryOnShow() {
@@ -213,7 +212,7 @@ private slots:
         turnVolatilityIntoNews(scenario);
         const Report report = quickly(scenario);
         QVERIFY(report.solution.summary.converged() && report.market().news.pathCount() == 16);
-        const Series goods = report.market().steps->meansAlongPaths(report.market().supply.atStarts);
+        const Series goods = report.market().rows->meansAlongPaths(report.market().supply.atStarts);
         const double exact =
             0.04 * (1 - (1 - std::exp(-2)) + (1 - std::exp(-4)) / 4); // The variance of ∫Z dt.
         VERIFY_BELOW(std::abs((goods - goods.mean()).square().mean() / exact - 1), 0.03);

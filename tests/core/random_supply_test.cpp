@@ -76,7 +76,7 @@ private slots:
             VERIFY_BELOW(report.solution.summary.clearingResidual + report.solution.summary.massError, 1e-11);
             const Market& market = report.market();
             const double expected =
-                SupplyCurve(market.scenario, 1).meansOver(market.timeline, 1e-10, 8, {}).mean();
+                SupplyCurve(*market.supplyCurve).meansOver(market.timeline, 1e-10, 8, {}).mean();
             const double surprises =
                 market.risk.value().goods() * (market.supply.total - market.supply.expected).sum();
             VERIFY_BELOW(std::abs(momentsOf(report.solution, 100).mean - expected - surprises), 1e-6);

@@ -1,6 +1,6 @@
 #include "core/analysis/accuracy/needles.h"
 #include "core/files/scenario_file.h"
-#include "core/solve/semi_lagrangian/rows.h"
+#include "core/solve/semi_lagrangian/resampler.h"
 #include "core/solve/semi_lagrangian/semi_lagrangian.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random_market.h"
@@ -12,26 +12,61 @@ class RefinementTest : public QObject {
     Q_OBJECT
 
     static const Series& priceOf(const Report& report) { return report.solution.log.last().price; }
-    static const Grid& schemeGridOf(const Report& report) {
-        return report.solution.log.scheme().market->agents().grid;
-    }
-    static double meanError(const Series& price, const Series& truth) {
-        return (price - truth).abs().mean() / truth.abs().mean();
+    static GridSize schemeGridOf(const Report& report) { return report.solution.log.solvedOn().gridSize; }
+    /// The price on a grid that is finer both ways and shares few nodes with the answer's: three times, or as
+    /// far as the limit on nodes allows.
+    static Series finerPrice(const Report& report, int leastSpaceSteps) {
+        const Market& solved = report.solution.log.solvedOn();
+        GridSize size{std::max(leastSpaceSteps, 3 * solved.gridSize.spaceSteps),
+                      std::max(400, 3 * solved.gridSize.timeSteps)};
+        const auto nodes = [&] {
+            return solved.nodes() * size.spaceSteps / solved.gridSize.spaceSteps * size.timeSteps /
+                   solved.gridSize.timeSteps;
+        };
+        if (nodes() > 1.9e7)
+            size.timeSteps = 2 * solved.gridSize.timeSteps;
+        size.spaceSteps = static_cast<int>(size.spaceSteps * std::min(1.0, 1.9e7 / nodes())) | 1;
+        const auto market = std::make_shared<const Market>(discretise(solved, size, Stepping::OnEvents));
+        const auto* added = report.solution.summary.diagnostic<Regularisation>();
+        const SchemeRun run = searchOnSteps(market, {.warmStart = report.solution.log.stepPrice(),
+                                                     .mostIterations = 80,
+                                                     .regularisation = added ? added->share / 2 : 1});
+        return Resampler(*market, report.market(), Resampler::Rows::Shown).atInstants(run.answer()).price;
     }
 
-    /// The price on a much finer grid that shares few nodes with the answer's. Nothing if that is too large.
-    static std::optional<Series> finerPrice(const Report& report) {
-        Scenario scenario = report.market().scenario;
-        scenario.solver.spaceSteps = std::max(9001, 3 * schemeGridOf(report).spaceSteps + 1);
-        scenario.solver.timeSteps = std::max(400, 3 * schemeGridOf(report).timeSteps);
-        try {
-            const auto market = std::make_shared<const Market>(buildMarket(scenario));
-            IterationLog log{market, latticesOf(*market), {}};
-            searchOnSteps(log, {.warmStart = report.solution.log.stepPrice(), .mostIterations = 80});
-            return rowMapBetween(*market, report.market()).follow(log.last().price);
-        } catch (const InputError&) {
-            return std::nullopt;
+    /// No estimate may be below two thirds of the error, and any miss of the accuracy must be a warning.
+    static void checkEstimates(Scenario (*draw)(unsigned), int leastSpaceSteps) {
+        const int first = sizeFromEnvironment("MFG_SEED", 0);
+        const int count = sizeFromEnvironment("MFG_RANDOM_MARKETS", 12);
+        std::vector<double> ratios;
+        int missedInSilence = 0;
+        int understated = 0;
+        for (int seed = first; seed < first + count; ++seed) {
+            const Report report = solveScenario(draw(static_cast<unsigned>(seed)));
+            QVERIFY2(report.accuracy, qPrintable(QString("Seed %1 has no estimate").arg(seed)));
+            // Where a range of prices clears the market, none of them is an error.
+            const SchemeSolution& answer = *report.solution.log.last().scheme;
+            Series gaps = (priceOf(report) - finerPrice(report, leastSpaceSteps)).abs();
+            if (answer.nonUnique.size() > 0)
+                gaps *=
+                    1 - answer.market().steps->meansOverRows(answer.nonUnique, report.market().news.shown);
+            const double error = gaps.mean() / scaleOfPrice(report.solution);
+            const double estimate = report.accuracy->estimate;
+            qInfo("seed %d: error %.2g, estimate %.2g, on %s", seed, error, estimate,
+                  nameOf(schemeGridOf(report)).c_str());
+            missedInSilence +=
+                std::max(error, estimate) > 1e-3 && !warningsOf(report).contains("The price is good to") ? 1
+                                                                                                         : 0;
+            understated += estimate < error * 2 / 3 ? 1 : 0;
+            if (error > 2e-5) // Below that, the estimate is only its own floor.
+                ratios.push_back(estimate / error);
         }
+        std::ranges::sort(ratios);
+        qInfo("Of %d: %d above 1e-3 with no warning, %d understated", count, missedInSilence, understated);
+        if (!ratios.empty())
+            qInfo("The median estimate is %.2g times the error", ratios[ratios.size() / 2]);
+        QCOMPARE(missedInSilence, 0);
+        QCOMPARE(understated, 0);
     }
 
 private slots:
@@ -118,37 +153,38 @@ private slots:
                                         .arg(steps)
                                         .arg(report.accuracy->estimate)
                                         .arg(error)));
-                QCOMPARE(schemeGridOf(report), report.market().agents().grid);
+                QVERIFY(schemeGridOf(report) == report.market().gridSize);
             }
         }
     }
 
-    void randomMarketsAgainstMuchFinerSolves() {
-        const int first = sizeFromEnvironment("MFG_SEED", 0);
-        const int count = sizeFromEnvironment("MFG_RANDOM_MARKETS", 12);
-        std::vector<double> ratios;
-        int missed = 0;
-        int understated = 0;
-        for (int seed = first; seed < first + count; ++seed) {
-            const Report report = solveScenario(randomMarket(static_cast<unsigned>(seed)));
-            const std::optional<Series> truth = report.accuracy ? finerPrice(report) : std::nullopt;
-            const double error =
-                truth ? (priceOf(report) - *truth).abs().mean() / scaleOfPrice(report.solution) : 0;
-            const double estimate = report.accuracy ? report.accuracy->estimate : 1;
-            qInfo("seed %d: error %.2g, estimate %.2g, on %s", seed, error, estimate,
-                  nameOf(schemeGridOf(report)).c_str());
-            QVERIFY(estimate <= 1e-3 || !report.warnings.empty());
-            missed += std::max(error, estimate) > 1e-3 ? 1 : 0;
-            understated += estimate < error * 2 / 3 ? 1 : 0;
-            if (error > 2e-5) // Below that, the estimate is only its own floor.
-                ratios.push_back(estimate / error);
-        }
-        std::ranges::sort(ratios);
-        qInfo("Of %d: %d above 1e-3, %d understated", count, missed, understated);
-        if (!ratios.empty())
-            qInfo("The median estimate is %.2g times the error", ratios[ratios.size() / 2]);
-        QCOMPARE(missed, 0);
-        QCOMPARE(understated, 0);
+    void randomMarketsAgainstMuchFinerSolves() { checkEstimates(randomMarket, 9000); }
+
+    void marketsWithEveryFeatureAgainstMuchFinerSolves() { checkEstimates(randomMarketWithEverything, 3000); }
+
+    void theUsualAccuracyHasABudgetAndANamedOneHasNone() {
+        const auto refined = [](const Scenario& scenario) {
+            Solution solution = solve(std::make_shared<const Market>(buildMarket(scenario)));
+            int iterations = 0;
+            return refine(solution, {.budget = 1e6}, iterations).value();
+        };
+        const Accuracy brief = refined(scenarioWith("split"));
+        QVERIFY(brief.heldBack && brief.estimate > 1e-3);
+        QCOMPARE(refined(scenarioWith("split")).estimate, brief.estimate);
+        const Accuracy named = refined(scenarioWith("split", {"solver.accuracy=0.001"}));
+        QVERIFY(!named.heldBack && named.estimate <= 1e-3);
+    }
+
+    void aBudgetThatRanOutIsSaidWithItsRemedy() {
+        const Report report = solveScenario(scenarioWith(dataPath("faults/month-no-warning.toml")));
+        VERIFY_CONTAINS(warningsOf(report), "The price is good to " + QString::fromStdString(asPercentage(
+                                                                          report.accuracy.value().estimate)));
+        QCOMPARE(report.remedy.value().label, "Refine further");
+        Scenario further = report.market().scenario;
+        report.remedy->apply(further);
+        QCOMPARE(further.solver.accuracy, "0.001");
+        QVERIFY(report.total.iterations > report.solution.log.size() &&
+                report.total.seconds > report.solution.summary.seconds);
     }
 
     void anAccuracyBeyondReachIsAWarning() {

@@ -1,5 +1,7 @@
 #include "core/analysis/economics/welfare.h"
 #include "core/files/scenario_file.h"
+#include "core/solve/response/best_response.h"
+#include "core/solve/step_means.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random_market.h"
 #include "tests/support/registry.h"
@@ -13,11 +15,61 @@ class RichClearingTest : public QObject {
         return solveQuickly(std::make_shared<const Market>(buildMarket(scenario)));
     }
 
-    /// The first rule of the market that the answer breaks, judged by what it returns alone.
+    /// Whether the moves that a strategy plans, before anything is read off them, keep to the limits wherever
+    /// anyone is.
+    static bool keepsToTheLimits(const Strategy& strategy, const Group& group) {
+        BestResponse response(group, {});
+        response.planBackward(strategy.trades.price);
+        bool keeps = true;
+        response.moveForward([&](const CrowdAtStep& crowd) {
+            const Population& agents = crowd.population;
+            for (int node = agents.first(); crowd.move && node < agents.first() + agents.count(); ++node) {
+                const TradeConstraints& limits = group.constraintsOn(crowd.step);
+                const double inflow = crowd.move[node] * group.ratePerCell(crowd.step);
+                const double foot = node + crowd.move[node];
+                const bool stoppedByAWall = foot == 0 || foot == group.columns() - 1;
+                keeps = keeps && (stoppedByAWall || agents.mass()[node - agents.first()] < 1e-9 ||
+                                  (inflow < limits.inflowAt(limits.maxBuy) + 1e-9 &&
+                                   inflow > limits.inflowAt(-limits.maxSell) - 1e-9));
+            }
+        });
+        return keeps;
+    }
+
+    /// The first rule that the scheme's own steps break. The rows would hide some, since they are held to the
+    /// limits and the response.
+    static QString faultInSteps(const SchemeSolution& answer) {
+        const Market& market = answer.market();
+        for (const Share& share : answer.shares)
+            for (const Group& group : share.strategy->market->groups)
+                if (!keepsToTheLimits(*share.strategy, group))
+                    return "limits";
+        // What responders forgo by offering what the agents' own trades leave to them, at the price that
+        // those answered.
+        Evaluator response(Formula(Key::Response, market.scenario));
+        const Interval band = market.outside.band;
+        const double hair = 1e-3 * market.priceLevel;
+        const double slack = 1e-4 * market.volume;
+        for (int k = 0; k < market.steps->size(); ++k) {
+            double outside = -market.supplyOnSteps[k];
+            for (const Group& group : market.groups)
+                outside += group.size * answer.ratesOn(group.index, k).mean;
+            const double price = answer.best->trades.price[k];
+            const auto offered = [&](double at) {
+                return response(std::clamp(at, band.min, band.max), market.steps->spanOf(k).centre());
+            };
+            if (!band.contains(price) ||
+                (price > band.min + hair && outside < offered(price - hair) - slack) ||
+                (price < band.max - hair && outside > offered(price + hair) + slack))
+                return "producers";
+        }
+        return {};
+    }
+
+    /// The same, or else the first rule that the returned fields break.
     static QString faultIn(const Report& report) {
         const Market& market = report.market();
         const Iteration& answer = report.solution.log.last();
-        const double slack = 2e-6 * std::max(market.volume, std::min(1.0, 10 * market.volume));
         Series demand = Series::Zero(answer.price.size());
         for (const Group& group : market.groups) {
             const Fields& fields = *report.solution.fields[group.index];
@@ -25,13 +77,9 @@ class RichClearingTest : public QObject {
             const Series held = mass.matrix() * group.grid.holdings(fields.padding).matrix();
             Series inflow(demand.size());
             for (int k = 0; k < demand.size(); ++k) {
-                const TradeConstraints terms = group.frictions.at(k);
-                if (fields.control.row(k).maxCoeff() > terms.maxBuy ||
-                    fields.control.row(k).minCoeff() < -terms.maxSell)
-                    return "limits";
                 demand[k] += group.size * (mass.row(k) * fields.control.row(k)).sum();
                 inflow[k] = (mass.row(k) * fields.control.row(k).unaryExpr([&](double rate) {
-                                return terms.inflowAt(rate);
+                                return group.constraintsAt(k).inflowAt(rate);
                             })).sum();
             }
             // Rates hold at instants and may jump between them, which each step's sum can miss by half the
@@ -42,21 +90,29 @@ class RichClearingTest : public QObject {
                   dt * (inflow.tail(99) - inflow.head(99)).abs().sum() / 2 + 2e-3))
                 return "storage";
         }
+        const double slack = 2e-6 * std::max(market.volume, std::min(1.0, 10 * market.volume));
         if (!(largestDifference(demand, answer.supply(market.supply.total)) < slack) ||
             report.solution.summary.storageError > 1e-3)
             return "balance";
-        Evaluator response(Formula(Key::Response, market.scenario));
-        const Interval band = market.outside.band();
-        for (int k = 0; k < demand.size(); ++k) {
-            const double price = answer.price[k];
-            const double hair = 1e-12 * market.priceLevel;
-            const double outside = answer.trades.outside[k];
-            if (!band.contains(price) ||
-                (price > band.min && outside < response(price - hair, market.timeline.t(k)) - slack) ||
-                (price < band.max && outside > response(price + hair, market.timeline.t(k)) + slack))
-                return "producers";
+        return faultInSteps(*answer.scheme);
+    }
+
+    /// At the rows. Where the data jump at a row, it belongs to what follows.
+    static Series referenceAtRows(const QString& name, const Market& market) {
+        const NumberTable table = readNumberTable(dataPath("rich/" + name + ".price.csv"));
+        const Series times = table.column("t");
+        const Series prices = table.column("price");
+        const auto count = static_cast<std::size_t>(times.size());
+        const Polyline line{{times.data(), count}, {prices.data(), count}};
+        Series truth = market.timeline.times(100).unaryExpr([&](double t) { return line.at(t); });
+        for (const TimeCut& cut : market.events.cuts) {
+            if (const auto row = static_cast<int>(cut.place); row == cut.place) {
+                const double spacing = times[1] - times[0];
+                truth[row] = 2 * line.at(market.timeline.t(row) + spacing) -
+                             line.at(market.timeline.t(row) + 2 * spacing);
+            }
         }
-        return {};
+        return truth;
     }
 
 private slots:
@@ -64,25 +120,15 @@ private slots:
         for (const QString name : {"two-groups", "price-band", "commute", "power-limit", "hotelling",
                                    "merit-order", "pure-storage"}) {
             const Report report = solveScenario(richMarket(name));
-            const NumberTable table = readNumberTable(dataPath("rich/" + name + ".price.csv"));
-            const Series times = table.column("t");
-            const Series prices = table.column("price");
-            const auto count = static_cast<std::size_t>(times.size());
-            const Polyline line{{times.data(), count}, {prices.data(), count}};
-            const Series truth =
-                report.market().timeline.times(100).unaryExpr([&](double t) { return line.at(t); });
+            const Series truth = referenceAtRows(name, report.market());
             const double error = (report.solution.log.last().price - truth).abs().mean() / truth.abs().mean();
             qInfo("%s: %d iterations, error %.2g", qPrintable(name),
                   quickly(richMarket(name)).solution.log.size(), error);
             QVERIFY(report.solution.summary.converged());
-            // With no impact at all, rounding decides whether the finer grids clear. If not, that is said.
-            const bool fallsShort = report.accuracy.value().estimate > 1e-3;
-            QVERIFY(!fallsShort || name == "pure-storage");
-            QCOMPARE(report.warnings.size(), fallsShort ? 1U : 0U);
-            VERIFY_BELOW(report.accuracy.value().estimate, 5e-3);
+            VERIFY_BELOW(report.accuracy.value().estimate, 1e-3);
+            QCOMPARE(report.warnings.size(), report.solution.summary.diagnostic<Regularisation>() ? 1U : 0U);
             QCOMPARE(faultIn(report), "");
-            // The reference is read across the jump at t = 6, which is a row.
-            VERIFY_BELOW(error, name == "commute" ? 2e-3 : 5e-4);
+            VERIFY_BELOW(error, 5e-4);
         }
     }
 
@@ -99,11 +145,11 @@ private slots:
         const int count = sizeFromEnvironment("MFG_RANDOM_MARKETS", 60);
         std::vector<int> iterations;
         int failures = 0;
-        int bent = 0;
+
         for (int seed = 0; seed < count; ++seed) {
             const Report report = quickly(randomRichMarket(static_cast<unsigned>(seed)));
             iterations.push_back(report.solution.log.size());
-            bent += report.solution.summary.priceMovedByBend > 0 ? 1 : 0;
+
             if (report.solution.summary.converged())
                 QVERIFY2(faultIn(report).isEmpty(),
                          qPrintable(QString("%1, seed %2").arg(faultIn(report)).arg(seed)));
@@ -111,18 +157,31 @@ private slots:
                 ++failures;
         }
         std::ranges::sort(iterations);
-        qInfo("%d of %d cleared, %d with a bent impact; median iterations %d", count - failures, count, bent,
+        qInfo("%d of %d cleared; median iterations %d", count - failures, count,
               iterations[iterations.size() / 2]);
         QVERIFY(100 * failures <= count);
         VERIFY_BELOW(iterations[iterations.size() / 2], 30);
     }
 
-    void aStraightImpactThatWillNotClearIsBentAndSaysSo() {
-        const Report report = solveScenario(randomRichMarket(22));
-        QVERIFY(report.solution.summary.converged());
-        VERIFY_CONTAINS(QString::fromStdString(report.warnings.at(0)), "slight one was added");
-        VERIFY_BELOW(report.solution.summary.priceMovedByBend / scaleOfPrice(report.solution),
-                     report.accuracy.value().estimate);
+    void storageWithNoImpactMeetsTheLinearProgramme() {
+        for (const QString name : {"week", "month"}) {
+            const Report report = solveScenario(scenarioWith(dataPath("storage/" + name + ".toml")));
+            QVERIFY(report.solution.summary.converged() && report.priceIsStepped);
+            const Series hourly = readNumberTable(dataPath("storage/" + name + ".price.csv")).column("price");
+            VERIFY_BELOW(meanError(stepMeansOf(report.solution.log).price, hourly), 1e-3);
+            VERIFY_BELOW(meanError(report.solution.log.last().price, hourly), 1e-3);
+            VERIFY_BELOW(report.accuracy.value().estimate, 1e-3);
+            VERIFY_CONTAINS(warningsOf(report), "The trades and the fields are those with");
+        }
+    }
+
+    void everyIterationIsReportedWhenTheSearchBeginsAgain() {
+        int reported = 0;
+        const auto count = [&](const IterationLog& log) { reported += log.size() == reported + 1 ? 1 : 0; };
+        const Solution solution = solve(
+            std::make_shared<const Market>(buildMarket(richMarket("pure-storage"))), {.onIteration = count});
+        QVERIFY(solution.summary.converged() && solution.summary.diagnostic<Regularisation>());
+        QCOMPARE(reported, solution.log.size());
     }
 
     void everyKindOfResponseIsMet() {

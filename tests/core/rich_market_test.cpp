@@ -49,7 +49,7 @@ private slots:
                                          dice.uniform(-0.2, 0.2)};
             const Impact impact(
                 Formula(Key::Impact, std::array{"a^2 + abs(a)/5", "0", "abs(a)^3"}.at(round % 3), {}),
-                {0.01, 0.5, 10}, {-terms.maxSell, terms.maxBuy});
+                {0.01, 0.5, 10}, Interval{-terms.maxSell, terms.maxBuy});
             const Series next =
                 Series::NullaryExpr(nodes, [&](Eigen::Index) { return dice.uniform(0, 0.05); }) +
                 dice.uniform(-2, 2) * Series::LinSpaced(nodes, 0, 1);
@@ -173,7 +173,7 @@ private slots:
         const Fields& fields = *report.solution.fields;
         const Grid& grid = report.market().agents().grid;
         const Series x = grid.holdings();
-        const Series response = report.solution.log.last().trades.outside;
+        const Series response = report.solution.log.last().outside;
         double costs =
             std::exp(-0.02 * 24) * (fields.density.row(400).transpose() * -40 * x).sum() * grid.dx();
         for (int k = 0; k < 400; ++k)
@@ -200,18 +200,25 @@ private slots:
 
     void theCrossMeetsAtThePriceAndPredictsAnotherOne() {
         for (const Scenario& scenario : {scenarioWith("paper-2"), richMarket("merit-order"),
-                                         richMarket("two-groups"), richMarket("pure-storage")}) {
+                                         richMarket("two-groups"), richMarket("power-limit")}) {
             const Report report = quickly(scenario);
             const Iteration& answer = report.solution.log.last();
             for (int row = 0; row < answer.price.size(); row += 7) {
-                const double price = report.solution.log[answer.valueFrom].trialPrice[row];
-                const Schedule demand = demandSchedule(report.market(), report.solution.fields, row, price,
-                                                       {price - 1, price + 1});
+                const double price = answer.price[row];
+                const Interval prices{price - 0.01, price + 0.01};
+                const Schedule demand =
+                    demandSchedule(report.market(), report.solution.fields, row, price, prices);
                 QVERIFY((demand.quantity.head(83) >= demand.quantity.tail(83) - 1e-12).all());
-                VERIFY_BELOW(
-                    std::abs(demand.quantity[std::ranges::find(demand.price, price) - demand.price.begin()] -
-                             answer.demand[row]),
-                    1e-6);
+                // The point at the price itself is the answer's by construction. Those a hair to either side
+                // come from the agents' marginal values, and the supply from its formula.
+                const auto at = std::ranges::find(demand.price, price) - demand.price.begin();
+                const Interval wanted{demand.quantity[at + 2], demand.quantity[at - 1]};
+                const Schedule supply = supplySchedule(report.market(), row, {price - 2e-6, price + 2e-6});
+                const double slack = 1e-3 * report.market().volume;
+                VERIFY_BELOW(wanted.width(), slack);
+                if (price > report.market().outside.band.min)
+                    QVERIFY(Interval({supply.quantity.minCoeff() - slack, supply.quantity.maxCoeff() + slack})
+                                .contains(wanted.centre()));
             }
         }
         // With no limits the slope is Σ size/c.
@@ -250,7 +257,7 @@ private slots:
 
         Scenario posted = richMarket("two-groups", {"supply.response=0.3*price", "posted_price.formula=1"});
         const Report first = quickly(posted);
-        postPrice(posted, first.market().agents().grid, first.solution.summary.nextPrice);
+        postPrice(posted, first.market().agents().grid, first.solution.summary.nextPrice());
         VERIFY_BELOW(quickly(posted).solution.summary.clearingResidual,
                      first.solution.summary.clearingResidual / 2);
         QVERIFY(!first.welfare);

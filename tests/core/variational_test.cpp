@@ -1,4 +1,4 @@
-#include "core/market/in_background.h"
+#include "core/market/parallel.h"
 #include "core/solve/semi_lagrangian/replay.h"
 #include "core/solve/variational/variational.h"
 #include "tests/support/fixtures.h"
@@ -134,7 +134,7 @@ private slots:
         const Solution solution = solved(scenario);
         QVERIFY(solution.summary.converged());
         QVERIFY(solution.log.market->agents().grid.x(60 + solution.fields->padding.right) > 3);
-        QVERIFY(solution.log.costs()->padding == solution.fields->padding);
+        QVERIFY(solution.fields->padding.right > solution.log.market->agents().padding().right);
     }
 
     void runawayAgentsAreReported() {

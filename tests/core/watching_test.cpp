@@ -30,7 +30,7 @@ private slots:
             const auto seen = std::ssize(visibleIterations(asTried(paced.log, paced.log.size() - 1)));
             QVERIFY2(paced.summary.converged() && seen >= 8 && seen <= 25,
                      qPrintable(QString::fromStdString(preset.name) + QString(": %1").arg(seen)));
-            QCOMPARE(paced.log[0].trialPrice.minCoeff(), paced.log[0].trialPrice.maxCoeff());
+            QCOMPARE(paced.log[0].trial.price.minCoeff(), paced.log[0].trial.price.maxCoeff());
             VERIFY_BELOW(largestDifference(paced.log.last().price, plain.solution.log.last().price),
                          preset.scenario.solver.usesPaperUpdate() ? preset.scenario.solver.tolerance.value()
                                                                   : 1e-4);
@@ -52,7 +52,7 @@ private slots:
             const Series demand =
                 (fields.control * fields.density.topRows(fields.control.rows())).rowwise().sum() * dx;
             VERIFY_BELOW(largestDifference(demand, tried[n].demand), 1e-10);
-            QCOMPARE(largestDifference(tried[n].price, log[n].trialPrice), 0.0);
+            QCOMPARE(largestDifference(tried[n].price, log[n].trial.price), 0.0);
         }
     }
 

@@ -43,6 +43,13 @@ Moments momentsOf(const Solution& solution, int step) {
     return {mean, (mass * (holdings - mean).square()).sum()};
 }
 
+QString warningsOf(const Report& report) {
+    QStringList all;
+    for (const std::string& warning : report.warnings)
+        all << QString::fromStdString(warning);
+    return all.join('\n');
+}
+
 QString dataPath(const QString& name) {
     return MFG_SOURCE_DIR "/tests/data/" + name;
 }

@@ -50,4 +50,13 @@ inline double largestDifference(const Series& a, const Series& b) {
     return (a - b).abs().maxCoeff();
 }
 
+/// mean |error| / mean |truth|, and likewise infinite.
+inline double meanError(const Series& computed, const Series& truth) {
+    const double largest = largestDifference(computed, truth);
+    return std::isfinite(largest) ? (computed - truth).abs().mean() / truth.abs().mean() : largest;
+}
+
+/// All of them, one on each line.
+QString warningsOf(const Report& report);
+
 } // namespace mfg::test

@@ -78,7 +78,56 @@ GroupSpec randomGroup(Dice& dice, int index) {
     return group;
 }
 
+/// The first group of a market can always trade, so that some price clears it.
+GroupSpec randomGroupWithEverything(Dice& dice, int index) {
+    GroupSpec group{.name = "g" + std::to_string(index),
+                    .size = withDraws("N*#", dice, {{0.7, 2}}),
+                    .domainMin = "0",
+                    .domainMax = "1",
+                    .boundary = dice.below(2) == 0 ? GroupBoundary::Walls : GroupBoundary::Open};
+    group.impact = withDraws(dice.below(4) == 0 ? "P*#*abs(a)^3" : "P*#*a^2/2", dice, {{0.5, 3}});
+    if (dice.below(3) == 0)
+        group.impact += withDraws(" + P*#*abs(a)", dice, {{0.05, 0.3}});
+    group.terminal = withDraws("P*(#*(x - 0.5)^2 - #*x)", dice, {{0, 2}, {1.5, 3}});
+    if (dice.below(2) == 0)
+        group.potential = withDraws("P*#*(x - #)^2", dice, {{0.2, 3}, {0.3, 0.7}});
+    group.density = withDraws("bump((x - #)/#)", dice, {{0.4, 0.6}, {0.1, 0.3}});
+    if (dice.below(2) == 0) {
+        group.maxBuy = withDraws(index == 0 ? "#" : "#*(t < 0.37)", dice, {{0.7, 1.2}});
+        group.maxSell = withDraws("#", dice, {{0.7, 1.2}});
+    }
+    if (dice.below(3) == 0)
+        group.efficiency = withDraws("#", dice, {{0.85, 0.98}});
+    if (dice.below(3) == 0)
+        group.usage = withDraws("#*(0.25 <= t < 0.75)", dice, {{0.05, 0.2}});
+    if (group.boundary == GroupBoundary::Open && dice.below(3) == 0)
+        group.noise = withDraws("#", dice, {{0.05, 0.15}});
+    return group;
+}
+
 } // namespace
+
+Scenario randomMarketWithEverything(unsigned seed) {
+    Dice dice(seed);
+    Scenario scenario;
+    scenario.parameters = {{"N", 1}, {"P", 1}};
+    scenario.groups.clear();
+    for (int count = 1 + dice.below(2); scenario.groupCount() < count;)
+        scenario.groups.push_back(randomGroupWithEverything(dice, scenario.groupCount()));
+    scenario.supply.formula = withDraws(dice.below(2) == 0 ? "N*#*sin(7*t + #)" : "N*#*(1 - 2*(t > #/7))",
+                                        dice, {{0.1, 0.3}, {2, 5}});
+    if (dice.below(2) == 0)
+        scenario.response = withDraws(dice.below(2) == 0 ? "N*#*(price/P - #)" : "N*#*step(price - P*#)",
+                                      dice, {{0.1, 0.4}, {1.5, 3}});
+    if (dice.below(2) == 0)
+        scenario.priceFloor = withDraws("P*#", dice, {{0.5, 2}});
+    if (dice.below(3) == 0)
+        scenario.discount = withDraws("#", dice, {{0.05, 0.5}});
+    if (dice.below(4) == 0)
+        scenario.news = {
+            {withDraws("#", dice, {{0.2, 0.8}}), {{"up", "0.6", "0.1*N"}, {"down", "0.4", "-0.1*N"}}}};
+    return scenario;
+}
 
 Scenario randomRichMarket(unsigned seed) {
     Dice dice(seed);

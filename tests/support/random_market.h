@@ -27,4 +27,8 @@ Scenario randomMarket(unsigned seed);
 /// discounting, or consumers who cut back. It may be one that cannot clear.
 Scenario randomRichMarket(unsigned seed);
 
+/// One or two groups, with or without walls, limits, losses, usage, a fee, noise, a response, a floor,
+/// discounting and news. It can clear. Its parameters N and P, both 1, are the units of size and of money.
+Scenario randomMarketWithEverything(unsigned seed);
+
 } // namespace mfg::test

@@ -34,7 +34,7 @@ private slots:
                 [&] { beforeRefining = scales(); });
         QTest::mouseRelease(&slider, Qt::LeftButton);
         ui.settle();
-        QVERIFY(ui.frame().source().scheme().market->agents().grid.spaceSteps > 400);
+        QVERIFY(ui.frame().source().solvedOn().gridSize.spaceSteps > 400);
         QCOMPARE(scales(), beforeRefining);
     }
 

@@ -15,16 +15,16 @@ private slots:
         ui.settle();
         const ui::Chart chart = ui.plot(0).chart();
         QVERIFY(chart.curve("Expected") && chart.curve("Foresight"));
-        const ui::Curve poor = *std::ranges::find(chart.curves, "poor", &ui::Curve::log);
+        const ui::Curve poor = *std::ranges::find(chart.curves, "poor", &ui::Curve::history);
         QVERIFY(poor.thickness < chart.curve("Price")->thickness);
         VERIFY_CONTAINS(ui.label("News"), "History good, 60%. Value of knowing from the start: 0");
 
         const Series supply = ui.plotted(1, "Supply");
-        const auto solved = ui.frame().source().scheme().iterations.back();
+        const auto solved = ui.frame().source().last().scheme;
         QTest::mouseClick(&ui.plot(0), Qt::LeftButton, {}, ui.pixelOf(0, poor.x[20], poor.y[20]));
         ui.settle();
         QCOMPARE(ui.scenario().supply.path, "poor");
-        QCOMPARE(ui.frame().source().scheme().iterations.back(), solved); // Nothing was solved again.
+        QCOMPARE(ui.frame().source().last().scheme, solved); // Nothing was solved again.
         QVERIFY(ui.plotted(1, "Supply")[49] == supply[49] && ui.plotted(1, "Supply")[50] < supply[50] - 0.1);
         ui.click("Another history");
         ui.settle();

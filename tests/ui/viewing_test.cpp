@@ -52,7 +52,7 @@ private slots:
         waitUntil([&] { return !ui.plot(1).chart().bands.empty(); });
         ui.press(Qt::Key_PageDown);
         waitUntil([&] { return ui.session().playback.reveal() == 1; });
-        VERIFY_BELOW(largestDifference(ui.plotted(0, "Price"), ui.frame().log[1].trialPrice), 1e-12);
+        VERIFY_BELOW(largestDifference(ui.plotted(0, "Price"), ui.frame().log[1].trial.price), 1e-12);
     }
 
     void aBaselineGivesGhostsDifferencesAndAList() {

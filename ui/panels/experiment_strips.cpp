@@ -86,7 +86,7 @@ FactStrip* makeAuctionStrip(Session& session) {
             if (const FramePtr frame = session.runner.frame();
                 frame && frame->report && frame->market().postedPrice)
                 session.document.edit(QObject::tr("Post a flat tariff"), [&](Scenario& scenario) {
-                    postFlatTariff(scenario, frame->report->solution.summary.nextPrice);
+                    postFlatTariff(scenario, frame->report->solution.summary.nextPrice());
                 });
         });
     Analyses& analyses = session.analyses;

@@ -77,7 +77,11 @@ FormulaEditor::FormulaEditor(Session& session, Address address, const QString& n
 void FormulaEditor::refresh() {
     setObjectName(QString::fromStdString(session_.document.scenario().pathOf(address_)));
     // The accessor only hands out a reference; nothing is written through it here.
-    showText(QString::fromStdString(accessor_(const_cast<Scenario&>(session_.document.scenario()))));
+    try {
+        showText(QString::fromStdString(accessor_(const_cast<Scenario&>(session_.document.scenario()))));
+    } catch (const std::out_of_range&) {
+        // Its group or news has gone, and so will this field.
+    }
 }
 
 void FormulaEditor::commit() {

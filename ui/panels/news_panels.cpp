@@ -55,17 +55,17 @@ QString factsOfNews(const Session& session) {
         return {};
     if (!frame || !frame->market().news || session.runner.refusal())
         return QObject::tr("No history");
-    const QString log = QObject::tr("History %1.").arg(describeHistory(frame->market().news));
+    const QString history = QObject::tr("History %1.").arg(describeHistory(frame->market().news));
     if (frame->market().postedPrice)
-        return log + QObject::tr(" The posted price is the same in all of them.");
+        return history + QObject::tr(" The posted price is the same in all of them.");
     QString value =
         session.runner.isBusy() || session.document.inGesture() ? "…" : QObject::tr("not measured");
     if (frame->report && frame->report->branches)
         if (const std::optional<double>& known = frame->report->branches->valueOfKnowing)
             value = prettyNumber(*known, 2) + ' ' +
                     QString::fromStdString(frame->scenario.units.symbolOf(Dimension::Money));
-    return log + QObject::tr(" Value of knowing from the start: %1")
-                     .arg(session.lesson.covers(View::Price) ? "?" : value.trimmed());
+    return history + QObject::tr(" Value of knowing from the start: %1")
+                         .arg(session.lesson.covers(View::Price) ? "?" : value.trimmed());
 }
 
 } // namespace

@@ -50,7 +50,7 @@ Message statusOf(const Session& session) {
         return {QObject::tr("Not converged (%1)").arg(imbalance), Tone::Error};
     if (frame->fidelity == Fidelity::Preview)
         return {QObject::tr("Preview on %1 × %2")
-                    .arg(frame->market().agents().grid.spaceSteps)
+                    .arg(frame->market().gridSize.spaceSteps)
                     .arg(frame->market().timeline.timeSteps),
                 Tone::Warning};
     if (frame->market().postedPrice)
@@ -83,7 +83,7 @@ QString evidenceOf(const Frame& frame) {
     if (frame.report->accuracy)
         add(QObject::tr("Error of the price"), asPercentage(frame.report->accuracy->estimate).c_str(),
             QObject::tr("estimated, on average over time; solved on %1 steps")
-                .arg(nameOf(frame.report->solution.log.scheme().market->agents().grid).c_str()));
+                .arg(nameOf(frame.report->solution.log.solvedOn().gridSize).c_str()));
     add(QObject::tr("Imbalance"), figure(summary.clearingResidual),
         QObject::tr("largest gap between demand and supply"));
     add(QObject::tr("Exploitability"), figure(summary.exploitability),
@@ -94,13 +94,13 @@ QString evidenceOf(const Frame& frame) {
         add(QObject::tr("Largest errors"), figure(errors->price),
             QObject::tr("in the price; %1 in u, %2 in m, against the exact solution")
                 .arg(figure(errors->value), figure(errors->density)));
-    if (summary.resolution)
-        add(QObject::tr("Last refinement"), figure(summary.resolution->priceChange),
+    if (const auto* resolution = summary.diagnostic<CrowdResolution>())
+        add(QObject::tr("Last refinement"), figure(resolution->priceChange),
             QObject::tr("change in the price on reaching %1 agents and %2 time nodes")
-                .arg(summary.resolution->agents)
-                .arg(summary.resolution->timeNodes));
-    add(QObject::tr("Time"), prettyNumber(1000 * summary.seconds, 2) + " ms",
-        QObject::tr("for %1 iterations").arg(frame.report->solution.log.size()));
+                .arg(resolution->agents)
+                .arg(resolution->timeNodes));
+    add(QObject::tr("Time"), prettyNumber(1000 * frame.report->total.seconds, 2) + " ms",
+        QObject::tr("for %1 iterations in all").arg(frame.report->total.iterations));
     return "<table>" + rows + "</table>";
 }
 

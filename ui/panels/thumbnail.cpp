@@ -25,11 +25,14 @@ Series samplesOf(const Market& market, Key key, double cursor) {
     const int count = market.agents().grid.columns();
     switch (key) {
     case Key::Impact:
-        return Series::LinSpaced(sampleCount, -market.agents().typicalRate, market.agents().typicalRate)
+        return Series::LinSpaced(sampleCount, -market.agents().typicalRate(), market.agents().typicalRate())
             .unaryExpr([&](double rate) { return market.agents().impact.cost(rate); });
     case Key::Potential:
         return thinned(
-            costs.potentialAt(qRound(cursor * (market.timeline.timeSteps - 1))).segment(first, count));
+            costs
+                .potentialAt(static_cast<int>(
+                    (costs.times.tail(costs.times.size() - 1) <= cursor * market.timeline.horizon).count()))
+                .segment(first, count));
     case Key::Terminal: return thinned(costs.terminal.segment(first, count));
     case Key::Density: return thinned(market.agents().initialMass / market.agents().grid.dx());
     default: return thinned(market.supply.total);

@@ -1,6 +1,6 @@
 #include "ui/plots/branches.h"
 
-#include "core/solve/semi_lagrangian/rows.h"
+#include "core/solve/semi_lagrangian/resampler.h"
 #include "ui/style/controls.h"
 
 namespace mfg::ui {
@@ -18,7 +18,7 @@ const NewsPath& historyThrough(const Step& step, const News& news) {
 }
 
 Curve curveOf(const Branch& branch, const Market& market, const Series& prices) {
-    const StepTree& steps = *market.steps;
+    const StepTree& steps = *market.rows;
     std::vector<int> rows;
     int joint = steps[branch.first].parent;
     while (joint >= 0 && !steps[joint].startsRow())
@@ -34,7 +34,7 @@ Curve curveOf(const Branch& branch, const Market& market, const Series& prices) 
     const bool shown = &history == &market.news.path(market.news.shown);
     Series times(std::ssize(rows));
     std::ranges::transform(rows, times.begin(), [&](int k) { return market.timeline.t(steps[k].row); });
-    return {.name = shown ? QString() : QString::fromStdString(market.historyAt(branch.first)).trimmed(),
+    return {.name = shown ? QString() : QString::fromStdString(market.historyAt(step)).trimmed(),
             .x = times,
             .y = prices(rows),
             .ink = Ink::Price,
@@ -49,12 +49,14 @@ Curve curveOf(const Branch& branch, const Market& market, const Series& prices) 
 void addBranches(Chart& chart, const Frame& frame) {
     const Market& market = frame.market();
     const Branches* answer = frame.isAnswer() && frame.report->branches ? &*frame.report->branches : nullptr;
-    const Series prices = answer ? answer->outcome.price
-                                 : onAllBranches(frame.log, frame.position.iteration, Reading::Trial).price;
+    const Strategy& tried = *frame.iteration().scheme->tried;
+    const Series prices =
+        answer ? answer->trades.price
+               : Resampler(*tried.market, market, Resampler::Rows::All).interpolated(tried.trades).price;
 
     Curve own = std::move(chart.curves.back());
     chart.curves.pop_back();
-    for (const Branch& branch : market.steps->branches())
+    for (const Branch& branch : market.rows->branches())
         chart.curves.push_back(curveOf(branch, market, prices));
     own.thickness = thicknessFor(market.news.path(market.news.shown).chance);
     own.remark = describeHistory(market.news);
@@ -72,8 +74,8 @@ void addBranches(Chart& chart, const Frame& frame) {
 void addGhostBranches(Chart& chart, const Frame& baseline) {
     if (!baseline.isAnswer() || !baseline.report->branches)
         return;
-    for (const Branch& branch : baseline.market().steps->branches()) {
-        const Curve own = curveOf(branch, baseline.market(), baseline.report->branches->outcome.price);
+    for (const Branch& branch : baseline.market().rows->branches()) {
+        const Curve own = curveOf(branch, baseline.market(), baseline.report->branches->trades.price);
         chart.curves.push_back({.name = {},
                                 .x = own.x,
                                 .y = own.y,

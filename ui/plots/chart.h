@@ -47,6 +47,9 @@ struct Curve {
     double thickness = 1;     ///< Times that of its stroke.
     std::string history = {}; ///< The one that a click on it shows.
 
+    /// If set, each value holds until the next point, and the last until this.
+    std::optional<double> heldUntil = {};
+
     bool isListed() const { return listed && !name.isEmpty(); }
 };
 

@@ -214,7 +214,12 @@ private:
                 addGraph(chart, curve.x, curve.y, QPen(Qt::black, pen.widthF() + 2));
             const QCPScatterStyle dots(curve.dotted ? QCPScatterStyle::ssCircle : QCPScatterStyle::ssNone,
                                        pen.color(), pen.color(), 0.55 * style.textPixels);
-            if (std::is_sorted(curve.x.begin(), curve.x.end())) {
+            if (curve.heldUntil && curve.x.size() > 0) {
+                QCPGraph* stairs = addGraph(chart, curve.x, curve.y, pen);
+                stairs->addData(coordinates(Series::Constant(1, *curve.heldUntil), chart.x),
+                                coordinates(curve.y.tail(1), chart.y), true);
+                stairs->setLineStyle(QCPGraph::lsStepLeft);
+            } else if (std::is_sorted(curve.x.begin(), curve.x.end())) {
                 addGraph(chart, curve.x, curve.y, pen)->setScatterStyle(dots);
             } else {
                 auto* loop = new QCPCurve(plot_.xAxis, plot_.yAxis);

@@ -3,6 +3,8 @@
 #include "ui/plots/view_builders.h"
 #include "ui/style/controls.h"
 
+#include <span>
+
 namespace mfg::ui {
 namespace {
 
@@ -15,12 +17,22 @@ Curve ghostOf(const Series& x, const Series& y) {
     return asGiven({QObject::tr("Baseline"), x, y, Ink::Ghost});
 }
 
+/// Where the price keeps one value through each time step, so do the flows, and lines between the rows would
+/// mislead.
+void drawAsStepsIfConstant(std::span<Curve> curves, const Frame& frame) {
+    if (!frame.isAnswer() || !frame.report->priceIsStepped)
+        return;
+    for (Curve& curve : curves)
+        if (curve.x.size() == frame.price().size())
+            curve.heldUntil = frame.market().timeline.horizon;
+}
+
 /// Widens a range to every iteration's values, so that the axis holds still while they are replayed.
-Interval overAllIterations(Interval range, const Frame& frame, const Series Iteration::*trial) {
+Interval overAllIterations(Interval range, const Frame& frame, const Series Trades::*tried) {
     if (frame.isAnswer())
         return range;
     for (const auto& iteration : frame.log.iterations)
-        range = including(range, (*iteration).*trial);
+        range = including(range, iteration->trial.*tried);
     return range;
 }
 
@@ -31,7 +43,7 @@ void addEarlierPrices(Chart& chart, const Frame& frame, const Series& times) {
     for (int n = std::max(0, present - remembered); n < present; ++n)
         chart.curves.push_back({.name = {},
                                 .x = times,
-                                .y = frame.log[n].trialPrice,
+                                .y = frame.log[n].trial.price,
                                 .ink = Ink::Price,
                                 .stroke = Stroke::Thin,
                                 .listed = false,
@@ -63,7 +75,7 @@ void addOtherPrices(Chart& chart, const Picture& picture) {
     const Frame& frame = *picture.frame;
     const Series times = stepTimes(frame);
     if (frame.isAnswer() && frame.report->exactPrice) { // During a search it would give the end away.
-        const bool walled = frame.market().plain && !frame.market().agents().isOpen();
+        const bool walled = frame.report->exact && !frame.market().agents().isOpen();
         chart.curves.push_back(asGiven({walled ? QObject::tr("If no walls") : QObject::tr("Exact"), times,
                                         *frame.report->exactPrice, Ink::Reference,
                                         frame.market().news ? Stroke::Dotted : Stroke::Dashed},
@@ -92,11 +104,13 @@ Chart priceChart(const Picture& picture) {
     if (picture.baseline) {
         addGhostBranches(chart, *picture.baseline);
         chart.curves.push_back(ghostOf(stepTimes(*picture.baseline), picture.baseline->price()));
+        drawAsStepsIfConstant(chart.curves, *picture.baseline);
     }
 
     if (const Observations observed(frame.scenario.observedPrice, picture.grid().horizon);
         observed.times.size() > 0)
         chart.curves.push_back(observedCurve(observed));
+    const std::size_t others = chart.curves.size();
     Series price = frame.price();
     if (frame.position.phase == Phase::PriceMoves)
         price += picture.reveal * (frame.followingPrice() - price);
@@ -110,9 +124,10 @@ Chart priceChart(const Picture& picture) {
     if (branches)
         addBranches(chart, frame);
     addOtherPrices(chart, picture);
-    Interval values = overAllIterations(rangeOfCurves(chart.curves), frame, &Iteration::trialPrice);
+    drawAsStepsIfConstant(std::span(chart.curves).subspan(others), frame);
+    Interval values = overAllIterations(rangeOfCurves(chart.curves), frame, &Trades::price);
     if (posted && frame.report) // Leaves room to draw a better price.
-        values = including(values, frame.report->solution.summary.nextPrice);
+        values = including(values, frame.report->solution.summary.nextPrice());
     if (frame.outlook()) // The fan is the same for every seed, so the axis holds still as paths are redrawn.
         for (const SupplyPath& path : frame.outlook()->fan)
             values = including(including(values, path.price), path.foresightPrice);
@@ -146,10 +161,10 @@ Chart marketChart(const Picture& picture) {
     chart.curves.push_back(
         drawnUpTo({QObject::tr("Demand"), times, frame.demand(), Ink::Demand, Stroke::Thin},
                   picture.progressOf(Phase::Forward)));
+    drawAsStepsIfConstant(chart.curves, frame);
     if (const double shown = picture.progressOf(Phase::Imbalance); shown > 0)
         chart.bands = gapsBetween(times, supply, supply + shown * (frame.demand() - supply));
-    chart.y.range =
-        paddedRange(overAllIterations(rangeOfCurves(chart.curves), frame, &Iteration::trialDemand));
+    chart.y.range = paddedRange(overAllIterations(rangeOfCurves(chart.curves), frame, &Trades::demand));
     return chart;
 }
 
@@ -167,7 +182,7 @@ Chart splitChart(const Picture& picture) {
         chart.curves.push_back(ghostOf(stepTimes(*picture.baseline), picture.baseline->answeredPrice()));
     chart.curves.push_back({QObject::tr("Worth"), times, split.marginalValue, Ink::Worth, Stroke::Dashed});
     chart.curves.push_back({QObject::tr("Impact"), times, split.marginalImpact, Ink::Impact, Stroke::Thin});
-    if (const Interval reach = frame.market().group(group).frictions.reach();
+    if (const Interval reach = frame.market().group(group).reach;
         std::isfinite(reach.min) || std::isfinite(reach.max))
         chart.curves.push_back(
             {QObject::tr("Limits"), times, split.shadowOfLimits, Ink::Guess, Stroke::Dotted});
@@ -188,8 +203,7 @@ Chart priceAgainstSupplyChart(const Picture& picture) {
     chart.marker = {supply[step], frame.price()[step], Ink::Price};
     chart.x = picture.axis(QObject::tr("Supply"), "Q", Dimension::Flow,
                            paddedRange(rangeOfCurves(chart.curves, &Curve::x)));
-    chart.y =
-        picture.priceAxis(overAllIterations(rangeOfCurves(chart.curves), frame, &Iteration::trialPrice));
+    chart.y = picture.priceAxis(overAllIterations(rangeOfCurves(chart.curves), frame, &Trades::price));
     return chart;
 }
 

@@ -73,7 +73,7 @@ std::vector<Curve> salesIn(const Frame& frame) {
     const Series response = responseIn(market, frame.price(), outside);
     std::vector<Curve> sales{
         {fixedSupplyName(market.scenario, isLoad(market)), times, market.supply.total, Ink::Supply}};
-    if (market.outside.responds())
+    if (market.outside.response)
         std::ranges::move(sourcesOf(market.scenario, times, response), std::back_inserter(sales));
     if (market.outside.hasBand())
         sales.push_back({authorityName(), times, outside - response, Ink::Authority});

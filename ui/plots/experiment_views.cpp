@@ -147,7 +147,7 @@ Chart priceFanChart(const Picture& picture) {
 
 Chart supplyFanChart(const Picture& picture) {
     const Frame& frame = *picture.frame;
-    const GridSupply& supply = frame.market().supply;
+    const RowSupply& supply = frame.market().supply;
     const Chart chart = chartOfOne(picture, picture.axis(QObject::tr("Supply"), "Q", Dimension::Flow),
                                    {QObject::tr("Supply"), stepTimes(frame), supply.total, Ink::Supply});
     return frame.outlook() ? fanChart(chart, *frame.outlook(), &SupplyPath::supply, supply.expected) : chart;

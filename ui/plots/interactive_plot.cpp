@@ -145,7 +145,7 @@ void InteractivePlot::beginSketch() {
     } else if (const std::optional<Handle> handle = press_ ? press_->handle : std::nullopt) {
         const std::shared_ptr<Sketch> stroke =
             handle->isUpright() ? beginMovingFork(handle->address.group, frame->market().timeline)
-                                : beginMovingBound(handle->address.key, frame->market().outside.band(),
+                                : beginMovingBound(handle->address.key, frame->market().outside.band,
                                                    chart().y.range.width());
         sketch_ = [this, stroke, fork = handle->isUpright()](SketchPoint point) {
             session().document.edit(fork ? tr("Drag the news") : tr("Drag the cap or the floor"),

@@ -49,7 +49,7 @@ QString nameOfGroup(const Scenario& scenario, int group) {
 }
 
 void addBand(Chart& chart, const Market& market, const Series& across, Interval near) {
-    const Interval band = market.outside.band();
+    const Interval band = market.outside.band;
     for (const Handle& bound : {Handle{Key::PriceFloor, band.min}, {Key::PriceCap, band.max}}) {
         if (!near.contains(bound.place))
             continue;

@@ -41,8 +41,8 @@ Solution equilibriumOf(const FramePtr& frame, const Watch& watch) {
     endExperiment(scenario, Experiment::Auction);
     // Agents know a posted price in advance, so the one that clears a random supply is that with foresight.
     Solution solution = solveWith(scenario, scenario.solver, watch.stop);
-    if (solution.log.market->accuracy > 0)
-        refine(solution, watch.stop);
+    if (int iterations = 0; solution.log.market->accuracy > 0)
+        refine(solution, {watch.stop, usualBudget}, iterations);
     return solution;
 }
 

@@ -68,7 +68,11 @@ void Document::markSaved(const Scenario& scenario, const QString& path) {
 
 void Document::edit(const QString& description, const std::function<void(Scenario&)>& change, int series) {
     Scenario edited = scenario_;
-    change(edited);
+    try {
+        change(edited);
+    } catch (const std::out_of_range&) {
+        return; // It is for a group or news that has gone since, and must not land on another.
+    }
     if (edited == scenario_)
         return;
     const Scenario before = inGesture() ? beforeGesture_ : scenario_;

@@ -42,33 +42,33 @@ struct Frame {
     int indexInSource() const { return isAnswer() ? source().size() - 1 : position.iteration; }
     const Iteration& iteration() const { return source()[indexInSource()]; }
 
-    /// The price on the scheme's own steps, to start another solve from.
-    StepPrice stepPrice() const {
-        const Iteration& own = source().scheme()[indexInSource()];
-        return {position.phase ? own.trialPrice : own.price, source().scheme().market->steps};
-    }
+    /// Those that were tried, during an iteration's phases; otherwise its best.
+    const Trades& trades() const { return position.phase ? iteration().trial : iteration(); }
 
-    const Series& price() const { return position.phase ? iteration().trialPrice : iteration().price; }
-    const Series& demand() const { return position.phase ? iteration().trialDemand : iteration().demand; }
-    const Series& demandOf(int group) const {
-        return position.phase ? iteration().trialDemandOf(group) : iteration().demandOf(group);
-    }
+    const Series& price() const { return trades().price; }
+    const Series& demand() const { return trades().demand; }
+    const Series& demandOf(int group) const { return trades().demandOf(group); }
 
     /// All that is offered at the price.
-    Series supply() const {
-        const Series& fixed = market().supply.total;
-        return position.phase ? iteration().trialSupply(fixed) : iteration().supply(fixed);
+    Series supply() const { return trades().supply(market().supply.total); }
+
+    /// The price on the scheme's own steps, to start another solve from.
+    StepPrice stepPrice() const {
+        const std::shared_ptr<const SchemeSolution>& scheme = iteration().scheme;
+        if (!scheme)
+            return {price(), market().steps};
+        return {(position.phase ? scheme->tried->trades : scheme->trades).price, scheme->market().steps};
     }
 
     /// The price that the iteration shown hands on.
     const Series& followingPrice() const {
         const int next = position.iteration + 1;
-        return next < log.size() ? log[next].trialPrice : iteration().price;
+        return next < log.size() ? log[next].trial.price : iteration().price;
     }
 
     /// The price that the value function answers; the paper's update has already moved on from it.
     const Series& answeredPrice() const {
-        return position.phase ? price() : source()[iteration().valueFrom].trialPrice;
+        return market().scenario.solver.usesPaperUpdate() ? iteration().trial.price : price();
     }
 
     /// Null unless the supply is random.

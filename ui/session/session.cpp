@@ -96,7 +96,7 @@ void Session::correctPostedPrice() {
     emit document.settleRequested();
     if (const FramePtr frame = runner.frame(); frame && frame->report && frame->market().postedPrice)
         document.edit(tr("Correct the price"), [&](Scenario& scenario) {
-            postPrice(scenario, frame->market().agents().grid, frame->report->solution.summary.nextPrice);
+            postPrice(scenario, frame->market().agents().grid, frame->report->solution.summary.nextPrice());
         });
 }
 

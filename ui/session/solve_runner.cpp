@@ -1,6 +1,6 @@
 #include "ui/session/solve_runner.h"
 
-#include "core/analysis/experiments/random_network.h"
+#include "core/analysis/plan.h"
 #include "core/edits/experiments.h"
 #include "core/market/cancellation.h"
 #include "core/solve/methods.h"
@@ -21,9 +21,7 @@ Method methodOf(Scenario scenario, const std::stop_token& stop) {
     scenario.solver.spaceSteps = std::min(scenario.solver.spaceSteps, 400);
     scenario.solver.timeSteps = std::min(scenario.solver.timeSteps, 25);
     try {
-        return needsNetwork(std::make_shared<const Market>(buildMarket(scenario, stop)), stop)
-                   ? Method::Network
-                   : scenario.solver.method;
+        return Plan::of(std::make_shared<const Market>(buildMarket(scenario, stop)), stop).method;
     } catch (const InputError&) {
         return scenario.solver.method;
     }
@@ -42,7 +40,7 @@ std::shared_ptr<const Market> marketFor(const Scenario& scenario, bool dragging,
         coarse.solver.spaceSteps = std::min(coarse.solver.spaceSteps, spaceSteps);
         coarse.solver.timeSteps = std::min(coarse.solver.timeSteps, spaceSteps / 4);
         try {
-            return std::make_shared<const Market>(buildMarket(coarse, stop));
+            return std::make_shared<const Market>(buildMarket(coarse, stop, Stepping::Even));
         } catch (const InputError&) {
             // Only the real grid can say whether the market is at fault.
         }
@@ -175,7 +173,8 @@ std::function<void(const IterationLog&)> SolveRunner::progressShower(Frame& fram
 
 /// The frame with the fields of its position.
 FramePtr SolveRunner::replayed(Frame frame, const std::stop_token& stop) {
-    const auto passes = frame.position.phase ? replayTrial : replay;
+    const decltype(&replayTrial) best = replay;
+    const auto passes = frame.position.phase ? replayTrial : best;
     frame.fields = frame.isAnswer() ? frame.report->solution.fields
                                     : replayAll(frame.log, frame.position.iteration, stop, passes);
     lastPrice_ = frame.report && frame.report->solution.summary.failed() ? std::nullopt

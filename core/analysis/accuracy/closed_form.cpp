@@ -11,7 +11,7 @@ namespace mfg {
 class ClosedFormBuilder {
 public:
     ClosedFormBuilder(const Market& market, const std::stop_token& stop)
-        : market_(market), stop_(stop), supply_(market.scenario, market.timeline.horizon),
+        : market_(market), stop_(stop), supply_(*market.supplyCurve),
           impact_(Formula(Key::Impact, market.scenario)), potential_(market.agents().potential),
           terminal_(market.agents().terminal),
           fixedPotential_(Parabola::through(potential_, market.agents().grid.domain, 0)),
@@ -39,7 +39,7 @@ private:
     double impactSlope(double rate) {
         if (const QuadraticImpact* quadratic = market_.agents().impact.quadratic())
             return quadratic->slope(rate);
-        const double step = std::max(1e-3 * std::abs(rate), 1e-7 * market_.agents().typicalRate);
+        const double step = std::max(1e-3 * std::abs(rate), 1e-7 * market_.agents().typicalRate());
         const auto chord = [&](double half) {
             return (impact_(rate + half) - impact_(rate - half)) / (2 * half);
         };
@@ -151,7 +151,7 @@ ClosedForm::ClosedForm(const Market& market)
     : grid_(market.agents().grid), initialDensity_(Key::Density, market.scenario) {}
 
 std::optional<ClosedForm> ClosedForm::of(const Market& market, const std::stop_token& stop) {
-    const CostShape shape = market.plain ? shapeOfCosts(market.agents(), stop) : CostShape::Other;
+    const CostShape shape = market.beyondThePaper() ? CostShape::Other : shapeOfCosts(market.agents(), stop);
     if (shape == CostShape::Other ||
         (shape == CostShape::ConvexQuadratic && !market.agents().impact.quadratic()))
         return std::nullopt;

@@ -6,9 +6,9 @@
 
 namespace mfg {
 
-/// The exact equilibrium of a plain market on the whole line. It exists when V and g are linear in x, or when
-/// the impact is quadratic and they are convex quadratics. Between walls it is only the whole-line solution.
-/// Of a random supply it knows only the expectation.
+/// The exact equilibrium of the paper's market on the whole line. It exists when V and g are linear in x, or
+/// when the impact is quadratic and they are convex quadratics. Between walls it is only the whole-line
+/// solution. Of a random supply it knows only the expectation.
 class ClosedForm {
 public:
     /// Nothing if the market is in neither family. Throws Cancelled.

@@ -10,7 +10,7 @@ constexpr double sameShape = 1e-11;
 class ShapeTest {
 public:
     explicit ShapeTest(const Group& group)
-        : domain_(group.grid.domain), holdings_(group.grid.holdings(group.costs->padding)) {}
+        : domain_(group.grid.domain), holdings_(group.grid.holdings(group.padding())) {}
 
     template <class Samples>
     CostShape operator()(Evaluator& cost, const Samples& samples, double time) const {
@@ -52,7 +52,7 @@ CostShape shapeOfCosts(const Group& group, const std::stop_token& stop) {
     CostShape shape = test(terminal, costs.terminal, group.grid.horizon);
     for (int k = 0; k < costs.potential.rows() && shape != CostShape::Other; ++k) {
         throwIfStopped(stop);
-        shape = std::max(shape, test(potential, costs.potential.row(k).transpose(), group.grid.t(k)));
+        shape = std::max(shape, test(potential, costs.potential.row(k).transpose(), costs.times[k]));
     }
     return shape;
 }

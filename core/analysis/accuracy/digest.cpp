@@ -1,5 +1,7 @@
 #include "core/analysis/accuracy/digest.h"
 
+#include "core/analysis/accuracy/refinement.h"
+
 namespace mfg {
 namespace {
 
@@ -12,17 +14,6 @@ Series onOtherSteps(const Series& values, int from, int to, Eigen::Index count) 
     });
 }
 
-/// A small share of the marginal impact that agents bear at the start, or of a brisk trade's if nobody
-/// trades.
-double negligiblePriceIn(const Market& market, const Fields& fields) {
-    if (!market.plain)
-        return 1e-6 * market.priceLevel;
-    const auto marginalImpact = [&](double rate) { return std::abs(market.agents().impact.slope(rate)); };
-    const double borne = (fields.control.row(0).unaryExpr(marginalImpact) * fields.density.row(0)).sum() *
-                         market.agents().grid.dx();
-    return 1e-4 * borne + 1e-8 * marginalImpact(market.agents().typicalRate);
-}
-
 } // namespace
 
 Digest digestOf(const Solution& solution) {
@@ -31,7 +22,7 @@ Digest digestOf(const Solution& solution) {
         const Fields& fields = *solution.fields[group.index];
         return Digest{group.grid, solution.log.last().price, fields.window(fields.value).row(0),
                       fields.window(fields.density).row(group.grid.timeSteps),
-                      negligiblePriceIn(market, fields)};
+                      1e-4 * impactBorneIn(solution)};
     };
     Digest digest = ofGroup(market.agents());
     std::transform(market.groups.begin() + 1, market.groups.end(), std::back_inserter(digest.otherGroups),

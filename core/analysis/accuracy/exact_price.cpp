@@ -4,13 +4,13 @@
 #include "core/market/cancellation.h"
 #include "core/market/initial_density.h"
 #include "core/market/quadrature.h"
-#include "core/solve/semi_lagrangian/spot_market.h"
+#include "core/solve/spot_market.h"
 
 namespace mfg {
 namespace {
 
-/// The worth of a unit is what it saves of g and of V until the end, taken along mean holdings. All groups
-/// may be given the same mean: where they share their curvatures, only the total moves the price.
+/// The marginal value of a unit is what it saves of g and of V until the end, taken along mean holdings. All
+/// groups may be given the same mean: where they share their curvatures, only the total moves the price.
 class ExactPrice {
 public:
     ExactPrice(const Market& market, const std::stop_token& stop)
@@ -31,8 +31,8 @@ public:
         double start = 0;
         for (const Group& group : market_.groups)
             start += group.size * measureDensity(market_, group.index).mean();
-        const Series supply = SupplyCurve(market_.scenario, mesh_.horizon)
-                                  .meansOver(mesh_, 1e-9 * market_.volume, halvingsOfAStep, stop_);
+        const Series supply =
+            SupplyCurve(*market_.supplyCurve).meansOver(mesh_, 1e-9 * market_.volume, halvingsOfAStep, stop_);
         if (market_.news)
             return market_.outside ? std::nullopt : withNews(start, supply);
         const Series mean = meanHoldings(start, supply);
@@ -63,11 +63,11 @@ private:
             surprises.emplace_back(news.forks[n].shockOver(news.outcomeOn(news.shown, n), spans, false) -
                                    mean);
         }
-        const std::vector<int> rows = market_.steps->rowsOf(news.shown);
+        const std::vector<int> rows = market_.rows->rowsOf(news.shown);
         Series price(std::ssize(rows));
         std::optional<Series> present;
         for (int row = 0, known = 0; row < price.size(); ++row) {
-            for (; known < (*market_.steps)[rows[static_cast<std::size_t>(row)]].known; present.reset())
+            for (; known < (*market_.rows)[rows[static_cast<std::size_t>(row)]].known; present.reset())
                 expected += surprises[static_cast<std::size_t>(known++)];
             if (!present)
                 present = priceOnRows(meanHoldings(start, expected));
@@ -93,7 +93,7 @@ private:
         return std::ranges::all_of(market_.groups, [&](const Group& group) {
             bool all = shares(group, &Group::terminal, 0);
             for (int k = 0; all && k < group.costs->potential.rows(); ++k)
-                all = shares(group, &Group::potential, market_.timeline.t(k));
+                all = shares(group, &Group::potential, group.costs->times[k]);
             return all && group.potential.dependsOnTime() == first.potential.dependsOnTime();
         });
     }
@@ -108,11 +108,11 @@ private:
                 1e-9 * market_.agents().curvature)
             return std::nullopt;
         const auto response = [&](double price) {
-            return market_.outside.responseOn(0).quantitiesAt(price).min;
+            return market_.offers.responseOn(0).quantitiesAt(price).min;
         };
         const double reach = 10 * market_.highestPrice;
         const double steepness = (response(reach) - response(0)) / reach;
-        for (const OfferCurve::Point& knot : market_.outside.responseOn(0).knots())
+        for (const OfferCurve::Point& knot : market_.offers.responseOn(0).knots())
             if (const double price = std::clamp(knot.price, -reach, reach);
                 std::abs(response(price) - response(0) - steepness * price) > 1e-10 * steepness * reach ||
                 std::abs(response(-reach) - response(0) + steepness * reach) > 1e-10 * steepness * reach)
@@ -122,7 +122,8 @@ private:
             double slope = steepness;
             for (const Group& group : market_.groups) {
                 const QuadraticImpact& impact = *group.impact.quadratic();
-                const Series marginalValue = worthOf(group, Series::Constant(mesh_.timeSteps + 1, guess));
+                const Series marginalValue =
+                    marginalValueOf(group, Series::Constant(mesh_.timeSteps + 1, guess));
                 wanted += group.size *
                           ((marginalValue.head(mesh_.timeSteps) + marginalValue.tail(mesh_.timeSteps)) / 2 -
                            impact.fee) /
@@ -137,11 +138,11 @@ private:
     }
 
     /// At each time of the mesh.
-    Series worthOf(const Group& group, const Series& mean) const {
+    Series marginalValueOf(const Group& group, const Series& mean) const {
         Evaluator terminal(group.terminal);
         Evaluator potential(group.potential);
         Parabola holding = Parabola::through(potential, group.grid.domain, 0);
-        const double fading = std::exp(-mesh_.discount * mesh_.dt() / 2);
+        const double fading = mesh_.discountOver(mesh_.dt() / 2);
         Series marginalValue(mean.size());
         marginalValue[mesh_.timeSteps] =
             -Parabola::through(terminal, group.grid.domain, mesh_.horizon).slopeAt(mean[mesh_.timeSteps]);
@@ -157,26 +158,23 @@ private:
     std::optional<Series> priceOnRows(const Series& mean) const {
         std::vector<Series> marginalValues;
         for (const Group& group : market_.groups)
-            marginalValues.push_back(worthOf(group, mean));
+            marginalValues.push_back(marginalValueOf(group, mean));
         SpotMarket spot(market_);
         Series price(market_.timeline.timeSteps);
         for (int row = 0; row < price.size(); ++row) {
             throwIfStopped(stop_);
             const auto demand = [&](double trial) {
-                double sum = 0;
+                double sum = -market_.supply.total[row];
                 for (const Group& group : market_.groups)
-                    sum += group.size * group.bestRate(trial,
-                                                       marginalValues[static_cast<std::size_t>(group.index)]
-                                                                     [Eigen::Index{row} * refinement_],
-                                                       group.frictions.at(row));
+                    sum += group.size * group.tradeCostAt(row).bestRate(
+                                            trial, marginalValues[static_cast<std::size_t>(group.index)]
+                                                                 [Eigen::Index{row} * refinement_]);
                 return sum;
             };
             // Where a range of prices clears the market, these are its two ends.
             const double far = 4 * market_.highestPrice;
-            const std::optional<double> lowest =
-                spot.priceFor({row, market_.supply.total[row]}, demand, -far);
-            const std::optional<double> highest =
-                spot.priceFor({row, market_.supply.total[row]}, demand, far);
+            const std::optional<double> lowest = spot.priceFor(market_.timeline.t(row), demand, -far);
+            const std::optional<double> highest = spot.priceFor(market_.timeline.t(row), demand, far);
             if (!lowest || !highest || *lowest == -far || *highest == far)
                 return std::nullopt;
             price[row] = (*lowest + *highest) / 2;

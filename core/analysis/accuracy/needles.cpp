@@ -3,9 +3,9 @@
 namespace mfg {
 namespace {
 
-double tallestNeedleIn(const Fields& fields, const Grid& scheme) {
+double tallestNeedleIn(const Fields& fields, double ratePerCell) {
     const auto atAWholeSpeed = [&](double rate) {
-        const double cells = std::abs(rate) * scheme.dt() / scheme.dx();
+        const double cells = std::abs(rate) / ratePerCell;
         return cells > 0.5 && std::abs(cells - std::round(cells)) < 0.2;
     };
     Series tallest = Series::Zero(fields.control.rows());
@@ -30,9 +30,12 @@ double tallestNeedleIn(const Fields& fields, const Grid& scheme) {
 
 double tallestNeedle(const Solution& solution) {
     double tallest = 0;
-    for (const Group& group : solution.log.scheme().market->groups)
-        if (!group.frictions) // Limits gather agents in real piles that move.
-            tallest = std::max(tallest, tallestNeedleIn(*solution.fields[group.index], group.grid));
+    for (const Group& group : solution.log.solvedOn().groups)
+        if (!group.constrained && group.size > 0) // Limits gather agents in real piles that move.
+            tallest = std::max(tallest,
+                               tallestNeedleIn(*solution.fields[group.index],
+                                               group.grid.dx() * solution.log.solvedOn().gridSize.timeSteps /
+                                                   group.grid.horizon));
     return tallest;
 }
 

@@ -16,6 +16,8 @@ Solution solveWith(Scenario scenario, const SolverSettings& settings, const std:
     scenario.solver = settings;
     Solution solution = solve(std::make_shared<const Market>(buildMarket(scenario, stop)), {stop});
     throwIfStopped(stop);
+    if (solution.summary.refusal)
+        throw InputError(*solution.summary.refusal);
     return solution;
 }
 
@@ -27,7 +29,7 @@ std::optional<Solution> bestByCharacteristics(const Scenario& scenario, const st
                                        .timeSteps = scenario.solver.timeSteps,
                                        .tolerance = 1e-9},
                                       stop);
-        if (solution.summary.clearingResidual < 1e-6 * solution.log.market->agents().typicalRate &&
+        if (solution.summary.clearingResidual < 1e-6 * solution.log.market->agents().typicalRate() &&
             lastChangeOf(solution) < 1e-5 && solution.summary.reason != StopReason::IterationLimit)
             return solution;
     } catch (const InputError&) {
@@ -37,7 +39,8 @@ std::optional<Solution> bestByCharacteristics(const Scenario& scenario, const st
 }
 
 double lastChangeOf(const Solution& solution) {
-    return solution.summary.resolution.value_or(Resolution{}).priceChange;
+    const auto* resolution = solution.summary.diagnostic<CrowdResolution>();
+    return resolution ? resolution->priceChange : 0;
 }
 
 } // namespace mfg

@@ -13,71 +13,103 @@ constexpr double leastError = 1e-9;
 
 constexpr double tallestNeedleAllowed = 0.04;
 
-/// Only the picture gains from a grid that is finer than the price needs, so the wait must stay short.
-constexpr double mostWorkAgainstNeedles = 5e7;
+constexpr double largestInMeanErrors = 10;
 
-/// Refines in space alone for as long as that is cheap and lowers the density's needles.
-void lowerNeedles(const Ladder& ladder, double allowed, Rung& rung, Solution& solution) {
-    for (double needle = tallestNeedle(solution); needle > tallestNeedleAllowed;) {
-        const double work = rung.nodes() * std::max(rung.working.size(), 10);
-        const int factor = needle > 2 * tallestNeedleAllowed && 4 * work <= mostWorkAgainstNeedles ? 4 : 2;
-        std::optional<Rung> finer =
-            factor * work <= mostWorkAgainstNeedles ? ladder.refined(rung, factor, 1) : std::nullopt;
-        if (finer)
-            finer = ladder.cleared(ladder.climb(std::move(*finer), allowed));
-        if (!finer || finer->grid().spaceSteps <= rung.grid().spaceSteps)
+/// The accuracy that was asked for has been met by then, so the further wait must stay short.
+constexpr double mostWorkToPolish = 5e7;
+
+/// The mean error hides two flaws: needles on the density, and a price that is far off for a short while.
+/// This refines in space alone for as long as that is cheap and lowers them.
+void polish(GridRefiner& refiner, double allowed, GridLevel& level, Solution& solution) {
+    const auto flawOf = [&] { // As a multiple of what is allowed.
+        return std::max(tallestNeedle(solution) / tallestNeedleAllowed,
+                        level.spaceError.largest / (largestInMeanErrors * allowed));
+    };
+    for (double flaw = flawOf(); flaw > 1;) {
+        const double work = level.market().nodes() * std::max(solution.log.size(), 10);
+        const int factor = flaw > 2 && 4 * work <= mostWorkToPolish ? 4 : 2;
+        std::optional<GridLevel> finer =
+            factor * work <= mostWorkToPolish ? refiner.refined(level, factor, 1) : std::nullopt;
+        if (!finer || !finer->run.summary.converged())
             return;
-        rung = std::move(*finer);
-        solution = ladder.solutionOf(rung);
-        if (const double before = std::exchange(needle, tallestNeedle(solution)); needle > 0.8 * before)
+        finer = refiner.refine(std::move(*finer), allowed);
+        if (finer->error().mean > allowed)
+            return;
+        level = std::move(*finer);
+        solution = refiner.solutionOf(level);
+        if (const double before = std::exchange(flaw, flawOf()); flaw > 0.8 * before)
             return; // It is real.
     }
 }
 
-PriceGap refineTheScheme(Solution& solution, const std::stop_token& stop) {
+/// The mean error that is left.
+std::optional<double> refineTheScheme(Solution& solution, GridRefiner& refiner) {
     const double accuracy = solution.log.market->accuracy;
     const double scale = scaleOfPrice(solution);
-    const Ladder ladder(solution, stop);
+    const std::optional<GridLevel>& first = refiner.first();
+    if (!first)
+        return std::nullopt;
     // The grids that are compared are solved loosely, so they cannot vouch for less than this.
-    const PriceGap unseen = PriceGap{1, 1} * (scale * (accuracy > 0 ? std::min(2e-5, accuracy / 50) : 2e-5));
+    const double unseen = scale * (accuracy > 0 ? std::min(2e-5, accuracy / 50) : 2e-5);
     if (accuracy == 0)
-        return ladder.first().error() + unseen;
-    const double allowed = 0.97 * accuracy * scale - unseen.mean;
-    Rung rung = ladder.cleared(ladder.climb(ladder.first(), allowed)).value_or(ladder.first());
-    // A finer grid may clear only with a bent impact, which can cost more than the grid gains.
-    const auto doubtOf = [](const Rung& each) {
-        return each.error().mean + each.result.summary.priceMovedByBend;
-    };
-    if (rung.result.summary.priceMovedByBend > solution.summary.priceMovedByBend &&
-        doubtOf(rung) > doubtOf(ladder.first()))
-        rung = ladder.first();
-    if (rung.grid() != ladder.first().grid())
-        solution = ladder.solutionOf(rung);
+        return first->error().mean + unseen;
+    const double allowed = 0.97 * accuracy * scale - unseen;
+    GridLevel level = refiner.refine(*first, allowed);
+    if (level.fineness != first->fineness)
+        solution = refiner.solutionOf(level);
     // With news the grid must not depend on which history is on show.
-    if (rung.error().mean <= allowed && !solution.log.market->news)
-        lowerNeedles(ladder, allowed, rung, solution);
-    return rung.error() + unseen;
+    if (level.error().mean <= allowed && !solution.log.market->news)
+        polish(refiner, allowed, level, solution);
+    return level.error().mean + unseen;
 }
 
-/// For the methods that cannot judge themselves by another grid.
-PriceGap errorAgainstAnotherMethod(const Solution& solution, const std::stop_token& stop) {
-    if (const std::optional<Resolution>& resolution = solution.summary.resolution)
-        return PriceGap{1, 1} * (3 * resolution->priceChange * maxNorm(solution.log.last().price));
+/// The same for the methods that cannot judge themselves by another grid.
+std::optional<double> errorAgainstAnotherMethod(const Solution& solution, const RefinerOptions& options,
+                                                int& iterations) {
+    const Series& price = solution.log.last().price;
+    if (solution.summary.diagnostic<CrowdResolution>())
+        return 3 * lastChangeOf(solution) * maxNorm(price);
     if (solution.log.last()
             .training) { // A network may well be better than the scheme. Its crowd keeps off any walls.
         Scenario open = solution.log.market->scenario;
         open.group(0).boundary = GroupBoundary::Open;
-        if (const std::optional<Solution> best = bestByCharacteristics(open, stop))
-            return PriceGap::between(solution.log.last().price, best->log.last().price) +
-                   errorAgainstAnotherMethod(*best, stop);
+        if (const std::optional<Solution> best = bestByCharacteristics(open, options.stop)) {
+            iterations += best->log.size();
+            return PriceGap::between(price, best->log.last().price).mean +
+                   3 * lastChangeOf(*best) * maxNorm(price);
+        }
     }
-    const Ladder ladder(solution.log.market, stop);
-    const Rung reference =
-        ladder.climb(ladder.first(), SolverSettings::usualAccuracy * scaleOfPrice(solution));
-    return PriceGap::between(solution.log.last().price, reference.price) + reference.error();
+    std::optional<GridRefiner> refiner;
+    try {
+        refiner.emplace(*solution.log.market, RefinerOptions{options.stop, usualBudget});
+    } catch (const InputError&) {
+        return std::nullopt; // Between the rows the market has a fault that this method does not meet.
+    }
+    if (!refiner->first())
+        return std::nullopt;
+    const GridLevel reference =
+        refiner->refine(*refiner->first(), SolverSettings::usualAccuracy * scaleOfPrice(solution));
+    iterations += refiner->iterations();
+    return (refiner->gapBetween(rowPricesOf(solution.log), reference.price) + reference.error()).mean;
 }
 
 } // namespace
+
+double impactBorneIn(const Solution& solution) {
+    double borne = 0;
+    double everyone = 0;
+    for (const Group& group : solution.log.market->groups) {
+        const Fields& fields = *solution.fields[group.index];
+        const auto marginalImpact = [&](double rate) { return std::abs(group.impact.slope(rate)); };
+        borne +=
+            group.size *
+            ((fields.control.row(0).unaryExpr(marginalImpact) * fields.density.row(0)).sum() *
+                 group.grid.dx() +
+             1e-4 * std::max(marginalImpact(group.typicalRate()), group.curvature * group.typicalRate()));
+        everyone += group.size;
+    }
+    return borne / everyone;
+}
 
 double scaleOfPrice(const Solution& solution) {
     const StepPrice onSteps = solution.log.stepPrice();
@@ -85,43 +117,29 @@ double scaleOfPrice(const Solution& solution) {
                                                    : solution.log.last().price)
                             .abs()
                             .mean();
-    if (const Market& market = *solution.log.market; !market.plain)
-        return size > 1e-3 * market.priceLevel ? size : market.priceLevel;
-    const Group& agents = solution.log.market->agents();
-    const Fields& fields = *solution.fields;
-    const auto marginalImpact = [&](double rate) { return std::abs(agents.impact.slope(rate)); };
-    const double borne =
-        (fields.control.row(0).unaryExpr(marginalImpact) * fields.density.row(0)).sum() * agents.grid.dx() +
-        1e-4 * marginalImpact(agents.typicalRate);
+    const double borne = impactBorneIn(solution);
     return size > 1e-3 * borne ? size : borne;
 }
 
-PriceGap detailLostIn(const Market& market) {
-    double ease = 0;
-    for (const Group& group : market.groups)
-        ease += group.size / group.curvature;
-    const auto slope = [&](double rate) {
-        return market.plain ? market.agents().impact.slope(rate) : rate / ease;
-    };
-    const Series& supply = market.supply.expected;
-    return PriceGap::between(supply.unaryExpr(slope), (supply + market.supply.averagedOut).unaryExpr(slope));
-}
-
-std::optional<Accuracy> refine(Solution& solution, const std::stop_token& stop) {
+std::optional<Accuracy> refine(Solution& solution, RefinerOptions options, int& iterations) {
     const std::shared_ptr<const Market> market = solution.log.market;
     if (!solution.summary.converged() || market->risk)
         return std::nullopt;
-    const bool judgesItself =
-        market->isSearched() && (!market->scenario.solver.usesPaperUpdate() || market->accuracy > 0);
-    PriceGap error;
-    try {
-        error = judgesItself ? refineTheScheme(solution, stop) : errorAgainstAnotherMethod(solution, stop);
-    } catch (const InputError&) {
-        return std::nullopt; // No other grid can be solved, so there is nothing to measure against.
+    if (!trimmed(market->scenario.solver.accuracy).empty())
+        options.budget = RefinerOptions{}.budget;
+    std::optional<double> error;
+    bool heldBack = false;
+    if (market->isSearched() && (market->accuracy > 0 || ((market->centred || market->events.cuts.empty()) &&
+                                                          !market->scenario.solver.usesPaperUpdate()))) {
+        GridRefiner refiner(solution, std::move(options));
+        error = refineTheScheme(solution, refiner);
+        heldBack = refiner.wasHeldBack();
+        iterations += refiner.iterations();
+    } else {
+        error = errorAgainstAnotherMethod(solution, options, iterations);
     }
-    const double scale = scaleOfPrice(solution);
-    const double lost = (detailLostIn(*market).mean + solution.summary.priceMovedByBend) / scale;
-    return Accuracy{std::max(error.mean / scale + lost, leastError), lost};
+    return error ? std::optional(Accuracy{std::max(*error / scaleOfPrice(solution), leastError), heldBack})
+                 : std::nullopt;
 }
 
 std::string asPercentage(double error) {

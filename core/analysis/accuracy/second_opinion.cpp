@@ -2,6 +2,9 @@
 
 #include "core/analysis/accuracy/reference.h"
 #include "core/analysis/accuracy/refinement.h"
+#include "core/solve/step_means.h"
+
+#include <bit>
 
 namespace mfg {
 namespace {
@@ -10,6 +13,7 @@ struct OtherAnswer {
     std::string source;
     Series price;
     PriceGap error; ///< Its own.
+    Series means;   ///< From each row to the next.
 };
 
 OtherAnswer solveAnotherWay(const Solution& first, const std::stop_token& stop) {
@@ -19,17 +23,27 @@ OtherAnswer solveAnotherWay(const Solution& first, const std::stop_token& stop) 
         return {market->scenario.solver.method == Method::Characteristics
                     ? "the same method at a tolerance of 1e-9"
                     : "the method of characteristics",
-                price, PriceGap{1, 1} * ((3 * lastChangeOf(*best) + 1e-10) * maxNorm(price))};
+                price, PriceGap{1, 1} * ((3 * lastChangeOf(*best) + 1e-10) * maxNorm(price)),
+                stepMeansOf(best->log).price};
     }
     const double allowed =
         std::min(SolverSettings::usualAccuracy, market->accuracy > 0 ? market->accuracy : 1) / 5;
-    const Ladder ladder(market, stop);
-    Rung rung = ladder.climb(ladder.first(), allowed * scaleOfPrice(first));
-    // The very grid of the first answer could only agree with it.
-    if (rung.grid() == first.log.scheme().market->agents().grid)
-        rung = ladder.refined(rung, 2, 2).value_or(rung);
-    return {"the semi-Lagrangian scheme on " + nameOf(rung.grid()), market->alongShownPath(rung.price),
-            rung.error()};
+    GridRefiner refiner(*market, {stop, 4 * usualBudget});
+    if (!refiner.first())
+        throw InputError("No other grid can solve this market, so there is nothing to compare it with.");
+    // Steps that the first answer had too could only agree with it, so both kinds are made finer than those.
+    const GridSize own = first.log.solvedOn().gridSize;
+    GridLevel level = refiner.refine(*refiner.first(), allowed * scaleOfPrice(first));
+    const auto beyond = [&](int GridSize::*steps) {
+        return static_cast<int>(
+            std::bit_ceil(static_cast<unsigned>(own.*steps / level.fineness.grid.*steps + 1)));
+    };
+    if (const int inSpace = beyond(&GridSize::spaceSteps), inTime = beyond(&GridSize::timeSteps);
+        inSpace * inTime > 1)
+        level = refiner.refined(level, inSpace, inTime).value_or(level);
+    return {"the semi-Lagrangian scheme on " + nameOf(level.fineness.grid),
+            market->alongShownPath(level.price.atRows), level.error(),
+            level.market().steps->meansOverRows(level.price.means.value().price, market->news.shown)};
 }
 
 } // namespace
@@ -50,8 +64,7 @@ std::string SecondOpinion::verdict() const {
                              : error >= 1e-3 ? roughly(100 * error, 2) + "% of"
                                              : roughly(std::max(error, 1e-10), 2) + " of";
     return trust + " of the price: it is off by " + asPercentage(meanError) + " on average and by up to " +
-           size + " its peak, judged by " + source + '.' +
-           (lostDetail > error / 2 ? " Most of that is supply that changes within a time step." : "");
+           size + " its peak, judged by " + source + '.';
 }
 
 SecondOpinion seekSecondOpinion(const Solution& solution, const std::stop_token& stop) {
@@ -59,17 +72,13 @@ SecondOpinion seekSecondOpinion(const Solution& solution, const std::stop_token&
     checkPriceIsSought(market);
     const Digest first = digestOf(solution);
     const OtherAnswer other = solveAnotherWay(solution, stop);
-    // On the same rows every method sees the same averaged supply, so their agreement says nothing about
-    // that.
-    const PriceGap lost = detailLostIn(market);
-    const PriceGap error = PriceGap::between(first.price, other.price) * 1.05 + other.error + lost;
+    const PriceGap inMeans{rowPricesOf(solution.log).means
+                               ? PriceGap::between(stepMeansOf(solution.log).price, other.means).mean
+                               : 0};
+    const PriceGap error = PriceGap::between(first.price, other.price).atLeast(inMeans) * 1.05 + other.error;
     const std::optional<double> size = sizeOfPrice(first, other.price);
-    return {other.source,
-            other.price,
-            error.largest / size.value_or(1),
-            error.mean / scaleOfPrice(solution),
+    return {other.source, other.price, error.largest / size.value_or(1), error.mean / scaleOfPrice(solution),
 
-            lost.largest / size.value_or(1),
             !size};
 }
 

@@ -14,7 +14,6 @@ struct SecondOpinion {
         0; ///< A cautious estimate of the first price's largest error: relative, unless the price is zero.
     double meanError = 0; ///< The same on average, as a share of the mean price.
 
-    double lostDetail = 0; ///< The part of `error` due to averaging the supply onto the grid.
     bool priceIsZero = false;
 
     /// How many leading digits of the largest price that leaves.

@@ -23,7 +23,7 @@ SolverSettings coarsestFor(const SolverSettings& own) {
     return coarsest;
 }
 
-std::vector<SolverSettings> ladderFor(Method method, SolverSettings coarsest) {
+std::vector<SolverSettings> gridsFor(Method method, SolverSettings coarsest) {
     coarsest.method = method;
     const SolverSettings usual = scaled(coarsest, 8);
     if (infoOf(method).mostNodesInADrag > 0) // It is quick.
@@ -59,7 +59,7 @@ public:
         for (const MethodInfo& info : allMethods()) {
             const Method method = info.method;
             MethodStudy& results = study_.methods.emplace_back(MethodStudy{method});
-            for (const SolverSettings& settings : ladderFor(method, coarsest)) {
+            for (const SolverSettings& settings : gridsFor(method, coarsest)) {
                 addRun(results, settings);
                 stepDone();
             }

@@ -7,15 +7,11 @@ namespace mfg {
 IterationLog asTried(IterationLog log, int count) {
     for (int n = 0; n < count; ++n) {
         auto tried = std::make_shared<Iteration>(log[n]);
-        tried->price = tried->trialPrice;
-        tried->demand = tried->trialDemand;
-        tried->trades = tried->trialTrades;
-        tried->valueFrom = n;
-        tried->shares = {{n, 1}};
+        static_cast<Trades&>(*tried) = tried->trial;
+        if (tried->scheme)
+            tried->scheme = std::make_shared<const SchemeSolution>(SchemeSolution::of(tried->scheme->tried));
         log.iterations[static_cast<std::size_t>(n)] = std::move(tried);
     }
-    if (log.working)
-        log.working = std::make_shared<const IterationLog>(asTried(*log.working, count));
     return log;
 }
 

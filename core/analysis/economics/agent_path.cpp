@@ -36,7 +36,10 @@ AgentPath followAgent(const Market& market, const Fields& fields, AgentStart sta
         static_cast<int>(std::lround(std::clamp(start.time / grid.horizon, 0.0, 1.0) * grid.timeSteps));
     AgentPath path{firstStep, Series(grid.timeSteps + 1 - firstStep), Series(grid.timeSteps - firstStep)};
     path.holdings[0] = std::clamp(start.holdings, grid.domain.min, grid.domain.max);
+    const std::vector<TradeConstraints> means =
+        group.frictions.onSpans(StepTree(grid).spans(), group.centred);
     for (int k = firstStep; k < grid.timeSteps; ++k) {
+        const TradeConstraints& constraints = means[static_cast<std::size_t>(k)];
         const double holdings = path.holdings[k - firstStep];
         const auto rateAt = [&](int step, double x) {
             Place place(grid, fields.padding, x);
@@ -50,13 +53,12 @@ AgentPath followAgent(const Market& market, const Fields& fields, AgentStart sta
         // Centred rates hold at instants, not for whole steps. One from other terms says nothing about this
         // step.
         if (group.centred && k + 1 < grid.timeSteps &&
-            (group.frictions.on(k) != group.frictions.at(k) ||
-             group.frictions.at(k + 1) == group.frictions.at(k)))
-            rate = (rate + rateAt(k + 1, holdings + grid.dt() * group.frictions.on(k).inflowAt(rate))) / 2;
-        const TradeConstraints terms = group.frictions.on(k);
-        const double traded =
-            std::clamp(holdings + grid.dt() * terms.inflowAt(terms.allowed(rate)), walls.min, walls.max);
-        path.bought[k - firstStep] = grid.dt() * terms.rateFor((traded - holdings) / grid.dt());
+            (constraints != group.constraintsAt(k) || group.constraintsAt(k + 1) == group.constraintsAt(k)))
+            rate = (rate + rateAt(k + 1, holdings + grid.dt() * constraints.inflowAt(rate))) / 2;
+
+        const double traded = std::clamp(
+            holdings + grid.dt() * constraints.inflowAt(constraints.allowed(rate)), walls.min, walls.max);
+        path.bought[k - firstStep] = grid.dt() * constraints.rateFor((traded - holdings) / grid.dt());
         path.holdings[k - firstStep + 1] =
             group.noise ? reflected(traded + group.noise.perStep(grid) * luck.normal(k), walls) : traded;
     }
@@ -72,7 +74,7 @@ Bill billOf(const AgentPath& path, const Market& market, const Fields& fields, c
         const double holdings = path.holdings[k - path.firstStep];
         const double bought = path.bought[k - path.firstStep];
         const double later = group.centred ? 0.5 : 0; // The weight of the step's end.
-        const double weight = std::exp(-grid.discount * grid.dt() * (k - path.firstStep + later));
+        const double weight = grid.discountOver(grid.dt() * (k - path.firstStep + later));
         bill.purchases +=
             weight * std::lerp(price[k], price[std::min(k + 1, grid.timeSteps - 1)], later) * bought;
         bill.impact += weight * grid.dt() * group.impact.cost(bought / grid.dt());
@@ -81,7 +83,7 @@ Bill billOf(const AgentPath& path, const Market& market, const Fields& fields, c
             potential.unchecked(std::lerp(holdings, path.holdings[k + 1 - path.firstStep], later),
                                 grid.t(k) + later * grid.dt());
     }
-    bill.terminal = std::exp(-grid.discount * (grid.horizon - grid.t(path.firstStep))) *
+    bill.terminal = grid.discountOver(grid.horizon - grid.t(path.firstStep)) *
                     Evaluator(group.terminal).unchecked(path.holdings[path.holdings.size() - 1]);
     bill.value = Place(grid, fields.padding, path.holdings[0]).in(fields.value.row(path.firstStep));
     return bill;

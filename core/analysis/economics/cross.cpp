@@ -28,10 +28,10 @@ Schedule demandSchedule(const Market& market, const FieldSet& fields, int row, d
             const double actual =
                 (density.segment(first, count) * own.control.row(row).segment(first, count)).sum() / mass;
             const double marginalValue = margins.marginalValueAt(node);
-            const TradeConstraints terms = margins.constraintsAt(node);
+            const TradeCost cost{group.impact, margins.constraintsAt(node)};
             schedule.quantity +=
                 group.size * mass * group.grid.dx() * schedule.price.unaryExpr([&](double other) {
-                    const double rate = group.bestRate(other, marginalValue, terms);
+                    const double rate = cost.bestRate(other, marginalValue);
                     return other < price   ? std::max(rate, actual)
                            : other > price ? std::min(rate, actual)
                                            : actual;
@@ -42,7 +42,7 @@ Schedule demandSchedule(const Market& market, const FieldSet& fields, int row, d
 }
 
 Schedule supplySchedule(const Market& market, int row, Interval prices) {
-    const OfferCurve curve = market.outside.responseAt(market.timeline.t(row));
+    const OfferCurve curve = market.outside.responseAt(market.timeline.t(row), Scrutiny::Close);
     std::vector<OfferCurve::Point> points{{prices.min, curve.quantitiesAt(prices.min).min}};
     std::ranges::copy_if(curve.knots(), std::back_inserter(points),
                          [&](const OfferCurve::Point& knot) { return prices.contains(knot.price); });

@@ -7,13 +7,15 @@
 namespace mfg {
 namespace {
 
-std::optional<Solution> solveWithForesight(const Solution& solution, int path, const std::stop_token& stop) {
+std::optional<Solution> solveWithForesight(const Solution& solution, int path, const std::stop_token& stop,
+                                           int& iterations) {
     const Market& market = *solution.log.market;
     Scenario scenario = withForesight(market.scenario, market.news, path);
     scenario.solver.pace.clear();
     try {
         const auto foreseen = std::make_shared<const Market>(buildMarket(scenario, stop));
-        const Solution found = solve(foreseen, {.stop = stop, .bent = solution.summary.priceMovedByBend > 0});
+        const Solution found = solve(foreseen, {stop});
+        iterations += found.log.size();
         throwIfStopped(stop);
         return found.summary.converged() ? std::optional(found) : std::nullopt;
     } catch (const InputError&) {
@@ -23,23 +25,25 @@ std::optional<Solution> solveWithForesight(const Solution& solution, int path, c
 
 } // namespace
 
-std::optional<Series> foresightPriceOf(const Solution& solution, Care care, const std::stop_token& stop) {
-    std::optional<Solution> foreseen = solveWithForesight(solution, solution.log.market->news.shown, stop);
+std::optional<Series> foresightPriceOf(const Solution& solution, Care care, const std::stop_token& stop,
+                                       int& iterations) {
+    std::optional<Solution> foreseen =
+        solveWithForesight(solution, solution.log.market->news.shown, stop, iterations);
     if (!foreseen)
         return std::nullopt;
     if (care == Care::Refined && foreseen->log.market->accuracy > 0)
-        refine(*foreseen, stop);
+        refine(*foreseen, {stop, usualBudget / 4}, iterations);
     return foreseen->log.last().price;
 }
 
-std::optional<double> valueOfKnowing(const Solution& solution, const std::stop_token& stop) {
+std::optional<double> valueOfKnowing(const Solution& solution, const std::stop_token& stop, int& iterations) {
     const News& news = solution.log.market->news;
     const std::optional<Welfare> unknowing = welfareOf(solution);
     if (!unknowing)
         return std::nullopt;
     double gain = 0;
     for (int path = 0; news.pathCount() > 1 && path < news.pathCount(); ++path) {
-        const std::optional<Solution> foreseen = solveWithForesight(solution, path, stop);
+        const std::optional<Solution> foreseen = solveWithForesight(solution, path, stop, iterations);
         const std::optional<Welfare> knowing = foreseen ? welfareOf(*foreseen) : std::nullopt;
         if (!knowing)
             return std::nullopt;

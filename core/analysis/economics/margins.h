@@ -14,20 +14,17 @@ public:
     /// from its rate. Others take it from the value's slope, as far as that agrees with what they do.
     double marginalValueAt(int node) const;
 
-    /// An agent's terms, with the wall that it stands at as a limit.
+    /// An agent's constraints, with the wall that it stands at as a limit.
     TradeConstraints constraintsAt(int node) const;
 
     bool isAtALimit(int node) const;
 
 private:
-    /// The worth at which an agent would just trade at this rate.
-    double marginalValueOfRate(double rate) const;
-
     const Group& group_;
     const Fields& fields_;
     int row_;
     double price_;
-    TradeConstraints terms_;
+    TradeConstraints constraints_;
     double hair_;
 };
 

@@ -16,28 +16,14 @@ struct Disturbance {
 /// Nothing if the disturbed market does not clear.
 std::optional<Series> disturbedPrice(const IterationLog& base, Disturbance extra,
                                      const std::stop_token& stop) {
-    auto market = std::make_shared<Market>(*base.market);
-    for (Group& group : market->groups)
-        group.costs = base.scheme().costs(group.index);
-    for (int k = 0; k < market->steps->size(); ++k) // In every history.
-        if ((*market->steps)[k].row == extra.step)
-            market->supply.onSteps[k] += extra.quantity / market->timeline.dt();
-    market->supply.atStarts = market->supply.onSteps;
-    market->supply.total = market->alongShownPath(market->supply.atStarts);
-    Group& agents = market->groups.front();
-    try {
-        if (market->plain)
-            agents.meanHoldings.tail(market->timeline.timeSteps - extra.step) += extra.quantity;
-        else
-            checkCanClear(*market);
-        if (market->plain && !agents.isOpen())
-            checkStorage(market->scenario, agents.grid, agents.meanHoldings, {});
-        const Solution solution = solve(market, {.stop = stop, .warmStart = base.stepPrice()});
-        throwIfStopped(stop);
-        return solution.summary.converged() ? std::optional(solution.log.last().price) : std::nullopt;
-    } catch (const InputError&) {
+    Series more = Series::Zero(base.market->timeline.timeSteps);
+    more[extra.step] = extra.quantity / base.market->timeline.dt();
+    auto market = std::make_shared<const Market>(withExtraSupply(base.solvedOn(), more, more));
+    if (whyCannotClear(*market))
         return std::nullopt;
-    }
+    const Solution solution = solve(std::move(market), {.stop = stop, .warmStart = base.stepPrice()});
+    throwIfStopped(stop);
+    return solution.summary.converged() ? std::optional(solution.log.last().price) : std::nullopt;
 }
 
 } // namespace
@@ -52,6 +38,8 @@ PriceResponse measurePriceResponse(Scenario scenario, const std::stop_token& sto
     endExperiment(scenario, Experiment::RandomSupply);
     const Solution base = solve(std::make_shared<const Market>(buildMarket(scenario, stop)), {.stop = stop});
     throwIfStopped(stop);
+    if (base.summary.refusal)
+        throw InputError(*base.summary.refusal);
     const Grid& grid = base.log.market->agents().grid;
     const int steps = grid.timeSteps;
     PriceResponse response{grid, Field::Zero(steps, steps)};

@@ -13,7 +13,7 @@ PriceSplit splitPrice(const Market& market, const Fields& fields, const Series& 
     for (int k = 0; k < price.size(); ++k) {
         throwIfStopped(stop);
         const Margins margins(market, fields, k, price[k]);
-        const TradeConstraints terms = group.frictions.at(k);
+        const TradeConstraints constraints = group.constraintsAt(k);
         for (int i = 0; i < fields.density.cols(); ++i) {
             const double mass = fields.density(k, i) * group.grid.dx();
             if (mass <= 0)
@@ -24,12 +24,12 @@ PriceSplit splitPrice(const Market& market, const Fields& fields, const Series& 
             if (margins.isAtALimit(i)) {
                 // Whoever rests where it may not trade is held back only beyond its losses.
                 const double marginalValue = margins.marginalValueAt(i);
-                const Interval gained{
-                    std::min(marginalValue * terms.efficiency, marginalValue / terms.efficiency),
-                    std::max(marginalValue * terms.efficiency, marginalValue / terms.efficiency)};
-                const double atMargin = rate == 0  ? std::clamp(price[k] + slope, gained.min, gained.max)
-                                        : rate > 0 ? marginalValue * terms.efficiency
-                                                   : marginalValue / terms.efficiency;
+                const auto valueOfTrading = [&](double side) {
+                    return marginalValue * constraints.heldPerTraded(side);
+                };
+                const auto [least, most] = std::minmax({valueOfTrading(1), valueOfTrading(-1)});
+                const double atMargin =
+                    rate == 0 ? std::clamp(price[k] + slope, least, most) : valueOfTrading(rate);
                 shadow[k] += mass * (price[k] + slope - atMargin);
             }
         }

@@ -3,15 +3,13 @@
 #include "core/analysis/report.h"
 #include "core/edits/experiments.h"
 #include "core/market/cancellation.h"
-#include "core/market/in_background.h"
+#include "core/market/parallel.h"
 #include "core/scenario/limits.h"
 #include "core/scenario/parameter_use.h"
 #include "core/solve/methods.h"
 #include "core/solve/solve.h"
 
-#include <atomic>
 #include <mutex>
-#include <thread>
 
 namespace mfg {
 namespace {
@@ -50,8 +48,7 @@ int solvesAtOnce(const SolverSettings& solver, int cores, int groups) {
 }
 
 int solvesAtOnce(const Scenario& scenario, int wanted) {
-    return solvesAtOnce(scenario.solver,
-                        std::min(wanted, static_cast<int>(std::thread::hardware_concurrency())),
+    return solvesAtOnce(scenario.solver, std::min(wanted, coreCount()),
                         scenario.groupCount() * static_cast<int>(std::min(scenario.historyCount(), 256.0)));
 }
 
@@ -91,23 +88,17 @@ Sweep runSweep(const Scenario& scenario, const SweepPlan& plan, const std::stop_
     checkPlan(scenario, plan);
     Sweep sweep{withHistoryNamed(scenario), plan,
                 std::vector<SweepPoint>(static_cast<std::size_t>(plan.count))};
-    std::atomic<int> next = 0;
     std::mutex reporting;
     int done = 0;
-    const auto work = [&] {
-        for (int index = next++; index < plan.count && !stop.stop_requested(); index = next++) {
-            sweep.points[static_cast<std::size_t>(index)] =
-                solvePoint(plan.scenarioAt(sweep.scenario, index), plan.value(index), stop);
-            const std::scoped_lock lock(reporting);
-            if (onProgress)
-                onProgress(1.0 * ++done / plan.count);
-        }
+    const auto solveOne = [&](int index) {
+        throwIfStopped(stop);
+        sweep.points[static_cast<std::size_t>(index)] =
+            solvePoint(plan.scenarioAt(sweep.scenario, index), plan.value(index), stop);
+        const std::scoped_lock lock(reporting);
+        if (onProgress)
+            onProgress(1.0 * ++done / plan.count);
     };
-    std::vector<std::future<void>> threads(static_cast<std::size_t>(solvesAtOnce(scenario, plan.count)));
-    for (std::future<void>& thread : threads)
-        thread = inBackground(work);
-    for (std::future<void>& thread : threads)
-        thread.get();
+    parallelFor(plan.count, solveOne, solvesAtOnce(scenario, plan.count));
     throwIfStopped(stop);
     return sweep;
 }

@@ -1,8 +1,7 @@
 #include "core/analysis/economics/welfare.h"
 
-#include "core/solve/semi_lagrangian/neighbours.h"
-#include "core/solve/semi_lagrangian/rows.h"
-#include "core/solve/semi_lagrangian/spot_market.h"
+#include "core/solve/semi_lagrangian/resampler.h"
+#include "core/solve/spot_market.h"
 
 namespace mfg {
 namespace {
@@ -13,12 +12,11 @@ double responseWithin(Interval band, double price, Interval possible, double out
 }
 
 /// On the scheme's own steps.
-double interventionIn(const Market& market, const Iteration& answer, int step) {
+double interventionIn(const Market& market, const Trades& answer, int step) {
     const double price = answer.price[step];
-    const double outside = answer.trades.outside[step];
-    return outside - responseWithin(market.outside.band(), price,
-                                    market.outside.responseOn((*market.steps)[step].row).quantitiesAt(price),
-                                    outside);
+    const double outside = answer.outside[step];
+    return outside - responseWithin(market.outside.band, price,
+                                    market.offers.responseOn(step).quantitiesAt(price), outside);
 }
 
 } // namespace
@@ -43,37 +41,36 @@ std::optional<std::string> whyNoWelfare(const Market& market) {
 }
 
 std::optional<Welfare> welfareOf(const Solution& solution) {
-    const Market& market = *solution.log.scheme().market;
+    const Market& market = solution.log.solvedOn();
     if (whyNoWelfare(market) || !solution.summary.converged())
         return std::nullopt;
-    const Iteration& answer = solution.log.scheme().last();
-    Series weights = market.timeline.dt() * market.steps->weights(market.agents().centred);
-    if (const Eigen::Index last = weights.size() - 1; answer.snapshot && last > 0) {
+    const Trades& answer = solution.log.onSteps();
+    Series weights = market.timeline.dt() * market.steps->weights(market.centred);
+    if (const Eigen::Index last = weights.size() - 1; solution.log.last().snapshot && last > 0) {
         // These methods give the price at instants: the trapezoid rule, with the last step's end
         // extrapolated.
         weights[0] -= market.timeline.dt() / 2;
         weights.tail<2>() += market.timeline.dt() * Eigen::Array2d(-0.5, 1);
     }
-    Welfare welfare{.groups = {}, .fixedSupply = (weights * answer.price * market.supply.onSteps).sum()};
+    Welfare welfare{.groups = {}, .fixedSupply = (weights * answer.price * market.supplyOnSteps).sum()};
     welfare.supplyIsLoad = isLoad(market);
     for (const Group& group : market.groups)
         welfare.groups.push_back(
             {market.scenario.group(group.index).label(),
-             -group.size * solution.summary.costs[static_cast<std::size_t>(group.index)]});
+             -group.size * solution.summary.groups[static_cast<std::size_t>(group.index)].cost});
     for (int k = 0; market.outside && k < weights.size(); ++k) {
-        welfare.response +=
-            weights[k] * market.outside.responseOn((*market.steps)[k].row).surplusAt(answer.price[k]);
+        welfare.response += weights[k] * market.offers.responseOn(k).surplusAt(answer.price[k]);
         welfare.authority += weights[k] * answer.price[k] * interventionIn(market, answer, k);
     }
     return welfare;
 }
 
 std::optional<double> worthOfIntervention(const IterationLog& present, const IterationLog& baseline) {
-    const Timeline& old = baseline.scheme().market->timeline;
+    const Timeline& old = baseline.market->timeline;
     const auto worthIn = [&](const IterationLog& log) {
-        const Market& market = *log.scheme().market;
-        const Iteration& answer = log.scheme().last();
-        const Series weights = market.timeline.dt() * market.steps->weights(market.agents().centred);
+        const Market& market = log.solvedOn();
+        const Trades& answer = log.onSteps();
+        const Series weights = market.timeline.dt() * market.steps->weights(market.centred);
         const Series oldPrice = onOtherSteps(baseline.stepPrice(), *market.steps, true);
         double worth = 0;
         for (int k = 0; market.outside.hasBand() && k < weights.size(); ++k)
@@ -90,9 +87,10 @@ std::optional<double> worthOfIntervention(const IterationLog& present, const Ite
 Series responseIn(const Market& market, const Series& price, const Series& outside) {
     SpotMarket spot(market);
     return Series::NullaryExpr(price.size(), [&](Eigen::Index k) {
-        return market.outside.responds()
-                   ? responseWithin(market.outside.band(), price[k],
-                                    spot.responseAt(static_cast<int>(k), price[k]), outside[k])
+        return market.outside.response
+                   ? responseWithin(market.outside.band, price[k],
+                                    spot.responseAt(market.timeline.t(static_cast<int>(k)), price[k]),
+                                    outside[k])
                    : 0;
     });
 }

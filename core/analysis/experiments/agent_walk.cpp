@@ -31,20 +31,18 @@ Field movesFromRates(const Market& market, Field rates, Padding padding, const S
 
 AgentWalk::AgentWalk(const IterationLog& shown, int iteration, int group, FiniteAgents agents,
                      const std::stop_token& stop)
-    : group_(shown.scheme().market->group(group)), grid_(group_.grid),
-      nodesPerNode_(1.0 * grid_.spaceSteps / shown.market->agents().grid.spaceSteps),
-      stepsPerStep_(grid_.timeSteps / shown.market->timeline.timeSteps),
-      demand_(shown.scheme()[iteration].demandOf(group)), rates_(agents.count),
-      path_(group_.steps->stepsOf(shown.market->news.shown)) {
-    const IterationLog& log = shown.scheme();
-    findStrategies(log, iteration, stop);
+    : group_((shown[iteration].scheme ? shown[iteration].scheme->market() : *shown.market).group(group)),
+      grid_(group_.grid), nodesPerNode_(1.0 * grid_.spaceSteps / shown.market->gridSize.spaceSteps),
+      demand_((shown[iteration].scheme ? shown[iteration].scheme->trades : shown[iteration]).demandOf(group)),
+      rates_(agents.count), path_(group_.steps->stepsOf(shown.market->news.shown)) {
+    findStrategies(shown, iteration, stop);
     std::vector<double> massUpTo(group_.initialMass.begin(), group_.initialMass.end());
     std::partial_sum(massUpTo.begin(), massUpTo.end(), massUpTo.begin());
     const CounterRng everyone(CounterRng::Use::FiniteAgents, agents.seed);
     for (int n = 0; n < agents.count; ++n) {
         const CounterRng rng = everyone.branch(n + std::int64_t{group} * FiniteAgents::most);
         const auto strategy = std::ranges::lower_bound(
-            strategies_, rng.uniform(-1) * strategies_.back().shareUpTo, {}, &Strategy::shareUpTo);
+            strategies_, rng.uniform(-1) * strategies_.back().shareUpTo, {}, &MovePlan::shareUpTo);
         const auto node =
             std::ranges::lower_bound(massUpTo, rng.uniform(-2) * massUpTo.back()) - massUpTo.begin();
         agents_.push_back({rng, strategy->padding.left + static_cast<int>(node),
@@ -66,18 +64,18 @@ void AgentWalk::findStrategies(const IterationLog& log, int iteration, const std
             1);
         return;
     }
-    const std::vector<Share>& shares = log[iteration].shares;
-    if (std::ssize(shares) * market.groupCount() * group_.nodes(log.costs(group_.index)->padding) >
-        5 * limits::gridNodes)
+    const SchemeSolution& solution = *log[iteration].scheme;
+    const std::vector<Share>& shares =
+        group_.size > 0 ? solution.shares : std::vector<Share>{{solution.best, 1}};
+    if (std::ssize(shares) * market.groupCount() * group_.nodes(group_.padding()) > 5 * limits::gridNodes)
         throw InputError(Key::SpaceSteps, std::to_string(grid_.spaceSteps),
                          "Agents mix " + std::to_string(shares.size()) +
                              " strategies, and single agents can follow at most 100 million nodes of them. "
                              "Use a coarser grid.");
     for (const Share& share : shares) {
-        const Iteration& source = log[share.iteration];
-        BestResponse response(group_, log.costs(group_.index), source.paddingOf(group_.index), stop);
-        response.planBackward(source.trialPrice);
-        add(response.padding(), response.moves(), share.weight);
+        BestResponse response(share.strategy->market->group(group_.index), stop);
+        response.planBackward(share.strategy->trades.price);
+        add(response.group().padding(), response.moves(), share.weight);
     }
 }
 
@@ -85,8 +83,7 @@ const Series& AgentWalk::advance() {
     const int first = path_[taken_];
     move();
     excess_ = rates_ - demand_[first];
-    while (taken_ < path_.size() &&
-           (*group_.steps)[path_[taken_]].row < (*group_.steps)[first].row + stepsPerStep_)
+    while (taken_ < path_.size() && (*group_.steps)[path_[taken_]].row == (*group_.steps)[first].row)
         move();
     return excess_;
 }
@@ -97,7 +94,7 @@ void AgentWalk::move() {
     const double ratePerCell = group_.ratePerCell(step);
     const bool noisy = static_cast<bool>(group_.noise);
     for (Eigen::Index n = 0; Agent & agent : agents_) {
-        const Strategy& strategy = strategies_[agent.strategy];
+        const MovePlan& strategy = strategies_[agent.strategy];
         const double cells = strategy.moves(step, agent.node);
         rates_[n++] = cells * ratePerCell;
         agent.node = std::min(static_cast<int>(agent.node + cells + agent.rng.uniform(draw)),
@@ -105,9 +102,10 @@ void AgentWalk::move() {
         if (noisy)
             agent.node = strategy.noise.on(step)->jump(agent.node, agent.rng.uniform(draw + 1));
     }
-    if (group_.frictions)
-        rates_ = rates_.unaryExpr(
-            [terms = group_.constraintsOn(step)](double inflow) { return terms.rateFor(inflow); });
+    if (group_.constrained)
+        rates_ = rates_.unaryExpr([constraints = group_.constraintsOn(step)](double inflow) {
+            return constraints.rateFor(inflow);
+        });
 }
 
 } // namespace mfg

@@ -27,7 +27,7 @@ public:
 
 private:
     /// Where agents mix, there is one for each share.
-    struct Strategy {
+    struct MovePlan {
         Padding padding;
         Field moves;
         double shareUpTo; ///< This one's and those before it.
@@ -45,12 +45,12 @@ private:
     void move();
 
     const Group& group_;
-    Grid grid_; ///< The scheme's, which may be finer than the market's by these two factors.
+    Grid grid_; ///< The scheme's, which may be finer than the market's by this factor.
     double nodesPerNode_;
-    int stepsPerStep_;
+
     Series demand_;
     Series excess_;
-    std::vector<Strategy> strategies_;
+    std::vector<MovePlan> strategies_;
     std::vector<Agent> agents_;
     Series rates_;
     std::vector<int> path_; ///< The steps of the history on show.

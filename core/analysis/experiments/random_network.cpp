@@ -21,13 +21,13 @@ public:
     }
 
     Series operator()(const Series& deviation) const {
-        auto market = std::make_shared<Market>(calm_);
-        market->supply.total += deviation;
-        market->supply.onSteps += risk_.goods() / market->timeline.dt() * deviation;
-        Group& agents = market->groups.front();
-        agents.meanHoldings = accumulateHoldings(agents.grid, agents.initialMass, market->supply.onSteps);
-        const Solution solution = solve(market, {stop_});
+        const Solution solution =
+            solve(std::make_shared<const Market>(
+                      withExtraSupply(calm_, deviation, risk_.goods() / calm_.timeline.dt() * deviation)),
+                  {stop_});
         throwIfStopped(stop_);
+        if (solution.summary.refusal)
+            throw InputError(*solution.summary.refusal);
         return solution.log.last().price;
     }
 
@@ -39,14 +39,9 @@ private:
 
 } // namespace
 
-bool needsNetwork(const std::shared_ptr<const Market>& market, const std::stop_token& stop) {
-    return market->risk && !market->postedPrice &&
-           (market->scenario.solver.method == Method::Network || !ExactRandomMarket::of(market, stop));
-}
-
 void checkRandomNetworkFits(const Market& market, const std::stop_token& stop) {
     if (const std::optional<std::string> reason =
-            market.plain && !market.agents().isOpen() ? needsNoWalls : whyNotSmooth(market, stop))
+            !market.beyondThePaper() && !market.agents().isOpen() ? needsNoWalls : whyNotSmooth(market, stop))
         throw Formula(Key::Volatility, market.scenario)
             .error("Beyond quadratic costs with an open boundary, a random supply is solved by the network, "
                    "which " +

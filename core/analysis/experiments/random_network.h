@@ -6,9 +6,6 @@ namespace mfg {
 
 // A random supply that the network solves.
 
-/// Whether the scenario asks for it, or no formula gives the price. Throws Cancelled.
-bool needsNetwork(const std::shared_ptr<const Market>& market, const std::stop_token& stop = {});
-
 /// Throws InputError, which offers news in place of the volatility, if the network cannot solve it either.
 void checkRandomNetworkFits(const Market& market, const std::stop_token& stop = {});
 

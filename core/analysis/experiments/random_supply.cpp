@@ -2,6 +2,7 @@
 
 #include "core/market/cancellation.h"
 #include "core/market/large_field.h"
+#include "core/market/quadrature.h"
 #include "core/solve/response/forward_step.h"
 #include "core/solve/search.h"
 
@@ -12,8 +13,9 @@ namespace {
 /// the supply, so the demand is a measurement.
 class ExactSnapshot : public Snapshot {
 public:
-    ExactSnapshot(Series price, std::vector<Parabola> values, Series stretches)
-        : price_(std::move(price)), values_(std::move(values)), stretches_(std::move(stretches)) {}
+    ExactSnapshot(Series price, Series meanPrice, std::vector<Parabola> values, Series stretches)
+        : price_(std::move(price)), meanPrice_(std::move(meanPrice)), values_(std::move(values)),
+          stretches_(std::move(stretches)) {}
 
     const Parabola& valueAt(int step) const { return values_[static_cast<std::size_t>(step)]; }
 
@@ -31,7 +33,7 @@ public:
 
     Fields fields(const Market& market, const std::stop_token& stop) const override {
         const Grid& grid = market.agents().grid;
-        const Padding padding = market.agents().costs->padding;
+        const Padding padding = market.agents().padding();
         const int columns = grid.columns(padding);
         const Series holdings = grid.holdings(padding);
         Fields fields{padding, allocateField(grid.timeSteps + 1, columns),
@@ -46,6 +48,8 @@ public:
         return fields;
     }
 
+    Series meanPrice(const Market& /*market*/) const override { return meanPrice_; }
+
     Series demand(const Market& market, const std::stop_token& stop) const {
         Series mean(market.timeline.timeSteps + 1);
         carry(market, stop, [&](int k, const Population& agents, const Series& rates) {
@@ -59,15 +63,15 @@ private:
                const std::function<void(int, const Population&, const Series&)>& visit) const {
         const Group& group = market.agents();
         const Grid& grid = group.grid;
-        const Series holdings = grid.holdings(group.costs->padding);
+        const Series holdings = grid.holdings(group.padding());
         // The nodes' mean is a little off the density formula's, on which the price rests.
         Population start(static_cast<int>(holdings.size()));
-        start.reset(group.initialMass, group.costs->padding.left);
+        start.reset(group.initialMass, group.padding().left);
         Series move =
             Series::Constant(holdings.size(), (valueAt(0).centre - group.meanHoldings[0]) / grid.dx());
         start.steer(move, move[0]);
         start.advance(move.data());
-        Population agents(group, group.costs->padding);
+        Population agents(group, group.padding());
         agents.reset(start.mass(), start.first());
         const GroupNoise noise(group, static_cast<int>(holdings.size()));
         Series rates;
@@ -83,6 +87,7 @@ private:
     }
 
     Series price_;
+    Series meanPrice_;
     std::vector<Parabola> values_;
     Series stretches_;
 };
@@ -156,6 +161,24 @@ SupplyPath ExactRandomMarket::along(const Series& deviation) const {
     return path;
 }
 
+// The price is −c·Q less the mean agent's marginal cost. That is continuous between two shocks, so the
+// trapezoid rule gives its mean.
+Series ExactRandomMarket::meanPriceAlong(const Series& deviation) const {
+    const Timeline& timeline = market_->timeline;
+    const Series goods = goodsFrom(deviation);
+    const Series supply =
+        SupplyCurve(*market_->supplyCurve)
+            .meansOver(timeline, tolerance::quadrature * market_->volume, halvingsOfAStep, {});
+    const auto marginalCost = [&](int k, double then) {
+        return calm_.valueAt(k).slope + perGoods_[k] * goods[k] + perDeviation_[k] * then;
+    };
+    return Series::NullaryExpr(timeline.timeSteps, [&](Eigen::Index row) {
+        const auto k = static_cast<int>(row);
+        return -market_->agents().impact.slope(supply[k] + risk_.goods() / timeline.dt() * deviation[k]) -
+               (marginalCost(k, deviation[k]) + marginalCost(k + 1, risk_.remainder() * deviation[k])) / 2;
+    });
+}
+
 // What the mean agent expects to pay beyond the calm market's cost is a quadratic form in (1, goods, stray).
 std::vector<Parabola> ExactRandomMarket::valuesAlong(const Series& deviation) const {
     const int steps = market_->timeline.timeSteps;
@@ -194,7 +217,8 @@ Solution ExactRandomMarket::solve(const SolveOptions& options) const {
         });
         const Series deviation = market_->supply.deviation();
         const Series price = along(deviation).price;
-        const auto snapshot = std::make_shared<const ExactSnapshot>(price, valuesAlong(deviation), stretches);
+        const auto snapshot = std::make_shared<const ExactSnapshot>(price, meanPriceAlong(deviation),
+                                                                    valuesAlong(deviation), stretches);
         recordSnapshot(log, price, snapshot->demand(*market_, given.stop), snapshot, given);
         Series surprises = deviation;
         surprises.tail(deviation.size() - 1) -= risk_.remainder() * deviation.head(deviation.size() - 1);
@@ -204,7 +228,7 @@ Solution ExactRandomMarket::solve(const SolveOptions& options) const {
         });
         const bool cleared =
             log.last().clearingResidual <
-            std::max(market_->scenario.solver.tolerance.value(), 1e-9 * market_->agents().typicalRate);
+            std::max(market_->scenario.solver.tolerance.value(), 1e-9 * market_->agents().typicalRate());
         return SearchResult{{.reason = cleared ? StopReason::Converged : StopReason::AgentsEscape,
                              .exploitability = regretOf(*snapshot, *market_, price, surprises)},
                             centres};
@@ -221,7 +245,8 @@ Outlook ExactRandomMarket::outlook(const std::stop_token& stop) const {
 
 std::optional<ExactRandomMarket> ExactRandomMarket::of(const std::shared_ptr<const Market>& market,
                                                        const std::stop_token& stop) {
-    if (!market->risk || !market->plain || !market->agents().isOpen() || !market->agents().impact.quadratic())
+    if (!market->risk || market->beyondThePaper() || !market->agents().isOpen() ||
+        !market->agents().impact.quadratic())
         return std::nullopt;
     std::optional<ClosedForm> calm = ClosedForm::of(*market, stop);
     return calm ? std::optional(ExactRandomMarket(market, *market->risk, std::move(*calm))) : std::nullopt;

@@ -27,7 +27,7 @@ std::vector<Series> deviationsOfTheFan(const SupplyRisk& risk, const Timeline& t
 /// supply that they then expect.
 class ExactRandomMarket {
 public:
-    /// Nothing unless the supply is random, and the market plain, open and linear-quadratic. Throws
+    /// Nothing unless the supply is random, and the market the paper's, open and linear-quadratic. Throws
     /// Cancelled.
     static std::optional<ExactRandomMarket> of(const std::shared_ptr<const Market>& market,
                                                const std::stop_token& stop = {});
@@ -45,6 +45,7 @@ private:
     ExactRandomMarket(std::shared_ptr<const Market> market, const SupplyRisk& risk, ClosedForm calm);
 
     Series goodsFrom(const Series& deviation) const;
+    Series meanPriceAlong(const Series& deviation) const;
     std::vector<Parabola> valuesAlong(const Series& deviation) const;
 
     std::shared_ptr<const Market> market_;

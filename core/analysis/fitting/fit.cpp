@@ -120,10 +120,12 @@ std::string listOfNames(const std::vector<std::string>& names) {
 
 /// `slopes` has a column for each slider, per whole range. A change of less than `faint` in the price is
 /// lost.
-void warnAboutSliders(Fit& fit, const Series& places, Eigen::MatrixXd slopes, double faint) {
+void warnAboutSliders(Fit& fit, const Scenario& start, const Series& places, Eigen::MatrixXd slopes,
+                      double faint) {
     std::vector<std::string> telling;
     for (Eigen::Index n = 0; const std::string& name : fit.free) {
-        const Interval range = fit.scenario().findParameter(name)->range();
+        // A slider without ends of its own takes them from its value, which the fit has moved.
+        const Interval range = start.findParameter(name)->range();
         if (slopes.col(n).norm() <= faint) {
             fit.warnings.push_back(name + " hardly moves the price here, so the data cannot tell its value.");
         } else {
@@ -211,7 +213,7 @@ Fit fitToObservedPrice(const Scenario& scenario, const std::vector<std::string>&
             best = other;
     best = fitter.descend(best.places, narrowDifference, 15, {0.6, 0.85});
     if (const auto refined = solved(best.places);
-        refined->solution.log.scheme().market->agents().grid != refined->market().agents().grid) {
+        refined->solution.log.solvedOn().gridSize != refined->market().gridSize) {
         misfit.allowForTheGrid(best.places, refined->solution);
         best = fitter.descend(best.places, narrowDifference, 4, {0.85, 0.95});
     }
@@ -234,7 +236,7 @@ Fit fitToObservedPrice(const Scenario& scenario, const std::vector<std::string>&
             {observed, report->market().timeline, report->solution.log.last().price},
             {}};
     if (std::isfinite(best.cost))
-        warnAboutSliders(fit, best.places, slopes, faint);
+        warnAboutSliders(fit, scenario, best.places, slopes, faint);
     else
         fit.warnings.emplace_back("None of the markets that were tried cleared, so nothing was fitted.");
     if (const auto outside = std::ssize(scenario.observedPrice.times.get()) - observed.times.size();

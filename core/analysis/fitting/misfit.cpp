@@ -3,9 +3,8 @@
 #include "core/analysis/economics/sweep.h"
 #include "core/analysis/report.h"
 #include "core/market/cancellation.h"
-#include "core/market/in_background.h"
+#include "core/market/parallel.h"
 
-#include <atomic>
 #include <thread>
 
 namespace mfg {
@@ -47,7 +46,8 @@ std::optional<Misfit::Trial> Misfit::solveAt(const Series& places) const {
         const Solution solution =
             market->risk ? solveQuickly(market, options).solution : solve(market, options);
         throwIfStopped(stop_);
-        if (solution.summary.failed() && !(solution.summary.clearingResidual < 0.02 * market->volume))
+        if (!solution.fields ||
+            (solution.summary.failed() && !(solution.summary.clearingResidual < 0.02 * market->volume)))
             return std::nullopt;
         return Trial{observed_.modelled(market->timeline, solution.log.last().price) - target_,
                      solution.log.stepPrice()};
@@ -66,18 +66,12 @@ std::optional<Series> Misfit::at(const Series& places) {
 
 std::vector<std::optional<Series>> Misfit::atEach(const std::vector<Series>& places) const {
     std::vector<std::optional<Series>> misfits(places.size());
-    std::atomic<std::size_t> next = 0;
-    const auto work = [&] {
-        for (std::size_t n = next++; n < places.size(); n = next++)
-            if (std::optional<Trial> trial = solveAt(places[n]))
-                misfits[n] = std::move(trial->misfit);
+    const auto solveOne = [&](int index) {
+        if (std::optional<Trial> trial = solveAt(places[static_cast<std::size_t>(index)]))
+            misfits[static_cast<std::size_t>(index)] = std::move(trial->misfit);
     };
-    std::vector<std::future<void>> others;
-    for (int thread = 1; thread < solvesAtOnce(scenario_, static_cast<int>(places.size())); ++thread)
-        others.push_back(inBackground(work));
-    work();
-    for (std::future<void>& other : others)
-        other.get();
+    const auto count = static_cast<int>(places.size());
+    parallelFor(count, solveOne, solvesAtOnce(scenario_, count));
     return misfits;
 }
 

@@ -21,7 +21,7 @@ public:
     CrowdSearch(IterationLog& log, const SolveOptions& options)
         : log_(log), options_(options), market_(*log.market),
           tolerance_(market_.scenario.solver.tolerance.value()), goal_(std::clamp(tolerance_, 1e-12, 1e-6)),
-          costs_(market_), supply_(market_.scenario, market_.timeline.horizon),
+          costs_(market_), supply_(*market_.supplyCurve),
           density_(std::make_shared<const DensityPoints>(measureDensity(market_))) {}
 
     SearchResult run() {
@@ -41,7 +41,7 @@ public:
             reason = StopReason::Stalled;
         return {{.reason = *reason,
                  .exploitability = regret_,
-                 .resolution = Resolution{crowd_.agents(), crowd_.mesh().nodes(), change}},
+                 .diagnostics = CrowdResolution{crowd_.agents(), crowd_.mesh().nodes(), change}},
                 meanHoldings()};
     }
 
@@ -128,7 +128,7 @@ private:
             trial.rates = crowd_.rates + length * step.rates;
             trial.follow(costs_, options_.stop);
             const double rounding = 1e-12 * (crowd_.costSize + market_.timeline.horizon * priceScale_ *
-                                                                   market_.agents().typicalRate);
+                                                                   market_.agents().typicalRate());
             if (trial.cost <= crowd_.cost + 0.1 * length * slope + rounding) {
                 crowd_ = std::move(trial);
                 price += step.price;

@@ -2,10 +2,12 @@
 
 #include "core/market/cancellation.h"
 #include "core/market/large_field.h"
+#include "core/market/quadrature.h"
 #include "core/scenario/limits.h"
 #include "core/solve/characteristics/density_table.h"
 #include "core/solve/characteristics/fan.h"
 #include "core/solve/characteristics/hermite.h"
+#include "core/solve/characteristics/smooth_costs.h"
 #include "core/solve/semi_lagrangian/replay.h"
 
 namespace mfg::characteristics {
@@ -131,9 +133,23 @@ public:
             if (const std::optional<Padding> padding = paddingFor(market.agents().grid, flow.reach))
                 return sampled(market, *fan, flow, *padding, stop);
         }
-        Fields rough = answerPrice(market, price_, stop);
+        Fields rough = answerPrice(market.agents(), price_, stop);
         rough.standIn = true;
         return rough;
+    }
+
+    Series meanPrice(const Market& market) const override {
+        SmoothCosts costs(market);
+        SupplyCurve supply = *market.supplyCurve;
+        const auto price = [&](double time) {
+            return costs.clearingPrice(marginals_.at(time), marginals_.shares, supply(time));
+        };
+        const StepTree steps(market.timeline, {}, market.timeline.timeSteps, market.events.cuts);
+        Series means(steps.size());
+        for (int k = 0; k < steps.size(); ++k)
+            means[k] = meanOverSpan(price, steps.spanOf(k), tolerance::quadrature * maxNorm(price_),
+                                    halvingsOfAStep);
+        return steps.meansOverRows(means, 0);
     }
 
 private:

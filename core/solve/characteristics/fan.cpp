@@ -20,9 +20,8 @@ class FanTracer {
 public:
     FanTracer(const Market& market, const Marginals& marginals, const std::stop_token& stop)
         : grid_(market.agents().grid), marginals_(marginals), stop_(stop), costs_(market),
-          supply_(market.scenario, grid_.horizon), range_{grid_.x(-market.agents().costs->padding.left),
-                                                          grid_.x(grid_.spaceSteps +
-                                                                  market.agents().costs->padding.right)} {}
+          supply_(*market.supplyCurve), range_{grid_.x(-market.agents().padding().left),
+                                               grid_.x(grid_.spaceSteps + market.agents().padding().right)} {}
 
     std::optional<Fan> trace() {
         for (Shortfall shortfall = attempt(); shortfall != Shortfall::None; shortfall = attempt()) {

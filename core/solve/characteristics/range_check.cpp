@@ -101,7 +101,7 @@ std::optional<Flaw> bendOnLattice(const Market& market, const Row& cost) {
     const double noise = 1e-12 * cost.abs().maxCoeff();
     for (int i = 1; i + 1 < cost.size(); ++i)
         if (cost[i - 1] - 2 * cost[i] + cost[i + 1] < -noise)
-            return Flaw{Flaw::Kind::Bend, market.agents().grid.x(i - market.agents().costs->padding.left)};
+            return Flaw{Flaw::Kind::Bend, market.agents().grid.x(i - market.agents().padding().left)};
     return std::nullopt;
 }
 
@@ -123,7 +123,7 @@ std::optional<std::string> describeFlaw(const std::optional<Flaw>& flaw, Key key
 
 std::optional<std::string> whyNotSmooth(const Market& market, const std::stop_token& stop) {
     using namespace characteristics;
-    std::optional<std::string> reason = whyNotPlainAndCalm(market);
+    std::optional<std::string> reason = whyNotThePapersMarket(market);
     const Group& agents = market.agents();
     if (reason)
         return reason;
@@ -132,7 +132,7 @@ std::optional<std::string> whyNotSmooth(const Market& market, const std::stop_to
     const auto note = [&](const std::optional<Flaw>& flaw, Key key) {
         throwIfStopped(stop);
         if (!reason)
-            reason = describeFlaw(flaw, key, key == Key::Impact ? agents.typicalRate : width);
+            reason = describeFlaw(flaw, key, key == Key::Impact ? agents.typicalRate() : width);
     };
     const auto flawOfHolding = [&](Differentiator& cost, double time, int steps) {
         return FlawSearch(cost, time, width)
@@ -140,7 +140,7 @@ std::optional<std::string> whyNotSmooth(const Market& market, const std::stop_to
     };
 
     Differentiator impact(Formula(Key::Impact, market.scenario));
-    if (const double rate = agents.typicalRate; !agents.impact.quadratic())
+    if (const double rate = agents.typicalRate(); !agents.impact.quadratic())
         note(FlawSearch(impact, 0, rate).around(0, 1000 * rate, 256), Key::Impact);
 
     Differentiator terminal(agents.terminal);
@@ -159,7 +159,7 @@ std::optional<std::string> whyNotSmooth(const Market& market, const std::stop_to
 
 void checkCharacteristicsFit(const Market& market, const std::stop_token& stop) {
     if (const std::optional<std::string> reason =
-            market.plain && !market.agents().isOpen() ? needsNoWalls : whyNotSmooth(market, stop))
+            !market.beyondThePaper() && !market.agents().isOpen() ? needsNoWalls : whyNotSmooth(market, stop))
         throw methodRefusal(market, "This method " + *reason);
 }
 

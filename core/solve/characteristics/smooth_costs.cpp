@@ -36,14 +36,14 @@ double zeroOf(Function&& function, double guess, Interval bracket, double relati
 SmoothCosts::SmoothCosts(const Market& market)
     : impact(Formula(Key::Impact, market.scenario)), potential(market.agents().potential),
       terminal(market.agents().terminal), market_(market), quadratic_(market.agents().impact.quadratic()),
-      typicalCurvature_((market.agents().impact.slope(market.agents().typicalRate) -
-                         market.agents().impact.slope(-market.agents().typicalRate)) /
-                        (2 * market.agents().typicalRate)),
+      typicalCurvature_((market.agents().impact.slope(market.agents().typicalRate()) -
+                         market.agents().impact.slope(-market.agents().typicalRate())) /
+                        (2 * market.agents().typicalRate())),
       fastest_{market.agents().impact.bestTrade(-1e100).rate, market.agents().impact.bestTrade(1e100).rate} {}
 
 Trade SmoothCosts::polishedTrade(double marginalValue) {
     const double guess = market_.agents().impact.bestTrade(marginalValue).rate;
-    double reach = std::abs(guess) + market_.agents().typicalRate;
+    double reach = std::abs(guess) + market_.agents().typicalRate();
     double gain = 0; // Stationary in the rate, so the last but one iterate gives it in full.
     const auto excess = [&](double rate) {
         const Jet cost = impact(rate);
@@ -60,7 +60,7 @@ Trade SmoothCosts::polishedTrade(double marginalValue) {
         reach *= 100;
     }
     const double rate =
-        zeroOf(excess, guess, {guess - reach, guess + reach}, 3e-6, 1e-15 * market_.agents().typicalRate);
+        zeroOf(excess, guess, {guess - reach, guess + reach}, 3e-6, 1e-15 * market_.agents().typicalRate());
     return {rate, gain};
 }
 

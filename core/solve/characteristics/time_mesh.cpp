@@ -68,13 +68,19 @@ private:
     double scale_;
 };
 
-std::vector<double> cornersOfSupply(const Market& market) {
+/// The supply's samples, and whatever the data do between the rows.
+std::vector<double> cornersOfData(const Market& market) {
     const double horizon = market.timeline.horizon;
+    std::vector<double> times = market.scenario.supply.form == SupplyForm::Samples
+                                    ? market.scenario.supply.times.get()
+                                    : std::vector<double>();
+    for (const TimeCut& cut : market.events.cuts)
+        times.push_back(market.rows->timeAt(cut.place));
+    std::ranges::sort(times);
     std::vector<double> corners{0};
-    if (market.scenario.supply.form == SupplyForm::Samples)
-        for (const double time : market.scenario.supply.times.get())
-            if (time > corners.back() + 1e-12 * horizon && time < horizon * (1 - 1e-12))
-                corners.push_back(time);
+    for (const double time : times)
+        if (time > corners.back() + 1e-12 * horizon && time < horizon * (1 - 1e-12))
+            corners.push_back(time);
     corners.push_back(horizon);
     return corners;
 }
@@ -130,7 +136,7 @@ TimeMesh meshForData(const Market& market, SupplyCurve& supply, double accuracy,
                                  grid);
 
     TimeMesh mesh{{0}};
-    std::vector<double> ahead = cornersOfSupply(market);
+    std::vector<double> ahead = cornersOfData(market);
     std::ranges::reverse(ahead);
     ahead.pop_back();
     while (!ahead.empty()) {

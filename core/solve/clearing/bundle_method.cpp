@@ -23,16 +23,18 @@ BundleMethod::BundleMethod(ClearingGoal goal, Pace pace, std::stop_token stop)
 
 BundleMethod::Pass BundleMethod::passOf(const Series& price, const Reply& reply) const {
     const Series discounted = goal_.weights * price;
-    return {iterations_, price, discounted, reply.cost / goal_.dt - (discounted * goal_.supply).sum()};
+    return {reply.pass, price, discounted, reply.cost / goal_.dt - (discounted * goal_.supply).sum()};
 }
 
-Iteration BundleMethod::iterate(Buyers& buyers, const Series& trial, bool restart) {
-    Reply reply = buyers.replyTo(trial, Buyers::Detail::Stiffness);
+Proposal BundleMethod::iterate(Buyers& buyers, const Series& trial, bool restart) {
+    const Reply reply = buyers.replyTo(trial, Buyers::Detail::Stiffness);
     const Series imbalance = reply.demand - goal_.supply;
     const Pass pass = passOf(trial, reply);
     ++iterations_;
 
     bool accepted = true;
+    if (restart) // Φ was linear only because agents stood at the walls.
+        stride_ = 1;
     if (!cuts_.empty() && !restart) {
         const Achieved share = achievedShare(pass, imbalance);
         accepted = share.inAll >= acceptableShare;
@@ -54,23 +56,16 @@ Iteration BundleMethod::iterate(Buyers& buyers, const Series& trial, bool restar
     cuts_.push_back({imbalance, 0, cuts_.empty() ? 1.0 : 0.0});
     passes_.push_back(pass);
     mixCuts();
-    return recordOf(trial, std::move(reply));
+    return proposal();
 }
 
-Iteration BundleMethod::recordOf(const Series& trial, Reply reply) const {
-    Iteration iteration{.trialPrice = trial,
-                        .trialDemand = std::move(reply.demand),
-                        .paddings = {},
-                        .price = centre_.price,
-                        .demand = goal_.supply + mixture_.imbalance,
-                        .valueFrom = centre_.iteration,
-                        .shares = shares(),
-                        .trialTrades = {std::move(reply.groups), {}}};
-    if (offers_) {
-        iteration.demand += offers_->quantity();
-        iteration.trades.outside = offers_->quantity();
-    }
-    return iteration;
+Proposal BundleMethod::proposal() const {
+    const Series outside = offers_ ? offers_->quantity() : Series::Zero(goal_.supply.size());
+    Proposal best{centre_.price, goal_.supply + mixture_.imbalance + outside, outside, centre_.number, {}};
+    for (std::size_t j = 0; j < cuts_.size(); ++j)
+        if (cuts_[j].weight > 0)
+            best.mixture.push_back({passes_[j].number, cuts_[j].weight});
+    return best;
 }
 
 Series BundleMethod::nextTrial() {
@@ -82,8 +77,8 @@ Series BundleMethod::nextTrial() {
     return goal_.outside->withinBand(stepTaken_ == 1 ? offers_->onJumps(std::move(trial)) : trial);
 }
 
-std::optional<Iteration> BundleMethod::tryEquivalent(Buyers& buyers, const Series& price) {
-    Reply reply = buyers.replyTo(price, Buyers::Detail::Stiffness);
+std::optional<Proposal> BundleMethod::tryEquivalent(Buyers& buyers, const Series& price) {
+    const Reply reply = buyers.replyTo(price, Buyers::Detail::Stiffness);
     const Pass other = passOf(price, reply);
     double regret = offers_ ? offers_->regretAt(price) : 0;
     for (std::size_t j = 0; j < cuts_.size(); ++j)
@@ -94,7 +89,7 @@ std::optional<Iteration> BundleMethod::tryEquivalent(Buyers& buyers, const Serie
     exploitability_ = goal_.dt * std::max(regret, 0.0);
     centre_ = other;
     ++iterations_;
-    return recordOf(price, std::move(reply));
+    return proposal();
 }
 
 // A long solve finds the price well before it finds a mixture that clears, and would go on chasing regrets
@@ -160,14 +155,6 @@ void BundleMethod::forgetOldestIdleCut() {
     const auto idle = std::ranges::min_element(cuts_, {}, &Cut::weight);
     passes_.erase(passes_.begin() + (idle - cuts_.begin()));
     cuts_.erase(idle);
-}
-
-std::vector<Share> BundleMethod::shares() const {
-    std::vector<Share> shares;
-    for (std::size_t j = 0; j < cuts_.size(); ++j)
-        if (cuts_[j].weight > 0)
-            shares.push_back({passes_[j].iteration, cuts_[j].weight});
-    return shares;
 }
 
 } // namespace mfg

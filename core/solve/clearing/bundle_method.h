@@ -15,15 +15,16 @@ public:
     BundleMethod(const BundleMethod&) = delete;
     BundleMethod& operator=(const BundleMethod&) = delete;
 
-    Iteration iterate(Buyers& buyers, const Series& trial, bool restart) override;
+    Proposal iterate(Buyers& buyers, const Series& trial, bool restart) override;
     bool cleared() const override;
     Series nextTrial() override;
-    std::optional<Iteration> tryEquivalent(Buyers& buyers, const Series& price) override;
+    std::optional<Proposal> tryEquivalent(Buyers& buyers, const Series& price) override;
+    double work() const override { return metric_.work(); }
     double exploitability(Buyers& /*buyers*/) const override { return exploitability_; }
 
 private:
     struct Pass {
-        int iteration = 0;
+        int number = 0;
         Series price;
         Series discounted;
         double dual = 0; ///< Without the outside supply.
@@ -36,14 +37,13 @@ private:
     };
 
     Pass passOf(const Series& price, const Reply& reply) const;
-    Iteration recordOf(const Series& trial, Reply reply) const;
+    Proposal proposal() const;
     Achieved achievedShare(const Pass& pass, const Series& imbalance) const;
     double regretOf(const Pass& pass, const Series& imbalance) const;
 
     double exploitabilityGoal() const;
     void mixCuts();
     void forgetOldestIdleCut();
-    std::vector<Share> shares() const;
 
     ClearingGoal goal_;
     Pace pace_;

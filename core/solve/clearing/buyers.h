@@ -17,8 +17,7 @@ struct Reply {
     double cost = 0;          ///< The least that they can pay, on average.
     Stiffness stiffness = {}; ///< If it was asked for.
     Series shift = {}; ///< If asked for: the rise that would clear each step, were holdings' worth to stay.
-    std::vector<Series> groups =
-        {}; ///< Unless the market is plain, each group's demand for each of its agents.
+    int pass = 0;      ///< The number by which a proposal names this reply.
 };
 
 /// All that a price rule knows of the agents.
@@ -43,7 +42,22 @@ struct ClearingGoal {
     std::shared_ptr<const StepTree> steps =
         std::make_shared<const StepTree>(Timeline{1, static_cast<int>(supply.size())});
     Series weights = Series::Ones(supply.size()); ///< What money counts for in each step.
-    const OutsideSupply* outside = nullptr;       ///< If there is any.
+    const OfferSchedule* outside = nullptr;       ///< If there is any.
+};
+
+/// A price rule's best answer so far.
+struct Proposal {
+    /// So many of the agents do as in one reply.
+    struct Weight {
+        int pass;
+        double weight;
+    };
+
+    Series price;
+    Series demand;
+    Series outside; ///< What is offered besides the fixed supply.
+    int bestPass;   ///< The reply whose value function goes with the price.
+    std::vector<Weight> mixture;
 };
 
 } // namespace mfg

@@ -67,7 +67,7 @@ private:
     };
 
     const OfferCurve& curveOn(Eigen::Index step) const {
-        return goal_.outside->offerOn((*goal_.steps)[static_cast<int>(step)].row);
+        return goal_.outside->offerOn(static_cast<int>(step));
     }
 
     Series mixed(const Series& weights) const {
@@ -190,7 +190,7 @@ private:
 Mixture Offers::choose(std::vector<Cut>& cuts, const PriceMetric& metric, double stride, const Series& centre,
                        const std::stop_token& stop) {
     if (quantity_.size() == 0)
-        quantity_ = goal_.outside->offeredAt(*goal_.steps, centre, cuts.front().imbalance);
+        quantity_ = goal_.outside->offeredAt(centre, cuts.front().imbalance);
     Series weights(std::ssize(cuts));
     std::ranges::transform(cuts, weights.begin(), &Cut::weight);
     OfferSearch::Choice best =
@@ -207,8 +207,7 @@ Mixture Offers::choose(std::vector<Cut>& cuts, const PriceMetric& metric, double
 double Offers::regretAt(const Series& price) const {
     double regret = 0;
     for (int k = 0; k < price.size(); ++k)
-        regret +=
-            goal_.weights[k] * goal_.outside->offerOn((*goal_.steps)[k].row).regretOf(quantity_[k], price[k]);
+        regret += goal_.weights[k] * goal_.outside->offerOn(k).regretOf(quantity_[k], price[k]);
     return regret;
 }
 
@@ -218,7 +217,7 @@ double Offers::riseInSurplus(const Series& centre, const Series& price) const {
 
 Series Offers::onJumps(Series price) const {
     for (int k = 0; k < price.size(); ++k) {
-        const OfferCurve& curve = goal_.outside->offerOn((*goal_.steps)[k].row);
+        const OfferCurve& curve = goal_.outside->offerOn(k);
         if (const Interval own = curve.pricesAt(quantity_[k]);
             own.width() == 0 && curve.slopeBeside(quantity_[k], true) == 0)
             price[k] = own.min;

@@ -2,15 +2,14 @@
 
 namespace mfg {
 
-Iteration PaperUpdate::iterate(Buyers& buyers, const Series& trial, bool /*restart*/) {
+Proposal PaperUpdate::iterate(Buyers& buyers, const Series& trial, bool /*restart*/) {
     Reply reply = buyers.replyTo(trial, Buyers::Detail::Shift);
     largestShift_ = maxNorm(reply.shift);
     if (!cleared())
         reply.shift *= pace_.shareOf(trial, reply.shift);
     price_ = trial + reply.shift;
     costAtNewPrice_ = reply.cost + goal_.dt * (reply.shift * reply.demand).sum();
-    const int index = iterations_++;
-    return {trial, reply.demand, {}, price_, reply.demand, index, {{index, 1}}};
+    return {price_, reply.demand, Series::Zero(price_.size()), reply.pass, {{reply.pass, 1}}};
 }
 
 double PaperUpdate::exploitability(Buyers& buyers) const {

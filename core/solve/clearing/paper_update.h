@@ -10,7 +10,7 @@ class PaperUpdate final : public PriceRule {
 public:
     PaperUpdate(ClearingGoal goal, Pace pace) : goal_(std::move(goal)), pace_(pace) {}
 
-    Iteration iterate(Buyers& buyers, const Series& trial, bool restart) override;
+    Proposal iterate(Buyers& buyers, const Series& trial, bool restart) override;
     bool cleared() const override { return largestShift_ < goal_.tolerance; }
     Series nextTrial() override { return price_; }
     double exploitability(Buyers& buyers) const override;
@@ -21,7 +21,6 @@ private:
     Series price_;
     double largestShift_ = 0;
     double costAtNewPrice_ = 0;
-    int iterations_ = 0;
 };
 
 } // namespace mfg

@@ -57,6 +57,7 @@ Series PriceMetric::quadraticResponse(const Series& imbalance) const {
 }
 
 Series PriceMetric::operator()(const Series& imbalance) const {
+    work_ += static_cast<double>(imbalance.size()) * (4 * static_cast<double>(pairs_.size()) + 60);
     std::vector<double> amounts(pairs_.size());
     Series rest = imbalance;
     for (std::size_t i = pairs_.size(); i-- > 0;) {
@@ -120,6 +121,8 @@ void PriceMetric::Restricted::factorise(const Series& extra) {
         passedUp[above] += curvature * own * inversePivot_[n];
         counted[above] += metric_.holding_[k];
     }
+    const auto rank = static_cast<double>(directions_.cols());
+    metric_.work_ += static_cast<double>(count) * (rank * (rank + 20) + 100) + rank * rank * rank / 3;
     if (freeDirections_.size() == 0)
         return;
     solvedDirections_ = freeDirections_;

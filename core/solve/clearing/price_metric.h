@@ -23,6 +23,9 @@ public:
 
     Series operator()(const Series& imbalance) const;
 
+    /// The multiplications that all its products have taken.
+    double work() const { return work_; }
+
     /// Roughly what an imbalance in one step does to that step's price.
     const Series& diagonal() const { return impact_; }
 
@@ -41,6 +44,7 @@ private:
     Series impact_;
     Series holding_; ///< dt·(g″ + dt·Σ V″) over all that may follow a step.
     std::deque<Pair> pairs_;
+    mutable double work_ = 0;
 };
 
 /// Solves (H + diag(extra))·x = b on the steps whose `extra` is finite, with x = 0 on the others. It writes

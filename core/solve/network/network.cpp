@@ -53,6 +53,10 @@ struct NetworkSnapshot : Snapshot {
         return fieldsOf(pricer, market, stop);
     }
 
+    Series meanPrice(const Market& market) const override {
+        return pricer.along(market.supply.deviation()).stepPrice;
+    }
+
     Pricer pricer;
 };
 
@@ -60,20 +64,18 @@ const Pricer& pricerOf(const Iteration& iteration) {
     return dynamic_cast<const NetworkSnapshot&>(*iteration.snapshot).pricer;
 }
 
-void recordAlongOwnPath(IterationLog& log, Iteration iteration, const SolveOptions& options) {
-    const PathAnswer answer = pricerOf(iteration).along(log.market->supply.deviation());
-    iteration.price = iteration.trialPrice = answer.price;
-    iteration.demand = iteration.trialDemand = answer.demand;
-    iteration.valueFrom = log.size();
-    iteration.shares = {{log.size(), 1}};
-    record(log, std::move(iteration), options);
+void recordAlongOwnPath(IterationLog& log, const std::shared_ptr<const Snapshot>& snapshot,
+                        std::optional<Training> training, const SolveOptions& options) {
+    const PathAnswer answer =
+        dynamic_cast<const NetworkSnapshot&>(*snapshot).pricer.along(log.market->supply.deviation());
+    recordSnapshot(log, answer.price, answer.demand, snapshot, options, training);
 }
 
 class Trainer {
 public:
     Trainer(IterationLog& log, const SolveOptions& options)
         : log_(log), market_(*log.market), options_(options), plan_(planFor(market_)),
-          stage_(std::make_shared<const Stage>(log.market, options.stop)),
+          stage_(std::make_shared<const TrainingMarket>(log.market, options.stop)),
           pupils_(characteristics::gaussRuleFor(stage_->density, plan_.agents)),
           examined_(characteristics::gaussRuleFor(stage_->density, 3 * plan_.agents / 2)),
           weights_(Policy::firstWeights(rng_)) {}
@@ -148,10 +150,7 @@ private:
                 snapshot->pricer.along(unseen.deviation.col(path)).exploitability / unseen.count();
         if (!std::isfinite(training.loss + training.exploitability))
             throw methodRefusal(market_, "The network's agents ran to where a cost is not finite.");
-        Iteration iteration;
-        iteration.snapshot = snapshot;
-        iteration.training = training;
-        recordAlongOwnPath(log_, std::move(iteration), options_);
+        recordAlongOwnPath(log_, snapshot, training, options_);
     }
 
     IterationLog& log_;
@@ -159,7 +158,7 @@ private:
     const SolveOptions& options_;
     Plan plan_;
     CounterRng rng_{CounterRng::Use::Training, 1};
-    std::shared_ptr<const Stage> stage_;
+    std::shared_ptr<const TrainingMarket> stage_;
     GaussRule pupils_;
     GaussRule examined_;
     Numbers weights_;
@@ -187,7 +186,7 @@ SearchResult searchByNetwork(IterationLog& log, const SolveOptions& options) {
 
 SearchResult retraceNetwork(const Solution& trained, IterationLog& log) {
     for (const auto& iteration : trained.log.iterations)
-        network::recordAlongOwnPath(log, *iteration, {});
+        network::recordAlongOwnPath(log, iteration->snapshot, iteration->training, {});
     return {{.reason = trained.summary.reason, .exploitability = trained.summary.exploitability},
             network::meanHoldingsOf(network::pricerOf(log.last()).stage(), *log.market)};
 }

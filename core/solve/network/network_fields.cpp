@@ -75,16 +75,16 @@ private:
 
 } // namespace
 
-Series meanHoldingsOf(const Stage& stage, const Market& market) {
+Series meanHoldingsOf(const TrainingMarket& stage, const Market& market) {
     return accumulateHoldings(market.agents().grid, market.agents().initialMass,
                               stage.pathsOf(market.supply.deviation()).supply.col(0));
 }
 
 Fields fieldsOf(const Pricer& pricer, const Market& market, const std::stop_token& stop) {
-    const Stage& stage = pricer.stage();
+    const TrainingMarket& stage = pricer.stage();
     const Group& group = market.agents();
     const Grid& grid = group.grid;
-    const Padding padding = group.costs->padding;
+    const Padding padding = group.padding();
     const int nodes = grid.columns(padding);
     const SupplyPaths path = stage.pathsOf(market.supply.deviation());
     const Series mean = meanHoldingsOf(stage, market);

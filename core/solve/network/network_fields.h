@@ -10,6 +10,6 @@ namespace mfg::network {
 Fields fieldsOf(const Pricer& pricer, const Market& market, const std::stop_token& stop);
 
 /// What the market's own path brings, as the network integrates it.
-Series meanHoldingsOf(const Stage& stage, const Market& market);
+Series meanHoldingsOf(const TrainingMarket& stage, const Market& market);
 
 } // namespace mfg::network

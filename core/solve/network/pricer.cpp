@@ -31,7 +31,7 @@ Eigen::MatrixXd withSurprise(const Eigen::MatrixXd& terms, const Series& surpris
 
 } // namespace
 
-Pricer::Pricer(std::shared_ptr<const Stage> stage, GaussRule agents, Numbers weights, int paths,
+Pricer::Pricer(std::shared_ptr<const TrainingMarket> stage, GaussRule agents, Numbers weights, int paths,
                const std::stop_token& stop)
     : stage_(std::move(stage)), agents_(std::move(agents)), weights_(std::move(weights)),
       fits_(static_cast<std::size_t>(stage_->steps())) {

@@ -21,7 +21,7 @@ struct PathAnswer {
 class Pricer {
 public:
     /// Fits the head to `paths` fresh ones. Throws Cancelled.
-    Pricer(std::shared_ptr<const Stage> stage, GaussRule agents, Numbers weights, int paths,
+    Pricer(std::shared_ptr<const TrainingMarket> stage, GaussRule agents, Numbers weights, int paths,
            const std::stop_token& stop);
 
     PathAnswer along(const Series& deviation) const;
@@ -29,7 +29,7 @@ public:
     double loss() const { return loss_; }
     /// The least and the most that an agent holds on them.
     Interval reach() const { return reach_; }
-    const Stage& stage() const { return *stage_; }
+    const TrainingMarket& stage() const { return *stage_; }
     const Numbers& weights() const { return weights_; }
 
 private:
@@ -42,7 +42,7 @@ private:
     /// For each path: the stray, the goods that it has brought, and the crowd's spread.
     Eigen::ArrayX3d stateAt(int step, const SupplyPaths& paths, const Field& holdings) const;
 
-    std::shared_ptr<const Stage> stage_;
+    std::shared_ptr<const TrainingMarket> stage_;
     GaussRule agents_;
     Numbers weights_;
     std::vector<Fit> fits_;

@@ -2,7 +2,7 @@
 
 namespace mfg::network {
 
-Rollout::Rollout(const Stage& stage, const GaussRule& agents, const Numbers& weights,
+Rollout::Rollout(const TrainingMarket& stage, const GaussRule& agents, const Numbers& weights,
                  const SupplyPaths& paths)
     : holdings(stage.steps() + 1, paths.count() * agents.size()), rates(stage.steps(), holdings.cols()),
       holdingSlopes(stage.steps(), holdings.cols()), finalSlopes(holdings.cols()), stage_(stage),

@@ -13,7 +13,8 @@ using characteristics::GaussRule;
 class Rollout {
 public:
     /// It refers to its first three arguments for as long as it lives.
-    Rollout(const Stage& stage, const GaussRule& agents, const Numbers& weights, const SupplyPaths& paths);
+    Rollout(const TrainingMarket& stage, const GaussRule& agents, const Numbers& weights,
+            const SupplyPaths& paths);
 
     /// The mean cost without payments, which add up to the same whatever agents do.
     double loss() const { return loss_; }
@@ -26,7 +27,7 @@ public:
     Series finalSlopes;  ///< g′
 
 private:
-    const Stage& stage_;
+    const TrainingMarket& stage_;
     const GaussRule& agents_;
     int paths_;
     Policy policy_;

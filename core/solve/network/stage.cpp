@@ -26,12 +26,12 @@ double briskness(const Market& market, const Series& mean, double spread, double
 
 } // namespace
 
-Stage::Stage(std::shared_ptr<const Market> market, const std::stop_token& stop)
+TrainingMarket::TrainingMarket(std::shared_ptr<const Market> market, const std::stop_token& stop)
     : density(measureDensity(*market)), market_(std::move(market)), calmMean_(steps() + 1) {
     const Group& agents = market_->agents();
     if (density.shares.size() == 0) // It is too narrow for the quadrature, but the grid's nodes found it.
         density = {agents.grid.holdings(), agents.initialMass};
-    calmSupply_ = SupplyCurve(market_->scenario, agents.grid.horizon)
+    calmSupply_ = SupplyCurve(*market_->supplyCurve)
                       .meansOver(market_->timeline, 1e-8 * market_->volume, halvingsOfAStep, stop);
     calmMean_[0] = density.mean();
     for (int k = 0; k < steps(); ++k)
@@ -50,7 +50,7 @@ Stage::Stage(std::shared_ptr<const Market> market, const std::stop_token& stop)
     meanRange_ = {means.minCoeff() - 1e-6 * spread, means.maxCoeff() + 1e-6 * spread};
 }
 
-SupplyPaths Stage::pathsOf(Field deviation) const {
+SupplyPaths TrainingMarket::pathsOf(Field deviation) const {
     const double brought = market_->risk ? market_->risk->goods() : 0;
     SupplyPaths paths{{},
                       (brought / dt() * deviation).colwise() + calmSupply_,
@@ -61,7 +61,7 @@ SupplyPaths Stage::pathsOf(Field deviation) const {
     return paths;
 }
 
-SupplyPaths Stage::draw(int count, CounterRng rng) const {
+SupplyPaths TrainingMarket::draw(int count, CounterRng rng) const {
     const std::optional<SupplyRisk>& risk = market_->risk;
     Field deviation = Field::Zero(steps(), risk ? count : 1);
     for (int k = 1; risk && k < steps(); ++k) {
@@ -74,7 +74,7 @@ SupplyPaths Stage::draw(int count, CounterRng rng) const {
     return pathsOf(std::move(deviation));
 }
 
-Columns<signalCount> Stage::signalsOf(const SupplyPaths& paths) const {
+Columns<signalCount> TrainingMarket::signalsOf(const SupplyPaths& paths) const {
     const auto scaled = [](double value, Interval range) {
         return 4 * (value - range.centre()) / range.width();
     };

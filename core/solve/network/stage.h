@@ -16,10 +16,10 @@ struct SupplyPaths {
 };
 
 /// A market as the network sees it: the supply's paths, and the sizes that bring all its numbers near 1.
-class Stage {
+class TrainingMarket {
 public:
     /// Throws Cancelled.
-    Stage(std::shared_ptr<const Market> market, const std::stop_token& stop);
+    TrainingMarket(std::shared_ptr<const Market> market, const std::stop_token& stop);
 
     const Market& market() const { return *market_; }
     int steps() const { return market_->timeline.timeSteps; }

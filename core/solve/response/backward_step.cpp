@@ -6,6 +6,8 @@
 // inside the cell for exactly one node. The nodes between those of two neighbouring cells do best to stop
 // on the node that the cells share. Listing these local minima from left to right visits each node once if
 // the next value is convex; otherwise some nodes come up again and keep their least.
+#include <utility>
+
 namespace mfg {
 namespace {
 
@@ -98,18 +100,19 @@ MFG_VECTOR_KERNEL void minimiseWithTable(const ImpactTable& impact, const StepIn
 
 /// The better of buying and selling in each cell. `buy` and `sell` give the best trade on their own side.
 template <class Buy, class Sell>
-[[gnu::always_inline]] inline void minimiseOnTerms(Buy buy, Sell sell, TradeConstraints deal, double price,
-                                                   const StepInput& input, double* __restrict gain,
-                                                   double* __restrict move, int* __restrict wholeMove) {
+[[gnu::always_inline]] inline void
+minimiseOnTerms(Buy buy, Sell sell, TradeConstraints constraints, double price, const StepInput& input,
+                double* __restrict gain, double* __restrict move, int* __restrict wholeMove) {
     const CellTerms terms(input);
-    const double waste = 1 / deal.efficiency;
+    const double waste = 1 / constraints.efficiency;
     for (int j = 0; j < input.cells; ++j) {
         const double marginalValue = terms.marginalValue(j);
-        const Trade bought = buy(marginalValue * deal.efficiency - price);
+        const Trade bought = buy(marginalValue * constraints.efficiency - price);
         const Trade sold = sell(marginalValue * waste - price);
         const bool buys = bought.gain > sold.gain;
-        move[j] = terms.move((buys ? bought.rate * deal.efficiency : sold.rate * waste) - deal.usage);
-        gain[j] = (buys ? bought.gain : sold.gain) - marginalValue * deal.usage;
+        move[j] =
+            terms.move((buys ? bought.rate * constraints.efficiency : sold.rate * waste) - constraints.usage);
+        gain[j] = (buys ? bought.gain : sold.gain) - marginalValue * constraints.usage;
     }
     valueCells(input, 0, input.cells, gain, move, wholeMove);
 }
@@ -122,15 +125,17 @@ template <class Buy, class Sell>
     return {rate, marginalValue * rate - impact.cost(rate)};
 }
 
-MFG_VECTOR_KERNEL void minimiseWithTwoSides(TwoSidedImpact impact, TradeConstraints deal, double price,
+MFG_VECTOR_KERNEL void minimiseWithTwoSides(TwoSidedImpact impact, TradeConstraints constraints, double price,
                                             const StepInput& input, const CellMinima& minima) {
     minimiseOnTerms(
-        [=](double marginalValue) { return bestWithin(impact.buying, marginalValue, 0, deal.maxBuy); },
-        [=](double marginalValue) { return bestWithin(impact.selling, marginalValue, -deal.maxSell, 0); },
-        deal, price, input, minima.value, minima.move, minima.wholeMove);
+        [=](double marginalValue) { return bestWithin(impact.buying, marginalValue, 0, constraints.maxBuy); },
+        [=](double marginalValue) {
+            return bestWithin(impact.selling, marginalValue, -constraints.maxSell, 0);
+        },
+        constraints, price, input, minima.value, minima.move, minima.wholeMove);
 }
 
-void minimiseWithLimitedTable(const ImpactTable& impact, TradeConstraints deal, double price,
+void minimiseWithLimitedTable(const ImpactTable& impact, TradeConstraints constraints, double price,
                               const StepInput& input, const CellMinima& minima) {
     const auto within = [&impact](double low, double high) {
         return
@@ -141,8 +146,8 @@ void minimiseWithLimitedTable(const ImpactTable& impact, TradeConstraints deal, 
                                            : best;
             };
     };
-    minimiseOnTerms(within(0, deal.maxBuy), within(-deal.maxSell, 0), deal, price, input, minima.value,
-                    minima.move, minima.wholeMove);
+    minimiseOnTerms(within(0, constraints.maxBuy), within(-constraints.maxSell, 0), constraints, price, input,
+                    minima.value, minima.move, minima.wholeMove);
 }
 
 MFG_VECTOR_KERNEL std::pair<int, int> rangeWithZero(const int* numbers, int count) {
@@ -227,9 +232,12 @@ MFG_VECTOR_KERNEL void keepLeast(const StepInput& input, const CellMinima& minim
 BackwardStep::BackwardStep(const Impact& impact, double dx, double dt, int nodes)
     : impact_(impact), dx_(dx), dt_(dt), cells_(nodes - 1), cellValue_(static_cast<std::size_t>(cells_)),
       cellMove_(cellValue_.size()), cellWholeMove_(cellValue_.size()) {
-    costOfWholeMove_.reserve(2 * cellValue_.size() + 1);
-    for (int move = -cells_; move <= cells_; ++move)
-        costOfWholeMove_.push_back(dt * impact.cost(move * dx / dt));
+    costOfWholeMove_.resize(2 * cellValue_.size() + 1);
+}
+
+void BackwardStep::setDt(double dt) {
+    if (std::exchange(dt_, dt) != dt)
+        knownMoves_ = {1, 0};
 }
 
 void BackwardStep::operator()(double price, const BackwardRows& rows) {
@@ -239,21 +247,30 @@ void BackwardStep::operator()(double price, const BackwardRows& rows) {
         vectorised<minimiseWithQuadratic>()(*quadratic, input, minima.value, minima.move, minima.wholeMove);
     else
         vectorised<minimiseWithTable>()(*impact_.table(), input, minima.value, minima.move, minima.wholeMove);
+    const auto [least, most] = vectorised<rangeWithZero>()(minima.wholeMove, cells_);
+    double* costs = costOfWholeMove_.data() + cells_;
+    const auto learn = [&](int move) { costs[move] = dt_ * impact_.cost(move * dx_ / dt_); };
+    while (knownMoves_.first > std::max(least, -cells_))
+        learn(--knownMoves_.first);
+    while (knownMoves_.second < std::min(most, cells_))
+        learn(++knownMoves_.second);
     vectorised<keepLeast>()(input, minima);
 }
 
-void BackwardStep::operator()(double price, const TradeConstraints& terms, double fine,
+void BackwardStep::operator()(double price, const TradeConstraints& constraints, double violationPenalty,
                               const BackwardRows& rows) {
     // With losses and a negative price, buying and selling are each convex, but not the two together.
-    if (terms.efficiency == 1 || price + impact_.slope(0) >= 0 || terms.maxBuy == 0 || terms.maxSell == 0) {
-        minimiseWithin(terms, price, terms, fine, rows);
+    if (constraints.efficiency == 1 || price + impact_.slope(0) >= 0 || constraints.maxBuy == 0 ||
+        constraints.maxSell == 0) {
+        minimiseWithin(constraints, price, constraints, violationPenalty, rows);
         return;
     }
     otherValue_.resize(cells_ + 1);
     otherMove_.resize(cells_ + 1);
-    minimiseWithin({0, terms.maxSell, terms.efficiency, terms.usage}, price, terms, fine, rows);
-    minimiseWithin({terms.maxBuy, 0, terms.efficiency, terms.usage}, price, terms, fine,
-                   {rows.nextValue, rows.potential, otherValue_.data(), otherMove_.data()});
+    minimiseWithin({0, constraints.maxSell, constraints.efficiency, constraints.usage}, price, constraints,
+                   violationPenalty, rows);
+    minimiseWithin({constraints.maxBuy, 0, constraints.efficiency, constraints.usage}, price, constraints,
+                   violationPenalty, {rows.nextValue, rows.potential, otherValue_.data(), otherMove_.data()});
     for (int i = 0; i <= cells_; ++i) {
         if (otherValue_[i] < rows.value[i]) {
             rows.value[i] = otherValue_[i];
@@ -263,7 +280,8 @@ void BackwardStep::operator()(double price, const TradeConstraints& terms, doubl
 }
 
 void BackwardStep::minimiseWithin(const TradeConstraints& searched, double price,
-                                  const TradeConstraints& terms, double fine, const BackwardRows& rows) {
+                                  const TradeConstraints& constraints, double violationPenalty,
+                                  const BackwardRows& rows) {
     // The price is part of each move's cost here, so the step itself is told of none.
     double* costs = costOfWholeMove_.data() + cells_;
     const StepInput input{0, dx_, dt_, cells_, rows, costs};
@@ -274,51 +292,51 @@ void BackwardStep::minimiseWithin(const TradeConstraints& searched, double price
         minimiseWithLimitedTable(*impact_.table(), searched, price, input, minima);
 
     const auto [least, most] = vectorised<rangeWithZero>()(minima.wholeMove, cells_);
-    const Interval possible{terms.inflowAt(-terms.maxSell), terms.inflowAt(terms.maxBuy)};
+    const Interval possible{constraints.inflowAt(-constraints.maxSell),
+                            constraints.inflowAt(constraints.maxBuy)};
     for (int move = std::max(least, -cells_); move <= std::min(most, cells_); ++move) {
         const double inflow = move * (dx_ / dt_);
-        const double rate = terms.rateFor(inflow);
-        costs[move] = dt_ * (impact_.cost(rate) + price * rate +
-                             fine * std::max({0.0, possible.min - inflow, inflow - possible.max}));
+        const double rate = constraints.rateFor(inflow);
+        costs[move] =
+            dt_ * (TradeCost{impact_, constraints}(rate, price) +
+                   violationPenalty * std::max({0.0, possible.min - inflow, inflow - possible.max}));
     }
     vectorised<keepLeast>()(input, minima);
 }
 
 GroupStep::GroupStep(const Group& group, const Grid& grid, int nodes)
-    : group_(group), nothing_(Series::Zero(nodes)) {
-    for (const int step : group.steps->stepsOf(0)) {
-        const double length = (*group.steps)[step].length;
-        byLength_.try_emplace(length, group.impact, grid.dx(), grid.dt() * length, nodes);
-    }
-}
+    : group_(group), kernel_(group.impact, grid.dx(), grid.dt(), nodes), nothing_(Series::Zero(nodes)) {}
 
-void GroupStep::operator()(int step, double price, Series& next, const double* potential, Series& value,
-                           double* move) {
-    const double length = (*group_.steps)[step].length;
-    BackwardStep& kernel = byLength_.at(length);
+void GroupStep::operator()(int step, double price, Series& next, const double* potential,
+                           const double* before, Series& value, double* move) {
+    const StepTree& steps = *group_.steps;
+    const double dt = steps.dtOf(step);
+    kernel_.setDt(dt);
     double* const planned = move;
     const auto minimise = [&](const double* holdingCost) {
         const BackwardRows rows{next.data(), holdingCost, value.data(), planned};
-        if (group_.frictions)
-            kernel(price, group_.constraintsOn(step), group_.frictions.fine, rows);
+        if (group_.constrained)
+            kernel_(price, group_.constraintsOn(step), group_.violationPenaltyOn(step), rows);
         else
-            kernel(price, rows);
+            kernel_(price, rows);
     };
+    // A centred step costs dt·(V(x_k) + V(x_k+1))/2, the trapezoid rule. Both halves that fall on x_k are
+    // charged here, so the value holds half of the step before too.
+    const double own = group_.centred ? dt / 2 : dt;
+    const double earlier = group_.centred && steps[step].parent >= 0 ? steps.dtOf(steps[step].parent) / 2 : 0;
     const Grid& grid = group_.grid;
-    const double held =
-        group_.centred ? (group_.steps->lengthBefore(step) + length) / 2 : length; // The trapezoid rule.
-    if (grid.discount == 0 && held == length) {
+    if (grid.discount == 0 && own + earlier == dt && (earlier == 0 || before == potential)) {
         minimise(potential);
         return;
     }
     // Trades are paid for in the money of the step's middle, if it is centred, and holding in that of its
     // start.
-    const double dt = grid.dt() * length;
-    const double paidAfter = group_.centred ? dt / 2 : 0;
-    next *= std::exp(-grid.discount * (dt - paidAfter));
+    const double paidAfter = dt - own;
+    if (grid.discount != 0)
+        next *= grid.discountOver(dt - paidAfter);
     minimise(nothing_.data());
-    value = value * std::exp(-grid.discount * paidAfter) +
-            grid.dt() * held * Eigen::Map<const Series>(potential, value.size());
+    const auto row = [&](const double* cost) { return Eigen::Map<const Series>(cost, value.size()); };
+    value = value * grid.discountOver(paidAfter) + own * row(potential) + earlier * row(before);
 }
 
 } // namespace mfg

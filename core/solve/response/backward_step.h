@@ -2,7 +2,6 @@
 
 #include "core/market/group.h"
 
-#include <map>
 #include <vector>
 
 namespace mfg {
@@ -15,7 +14,8 @@ struct BackwardRows {
     double* move; ///< The best move, in cells: rate·dt/dx.
 };
 
-/// One step of the value function between walls:
+/// One step of the Hamilton–Jacobi equation −∂u/∂t = min over a of [l(a) + ϖ·a + a·∂u/∂x] + V, between walls.
+/// With I for linear interpolation,
 ///
 ///     value[i] = min over a of  I[nextValue](x_i + dt·a) + dt·(l(a) + price·a + potential[i])
 ///
@@ -24,22 +24,26 @@ class BackwardStep {
 public:
     BackwardStep(const Impact& impact, double dx, double dt, int nodes);
 
+    void setDt(double dt);
+
     void operator()(double price, const BackwardRows& rows);
 
-    /// The same where a must keep to the terms, and x changes by their inflow. An agent whom that would take
-    /// through a wall stops there, and pays `fine` on each unit of the difference.
-    void operator()(double price, const TradeConstraints& terms, double fine, const BackwardRows& rows);
+    /// The same where a must keep to the constraints, and x changes by their inflow. An agent whom that would
+    /// take through a wall stops there, and pays `violationPenalty` on each unit of the difference.
+    void operator()(double price, const TradeConstraints& constraints, double violationPenalty,
+                    const BackwardRows& rows);
 
 private:
     /// Looks only for the minima within `searched`, which must make the cost convex in the inflow.
-    void minimiseWithin(const TradeConstraints& searched, double price, const TradeConstraints& terms,
-                        double fine, const BackwardRows& rows);
+    void minimiseWithin(const TradeConstraints& searched, double price, const TradeConstraints& constraints,
+                        double violationPenalty, const BackwardRows& rows);
 
     const Impact& impact_;
     double dx_;
     double dt_;
     int cells_;
-    std::vector<double> costOfWholeMove_; ///< dt·l for moves of −cells … cells.
+    std::vector<double> costOfWholeMove_;  ///< dt·l for moves of −cells … cells.
+    std::pair<int, int> knownMoves_{1, 0}; ///< The first and the last for which that holds at present.
     std::vector<double> cellValue_;
     std::vector<double> cellMove_;
     std::vector<int> cellWholeMove_;
@@ -53,13 +57,13 @@ public:
     /// `grid` may have fewer steps in space than the group's.
     GroupStep(const Group& group, const Grid& grid, int nodes);
 
-    /// It may overwrite `next`.
-    void operator()(int step, double price, Series& next, const double* potential, Series& value,
-                    double* move);
+    /// `potential` is V in this step, and `before` in the one before it. It may overwrite `next`.
+    void operator()(int step, double price, Series& next, const double* potential, const double* before,
+                    Series& value, double* move);
 
 private:
     const Group& group_;
-    std::map<double, BackwardStep> byLength_;
+    BackwardStep kernel_;
     Series nothing_;
 };
 

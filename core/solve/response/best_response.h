@@ -1,34 +1,34 @@
 #pragma once
 
-#include "core/market/group.h"
 #include "core/solve/response/backward_step.h"
 #include "core/solve/response/escape_watch.h"
 #include "core/solve/response/forward_step.h"
 
 #include <functional>
+#include <stop_token>
 
 namespace mfg {
 
-/// The agents at one time, during a forward pass.
-struct Moment {
-    int step; ///< Or the end of a history.
+/// The agents at the start of a step, or at the end of a history, during a forward pass.
+struct CrowdAtStep {
+    int step;
     const Population& population;
     const double* move; ///< Null at the horizon, where nobody trades.
 };
 
-/// What agents do when each takes a price as given: one backward pass, then one forward pass.
-/// It keeps a single field, the moves; values and masses roll through two rows.
+/// What agents do when each takes a price as given. The backward pass solves the Hamilton–Jacobi equation for
+/// their value u, and the forward pass the Fokker–Planck equation for their density m. It keeps a single
+/// field, the moves; values and masses roll through two rows.
 class BestResponse {
 public:
-    /// `padding` may be narrower than the lattice's. Both passes throw Cancelled once `stop` fires.
-    BestResponse(const Group& group, std::shared_ptr<const SampledCosts> costs, Padding padding,
-                 std::stop_token stop);
+    /// The group must outlive it. Both passes throw Cancelled once `stop` fires.
+    BestResponse(const Group& group, std::stop_token stop);
 
     /// Finds everyone's best moves. `value`, if given, receives the value at every step and end.
     void planBackward(const Series& price, Field* value = nullptr);
 
     /// Carries the agents along the planned moves, showing each time to `visit`.
-    void moveForward(const std::function<void(const Moment&)>& visit);
+    void moveForward(const std::function<void(const CrowdAtStep&)>& visit);
 
     /// The mean least cost Σ u(x, 0)·m(x, 0) of the last plan.
     double meanCost() const { return meanCost_; }
@@ -36,22 +36,17 @@ public:
     /// Where the last plan takes paths from the window close to an open boundary's walls.
     Sides escapes() const { return escapes_; }
 
-    Padding padding() const { return padding_; }
+    const Group& group() const { return group_; }
     const Field& moves() const { return moves_; }
-    const double* potentialAt(int step) const {
-        return costs_->potentialAt((*group_.steps)[step].row).data() + firstColumn();
-    }
-    const double* terminal() const { return costs_->closing.data() + firstColumn(); }
-    int nodes() const { return static_cast<int>(moves_.cols()); }
+
+    /// What the backward pass starts from: the terminal cost and, if centred, half the last step's holding
+    /// cost.
+    const Series& closing() const { return closing_; }
 
 private:
-    Series closingAfter(int step) const;
-    int firstColumn() const { return costs_->padding.left - padding_.left; }
-
     const Group& group_;
-    std::shared_ptr<const SampledCosts> costs_;
-    Padding padding_;
     std::stop_token stop_;
+    Series closing_;
     Field moves_;
     Series nextValue_;
     GroupStep backwardStep_;

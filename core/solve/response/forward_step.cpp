@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <numeric>
 
 namespace mfg {
 namespace {
@@ -64,10 +65,6 @@ MFG_VECTOR_KERNEL double sumOfEntries(NodeRange nodes, const double* mass, const
     return weightedSum(nodes, mass, [row](std::ptrdiff_t i) { return row[i]; });
 }
 
-MFG_VECTOR_KERNEL double sumOfSquares(NodeRange nodes, const double* mass, const double* row) {
-    return weightedSum(nodes, mass, [row](std::ptrdiff_t i) { return row[i] * row[i]; });
-}
-
 MFG_VECTOR_KERNEL double sumOfBends(NodeRange nodes, const double* mass, const double* row) {
     return weightedSum(nodes, mass, [row](std::ptrdiff_t i) {
         const double bend = row[i - 1] - 2 * row[i] + row[i + 1];
@@ -75,26 +72,63 @@ MFG_VECTOR_KERNEL double sumOfBends(NodeRange nodes, const double* mass, const d
     });
 }
 
-MFG_VECTOR_KERNEL double sumOfFree(NodeRange nodes, const double* mass, const double* rates, Interval limits,
-                                   double negligible) {
-    return weightedSum(nodes, mass, [=](std::ptrdiff_t i) {
-        const double room =
-            std::min(std::abs(rates[i]), std::min(rates[i] - limits.min, limits.max - rates[i]));
-        return room > negligible ? 1.0 : 0.0;
-    });
+struct RateScale {
+    TradeConstraints constraints;
+    double ratePerCell;
+    double negligible;
+    double lastNode;
+};
+
+/// In lanes too.
+MFG_VECTOR_KERNEL RateMix sumOfRates(NodeRange nodes, const double* __restrict mass,
+                                     const double* __restrict move, RateScale scale) {
+    constexpr std::size_t lanes = 8;
+    std::array<std::array<double, lanes>, 9> sums{};
+    const double highest = scale.constraints.maxBuy - scale.negligible;
+    const double lowest = scale.negligible - scale.constraints.maxSell;
+    const auto add = [&](std::size_t lane, int node) {
+        const double rate = scale.constraints.rateFor(move[node] * scale.ratePerCell);
+        const double foot = node + move[node];
+        const double inside = std::min(foot, scale.lastNode - foot) > 0 ? mass[node] : 0;
+        const double buying = std::min(rate - scale.negligible, highest - rate);
+        const double selling = std::min(-rate - scale.negligible, rate - lowest);
+        const double buyers = buying > 0 ? inside : 0;
+        const double sellers = selling > 0 ? inside : 0;
+        sums[0][lane] += mass[node] * rate;
+        sums[1][lane] += mass[node] * rate * rate;
+        sums[2][lane] += buyers;
+        sums[3][lane] += buyers * rate;
+        sums[4][lane] += sellers;
+        sums[5][lane] += sellers * rate;
+        sums[6][lane] += rate >= highest ? inside : 0;
+        sums[7][lane] += rate <= lowest ? inside : 0;
+        sums[8][lane] += std::max(buying, selling) > 0 ? mass[node] : 0;
+    };
+    int node = nodes.first;
+    for (; node + int{lanes} <= nodes.end; node += lanes) {
+#pragma omp simd
+        for (int lane = 0; lane < int{lanes}; ++lane)
+            add(static_cast<std::size_t>(lane), node + lane);
+    }
+    for (; node < nodes.end; ++node)
+        add(0, node);
+    const auto total = [&](std::size_t part) {
+        return std::accumulate(sums[part].begin(), sums[part].end(), 0.0);
+    };
+    return {total(0), total(1), total(2), total(3), total(4), total(5), total(6), total(7), total(8)};
 }
 
-MFG_VECTOR_KERNEL void convertMoves(TradeConstraints terms, double ratePerCell,
+MFG_VECTOR_KERNEL void convertMoves(TradeConstraints constraints, double ratePerCell,
                                     const double* __restrict moves, double* __restrict rates, int count) {
     for (int i = 0; i < count; ++i)
-        rates[i] = terms.rateFor(moves[i] * ratePerCell);
+        rates[i] = constraints.rateFor(moves[i] * ratePerCell);
 }
 
 } // namespace
 
-void ratesOfMoves(const TradeConstraints& terms, double ratePerCell, const double* moves, double* rates,
+void ratesOfMoves(const TradeConstraints& constraints, double ratePerCell, const double* moves, double* rates,
                   int count) {
-    vectorised<convertMoves>()(terms, ratePerCell, moves, rates, count);
+    vectorised<convertMoves>()(constraints, ratePerCell, moves, rates, count);
 }
 
 // The spare entry takes the zero upper share of mass that lands on the last node.
@@ -147,18 +181,15 @@ double Population::mean(const double* row) const {
     return vectorised<sumOfEntries>()({first_, end_}, mass_.data(), row);
 }
 
-double Population::meanSquare(const double* row) const {
-    return vectorised<sumOfSquares>()({first_, end_}, mass_.data(), row);
-}
-
 double Population::meanBend(const double* row) const {
     const int lastNode = static_cast<int>(upperShare_.size()) - 1;
     return vectorised<sumOfBends>()({std::max(first_, 1), std::min(end_, lastNode)}, mass_.data(), row);
 }
 
-double Population::shareFree(const double* rates, const TradeConstraints& terms, double negligible) const {
-    return vectorised<sumOfFree>()({first_, end_}, mass_.data(), rates, {-terms.maxSell, terms.maxBuy},
-                                   negligible);
+RateMix Population::ratesOf(const double* move, const Group& group, int step) const {
+    return vectorised<sumOfRates>()({first_, end_}, mass_.data(), move,
+                                    {group.constraintsOn(step), group.ratePerCell(step),
+                                     group.negligibleRate(), static_cast<double>(upperShare_.size() - 1)});
 }
 
 void Population::trim() {

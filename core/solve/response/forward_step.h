@@ -2,6 +2,7 @@
 
 #include "core/market/group.h"
 #include "core/solve/response/noise_step.h"
+#include "core/solve/response/rate_mix.h"
 
 #include <vector>
 
@@ -9,10 +10,11 @@ namespace mfg {
 
 /// The rates at which agents trade to make some moves, where a move of one cell is an inflow of
 /// `ratePerCell`.
-void ratesOfMoves(const TradeConstraints& terms, double ratePerCell, const double* moves, double* rates,
+void ratesOfMoves(const TradeConstraints& constraints, double ratePerCell, const double* moves, double* rates,
                   int count);
 
-/// The agents' mass on each node, carried through time. Work is confined to the nodes that hold any.
+/// The agents' mass on each node, carried through time by the Fokker–Planck equation ∂m/∂t + ∂(inflow·m)/∂x =
+/// σ²/2·∂²m/∂x². Work is confined to the nodes that hold any.
 class Population {
 public:
     explicit Population(int nodes);
@@ -30,14 +32,12 @@ public:
     /// Shifts a row of moves together until their mean is `meanMove`, keeping each within the nodes.
     void steer(Series& move, double meanMove) const;
 
-    /// Means over the agents of a row's entries, of their squares, and of its second differences clipped at
-    /// zero.
+    /// Means over the agents of a row's entries, and of its second differences clipped at zero.
     double mean(const double* row) const;
-    double meanSquare(const double* row) const;
     double meanBend(const double* row) const;
 
-    /// The share of the agents whose rate is neither zero nor at a limit, and so answers a change in price.
-    double shareFree(const double* rates, const TradeConstraints& terms, double negligible) const;
+    /// The trades behind a group's moves in one step.
+    RateMix ratesOf(const double* move, const Group& group, int step) const;
 
     int first() const { return first_; }
     int count() const { return end_ - first_; }

@@ -4,6 +4,7 @@
 #include "core/market/storage.h"
 #include "core/scenario/limits.h"
 #include "core/solve/response/backward_step.h"
+#include "core/solve/response/best_response.h"
 #include "core/solve/response/continuation_value.h"
 
 namespace mfg {
@@ -21,7 +22,8 @@ void sampleFarCost(Evaluator& cost, const Series& holdings, double time, Series&
 
 } // namespace
 
-Sides scoutBeyond(const Group& group, Padding padding, const Series& price, const std::stop_token& stop) {
+Sides scoutBeyond(const Group& group, const Series& price, const std::stop_token& stop) {
+    const Padding padding = group.padding();
     // The scout's lattice is nine windows wide, so it is kept coarse, the more so if V needs sampling at
     // every time.
     const bool moving = group.potential.dependsOnTime();
@@ -53,12 +55,12 @@ Sides scoutBeyond(const Group& group, Padding padding, const Series& price, cons
     for (int k = steps.size() - 1; k >= 0; --k) {
         throwIfStopped(stop);
         if (moving || k == steps.size() - 1)
-            sampleFarCost(runningCost, holdings, grid.t(steps[k].row), potential);
+            sampleFarCost(runningCost, holdings, group.costs->times[moving ? steps[k].depth : 0], potential);
         ahead.turnTo(k);
         if (steps[k].isLast)
             ahead.value = terminal;
         ahead.value.swap(nextValue);
-        step(k, price[k], nextValue, potential.data(), ahead.value, move.data());
+        step(k, price[k], nextValue, potential.data(), potential.data(), ahead.value, move.data());
         ahead.watch.stepBack(move.data(), nodes);
         ahead.handOn(k);
     }
@@ -66,8 +68,9 @@ Sides scoutBeyond(const Group& group, Padding padding, const Series& price, cons
     return ahead.watch.escapes();
 }
 
-std::shared_ptr<const SampledCosts> widenedCosts(const Group& group, Padding padding, Sides sides,
+std::shared_ptr<const SampledCosts> widenedCosts(const Group& group, Sides sides,
                                                  const std::stop_token& stop) {
+    const Padding padding = group.padding();
     const Grid& grid = group.grid;
     const std::int64_t widest = std::int64_t{widestPaddingInWindows} * grid.spaceSteps;
     const std::int64_t spare = (limits::gridNodes - group.nodes(padding)) / group.steps->sizeWithEnds() /
@@ -82,11 +85,29 @@ std::shared_ptr<const SampledCosts> widenedCosts(const Group& group, Padding pad
     if (wider == padding)
         return nullptr;
     try {
-        return std::make_shared<const SampledCosts>(
-            sampleCostsOn(group.potential, group.terminal, grid, wider, group.centred, stop));
+        return sampleCostsOf(group, wider, stop);
     } catch (const InputError&) {
         return nullptr;
     }
+}
+
+Sides escapesAt(const Group& group, const Series& price, const std::stop_token& stop) {
+    if (!group.isOpen())
+        return {};
+    BestResponse response(group, stop);
+    response.planBackward(price);
+    return response.escapes().any() ? response.escapes() : scoutBeyond(group, price, stop);
+}
+
+bool widenToHold(Group& group, const Series& price, const std::stop_token& stop) {
+    for (Sides escapes = escapesAt(group, price, stop); escapes.any();
+         escapes = escapesAt(group, price, stop)) {
+        auto wider = widenedCosts(group, escapes, stop);
+        if (!wider)
+            return false;
+        group.costs = std::move(wider);
+    }
+    return true;
 }
 
 } // namespace mfg

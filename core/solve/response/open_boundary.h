@@ -1,18 +1,26 @@
 #pragma once
 
-#include "core/market/group.h"
 #include "core/solve/response/escape_watch.h"
 
-// An open boundary is walls so far out that no path from the window feels them.
+#include <stop_token>
+
 namespace mfg {
 
-/// Looks four windows out, for better places that agents cannot see from within `padding`, and says on which
-/// sides paths from the window would leave it at this price. Throws Cancelled.
-Sides scoutBeyond(const Group& group, Padding padding, const Series& price, const std::stop_token& stop);
+// An open boundary is walls so far out that no path from the window feels them. All of these throw Cancelled.
 
-/// The lattice with the padding doubled on `sides`, as far as the limits allow. Null if it cannot grow, or if
-/// a cost is not finite out there. Throws Cancelled.
-std::shared_ptr<const SampledCosts> widenedCosts(const Group& group, Padding padding, Sides sides,
+/// Looks four windows out, for better places that agents cannot see from within the padding, and says on
+/// which sides paths from the window would leave it at this price.
+Sides scoutBeyond(const Group& group, const Series& price, const std::stop_token& stop);
+
+/// The sides on which paths come near the padding's walls or, failing that, those that the scout finds.
+Sides escapesAt(const Group& group, const Series& price, const std::stop_token& stop);
+
+/// The costs with the padding doubled on `sides`, as far as the limits allow. Null if it cannot grow, or if a
+/// cost is not finite out there.
+std::shared_ptr<const SampledCosts> widenedCosts(const Group& group, Sides sides,
                                                  const std::stop_token& stop);
+
+/// Widens the padding until no path escapes at this price. False if it cannot grow so far.
+bool widenToHold(Group& group, const Series& price, const std::stop_token& stop);
 
 } // namespace mfg

@@ -1,27 +1,30 @@
 #include "core/solve/semi_lagrangian/first_guess.h"
 
-#include "core/solve/semi_lagrangian/spot_market.h"
+#include "core/solve/spot_market.h"
 
 namespace mfg {
 namespace {
 
-/// What one more unit is worth, in each step, to an agent who keeps the mean initial holdings.
-Series worthAtTheMean(const Group& group) {
+/// λ = −g′ − ∫V′ dt, discounted, at each depth of the steps, for an agent who keeps the mean initial
+/// holdings.
+Series marginalValueAtTheMean(const Group& group) {
     const Grid& grid = group.grid;
-    const SampledCosts& costs = *group.costs;
     const int node =
-        costs.padding.left +
+        group.padding().left +
         std::clamp(static_cast<int>(std::lround((group.meanHoldings[0] - grid.domain.min) / grid.dx())), 1,
                    grid.spaceSteps - 1);
     const auto slopeAtMean = [&](const auto& cost) {
         return (cost[node + 1] - cost[node - 1]) / (2 * grid.dx());
     };
-    const double fading = std::exp(-grid.discount * grid.dt());
-    Series marginalValue(grid.timeSteps);
-    double marginalCost = slopeAtMean(costs.closing);
-    for (int k = grid.timeSteps - 1; k >= 0; --k) {
-        marginalValue[k] = -marginalCost;
-        marginalCost = fading * marginalCost + grid.dt() * slopeAtMean(costs.potentialAt(k));
+    const std::vector<int> path = group.steps->stepsOf(0);
+    Series marginalValue(std::ssize(path));
+    double marginalCost = slopeAtMean(group.costs->terminal);
+    for (auto depth = marginalValue.size() - 1; depth >= 0; --depth) {
+        const int step = path[static_cast<std::size_t>(depth)];
+        const double dt = group.steps->dtOf(step);
+        const double holding = dt * slopeAtMean(group.potentialOn(step));
+        marginalValue[depth] = -marginalCost - (group.centred ? holding / 2 : 0);
+        marginalCost = grid.discountOver(dt) * marginalCost + holding;
     }
     return marginalValue;
 }
@@ -29,39 +32,47 @@ Series worthAtTheMean(const Group& group) {
 } // namespace
 
 Series firstGuess(const Market& market) {
-    if (market.plain)
-        return worthAtTheMean(market.agents()) - market.supply.onSteps.unaryExpr([&](double rate) {
-            return market.agents().impact.slope(rate);
-        });
-    std::vector<Series> resting;
-    Series meanResting = Series::Zero(market.timeline.timeSteps);
-    for (const Group& group : market.groups) {
-        resting.emplace_back(worthAtTheMean(group) - group.impact.slope(0));
-        meanResting += resting.back() / market.groupCount();
-    }
+    std::vector<Series> marginalValues;
+    std::ranges::transform(market.groups, std::back_inserter(marginalValues), marginalValueAtTheMean);
+    const StepTree& steps = *market.steps;
     SpotMarket spot(market);
-    return Series::NullaryExpr(market.steps->size(), [&](Eigen::Index step) {
-        const int k = (*market.steps)[static_cast<int>(step)].row;
-        const auto demand = [&](double price) {
-            double sum = 0;
+    Series guess(steps.size());
+    for (int k = 0; k < steps.size(); ++k) {
+        const auto marginalValueOf = [&](const Group& group) {
+            return marginalValues[static_cast<std::size_t>(group.index)][steps[k].depth];
+        };
+        const auto wanted = [&](double price) {
+            double sum = -market.supplyOnSteps[k];
             for (const Group& group : market.groups)
-                sum += group.size *
-                       group.frictions.at(k).allowed(
-                           (resting[static_cast<std::size_t>(group.index)][k] - price) / group.curvature);
+                sum += group.size * group.tradeCostOn(k).bestRate(price, marginalValueOf(group));
             return sum;
         };
-        return spot.priceFor({k, market.supply.atStarts[step]}, demand, meanResting[k])
-            .value_or(meanResting[k]);
-    });
+        double start = 0;
+        double everyone = 0;
+        for (const Group& group : market.groups) {
+            start +=
+                group.size * group.tradeCostOn(k).priceFor(group.unavoidableRate[k], marginalValueOf(group));
+            everyone += group.size;
+        }
+        start /= everyone;
+        guess[k] =
+            spot.priceFor(market.centred ? steps.spanOf(k).centre() : steps.spanOf(k).min, wanted, start)
+                .value_or(start);
+    }
+    return guess;
+}
+
+double slopeOfDemand(const Model& model) {
+    double ease = 0;
+    for (const GroupModel& group : model.groupModels)
+        ease += group.size / group.curvature;
+    return 1 / ease;
 }
 
 Series flatPrice(const Market& market, const Series& guess) {
-    const Group& agents = market.agents();
-    const double brisk =
-        (agents.impact.slope(agents.typicalRate) - agents.impact.slope(-agents.typicalRate)) / 2;
     const double swing = guess.maxCoeff() - guess.minCoeff();
-    return Series::Constant(
-        guess.size(), guess.mean() + std::max(0.0, (market.plain ? brisk : market.priceLevel) / 8 - swing));
+    return Series::Constant(guess.size(),
+                            guess.mean() + std::max(0.0, slopeOfDemand(market) * market.volume / 8 - swing));
 }
 
 } // namespace mfg

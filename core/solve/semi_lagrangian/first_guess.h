@@ -11,4 +11,7 @@ Series firstGuess(const Market& market);
 /// At the guess's mean, or above it if the guess is itself nearly flat and would leave nothing to find.
 Series flatPrice(const Market& market, const Series& guess);
 
+/// How far the price must move for everyone together to trade one more unit.
+double slopeOfDemand(const Model& model);
+
 } // namespace mfg

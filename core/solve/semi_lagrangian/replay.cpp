@@ -2,120 +2,125 @@
 
 #include "core/market/cancellation.h"
 #include "core/market/large_field.h"
-#include "core/solve/each_group.h"
+#include "core/market/parallel.h"
 #include "core/solve/response/best_response.h"
-#include "core/solve/semi_lagrangian/rows.h"
-
-#include <algorithm>
+#include "core/solve/response/open_boundary.h"
+#include "core/solve/semi_lagrangian/resampled_fields.h"
 
 namespace mfg {
 namespace {
 
-/// Adds up the shares' densities. The control is their running mean, weighted by mass, so it keeps the
-/// first share's rate wherever nobody is.
-void addShare(Fields& fields, BestResponse& response, double weight, const Group& group) {
-    const Grid& grid = group.grid;
-    const int offset = fields.padding.left - response.padding().left;
-    Series allRates(response.nodes());
-    response.moveForward([&](const Moment& moment) {
-        const Population& agents = moment.population;
+/// Adds a share's density. The control is the shares' running mean, weighted by mass, so it keeps the first
+/// share's rate wherever nobody is.
+void addShare(Fields& fields, BestResponse& response, double weight) {
+    const Group& group = response.group();
+    const int offset = fields.padding.left - group.padding().left;
+    Series allRates(group.columns());
+    response.moveForward([&](const CrowdAtStep& crowd) {
+        const Population& agents = crowd.population;
         auto density =
-            fields.density.row(moment.step).segment(offset + agents.first(), agents.count()).transpose();
-        const auto added = agents.mass() * (weight / grid.dx());
+            fields.density.row(crowd.step).segment(offset + agents.first(), agents.count()).transpose();
+        const auto added = agents.mass() * (weight / group.grid.dx());
         density += added;
-        if (!moment.move || (weight == 1 && fields.inflow.size() == 0))
+        if (!crowd.move)
             return;
-        const TradeConstraints terms = group.constraintsOn(moment.step);
+        const TradeConstraints& constraints = group.constraintsOn(crowd.step);
         auto rates = allRates.head(agents.count());
-        ratesOfMoves(terms, group.ratePerCell(moment.step), moment.move + agents.first(), rates.data(),
+        ratesOfMoves(constraints, group.ratePerCell(crowd.step), crowd.move + agents.first(), rates.data(),
                      agents.count());
-        if (fields.inflow.size() > 0)
-            fields.inflow[moment.step] +=
-                weight *
-                (((rates.max(0) * terms.efficiency + rates.min(0) * (1 / terms.efficiency)) * agents.mass())
-                     .sum() -
-                 terms.usage);
+        fields.inflow[crowd.step] +=
+            weight *
+            (((rates.max(0) * constraints.heldPerTraded(1) + rates.min(0) * constraints.heldPerTraded(-1)) *
+              agents.mass())
+                 .sum() -
+             constraints.usage);
         auto control =
-            fields.control.row(moment.step).segment(offset + agents.first(), agents.count()).transpose();
+            fields.control.row(crowd.step).segment(offset + agents.first(), agents.count()).transpose();
         if (weight < 1)
             control += (rates - control) * (added / density.max(1e-300));
     });
 }
 
-Fields replayMixture(const Market& market, int index, const IterationLog& log, int valueFrom,
-                     std::vector<Share> shares, const std::stop_token& stop) {
-    const Group& group = market.group(index);
-    const Grid& grid = group.grid;
-    const Padding padding = log[valueFrom].paddingOf(index);
-    const int columns = grid.columns(padding);
-    const StepTree& steps = *market.steps;
-    Fields fields{padding,
+/// The value and the control at a price, with no agents yet.
+Fields plannedFields(BestResponse& response, const Series& price, const std::stop_token& stop) {
+    const Group& group = response.group();
+    const StepTree& steps = *group.steps;
+    const int columns = group.columns();
+    Fields fields{group.padding(),
                   allocateField(steps.sizeWithEnds(), columns),
                   allocateField(steps.sizeWithEnds(), columns),
                   allocateField(steps.size(), columns),
                   false,
-                  index,
-                  Series::Zero(market.plain ? 0 : steps.size())};
-
-    auto response = std::make_optional<BestResponse>(group, log.costs(index), padding, stop);
-    response->planBackward(log[valueFrom].trialPrice, &fields.value);
-    fields.meanCost = response->meanCost();
+                  group.index,
+                  Series::Zero(steps.size())};
+    response.planBackward(price, &fields.value);
     for (int k = 0; k < steps.sizeWithEnds(); ++k) {
         throwIfStopped(stop);
         fields.density.row(k).setZero();
         if (k < steps.size())
-            ratesOfMoves(group.constraintsOn(k), group.ratePerCell(k), response->moves().row(k).data(),
+            ratesOfMoves(group.constraintsOn(k), group.ratePerCell(k), response.moves().row(k).data(),
                          fields.control.row(k).data(), columns);
-    }
-
-    // The plan just made is used first, if it has a share.
-    std::ranges::stable_sort(shares, {}, [&](const Share& share) { return share.iteration != valueFrom; });
-    for (const Share& share : shares) {
-        const Iteration& source = log[share.iteration];
-        if (source.paddingOf(index) != response->padding())
-            response.emplace(group, log.costs(index), source.paddingOf(index), stop);
-        if (share.iteration != valueFrom)
-            response->planBackward(source.trialPrice);
-        addShare(fields, *response, share.weight, group);
     }
     return fields;
 }
 
+Fields replayOnRows(const IterationLog& log, const SchemeSolution& solution, const Trades& onRows, int group,
+                    const std::stop_token& stop) {
+    return resampledFields(replay(solution, group, stop), solution, *log.market, onRows.demandOf(group),
+                           stop);
+}
+
 } // namespace
 
+Fields answerPrice(const Group& group, const Series& price, const std::stop_token& stop) {
+    BestResponse response(group, stop);
+    Fields fields = plannedFields(response, price, stop);
+    addShare(fields, response, 1);
+    return fields;
+}
+
+Fields replay(const SchemeSolution& solution, int group, const std::stop_token& stop) {
+    const Strategy& best = *solution.best;
+    if (best.market->group(group).size == 0) { // It took no part in the search, and only answers its price.
+        Group empty = best.market->group(group);
+        widenToHold(empty, best.trades.price, stop);
+        return answerPrice(empty, best.trades.price, stop);
+    }
+    auto response = std::make_optional<BestResponse>(best.market->group(group), stop);
+    Fields fields = plannedFields(*response, best.trades.price, stop);
+    // The plan just made is used first, if it has a share.
+    std::vector<Share> shares = solution.shares;
+    std::ranges::stable_sort(shares, {}, [&](const Share& share) { return share.strategy != solution.best; });
+    for (const Share& share : shares) {
+        if (const Group& own = share.strategy->market->group(group); &own != &response->group())
+            response.emplace(own, stop);
+        if (share.strategy != solution.best)
+            response->planBackward(share.strategy->trades.price);
+        addShare(fields, *response, share.weight);
+    }
+    return fields;
+}
+
 Fields replay(const IterationLog& log, int iteration, const std::stop_token& stop, int group) {
-    if (log.working)
-        return fieldsOnRows(log, replay(*log.working, iteration, stop, group), log[iteration].demandOf(group),
-                            stop);
-    if (const auto& snapshot = log[iteration].snapshot)
-        return snapshot->fields(*log.market, stop);
-    return replayMixture(*log.market, group, log, log[iteration].valueFrom, log[iteration].shares, stop);
+    const Iteration& own = log[iteration];
+    return own.scheme ? replayOnRows(log, *own.scheme, own, group, stop)
+                      : own.snapshot->fields(*log.market, stop);
 }
 
 Fields replayTrial(const IterationLog& log, int iteration, const std::stop_token& stop, int group) {
-    if (log.working)
-        return fieldsOnRows(log, replayTrial(*log.working, iteration, stop, group),
-                            log[iteration].trialDemandOf(group), stop);
-    if (log[iteration].snapshot)
-        return replay(log, iteration, stop);
-    return replayMixture(*log.market, group, log, iteration, {{iteration, 1}}, stop);
+    const Iteration& own = log[iteration];
+    return own.scheme ? replayOnRows(log, SchemeSolution::of(own.scheme->tried), own.trial, group, stop)
+                      : own.snapshot->fields(*log.market, stop);
 }
 
 FieldSet replayAll(const IterationLog& log, int iteration, const std::stop_token& stop,
-                   decltype(&replay) passes) {
+                   decltype(&replayTrial) passes) {
     std::vector<std::shared_ptr<const Fields>> fields(log.market->groups.size());
-    forEachGroup(*log.market, [&](int group) {
+    parallelFor(log.market->groupCount(), [&](int group) {
         fields[static_cast<std::size_t>(group)] =
             std::make_shared<const Fields>(passes(log, iteration, stop, group));
     });
     return FieldSet(std::move(fields));
-}
-
-Fields answerPrice(const Market& market, const Series& price, const std::stop_token& stop) {
-    auto pass = std::make_shared<Iteration>();
-    pass->trialPrice = price;
-    pass->paddings = {market.agents().costs->padding};
-    return replayMixture(market, 0, {{}, latticesOf(market), {pass}}, 0, {{0, 1}}, stop);
 }
 
 } // namespace mfg

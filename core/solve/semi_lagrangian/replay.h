@@ -4,17 +4,23 @@
 
 namespace mfg {
 
-/// One group's fields of one iteration, at the cost of two passes for each share. Throws Cancelled.
+// Fields are computed again when they are wanted, at the cost of two passes for each share. All of these
+// throw Cancelled.
+
+/// One group's, on the solution's own steps.
+Fields replay(const SchemeSolution& solution, int group, const std::stop_token& stop = {});
+
+/// One group's in one iteration, on the grid of the results.
 Fields replay(const IterationLog& log, int iteration, const std::stop_token& stop = {}, int group = 0);
 
 /// The fields that an iteration's own two passes found at its trial price, without any mixing.
 Fields replayTrial(const IterationLog& log, int iteration, const std::stop_token& stop = {}, int group = 0);
 
-/// Either of those, for every group.
+/// Either of those two, for every group.
 FieldSet replayAll(const IterationLog& log, int iteration, const std::stop_token& stop,
-                   decltype(&replay) passes = replay);
+                   decltype(&replayTrial) passes = replay);
 
-/// The semi-Lagrangian scheme's best response to any price, on a plain market's own lattice.
-Fields answerPrice(const Market& market, const Series& price, const std::stop_token& stop = {});
+/// A group's best response to any price on its steps.
+Fields answerPrice(const Group& group, const Series& price, const std::stop_token& stop = {});
 
 } // namespace mfg

@@ -1,7 +1,8 @@
 #include "core/solve/semi_lagrangian/scheme_buyers.h"
 
-#include "core/solve/each_group.h"
+#include "core/market/parallel.h"
 #include "core/solve/response/clearing_shift.h"
+#include "core/solve/semi_lagrangian/first_guess.h"
 
 namespace mfg {
 namespace {
@@ -20,12 +21,14 @@ double curvatureNear(const Impact& impact, double rate, double typicalRate) {
                                    curvatureNear(impact, typicalRate, typicalRate)));
 }
 
-double shiftAt(const Group& group, const Moment& moment, double demand, double supply) {
+/// The paper's update in one step.
+double shiftAt(const Group& group, const CrowdAtStep& crowd, double demand) {
+    const double supply = group.unavoidableRate[crowd.step];
     if (const QuadraticImpact* quadratic = group.impact.quadratic())
         return quadratic->curvature * (demand - supply);
-    const double ratePerCell = group.grid.dx() / group.grid.dt();
-    return clearingShiftOfCrowd(group.impact, moment.population.occupied(moment.move) * ratePerCell,
-                                moment.population.mass(), supply);
+    return clearingShiftOfCrowd(group.impact,
+                                crowd.population.occupied(crowd.move) * group.ratePerCell(crowd.step),
+                                crowd.population.mass(), supply);
 }
 
 /// `rates` are the sizes of the agents' trades in each step.
@@ -38,15 +41,51 @@ Series curvatureOfImpact(const Group& group, const Series& rates) {
                                                   ? group.curvature
                                                   : std::max(own, group.curvature / 25));
     }
-    const double slowest = std::max(0.3 * std::sqrt(rates.square().mean()), 1e-8 * group.typicalRate);
-    const double least = group.frictions ? group.curvature / 4 : 0;
+    const double slowest = std::max(0.3 * std::sqrt(rates.square().mean()), 1e-8 * group.typicalRate());
+    const double least = group.constrained ? group.curvature / 4 : 0;
     return rates.max(slowest).unaryExpr(
-        [&](double rate) { return std::max(least, curvatureNear(group.impact, rate, group.typicalRate)); });
+        [&](double rate) { return std::max(least, curvatureNear(group.impact, rate, group.typicalRate())); });
+}
+
+struct GroupReply : Reply {
+    double size = 0;
+    std::vector<RateMix> rates = {};
+};
+
+GroupReply replyOf(BestResponse& response, const Series& price, Buyers::Detail detail) {
+    const Group& group = response.group();
+    const int steps = group.steps->size();
+    response.planBackward(price);
+    GroupReply reply{
+        {Series(steps), response.meanCost(), {{}, Series(group.steps->sizeWithEnds())}, Series(steps)},
+        group.size};
+    Series sizes(steps);
+    Series free(steps);
+    reply.rates.reserve(static_cast<std::size_t>(steps));
+    response.moveForward([&](const CrowdAtStep& crowd) {
+        const int k = crowd.step;
+        if (detail == Buyers::Detail::Stiffness)
+            reply.stiffness.holding[k] = crowd.population.meanBend(crowd.move ? group.potentialOn(k).data()
+                                                                              : response.closing().data()) /
+                                         (group.grid.dx() * group.grid.dx());
+        if (!crowd.move)
+            return;
+        const RateMix& mix = reply.rates.emplace_back(crowd.population.ratesOf(crowd.move, group, k));
+        reply.demand[k] = mix.mean;
+        sizes[k] = std::max(std::sqrt(mix.meanSquare), std::abs(group.unavoidableRate[k]));
+        // Those whom frictions hold still make the demand stiffer.
+        free[k] = group.constrained ? std::max(mix.unhindered, 0.2) : 1;
+        if (detail == Buyers::Detail::Shift)
+            reply.shift[k] = shiftAt(group, crowd, mix.mean);
+    });
+    if (detail == Buyers::Detail::Stiffness)
+        reply.stiffness.impact = curvatureOfImpact(group, sizes) / free;
+    return reply;
 }
 
 /// The stiffness of one crowd that answers as all the groups do together. Their slopes add: exactly for a
 /// change in one step, and for one that lasts the whole horizon.
-Stiffness stiffnessOfAll(const Market& market, const std::vector<Reply>& replies) {
+Stiffness stiffnessOfAll(const Market& market, const std::vector<GroupReply>& replies) {
     const StepTree& steps = *market.steps;
     const double horizon = market.timeline.horizon;
     const auto meanOf = [&](const Series& values) { return steps.expectedOnRows(values).mean(); };
@@ -59,8 +98,8 @@ Stiffness stiffnessOfAll(const Market& market, const std::vector<Reply>& replies
     Series slope = Series::Zero(steps.size());
     Series holding = Series::Zero(steps.sizeWithEnds());
     double lastingSlope = 0;
-    for (const Group& group : market.groups) {
-        const Stiffness& own = replies[static_cast<std::size_t>(group.index)].stiffness;
+    for (const GroupReply& group : replies) {
+        const Stiffness& own = group.stiffness;
         const double meanSlope = meanOf(own.impact.inverse());
         slope += group.size / own.impact;
         holding += group.size * meanSlope * meanSlope * own.holding;
@@ -68,110 +107,115 @@ Stiffness stiffnessOfAll(const Market& market, const std::vector<Reply>& replies
     }
     if (lasting(holding) > 0)
         holding *= std::max(0.0, 1 / lastingSlope - 1 / meanOf(slope)) / lasting(holding);
-    const Series weights = steps.weights(market.agents().centred);
+    const Series weights = steps.weights(market.centred);
     holding.head(steps.size()) *= weights;
     for (int end = steps.size(); end < steps.sizeWithEnds(); ++end)
-        holding[end] *= weights[steps[end].parent] / steps.lengthBefore(end);
+        holding[end] *= weights[steps[end].parent] / steps[steps[end].parent].length;
     return {weights / slope, holding};
 }
 
 } // namespace
 
-// In very small units any behaviour would meet an absolute tolerance, so there it shrinks with the market.
-// Beyond the paper's kind of market it grows with very large ones too.
+// The tolerance is absolute in everyday units. In very small ones any behaviour would meet it, and in very
+// large ones none, so there it follows the market.
 ClearingGoal clearingGoalOf(const Market& market) {
     const SolverSettings& settings = market.scenario.solver;
-    const double tolerance = settings.tolerance.value();
-    const Impact& impact = market.agents().impact;
-    const double volume = market.volume;
-    const double cost = market.timeline.horizon * volume *
-                        (market.plain ? impact.slope(volume) - impact.slope(-volume) : market.priceLevel);
-    ClearingGoal goal{market.supply.onSteps,
-                      market.timeline.dt(),
-                      volume,
-                      tolerance * (settings.usesPaperUpdate() ? 1 : std::min(1.0, 10 * volume)),
-                      {1e-5 * tolerance * std::min(1.0, 100 * cost), tolerance * std::min(1.0, 100 * cost)},
-                      settings.maxIterations,
-                      market.steps,
-                      market.steps->weights(market.agents().centred),
-                      market.outside ? &market.outside : nullptr};
-    if (!market.plain) {
-        goal.tolerance *= std::max(1.0, volume / 10);
-        goal.exploitability.max *= std::max(1.0, cost / 1e4);
-        goal.exploitability.min = std::min(goal.exploitability.max, 1e-4 * tolerance * cost);
-    }
-    return goal;
+    const auto toleranceFor = [&](double size, Interval everyday) {
+        return settings.tolerance.value() * size / std::clamp(size, everyday.min, everyday.max);
+    };
+    const double goods = market.timeline.horizon * market.volume;
+    const double exploitability = toleranceFor(goods * market.priceLevel, {0.01, 1e4});
+    // A regret of ε leaves the price uncertain by about √(ε·slope/T), so a young search aims at a share of
+    // what trading costs.
+    const double aim = 5e-6 * settings.tolerance.value() * goods * slopeOfDemand(market) * market.volume;
+    return {market.supplyOnSteps,
+            market.timeline.dt(),
+            market.volume,
+            settings.usesPaperUpdate() ? toleranceFor(market.priceLevel, {0.5, 1e3})
+                                       : toleranceFor(market.volume, {0.1, 10}),
+            {std::min(aim, exploitability), exploitability},
+            settings.maxIterations,
+            market.steps,
+            market.steps->weights(market.centred),
+            market.outside ? &market.offers : nullptr};
 }
 
-SchemeBuyers::SchemeBuyers(const Market& market, const Lattices& lattices, const std::stop_token& stop)
-    : market_(market), free_(lattices.size(), Series::Ones(market.steps->size())) {
-    responses_.reserve(lattices.size());
-    for (int group = 0; const auto& costs : lattices)
-        responses_.emplace_back(market.group(group++), costs, costs->padding, stop);
+double workOfAPass(const Market& market) {
+    constexpr double forEachStep = 100;
+    double work = 0;
+    for (const Group& group : market.groups)
+        if (group.size > 0)
+            work += market.steps->size() *
+                    (forEachStep +
+                     group.columns() * ((group.impact.table() ? 2 : 1) * (group.constrained ? 1.5 : 1) +
+                                        (group.noise ? 4 : 0)));
+    return work;
+}
+
+SchemeBuyers::SchemeBuyers(std::shared_ptr<const Market> market, std::stop_token stop)
+    : stop_(std::move(stop)) {
+    turnTo(std::move(market));
+}
+
+void SchemeBuyers::turnTo(std::shared_ptr<const Market> market) {
+    responses_.clear();
+    market_ = std::move(market);
+    responses_.reserve(market_->groups.size());
+    for (const Group& group : market_->groups)
+        if (group.size > 0)
+            responses_.emplace_back(group, stop_);
 }
 
 Reply SchemeBuyers::replyTo(const Series& price, Detail detail) {
-    if (market_.plain)
-        return replyOf(0, price, detail);
-    std::vector<Reply> replies(responses_.size());
-    forEachGroup(market_, [&](int group) {
-        replies[static_cast<std::size_t>(group)] = replyOf(group, price, Detail::Stiffness);
+    std::vector<GroupReply> replies(responses_.size());
+    parallelFor(static_cast<int>(replies.size()), [&](int n) {
+        replies[static_cast<std::size_t>(n)] =
+            replyOf(responses_[static_cast<std::size_t>(n)], price, detail);
     });
-    Reply all{Series::Zero(price.size()), 0, stiffnessOfAll(market_, replies)};
-    for (int group = 0; Reply & reply : replies) {
-        const double size = market_.group(group++).size;
-        all.demand += size * reply.demand;
-        all.cost += size * reply.cost;
-        all.groups.push_back(std::move(reply.demand));
+    const Series zeros = Series::Zero(price.size());
+    Reply all{zeros, 0, detail == Detail::Stiffness ? stiffnessOfAll(*market_, replies) : Stiffness{},
+              replies.front().shift, static_cast<int>(strategies_.size())};
+    const std::size_t groups = market_->groups.size();
+    Strategy strategy{market_,
+                      {price, {}, {}, std::vector(groups, zeros)},
+                      std::vector<std::vector<RateMix>>(groups),
+                      std::vector<double>(groups)};
+    for (std::size_t n = 0; GroupReply & reply : replies) {
+        const auto group = static_cast<std::size_t>(responses_[n++].group().index);
+        all.demand += reply.size * reply.demand;
+        all.cost += reply.size * reply.cost;
+        strategy.trades.groups[group] = std::move(reply.demand);
+        strategy.rates[group] = std::move(reply.rates);
+        strategy.costs[group] = reply.cost;
     }
+    strategy.trades.demand = all.demand;
+    strategy.trades.outside =
+        market_->outside ? market_->offers.offeredAt(price, all.demand - market_->supplyOnSteps) : zeros;
+    strategies_.push_back(std::make_shared<const Strategy>(std::move(strategy)));
     return all;
 }
 
-Reply SchemeBuyers::replyOf(int index, const Series& price, Detail detail) {
-    const Group& group = market_.group(index);
-    BestResponse& response = responses_[static_cast<std::size_t>(index)];
-    Series& free = free_[static_cast<std::size_t>(index)];
-    const Grid& grid = group.grid;
-    const int steps = group.steps->size();
-    const double ratePerCell = grid.dx() / grid.dt();
-    response.planBackward(price);
-    Reply reply{Series(steps), response.meanCost(), {{}, Series(group.steps->sizeWithEnds())}, Series(steps)};
-    Series meanSquare = Series::Zero(steps);
-    Series rates(market_.plain ? 0 : response.nodes());
-    response.moveForward([&](const Moment& moment) {
-        const Population& agents = moment.population;
-        const int k = moment.step;
-        if (detail == Detail::Stiffness)
-            reply.stiffness.holding[k] =
-                agents.meanBend(moment.move ? response.potentialAt(k) : response.terminal()) /
-                (grid.dx() * grid.dx());
-        if (!moment.move)
-            return;
-        if (market_.plain) {
-            reply.demand[k] = agents.mean(moment.move) * grid.dx() / grid.dt();
-        } else {
-            ratesOfMoves(group.constraintsOn(k), group.ratePerCell(k), moment.move + agents.first(),
-                         rates.data() + agents.first(), agents.count());
-            reply.demand[k] = agents.mean(rates.data());
-            free[k] = agents.shareFree(rates.data(), group.constraintsOn(k), 1e-9 * group.typicalRate);
-        }
-        if (detail == Detail::Shift)
-            reply.shift[k] = shiftAt(group, moment, reply.demand[k], market_.supply.onSteps[k]);
-        else if (group.impact.table())
-            meanSquare[k] = market_.plain ? agents.meanSquare(moment.move) : agents.meanSquare(rates.data());
-    });
-    if (detail == Detail::Stiffness)
-        reply.stiffness.impact =
-            market_.plain ? curvatureOfImpact(
-                                group, (meanSquare.sqrt() * ratePerCell).max(market_.supply.onSteps.abs()))
-                          : curvatureOfImpact(group, meanSquare.sqrt()) / free.max(0.2);
-    return reply;
+Sides SchemeBuyers::escapesOf(int group) const {
+    const auto own =
+        std::ranges::find(responses_, group, [](const BestResponse& each) { return each.group().index; });
+    return own == responses_.end() ? Sides{} : own->escapes();
 }
 
-std::vector<Padding> SchemeBuyers::paddings() const {
-    std::vector<Padding> all(responses_.size());
-    std::ranges::transform(responses_, all.begin(), &BestResponse::padding);
-    return all;
+SchemeSolution SchemeBuyers::solutionOf(Proposal proposal) const {
+    const std::shared_ptr<const Strategy>& best = strategies_[static_cast<std::size_t>(proposal.bestPass)];
+    std::vector<Series> groups(market_->groups.size(), Series::Zero(proposal.price.size()));
+    std::vector<Share> shares;
+    for (const auto& [pass, weight] : proposal.mixture) {
+        shares.push_back({strategies_[static_cast<std::size_t>(pass)], weight});
+        for (int group = 0; Series & rates : groups)
+            rates += weight * shares.back().strategy->trades.demandOf(group++);
+    }
+    return {{std::move(proposal.price), std::move(proposal.demand), std::move(proposal.outside),
+             std::move(groups)},
+            best->costs,
+            std::move(shares),
+            best,
+            lastStrategy()};
 }
 
 } // namespace mfg

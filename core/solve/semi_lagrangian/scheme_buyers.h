@@ -2,31 +2,41 @@
 
 #include "core/solve/clearing/buyers.h"
 #include "core/solve/response/best_response.h"
-#include "core/solve/solution.h"
+#include "core/solve/scheme_solution.h"
 
 namespace mfg {
 
+/// It points into the market.
 ClearingGoal clearingGoalOf(const Market& market);
 
-/// The market's agents, who answer each price by a backward and a forward pass for each group.
+/// About how long a backward and a forward pass of every group take, in units of one node with a quadratic
+/// impact.
+double workOfAPass(const Market& market);
+
+/// The market's agents, who answer each price by a backward and a forward pass for each group that has any.
 class SchemeBuyers final : public Buyers {
 public:
-    SchemeBuyers(const Market& market, const Lattices& lattices, const std::stop_token& stop);
+    SchemeBuyers(std::shared_ptr<const Market> market, std::stop_token stop);
+
+    /// Later replies are those of this market, which has the same steps.
+    void turnTo(std::shared_ptr<const Market> market);
 
     Reply replyTo(const Series& price, Detail detail) override;
 
-    const BestResponse& response(int group = 0) const { return responses_[static_cast<std::size_t>(group)]; }
-    std::vector<Padding> paddings() const;
+    const Market& market() const { return *market_; }
+    const std::shared_ptr<const Strategy>& lastStrategy() const { return strategies_.back(); }
 
-    /// In each step of the last reply, the share of each group that neither rested nor was at a limit.
-    const std::vector<Series>& sharesFree() const { return free_; }
+    /// Where the last reply took a group's paths close to an open boundary's walls.
+    Sides escapesOf(int group) const;
+
+    /// What a proposal amounts to, given the replies so far.
+    SchemeSolution solutionOf(Proposal proposal) const;
 
 private:
-    Reply replyOf(int index, const Series& price, Detail detail);
-
-    const Market& market_;
+    std::shared_ptr<const Market> market_;
+    std::stop_token stop_;
     std::vector<BestResponse> responses_;
-    std::vector<Series> free_;
+    std::vector<std::shared_ptr<const Strategy>> strategies_; ///< One for each reply.
 };
 
 } // namespace mfg

@@ -43,10 +43,10 @@ SolverSettings gridSuitingVariational(SolverSettings settings) {
 }
 
 void checkVariationalFits(const Market& market, const std::stop_token& /*stop*/) {
-    checkIsPlainAndCalm(market);
+    checkIsThePapersMarket(market);
     using namespace variational;
     const Grid& grid = market.agents().grid;
-    const Padding padding = market.agents().costs->padding;
+    const Padding padding = market.agents().padding();
     if (fitsWithPadding(grid, padding))
         return;
     const SolverSettings& settings = market.scenario.solver;

@@ -27,8 +27,8 @@ Field potentialOf(const Market& market, const SampledCosts& costs) {
 
 Problem::Problem(const Market& market, const SampledCosts& costs, const std::stop_token& stop)
     : grid(market.agents().grid), padding(costs.padding), initialMass(Series::Zero(cells())),
-      meanSupply(SupplyCurve(market.scenario, grid.horizon)
-                     .meansOver(grid, 1e-8 * market.agents().typicalRate, 16, stop)),
+      meanSupply(
+          SupplyCurve(*market.supplyCurve).meansOver(grid, 1e-8 * market.agents().typicalRate(), 16, stop)),
       potential(potentialOf(market, costs)), terminal(costs.terminal), holdingCost(potential * grid.dt()) {
     initialMass.segment(padding.left, grid.columns()) = market.agents().initialMass;
     holdingCost.row(0).setZero();
@@ -36,14 +36,14 @@ Problem::Problem(const Market& market, const SampledCosts& costs, const std::sto
     holdingCost.colwise() -= Series(holdingCost.rowwise().minCoeff());
 
     const Impact& impact = market.agents().impact;
-    const double rate = market.agents().typicalRate;
+    const double rate = market.agents().typicalRate();
     const double tradingCost = grid.horizon * ((impact.cost(rate) + impact.cost(-rate)) / 2 - impact.cost(0));
     costScale = tradingCost + (holdingCost.matrix() * initialMass.matrix()).sum();
 }
 
 MoveCost::MoveCost(const Market& market)
     : impact_(market.agents().impact), dx_(market.agents().grid.dx()), dt_(market.timeline.dt()),
-      atRest_(impact_.cost(0)), briskMove_(market.agents().typicalRate * dt_ / dx_),
+      atRest_(impact_.cost(0)), briskMove_(market.agents().typicalRate() * dt_ / dx_),
       briskCurvature_((slope(briskMove_) - slope(-briskMove_)) / (2 * briskMove_)) {}
 
 double MoveCost::curvature(double move, double marginalValue, double best, double blur) const {

@@ -71,7 +71,7 @@ Series onNodes(const Series& fine) {
 
 class MassSnapshot : public Snapshot {
 public:
-    MassSnapshot(std::shared_ptr<const Problem> problem, const Field& mass, Reading reading)
+    MassSnapshot(std::shared_ptr<const Problem> problem, const Field& mass, PriceReadOut reading)
         : problem_(std::move(problem)), mass_((mass < traceMass).select(0, mass).cast<float>()),
           reading_(std::move(reading)) {}
 
@@ -84,6 +84,8 @@ public:
         meetDemand(mass, fields.control);
         return fields;
     }
+
+    Series meanPrice(const Market& /*market*/) const override { return reading_.stepPrice; }
 
 private:
     /// The best response to the price, with V by the trapezoidal rule. Unlike the multipliers and the fluxes,
@@ -119,18 +121,18 @@ private:
 
     std::shared_ptr<const Problem> problem_;
     Eigen::Array<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> mass_;
-    Reading reading_;
+    PriceReadOut reading_;
 };
 
 } // namespace
 
 // The price is as rough as the supply, but the price at which a step's agents would take a fixed supply
 // changes smoothly. So that is what is interpolated.
-Reading readingOf(const Market& market, const Problem& problem, const Point& point,
-                  const std::stop_token& stop) {
+PriceReadOut readOutOf(const Market& market, const Problem& problem, const Point& point,
+                       const std::stop_token& stop) {
     const Series excess = point.flux.rowwise().sum() * problem.ratePerMove() - problem.meanSupply;
-    Reading reading{point.price / market.agents().grid.dx(), Series(problem.steps()),
-                    market.supply.total + excess};
+    PriceReadOut reading{point.price / market.agents().grid.dx(), Series(problem.steps()),
+                         market.supply.total + excess};
     const Field edgeMass = edgeMassOf(point.mass);
     std::vector<InverseDemand> prices;
     for (int k = 0; k < problem.steps(); ++k) {
@@ -148,7 +150,7 @@ Reading readingOf(const Market& market, const Problem& problem, const Point& poi
 }
 
 std::shared_ptr<const Snapshot> snapshotOf(std::shared_ptr<const Problem> problem, const Point& point,
-                                           Reading reading) {
+                                           PriceReadOut reading) {
     return std::make_shared<const MassSnapshot>(std::move(problem), point.mass, std::move(reading));
 }
 

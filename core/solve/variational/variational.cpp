@@ -1,6 +1,5 @@
 #include "core/solve/variational/variational.h"
 
-#include "core/solve/response/best_response.h"
 #include "core/solve/response/open_boundary.h"
 #include "core/solve/variational/grid_limit.h"
 #include "core/solve/variational/read_out.h"
@@ -44,7 +43,7 @@ private:
 class Search {
 public:
     Search(IterationLog& log, const SolveOptions& options)
-        : log_(log), market_(*log.market), options_(options) {}
+        : log_(log), market_(*log.market), options_(options), agents_(market_.agents()) {}
 
     SearchResult run() {
         std::optional<StopReason> reason;
@@ -58,7 +57,7 @@ public:
 private:
     /// Nothing if the lattice has grown, and the search must start again.
     std::optional<StopReason> solveOnLattice() {
-        problem_ = std::make_shared<const Problem>(market_, *log_.costs(), options_.stop);
+        problem_ = std::make_shared<const Problem>(market_, *agents_.costs, options_.stop);
         InteriorPoint method(market_, *problem_, options_.stop);
         ProgressWatch progress;
         bool scouted = false;
@@ -72,7 +71,7 @@ private:
                 if (auto wider = widerLattice()) {
                     if (iterationsSpent())
                         return StopReason::IterationLimit;
-                    log_.lattices = {std::move(wider)};
+                    agents_.costs = std::move(wider);
                     return std::nullopt;
                 }
             }
@@ -102,34 +101,28 @@ private:
         const double tolerance = market_.scenario.solver.tolerance.value();
         const double scale = problem_->costScale;
         return scale *
-               std::clamp(tolerance / std::max(scale, market_.agents().typicalRate), 1e-15, aimedError);
+               std::clamp(tolerance / std::max(scale, market_.agents().typicalRate()), 1e-15, aimedError);
     }
 
     /// Records the iterate and returns its relative error.
     double report(const InteriorPoint& method) {
         summary_.exploitability = method.dualityGap();
-        reading_ = readingOf(market_, *problem_, method.point(), options_.stop);
+        reading_ = readOutOf(market_, *problem_, method.point(), options_.stop);
         recordSnapshot(log_, reading_.price, reading_.demand, snapshotOf(problem_, method.point(), reading_),
                        options_);
         return std::max({summary_.exploitability / problem_->costScale, method.infeasibility(),
-                         log_.last().clearingResidual / market_.agents().typicalRate});
-    }
-
-    Sides escapesFrom(const std::shared_ptr<const SampledCosts>& costs) const {
-        BestResponse response(market_.agents(), costs, costs->padding, options_.stop);
-        response.planBackward(reading_.stepPrice);
-        return response.escapes().any()
-                   ? response.escapes()
-                   : scoutBeyond(market_.agents(), costs->padding, reading_.stepPrice, options_.stop);
+                         log_.last().clearingResidual / market_.agents().typicalRate()});
     }
 
     /// The lattice to start again on; null if this one will do or none would. Solves are dear, so it grows
     /// at once until it holds every path at the present price.
     std::shared_ptr<const SampledCosts> widerLattice() {
-        std::shared_ptr<const SampledCosts> costs = log_.costs();
+        Group wider = agents_;
+        std::shared_ptr<const SampledCosts>& costs = wider.costs;
         std::shared_ptr<const SampledCosts> doubled;
-        for (Sides escapes = escapesFrom(costs); escapes.any(); escapes = escapesFrom(costs)) {
-            costs = widenedCosts(market_.agents(), costs->padding, escapes, options_.stop);
+        const auto escaping = [&] { return escapesAt(wider, reading_.stepPrice, options_.stop); };
+        for (Sides escapes = escaping(); escapes.any(); escapes = escaping()) {
+            costs = widenedCosts(wider, escapes, options_.stop);
             if (!costs || !fitsWithPadding(market_.agents().grid, costs->padding)) {
                 // The walls may have distorted the price, so a little more room is worth a try.
                 summary_.pathsEscape = !doubled || ++hopefulWidenings_ > mostHopefulWidenings;
@@ -145,8 +138,9 @@ private:
     IterationLog& log_;
     const Market& market_;
     const SolveOptions& options_;
+    Group agents_; ///< With the padding that they have needed so far.
     std::shared_ptr<const Problem> problem_;
-    Reading reading_;
+    PriceReadOut reading_;
     Summary summary_;
     int hopefulWidenings_ = 0;
 };

@@ -1,0 +1,389 @@
+#include "core/analysis/accuracy/grid_refiner.h"
+
+#include "core/market/cancellation.h"
+#include "core/market/parallel.h"
+#include "core/scenario/limits.h"
+#include "core/solve/semi_lagrangian/resampler.h"
+#include "core/solve/semi_lagrangian/scheme_buyers.h"
+#include "core/solve/semi_lagrangian/semi_lagrangian.h"
+#include "core/solve/step_means.h"
+
+#include <bit>
+#include <chrono>
+
+namespace mfg {
+namespace {
+
+/// More nodes than this are not solved side by side, for the memory's sake.
+constexpr double mostNodesSideBySide = 4e6;
+
+RowPrices rowPricesOf(const SchemeSolution& solution, const Model& shown) {
+    const Resampler resampler(solution.market(), shown, Resampler::Rows::All);
+    return {resampler.atInstants(solution).price,
+            solution.market().centred ? std::optional(meanPriceOf(solution)) : std::nullopt,
+            solution.nonUnique.size() > 0
+                ? std::optional(StepPrice{solution.nonUnique, solution.market().steps})
+                : std::nullopt};
+}
+
+/// A level's price as it would be with another added impact, since it moves in proportion to that.
+StepPrice priceToStartFrom(const GridLevel& near, double regularisation) {
+    StepPrice start = near.run.answer().stepPrice();
+    if (const auto* added = near.run.summary.diagnostic<Regularisation>())
+        start.price += regularisation / added->share * (near.run.answer().best->trades.price - start.price);
+    return start;
+}
+
+/// Cuts that divide the steps on either side of each jump of the price. Its mean over such a step is only of
+/// first order, as a step does not know when within it the jump came.
+std::vector<TimeCut> cutsAtPriceJumps(const SchemeSolution& solution) {
+    constexpr int parts = 16;
+    const StepTree& steps = *solution.market().steps;
+    const Series& price = solution.trades.price;
+    const double large = 0.1 * price.abs().mean();
+    std::map<int, int> sharp; // A step for each depth.
+    for (const Branch& branch : steps.branches()) {
+        const auto change = [&](int k) {
+            return k > branch.first && k < branch.end && steps[k].join == Join::Continuous
+                       ? std::abs(price[k] - price[k - 1])
+                       : 0;
+        };
+        for (int k = branch.first + 1; k < branch.end; ++k)
+            if (change(k) > large + 3 * std::min(change(k - 1), change(k + 1)))
+                sharp.insert({{steps[k].depth - 1, k - 1}, {steps[k].depth, k}});
+    }
+    std::vector<TimeCut> cuts;
+    for (const auto& entry : sharp)
+        for (int part = 1; part < parts; ++part)
+            cuts.push_back(
+                {steps[entry.second].place + steps[entry.second].length * part / parts, Join::Continuous});
+    return cuts;
+}
+
+/// The power of two that brings an error down to its share, if it is of order one and a half.
+int factorToReach(double error, double share) {
+    return error <= share ? 1 : 1 << std::min(4, static_cast<int>(std::ceil(std::log2(error / share) / 1.5)));
+}
+
+} // namespace
+
+RowPrices rowPricesOf(const IterationLog& log) {
+    return log.last().scheme
+               ? rowPricesOf(*log.last().scheme, *log.market)
+               : RowPrices{log.last().price, StepPrice{stepMeansOf(log).price, log.market->rows}};
+}
+
+GridRefiner::GridRefiner(const Solution& first, RefinerOptions options)
+    : shown_(first.log.market), settings_(shown_->scenario.solver), options_(std::move(options)),
+      mustClear_(true) {
+    patience_ = std::clamp(first.log.size() / 2, 20, 60);
+    GridLevel level{{shown_->gridSize, shown_->stepping}, {{}, first.summary}, rowPricesOf(first.log)};
+    for (const auto& iteration : first.log.iterations)
+        level.run.iterations.push_back(iteration->scheme);
+    level.run.work = spent_ = workOfAPass(*shown_) * first.log.size();
+    first_ = measured(std::move(level), {Axis::Space, Axis::Time, Axis::OtherSpace, Axis::Impact});
+}
+
+GridRefiner::GridRefiner(const Market& market, RefinerOptions options) : options_(std::move(options)) {
+    Scenario scenario = market.scenario;
+    scenario.solver = {
+        .spaceSteps = std::clamp(scenario.solver.spaceSteps, settings_.spaceSteps, 4 * settings_.spaceSteps),
+        .timeSteps = scenario.solver.timeSteps};
+    const int rows = scenario.solver.timeSteps;
+    shown_ = std::make_shared<const Market>(buildMarket(scenario, options_.stop));
+    const GridSize grid{
+        scenario.solver.spaceSteps,
+        rows * static_cast<int>(std::bit_ceil(static_cast<unsigned>((settings_.timeSteps - 1) / rows + 1)))};
+    std::optional<GridLevel> level = solveOn({grid}, nullptr, settings_, 150, remaining() / 3);
+    if (!level)
+        return;
+    patience_ = std::clamp(static_cast<int>(level->run.iterations.size()) / 2, 20, 60);
+    first_ = measured(std::move(*level), {Axis::Space, Axis::Time, Axis::OtherSpace, Axis::Impact});
+}
+
+std::optional<GridLevel> GridRefiner::solveOn(Fineness fineness, const GridLevel* near,
+                                              const SolverSettings& settings, int mostIterations,
+                                              double mostWork) {
+    const auto start = std::chrono::steady_clock::now();
+    Model model = near ? near->market() : *shown_;
+    model.events.cuts = shown_->events.cuts;
+    if (fineness.followsPriceJumps) {
+        model.events.cuts.insert(model.events.cuts.end(), priceJumps_.begin(), priceJumps_.end());
+        std::ranges::stable_sort(model.events.cuts, {}, &TimeCut::place);
+    }
+    if (nodesOn(model, fineness.grid, fineness.stepping) > limits::gridNodes)
+        return std::nullopt;
+    model.scenario.solver = settings;
+    model.pace.reset();
+    std::shared_ptr<const Market> market;
+    try {
+        market = std::make_shared<const Market>(
+            discretise(std::move(model), fineness.grid, fineness.stepping, options_.stop));
+    } catch (const InputError&) {
+        return std::nullopt; // A formula fails at this grid's points, it misses the density, or its padding
+                             // is too large.
+    }
+    SchemeRun run = searchOnSteps(
+        market,
+        {.stop = options_.stop,
+         .warmStart = near ? std::optional(priceToStartFrom(*near, fineness.regularisation)) : std::nullopt,
+         .mostIterations = mostIterations,
+         .mostWork = mostWork,
+         .regularisation = fineness.regularisation});
+    run.summary.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    const std::optional<RowPrices> price =
+        run.summary.refusal ? std::nullopt : std::optional(rowPricesOf(run.answer(), *shown_));
+    if (getenv("MFG_TRACE"))
+        fprintf(stderr, "   %dx%d c=%g: %zu its conv=%d work=%.2g %.3fs shares=%zu cols=%d\n",
+                fineness.grid.spaceSteps, fineness.grid.timeSteps, fineness.regularisation,
+                run.iterations.size(), run.summary.converged(), run.work, run.summary.seconds,
+                run.answer().shares.size(), run.answer().market().groups[0].columns()); // TRACE
+    const std::scoped_lock lock(mutex_);
+    spent_ += run.work;
+    iterations_ += static_cast<int>(run.iterations.size());
+    if (!price)
+        return std::nullopt;
+    known_[fineness] = *price;
+    return GridLevel{fineness, std::move(run), *price};
+}
+
+PriceGap GridRefiner::gapBetween(const RowPrices& a, const RowPrices& b) const {
+    const StepTree& rows = *shown_->rows;
+    const double usual = std::max(rows.expectedOnRows(a.atRows.abs()).mean(), 1e-3 * shown_->priceLevel);
+    const Series sizes =
+        shown_->news ? Series((rows.meansAlongPaths(a.atRows.abs()) / usual).max(0.1)) : Series::Ones(1);
+    const auto gapOver = [&](const StepTree& steps, Series gaps) {
+        if (a.free)
+            gaps *= 1 - meansOnSteps(*a.free, steps);
+        return PriceGap{(steps.meansAlongPaths(gaps.abs()) / sizes).maxCoeff(), maxNorm(gaps)};
+    };
+    PriceGap gap = gapOver(rows, a.atRows - b.atRows);
+    if (a.means && b.means) {
+        // Over the rows or, where one of the two has longer steps than those, over its steps.
+        const StepTree* common = &rows;
+        for (const StepTree* own : {a.means->steps.get(), b.means->steps.get()})
+            common = own->longestStep() > common->longestStep() ? own : common;
+        gap.mean = std::max(
+            gap.mean,
+            gapOver(*common, meansOnSteps(*a.means, *common) - meansOnSteps(*b.means, *common)).mean);
+    }
+    return gap;
+}
+
+// The distance to a grid of half the steps is the error if that is of first order, and three times it if of
+// second. Most are in between; a weight of 0.7 is at worst 30% low. The first probe that can be solved
+// counts.
+std::vector<GridRefiner::Probe> GridRefiner::probesOf(Fineness fineness, Axis axis) const {
+    const int space = fineness.grid.spaceSteps;
+    const int time = fineness.grid.timeSteps;
+    const auto with = [&](GridSize grid, Stepping stepping) {
+        return Fineness{grid, stepping, fineness.regularisation, fineness.followsPriceJumps};
+    };
+    if (axis == Axis::Impact) {
+        fineness.regularisation *= 2;
+        return {{fineness, 1}};
+    }
+    if (axis != Axis::Time) {
+        // A grid moves a kink in the costs onto its nearest node, and the grid of half the steps may share
+        // that node. One step more puts its nodes in between.
+        const auto on = [&](int steps) {
+            return with({steps + (axis == Axis::OtherSpace ? 1 : 0), time}, fineness.stepping);
+        };
+        return space < 8 ? std::vector<Probe>{{on(4 * space), 2}}
+                         : std::vector<Probe>{{on(space / 2), 0.7}, {on(4 * space), 2}};
+    }
+    const auto on = [&](int steps) { return with({space, steps}, Stepping::OnEvents); };
+    const Probe coarser{on(std::max(time / 2, 1)), shown_->centred ? 0.7 : 1};
+    // Noise reflects at a wall with an error of order one half, which a coarser grid hardly shows.
+    if (std::ranges::any_of(shown_->groups, [](const Group& group) {
+            return group.size > 0 && group.noise && !group.isOpen();
+        })) {
+        const std::vector<Probe> both{{on(4 * time), 2}, {coarser.fineness, 2.4}};
+        return {both.begin() + (time > shown_->timeline.timeSteps ? 1 : 0), both.end()};
+    }
+    // Between events that are close together no steps are coarser than the rows', so only finer ones can
+    // tell.
+    const bool canCoarsen =
+        time > shown_->timeline.timeSteps ||
+        (time >= 8 && !fineness.followsPriceJumps && !shown_->events.areDense(shown_->timeline) &&
+         (fineness.stepping == Stepping::OnEvents || shown_->events.cuts.empty()));
+    const Probe finer{on((time < 8 ? 4 : 2) * time), 2};
+    return canCoarsen ? std::vector{coarser, finer} : std::vector{finer, coarser};
+}
+
+std::optional<RowPrices> GridRefiner::loosePriceOn(Fineness fineness, const GridLevel& near) {
+    if (const std::scoped_lock lock(mutex_); known_.contains(fineness))
+        return known_[fineness];
+    const double tolerance = shown_->accuracy > 0 ? std::min(1e-5, shown_->accuracy / 100) : 1e-5;
+    const std::optional<GridLevel> level = solveOn(fineness, &near, {.tolerance = tolerance}, patience_,
+                                                   std::numeric_limits<double>::infinity());
+    return level ? std::optional(level->price) : std::nullopt;
+}
+
+std::optional<GridLevel> GridRefiner::measured(GridLevel level, std::vector<Axis> axes) {
+    if (!level.run.summary.diagnostic<Regularisation>())
+        std::erase(axes, Axis::Impact);
+    known_[level.fineness] = level.price;
+    std::vector<std::optional<PriceGap>> errors(axes.size());
+    const auto measure = [&](int index) {
+        const auto n = static_cast<std::size_t>(index);
+        for (const Probe& probe : probesOf(level.fineness, axes[n]))
+            if (const auto other = errors[n] ? std::nullopt : loosePriceOn(probe.fineness, level))
+                errors[n] = gapBetween(level.price, *other) * probe.weight;
+    };
+    parallelFor(static_cast<int>(axes.size()), measure,
+                level.market().nodes() > mostNodesSideBySide ? 1 : coreCount());
+    for (std::size_t n = 0; n < axes.size(); ++n) {
+        if (!errors[n])
+            return std::nullopt;
+        PriceGap& error = axes[n] == Axis::Time     ? level.timeError
+                          : axes[n] == Axis::Impact ? level.impactError
+                                                    : level.spaceError;
+        error = error.atLeast(*errors[n]);
+    }
+    if (getenv("MFG_TRACE"))
+        fprintf(stderr, "  level %dx%d: space %.2g time %.2g impact %.2g spent %.2g\n",
+                level.fineness.grid.spaceSteps, level.fineness.grid.timeSteps,
+                level.spaceError.mean / level.price.atRows.abs().mean(),
+                level.timeError.mean / level.price.atRows.abs().mean(),
+                level.impactError.mean / level.price.atRows.abs().mean(), spent_); // TRACE
+    return level;
+}
+
+/// A level costs its own search, replaying its strategies, and probes that are together half as large again.
+bool GridRefiner::canAfford(const GridLevel& level, double timesAsLarge) {
+    const auto iterations = static_cast<double>(level.run.iterations.size());
+    const double passes = 1.2 * iterations + static_cast<double>(level.run.answer().shares.size()) +
+                          1.5 * std::min<double>(iterations, patience_);
+    const bool can = timesAsLarge * level.run.work / iterations * passes <= remaining();
+    heldBack_ = heldBack_ || !can;
+    return can;
+}
+
+std::optional<GridLevel> GridRefiner::solveLevel(Fineness fineness, const GridLevel& near) {
+    if (options_.onGrid)
+        options_.onGrid(fineness.grid);
+    return solveOn(fineness, &near, settings_, mustClear_ ? settings_.maxIterations : patience_, remaining());
+}
+
+std::optional<GridLevel> GridRefiner::refined(const GridLevel& level, int inSpace, int inTime) {
+    if (level.market().nodes() * inSpace * inTime > limits::gridNodes || !canAfford(level, inSpace * inTime))
+        return std::nullopt;
+    const GridSize grid{level.fineness.grid.spaceSteps * inSpace, level.fineness.grid.timeSteps * inTime};
+    std::optional<GridLevel> finer = solveLevel(
+        {grid, Stepping::OnEvents, level.fineness.regularisation, level.fineness.followsPriceJumps}, level);
+    if (!finer)
+        return std::nullopt;
+    // Searches that stall where they started agree all too well. No error falls faster than the square of the
+    // step.
+    finer->spaceError = level.spaceError * (inSpace > 1 ? 0.5 / (inSpace * inSpace) : 0);
+    finer->timeError = level.timeError * (inTime > 1 ? 0.5 / (inTime * inTime) : 0);
+    finer->impactError = level.impactError;
+    if (remaining() <
+        0) { // Nothing is left for probes, so it is only known to be no worse than the level before.
+        heldBack_ = true;
+        finer->spaceError = level.spaceError;
+        finer->timeError = level.timeError;
+        return finer;
+    }
+
+    if (inTime == 1 && level.timeError.mean < level.spaceError.mean / 30) {
+        finer->timeError = level.timeError;
+        return measured(std::move(*finer), {Axis::Space, Axis::OtherSpace});
+    }
+    return measured(std::move(*finer), {Axis::Space, Axis::Time, Axis::OtherSpace});
+}
+
+std::optional<GridLevel> GridRefiner::withLessImpact(const GridLevel& level) {
+    Fineness fineness = level.fineness;
+    fineness.regularisation /= 2;
+    std::optional<GridLevel> finer = canAfford(level, 0.5) ? solveLevel(fineness, level) : std::nullopt;
+    if (!finer)
+        return std::nullopt;
+    finer->spaceError = level.spaceError;
+    finer->timeError = level.timeError;
+    return measured(std::move(*finer), {Axis::Impact});
+}
+
+/// Nothing unless the price has a few jumps, so that this is cheaper than dividing every step.
+std::optional<GridLevel> GridRefiner::followingPriceJumps(const GridLevel& level) {
+    Fineness fineness = level.fineness;
+    if (fineness.followsPriceJumps || fineness.grid.timeSteps != shown_->timeline.timeSteps ||
+        !shown_->centred)
+        return std::nullopt;
+    priceJumps_ = cutsAtPriceJumps(level.run.answer());
+    const double growth = 1 + static_cast<double>(priceJumps_.size()) /
+                                  static_cast<double>(level.market().steps->spans().size());
+    fineness.stepping = Stepping::OnEvents;
+    fineness.followsPriceJumps = true;
+    std::optional<GridLevel> finer =
+        growth > 1 && growth < 4 && canAfford(level, growth) ? solveLevel(fineness, level) : std::nullopt;
+    if (!finer)
+        return std::nullopt;
+    finer->impactError = level.impactError;
+    return measured(std::move(*finer), {Axis::Time, Axis::Space, Axis::OtherSpace});
+}
+
+/// Refines whichever error is largest.
+std::optional<GridLevel> GridRefiner::next(const GridLevel& level, double allowed) {
+    const double space = level.spaceError.mean;
+    const double time = level.timeError.mean;
+    if (level.impactError.mean > std::max(space, time))
+        return withLessImpact(level);
+    if (std::optional<GridLevel> finer = time > space ? followingPriceJumps(level) : std::nullopt)
+        return finer;
+    allowed = std::max(allowed - level.impactError.mean, allowed / 2);
+    // The number of steps in time changes the blur too, so a large error in space shows in both.
+    int inTime =
+        time > space / 2 ? std::min(4, factorToReach(time, std::max(allowed - space, 0.45 * allowed))) : 1;
+    int inSpace = factorToReach(space, std::max(allowed - time, 0.55 * allowed));
+    // More steps in time add blur and more in space add nothing, so those come first where they may suffice.
+    if (inSpace * inTime == 1 || (inSpace == 1 && time + space / 3 < allowed))
+        std::tie(inSpace, inTime) =
+            time + space / 3 < allowed || space > time ? std::pair(2, 1) : std::pair(1, 2);
+    for (; inSpace * inTime > 1;
+         (inTime == 1 || (inSpace > 1 && space / inSpace < time / inTime) ? inSpace : inTime) /= 2)
+        if (std::optional<GridLevel> finer = refined(level, inSpace, inTime))
+            return finer;
+    return std::nullopt;
+}
+
+GridLevel GridRefiner::refine(GridLevel level, double allowed) {
+    // Two grids can agree by chance. So while that is cheap, one that seems good enough meets a finer one.
+    if (level.error().mean <= allowed && level.fineness == first_.value().fineness &&
+        level.spaceError.mean > allowed / 10) {
+        Fineness finer = level.fineness;
+        finer.grid.spaceSteps = 2 * finer.grid.spaceSteps + 1;
+        if (const std::optional<RowPrices> other = loosePriceOn(finer, level))
+            level.spaceError = level.spaceError.atLeast(gapBetween(level.price, *other));
+    }
+    GridLevel cleared = level;
+    for (int idle = 0; idle < 2 && level.error().mean > allowed;) {
+        std::optional<GridLevel> finer = next(level, allowed);
+        if (!finer)
+            break;
+        idle = finer->error().mean > 0.9 * level.error().mean ? idle + 1 : 0;
+        level = std::move(*finer);
+        if (level.run.summary.converged() || !mustClear_)
+            cleared = level;
+    }
+    // A finer level that did not clear has still found the price, and may vouch for more than the probes did.
+    if (const PriceGap vouched = gapBetween(cleared.price, level.price) + level.error();
+        cleared.fineness != level.fineness && level.error().mean < cleared.error().mean)
+        std::tie(cleared.spaceError, cleared.timeError, cleared.impactError) =
+            std::tuple(vouched, PriceGap{}, PriceGap{});
+    return cleared;
+}
+
+Solution GridRefiner::solutionOf(const GridLevel& level) const {
+    const auto adopt = [&](IterationLog& log, const SolveOptions&) {
+        extendLog(log, level.run.iterations, Progress::Finished);
+        return SearchResult{level.run.summary};
+    };
+    Solution solution = solveBy(adopt, shown_, {options_.stop});
+    throwIfStopped(options_.stop);
+    solution.summary.seconds += level.run.summary.seconds;
+    return solution;
+}
+
+} // namespace mfg

@@ -1,0 +1,145 @@
+#pragma once
+
+#include "core/solve/semi_lagrangian/price_search.h"
+
+#include <map>
+#include <mutex>
+
+namespace mfg {
+
+/// A distance between two prices, in the price's units.
+struct PriceGap {
+    double mean = 0;
+    double largest = 0;
+
+    static PriceGap between(const Series& a, const Series& b) {
+        return {(a - b).abs().mean(), maxNorm(a - b)};
+    }
+
+    PriceGap operator+(PriceGap other) const { return {mean + other.mean, largest + other.largest}; }
+    PriceGap atLeast(PriceGap other) const {
+        return {std::max(mean, other.mean), std::max(largest, other.largest)};
+    }
+    PriceGap operator*(double factor) const { return {mean * factor, largest * factor}; }
+};
+
+/// A price in both the forms that results give.
+struct RowPrices {
+    Series atRows; ///< At each step of the rows' tree.
+
+    /// Its means over some steps. Nothing with the paper's timing, where a step's price belongs to its start.
+    std::optional<StepPrice> means;
+
+    /// 1 on the steps at which a range of prices clears the market, so that none is in error. Nothing if
+    /// there are none.
+    std::optional<StepPrice> free = {};
+};
+
+/// How near the scheme's market comes to the model.
+struct Fineness {
+    GridSize grid;
+    Stepping stepping = Stepping::OnEvents;
+    double regularisation = 1;      ///< As in SolveOptions.
+    bool followsPriceJumps = false; ///< The steps in which the first price jumped are divided.
+
+    auto operator<=>(const Fineness&) const = default;
+};
+
+/// The scheme's answer at one fineness.
+struct GridLevel {
+    Fineness fineness;
+    SchemeRun run;
+    RowPrices price;
+    PriceGap spaceError = {};
+    PriceGap timeError = {};
+    PriceGap impactError = {}; ///< What the extrapolation to no added impact leaves.
+
+    const Market& market() const { return run.answer().market(); }
+    PriceGap error() const { return spaceError + timeError + impactError; }
+};
+
+struct RefinerOptions {
+    std::stop_token stop = {};
+
+    /// For all solves together, in the units of workOfAPass(). Counting work, not time, makes results repeat.
+    double budget = std::numeric_limits<double>::infinity();
+
+    /// Called before each finer grid is solved.
+    std::function<void(GridSize)> onGrid = {};
+};
+
+/// Solves one market by the scheme on finer and finer grids. The errors due to the steps in space, the steps
+/// in time and an added impact are estimated apart, each from solves that differ in that way alone. All its
+/// calls may throw Cancelled.
+class GridRefiner {
+public:
+    /// From a converged solve of the scheme, whose settings it keeps to.
+    GridRefiner(const Solution& first, RefinerOptions options);
+
+    /// From a solve of its own, with the usual settings, on about the market's grid. Throws InputError.
+    GridRefiner(const Market& market, RefinerOptions options);
+
+    /// With its error. Nothing if no other grid can be solved, so that there is nothing to measure against.
+    const std::optional<GridLevel>& first() const { return first_; }
+
+    /// Refines until the mean error is at most `allowed`, the budget or the limit on nodes allows no finer
+    /// grid, or finer grids do not help. Where it began from a solution, the market clears on the level that
+    /// it returns.
+    GridLevel refine(GridLevel level, double allowed);
+
+    /// Nothing if it is too large, or cannot be solved.
+    std::optional<GridLevel> refined(const GridLevel& level, int inSpace, int inTime);
+
+    /// Of a cleared level: with the fields, on the market's own grid.
+    Solution solutionOf(const GridLevel& level) const;
+
+    /// With news, the mean is that of the history that is worst off, for the size of its price.
+    PriceGap gapBetween(const RowPrices& a, const RowPrices& b) const;
+
+    /// Whether the budget has kept it from some solve.
+    bool wasHeldBack() const { return heldBack_; }
+
+    int iterations() const { return iterations_; }
+
+private:
+    enum class Axis { Space, OtherSpace, Time, Impact };
+
+    /// Another fineness, and how far a level's distance from its price overstates or understates that level's
+    /// error.
+    struct Probe {
+        Fineness fineness;
+        double weight;
+    };
+
+    std::optional<GridLevel> solveOn(Fineness fineness, const GridLevel* near, const SolverSettings& settings,
+                                     int mostIterations, double mostWork);
+    std::vector<Probe> probesOf(Fineness fineness, Axis axis) const;
+    std::optional<RowPrices> loosePriceOn(Fineness fineness, const GridLevel& near);
+    std::optional<GridLevel> measured(GridLevel level, std::vector<Axis> axes);
+    std::optional<GridLevel> solveLevel(Fineness fineness, const GridLevel& near);
+    std::optional<GridLevel> withLessImpact(const GridLevel& level);
+    std::optional<GridLevel> followingPriceJumps(const GridLevel& level);
+    std::optional<GridLevel> next(const GridLevel& level, double allowed);
+    bool canAfford(const GridLevel& level, double timesAsLarge);
+    double remaining() const { return options_.budget - spent_; }
+
+    std::shared_ptr<const Market> shown_;
+    SolverSettings settings_;
+    RefinerOptions options_;
+    int patience_ =
+        0; ///< So many iterations find the price, if not yet the mixture of strategies that clears.
+    bool mustClear_ = false; ///< Otherwise only the price is wanted.
+    std::optional<GridLevel> first_;
+    std::vector<TimeCut> priceJumps_;
+
+    std::mutex mutex_; ///< For all below, since probes are solved side by side.
+    std::map<Fineness, RowPrices> known_;
+    double spent_ = 0;
+    int iterations_ = 0;
+    bool heldBack_ = false;
+};
+
+/// A solution's price, by any method.
+RowPrices rowPricesOf(const IterationLog& log);
+
+} // namespace mfg
