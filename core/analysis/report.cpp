@@ -34,10 +34,15 @@ Report solveUnassessed(const std::shared_ptr<const Market>& market, const SolveO
     case Plan::Kind::RandomNetwork:
         plan.check(*market, options.stop);
         return reportOnNetwork(solveBy(searchByNetwork, market, options), options.stop);
-    case Plan::Kind::ExactRandom:
-        return {.solution = plan.exact->solve(options), .outlook = plan.exact->outlook(options.stop)};
-    default: return {solve(market, options), ClosedForm::of(*market, options.stop)};
+    case Plan::Kind::ExactRandom: {
+        Outlook outlook = plan.exact->outlook(options.stop);
+        return {.solution = plan.exact->solve(options), .outlook = std::move(outlook)};
     }
+    default: break;
+    }
+    std::optional<ClosedForm> exact =
+        ClosedForm::of(*market, options.stop); // First, so that a cancelled solve keeps its log.
+    return {solve(market, options), std::move(exact)};
 }
 
 double secondsSince(std::chrono::steady_clock::time_point start) {

@@ -55,6 +55,16 @@ bool supplyIsUnresolved(const Market& market) {
     return misfit > (market.scenario.supply.form == SupplyForm::Samples ? 0.05 : 0.2) * size;
 }
 
+std::string unresolvedSupplyWarning(const Market& market) {
+    if (market.stepping == Stepping::OnEvents)
+        return "The plots and price.csv cannot resolve the supply, which changes within a time step, so they "
+               "miss some of the price's peaks.";
+    if (market.scenario.supply.form == SupplyForm::Samples)
+        return "The supply's samples are averaged over each time step, which flattens its peaks and the "
+               "price's.";
+    return "The grid cannot resolve the supply, which changes within a time step.";
+}
+
 bool slopeLevelsOff(const Market& market) {
     const auto rise = [&](double from, double to) {
         return market.agents().impact.slope(to * market.agents().typicalRate()) -
@@ -221,12 +231,7 @@ std::vector<Warning> warningsAbout(const Solution& solution, const std::optional
              "estimate. Use more time steps.",
              multiplyTimeSteps(market.agents().grid, 4));
     else if (supplyIsUnresolved(market))
-        warn(warnings,
-             std::string("The supply changes within a time step, so ") +
-                 (working.stepping == Stepping::OnEvents
-                      ? "the plots and price.csv miss some of its peaks and the price's"
-                      : "the grid cannot resolve it") +
-                 ". Use more time steps.",
+        warn(warnings, unresolvedSupplyWarning(market) + " Use more time steps.",
              multiplyTimeSteps(market.agents().grid, 4));
     for (const Group& group : working.groups)
         if (group.noise && group.size > 0)

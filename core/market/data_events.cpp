@@ -48,12 +48,12 @@ public:
                 if (const std::optional<TimeCut> jump = jumpAfter(i))
                     found.push_back(*jump);
         const std::size_t jumps = found.size();
-        double from = 0;
-        for (std::size_t next = 0; from < timeline_.timeSteps;) {
-            double to = std::floor(from) + 1;
-            if (next < jumps && found[next].place <= to)
-                to = found[next++].place;
-            halve({from, to}, leniency * largestBulge * variation_, found);
+        TimeCut from{0, Join::Jump};
+        for (std::size_t next = 0; from.place < timeline_.timeSteps;) {
+            TimeCut to{std::floor(from.place) + 1, Join::Continuous};
+            if (next < jumps && found[next].place <= to.place)
+                to = found[next++];
+            halve(from, to, leniency * largestBulge * variation_, found);
             from = to;
         }
         return found;
@@ -89,6 +89,12 @@ private:
             if (halving < 5 && std::abs(values.width()) < 0.3 * std::abs(outer.width()))
                 return std::nullopt;
         }
+        // The flank of a narrow hill is steep too, but goes on rising to either side.
+        const auto changeWithin = [&](double reach) {
+            return std::abs(at(places.max + reach) - at(places.max - reach));
+        };
+        if (changeWithin(1.5 * tolerance::shortestStep) > 1.5 * changeWithin(0.5 * tolerance::shortestStep))
+            return std::nullopt;
         const double row = std::round(places.max);
         if (std::abs(places.max - row) >= tolerance::shortestStep)
             return TimeCut{places.max, Join::Jump};
@@ -96,17 +102,39 @@ private:
                                                                                            : Join::Jump};
     }
 
-    void halve(Interval span, double allowed, std::vector<TimeCut>& found) const {
-        const auto first = static_cast<Eigen::Index>(std::ceil(span.min / spacing_ - 0.5));
-        const auto count = static_cast<Eigen::Index>(std::ceil(span.max / spacing_ - 0.5)) - first;
-        if (count < 3)
+    /// The probes in a span or, in a short one, fresh values. An event may reach into it from a probe just
+    /// outside, so those count too unless a jump lies between.
+    Series valuesBetween(TimeCut from, TimeCut to) const {
+        constexpr int fewest = 8;
+        const auto probeAfter = [&](double place) {
+            return static_cast<Eigen::Index>(std::ceil(place / spacing_ - 0.5));
+        };
+        if (probeAfter(to.place) - probeAfter(from.place) < fewest) {
+            Series values = Series::LinSpaced(fewest, from.place + tolerance::shortestStep,
+                                              to.place - tolerance::shortestStep);
+            evaluate({values.data(), fewest});
+            return values;
+        }
+        const Eigen::Index first =
+            std::max<Eigen::Index>(probeAfter(from.place) - (from.join == Join::Continuous ? 1 : 0), 0);
+        const Eigen::Index end =
+            std::min(probeAfter(to.place) + (to.join == Join::Continuous ? 1 : 0), probes_.size());
+        return probes_.segment(first, end - first);
+    }
+
+    void halve(TimeCut from, TimeCut to, double allowed, std::vector<TimeCut>& found) const {
+        const double width = to.place - from.place;
+        if (width < 4 * tolerance::shortestStep)
             return;
-        const auto chord = Series::LinSpaced(count, probes_[first], probes_[first + count - 1]);
-        if (spacing_ * (probes_.segment(first, count) - chord).abs().sum() <= allowed)
+        const Series values = valuesBetween(from, to);
+        if (width * (values - Series::LinSpaced(values.size(), values[0], values[values.size() - 1]))
+                        .abs()
+                        .mean() <=
+            allowed)
             return;
-        found.push_back({span.centre(), Join::Continuous});
-        halve({span.min, span.centre()}, allowed, found);
-        halve({span.centre(), span.max}, allowed, found);
+        const TimeCut middle = found.emplace_back(TimeCut{from.place + width / 2, Join::Continuous});
+        halve(from, middle, allowed, found);
+        halve(middle, to, allowed, found);
     }
 
     const Signal& signal_;

@@ -36,6 +36,9 @@ struct GroupModel {
     /// Roughly how far the price must move to change an agent's rate by one, even if there is no impact.
     double curvature = 1;
 
+    /// A fee or losses keep an agent at rest over a range of prices.
+    bool hasKinkAtRest = false;
+
     /// Where the impact is straight, or nearly, the c of the first c·a²/2 that is added to it. Otherwise
     /// zero.
     double regularisation = 0;

@@ -52,6 +52,9 @@ void setScalesOf(GroupModel& group, const Model& model, const StepTree& steps, d
         return std::min(limit, group.grid.domain.width() / dt + group.largestUsage);
     };
 
+    const double hair = group.negligibleRate();
+    group.hasKinkAtRest = group.frictions.efficiency() < 1 ||
+                          group.impact.slope(hair) - group.impact.slope(-hair) > 1e-3 * own * rate;
     group.curvature = own;
     if (std::isfinite(group.reach.width())) {
         const double limit =

@@ -41,8 +41,15 @@ void SupplyCurve::integrateDrive(const Scenario& scenario, const Timeline& timel
     std::vector<double> times;
     for (int n = 0; n <= even; ++n)
         times.push_back(n * (timeline.horizon / even));
-    for (const TimeCut& cut : events.cuts)
-        times.push_back(cut.place * timeline.dt());
+    // A strong reversion forgets all but the latest drive, so the stretches between close cuts are divided
+    // too.
+    for (std::size_t n = 0; n < events.cuts.size(); ++n) {
+        const double place = events.cuts[n].place;
+        const double gap = n + 1 < events.cuts.size() ? events.cuts[n + 1].place - place : 1;
+        const int parts = gap < 1 ? 16 : 1;
+        for (int part = 0; part < parts; ++part)
+            times.push_back((place + gap * part / parts) * timeline.dt());
+    }
     std::ranges::inplace_merge(times, times.begin() + even + 1);
     std::vector<double> values{Formula(Key::Start, scenario).constant()};
     for (std::size_t n = 1; n < times.size(); ++n) {

@@ -142,7 +142,12 @@ private slots:
             const Outcome outcome = run("solve paper-1 --out out");
             VERIFY_CONTAINS(outcome.messages, "earlier run: cross.svg, density.svg, gains.svg, market.svg, "
                                               "overview.svg, price.svg, trades.svg, value.svg.");
-            QCOMPARE(summary()["files"].toArray().size(), 7);
+            QCOMPARE(summary()["files"].toArray().size(), 8);
+            const NumberTable steps = readNumberTable(path("out/steps.csv"));
+            QCOMPARE(steps.header, (QStringList{"from", "to", "price", "supply", "demand"}));
+            QVERIFY(steps.numbers.rows() == 100 && steps.numbers(0, 0) == 0 && steps.numbers(99, 1) == 1);
+            QVERIFY(summary()["total_iterations"].toInt() > summary()["iterations"].toInt());
+            QVERIFY(summary()["total_seconds"].toDouble() > summary()["solve_seconds"].toDouble());
             QCOMPARE(summary()["stale_files"].toArray().size(), 8);
         }
     }
@@ -165,7 +170,7 @@ private slots:
         QCOMPARE(outcome.status, locks ? 1 : 0);
         QCOMPARE(outcome.messages.contains("value.csv: It is open in another program"), locks);
         QCOMPARE(contentsOf(path("out/price.csv")) == price, locks);
-        QCOMPARE(QDir(path("out")).entryList(QDir::Files | QDir::Hidden).size(), 7);
+        QCOMPARE(QDir(path("out")).entryList(QDir::Files | QDir::Hidden).size(), 8);
     }
 
     void aFullStandardOutputIsAFault() {
@@ -404,10 +409,10 @@ private slots:
                 0);
         }
         const QStringList names = QDir(path("c")).entryList(QDir::Files);
-        QCOMPARE(names.size(), 7 + 24 + 6);
+        QCOMPARE(names.size(), 8 + 24 + 6);
         const auto timeless = [&](const QString& name) {
             return QString::fromLatin1(contentsOf(path(name)))
-                .remove(QRegularExpression("/(Creation|Mod)Date.*|.*xmp(MM)?:.*|/ID .*|.*solve_seconds.*"));
+                .remove(QRegularExpression("/(Creation|Mod)Date.*|.*xmp(MM)?:.*|/ID .*|.*_seconds.*"));
         };
         for (const QString& name : names)
             QVERIFY2(timeless("c/" + name) == timeless("de/" + name), qPrintable(name));

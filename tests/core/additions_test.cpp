@@ -28,8 +28,15 @@ private slots:
                     solution = solveQuickly(std::make_shared<const Market>(buildMarket(scenario))).solution;
                 });
                 QVERIFY2(solution.summary.converged(), (name + ": " + refusal.toStdString()).c_str());
-                QVERIFY2(largestDifference(solution.log.last().price, answer.price) >
-                             0.005 * (answer.price.maxCoeff() - answer.price.minCoeff()),
+                // With a fixed supply a limit must lie above the mean rate, so it cannot bind where all trade
+                // alike.
+                const Fields& fields = *report.solution.fields;
+                const double fastest =
+                    (fields.density.topRows(50) > 1e-3).select(fields.control.abs(), 0).maxCoeff();
+                const bool idle =
+                    info.addition == Addition::Limits && solution.log.market->agents().reach.max > fastest;
+                QVERIFY2((largestDifference(solution.log.last().price, answer.price) >
+                          0.005 * (answer.price.maxCoeff() - answer.price.minCoeff())) != idle,
                          name.c_str());
                 if (info.isIn)
                     removeAddition(scenario, info.addition);

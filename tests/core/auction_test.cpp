@@ -49,6 +49,7 @@ private slots:
         const auto scoreOfDemand = [&](double demand) {
             Iteration answer;
             answer.demand = Series::Constant(100, demand);
+            answer.outside = Series::Zero(100);
             return scoreOf(market, answer);
         };
         QCOMPARE(scoreOfDemand(0.5).points, 100.0);

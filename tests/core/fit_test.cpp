@@ -49,7 +49,9 @@ private slots:
         };
         check("seasonal", {{"c", 2.3}, {"eta", 9}}, {"c=2.3", "eta=9"});
         check("battery-profit", {{"fleet", 2.2}}, {"fleet=2.2"});
-        check("merit-order", {{"sun", 0.65}, {"gas", 130}}, {"sun=0.65", "gas=130"});
+        // The sun shows only in rows whose price lies between two stations' costs, and at 0.62 there are
+        // some.
+        check("merit-order", {{"sun", 0.62}, {"gas", 130}}, {"sun=0.62", "gas=130"});
     }
 
     void whatTheDataCannotTellIsSaid() {
@@ -64,6 +66,13 @@ private slots:
         QCOMPARE(valueIn(bounded, "worth"), 2.0);
         VERIFY_CONTAINS(warningsOf(bounded), "worth ended at its upper bound, 2");
         VERIFY_BELOW(std::abs(bounded.agreement.rmse - 0.5), 1e-4);
+
+        // A slider without ends of its own has those that its first value gives it.
+        Scenario rangeless = observing(scenario, {"worth=25"});
+        Parameter& worth = *rangeless.findParameter("worth");
+        worth.min = worth.max = std::nullopt;
+        VERIFY_CONTAINS(warningsOf(fitToObservedPrice(rangeless, {"worth"})),
+                        "upper bound, " + QString::fromStdString(roughly(worth.range().max)) + '.');
     }
 
     void theHistoryOnShowStaysWhileAChanceMoves() {

@@ -40,7 +40,7 @@ private slots:
         QVERIFY(report.solution.log.solvedOn().agents().violationPenalty >
                 report.market().agents().violationPenalty);
         VERIFY_BELOW(report.solution.summary.groups[0].goneWithout, tolerance::goingWithout);
-        QVERIFY(priceOf(report)[20] > 2048);
+        VERIFY_BELOW(std::abs(priceOf(report)[20] / 2048 - 1), 1e-3);
     }
 
     void anIdleCapLeavesThePenaltyAlone() {

@@ -58,11 +58,11 @@ private slots:
         VERIFY_CONTAINS(refusalOf([] {
                             buildMarket(marketWith({"market.boundary=walls", "supply.formula=4"}));
                         }),
-                        "fills at t = 0.25");
+                        "storage is full by t = 0.25");
         VERIFY_CONTAINS(refusalOf([] {
                             buildMarket(marketWith({"market.boundary=walls", "supply.formula=-2"}));
                         }),
-                        "empties at t = 0.5");
+                        "storage is empty by t = 0.5");
     }
 
     void followsADrivenSupply() {
@@ -86,7 +86,7 @@ private slots:
         VERIFY_BELOW(largestDifference(market.supply.total, expected / 2 + market.timeline.times(8)), 1e-15);
     }
 
-    void averagesSamplesThatAreFinerThanTheGrid() {
+    void samplesThatAreFinerThanTheGridDoNotAlias() {
         std::vector<double> times;
         std::vector<double> values;
         for (int i = 0; i <= 1000; ++i) {
@@ -96,7 +96,10 @@ private slots:
         Scenario scenario;
         scenario.supply = {
             .form = SupplyForm::Samples, .times = NumberList(times), .values = NumberList(values)};
-        VERIFY_BELOW(buildMarket(scenario).supply.total.abs().maxCoeff(), 1e-9);
+        const Market market = buildMarket(scenario);
+        VERIFY_BELOW(maxNorm(market.steps->expectedOnRows(market.supplyOnSteps)), 1e-9);
+        scenario.solver = {.timing = Timing::Paper, .accuracy = "0"};
+        VERIFY_BELOW(maxNorm(buildMarket(scenario).supplyOnSteps), 1e-9);
     }
 
     void refusesBadSamples() {

@@ -163,7 +163,7 @@ private slots:
               {"news.3.time=1", "no such key"},
               {"supply.path=good", "no such history"},
               {"solver.method=network", "paper's kind of market"},
-              {"supply.response=0", "storage is empty by t = 0.51"},
+              {"supply.response=0", "storage is empty by t = 0.5,"},
               {"news.2.good.shock=9", "in the history good/good"}})
             VERIFY_CONTAINS(refusalOf([chosen = setting] { solveScenario(richMarket("harvest", {chosen})); }),
                             words);

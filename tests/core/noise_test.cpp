@@ -123,7 +123,7 @@ private slots:
         VERIFY_CONTAINS(refusalOf([] {
                             buildMarket(scenarioWith("batteries", {"agents.noise=0.01", "surplus=3"}));
                         }),
-                        "storage fills at t = 0.258");
+                        "storage is full by t = 0.264");
         for (const std::string method : {"characteristics", "variational"})
             VERIFY_CONTAINS(refusalOf([&] {
                                 solveScenario(marketWith({"agents.noise=0.1", "solver.method=" + method}));

@@ -2,6 +2,7 @@
 #include "core/files/scenario_file.h"
 #include "core/solve/semi_lagrangian/resampler.h"
 #include "core/solve/semi_lagrangian/semi_lagrangian.h"
+#include "core/solve/step_means.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/random_market.h"
 #include "tests/support/registry.h"
@@ -145,9 +146,23 @@ private slots:
                 const Report report =
                     solveScenario(scenarioWith("seasonal", {setting, "solver.space_steps=80",
                                                             "solver.time_steps=" + std::to_string(steps)}));
-                const double error = meanError(priceOf(report), report.exact.value().price());
+                // The estimate is for the rows or the means, whichever is worse.
+                const Report best =
+                    solveScenario(scenarioWith("seasonal", {"solver.method=characteristics",
+                                                            "solver.time_steps=" + std::to_string(steps)}));
+                const double inMeans =
+                    meanError(stepMeansOf(report.solution.log).price, stepMeansOf(best.solution.log).price);
+                const double error = std::max(meanError(priceOf(report), report.exact.value().price()),
+                                              rowPricesOf(report.solution.log).means ? inMeans : 0);
+                // The errors in space and in time may cancel on one grid, which the estimate must not count
+                // on.
+                const Report other = solveScenario(
+                    scenarioWith("seasonal", {setting, "solver.space_steps=80",
+                                              "solver.time_steps=" + std::to_string(2 * steps)}));
+                const double uncancelled =
+                    std::max(error, meanError(priceOf(other), other.exact.value().price()));
                 QVERIFY2(error < 1.5 * report.accuracy.value().estimate &&
-                             report.accuracy->estimate < 6 * error,
+                             report.accuracy->estimate < 6 * uncancelled,
                          qPrintable(QString("%1, %2: %3 for %4")
                                         .arg(setting)
                                         .arg(steps)

@@ -211,8 +211,10 @@ private slots:
                 QVERIFY((demand.quantity.head(83) >= demand.quantity.tail(83) - 1e-12).all());
                 // The point at the price itself is the answer's by construction. Those a hair to either side
                 // come from the agents' marginal values, and the supply from its formula.
-                const auto at = std::ranges::find(demand.price, price) - demand.price.begin();
-                const Interval wanted{demand.quantity[at + 2], demand.quantity[at - 1]};
+                const auto wantedBelow = [&](double bound) {
+                    return demand.quantity[(demand.price < bound).count() - 1];
+                };
+                const Interval wanted{wantedBelow(price + 3e-6), wantedBelow(price - 1e-6)};
                 const Schedule supply = supplySchedule(report.market(), row, {price - 2e-6, price + 2e-6});
                 const double slack = 1e-3 * report.market().volume;
                 VERIFY_BELOW(wanted.width(), slack);

@@ -105,7 +105,7 @@ private slots:
         const SecondOpinion opinion = seekSecondOpinion(report.solution);
         QVERIFY(error > 0.1);
         VERIFY_BELOW(error, opinion.error);
-        VERIFY_CONTAINS(QString::fromStdString(opinion.verdict()), "within a time step");
+        VERIFY_BELOW(0.9 * error, report.accuracy.value().estimate);
     }
 
     void aPriceThatSymmetryMakesZeroIsNotCondemned() {

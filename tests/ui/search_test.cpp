@@ -65,8 +65,9 @@ private slots:
         WindowDriver ui(scenarioWith("seasonal", {"solver.accuracy=0"}));
         watch(ui, [&] { ui.click("Step by step"); });
         const Series old = ui.plotted(0, "Price");
+        const Series onSteps = ui.frame().stepPrice().price;
         ui.type("worth", "3");
-        QCOMPARE(largestDifference(ui.frame().log[0].price, old), 0.0);
+        QCOMPARE(largestDifference(ui.frame().log[0].scheme->tried->trades.price, onSteps), 0.0);
         waitUntil([&] { return ui.frame().position.iteration >= 2; });
         const Series midway = ui.plotted(0, "Price");
         QVERIFY(!ui.frame().isAnswer());

@@ -80,7 +80,7 @@ private slots:
         ui.choose("What", "All the results");
         saveAs(ui, "Excel workbook", folder.filePath("all"));
         const Table prices = Table::read(folder.filePath("all.xlsx"));
-        QCOMPARE(prices.outline().sheets.size(), 5U);
+        QCOMPARE(prices.outline().sheets.size(), 6U);
         QCOMPARE(prices.series({"price"}).values.at(3), ui.frame().log.last().price[3]);
         ui.drop(folder.filePath("all.xlsx"));
         ui.choose("Sheet", "iterations");

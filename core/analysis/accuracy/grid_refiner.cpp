@@ -189,8 +189,12 @@ std::vector<GridRefiner::Probe> GridRefiner::probesOf(Fineness fineness, Axis ax
         const auto on = [&](int steps) {
             return with({steps + (axis == Axis::OtherSpace ? 1 : 0), time}, fineness.stepping);
         };
+        // Agents who could run empty keep a reserve against the grid's blur, which shrinks only as the root
+        // of a cell.
+        const bool timid = std::ranges::any_of(
+            shown_->groups, [](const Group& group) { return group.size > 0 && group.canGoWithout(); });
         return space < 8 ? std::vector<Probe>{{on(4 * space), 2}}
-                         : std::vector<Probe>{{on(space / 2), 0.7}, {on(4 * space), 2}};
+                         : std::vector<Probe>{{on(space / 2), timid ? 2 : 0.7}, {on(4 * space), 2}};
     }
     const auto on = [&](int steps) { return with({space, steps}, Stepping::OnEvents); };
     const Probe coarser{on(std::max(time / 2, 1)), shown_->centred ? 0.7 : 1};
@@ -198,14 +202,14 @@ std::vector<GridRefiner::Probe> GridRefiner::probesOf(Fineness fineness, Axis ax
     if (std::ranges::any_of(shown_->groups, [](const Group& group) {
             return group.size > 0 && group.noise && !group.isOpen();
         })) {
-        const std::vector<Probe> both{{on(4 * time), 2}, {coarser.fineness, 2.4}};
+        const std::vector<Probe> both{{on(4 * time), 2.4}, {coarser.fineness, 2.4}};
         return {both.begin() + (time > shown_->timeline.timeSteps ? 1 : 0), both.end()};
     }
-    // Between events that are close together no steps are coarser than the rows', so only finer ones can
-    // tell.
+    // Between events that are close together no steps are coarser than the rows', and half of a few steps are
+    // too few. Then only finer ones can tell.
     const bool canCoarsen =
         time > shown_->timeline.timeSteps ||
-        (time >= 8 && !fineness.followsPriceJumps && !shown_->events.areDense(shown_->timeline) &&
+        (time >= 32 && !fineness.followsPriceJumps && !shown_->events.areDense(shown_->timeline) &&
          (fineness.stepping == Stepping::OnEvents || shown_->events.cuts.empty()));
     const Probe finer{on((time < 8 ? 4 : 2) * time), 2};
     return canCoarsen ? std::vector{coarser, finer} : std::vector{finer, coarser};

@@ -21,6 +21,11 @@ Solution solveWith(Scenario scenario, const SolverSettings& settings, const std:
     return solution;
 }
 
+bool averagesSamples(const Market& market) {
+    return (SupplyCurve(*market.supplyCurve).onRows(market.timeline, true, {}).base != market.supply.base)
+        .any();
+}
+
 std::optional<Solution> bestByCharacteristics(const Scenario& scenario, const std::stop_token& stop) {
     try {
         Solution solution = solveWith(scenario,
@@ -30,7 +35,8 @@ std::optional<Solution> bestByCharacteristics(const Scenario& scenario, const st
                                        .tolerance = 1e-9},
                                       stop);
         if (solution.summary.clearingResidual < 1e-6 * solution.log.market->agents().typicalRate() &&
-            lastChangeOf(solution) < 1e-5 && solution.summary.reason != StopReason::IterationLimit)
+            lastChangeOf(solution) < 1e-5 && !averagesSamples(*solution.log.market) &&
+            solution.summary.reason != StopReason::IterationLimit)
             return solution;
     } catch (const InputError&) {
         // Outside its range; the caller has other ways.

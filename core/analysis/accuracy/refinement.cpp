@@ -67,7 +67,7 @@ std::optional<double> refineTheScheme(Solution& solution, GridRefiner& refiner) 
 std::optional<double> errorAgainstAnotherMethod(const Solution& solution, const RefinerOptions& options,
                                                 int& iterations) {
     const Series& price = solution.log.last().price;
-    if (solution.summary.diagnostic<CrowdResolution>())
+    if (solution.summary.diagnostic<CrowdResolution>() && !averagesSamples(*solution.log.market))
         return 3 * lastChangeOf(solution) * maxNorm(price);
     if (solution.log.last()
             .training) { // A network may well be better than the scheme. Its crowd keeps off any walls.

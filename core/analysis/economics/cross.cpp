@@ -17,7 +17,7 @@ Schedule demandSchedule(const Market& market, const FieldSet& fields, int row, d
         const Margins margins(market, own, row, price);
         const auto density = own.density.row(row);
         const auto nodes = static_cast<int>(density.size());
-        const int pooled = group.grid.spaceSteps / 300 + 1;
+        const int pooled = group.grid.spaceSteps / 500 + 1;
         for (int first = 0, count = 1; first < nodes; first += count) {
             count = first == 0 || first == nodes - 1 ? 1 : std::min(pooled, nodes - 1 - first);
             Eigen::Index heaviest = 0;

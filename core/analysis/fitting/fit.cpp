@@ -213,7 +213,7 @@ Fit fitToObservedPrice(const Scenario& scenario, const std::vector<std::string>&
             best = other;
     best = fitter.descend(best.places, narrowDifference, 15, {0.6, 0.85});
     if (const auto refined = solved(best.places);
-        refined->solution.log.solvedOn().gridSize != refined->market().gridSize) {
+        refined->solution.log.solvedOn().steps != refined->market().steps) {
         misfit.allowForTheGrid(best.places, refined->solution);
         best = fitter.descend(best.places, narrowDifference, 4, {0.85, 0.95});
     }

@@ -35,12 +35,20 @@ Collocation buildCollocation() {
 }
 
 /// A function of time that the panels must follow.
-class Signal {
+class MeshSignal {
 public:
-    Signal(std::function<double(double)> function, const Grid& grid) : function_(std::move(function)) {
+    MeshSignal(std::function<double(double)> function, const Market& market)
+        : function_(std::move(function)) {
         // The probes catch a short shock that falls between a panel's nodes.
+        const Timeline& grid = market.timeline;
         const int count = std::clamp(grid.timeSteps, 211, 20'000);
-        times_ = Series::LinSpaced(count, 0.37, count - 0.63) * (grid.horizon / count);
+        const std::vector<TimeCut>& cuts = market.events.cuts;
+        times_ = Series::Zero(count + std::max<Eigen::Index>(std::ssize(cuts) - 1, 0));
+        times_.head(count) = Series::LinSpaced(count, 0.37, count - 0.63) * (grid.horizon / count);
+        for (std::size_t n = 1; n < cuts.size(); ++n)
+            times_[count + static_cast<Eigen::Index>(n) - 1] =
+                grid.dt() * std::lerp(cuts[n - 1].place, cuts[n].place, 0.47);
+        std::sort(times_.begin(), times_.end());
         values_ = times_.unaryExpr([this](double time) { return function_(time); });
         scale_ = values_.abs().maxCoeff() * grid.horizon;
     }
@@ -68,19 +76,13 @@ private:
     double scale_;
 };
 
-/// The supply's samples, and whatever the data do between the rows.
-std::vector<double> cornersOfData(const Market& market) {
+std::vector<double> cornersOfSupply(const Market& market) {
     const double horizon = market.timeline.horizon;
-    std::vector<double> times = market.scenario.supply.form == SupplyForm::Samples
-                                    ? market.scenario.supply.times.get()
-                                    : std::vector<double>();
-    for (const TimeCut& cut : market.events.cuts)
-        times.push_back(market.rows->timeAt(cut.place));
-    std::ranges::sort(times);
     std::vector<double> corners{0};
-    for (const double time : times)
-        if (time > corners.back() + 1e-12 * horizon && time < horizon * (1 - 1e-12))
-            corners.push_back(time);
+    if (market.scenario.supply.form == SupplyForm::Samples)
+        for (const double time : market.scenario.supply.times.get())
+            if (time > corners.back() + 1e-12 * horizon && time < horizon * (1 - 1e-12))
+                corners.push_back(time);
     corners.push_back(horizon);
     return corners;
 }
@@ -128,15 +130,15 @@ TimeMesh meshForData(const Market& market, SupplyCurve& supply, double accuracy,
                      const std::stop_token& stop) {
     const Grid& grid = market.agents().grid;
     Differentiator potential(market.agents().potential);
-    std::vector<Signal> signals{{[&](double time) { return supply(time); }, grid}};
+    std::vector<MeshSignal> signals{{[&](double time) { return supply(time); }, market}};
     if (market.agents().potential.dependsOnTime())
         for (const double share : {0.1, 0.45, 0.9})
             signals.emplace_back([&, x = grid.domain.min + share * grid.domain.width()](
                                      double time) { return potential(x, time).slope; },
-                                 grid);
+                                 market);
 
     TimeMesh mesh{{0}};
-    std::vector<double> ahead = cornersOfData(market);
+    std::vector<double> ahead = cornersOfSupply(market);
     std::ranges::reverse(ahead);
     ahead.pop_back();
     while (!ahead.empty()) {
@@ -146,7 +148,7 @@ TimeMesh meshForData(const Market& market, SupplyCurve& supply, double accuracy,
                 market, "The supply or the holding cost is too rough in time for this method, which follows "
                         "at most 10,000 samples or smooth stretches.");
         const Interval panel{mesh.edges.back(), ahead.back()};
-        const auto followed = [&](const Signal& signal) { return signal.isFollowedOn(panel, accuracy); };
+        const auto followed = [&](const MeshSignal& signal) { return signal.isFollowedOn(panel, accuracy); };
         if (panel.width() < 1e-13 * grid.horizon ||
             (panel.width() < 0.3 * grid.horizon && std::ranges::all_of(signals, followed))) {
             mesh.edges.push_back(panel.max);

@@ -76,6 +76,7 @@ struct RateScale {
     TradeConstraints constraints;
     double ratePerCell;
     double negligible;
+    double restBand; ///< Slower agents are held at rest by a kink. Negative where there is none.
     double lastNode;
 };
 
@@ -90,10 +91,10 @@ MFG_VECTOR_KERNEL RateMix sumOfRates(NodeRange nodes, const double* __restrict m
         const double rate = scale.constraints.rateFor(move[node] * scale.ratePerCell);
         const double foot = node + move[node];
         const double inside = std::min(foot, scale.lastNode - foot) > 0 ? mass[node] : 0;
-        const double buying = std::min(rate - scale.negligible, highest - rate);
-        const double selling = std::min(-rate - scale.negligible, rate - lowest);
-        const double buyers = buying > 0 ? inside : 0;
-        const double sellers = selling > 0 ? inside : 0;
+        const double room = std::min(highest - rate, rate - lowest);
+        const double free = std::min(room, std::abs(rate) - scale.restBand) > 0 ? inside : 0;
+        const double buyers = rate >= 0 ? free : 0;
+        const double sellers = free - buyers;
         sums[0][lane] += mass[node] * rate;
         sums[1][lane] += mass[node] * rate * rate;
         sums[2][lane] += buyers;
@@ -102,7 +103,7 @@ MFG_VECTOR_KERNEL RateMix sumOfRates(NodeRange nodes, const double* __restrict m
         sums[5][lane] += sellers * rate;
         sums[6][lane] += rate >= highest ? inside : 0;
         sums[7][lane] += rate <= lowest ? inside : 0;
-        sums[8][lane] += std::max(buying, selling) > 0 ? mass[node] : 0;
+        sums[8][lane] += std::min(room, std::abs(rate) - scale.negligible) > 0 ? mass[node] : 0;
     };
     int node = nodes.first;
     for (; node + int{lanes} <= nodes.end; node += lanes) {
@@ -187,9 +188,10 @@ double Population::meanBend(const double* row) const {
 }
 
 RateMix Population::ratesOf(const double* move, const Group& group, int step) const {
-    return vectorised<sumOfRates>()({first_, end_}, mass_.data(), move,
-                                    {group.constraintsOn(step), group.ratePerCell(step),
-                                     group.negligibleRate(), static_cast<double>(upperShare_.size() - 1)});
+    return vectorised<sumOfRates>()(
+        {first_, end_}, mass_.data(), move,
+        {group.constraintsOn(step), group.ratePerCell(step), group.negligibleRate(),
+         group.hasKinkAtRest ? group.negligibleRate() : -1, static_cast<double>(upperShare_.size() - 1)});
 }
 
 void Population::trim() {

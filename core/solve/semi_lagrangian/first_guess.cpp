@@ -71,8 +71,7 @@ double slopeOfDemand(const Model& model) {
 
 Series flatPrice(const Market& market, const Series& guess) {
     const double swing = guess.maxCoeff() - guess.minCoeff();
-    return Series::Constant(guess.size(),
-                            guess.mean() + std::max(0.0, slopeOfDemand(market) * market.volume / 8 - swing));
+    return Series::Constant(guess.size(), guess.mean() + std::max(0.0, market.priceLevel / 8 - swing));
 }
 
 } // namespace mfg

@@ -41,6 +41,24 @@ void narrowBy(const Group& group, const Fields& fields, int step, Interval& pric
     }
 }
 
+/// From the first to the last run of steps that are not `closed`. One that is shorter than a row is only the
+/// instant at which the price jumps.
+std::optional<Interval> timesOfRuns(const StepTree& steps, const std::vector<bool>& closed) {
+    std::optional<Interval> times;
+    Series runs = Series::Zero(steps.size());
+    for (int k = 0; k < steps.size(); ++k) {
+        if (closed[static_cast<std::size_t>(k)])
+            continue;
+        runs[k] = steps[k].length + (steps[k].parent < 0 ? 0 : runs[steps[k].parent]);
+        if (const Interval own{roundToDigits(steps.timeAt(std::max(steps[k].end() - runs[k], 0.0)), 12),
+                               steps.spanOf(k).max};
+            runs[k] > 1 - tolerance::shortestStep)
+            times = Interval{std::min(times.value_or(own).min, own.min),
+                             std::max(times.value_or(own).max, own.max)};
+    }
+    return times;
+}
+
 /// Straight lines across the steps that are not `fixed`, level where they reach an end of their branch.
 Series bridged(const StepTree& steps, Series price, const std::vector<bool>& fixed) {
     for (const Branch& branch : steps.branches()) {
@@ -72,7 +90,7 @@ std::optional<NonUniquePrice> findNonUniquePrice(const SchemeSolution& solution,
     std::vector<bool> closed(static_cast<std::size_t>(tree.size()), true);
     std::vector<bool> fixed = closed;
     std::vector<Fields> fields;
-    std::optional<Interval> times;
+
     for (int k = 0; k < tree.size(); ++k) {
         // The quantity may stand a hair beside a flat part.
         const auto pricesOn = [&](const OfferCurve& curve) {
@@ -97,9 +115,6 @@ std::optional<NonUniquePrice> findNonUniquePrice(const SchemeSolution& solution,
                                std::min(prices.max, market.outside.band.max)};
         if (allowed.width() < noticeable)
             continue;
-        const Interval own = tree.spanOf(k);
-        times =
-            Interval{std::min(times.value_or(own).min, own.min), std::max(times.value_or(own).max, own.max)};
         least[k] = allowed.min;
         most[k] = allowed.max;
         closed[static_cast<std::size_t>(k)] = false;
@@ -108,11 +123,11 @@ std::optional<NonUniquePrice> findNonUniquePrice(const SchemeSolution& solution,
         else
             fixed[static_cast<std::size_t>(k)] = false;
     }
-    if (!times)
+    if ((least == most).all())
         return std::nullopt;
     const Series joined = bridged(tree, middles, fixed);
     const Series straight = bridged(tree, answer.price, closed);
-    return NonUniquePrice{*times,
+    return NonUniquePrice{timesOfRuns(tree, closed),
                           (least < most).cast<double>(),
                           {market.outside.withinBand(joined), market.outside.withinBand(straight),
                            joined.max(least).min(most), straight.max(least).min(most), middles}};

@@ -69,11 +69,15 @@ Resampler::Stencil Resampler::stencilFor(int row) const {
             far == near ? 0 : std::max((place - anchor(near)) / (anchor(far) - anchor(near)), -1.0)};
 }
 
-InstantMarket Resampler::marketAt(const Stencil& stencil, const SchemeSolution& solution) const {
+InstantMarket Resampler::marketAt(const Stencil& stencil, const SchemeSolution& solution,
+                                  const Series& imbalances) const {
     const double price = stencil.of(solution.trades.price);
     const auto demandOf = [&](const Group& group) {
         const auto on = [&](int step) {
-            return StepDemand(solution, group, step, group.constraintsAt((*shown_.rows)[stencil.row].row));
+            StepDemand demand(solution, group, step, group.constraintsAt((*shown_.rows)[stencil.row].row));
+            demand.add(group.share *
+                       (stencil.of(imbalances) - imbalances[step])); // What the search left is no trend.
+            return demand;
         };
         const StepDemand near = on(stencil.near);
         if (stencil.weight == 0)
@@ -115,7 +119,10 @@ Trades Resampler::interpolated(const Trades& onSteps) const {
     Series missed = -read(scheme_.supplyOnSteps);
     for (Eigen::Index n = 0; const Stencil& stencil : stencils_)
         missed[n++] += shown_.supply.atStarts[stencil.row];
-    Trades trades{read(onSteps.price), read(onSteps.demand) + missed, read(onSteps.outside), {}};
+    Series price(missed.size());
+    std::ranges::transform(stencils_, price.begin(),
+                           [&](const Stencil& stencil) { return stencil.withTrend(onSteps.price); });
+    Trades trades{shown_.outside.withinBand(price), read(onSteps.demand) + missed, read(onSteps.outside), {}};
     for (const GroupModel& group : shown_.groupModels)
         trades.groups.emplace_back(read(onSteps.demandOf(group.index)) + group.share * missed);
     return trades;
@@ -131,7 +138,7 @@ Trades Resampler::atInstants(const SchemeSolution& solution) const {
         const Step& step = (*shown_.rows)[stencil.row];
         if (!step.startsRow())
             continue;
-        const InstantMarket row = marketAt(stencil, solution);
+        const InstantMarket row = marketAt(stencil, solution, imbalances);
         const double time = shown_.timeline.t(step.row);
         const double supply = shown_.supply.atStarts[stencil.row] + stencil.of(imbalances);
         const double price = trades.price[n] =
@@ -147,9 +154,10 @@ Trades Resampler::atInstants(const SchemeSolution& solution) const {
 
 Series Resampler::clearingPrice(const SchemeSolution& solution) const {
     Series price = atInstants(solution).price;
+    const Series none = Series::Zero(solution.trades.price.size());
     SpotMarket spot(shown_);
     for (Eigen::Index n = 0; const Stencil& stencil : stencils_) {
-        InstantMarket row = marketAt(stencil, solution);
+        InstantMarket row = marketAt(stencil, solution, none);
         row.loosen(price[n]);
         price[n++] = row.priceFor(shown_.timeline.t((*shown_.rows)[stencil.row].row),
                                   shown_.supply.atStarts[stencil.row], spot);

@@ -44,10 +44,19 @@ private:
         double of(const Series& values) const {
             return values[near] + std::max(weight, 0.0) * (values[far] - values[near]);
         }
+
+        /// The same, but beyond the steps it carries on as much of their trend as the next step bears out.
+        double withTrend(const Series& values) const {
+            const double next = values[farther] - values[far];
+            return of(values) + std::min(weight, 0.0) * std::clamp(values[far] - values[near],
+                                                                   std::min(2 * next, 0.0),
+                                                                   std::max(2 * next, 0.0));
+        }
     };
 
     Stencil stencilFor(int row) const;
-    InstantMarket marketAt(const Stencil& stencil, const SchemeSolution& solution) const;
+    InstantMarket marketAt(const Stencil& stencil, const SchemeSolution& solution,
+                           const Series& imbalances) const;
 
     const Market& scheme_;
     const Model& shown_;

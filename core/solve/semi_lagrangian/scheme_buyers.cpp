@@ -127,7 +127,9 @@ ClearingGoal clearingGoalOf(const Market& market) {
     const double exploitability = toleranceFor(goods * market.priceLevel, {0.01, 1e4});
     // A regret of ε leaves the price uncertain by about √(ε·slope/T), so a young search aims at a share of
     // what trading costs.
-    const double aim = 5e-6 * settings.tolerance.value() * goods * slopeOfDemand(market) * market.volume;
+    const double flow = std::max(maxNorm(market.supplyOnSteps), market.volume / 10);
+    const double aim =
+        2e-5 * settings.tolerance.value() * market.timeline.horizon * slopeOfDemand(market) * flow * flow;
     return {market.supplyOnSteps,
             market.timeline.dt(),
             market.volume,

@@ -32,7 +32,11 @@ SearchResult answerPostedPrice(IterationLog& log, const SolveOptions& options) {
     for (Group& group : market.groups)
         held = (group.size == 0 || widenToHold(group, market.postedOnSteps, options.stop)) && held;
     SchemeBuyers buyers(std::make_shared<const Market>(std::move(market)), options.stop);
-    if (!buyers.replyTo(log.market->postedOnSteps, Buyers::Detail::Stiffness).demand.allFinite())
+    // Whoever plays the paper's auctioneer, on its steps, is shown the paper's own correction.
+    const bool asThePaper = !log.market->centred && !log.market->beyondThePaper();
+    const Reply reply = buyers.replyTo(log.market->postedOnSteps,
+                                       asThePaper ? Buyers::Detail::Shift : Buyers::Detail::Stiffness);
+    if (!reply.demand.allFinite())
         return {{.reason = StopReason::Diverged, .refusal = divergence()}};
     const auto answer = std::make_shared<const SchemeSolution>(SchemeSolution::of(buyers.lastStrategy()));
     extendLog(log, {answer}, Progress::Finished);
@@ -41,7 +45,8 @@ SearchResult answerPostedPrice(IterationLog& log, const SolveOptions& options) {
     const Resampler resampler(answer->market(), *log.market, Resampler::Rows::Shown);
     return {{.reason = StopReason::Posted,
              .pathsEscape = !held,
-             .diagnostics = PostedAnswer{resampler.clearingPrice(*answer)}}};
+             .diagnostics = PostedAnswer{asThePaper ? Series(answer->trades.price + reply.shift)
+                                                    : resampler.clearingPrice(*answer)}}};
 }
 
 void extendLog(IterationLog& log, const SchemeIterations& iterations, Progress progress) {

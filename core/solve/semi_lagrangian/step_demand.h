@@ -18,6 +18,8 @@ public:
     /// beyond.
     std::optional<StepDemand> toward(const StepDemand& other, double weight) const;
 
+    void add(double rate) { fixed_ += rate; }
+
     double operator()(double price) const;
     const TradeConstraints& constraints() const { return constraints_; }
 
