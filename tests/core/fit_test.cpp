@@ -49,9 +49,7 @@ private slots:
         };
         check("seasonal", {{"c", 2.3}, {"eta", 9}}, {"c=2.3", "eta=9"});
         check("battery-profit", {{"fleet", 2.2}}, {"fleet=2.2"});
-        // The sun shows only in rows whose price lies between two stations' costs, and at 0.62 there are
-        // some.
-        check("merit-order", {{"sun", 0.62}, {"gas", 130}}, {"sun=0.62", "gas=130"});
+        check("merit-order", {{"sun", 0.65}, {"gas", 130}}, {"sun=0.65", "gas=130"});
     }
 
     void whatTheDataCannotTellIsSaid() {

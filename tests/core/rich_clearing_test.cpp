@@ -184,6 +184,20 @@ private slots:
         QCOMPARE(reported, solution.log.size());
     }
 
+    void aRowBesideAJumpOfThePriceTakesItsOwnSide() {
+        Series misses(10);
+        for (int n = 0; n < misses.size(); ++n) {
+            const std::string sun = "sun=" + formatNumber(0.55 + 0.013 * n);
+            const Series fine = quickly(scenarioWith("merit-order", {sun, "solver.time_steps=800"}))
+                                    .solution.log.last()
+                                    .price(Eigen::seqN(0, 100, 8));
+            misses[n] =
+                meanError(quickly(scenarioWith("merit-order", {sun})).solution.log.last().price, fine);
+        }
+        // One row on the wrong side of a jump from 10 to 40 costs 0.7%.
+        VERIFY_BELOW(misses.mean(), 0.002);
+    }
+
     void everyKindOfResponseIsMet() {
         for (const std::string response :
              {"price^3/50000", "0.1*floor(max(price, 0)/8)", "sqrt(max(price, 0))/8",

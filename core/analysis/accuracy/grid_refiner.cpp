@@ -133,11 +133,6 @@ std::optional<GridLevel> GridRefiner::solveOn(Fineness fineness, const GridLevel
     run.summary.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     const std::optional<RowPrices> price =
         run.summary.refusal ? std::nullopt : std::optional(rowPricesOf(run.answer(), *shown_));
-    if (getenv("MFG_TRACE"))
-        fprintf(stderr, "   %dx%d c=%g: %zu its conv=%d work=%.2g %.3fs shares=%zu cols=%d\n",
-                fineness.grid.spaceSteps, fineness.grid.timeSteps, fineness.regularisation,
-                run.iterations.size(), run.summary.converged(), run.work, run.summary.seconds,
-                run.answer().shares.size(), run.answer().market().groups[0].columns()); // TRACE
     const std::scoped_lock lock(mutex_);
     spent_ += run.work;
     iterations_ += static_cast<int>(run.iterations.size());
@@ -245,12 +240,6 @@ std::optional<GridLevel> GridRefiner::measured(GridLevel level, std::vector<Axis
                                                     : level.spaceError;
         error = error.atLeast(*errors[n]);
     }
-    if (getenv("MFG_TRACE"))
-        fprintf(stderr, "  level %dx%d: space %.2g time %.2g impact %.2g spent %.2g\n",
-                level.fineness.grid.spaceSteps, level.fineness.grid.timeSteps,
-                level.spaceError.mean / level.price.atRows.abs().mean(),
-                level.timeError.mean / level.price.atRows.abs().mean(),
-                level.impactError.mean / level.price.atRows.abs().mean(), spent_); // TRACE
     return level;
 }
 

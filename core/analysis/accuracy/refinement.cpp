@@ -129,8 +129,8 @@ std::optional<Accuracy> refine(Solution& solution, RefinerOptions options, int& 
         options.budget = RefinerOptions{}.budget;
     std::optional<double> error;
     bool heldBack = false;
-    if (market->isSearched() && (market->accuracy > 0 || ((market->centred || market->events.cuts.empty()) &&
-                                                          !market->scenario.solver.usesPaperUpdate()))) {
+    if (market->isSearched() &&
+        (market->accuracy > 0 || (!market->scenario.solver.usesPaperUpdate() && !averagesSamples(*market)))) {
         GridRefiner refiner(solution, std::move(options));
         error = refineTheScheme(solution, refiner);
         heldBack = refiner.wasHeldBack();

@@ -89,8 +89,8 @@ MFG_VECTOR_KERNEL RateMix sumOfRates(NodeRange nodes, const double* __restrict m
     const double lowest = scale.negligible - scale.constraints.maxSell;
     const auto add = [&](std::size_t lane, int node) {
         const double rate = scale.constraints.rateFor(move[node] * scale.ratePerCell);
-        const double foot = node + move[node];
-        const double inside = std::min(foot, scale.lastNode - foot) > 0 ? mass[node] : 0;
+        const double midway = node + move[node] / 2; // At a wall only for those who stay there.
+        const double inside = std::min(midway, scale.lastNode - midway) > 0 ? mass[node] : 0;
         const double room = std::min(highest - rate, rate - lowest);
         const double free = std::min(room, std::abs(rate) - scale.restBand) > 0 ? inside : 0;
         const double buyers = rate >= 0 ? free : 0;

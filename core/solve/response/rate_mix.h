@@ -3,7 +3,7 @@
 namespace mfg {
 
 /// How a group's agents trade in one step. Those who are free answer a change in price: no kink holds them at
-/// rest, and they are neither at a limit nor end at a wall.
+/// rest, and they are neither at a limit nor stay at a wall.
 struct RateMix {
     double mean = 0;       ///< ∫ a·m dx
     double meanSquare = 0; ///< ∫ a²·m dx

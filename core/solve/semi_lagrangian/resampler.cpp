@@ -102,6 +102,52 @@ InstantMarket Resampler::marketAt(const Stencil& stencil, const SchemeSolution& 
     return {solution.market(), std::move(demands), price, {2 * low - high, 2 * high - low}};
 }
 
+// Where a station starts or storage runs out between two steps, the row is like one of them and unlike their
+// mean. The one that has to move less to meet the row's own data is the one.
+Resampler::Stencil Resampler::towardItsRegime(Stencil stencil, const SchemeSolution& solution,
+                                              const Series& imbalances, SpotMarket& spot) const {
+    const Trades& trades = solution.trades;
+    const auto distance = [&](int step, double price, const auto& rateOf) { // As a change in price.
+        double sum = std::abs(price - trades.price[step]);
+        for (const Group& group : solution.market().groups)
+            sum += group.size * group.share * group.curvature *
+                   std::abs(rateOf(group) - trades.demandOf(group.index)[step]);
+        return sum;
+    };
+    const auto between = [&](int step, int other) {
+        return distance(step, trades.price[other],
+                        [&](const Group& group) { return trades.demandOf(group.index)[other]; });
+    };
+    const auto holdsOthers = [&](const Group& group) {
+        return std::abs(solution.ratesOn(group.index, stencil.near).unhindered -
+                        solution.ratesOn(group.index, stencil.far).unhindered) > 0.5;
+    };
+    if (stencil.weight <= 0 ||
+        (!shown_.outside && std::ranges::none_of(solution.market().groups, holdsOthers)))
+        return stencil;
+    const Step& row = (*shown_.rows)[stencil.row];
+    const int behind =
+        beside(*scheme_.steps, scheme_.steps->branchLike(row), stencil.near, stencil.near - stencil.far);
+    const double change = between(stencil.near, stencil.far);
+    const double usual =
+        std::min(behind == stencil.near ? change : between(behind, stencil.near),
+                 stencil.farther == stencil.far ? change : between(stencil.far, stencil.farther));
+    if (change <= 3 * usual + tolerance::atRest * shown_.priceLevel)
+        return stencil;
+    const auto doubtOf = [&](int step) {
+        const InstantMarket own = marketAt({stencil.row, step, step, step, 0}, solution, imbalances);
+        const double price = own.priceFor(shown_.timeline.t(row.row),
+                                          shown_.supply.atStarts[stencil.row] + imbalances[step], spot);
+        const double moved =
+            distance(step, price, [&](const Group& group) { return own.rateAt(group, price); });
+        return std::pow(std::max({moved, 2 * usual, 1e-3 * change}) / change, 4);
+    };
+    const double near = (1 - stencil.weight) / doubtOf(stencil.near);
+    const double far = stencil.weight / doubtOf(stencil.far);
+    stencil.weight = far / (near + far);
+    return stencil;
+}
+
 double Resampler::weightOfLaterStep(int row) const {
     const Stencil& stencil = stencils_[static_cast<std::size_t>(row)];
     if ((*scheme_.steps)[stencil.near].place < (*shown_.rows)[stencil.row].place)
@@ -134,10 +180,12 @@ Trades Resampler::atInstants(const SchemeSolution& solution) const {
         shown_.postedPrice ? Series::Zero(solution.trades.price.size()) : solution.imbalance();
     SpotMarket spot(shown_);
     for (Eigen::Index n = 0; n < trades.price.size(); ++n) {
-        const Stencil& stencil = stencils_[static_cast<std::size_t>(n)];
+        Stencil stencil = stencils_[static_cast<std::size_t>(n)];
         const Step& step = (*shown_.rows)[stencil.row];
         if (!step.startsRow())
             continue;
+        if (!shown_.postedPrice)
+            stencil = towardItsRegime(stencil, solution, imbalances, spot);
         const InstantMarket row = marketAt(stencil, solution, imbalances);
         const double time = shown_.timeline.t(step.row);
         const double supply = shown_.supply.atStarts[stencil.row] + stencil.of(imbalances);

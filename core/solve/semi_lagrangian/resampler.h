@@ -55,6 +55,8 @@ private:
     };
 
     Stencil stencilFor(int row) const;
+    Stencil towardItsRegime(Stencil stencil, const SchemeSolution& solution, const Series& imbalances,
+                            SpotMarket& spot) const;
     InstantMarket marketAt(const Stencil& stencil, const SchemeSolution& solution,
                            const Series& imbalances) const;
 
