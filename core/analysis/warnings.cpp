@@ -103,8 +103,8 @@ void warnAboutFrictions(const Solution& solution, std::vector<Warning>& warnings
                            "or near its neighbours.");
     if (const auto* added = solution.summary.diagnostic<Regularisation>()) {
         const Group& group = *std::ranges::max_element(market.groups, {}, &Group::regularisation);
-        warn(warnings, "With next to no market impact, the price is extrapolated from markets that have a "
-                       "slight one. The trades and the fields are those with " +
+        warn(warnings, "With no impact, the price is extrapolated from a slight one. The trades and the "
+                       "fields are those with " +
                            roughly(added->share * group.regularisation, 2) + "*a^2/2 added.");
     }
     if (market.postedBeyondBand)

@@ -48,7 +48,7 @@ struct GridSize {
     int spaceSteps = 1;
     int timeSteps = 1;
 
-    auto operator<=>(const GridSize&) const = default;
+    bool operator==(const GridSize&) const = default;
 };
 
 /// "400 × 100"

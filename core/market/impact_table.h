@@ -11,7 +11,7 @@
 
 namespace mfg {
 
-/// The rate a that maximises worth·a − l(a), and that maximum.
+/// The rate a that maximises λ·a − l(a), for a marginal value λ net of the price, and that maximum.
 struct Trade {
     double rate;
     double gain;
@@ -52,8 +52,8 @@ public:
         return knotBelow(marginalValue, bucketOf(marginalValue)).bestTrade(marginalValue);
     }
 
-    /// bestTrade() for many worths at once, which turn into the gains. Each stage is a short loop of its own,
-    /// so that the processor can overlap the look-ups.
+    /// bestTrade() for many marginal values at once, which turn into the gains. Each stage is a short loop of
+    /// its own, so that the processor can overlap the look-ups.
     [[gnu::always_inline]] void bestTrades(double* __restrict marginalValues, double* __restrict rates,
                                            int count) const {
         constexpr int batch = 64;

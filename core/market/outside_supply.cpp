@@ -42,9 +42,12 @@ OfferSchedule::OfferSchedule(const OutsideSupply& outside, std::shared_ptr<const
 
 Interval OfferSchedule::range(int step) const {
     constexpr double infinity = std::numeric_limits<double>::infinity();
-    const Interval offered = offerOn(step).range();
-    return {std::isfinite(band_.min) ? -infinity : offered.min,
-            std::isfinite(band_.max) ? infinity : offered.max};
+    Interval offered = offerOn(step).range();
+    if (std::isfinite(band_.min))
+        offered.min = -infinity;
+    if (std::isfinite(band_.max))
+        offered.max = infinity;
+    return offered;
 }
 
 Series OfferSchedule::offeredAt(const Series& price, const Series& wanted) const {

@@ -70,9 +70,9 @@ double StepTree::sizeFor(const Timeline& timeline, const News& news, int timeSte
                          std::span<const TimeCut> cuts) {
     double rows = 0;
     double branches = 1;
-    double from = 0;
     const std::vector<double> places = placesOf(news, timeline);
-    for (std::size_t n = 0; n < places.size(); from = places[n++]) {
+    for (std::size_t n = 0; n < places.size(); ++n) {
+        const double from = n > 0 ? places[n - 1] : 0;
         const auto cutsBefore = [&](double place) {
             return std::ranges::lower_bound(cuts, place, {}, &TimeCut::place);
         };

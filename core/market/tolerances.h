@@ -1,10 +1,8 @@
 #pragma once
 
-namespace mfg {
-
 /// What counts as nothing in the core. Each is a share of one of the market's own scales, so none depends on
 /// units.
-namespace tolerance {
+namespace mfg::tolerance {
 
 /// Of any scale: what a few hundred operations in double precision can leave.
 inline constexpr double rounding = 1e-13;
@@ -30,6 +28,4 @@ inline constexpr double goingWithout = 5e-3;
 /// Of a row: a shorter step would weigh too little for its price to be found.
 inline constexpr double shortestStep = 1e-3;
 
-} // namespace tolerance
-
-} // namespace mfg
+} // namespace mfg::tolerance

@@ -37,7 +37,7 @@ void checkMethodFits(const Market& market, const std::stop_token& stop = {});
 
 /// Finds the price that clears the market, by the scenario's method. The summary says why it stopped.
 /// A posted price is only answered, and a random supply counts as foreseen; solveMarket() makes it news.
-/// Throws InputError as checkMethodFits() does.
+/// Throws InputError as checkMethodFits() does; a market that cannot clear is a status.
 Solution solve(std::shared_ptr<const Market> market, const SolveOptions& options = {});
 
 /// A finished solution of a market with news, or of a network, along the path that `market` asks for. The two

@@ -56,9 +56,12 @@ Interval SpotMarket::responseAt(double time, double price) {
 
 Interval SpotMarket::offeredAt(double time, double price) {
     constexpr double unbounded = std::numeric_limits<double>::infinity();
-    const Interval offered = responseAt(time, price);
-    return {price <= model_.outside.band.min ? -unbounded : offered.min,
-            price >= model_.outside.band.max ? unbounded : offered.max};
+    Interval offered = responseAt(time, price);
+    if (price <= model_.outside.band.min)
+        offered.min = -unbounded;
+    if (price >= model_.outside.band.max)
+        offered.max = unbounded;
+    return offered;
 }
 
 std::optional<double> SpotMarket::priceFor(double time, const std::function<double(double)>& demand,

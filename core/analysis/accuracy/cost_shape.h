@@ -6,7 +6,7 @@ namespace mfg {
 
 enum class CostShape { Linear, ConvexQuadratic, Other };
 
-/// The shape in x that V and g share, found by sampling them on the lattice and far beyond it.
+/// The shape in x that V and g share, found by sampling them on the padded grid and far beyond it.
 CostShape shapeOfCosts(const Group& group, const std::stop_token& stop);
 
 /// value + slope·(x − centre) + curvature·(x − centre)²/2

@@ -10,6 +10,7 @@
 
 #include <bit>
 #include <chrono>
+#include <map>
 
 namespace mfg {
 namespace {
@@ -80,6 +81,7 @@ GridRefiner::GridRefiner(const Solution& first, RefinerOptions options)
     GridLevel level{{shown_->gridSize, shown_->stepping}, {{}, first.summary}, rowPricesOf(first.log)};
     for (const auto& iteration : first.log.iterations)
         level.run.iterations.push_back(iteration->scheme);
+    known_.emplace_back(level.fineness, level.price);
     level.run.work = spent_ = workOfAPass(*shown_) * first.log.size();
     first_ = measured(std::move(level), {Axis::Space, Axis::Time, Axis::OtherSpace, Axis::Impact});
 }
@@ -138,7 +140,7 @@ std::optional<GridLevel> GridRefiner::solveOn(Fineness fineness, const GridLevel
     iterations_ += static_cast<int>(run.iterations.size());
     if (!price)
         return std::nullopt;
-    known_[fineness] = *price;
+    known_.emplace_back(fineness, *price);
     return GridLevel{fineness, std::move(run), *price};
 }
 
@@ -211,8 +213,12 @@ std::vector<GridRefiner::Probe> GridRefiner::probesOf(Fineness fineness, Axis ax
 }
 
 std::optional<RowPrices> GridRefiner::loosePriceOn(Fineness fineness, const GridLevel& near) {
-    if (const std::scoped_lock lock(mutex_); known_.contains(fineness))
-        return known_[fineness];
+    {
+        const std::scoped_lock lock(mutex_);
+        if (const auto known = std::ranges::find(known_, fineness, &std::pair<Fineness, RowPrices>::first);
+            known != known_.end())
+            return known->second;
+    }
     const double tolerance = shown_->accuracy > 0 ? std::min(1e-5, shown_->accuracy / 100) : 1e-5;
     const std::optional<GridLevel> level = solveOn(fineness, &near, {.tolerance = tolerance}, patience_,
                                                    std::numeric_limits<double>::infinity());
@@ -222,7 +228,7 @@ std::optional<RowPrices> GridRefiner::loosePriceOn(Fineness fineness, const Grid
 std::optional<GridLevel> GridRefiner::measured(GridLevel level, std::vector<Axis> axes) {
     if (!level.run.summary.diagnostic<Regularisation>())
         std::erase(axes, Axis::Impact);
-    known_[level.fineness] = level.price;
+
     std::vector<std::optional<PriceGap>> errors(axes.size());
     const auto measure = [&](int index) {
         const auto n = static_cast<std::size_t>(index);

@@ -2,7 +2,6 @@
 
 #include "core/solve/semi_lagrangian/price_search.h"
 
-#include <map>
 #include <mutex>
 
 namespace mfg {
@@ -42,7 +41,7 @@ struct Fineness {
     double regularisation = 1;      ///< As in SolveOptions.
     bool followsPriceJumps = false; ///< The steps in which the first price jumped are divided.
 
-    auto operator<=>(const Fineness&) const = default;
+    bool operator==(const Fineness&) const = default;
 };
 
 /// The scheme's answer at one fineness.
@@ -133,7 +132,7 @@ private:
     std::vector<TimeCut> priceJumps_;
 
     std::mutex mutex_; ///< For all below, since probes are solved side by side.
-    std::map<Fineness, RowPrices> known_;
+    std::vector<std::pair<Fineness, RowPrices>> known_;
     double spent_ = 0;
     int iterations_ = 0;
     bool heldBack_ = false;

@@ -179,7 +179,8 @@ Series ExactRandomMarket::meanPriceAlong(const Series& deviation) const {
     });
 }
 
-// What the mean agent expects to pay beyond the calm market's cost is a quadratic form in (1, goods, stray).
+// What the mean agent expects to pay beyond the calm market's cost is a quadratic form in (1, goods,
+// deviation).
 std::vector<Parabola> ExactRandomMarket::valuesAlong(const Series& deviation) const {
     const int steps = market_->timeline.timeSteps;
     const double dt = market_->timeline.dt();

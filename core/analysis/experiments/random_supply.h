@@ -52,8 +52,8 @@ private:
     SupplyRisk risk_;
     ClosedForm calm_; ///< With the expected supply.
     double impact_;   ///< c
-    // By how much the marginal cost of holding rises, at each time, with extra goods held and with stray
-    // supply.
+    // By how much the marginal cost of holding rises, at each time, with extra goods held and with a
+    // deviating supply.
     Series perGoods_;
     Series perDeviation_;
 };

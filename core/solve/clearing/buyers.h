@@ -16,7 +16,7 @@ struct Reply {
     Series demand;
     double cost = 0;          ///< The least that they can pay, on average.
     Stiffness stiffness = {}; ///< If it was asked for.
-    Series shift = {}; ///< If asked for: the rise that would clear each step, were holdings' worth to stay.
+    Series shift = {}; ///< If asked for: the rise that would clear each step, were marginal values to stay.
     int pass = 0;      ///< The number by which a proposal names this reply.
 };
 

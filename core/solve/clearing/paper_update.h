@@ -5,7 +5,7 @@
 namespace mfg {
 
 /// Ashrafyan and Gomes's update: at each time, shift the price by whatever would clear the market if the
-/// marginal worth of holdings stayed as it is.
+/// marginal value of holdings stayed as it is.
 class PaperUpdate final : public PriceRule {
 public:
     PaperUpdate(ClearingGoal goal, Pace pace) : goal_(std::move(goal)), pace_(pace) {}

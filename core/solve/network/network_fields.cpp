@@ -7,7 +7,7 @@
 namespace mfg::network {
 namespace {
 
-/// The wishes are smooth, so this many places across the lattice give them all.
+/// The wishes are smooth, so this many places across the padded grid give them all.
 constexpr int probeCount = 257;
 
 Field leastCosts(const Group& group, const Series& price, const std::stop_token& stop) {
@@ -29,7 +29,8 @@ Field leastCosts(const Group& group, const Series& price, const std::stop_token&
 }
 
 /// The initial cells as parcels whose edges follow the rates. Sharing mass among nodes at each step instead
-/// would blur it, and gather a needle wherever agents rest. Places count cells from the lattice's first node.
+/// would blur it, and gather a needle wherever agents rest. Places count cells from the padded grid's first
+/// node.
 class Parcels {
 public:
     Parcels(const Series& mass, int firstNode, int nodes)

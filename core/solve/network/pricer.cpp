@@ -22,7 +22,7 @@ Eigen::MatrixXd termsOf(const Eigen::ArrayX3d& state, const Eigen::Array3d& cent
     return terms;
 }
 
-/// Terms in the next surprise, whose expectation is zero. They take up the luck, and are then left out.
+/// Terms in the next surprise, whose expectation is zero. They take up the noise, and are then left out.
 Eigen::MatrixXd withSurprise(const Eigen::MatrixXd& terms, const Series& surprise) {
     Eigen::MatrixXd all(terms.rows(), termCount + 6);
     all << terms, terms.leftCols(5).array().colwise() * surprise, surprise.square() - 1;

@@ -39,7 +39,7 @@ private:
         Eigen::MatrixXd coefficients; ///< A column for each agent.
     };
 
-    /// For each path: the stray, the goods that it has brought, and the crowd's spread.
+    /// For each path: the deviation, the goods that it has brought, and the crowd's spread.
     Eigen::ArrayX3d stateAt(int step, const SupplyPaths& paths, const Field& holdings) const;
 
     std::shared_ptr<const TrainingMarket> stage_;

@@ -10,7 +10,7 @@ namespace mfg::network {
 struct SupplyPaths {
     Field deviation; ///< From the expected supply, at the step's start.
     Field supply;    ///< The mean over the step.
-    Field goods;     ///< What the stray has added to mean holdings by the step's start.
+    Field goods;     ///< What the deviation has added to mean holdings by the step's start.
 
     int count() const { return static_cast<int>(deviation.cols()); }
 };

@@ -24,7 +24,7 @@ void sampleFarCost(Evaluator& cost, const Series& holdings, double time, Series&
 
 Sides scoutBeyond(const Group& group, const Series& price, const std::stop_token& stop) {
     const Padding padding = group.padding();
-    // The scout's lattice is nine windows wide, so it is kept coarse, the more so if V needs sampling at
+    // The scout's grid is nine windows wide, so it is kept coarse, the more so if V needs sampling at
     // every time.
     const bool moving = group.potential.dependsOnTime();
     Grid grid = group.grid;

@@ -175,7 +175,8 @@ bool InteriorPoint::advance(double aimedGap) {
     point_.flux += step * change.flux;
     point_.slack += step * change.slack;
     point_.price += step * change.price;
-    // Where l′ flattens, a small change of worth would send the move far beyond what the step foresaw.
+    // Where l′ flattens, a small change of marginal value would send the move far beyond what the step
+    // foresaw.
     for (Eigen::Index e = 0; e < edgeMass_.size(); ++e) {
         const double rise = step * change.marginalValue(e);
         const double from = stiffness_.move(e);

@@ -62,7 +62,7 @@ private:
     Point point_;
     double infeasibility_ = 1;
     Field edgeMass_;
-    Field gain_; ///< Of the best move at each worth.
+    Field gain_; ///< Of the best move at each marginal value.
     Field curvature_;
     Stiffness stiffness_;
 };

@@ -4,10 +4,10 @@
 
 // The potential is the mass to the left of each edge between two cells, and cells are centred on the nodes.
 // Lengths are counted in cells and times in steps, so a flux is the mass that crosses an edge in one step,
-// a move is a rate in cells per step, and a worth is money per cell.
+// a move is a rate in cells per step, and a marginal value is money per cell.
 namespace mfg::variational {
 
-/// The convex programme for one market between the walls of one lattice:
+/// The convex programme for one market between the walls of one padded grid:
 ///
 ///     minimise Σ edgeMass·moveCost(flux/edgeMass) + Σ holdingCost·mass,  with mass ≥ 0 and Σ flux = supply.
 struct Problem {

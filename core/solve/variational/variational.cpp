@@ -55,7 +55,7 @@ public:
     }
 
 private:
-    /// Nothing if the lattice has grown, and the search must start again.
+    /// Nothing if the padding has grown, and the search must start again.
     std::optional<StopReason> solveOnLattice() {
         problem_ = std::make_shared<const Problem>(market_, *agents_.costs, options_.stop);
         InteriorPoint method(market_, *problem_, options_.stop);
@@ -114,7 +114,7 @@ private:
                          log_.last().clearingResidual / market_.agents().typicalRate()});
     }
 
-    /// The lattice to start again on; null if this one will do or none would. Solves are dear, so it grows
+    /// The costs to start again on; null if this one will do or none would. Solves are dear, so it grows
     /// at once until it holds every path at the present price.
     std::shared_ptr<const SampledCosts> widerLattice() {
         Group wider = agents_;
