@@ -52,9 +52,11 @@ void setScalesOf(GroupModel& group, const Model& model, const StepTree& steps, d
         return std::min(limit, group.grid.domain.width() / dt + group.largestUsage);
     };
 
-    const double hair = group.negligibleRate();
+    // A fee's jump in the slope stays however near one looks, while a cusp's, as of |a|^1.2, fades.
+    const auto jumpWithin = [&](double hair) { return group.impact.slope(hair) - group.impact.slope(-hair); };
+    const double jump = jumpWithin(1e-3 * group.negligibleRate());
     group.hasKinkAtRest = group.frictions.efficiency() < 1 ||
-                          group.impact.slope(hair) - group.impact.slope(-hair) > 1e-3 * own * rate;
+                          (jump > 1e-3 * own * rate && jump > 0.7 * jumpWithin(group.negligibleRate()));
     group.curvature = own;
     if (std::isfinite(group.reach.width())) {
         const double limit =
