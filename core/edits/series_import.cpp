@@ -6,6 +6,7 @@
 #include "core/scenario/limits.h"
 #include "core/scenario/parameter_use.h"
 
+#include <tuple>
 #include <utility>
 
 namespace mfg {

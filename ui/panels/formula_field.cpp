@@ -6,6 +6,8 @@
 #include <QBoxLayout>
 #include <QKeyEvent>
 
+#include <stdexcept>
+
 namespace mfg::ui {
 
 FieldError::FieldError(Session& session, Address address)

@@ -3,6 +3,8 @@
 #include "core/analysis/accuracy/reference.h"
 #include "core/market/cancellation.h"
 
+#include <utility>
+
 namespace mfg::ui {
 namespace {
 

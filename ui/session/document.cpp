@@ -2,6 +2,8 @@
 
 #include "core/files/presets.h"
 
+#include <stdexcept>
+
 namespace mfg::ui {
 
 class Document::Change : public QUndoCommand {

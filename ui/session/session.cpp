@@ -2,6 +2,8 @@
 
 #include "core/files/scenario_changes.h"
 
+#include <utility>
+
 namespace mfg::ui {
 
 Session::Session() {

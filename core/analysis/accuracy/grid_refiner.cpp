@@ -11,6 +11,7 @@
 #include <bit>
 #include <chrono>
 #include <map>
+#include <tuple>
 
 namespace mfg {
 namespace {

@@ -11,6 +11,8 @@
 #include "core/solve/semi_lagrangian/resampler.h"
 #include "core/solve/semi_lagrangian/scheme_buyers.h"
 
+#include <utility>
+
 namespace mfg {
 namespace {
 
