@@ -6,11 +6,10 @@
 #include "core/analysis/plan.h"
 #include "core/analysis/warnings.h"
 #include "core/market/cancellation.h"
+#include "core/market/stopwatch.h"
 #include "core/solve/network/network.h"
 #include "core/solve/semi_lagrangian/resampler.h"
 #include "core/solve/step_means.h"
-
-#include <chrono>
 
 namespace mfg {
 
@@ -43,10 +42,6 @@ Report solveUnassessed(const std::shared_ptr<const Market>& market, const SolveO
     std::optional<ClosedForm> exact =
         ClosedForm::of(*market, options.stop); // First, so that a cancelled solve keeps its log.
     return {solve(market, options), std::move(exact)};
-}
-
-double secondsSince(std::chrono::steady_clock::time_point start) {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
 bool keepsOffTheWalls(const Solution& solution) {
@@ -115,13 +110,13 @@ Report solveMarket(const std::shared_ptr<const Market>& market, const SolveOptio
 Report solveQuickly(const std::shared_ptr<const Market>& market, const SolveOptions& options) {
     Report report;
     try {
-        const auto start = std::chrono::steady_clock::now();
+        const Stopwatch watch;
         report = solveUnassessed(market, options);
         if (const std::optional<InputError>& refusal = report.solution.summary.refusal)
             throw InputError(*refusal);
         report.total.iterations = report.solution.log.size();
         Report done = report.solution.fields ? assessed(report, Care::Quick, options.stop) : report;
-        done.total.seconds = secondsSince(start);
+        done.total.seconds = watch.seconds();
         return done;
     } catch (const Cancelled&) {
         report.solution.log.market = market;
@@ -130,7 +125,7 @@ Report solveQuickly(const std::shared_ptr<const Market>& market, const SolveOpti
 }
 
 Report completed(Report report, const std::stop_token& stop, const std::function<void(GridSize)>& onGrid) {
-    const auto start = std::chrono::steady_clock::now();
+    const Stopwatch watch;
     std::optional<double> knowing = report.branches ? report.branches->valueOfKnowing : std::nullopt;
     if (!report.accuracy) { // Otherwise it is an answer that was completed along another path.
         knowing =
@@ -140,7 +135,7 @@ Report completed(Report report, const std::stop_token& stop, const std::function
     report = assessed(std::move(report), Care::Refined, stop);
     if (report.branches)
         report.branches->valueOfKnowing = knowing;
-    report.total.seconds += secondsSince(start);
+    report.total.seconds += watch.seconds();
     return report;
 }
 

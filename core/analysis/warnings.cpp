@@ -34,7 +34,7 @@ bool densityIsUnresolved(const Group& group) {
 bool supplyIsUnresolved(const Market& market) {
     const Series& atRows = market.supply.expected;
     const Eigen::Index count = atRows.size() - 1;
-    const StepTree steps(market.timeline, {}, market.timeline.timeSteps, market.events.cuts);
+    const StepTree& steps = *market.rowsCutAtEvents;
     SupplyCurve supply = *market.supplyCurve;
     double size = 0;
     double misfit = 0;

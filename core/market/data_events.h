@@ -19,6 +19,8 @@ enum class Join {
 struct TimeCut {
     double place;
     Join join;
+
+    bool operator==(const TimeCut&) const = default;
 };
 
 /// What the market's data do that even steps would miss.

@@ -69,7 +69,7 @@ public:
         addSupply();
         addEvents();
         addGroups();
-        setScales(model_, *probed_, probedSupply_);
+        setScales(model_, *model_.rowsCutAtEvents, probedSupply_);
         return std::move(model_);
     }
 
@@ -139,10 +139,11 @@ private:
             follow(Formula({Key::Potential, index}, scenario_), false,
                    {across(0.03), across(0.27), across(0.48), across(0.71), across(0.97)});
         }
-        probed_.emplace(model_.timeline, News{}, model_.timeline.timeSteps, model_.events.cuts);
+        model_.rowsCutAtEvents = std::make_shared<const StepTree>(
+            model_.timeline, News{}, model_.timeline.timeSteps, model_.events.cuts);
         SupplyCurve curve = *model_.supplyCurve;
-        probedSupply_ = Series::NullaryExpr(probed_->size(), [&](Eigen::Index k) {
-            return curve(probed_->spanOf(static_cast<int>(k)).centre());
+        probedSupply_ = Series::NullaryExpr(model_.rowsCutAtEvents->size(), [&](Eigen::Index k) {
+            return curve(model_.rowsCutAtEvents->spanOf(static_cast<int>(k)).centre());
         });
     }
 
@@ -163,7 +164,7 @@ private:
         const Grid grid = buildGrid(scenario_, index);
         const Frictions frictions(scenario_, index);
         std::vector<TradeConstraints> atRows = frictions.onSpans(StepTree(model_.timeline).spans(), false);
-        std::vector<Interval> middles = probed_->spans();
+        std::vector<Interval> middles = model_.rowsCutAtEvents->spans();
         for (Interval& span : middles)
             span.min = span.centre();
         std::vector<TradeConstraints> seen = frictions.onSpans(middles, false);
@@ -207,9 +208,7 @@ private:
     const Scenario& scenario_;
     const std::stop_token& stop_;
     Model model_;
-    std::optional<StepTree>
-        probed_; ///< The rows, cut at the events. Scales are measured in the middles of these.
-    Series probedSupply_;
+    Series probedSupply_; ///< In the middles of the rows cut at the events, where scales are measured.
 };
 
 } // namespace

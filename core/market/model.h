@@ -15,7 +15,8 @@ struct Model {
     News news;
     std::shared_ptr<const StepTree> rows; ///< The timeline's steps, in every history.
     DataEvents events;
-    std::shared_ptr<const SupplyCurve> supplyCurve; ///< Copy it to use it.
+    std::shared_ptr<const StepTree> rowsCutAtEvents; ///< Without the news.
+    std::shared_ptr<const SupplyCurve> supplyCurve;  ///< Copy it to use it.
     RowSupply supply;
     std::optional<SupplyRisk> risk; ///< Set if the supply is random.
     OutsideSupply outside;

@@ -8,6 +8,10 @@
 
 namespace mfg {
 
+inline Series clampedTo(const Series& values, Interval range) {
+    return values.max(range.min).min(range.max);
+}
+
 /// All that is offered besides the fixed supply: by those who respond to the price, and by the authority that
 /// keeps it within a band.
 struct OutsideSupply {
@@ -19,7 +23,7 @@ struct OutsideSupply {
     explicit operator bool() const { return response || hasBand(); }
     bool hasBand() const { return std::isfinite(band.min) || std::isfinite(band.max); }
     bool variesInTime() const { return response && response->dependsOnTime(); }
-    Series withinBand(const Series& price) const { return price.max(band.min).min(band.max); }
+    Series withinBand(const Series& price) const { return clampedTo(price, band); }
 
     /// The response at an instant, traced afresh. Throws InputError.
     OfferCurve responseAt(double time, Scrutiny scrutiny) const;
@@ -51,7 +55,7 @@ public:
     /// What each step's price brings. Within a jump it is what comes nearest to `wanted`.
     Series offeredAt(const Series& price, const Series& wanted) const;
 
-    Series withinBand(const Series& price) const { return price.max(band_.min).min(band_.max); }
+    Interval band() const { return band_; }
 
 private:
     struct Curves {

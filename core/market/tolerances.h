@@ -25,6 +25,9 @@ inline constexpr double emptyNode = 1e-9;
 /// Of a group's usage: so much may be cut off by walls before it counts as going without.
 inline constexpr double goingWithout = 5e-3;
 
+/// Of the changes beside it: a price that changes by more between two steps has jumped.
+inline constexpr double jumpOverTrend = 3;
+
 /// Of a row: a shorter step would weigh too little for its price to be found.
 inline constexpr double shortestStep = 1e-3;
 

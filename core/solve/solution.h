@@ -43,6 +43,8 @@ struct Iteration : Trades {
     /// Whether the trial was no better than the best before it.
     bool overshot = false;
 
+    /// The trades in each of the steps that gave it.
+    const Trades& onSteps() const { return scheme ? scheme->trades : *this; }
     /// What the method is driving to zero.
     double shortfall() const { return training ? training->exploitability : clearingResidual; }
 };
@@ -56,12 +58,12 @@ struct IterationLog {
     const Iteration& operator[](int index) const { return *iterations.at(static_cast<std::size_t>(index)); }
     const Iteration& last() const { return *iterations.back(); }
 
-    /// The market on the grid that gave the last iteration, which may be finer.
-    const Market& solvedOn() const { return last().scheme ? last().scheme->market() : *market; }
-
-    /// The last iteration's trades in each step of that.
-    const Trades& onSteps() const { return last().scheme ? last().scheme->trades : last(); }
-
+    /// The market on the grid that gave an iteration, which may be finer.
+    const Market& solvedOn(const Iteration& iteration) const {
+        return iteration.scheme ? iteration.scheme->market() : *market;
+    }
+    const Market& solvedOn() const { return solvedOn(last()); }
+    const Trades& onSteps() const { return last().onSteps(); }
     StepPrice stepPrice() const { return {onSteps().price, solvedOn().steps}; }
 };
 

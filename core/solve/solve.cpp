@@ -2,14 +2,13 @@
 
 #include "core/market/cancellation.h"
 #include "core/market/parallel.h"
+#include "core/market/stopwatch.h"
 #include "core/solve/audit.h"
 #include "core/solve/methods.h"
 #include "core/solve/network/network.h"
 #include "core/solve/semi_lagrangian/replay.h"
 #include "core/solve/semi_lagrangian/resampled_fields.h"
 #include "core/solve/semi_lagrangian/semi_lagrangian.h"
-
-#include <chrono>
 
 namespace mfg {
 namespace {
@@ -50,6 +49,14 @@ Solution solve(std::shared_ptr<const Market> market, const SolveOptions& options
     return solveBy(searchForPrice, std::move(market), options);
 }
 
+Solution solveOrThrow(Market market, const std::stop_token& stop) {
+    Solution solution = solve(std::make_shared<const Market>(std::move(market)), {stop});
+    throwIfStopped(stop);
+    if (solution.summary.refusal)
+        throw InputError(*solution.summary.refusal);
+    return solution;
+}
+
 Solution alongAnotherPath(const Solution& solution, std::shared_ptr<const Market> market,
                           const std::stop_token& stop) {
     if (solution.log.last().scheme) {
@@ -72,7 +79,7 @@ Solution alongAnotherPath(const Solution& solution, std::shared_ptr<const Market
 
 Solution solveBy(const SearchFunction& search, std::shared_ptr<const Market> market,
                  const SolveOptions& options) {
-    const auto start = std::chrono::steady_clock::now();
+    const Stopwatch watch;
     Solution solution{{std::move(market)}, {}, {}};
     try {
         if (const SearchResult result = search(solution.log, options); result.summary.refusal)
@@ -82,8 +89,7 @@ Solution solveBy(const SearchFunction& search, std::shared_ptr<const Market> mar
     } catch (const Cancelled&) {
         solution.summary.reason = StopReason::Cancelled;
     }
-    solution.summary.seconds =
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    solution.summary.seconds = watch.seconds();
     return solution;
 }
 

@@ -40,6 +40,10 @@ void checkMethodFits(const Market& market, const std::stop_token& stop = {});
 /// Throws InputError as checkMethodFits() does; a market that cannot clear is a status.
 Solution solve(std::shared_ptr<const Market> market, const SolveOptions& options = {});
 
+/// The same for a caller who needs an answer: it throws the refusal of a market that cannot clear, and
+/// Cancelled.
+Solution solveOrThrow(Market market, const std::stop_token& stop);
+
 /// A finished solution of a market with news, or of a network, along the path that `market` asks for. The two
 /// markets must differ in nothing else. Nothing is solved or trained again. Throws Cancelled.
 Solution alongAnotherPath(const Solution& solution, std::shared_ptr<const Market> market,

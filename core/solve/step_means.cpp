@@ -16,7 +16,7 @@ StepMeans stepMeansOf(const IterationLog& log) {
         return {mean(meanPriceOf(*answer.scheme).price), mean(trades.supply(market.supplyOnSteps)),
                 mean(trades.demand)};
     }
-    const StepTree steps(shown.timeline, {}, shown.timeline.timeSteps, shown.events.cuts);
+    const StepTree& steps = *shown.rowsCutAtEvents;
     Series supply = steps.meansOverRows(SupplyCurve(*shown.supplyCurve).onSpans(steps.spans(), true, {}), 0);
     if (shown.risk)
         supply += shown.risk->goods() / shown.timeline.dt() * shown.supply.surprises;

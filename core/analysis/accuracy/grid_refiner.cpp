@@ -2,6 +2,7 @@
 
 #include "core/market/cancellation.h"
 #include "core/market/parallel.h"
+#include "core/market/stopwatch.h"
 #include "core/scenario/limits.h"
 #include "core/solve/semi_lagrangian/resampler.h"
 #include "core/solve/semi_lagrangian/scheme_buyers.h"
@@ -9,7 +10,6 @@
 #include "core/solve/step_means.h"
 
 #include <bit>
-#include <chrono>
 #include <map>
 #include <tuple>
 
@@ -18,6 +18,13 @@ namespace {
 
 /// More nodes than this are not solved side by side, for the memory's sake.
 constexpr double mostNodesSideBySide = 4e6;
+
+// An error of order p is 1/(2^p − 1) times the distance to a grid of half the steps.
+constexpr double halfOrder = 2.4;
+constexpr double firstOrder = 1;
+constexpr double usualOrder =
+    0.7; ///< Most lie between the first and the second, so this is at worst 30% low.
+constexpr double fromFinerGrid = 2; ///< At first order, a grid of twice the steps keeps half of the error.
 
 RowPrices rowPricesOf(const SchemeSolution& solution, const Model& shown) {
     const Resampler resampler(solution.market(), shown, Resampler::Rows::All);
@@ -40,9 +47,10 @@ StepPrice priceToStartFrom(const GridLevel& near, double regularisation) {
 /// first order, as a step does not know when within it the jump came.
 std::vector<TimeCut> cutsAtPriceJumps(const SchemeSolution& solution) {
     constexpr int parts = 16;
+    constexpr double noticeableJump = 0.1; // Of the mean price.
     const StepTree& steps = *solution.market().steps;
     const Series& price = solution.trades.price;
-    const double large = 0.1 * price.abs().mean();
+    const double large = noticeableJump * price.abs().mean();
     std::map<int, int> sharp; // A step for each depth.
     for (const Branch& branch : steps.branches()) {
         const auto change = [&](int k) {
@@ -51,7 +59,7 @@ std::vector<TimeCut> cutsAtPriceJumps(const SchemeSolution& solution) {
                        : 0;
         };
         for (int k = branch.first + 1; k < branch.end; ++k)
-            if (change(k) > large + 3 * std::min(change(k - 1), change(k + 1)))
+            if (change(k) > large + tolerance::jumpOverTrend * std::min(change(k - 1), change(k + 1)))
                 sharp.insert({{steps[k].depth - 1, k - 1}, {steps[k].depth, k}});
     }
     std::vector<TimeCut> cuts;
@@ -79,10 +87,13 @@ GridRefiner::GridRefiner(const Solution& first, RefinerOptions options)
     : shown_(first.log.market), settings_(shown_->scenario.solver), options_(std::move(options)),
       mustClear_(true) {
     patience_ = std::clamp(first.log.size() / 2, 20, 60);
-    GridLevel level{{shown_->gridSize, shown_->stepping}, {{}, first.summary}, rowPricesOf(first.log)};
+    GridLevel level{{shown_->gridSize,
+                     shown_->stepping == Stepping::OnEvents ? shown_->events.cuts : std::vector<TimeCut>()},
+                    {{}, first.summary},
+                    rowPricesOf(first.log)};
     for (const auto& iteration : first.log.iterations)
         level.run.iterations.push_back(iteration->scheme);
-    known_.emplace_back(level.fineness, level.price);
+    known_.emplace_back(level.discretisation, level.price);
     level.run.work = spent_ = workOfAPass(*shown_) * first.log.size();
     first_ = measured(std::move(level), {Axis::Space, Axis::Time, Axis::OtherSpace, Axis::Impact});
 }
@@ -97,43 +108,48 @@ GridRefiner::GridRefiner(const Market& market, RefinerOptions options) : options
     const GridSize grid{
         scenario.solver.spaceSteps,
         rows * static_cast<int>(std::bit_ceil(static_cast<unsigned>((settings_.timeSteps - 1) / rows + 1)))};
-    std::optional<GridLevel> level = solveOn({grid}, nullptr, settings_, 150, remaining() / 3);
+    std::optional<GridLevel> level =
+        solveOn({grid, shown_->events.cuts}, nullptr, settings_, 150, remaining() / 3);
     if (!level)
         return;
     patience_ = std::clamp(static_cast<int>(level->run.iterations.size()) / 2, 20, 60);
     first_ = measured(std::move(*level), {Axis::Space, Axis::Time, Axis::OtherSpace, Axis::Impact});
 }
 
-std::optional<GridLevel> GridRefiner::solveOn(Fineness fineness, const GridLevel* near,
+/// Whatever the first grid did, those with other steps in time follow the events.
+Discretisation GridRefiner::onGrid(Discretisation other, GridSize grid) const {
+    other.grid = grid;
+    if (other.cuts.empty())
+        other.cuts = shown_->events.cuts;
+    return other;
+}
+
+std::optional<GridLevel> GridRefiner::solveOn(const Discretisation& discretisation, const GridLevel* near,
                                               const SolverSettings& settings, int mostIterations,
                                               double mostWork) {
-    const auto start = std::chrono::steady_clock::now();
+    const Stopwatch watch;
     Model model = near ? near->market() : *shown_;
-    model.events.cuts = shown_->events.cuts;
-    if (fineness.followsPriceJumps) {
-        model.events.cuts.insert(model.events.cuts.end(), priceJumps_.begin(), priceJumps_.end());
-        std::ranges::stable_sort(model.events.cuts, {}, &TimeCut::place);
-    }
-    if (nodesOn(model, fineness.grid, fineness.stepping) > limits::gridNodes)
+    model.events.cuts = discretisation.cuts;
+    if (nodesOn(model, discretisation.grid, Stepping::OnEvents) > limits::gridNodes)
         return std::nullopt;
     model.scenario.solver = settings;
     model.pace.reset();
     std::shared_ptr<const Market> market;
     try {
         market = std::make_shared<const Market>(
-            discretise(std::move(model), fineness.grid, fineness.stepping, options_.stop));
+            discretise(std::move(model), discretisation.grid, Stepping::OnEvents, options_.stop));
     } catch (const InputError&) {
         return std::nullopt; // A formula fails at this grid's points, it misses the density, or its padding
                              // is too large.
     }
     SchemeRun run = searchOnSteps(
-        market,
-        {.stop = options_.stop,
-         .warmStart = near ? std::optional(priceToStartFrom(*near, fineness.regularisation)) : std::nullopt,
-         .mostIterations = mostIterations,
-         .mostWork = mostWork,
-         .regularisation = fineness.regularisation});
-    run.summary.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+        market, {.stop = options_.stop,
+                 .warmStart = near ? std::optional(priceToStartFrom(*near, discretisation.regularisation))
+                                   : std::nullopt,
+                 .mostIterations = mostIterations,
+                 .mostWork = mostWork,
+                 .regularisation = discretisation.regularisation});
+    run.summary.seconds = watch.seconds();
     const std::optional<RowPrices> price =
         run.summary.refusal ? std::nullopt : std::optional(rowPricesOf(run.answer(), *shown_));
     const std::scoped_lock lock(mutex_);
@@ -141,8 +157,8 @@ std::optional<GridLevel> GridRefiner::solveOn(Fineness fineness, const GridLevel
     iterations_ += static_cast<int>(run.iterations.size());
     if (!price)
         return std::nullopt;
-    known_.emplace_back(fineness, *price);
-    return GridLevel{fineness, std::move(run), *price};
+    known_.emplace_back(discretisation, *price);
+    return GridLevel{discretisation, std::move(run), *price};
 }
 
 PriceGap GridRefiner::gapBetween(const RowPrices& a, const RowPrices& b) const {
@@ -151,8 +167,8 @@ PriceGap GridRefiner::gapBetween(const RowPrices& a, const RowPrices& b) const {
     const Series sizes =
         shown_->news ? Series((rows.meansAlongPaths(a.atRows.abs()) / usual).max(0.1)) : Series::Ones(1);
     const auto gapOver = [&](const StepTree& steps, Series gaps) {
-        if (a.free)
-            gaps *= 1 - meansOnSteps(*a.free, steps);
+        if (a.nonUnique)
+            gaps *= 1 - meansOnSteps(*a.nonUnique, steps);
         return PriceGap{(steps.meansAlongPaths(gaps.abs()) / sizes).maxCoeff(), maxNorm(gaps)};
     };
     PriceGap gap = gapOver(rows, a.atRows - b.atRows);
@@ -168,60 +184,57 @@ PriceGap GridRefiner::gapBetween(const RowPrices& a, const RowPrices& b) const {
     return gap;
 }
 
-// The distance to a grid of half the steps is the error if that is of first order, and three times it if of
-// second. Most are in between; a weight of 0.7 is at worst 30% low. The first probe that can be solved
-// counts.
-std::vector<GridRefiner::Probe> GridRefiner::probesOf(Fineness fineness, Axis axis) const {
-    const int space = fineness.grid.spaceSteps;
-    const int time = fineness.grid.timeSteps;
-    const auto with = [&](GridSize grid, Stepping stepping) {
-        return Fineness{grid, stepping, fineness.regularisation, fineness.followsPriceJumps};
-    };
-    if (axis == Axis::Impact) {
-        fineness.regularisation *= 2;
-        return {{fineness, 1}};
-    }
+// The first probe that can be solved counts.
+std::vector<GridRefiner::Probe> GridRefiner::probesOf(const Discretisation& discretisation, Axis axis) const {
+    const int space = discretisation.grid.spaceSteps;
+    const int time = discretisation.grid.timeSteps;
+    if (axis == Axis::Impact)
+        return {{{discretisation.grid, discretisation.cuts, 2 * discretisation.regularisation}, firstOrder}};
     if (axis != Axis::Time) {
         // A grid moves a kink in the costs onto its nearest node, and the grid of half the steps may share
         // that node. One step more puts its nodes in between.
         const auto on = [&](int steps) {
-            return with({steps + (axis == Axis::OtherSpace ? 1 : 0), time}, fineness.stepping);
+            return Discretisation{{steps + (axis == Axis::OtherSpace ? 1 : 0), time},
+                                  discretisation.cuts,
+                                  discretisation.regularisation};
         };
         // Agents who could run empty keep a reserve against the grid's blur, which shrinks only as the root
         // of a cell.
-        const bool timid = std::ranges::any_of(
+        const bool keepsReserve = std::ranges::any_of(
             shown_->groups, [](const Group& group) { return group.size > 0 && group.canGoWithout(); });
-        return space < 8 ? std::vector<Probe>{{on(4 * space), 2}}
-                         : std::vector<Probe>{{on(space / 2), timid ? 2 : 0.7}, {on(4 * space), 2}};
+        const Probe finer{on(4 * space), fromFinerGrid};
+        return space < 8 ? std::vector{finer}
+                         : std::vector{{on(space / 2), keepsReserve ? 2 * firstOrder : usualOrder}, finer};
     }
-    const auto on = [&](int steps) { return with({space, steps}, Stepping::OnEvents); };
-    const Probe coarser{on(std::max(time / 2, 1)), shown_->centred ? 0.7 : 1};
+    const auto on = [&](int steps) { return onGrid(discretisation, {space, steps}); };
+    const Probe coarser{on(std::max(time / 2, 1)), shown_->centred ? usualOrder : firstOrder};
     // Noise reflects at a wall with an error of order one half, which a coarser grid hardly shows.
     if (std::ranges::any_of(shown_->groups, [](const Group& group) {
             return group.size > 0 && group.noise && !group.isOpen();
         })) {
-        const std::vector<Probe> both{{on(4 * time), 2.4}, {coarser.fineness, 2.4}};
+        const std::vector<Probe> both{{on(4 * time), halfOrder}, {coarser.discretisation, halfOrder}};
         return {both.begin() + (time > shown_->timeline.timeSteps ? 1 : 0), both.end()};
     }
     // Between events that are close together no steps are coarser than the rows', and half of a few steps are
     // too few. Then only finer ones can tell.
     const bool canCoarsen =
-        time > shown_->timeline.timeSteps ||
-        (time >= 32 && !fineness.followsPriceJumps && !shown_->events.areDense(shown_->timeline) &&
-         (fineness.stepping == Stepping::OnEvents || shown_->events.cuts.empty()));
-    const Probe finer{on((time < 8 ? 4 : 2) * time), 2};
+        time > shown_->timeline.timeSteps || (time >= 32 && discretisation.cuts == shown_->events.cuts &&
+                                              !shown_->events.areDense(shown_->timeline));
+    const Probe finer{on((time < 8 ? 4 : 2) * time), fromFinerGrid};
     return canCoarsen ? std::vector{coarser, finer} : std::vector{finer, coarser};
 }
 
-std::optional<RowPrices> GridRefiner::loosePriceOn(Fineness fineness, const GridLevel& near) {
+std::optional<RowPrices> GridRefiner::loosePriceOn(const Discretisation& discretisation,
+                                                   const GridLevel& near) {
     {
         const std::scoped_lock lock(mutex_);
-        if (const auto known = std::ranges::find(known_, fineness, &std::pair<Fineness, RowPrices>::first);
+        if (const auto known =
+                std::ranges::find(known_, discretisation, &std::pair<Discretisation, RowPrices>::first);
             known != known_.end())
             return known->second;
     }
     const double tolerance = shown_->accuracy > 0 ? std::min(1e-5, shown_->accuracy / 100) : 1e-5;
-    const std::optional<GridLevel> level = solveOn(fineness, &near, {.tolerance = tolerance}, patience_,
+    const std::optional<GridLevel> level = solveOn(discretisation, &near, {.tolerance = tolerance}, patience_,
                                                    std::numeric_limits<double>::infinity());
     return level ? std::optional(level->price) : std::nullopt;
 }
@@ -233,8 +246,8 @@ std::optional<GridLevel> GridRefiner::measured(GridLevel level, std::vector<Axis
     std::vector<std::optional<PriceGap>> errors(axes.size());
     const auto measure = [&](int index) {
         const auto n = static_cast<std::size_t>(index);
-        for (const Probe& probe : probesOf(level.fineness, axes[n]))
-            if (const auto other = errors[n] ? std::nullopt : loosePriceOn(probe.fineness, level))
+        for (const Probe& probe : probesOf(level.discretisation, axes[n]))
+            if (const auto other = errors[n] ? std::nullopt : loosePriceOn(probe.discretisation, level))
                 errors[n] = gapBetween(level.price, *other) * probe.weight;
     };
     parallelFor(static_cast<int>(axes.size()), measure,
@@ -260,18 +273,20 @@ bool GridRefiner::canAfford(const GridLevel& level, double timesAsLarge) {
     return can;
 }
 
-std::optional<GridLevel> GridRefiner::solveLevel(Fineness fineness, const GridLevel& near) {
+std::optional<GridLevel> GridRefiner::solveLevel(const Discretisation& discretisation,
+                                                 const GridLevel& near) {
     if (options_.onGrid)
-        options_.onGrid(fineness.grid);
-    return solveOn(fineness, &near, settings_, mustClear_ ? settings_.maxIterations : patience_, remaining());
+        options_.onGrid(discretisation.grid);
+    return solveOn(discretisation, &near, settings_, mustClear_ ? settings_.maxIterations : patience_,
+                   remaining());
 }
 
 std::optional<GridLevel> GridRefiner::refined(const GridLevel& level, int inSpace, int inTime) {
     if (level.market().nodes() * inSpace * inTime > limits::gridNodes || !canAfford(level, inSpace * inTime))
         return std::nullopt;
-    const GridSize grid{level.fineness.grid.spaceSteps * inSpace, level.fineness.grid.timeSteps * inTime};
-    std::optional<GridLevel> finer = solveLevel(
-        {grid, Stepping::OnEvents, level.fineness.regularisation, level.fineness.followsPriceJumps}, level);
+    const GridSize grid{level.discretisation.grid.spaceSteps * inSpace,
+                        level.discretisation.grid.timeSteps * inTime};
+    std::optional<GridLevel> finer = solveLevel(onGrid(level.discretisation, grid), level);
     if (!finer)
         return std::nullopt;
     // Searches that stall where they started agree all too well. No error falls faster than the square of the
@@ -279,14 +294,21 @@ std::optional<GridLevel> GridRefiner::refined(const GridLevel& level, int inSpac
     finer->spaceError = level.spaceError * (inSpace > 1 ? 0.5 / (inSpace * inSpace) : 0);
     finer->timeError = level.timeError * (inTime > 1 ? 0.5 / (inTime * inTime) : 0);
     finer->impactError = level.impactError;
-    if (remaining() <
-        0) { // Nothing is left for probes, so it is only known to be no worse than the level before.
+    if (remaining() < 0) {
+        // Nothing is left for probes, so the level before is the only one. A search that was cut short proves
+        // nothing.
         heldBack_ = true;
-        finer->spaceError = level.spaceError;
-        finer->timeError = level.timeError;
+        if (!finer->run.summary.converged())
+            return std::nullopt;
+        const PriceGap gap = gapBetween(finer->price, level.price);
+        const auto errorAlong = [&](Axis axis) {
+            return gap * probesOf(finer->discretisation, axis).front().weight;
+        };
+        finer->spaceError =
+            inSpace > 1 ? finer->spaceError.atLeast(errorAlong(Axis::Space)) : level.spaceError;
+        finer->timeError = inTime > 1 ? finer->timeError.atLeast(errorAlong(Axis::Time)) : level.timeError;
         return finer;
     }
-
     if (inTime == 1 && level.timeError.mean < level.spaceError.mean / 30) {
         finer->timeError = level.timeError;
         return measured(std::move(*finer), {Axis::Space, Axis::OtherSpace});
@@ -295,9 +317,9 @@ std::optional<GridLevel> GridRefiner::refined(const GridLevel& level, int inSpac
 }
 
 std::optional<GridLevel> GridRefiner::withLessImpact(const GridLevel& level) {
-    Fineness fineness = level.fineness;
-    fineness.regularisation /= 2;
-    std::optional<GridLevel> finer = canAfford(level, 0.5) ? solveLevel(fineness, level) : std::nullopt;
+    Discretisation discretisation = level.discretisation;
+    discretisation.regularisation /= 2;
+    std::optional<GridLevel> finer = canAfford(level, 0.5) ? solveLevel(discretisation, level) : std::nullopt;
     if (!finer)
         return std::nullopt;
     finer->spaceError = level.spaceError;
@@ -307,17 +329,18 @@ std::optional<GridLevel> GridRefiner::withLessImpact(const GridLevel& level) {
 
 /// Nothing unless the price has a few jumps, so that this is cheaper than dividing every step.
 std::optional<GridLevel> GridRefiner::followingPriceJumps(const GridLevel& level) {
-    Fineness fineness = level.fineness;
-    if (fineness.followsPriceJumps || fineness.grid.timeSteps != shown_->timeline.timeSteps ||
-        !shown_->centred)
+    Discretisation discretisation = onGrid(level.discretisation, level.discretisation.grid);
+    if (discretisation.cuts != shown_->events.cuts ||
+        discretisation.grid.timeSteps != shown_->timeline.timeSteps || !shown_->centred)
         return std::nullopt;
-    priceJumps_ = cutsAtPriceJumps(level.run.answer());
-    const double growth = 1 + static_cast<double>(priceJumps_.size()) /
-                                  static_cast<double>(level.market().steps->spans().size());
-    fineness.stepping = Stepping::OnEvents;
-    fineness.followsPriceJumps = true;
-    std::optional<GridLevel> finer =
-        growth > 1 && growth < 4 && canAfford(level, growth) ? solveLevel(fineness, level) : std::nullopt;
+    const std::vector<TimeCut> more = cutsAtPriceJumps(level.run.answer());
+    discretisation.cuts.insert(discretisation.cuts.end(), more.begin(), more.end());
+    std::ranges::stable_sort(discretisation.cuts, {}, &TimeCut::place);
+    const double growth =
+        1 + static_cast<double>(more.size()) / static_cast<double>(level.market().steps->spans().size());
+    std::optional<GridLevel> finer = growth > 1 && growth < 4 && canAfford(level, growth)
+                                         ? solveLevel(discretisation, level)
+                                         : std::nullopt;
     if (!finer)
         return std::nullopt;
     finer->impactError = level.impactError;
@@ -350,9 +373,9 @@ std::optional<GridLevel> GridRefiner::next(const GridLevel& level, double allowe
 
 GridLevel GridRefiner::refine(GridLevel level, double allowed) {
     // Two grids can agree by chance. So while that is cheap, one that seems good enough meets a finer one.
-    if (level.error().mean <= allowed && level.fineness == first_.value().fineness &&
+    if (level.error().mean <= allowed && level.discretisation == first_.value().discretisation &&
         level.spaceError.mean > allowed / 10) {
-        Fineness finer = level.fineness;
+        Discretisation finer = level.discretisation;
         finer.grid.spaceSteps = 2 * finer.grid.spaceSteps + 1;
         if (const std::optional<RowPrices> other = loosePriceOn(finer, level))
             level.spaceError = level.spaceError.atLeast(gapBetween(level.price, *other));
@@ -369,7 +392,7 @@ GridLevel GridRefiner::refine(GridLevel level, double allowed) {
     }
     // A finer level that did not clear has still found the price, and may vouch for more than the probes did.
     if (const PriceGap vouched = gapBetween(cleared.price, level.price) + level.error();
-        cleared.fineness != level.fineness && level.error().mean < cleared.error().mean)
+        cleared.discretisation != level.discretisation && level.error().mean < cleared.error().mean)
         std::tie(cleared.spaceError, cleared.timeError, cleared.impactError) =
             std::tuple(vouched, PriceGap{}, PriceGap{});
     return cleared;

@@ -31,22 +31,21 @@ struct RowPrices {
 
     /// 1 on the steps at which a range of prices clears the market, so that none is in error. Nothing if
     /// there are none.
-    std::optional<StepPrice> free = {};
+    std::optional<StepPrice> nonUnique = {};
 };
 
 /// How near the scheme's market comes to the model.
-struct Fineness {
+struct Discretisation {
     GridSize grid;
-    Stepping stepping = Stepping::OnEvents;
-    double regularisation = 1;      ///< As in SolveOptions.
-    bool followsPriceJumps = false; ///< The steps in which the first price jumped are divided.
+    std::vector<TimeCut> cuts; ///< None, those of the data's events, or those and more where the price jumps.
+    double regularisation = 1; ///< As in SolveOptions.
 
-    bool operator==(const Fineness&) const = default;
+    bool operator==(const Discretisation&) const = default;
 };
 
-/// The scheme's answer at one fineness.
+/// The scheme's answer at one discretisation.
 struct GridLevel {
-    Fineness fineness;
+    Discretisation discretisation;
     SchemeRun run;
     RowPrices price;
     PriceGap spaceError = {};
@@ -103,19 +102,20 @@ public:
 private:
     enum class Axis { Space, OtherSpace, Time, Impact };
 
-    /// Another fineness, and how far a level's distance from its price overstates or understates that level's
-    /// error.
+    /// Another discretisation, and how far a level's distance from its price overstates or understates that
+    /// level's error.
     struct Probe {
-        Fineness fineness;
+        Discretisation discretisation;
         double weight;
     };
 
-    std::optional<GridLevel> solveOn(Fineness fineness, const GridLevel* near, const SolverSettings& settings,
-                                     int mostIterations, double mostWork);
-    std::vector<Probe> probesOf(Fineness fineness, Axis axis) const;
-    std::optional<RowPrices> loosePriceOn(Fineness fineness, const GridLevel& near);
+    Discretisation onGrid(Discretisation other, GridSize grid) const;
+    std::optional<GridLevel> solveOn(const Discretisation& discretisation, const GridLevel* near,
+                                     const SolverSettings& settings, int mostIterations, double mostWork);
+    std::vector<Probe> probesOf(const Discretisation& discretisation, Axis axis) const;
+    std::optional<RowPrices> loosePriceOn(const Discretisation& discretisation, const GridLevel& near);
     std::optional<GridLevel> measured(GridLevel level, std::vector<Axis> axes);
-    std::optional<GridLevel> solveLevel(Fineness fineness, const GridLevel& near);
+    std::optional<GridLevel> solveLevel(const Discretisation& discretisation, const GridLevel& near);
     std::optional<GridLevel> withLessImpact(const GridLevel& level);
     std::optional<GridLevel> followingPriceJumps(const GridLevel& level);
     std::optional<GridLevel> next(const GridLevel& level, double allowed);
@@ -129,10 +129,9 @@ private:
         0; ///< So many iterations find the price, if not yet the mixture of strategies that clears.
     bool mustClear_ = false; ///< Otherwise only the price is wanted.
     std::optional<GridLevel> first_;
-    std::vector<TimeCut> priceJumps_;
 
     std::mutex mutex_; ///< For all below, since probes are solved side by side.
-    std::vector<std::pair<Fineness, RowPrices>> known_;
+    std::vector<std::pair<Discretisation, RowPrices>> known_;
     double spent_ = 0;
     int iterations_ = 0;
     bool heldBack_ = false;

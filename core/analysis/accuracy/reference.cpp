@@ -14,11 +14,7 @@ void checkPriceIsSought(const Market& market) {
 
 Solution solveWith(Scenario scenario, const SolverSettings& settings, const std::stop_token& stop) {
     scenario.solver = settings;
-    Solution solution = solve(std::make_shared<const Market>(buildMarket(scenario, stop)), {stop});
-    throwIfStopped(stop);
-    if (solution.summary.refusal)
-        throw InputError(*solution.summary.refusal);
-    return solution;
+    return solveOrThrow(buildMarket(scenario, stop), stop);
 }
 
 bool averagesSamples(const Market& market) {

@@ -16,20 +16,20 @@ constexpr double tallestNeedleAllowed = 0.04;
 constexpr double largestInMeanErrors = 10;
 
 /// The accuracy that was asked for has been met by then, so the further wait must stay short.
-constexpr double mostWorkToPolish = 5e7;
+constexpr double mostWorkOnFlaws = 5e7;
 
 /// The mean error hides two flaws: needles on the density, and a price that is far off for a short while.
 /// This refines in space alone for as long as that is cheap and lowers them.
-void polish(GridRefiner& refiner, double allowed, GridLevel& level, Solution& solution) {
+void refineLocalFlaws(GridRefiner& refiner, double allowed, GridLevel& level, Solution& solution) {
     const auto flawOf = [&] { // As a multiple of what is allowed.
         return std::max(tallestNeedle(solution) / tallestNeedleAllowed,
                         level.spaceError.largest / (largestInMeanErrors * allowed));
     };
     for (double flaw = flawOf(); flaw > 1;) {
         const double work = level.market().nodes() * std::max(solution.log.size(), 10);
-        const int factor = flaw > 2 && 4 * work <= mostWorkToPolish ? 4 : 2;
+        const int factor = flaw > 2 && 4 * work <= mostWorkOnFlaws ? 4 : 2;
         std::optional<GridLevel> finer =
-            factor * work <= mostWorkToPolish ? refiner.refined(level, factor, 1) : std::nullopt;
+            factor * work <= mostWorkOnFlaws ? refiner.refined(level, factor, 1) : std::nullopt;
         if (!finer || !finer->run.summary.converged())
             return;
         finer = refiner.refine(std::move(*finer), allowed);
@@ -55,11 +55,11 @@ std::optional<double> refineTheScheme(Solution& solution, GridRefiner& refiner) 
         return first->error().mean + unseen;
     const double allowed = 0.97 * accuracy * scale - unseen;
     GridLevel level = refiner.refine(*first, allowed);
-    if (level.fineness != first->fineness)
+    if (level.discretisation != first->discretisation)
         solution = refiner.solutionOf(level);
     // With news the grid must not depend on which history is on show.
     if (level.error().mean <= allowed && !solution.log.market->news)
-        polish(refiner, allowed, level, solution);
+        refineLocalFlaws(refiner, allowed, level, solution);
     return level.error().mean + unseen;
 }
 

@@ -36,12 +36,12 @@ OtherAnswer solveAnotherWay(const Solution& first, const std::stop_token& stop) 
     GridLevel level = refiner.refine(*refiner.first(), allowed * scaleOfPrice(first));
     const auto beyond = [&](int GridSize::*steps) {
         return static_cast<int>(
-            std::bit_ceil(static_cast<unsigned>(own.*steps / level.fineness.grid.*steps + 1)));
+            std::bit_ceil(static_cast<unsigned>(own.*steps / level.discretisation.grid.*steps + 1)));
     };
     if (const int inSpace = beyond(&GridSize::spaceSteps), inTime = beyond(&GridSize::timeSteps);
         inSpace * inTime > 1)
         level = refiner.refined(level, inSpace, inTime).value_or(level);
-    return {"the semi-Lagrangian scheme on " + nameOf(level.fineness.grid),
+    return {"the semi-Lagrangian scheme on " + nameOf(level.discretisation.grid),
             market->alongShownPath(level.price.atRows), level.error(),
             level.market().steps->meansOverRows(level.price.means.value().price, market->news.shown)};
 }

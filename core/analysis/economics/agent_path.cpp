@@ -1,25 +1,14 @@
 #include "core/analysis/economics/agent_path.h"
 
+#include "core/market/between_nodes.h"
+
 namespace mfg {
 namespace {
 
 /// Where a holding lies in a row that has some padding.
-struct Place {
-    int node;
-    double fraction;
-
-    Place(const Grid& grid, Padding padding, double holdings) {
-        const double position = std::clamp((holdings - grid.domain.min) / grid.dx() + padding.left, 0.0,
-                                           grid.columns(padding) - 1.0);
-        node = std::min(static_cast<int>(position), grid.columns(padding) - 2);
-        fraction = position - node;
-    }
-
-    template <class Row>
-    double in(const Row& row) const {
-        return std::lerp(row[node], row[node + 1], fraction);
-    }
-};
+BetweenNodes placeOf(const Grid& grid, Padding padding, double holdings) {
+    return {(holdings - grid.domain.min) / grid.dx() + padding.left, grid.columns(padding)};
+}
 
 double reflected(double holdings, Interval walls) {
     return walls.min + std::abs(std::remainder(holdings - walls.min, 2 * walls.width()));
@@ -42,11 +31,11 @@ AgentPath followAgent(const Market& market, const Fields& fields, AgentStart sta
         const TradeConstraints& constraints = means[static_cast<std::size_t>(k)];
         const double holdings = path.holdings[k - firstStep];
         const auto rateAt = [&](int step, double x) {
-            Place place(grid, fields.padding, x);
+            BetweenNodes place = placeOf(grid, fields.padding, x);
             const auto rates = fields.control.row(step);
             // Between neighbours who part for different wells, the mean of their rates leads nowhere.
-            if (rates[place.node + 1] - rates[place.node] > grid.dx() / grid.dt() / 2)
-                place.fraction = std::round(place.fraction);
+            if (rates[place.below + 1] - rates[place.below] > grid.dx() / grid.dt() / 2)
+                place.share = std::round(place.share);
             return place.in(rates);
         };
         double rate = rateAt(k, holdings);
@@ -85,7 +74,7 @@ Bill billOf(const AgentPath& path, const Market& market, const Fields& fields, c
     }
     bill.terminal = grid.discountOver(grid.horizon - grid.t(path.firstStep)) *
                     Evaluator(group.terminal).unchecked(path.holdings[path.holdings.size() - 1]);
-    bill.value = Place(grid, fields.padding, path.holdings[0]).in(fields.value.row(path.firstStep));
+    bill.value = placeOf(grid, fields.padding, path.holdings[0]).in(fields.value.row(path.firstStep));
     return bill;
 }
 

@@ -13,10 +13,8 @@ std::optional<Solution> solveWithForesight(const Solution& solution, int path, c
     Scenario scenario = withForesight(market.scenario, market.news, path);
     scenario.solver.pace.clear();
     try {
-        const auto foreseen = std::make_shared<const Market>(buildMarket(scenario, stop));
-        const Solution found = solve(foreseen, {stop});
+        const Solution found = solveOrThrow(buildMarket(scenario, stop), stop);
         iterations += found.log.size();
-        throwIfStopped(stop);
         return found.summary.converged() ? std::optional(found) : std::nullopt;
     } catch (const InputError&) {
         return std::nullopt;

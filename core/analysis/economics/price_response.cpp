@@ -36,10 +36,7 @@ PriceResponse measurePriceResponse(Scenario scenario, const std::stop_token& sto
     // The map is of the equilibrium, with a supply known in advance.
     endExperiment(scenario, Experiment::Auction);
     endExperiment(scenario, Experiment::RandomSupply);
-    const Solution base = solve(std::make_shared<const Market>(buildMarket(scenario, stop)), {.stop = stop});
-    throwIfStopped(stop);
-    if (base.summary.refusal)
-        throw InputError(*base.summary.refusal);
+    const Solution base = solveOrThrow(buildMarket(scenario, stop), stop);
     const Grid& grid = base.log.market->agents().grid;
     const int steps = grid.timeSteps;
     PriceResponse response{grid, Field::Zero(steps, steps)};

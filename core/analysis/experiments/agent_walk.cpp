@@ -31,10 +31,10 @@ Field movesFromRates(const Market& market, Field rates, Padding padding, const S
 
 AgentWalk::AgentWalk(const IterationLog& shown, int iteration, int group, FiniteAgents agents,
                      const std::stop_token& stop)
-    : group_((shown[iteration].scheme ? shown[iteration].scheme->market() : *shown.market).group(group)),
-      grid_(group_.grid), nodesPerNode_(1.0 * grid_.spaceSteps / shown.market->gridSize.spaceSteps),
-      demand_((shown[iteration].scheme ? shown[iteration].scheme->trades : shown[iteration]).demandOf(group)),
-      rates_(agents.count), path_(group_.steps->stepsOf(shown.market->news.shown)) {
+    : group_(shown.solvedOn(shown[iteration]).group(group)), grid_(group_.grid),
+      nodesPerNode_(1.0 * grid_.spaceSteps / shown.market->gridSize.spaceSteps),
+      demand_(shown[iteration].onSteps().demandOf(group)), rates_(agents.count),
+      path_(group_.steps->stepsOf(shown.market->news.shown)) {
     findStrategies(shown, iteration, stop);
     std::vector<double> massUpTo(group_.initialMass.begin(), group_.initialMass.end());
     std::partial_sum(massUpTo.begin(), massUpTo.end(), massUpTo.begin());

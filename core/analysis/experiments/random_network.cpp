@@ -7,35 +7,15 @@
 namespace mfg {
 namespace {
 
-/// The scheme's price for a path that is known from the start.
-class ForesightOfPaths {
-public:
-    ForesightOfPaths(const Market& random, const SupplyRisk& risk, const std::stop_token& stop)
-        : risk_(risk), stop_(stop) {
-        Scenario scenario = random.scenario;
-        scenario.supply.volatility = "0";
-        scenario.solver = {.spaceSteps = std::min(scenario.solver.spaceSteps, 400),
-                           .timeSteps = scenario.solver.timeSteps,
-                           .tolerance = 1e-5};
-        calm_ = buildMarket(scenario, stop);
-    }
-
-    Series operator()(const Series& deviation) const {
-        const Solution solution =
-            solve(std::make_shared<const Market>(
-                      withExtraSupply(calm_, deviation, risk_.goods() / calm_.timeline.dt() * deviation)),
-                  {stop_});
-        throwIfStopped(stop_);
-        if (solution.summary.refusal)
-            throw InputError(*solution.summary.refusal);
-        return solution.log.last().price;
-    }
-
-private:
-    SupplyRisk risk_;
-    const std::stop_token& stop_;
-    Market calm_;
-};
+/// The market for the scheme, with the expected supply.
+Market withoutRisk(const Market& random, const std::stop_token& stop) {
+    Scenario scenario = random.scenario;
+    scenario.supply.volatility = "0";
+    scenario.solver = {.spaceSteps = std::min(scenario.solver.spaceSteps, 400),
+                       .timeSteps = scenario.solver.timeSteps,
+                       .tolerance = 1e-5};
+    return buildMarket(scenario, stop);
+}
 
 } // namespace
 
@@ -54,7 +34,10 @@ Outlook outlookOfNetwork(const Solution& trained, const std::stop_token& stop,
                          const std::optional<Outlook>& before) {
     const Market& market = *trained.log.market;
     const SupplyRisk& risk = market.risk.value();
-    const ForesightOfPaths foresight(market, risk, stop);
+    const auto foresight = [&, calm = withoutRisk(market, stop)](const Series& deviation) {
+        const Series means = risk.goods() / calm.timeline.dt() * deviation;
+        return solveOrThrow(withExtraSupply(calm, deviation, means), stop).log.last().price;
+    };
     Outlook outlook = before.value_or(Outlook{{}, Series::Zero(market.timeline.timeSteps), {}});
     outlook.foresightPrice = foresight(market.supply.deviation());
     if (before)

@@ -1,5 +1,6 @@
 #include "core/solve/characteristics/crowd_fields.h"
 
+#include "core/market/between_nodes.h"
 #include "core/market/cancellation.h"
 #include "core/market/large_field.h"
 #include "core/market/quadrature.h"
@@ -99,13 +100,9 @@ private:
         const Series places =
             holdingsOn(markers, (density_.holdings - grid_.domain.min) * (intervals / grid_.domain.width()));
         row.setZero();
-        for (Eigen::Index n = 0; n < places.size(); ++n) {
-            const double place =
-                std::clamp((places[n] - holdings_[0]) / grid_.dx(), 0.0, static_cast<double>(row.size() - 1));
-            const Eigen::Index below = std::min(static_cast<Eigen::Index>(place), row.size() - 2);
-            const double upper = place - static_cast<double>(below);
-            row.segment<2>(below) += Eigen::Array2d(1 - upper, upper) * (density_.shares[n] / grid_.dx());
-        }
+        for (Eigen::Index n = 0; n < places.size(); ++n)
+            BetweenNodes((places[n] - holdings_[0]) / grid_.dx(), row.size())
+                .deposit(density_.shares[n] / grid_.dx(), row);
     }
 
     const Grid& grid_;
@@ -144,7 +141,7 @@ public:
         const auto price = [&](double time) {
             return costs.clearingPrice(marginals_.at(time), marginals_.shares, supply(time));
         };
-        const StepTree steps(market.timeline, {}, market.timeline.timeSteps, market.events.cuts);
+        const StepTree& steps = *market.rowsCutAtEvents;
         Series means(steps.size());
         for (int k = 0; k < steps.size(); ++k)
             means[k] = meanOverSpan(price, steps.spanOf(k), tolerance::quadrature * maxNorm(price_),

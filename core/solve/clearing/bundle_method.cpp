@@ -74,7 +74,7 @@ Series BundleMethod::nextTrial() {
     Series trial = centre_.price + stepTaken_ * step;
     if (!offers_)
         return trial;
-    return goal_.outside->withinBand(stepTaken_ == 1 ? offers_->onJumps(std::move(trial)) : trial);
+    return clampedTo(stepTaken_ == 1 ? offers_->onJumps(std::move(trial)) : trial, goal_.outside->band());
 }
 
 std::optional<Proposal> BundleMethod::tryEquivalent(Buyers& buyers, const Series& price) {

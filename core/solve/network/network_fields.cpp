@@ -1,5 +1,6 @@
 #include "core/solve/network/network_fields.h"
 
+#include "core/market/between_nodes.h"
 #include "core/market/cancellation.h"
 #include "core/market/large_field.h"
 #include "core/solve/response/backward_step.h"
@@ -40,11 +41,8 @@ public:
 
     /// `move` is given at the nodes, and is shifted to have this mean.
     void advance(const Series& move, double meanMove) {
-        const Series moves = edges_.unaryExpr([&](double edge) {
-            const double place = std::clamp(edge, 0.0, last_);
-            const int below = cellOf(place);
-            return std::lerp(move[below], move[below + 1], place - below);
-        });
+        const Series moves =
+            edges_.unaryExpr([&](double edge) { return BetweenNodes(edge, move.size()).in(move); });
         const Eigen::Index count = mass_.size();
         edges_ += moves + (meanMove - (mass_ * (moves.head(count) + moves.tail(count))).sum() / 2);
     }
@@ -58,9 +56,7 @@ public:
             for (int cell = cellOf(from); mass_[n] > 0 && cell <= cellOf(to); ++cell) {
                 const Interval piece{std::max<double>(from, cell), std::min<double>(to, cell + 1)};
                 const double mass = mass_[n] * (to > from ? piece.width() / (to - from) : 1);
-                const double upper = (piece.min + piece.max) / 2 - cell;
-                shares[cell] += mass * (1 - upper);
-                shares[cell + 1] += mass * upper;
+                BetweenNodes(piece.centre(), shares.size()).deposit(mass, shares);
             }
         }
         return shares;
@@ -106,12 +102,7 @@ Fields fieldsOf(const Pricer& pricer, const Market& market, const std::stop_toke
             return fields;
         const Columns<1> wishes =
             policy.wishes(k, ((probes - mean[k]) / stage.spread).cast<float>().transpose());
-        const Series rates = Series::NullaryExpr(nodes, [&](Eigen::Index i) {
-            const double place = static_cast<double>(i) * (probeCount - 1) / (nodes - 1);
-            const int below = std::min(static_cast<int>(place), probeCount - 2);
-            return stage.wishSize *
-                   std::lerp(double{wishes[below]}, double{wishes[below + 1]}, place - below);
-        });
+        const Series rates = stage.wishSize * resampledEvenly(wishes.transpose().cast<double>(), nodes);
         const Series besides = rates - (mass * rates).sum();
         fields.control.row(k) = besides + market.supply.total[k];
         agents.advance((besides + path.supply(k, 0)) / group.ratePerCell(k),

@@ -6,6 +6,7 @@
 #include <array>
 #include <limits>
 #include <numeric>
+#include <tuple>
 
 namespace mfg {
 namespace {
@@ -119,24 +120,15 @@ MFG_VECTOR_KERNEL RateMix sumOfRates(NodeRange nodes, const double* __restrict m
     return {total(0), total(1), total(2), total(3), total(4), total(5), total(6), total(7), total(8)};
 }
 
-/// The same, several times quicker, where the rate is in proportion to the move and nothing but a wall holds
-/// anyone.
-MFG_VECTOR_KERNEL RateMix sumOfFreeRates(NodeRange nodes, const double* mass, const double* move,
-                                         RateScale scale) {
-    const double still = scale.negligible / scale.ratePerCell;
-    RateMix mix{scale.ratePerCell * sumOfEntries(nodes, mass, move),
-                scale.ratePerCell * scale.ratePerCell *
-                    weightedSum(nodes, mass, [move](std::ptrdiff_t i) { return move[i] * move[i]; })};
-    mix.sellers = weightedSum(nodes, mass, [move](std::ptrdiff_t i) { return move[i] < 0 ? 1.0 : 0.0; });
-    mix.sold = scale.ratePerCell *
-               weightedSum(nodes, mass, [move](std::ptrdiff_t i) { return move[i] < 0 ? move[i] : 0.0; });
-    mix.buyers = 1 - mix.sellers;
-    mix.bought = mix.mean - mix.sold;
-    for (const int wall : {0, static_cast<int>(scale.lastNode)})
-        mix.buyers -= move[wall] == 0 ? mass[wall] : 0;
-    mix.unhindered =
-        weightedSum(nodes, mass, [=](std::ptrdiff_t i) { return std::abs(move[i]) > still ? 1.0 : 0.0; });
-    return mix;
+MFG_VECTOR_KERNEL double sumOfSquares(NodeRange nodes, const double* mass, const double* row) {
+    return weightedSum(nodes, mass, [row](std::ptrdiff_t i) { return row[i] * row[i]; });
+}
+
+/// The share of the mass whose entries are negative, and the sum of those.
+MFG_VECTOR_KERNEL std::pair<double, double> sumOfNegatives(NodeRange nodes, const double* mass,
+                                                           const double* row) {
+    return {weightedSum(nodes, mass, [row](std::ptrdiff_t i) { return row[i] < 0 ? 1.0 : 0.0; }),
+            weightedSum(nodes, mass, [row](std::ptrdiff_t i) { return row[i] < 0 ? row[i] : 0.0; })};
 }
 
 MFG_VECTOR_KERNEL void convertMoves(TradeConstraints constraints, double ratePerCell,
@@ -208,12 +200,27 @@ double Population::meanBend(const double* row) const {
 }
 
 RateMix Population::ratesOf(const double* move, const Group& group, int step) const {
-    const auto sum =
-        group.constrained || group.hasKinkAtRest ? vectorised<sumOfRates>() : vectorised<sumOfFreeRates>();
-    return sum({first_, end_}, mass_.data(), move,
-               {group.constraintsOn(step), group.ratePerCell(step), group.negligibleRate(),
-                group.hasKinkAtRest ? group.negligibleRate() : -1,
-                static_cast<double>(upperShare_.size() - 1)});
+    const double ratePerCell = group.ratePerCell(step);
+    const Eigen::Index last = upperShare_.size() - 1;
+    if (group.constrained || group.hasKinkAtRest)
+        return vectorised<sumOfRates>()({first_, end_}, mass_.data(), move,
+                                        {group.constraintsOn(step), ratePerCell, group.negligibleRate(),
+                                         group.hasKinkAtRest ? group.negligibleRate() : -1,
+                                         static_cast<double>(last)});
+
+    // Only a wall can hold these agents. With a quadratic impact their mean rate says all, so they count as
+    // one cohort.
+    RateMix mix{ratePerCell * mean(move)};
+    if (!group.impact.quadratic()) {
+        mix.meanSquare =
+            ratePerCell * ratePerCell * vectorised<sumOfSquares>()({first_, end_}, mass_.data(), move);
+        std::tie(mix.sellers, mix.sold) = vectorised<sumOfNegatives>()({first_, end_}, mass_.data(), move);
+        mix.sold *= ratePerCell;
+    }
+    mix.interior = 1 - (move[0] == 0 ? mass_[0] : 0) - (move[last] == 0 ? mass_[last] : 0);
+    mix.buyers = mix.interior - mix.sellers;
+    mix.bought = mix.mean - mix.sold;
+    return mix;
 }
 
 void Population::trim() {

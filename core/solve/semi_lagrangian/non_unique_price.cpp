@@ -99,7 +99,7 @@ std::optional<NonUniquePrice> findNonUniquePrice(const SchemeSolution& solution,
                             curve.pricesAt(answer.outside[k] + hair).max};
         };
         const auto answersThePrice = [&](const Group& group) {
-            return solution.ratesOn(group.index, k).unhindered > 1e-3;
+            return solution.ratesOn(group.index, k).interior > 1e-3;
         };
         if (pricesOn(market.offers.offerOn(k)).width() < noticeable ||
             std::ranges::any_of(market.groups, answersThePrice))

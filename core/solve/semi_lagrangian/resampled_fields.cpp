@@ -1,5 +1,6 @@
 #include "core/solve/semi_lagrangian/resampled_fields.h"
 
+#include "core/market/between_nodes.h"
 #include "core/market/cancellation.h"
 #include "core/solve/semi_lagrangian/resampler.h"
 
@@ -21,12 +22,8 @@ struct Coarsening {
         if (factor == 1)
             return fine;
         Series coarse = Series::Zero(count);
-        for (Eigen::Index i = 0; i < fine.size(); ++i) {
-            const double place = std::clamp(static_cast<double>(i - first) / factor, 0.0, count - 1.0);
-            const int below = std::min(static_cast<int>(place), count - 2);
-            coarse[below] += (below + 1 - place) * fine[i];
-            coarse[below + 1] += (place - below) * fine[i];
-        }
+        for (Eigen::Index i = 0; i < fine.size(); ++i)
+            BetweenNodes(static_cast<double>(i - first) / factor, count).deposit(fine[i], coarse);
         return coarse / factor;
     }
 };

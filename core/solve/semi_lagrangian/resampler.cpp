@@ -5,6 +5,11 @@
 namespace mfg {
 namespace {
 
+/// A second difference of the price above this share of its range is a turn, …
+constexpr double sharpTurn = 0.1;
+/// … and within one step, a bend above this share makes the mean price differ from that for the mean supply.
+constexpr double noticeableBend = 1e-2;
+
 /// Where a step's values belong.
 double anchorOf(const Step& step, bool centred) {
     return step.place + (centred ? step.length / 2 : 0);
@@ -19,26 +24,27 @@ int beside(const StepTree& steps, Branch branch, int step, int direction) {
 }
 
 /// The mean of the price over a step, as its supply changes evenly by `change` and marginal values stay.
-double meanPriceOver(const SchemeSolution& solution, int step, double change, Interval firm,
+double meanPriceOver(const SchemeSolution& solution, int step, double change, Interval stuckWithin,
                      SpotMarket& spot) {
     constexpr int parts = 16;
     const Market& market = solution.market();
     std::vector<StepDemand> demands;
     for (const Group& group : market.groups)
         demands.emplace_back(solution, group, step, group.constraintsOn(step));
-    const InstantMarket instant(market, std::move(demands), solution.trades.price[step], firm);
+    const InstantMarket instant(market, std::move(demands), solution.trades.price[step], stuckWithin);
     const double supply = solution.trades.demand[step] - solution.trades.outside[step];
     const Interval span = market.steps->spanOf(step);
     const auto priceAt = [&](double share) {
         return instant.priceFor(span.centre() + share * span.width(), supply + share * change, spot);
     };
-    const double bend = priceAt(-0.48) - 2 * solution.trades.price[step] + priceAt(0.48);
-    if (std::abs(bend) < 1e-2 * firm.width())
+    constexpr double outermost = 0.5 - 0.5 / parts;
+    const double bend = priceAt(-outermost) - 2 * solution.trades.price[step] + priceAt(outermost);
+    if (std::abs(bend) < noticeableBend * stuckWithin.width())
         return solution.trades.price[step];
     double sum = 0;
     for (int part = 0; part < parts; ++part)
         sum += priceAt((part + 0.5) / parts - 0.5);
-    return std::clamp(sum / parts, firm.min, firm.max);
+    return std::clamp(sum / parts, stuckWithin.min, stuckWithin.max);
 }
 
 } // namespace
@@ -118,12 +124,12 @@ Resampler::Stencil Resampler::towardItsRegime(Stencil stencil, const SchemeSolut
         return distance(step, trades.price[other],
                         [&](const Group& group) { return trades.demandOf(group.index)[other]; });
     };
-    const auto holdsOthers = [&](const Group& group) {
-        return std::abs(solution.ratesOn(group.index, stencil.near).unhindered -
-                        solution.ratesOn(group.index, stencil.far).unhindered) > 0.5;
+    const auto mostAgentsSwitch = [&](const Group& group) {
+        return std::abs(solution.ratesOn(group.index, stencil.near).interior -
+                        solution.ratesOn(group.index, stencil.far).interior) > 0.5;
     };
     if (stencil.weight <= 0 ||
-        (!shown_.outside && std::ranges::none_of(solution.market().groups, holdsOthers)))
+        (!shown_.outside && std::ranges::none_of(solution.market().groups, mostAgentsSwitch)))
         return stencil;
     const Step& row = (*shown_.rows)[stencil.row];
     const int behind =
@@ -132,7 +138,7 @@ Resampler::Stencil Resampler::towardItsRegime(Stencil stencil, const SchemeSolut
     const double usual =
         std::min(behind == stencil.near ? change : between(behind, stencil.near),
                  stencil.farther == stencil.far ? change : between(stencil.far, stencil.farther));
-    if (change <= 3 * usual + tolerance::atRest * shown_.priceLevel)
+    if (change <= tolerance::jumpOverTrend * usual + tolerance::atRest * shown_.priceLevel)
         return stencil;
     const auto doubtOf = [&](int step) {
         const InstantMarket own = marketAt({stencil.row, step, step, step, 0}, solution, imbalances);
@@ -227,7 +233,7 @@ StepPrice meanPriceOf(const SchemeSolution& solution) {
             const int after = beside(steps, branch, k, 1);
             const auto [low, high] = std::minmax({price[before], price[k], price[after]});
             if (std::abs(price[before] - 2 * price[k] + price[after]) <=
-                0.1 * (high - low) + tolerance::atRest * std::abs(price[k]))
+                sharpTurn * (high - low) + tolerance::atRest * std::abs(price[k]))
                 continue;
             const double slope = (market.supplyOnSteps[after] - market.supplyOnSteps[before]) /
                                  (anchorOf(steps[after], true) - anchorOf(steps[before], true));

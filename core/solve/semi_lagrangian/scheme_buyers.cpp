@@ -74,7 +74,7 @@ GroupReply replyOf(BestResponse& response, const Series& price, Buyers::Detail d
         reply.demand[k] = mix.mean;
         sizes[k] = std::max(std::sqrt(mix.meanSquare), std::abs(group.unavoidableRate[k]));
         // Those whom frictions hold still make the demand stiffer.
-        free[k] = group.constrained ? std::max(mix.unhindered, 0.2) : 1;
+        free[k] = group.constrained ? std::max(mix.interior, 0.2) : 1;
         if (detail == Buyers::Detail::Shift)
             reply.shift[k] = shiftAt(group, crowd, mix.mean);
     });

@@ -1,5 +1,6 @@
 #include "core/solve/variational/read_out.h"
 
+#include "core/market/between_nodes.h"
 #include "core/market/cancellation.h"
 #include "core/solve/response/backward_step.h"
 #include "core/solve/response/clearing_shift.h"
@@ -55,13 +56,7 @@ private:
 };
 
 Series refined(const Series& coarse) {
-    Series fine((coarse.size() - 1) * valueRefinement + 1);
-    for (Eigen::Index i = 0; i < fine.size(); ++i) {
-        const Eigen::Index left = std::min(i / valueRefinement, coarse.size() - 2);
-        const double share = static_cast<double>(i - left * valueRefinement) / valueRefinement;
-        fine[i] = (1 - share) * coarse[left] + share * coarse[left + 1];
-    }
-    return fine;
+    return resampledEvenly(coarse, (coarse.size() - 1) * valueRefinement + 1);
 }
 
 Series onNodes(const Series& fine) {
