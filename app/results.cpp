@@ -81,12 +81,12 @@ void addFigures(FileBatch& batch, const ui::FramePtr& answer, const QString& fol
         return chart;
     };
     std::vector<ui::Chart> overview;
-    std::ranges::transform(overviewViews, std::back_inserter(overview), addView);
+    std::ranges::transform(ui::overviewOf(answer->scenario), std::back_inserter(overview), addView);
     addFigure(batch, folder + "/overview", overview, formats);
-    addView(View::Cross);
-    addView(View::Trades);
-    if (answer->report->welfare)
-        addView(View::Gains);
+    for (const View view : {View::Market, View::Cross, View::Trades, View::Gains})
+        if (std::ranges::count(ui::overviewOf(answer->scenario), view) == 0 &&
+            (view != View::Gains || answer->report->welfare))
+            addView(view);
     for (const ui::ViewInfo& info : ui::allViews())
         if (info.experiment && ui::applies(info.view, answer->scenario))
             addView(info.view);

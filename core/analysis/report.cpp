@@ -73,6 +73,7 @@ Report assessed(Report report, Care care, const std::stop_token& stop) {
             keepsOffTheWalls(report.solution) ? exactPriceOf(report.market(), stop) : std::nullopt;
     }
     report.priceIsStepped = isConstantOverRows(report.solution.log);
+    report.sales = {report.market(), report.solution.log.last()};
     report.welfare = welfareOf(report.solution);
     report.warnings.clear();
     report.remedy.reset();

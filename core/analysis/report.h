@@ -2,6 +2,7 @@
 
 #include "core/analysis/accuracy/closed_form.h"
 #include "core/analysis/accuracy/refinement.h"
+#include "core/analysis/economics/sales.h"
 #include "core/analysis/economics/welfare.h"
 #include "core/analysis/experiments/random_supply.h"
 #include "core/analysis/remedies.h"
@@ -36,6 +37,7 @@ struct Report {
 
     std::optional<Branches> branches = {};
 
+    Sales sales = {};
     bool priceIsStepped = false; ///< See isConstantOverRows().
 
     /// All that was spent on it: the first solve, those that refined and judged it, and those with foresight.

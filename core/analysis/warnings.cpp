@@ -1,5 +1,6 @@
 #include "core/analysis/warnings.h"
 
+#include "core/analysis/policy_warnings.h"
 #include "core/market/initial_density.h"
 #include "core/scenario/limits.h"
 
@@ -237,6 +238,7 @@ std::vector<Warning> warningsAbout(const Solution& solution, const std::optional
         if (group.noise && group.size > 0)
             warnAboutNoise(working, group, warnings);
     warnAboutFrictions(solution, warnings);
+    std::ranges::move(warningsAboutPolicy(solution), std::back_inserter(warnings));
     warnAboutChance(solution, warnings);
     warnAboutIdleSettings(market, warnings);
     return warnings;

@@ -22,10 +22,6 @@ std::vector<double> toVector(const Series& values) {
     return {values.begin(), values.end()};
 }
 
-Series responseOf(const Report& report) {
-    return responseIn(report.market(), report.solution.log.last().price, report.solution.log.last().outside);
-}
-
 } // namespace
 
 struct PriceModel::Data {
@@ -39,8 +35,32 @@ struct Equilibrium::Data {
         return report ? toVector(pick(*report)) : std::vector<double>();
     }
 
+    bool hasCrowd() const { return report && report->market().scenario.hasCrowd(); }
+
+    std::vector<std::string> namesOf(const std::vector<PartySpec> Scenario::*parties) const {
+        std::vector<std::string> names;
+        if (report)
+            std::ranges::transform(report->market().scenario.*parties, std::back_inserter(names),
+                                   &PartySpec::name);
+        return names;
+    }
+
+    std::optional<double> ofWelfare(const std::function<double(const Welfare&)>& pick) const {
+        return report && report->welfare ? std::optional(pick(*report->welfare)) : std::nullopt;
+    }
+
+    PartyId partyNamed(const std::string& name) const {
+        if (!report)
+            return {};
+        const Scenario& scenario = report->market().scenario;
+        for (const PartyId party : stakeholdersOf(scenario))
+            if (party.kind <= PartyKind::Consumer && scenario.nameOf(party) == name)
+                return party;
+        throw std::out_of_range("There is no producer, consumer or group " + inQuotes(name) + '.');
+    }
+
     int indexOf(const std::string& name) const {
-        for (int group = 0; report && group < report->market().groupCount(); ++group)
+        for (int group = 0; hasCrowd() && group < report->market().groupCount(); ++group)
             if (report->market().scenario.group(group).label() == name)
                 return group;
         if (report)
@@ -49,7 +69,7 @@ struct Equilibrium::Data {
     }
 
     std::vector<double> row(const Field Fields::*member, int step, int group = 0) const {
-        if (!report)
+        if (!hasCrowd())
             return {};
         const Fields& fields = *report->solution.fields[group];
         if (step < 0 || step >= (fields.*member).rows())
@@ -110,13 +130,11 @@ std::vector<double> Equilibrium::fixedSupply() const {
 }
 
 std::vector<double> Equilibrium::response() const {
-    return data_->series(responseOf);
+    return data_->series([](const Report& report) { return report.sales.response; });
 }
 
 std::vector<double> Equilibrium::intervention() const {
-    return data_->series([](const Report& report) -> Series {
-        return report.solution.log.last().outside - responseOf(report);
-    });
+    return data_->series([](const Report& report) { return report.sales.intervention; });
 }
 
 std::vector<PricePath> Equilibrium::paths() const {
@@ -143,13 +161,55 @@ std::optional<Gains> Equilibrium::welfare() const {
         return std::nullopt;
     const Welfare& welfare = *data_->report->welfare;
     Gains gains{{}, welfare.fixedSupply, welfare.response, welfare.authority, welfare.total()};
-    std::ranges::transform(welfare.groups, std::back_inserter(gains.groups), &Welfare::OfGroup::gain);
+    std::ranges::transform(welfare.groups, std::back_inserter(gains.groups), &Welfare::Gain::gain);
     return gains;
+}
+
+std::vector<std::string> Equilibrium::producers() const {
+    return data_->namesOf(&Scenario::producers);
+}
+
+std::vector<std::string> Equilibrium::consumers() const {
+    return data_->namesOf(&Scenario::consumers);
+}
+
+std::vector<double> Equilibrium::sold(const std::string& party) const {
+    return data_->series([id = data_->partyNamed(party)](const Report& report) -> Series {
+        return report.sales.of(id).max(0);
+    });
+}
+
+std::vector<double> Equilibrium::bought(const std::string& party) const {
+    return data_->series([id = data_->partyNamed(party)](const Report& report) -> Series {
+        return (0 - report.sales.of(id)).max(0);
+    });
+}
+
+std::optional<double> Equilibrium::gain(const std::string& party) const {
+    return data_->ofWelfare(
+        [id = data_->partyNamed(party)](const Welfare& welfare) { return welfare.gainOf(id); });
+}
+
+std::optional<double> Equilibrium::treasury() const {
+    return data_->ofWelfare(&Welfare::treasury);
+}
+
+std::optional<double> Equilibrium::damage() const {
+    return data_->ofWelfare(&Welfare::damage);
+}
+
+std::optional<double> Equilibrium::emissions() const {
+    return data_->ofWelfare(&Welfare::emissions);
+}
+
+std::optional<double> Equilibrium::leftoverWorth(const std::string& group) const {
+    const auto index = static_cast<std::size_t>(data_->indexOf(group));
+    return data_->report ? data_->report->solution.summary.groups[index].leftoverWorth : std::nullopt;
 }
 
 std::vector<std::string> Equilibrium::groups() const {
     std::vector<std::string> names;
-    if (data_->report)
+    if (data_->hasCrowd())
         std::ranges::transform(data_->report->market().scenario.groups, std::back_inserter(names),
                                &GroupSpec::label);
     return names;
@@ -184,7 +244,7 @@ std::vector<double> Equilibrium::demand() const {
 }
 
 std::vector<double> Equilibrium::holdings() const {
-    return data_->series([](const Report& report) { return report.market().agents().grid.holdings(); });
+    return data_->hasCrowd() ? holdings(groups().front()) : std::vector<double>();
 }
 
 std::vector<double> Equilibrium::density(int step) const {

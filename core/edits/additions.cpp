@@ -1,9 +1,11 @@
 #include "core/edits/additions.h"
 
 #include "core/edits/news_edits.h"
-#include "core/edits/response_terms.h"
+#include "core/edits/party_edits.h"
+#include "core/edits/plain_numbers.h"
 #include "core/edits/rounding.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/names.h"
 #include "core/scenario/parameter_use.h"
 
 #include <utility>
@@ -11,37 +13,19 @@
 namespace mfg {
 namespace {
 
-constexpr std::string_view endOfConsumers = ", 0), 1) - 1)";
-
-std::string sliderFor(Scenario& scenario, const std::string& name, const std::string& label, double value,
-                      Interval range) {
-    return addParameter(scenario,
-                        {name, value, roundToDigits(range.min, 6), roundToDigits(range.max, 6), label});
-}
-
-/// From zero to three times its value.
-std::string sliderFrom0(Scenario& scenario, const std::string& name, const std::string& label, double size) {
-    const double value = roundToDigits(size, 2);
-    return sliderFor(scenario, name, label, value, {0, 3 * value});
-}
-
-std::string priceSlider(Scenario& scenario, const std::string& name, const std::string& label,
-                        const Bearings& market, double value) {
-    return sliderFor(scenario, name, label, value,
-                     {std::min(value, market.priceAt(-0.3)), std::max(value, market.priceAt(1.3))});
-}
-
 /// Adds it under a name that is free, with a slider for its size.
 GroupSpec& addGroup(Scenario& scenario, GroupSpec group, const std::string& stem, double size) {
     if (scenario.groupCount() >= limits::groups)
         throw InputError("A market can have at most 8 groups.");
-    if (!scenario.hasNamedGroups()) {
+    if (!scenario.hasCrowd()) {
+        scenario.groups.clear();
+    } else if (!scenario.hasNamedGroups()) {
         scenario.group(0).name = "agents";
         moveComments(scenario, "agents", "groups.agents");
     }
     GroupSpec& added = scenario.groups.emplace_back(std::move(group));
     added.name = stem;
-    for (int number = 2; faultOfGroupName(scenario, scenario.groupCount() - 1); ++number)
+    for (int number = 2; faultOfPartyName(scenario, {PartyKind::Group, scenario.groupCount() - 1}); ++number)
         added.name = stem + std::to_string(number);
     added.size = sliderFrom0(scenario, "n_" + stem, "Number of " + added.name, size);
     return added;
@@ -62,6 +46,10 @@ GroupSpec storeFor(const Bearings& market) {
 void addBatteries(Scenario& scenario, const Bearings& market, int /*group*/) {
     GroupSpec& added = addGroup(scenario, storeFor(market), "batteries", 1);
     added.maxBuy = added.maxSell = sliderFrom0(scenario, "power", "Power of a battery", 0.6 * market.flow);
+    if (scenario.hasParties() && std::isinf(market.spareGoods)) {
+        added.terminal = "0";
+        added.refill = true;
+    }
     if (market.prices.min > 0) // Below zero, losses are a way to earn.
         added.efficiency = sliderFor(scenario, "kept", "Efficiency each way", 0.95, {0.5, 1});
 }
@@ -79,63 +67,63 @@ void addCars(Scenario& scenario, const Bearings& market, int /*group*/) {
     added.maxSell = "0";
 }
 
-void addProducers(Scenario& scenario, const Bearings& market, int /*group*/) {
+void addStoringProducers(Scenario& scenario, const Bearings& market, int /*group*/) {
     GroupSpec& added = addGroup(scenario, storeFor(market), "producers", 0.5);
     added.usage = '-' + sliderFrom0(scenario, "output", "Output of a producer", 0.15 * market.flow);
     added.maxBuy = "0";
 }
 
-void addStations(Scenario& scenario, const Bearings& market, int /*group*/) {
-    ResponseTerms terms(scenario.response);
-    const std::string capacity = roughly(market.flow / 4, 2);
-    terms.stations.insert(terms.stations.end(),
-                          {{formatNumber(market.priceAt(0.35)),
-                            sliderFrom0(scenario, "base", "Cheapest capacity", market.flow / 4)},
-                           {formatNumber(market.priceAt(0.5)), capacity},
-                           {priceSlider(scenario, "peak", "Dearest cost", market, market.priceAt(0.7)),
-                            roughly(market.flow / 2, 2)}});
-    scenario.response = terms.formula();
+std::string& taxAt(Scenario& scenario, int trader) {
+    return *scenario.formula(taxOf(tradersIn(scenario).at(static_cast<std::size_t>(trader))));
 }
 
-void addConsumers(Scenario& scenario, const Bearings& market, int /*group*/) {
-    ResponseTerms terms(scenario.response);
-    const std::string appetite =
-        sliderFrom0(scenario, "appetite", "What consumers take when it is cheap", market.flow / 3);
-    const std::string worry =
-        priceSlider(scenario, "worry", "Price at which they start to cut back", market, market.priceAt(0.2));
-    terms.others.push_back(appetite + "*(min(max((price - " + worry + ")/" +
-                           roughly(market.prices.width() / 2, 2) + std::string(endOfConsumers));
-    scenario.response = terms.formula();
+const std::string& taxAt(const Scenario& scenario, int trader) {
+    return taxAt(const_cast<Scenario&>(scenario), trader);
 }
 
-bool isConsumers(const std::string& term) {
-    return term.ends_with(endOfConsumers);
+template <bool subsidy>
+void addTax(Scenario& scenario, const Bearings& market, int trader) {
+    const Scenario before = scenario;
+    const std::string name = scenario.nameOf(tradersIn(scenario).at(static_cast<std::size_t>(trader)));
+    const std::string slider = sliderFrom0(scenario, subsidy ? "subsidy" : "tax",
+                                           (subsidy ? "Subsidy to " : "Tax on ") + name, market.usualTax());
+    taxAt(scenario, trader) = subsidy ? '-' + slider : slider;
+    dropOrphans(before, scenario);
 }
 
-double spareGoodsIn(const Market& market) {
-    if (market.outside.response || std::isfinite(market.outside.band.width()) ||
-        std::ranges::any_of(market.groups, &Group::isOpen))
-        return std::numeric_limits<double>::infinity();
-    double spare = 0;
-    for (const Group& group : market.groups) {
-        const Interval walls = group.grid.domain;
-        const double nearest =
-            std::min(group.meanHoldings.minCoeff() - walls.min, walls.max - group.meanHoldings.maxCoeff());
-        spare += group.size * std::max(nearest, 0.01 * walls.width());
-    }
-    return spare;
+void addCap(Scenario& scenario, const Bearings& market, int /*owner*/) {
+    scenario.priceCap =
+        priceSlider(scenario, "cap", "Price cap", market, std::max(market.priceAt(0.7), market.band.min));
+    scenario.capCost = sliderFor(scenario, "imports", "Real cost of what is missing", market.priceAt(2),
+                                 {market.priceAt(0), market.priceAt(5)});
+}
+
+void addFloor(Scenario& scenario, const Bearings& market, int /*owner*/) {
+    scenario.priceFloor = priceSlider(scenario, "bottom", "Price floor", market,
+                                      std::min(market.priceAt(0.3), market.band.max));
+    const double worth = std::min(0.0, market.priceAt(-1));
+    scenario.floorWorth =
+        sliderFor(scenario, "salvage", "Real worth of what is left over", worth, {worth, market.priceAt(1)});
 }
 
 using Scope = AdditionInfo::Scope;
 
 // In the order of the enum.
 constexpr auto additionTable = std::to_array<AdditionInfo>({
+    {Addition::Producer, "A producer", "It sells more as the price rises above its cost.", Scope::NewParty,
+     Key::Cost, [](Scenario& s, const Bearings& market, int) { addProducer(s, market); }},
+    {Addition::Stations, "Power stations",
+     "Three producers, each of which runs whenever the price covers its cost.", Scope::NewParty, Key::Cost,
+     [](Scenario& s, const Bearings& market, int) { addStations(s, market); }},
+    {Addition::Consumer, "A consumer", "It takes less as the price rises.", Scope::NewParty, Key::Worth,
+     [](Scenario& s, const Bearings& market, int) { addConsumer(s, market); }},
     {Addition::Batteries, "Batteries", "A group that stores, with a limit on its power.", Scope::NewGroup,
      Key::Size, addBatteries},
     {Addition::Cars, "Cars", "A group that must charge before it leaves, and cannot sell.", Scope::NewGroup,
      Key::Size, addCars},
-    {Addition::Producers, "Producers", "A group that produces steadily, and chooses when to sell.",
-     Scope::NewGroup, Key::Size, addProducers},
+    {Addition::StoringProducers, "Producers who store",
+     "A group that produces steadily, and chooses when to sell.", Scope::NewGroup, Key::Size,
+     addStoringProducers},
     {Addition::Copy, "A copy of a group", "More agents like these, to be changed.", Scope::EachGroup,
      Key::Size,
      [](Scenario& s, const Bearings&, int group) {
@@ -161,40 +149,46 @@ constexpr auto additionTable = std::to_array<AdditionInfo>({
      },
      [](const Scenario& s, int group) { return s.group(group).efficiency != "1"; },
      [](Scenario& s, int group) { s.group(group).efficiency = "1"; }},
-    {Addition::Stations, "Power stations", "Each runs whenever the price covers its cost.", Scope::Market,
-     Key::Response, addStations,
-     [](const Scenario& s, int) { return !ResponseTerms(s.response).stations.empty(); },
-     [](Scenario& s, int) {
-         ResponseTerms terms(s.response);
-         terms.stations.clear();
-         s.response = terms.formula();
-     }},
-    {Addition::Consumers, "Consumers who cut back", "They take less as the price rises.", Scope::Market,
-     Key::Response, addConsumers,
-     [](const Scenario& s, int) {
-         return std::ranges::any_of(ResponseTerms(s.response).others, isConsumers);
+    {Addition::Decay, "Decay", "What is held spoils or leaks away.", Scope::EachGroup, Key::Decay,
+     [](Scenario& s, const Bearings& market, int group) {
+         s.group(group).decay =
+             sliderFrom0(s, "decay", "Rate of decay", roundToDigits(0.2 / market.horizon, 1));
      },
-     [](Scenario& s, int) {
-         ResponseTerms terms(s.response);
-         std::erase_if(terms.others, isConsumers);
-         s.response = terms.formula();
-     }},
-    {Addition::Cap, "Price cap", "At the cap an authority supplies what is missing. Nobody is rationed.",
-     Scope::Market, Key::PriceCap,
-     [](Scenario& s, const Bearings& market, int) {
-         s.priceCap =
-             priceSlider(s, "cap", "Price cap", market, std::max(market.priceAt(0.7), market.band.min));
+     [](const Scenario& s, int group) { return s.group(group).decay != "0"; },
+     [](Scenario& s, int group) { s.group(group).decay = "0"; }},
+    {Addition::Refill, "Refill",
+     "The group must end with as much as it began with, so it cannot profit by ending empty.",
+     Scope::EachGroup, Key::Refill,
+     [](Scenario& s, const Bearings& market, int group) {
+         if (std::isfinite(market.spareGoods) && s.groupCount() == 1)
+             throw InputError("Nobody else answers the price, so the supply already fixes what is held at "
+                              "the end. Add a producer or a consumer first.");
+         s.group(group).refill = true;
      },
-     [](const Scenario& s, int) { return !s.priceCap.empty(); },
-     [](Scenario& s, int) { s.priceCap.clear(); }},
+     [](const Scenario& s, int group) { return s.group(group).refill; },
+     [](Scenario& s, int group) { s.group(group).refill = false; }},
+    {Addition::Tax, "Tax", "On each unit that a producer sells, or that a consumer or a group buys.",
+     Scope::EachTrader, Key::BuyTax, addTax<false>,
+     [](const Scenario& s, int trader) {
+         return taxAt(s, trader) != "0" && !taxAt(s, trader).starts_with('-');
+     },
+     [](Scenario& s, int trader) { taxAt(s, trader) = "0"; }},
+    {Addition::Subsidy, "Subsidy", "On each unit that a producer sells, or that a consumer or a group buys.",
+     Scope::EachTrader, Key::BuyTax, addTax<true>,
+     [](const Scenario& s, int trader) { return taxAt(s, trader).starts_with('-'); },
+     [](Scenario& s, int trader) { taxAt(s, trader) = "0"; }},
+    {Addition::CarbonPrice, "Carbon price",
+     "Producers pay for what they emit, and the harm of it counts in the total.", Scope::Market,
+     Key::CarbonPrice, [](Scenario& s, const Bearings& market, int) { addCarbonPrice(s, market); },
+     [](const Scenario& s, int) { return s.carbonPrice != "0" || s.carbonDamage != "0"; },
+     [](Scenario& s, int) { s.carbonPrice = s.carbonDamage = "0"; }},
+    {Addition::Cap, "Price cap",
+     "At the cap an authority supplies what is missing, at a real cost. Nobody is rationed.", Scope::Market,
+     Key::PriceCap, addCap, [](const Scenario& s, int) { return !s.priceCap.empty(); },
+     [](Scenario& s, int) { s.priceCap = s.capCost = ""; }},
     {Addition::Floor, "Price floor", "At the floor an authority buys what is left over.", Scope::Market,
-     Key::PriceFloor,
-     [](Scenario& s, const Bearings& market, int) {
-         s.priceFloor =
-             priceSlider(s, "bottom", "Price floor", market, std::min(market.priceAt(0.3), market.band.max));
-     },
-     [](const Scenario& s, int) { return !s.priceFloor.empty(); },
-     [](Scenario& s, int) { s.priceFloor.clear(); }},
+     Key::PriceFloor, addFloor, [](const Scenario& s, int) { return !s.priceFloor.empty(); },
+     [](Scenario& s, int) { s.priceFloor = s.floorWorth = ""; }},
     {Addition::Discount, "Discounting", "Money earns interest, so later costs and earnings count for less.",
      Scope::Market, Key::Discount,
      [](Scenario& s, const Bearings& market, int) {
@@ -208,38 +202,52 @@ constexpr auto additionTable = std::to_array<AdditionInfo>({
 
 } // namespace
 
-Bearings::Bearings(const Market& market, const Series& price, const std::vector<Series>& rates)
-    : horizon(market.timeline.horizon), flow(maxNorm(market.supply.total)),
-      meanPrice(price.mean()), prices{price.minCoeff(), price.maxCoeff()}, band(market.outside.band),
-      spareGoods(spareGoodsIn(market)) {
-    const auto unlimited = std::ranges::count_if(market.groups, [](const Group& group) {
-        return !group.constrained && group.isOpen() && group.size > 0;
-    });
-    for (const Group& group : market.groups) {
-        const double peak =
-            std::max(maxNorm(rates[static_cast<std::size_t>(group.index)]), group.typicalRate() / 20);
-        flow = std::max(flow, group.size * peak);
-        // Where nobody else can step in, the limit must lie above the mean rate, and binds only the keenest
-        // agents.
-        const bool othersStepIn = (std::isfinite(band.width()) || unlimited > (group.isOpen() ? 1 : 0) ||
-                                   (market.outside.response && std::isfinite(band.min)));
-        limits.push_back(peak * (othersStepIn ? 0.6 : 1.05));
-    }
-    if (const double least = 0.1 * std::max(std::abs(meanPrice), market.priceLevel / 2);
-        prices.width() < least)
-        prices = {meanPrice - least, meanPrice + least};
-}
-
-double Bearings::priceAt(double share) const {
-    return roundedFinerThan(prices.width() / 10, std::lerp(prices.min, prices.max, share));
-}
-
 std::span<const AdditionInfo> allAdditions() {
     return additionTable;
 }
 
 const AdditionInfo& infoOf(Addition addition) {
     return additionTable.at(static_cast<std::size_t>(addition));
+}
+
+std::vector<std::string> ownersOf(Addition addition, const Scenario& scenario) {
+    const Scope scope = infoOf(addition).scope;
+    std::vector<std::string> names;
+    for (const PartyId trader : tradersIn(scenario))
+        if (scope == Scope::EachTrader || (scope == Scope::EachGroup && trader.kind == PartyKind::Group))
+            names.push_back(scenario.nameOf(trader));
+    return scope == Scope::EachTrader || scope == Scope::EachGroup ? names : std::vector<std::string>(1);
+}
+
+bool canAdd(Addition addition, const Scenario& scenario, int owner) {
+    const AdditionInfo& info = infoOf(addition);
+    if (owner >= std::ssize(ownersOf(addition, scenario)) ||
+        (addition == Addition::CarbonPrice && scenario.producers.empty()))
+        return false;
+    if (info.isIn)
+        return !info.isIn(scenario, owner);
+    if (info.scope == Scope::NewParty)
+        return std::ssize(scenario.parties()) < limits::parties;
+    return info.scope == Scope::NewNews ? 2 * scenario.historyCount() <= limits::histories
+                                        : scenario.groupCount() < limits::groups;
+}
+
+Added addTo(Scenario& scenario, Addition addition, const Bearings& market, int owner) {
+    const AdditionInfo& info = infoOf(addition);
+    info.add(scenario, market, owner);
+    Added added{{info.key, info.isIn ? owner : scenario.countOf(infoOf(info.key).holder()) - 1}, {}};
+    if (info.scope == Scope::EachTrader)
+        added.field = taxOf(tradersIn(scenario).at(static_cast<std::size_t>(owner)));
+    SolverSettings& solver = scenario.solver;
+    if (solver.method != Method::SemiLagrangian)
+        added.note =
+            "The method is now the semi-Lagrangian scheme: the others know only the paper's kind of market.";
+    else if (solver.update == PriceUpdate::Paper)
+        added.note =
+            "The price update is now the accelerated one: the paper's knows only the paper's kind of market.";
+    solver.method = Method::SemiLagrangian;
+    solver.update = PriceUpdate::Accelerated;
+    return added;
 }
 
 void removeAddition(Scenario& scenario, Addition addition, int group) {
@@ -250,7 +258,11 @@ void removeAddition(Scenario& scenario, Addition addition, int group) {
 
 void removeGroup(Scenario& scenario, int group) {
     const Scenario before = scenario;
+    if (scenario.groupCount() == 1 && !scenario.hasParties())
+        throw InputError("A market needs at least one producer, consumer or group.");
     scenario.groups.erase(scenario.groups.begin() + group);
+    if (scenario.groups.empty())
+        scenario.removeCrowd();
     GroupSpec& first = scenario.group(0);
     if (scenario.groupCount() == 1 && first.name == "agents" && first.size == "1" &&
         first.domainMin.empty() && first.domainMax.empty() && first.boundary == GroupBoundary::AsTheMarket) {
@@ -266,15 +278,6 @@ void moveComments(Scenario& scenario, const std::string& from, const std::string
         moved[path == from || path.starts_with(from + '.') ? to + path.substr(from.size()) : path] =
             std::move(comment);
     scenario.comments = std::move(moved);
-}
-
-void renameGroup(Scenario& scenario, int group, const std::string& name) {
-    const std::string old = std::exchange(scenario.group(group).name, name);
-    if (const std::optional<std::string> fault = faultOfGroupName(scenario, group)) {
-        scenario.group(group).name = old;
-        throw InputError("Name = " + inQuotes(excerpt(name)) + ": " + *fault);
-    }
-    moveComments(scenario, "groups." + old, "groups." + name);
 }
 
 } // namespace mfg

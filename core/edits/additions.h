@@ -1,45 +1,34 @@
 #pragma once
 
-#include "core/market/market.h"
-
 // What can be added to a market, and taken out again.
+#include "core/edits/bearings.h"
+
 namespace mfg {
 
 enum class Addition {
+    Producer,
+    Stations,
+    Consumer,
     Batteries,
     Cars,
-    Producers,
+    StoringProducers,
     Copy,
     Limits,
     Losses,
-    Stations,
-    Consumers,
+    Decay,
+    Refill,
+    Tax,
+    Subsidy,
+    CarbonPrice,
     Cap,
     Floor,
     Discount,
     News
 };
 
-/// What a solved market suggests as the size of anything new.
-struct Bearings {
-    /// `rates` holds the demand of each group's average agent.
-    Bearings(const Market& market, const Series& price, const std::vector<Series>& rates);
-
-    /// Between the lowest price at 0 and the highest at 1, rounded to what a slider would show.
-    double priceAt(double share) const;
-
-    double horizon;
-    double flow; ///< The largest that is supplied or bought.
-    double meanPrice;
-    Interval prices; ///< Never a single one.
-    Interval band;
-    double
-        spareGoods; ///< How much more or less all storage could surely take. Endless if others can step in.
-    std::vector<double> limits; ///< For each group, one that binds and should still let the market clear.
-};
-
 struct AdditionInfo {
-    enum class Scope { NewGroup, EachGroup, Market, NewNews };
+    /// What it brings, or what it is added to. Traders are counted as tradersIn() lists them.
+    enum class Scope { NewParty, NewGroup, NewNews, EachGroup, EachTrader, Market };
 
     Addition addition;
     const char* title;
@@ -48,23 +37,34 @@ struct AdditionInfo {
     Key key; ///< The field to show when it arrives.
     void (*add)(Scenario&, const Bearings&, int group);
 
-    /// Both are null for one that brings a group or news, which removeGroup() and removeNews() take out.
-    bool (*isIn)(const Scenario&, int group) = nullptr;
-    void (*removeKeys)(Scenario&, int group) = nullptr;
+    /// Both are null for one that brings a party, a group or news, which have their own ways out.
+    bool (*isIn)(const Scenario&, int owner) = nullptr;
+    void (*removeKeys)(Scenario&, int owner) = nullptr;
 };
 
 std::span<const AdditionInfo> allAdditions();
 const AdditionInfo& infoOf(Addition addition);
 
+/// The names of those that it can be added to: one, which is empty, unless it is for each group or trader.
+std::vector<std::string> ownersOf(Addition addition, const Scenario& scenario);
+
+/// False if it is there already, or a limit leaves no room.
+bool canAdd(Addition addition, const Scenario& scenario, int owner = 0);
+
+struct Added {
+    Address field;    ///< The one to show.
+    std::string note; ///< What else had to change, if anything.
+};
+
+/// Throws InputError.
+Added addTo(Scenario& scenario, Addition addition, const Bearings& market, int owner = 0);
+
 /// With its sliders.
 void removeAddition(Scenario& scenario, Addition addition, int group = 0);
 
-/// It must not be the only one.
+/// Throws InputError if nobody would be left.
 void removeGroup(Scenario& scenario, int group);
 
 /// From a key or a table, and from all within it, to another.
 void moveComments(Scenario& scenario, const std::string& from, const std::string& to);
-/// With its comments. Throws InputError, and changes nothing, if the name will not do.
-void renameGroup(Scenario& scenario, int group, const std::string& name);
-
 } // namespace mfg

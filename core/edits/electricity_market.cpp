@@ -5,7 +5,7 @@
 
 namespace mfg {
 
-Scenario electricityMarketFor(const Series& supply, bool isLoad, const std::string& power) {
+Scenario electricityMarketFor(const Series& values, bool isLoad, const std::string& power) {
     Scenario market{};
     const bool inWatts = power == "W" || power == "kW" || power == "MW" || power == "GW" || power == "TW";
     // Money is in the unit that keeps a price the number of euros for a megawatt hour, unless that would be
@@ -22,14 +22,24 @@ Scenario electricityMarketFor(const Series& supply, bool isLoad, const std::stri
                               roundToDigits(range.max, 2), label});
     };
 
-    Series load = -supply;
-    if (!isLoad) { // Somebody must want it.
-        const double steady = std::max({1.3 * supply.mean(), 0.8 * supply.maxCoeff(), 0.1 * maxNorm(supply)});
+    market.series = {{isLoad ? "demand" : "output"}};
+    const std::string data = market.series.front().name + "(t)";
+    const bool changesSign = values.minCoeff() < 0;
+    const std::string positive = changesSign ? "max(" + data + ", 0)" : data;
+    const std::string negative = "max(-" + data + ", 0)";
+    Series load = values;
+    if (isLoad) {
+        market.consumers = {{.name = "homes", .limit = positive}};
+        if (changesSign)
+            market.producers = {{"surplus", "cheapest", negative}};
+    } else { // Somebody must want it.
+        const double steady = std::max({1.3 * values.mean(), 0.8 * values.maxCoeff(), 0.1 * maxNorm(values)});
         slider("load", "Steady load", steady, {0, 3 * steady});
-        market.supply.shock = "-load";
-        load += steady;
+        market.consumers = {{.name = "homes", .limit = changesSign ? "load + " + negative : "load"}};
+        market.producers = {{"plant", "cheapest", positive}};
+        load = steady - values;
     }
-    const double peak = std::max({load.maxCoeff(), 0.2 * maxNorm(supply), 1e-9});
+    const double peak = std::max({load.maxCoeff(), 0.2 * maxNorm(values), 1e-9});
 
     slider("cheapest", "Cheapest cost", 0, {-50 * euro, 100 * euro});
     slider("base", "Base stations", 0.4 * peak, {0, peak});
@@ -37,11 +47,11 @@ Scenario electricityMarketFor(const Series& supply, bool isLoad, const std::stri
     slider("middle", "Middle stations", 0.45 * peak, {0, peak});
     slider("middle_rise", "Further rise in cost", 50 * euro, {euro, 200 * euro});
     slider("peak_rise", "Rise at the peak", 80 * euro, {5 * euro, 600 * euro});
-    market.response = "base*min(max((price - cheapest)/base_rise, 0), 1) + middle*min(max((price - cheapest "
-                      "- base_rise)/middle_rise, 0), 1) + " +
-                      roughly(0.15 * peak, 2) +
-                      "*max((price - cheapest - base_rise - middle_rise)/peak_rise, 0)";
-    market.priceFloor = "cheapest";
+    market.producers.insert(
+        market.producers.end(),
+        {{"base", "cheapest + base_rise*q/base", "base"},
+         {"middle", "cheapest + base_rise + middle_rise*q/middle", "middle"},
+         {"peak", "cheapest + base_rise + middle_rise + peak_rise*q/" + roughly(0.15 * peak, 2)}});
 
     slider("fleet", "Power of all batteries", 0.08 * peak, {0.002 * peak, 0.4 * peak});
     slider("wear", "Wear of fast trading", 30 * euro, {3 * euro, 200 * euro});
@@ -51,11 +61,12 @@ Scenario electricityMarketFor(const Series& supply, bool isLoad, const std::stri
                       .domainMax = "4",
                       .boundary = GroupBoundary::Walls,
                       .impact = "wear*a^2/2",
-                      .terminal = "(cheapest + base_rise)*(2 - x)",
+
                       .density = "bump((x - 2)/1.5)",
                       .maxBuy = "1",
                       .maxSell = "1",
-                      .efficiency = "0.95"}};
+                      .efficiency = "0.95",
+                      .refill = true}};
     market.solver.spaceSteps = 80;
     market.solver.accuracy = "0.005"; // Far finer than any made-up cost, and quick for weeks of data.
     return market;

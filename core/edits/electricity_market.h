@@ -5,9 +5,9 @@
 
 namespace mfg {
 
-/// Power stations and batteries, sized for a fixed supply, which is below zero where it is a load. Time
-/// counts hours, and `power` is the supply's unit, such as "MW". The costs are made up, and have sliders. The
-/// caller sets the horizon and the samples.
-Scenario electricityMarketFor(const Series& supply, bool isLoad, const std::string& power);
+/// Power stations, homes and batteries, sized for some measurements of a load or of what can be generated.
+/// Time counts hours, and `power` is their unit, such as "MW". The costs are made up, and have sliders. The
+/// measurements are the first series, whose samples the caller sets, as it does the horizon.
+Scenario electricityMarketFor(const Series& values, bool isLoad, const std::string& power);
 
 } // namespace mfg

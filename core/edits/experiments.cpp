@@ -19,6 +19,11 @@ void makeCertain(SupplySpec& supply) {
         supply.reversion = SupplySpec{}.reversion;
 }
 
+void checkHasCrowd(const Scenario& scenario) {
+    if (!scenario.hasCrowd())
+        throw InputError("Nobody stores in this market. Add a group first.");
+}
+
 double spreadRateOf(const Grid& grid) {
     return grid.domain.width() / std::sqrt(grid.horizon);
 }
@@ -40,6 +45,7 @@ constexpr auto experimentTable = std::to_array<ExperimentInfo>({
                                     [](const GroupSpec& group) { return parseNumber(group.noise) != 0.0; });
      },
      [](Scenario& s, const Grid& grid, const Series&) {
+         checkHasCrowd(s);
          for (int index = 0; index < s.groupCount(); ++index)
              s.group(index).noise = addSlider(s, "sigma", "Private noise",
                                               spreadRateOf(index == 0 ? grid : buildGrid(s, index)) / 16);
@@ -54,7 +60,10 @@ constexpr auto experimentTable = std::to_array<ExperimentInfo>({
      Key::AgentCount,
      {View::Price, View::AgentDemand, View::AgentHistogram, View::AgentMiss},
      [](const Scenario& s) { return s.uses(Key::AgentCount); },
-     [](Scenario& s, const Grid&, const Series&) { s.finiteAgents.count = FiniteAgents::usual; },
+     [](Scenario& s, const Grid&, const Series&) {
+         checkHasCrowd(s);
+         s.finiteAgents.count = FiniteAgents::usual;
+     },
      [](Scenario& s) { s.finiteAgents = {}; }},
     {Experiment::RandomSupply,
      "Random supply",

@@ -1,7 +1,10 @@
 #include "core/edits/news_edits.h"
 
+#include "core/edits/plain_numbers.h"
 #include "core/edits/rounding.h"
+#include "core/formula/tokens.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/names.h"
 #include "core/scenario/parameter_use.h"
 
 #include <utility>
@@ -37,8 +40,38 @@ void appendNews(Scenario& scenario, NewsSpec news) {
     scenario.news.push_back(std::move(news));
 }
 
-std::string asFactor(const std::string& formula) {
-    return parseNumber(formula) || !faultOfParameterName(formula) ? formula : '(' + formula + ')';
+/// Rewrites each call of `name` in parties' formulas. `rewrite` gets what stands between its brackets.
+void rewriteCalls(Scenario& scenario, const std::string& name,
+                  const std::function<std::string(const std::string&)>& rewrite) {
+    const auto isInAName = [](char c) { return (lowerCase(c) >= 'a' && lowerCase(c) <= 'z') || c == '_'; };
+    for (const Address address : scenario.addresses()) {
+        if (name.empty() || !infoOf(address.key).belongsToAParty())
+            continue;
+        std::string& text = *scenario.formula(address);
+        for (std::size_t at = text.size(); at > 0 && (at = text.rfind(name, at - 1)) != std::string::npos;) {
+            const std::size_t open = text.find_first_not_of(' ', at + name.size());
+            if (open == std::string::npos || text[open] != '(' || (at > 0 && isInAName(text[at - 1])))
+                continue;
+            std::size_t close = open;
+            for (int depth = 1; depth > 0 && ++close < text.size();)
+                depth += text[close] == '(' ? 1 : text[close] == ')' ? -1 : 0;
+            text.replace(at, close + 1 - at, rewrite(text.substr(open + 1, close - open - 1)));
+        }
+        if (text.ends_with(" + (0)"))
+            text.resize(text.size() - 6);
+    }
+}
+
+/// The curve that news moves in a market without a fixed supply: the last producer's cost, or else a
+/// consumer's worth.
+std::string* curveForNews(Scenario& scenario) {
+    if (scenario.hasFixedSupply())
+        return nullptr;
+    if (!scenario.producers.empty())
+        return &scenario.producers.back().curve;
+    const auto found =
+        std::ranges::find_if(scenario.consumers, [](const PartySpec& party) { return !party.curve.empty(); });
+    return found == scenario.consumers.end() ? nullptr : &found->curve;
 }
 
 } // namespace
@@ -54,19 +87,45 @@ void addNews(Scenario& scenario, const Bearings& market) {
         gap = times[n] - times[n - 1] >= gap.width() ? Interval{times[n - 1], times[n]} : gap;
 
     const double time = roundedFinerThan(gap.width() / 10, gap.centre());
-    const double size = roundToDigits(
-        std::min(market.flow / 5, 0.6 * market.spareGoods / market.horizon) / scenario.historyCount(), 1);
+    std::string* curve = curveForNews(scenario);
+    const double size =
+        curve ? market.usualTax()
+              : roundToDigits(std::min(market.flow / 5, 0.6 * market.spareGoods / market.horizon) /
+                                  scenario.historyCount(),
+                              1);
     const std::string when = addParameter(
         scenario, {"when", time, 0, roundToDigits(0.98 * market.horizon, 6), "Time of the news"});
     const std::string chance = addParameter(scenario, {"odds", 0.6, 0, 1, "Chance of good news"});
     const std::string shock =
         addParameter(scenario, {"stake", size, 0, roundToDigits(3 * size, 6), "Size of the news"});
-    appendNews(scenario, {when, {{"good", chance, shock}, {"poor", "1 - " + chance, '-' + shock}}});
+    NewsSpec news{when, {{"good", chance, shock}, {"poor", "1 - " + chance, '-' + shock}}};
+    if (curve && !scenario.producers.empty())
+        std::swap(news.outcomes[0].shock, news.outcomes[1].shock); // A lower cost is the good news.
+    appendNews(scenario, news);
+    if (!curve)
+        return;
+    std::string& name = scenario.news.back().name = "news";
+    for (int number = 2; faultOfCalledName(scenario, name); ++number)
+        name = "news" + std::to_string(number);
+    *curve =
+        (curve->find_first_of("<>=") == std::string::npos ? *curve : asFactor(*curve)) + " + " + name + "(t)";
+}
+
+void renameNews(Scenario& scenario, int news, const std::string& name) {
+    const std::string old = std::exchange(scenario.newsAt(news).name, name);
+    if (const std::optional<std::string> fault =
+            name.empty() ? std::nullopt : faultOfCalledName(scenario, name)) {
+        scenario.newsAt(news).name = old;
+        throw InputError("Name = " + inQuotes(excerpt(name)) + ": " + *fault);
+    }
+    rewriteCalls(scenario, old,
+                 [&](const std::string& time) { return name.empty() ? "(0)" : name + '(' + time + ')'; });
 }
 
 void removeNews(Scenario& scenario, int news) {
     const Scenario before = scenario;
     editPath(scenario, [&](std::vector<std::string>& names) { names.erase(names.begin() + news); });
+    renameNews(scenario, news, "");
     scenario.news.erase(scenario.news.begin() + news);
     for (int later = news + 1; later <= std::ssize(before.news); ++later)
         moveComments(scenario, "news." + std::to_string(later),

@@ -4,9 +4,13 @@
 
 namespace mfg {
 
-/// A good and a poor outcome in the longest stretch without news, with sliders. Throws InputError beyond the
-/// limits.
+/// A good and a poor outcome in the longest stretch without news, with sliders. It changes the fixed supply
+/// or, without one, a party's curve. Throws InputError beyond the limits.
 void addNews(Scenario& scenario, const Bearings& market);
+/// Parties' calls follow, or give 0 if the name is empty. Throws InputError, and changes nothing, if the name
+/// will not do.
+void renameNews(Scenario& scenario, int news, const std::string& name);
+
 /// With its sliders. The history on show keeps its other outcomes.
 void removeNews(Scenario& scenario, int news);
 

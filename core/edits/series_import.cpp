@@ -1,9 +1,11 @@
 #include "core/edits/series_import.h"
 
 #include "core/edits/electricity_market.h"
+#include "core/edits/party_edits.h"
 #include "core/edits/shapes.h"
 #include "core/edits/time_rescaling.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/names.h"
 #include "core/scenario/parameter_use.h"
 
 #include <tuple>
@@ -14,6 +16,7 @@ namespace {
 
 constexpr int mostMappedSamples = 4000;
 constexpr int mostBriskSamples = 2400;
+constexpr int mostNamedSamples = 200'000; ///< So that the scenario's file stays within its limit.
 
 /// The measurements within the range and at its ends, or averages around evenly spaced times if there are too
 /// many.
@@ -68,6 +71,11 @@ int timeStepsFor(double horizon, double spacing, double longest) {
 }
 
 double feasibleScale(const Series& times, const Series& values, const Market& market) {
+    if (!market.hasAgents())
+        return maxNorm(values) > 0 ? roundToDigits(0.1 * market.volume * market.timeline.horizon /
+                                                       times[times.size() - 1] / maxNorm(values),
+                                                   2)
+                                   : 1;
     Interval room{0, 0};
     for (const Group& group : market.groups)
         room = {room.min + group.size * (group.grid.domain.min - group.meanHoldings[0]),
@@ -91,6 +99,7 @@ Imported freshMarketFor(const Measurements& data, const ImportPlan& plan, const 
     }
     imported.scenario = electricityMarketFor(imported.scale * values, plan.role == SeriesRole::Load, power);
     imported.scenario.title = excerpt(data.name);
+    imported.seriesName = imported.scenario.series.front().name;
     imported.notes.emplace_back(
         data.inHours
             ? "The costs of stations and batteries are made up."
@@ -151,7 +160,68 @@ Imported withObservedPrice(const Measurements& data, double start, Scenario scen
     return imported;
 }
 
+Imported withNamedSeries(const Measurements& data, const ImportPlan& plan, const Scenario& present,
+                         double horizon) {
+    const Polyline& line = data.line;
+    const double start = plan.range.min;
+    if (line.times.back() <= start || line.times.front() >= start + horizon)
+        throw InputError("The series runs from t = " + roughly(line.times.front() - start, 7) + " to " +
+                         roughly(line.times.back() - start, 7) +
+                         ", which lies outside the market's horizon, from 0 to " + roughly(horizon, 7) + '.');
+    // With the samples on either side of the horizon, so that nothing within it changes.
+    const auto first =
+        std::max<std::ptrdiff_t>(std::ranges::upper_bound(line.times, start) - line.times.begin() - 1, 0);
+    const auto count =
+        std::min(std::ranges::lower_bound(line.times, start + horizon) - line.times.begin() + 1,
+                 std::ssize(line.times)) -
+        first;
+    if (count > mostNamedSamples)
+        throw InputError(
+            "The series has " + std::to_string(count) +
+            " samples within the horizon; the limit is 200,000. Shorten the horizon, or thin the file.");
+    const SeriesSpec series{
+        seriesNameFor(data.name, present), plan.form,
+        listOf(Eigen::Map<const Series>(line.times.data() + first, count) - start, 12),
+        listOf(plan.scale.value_or(1) * Eigen::Map<const Series>(line.values.data() + first, count), 12)};
+
+    Imported imported{present, plan.scale.value_or(1), {}, series.name};
+    Scenario& scenario = imported.scenario;
+    scenario.series.push_back(series);
+    if (std::ssize(scenario.series) > limits::series)
+        throw InputError("A market can have at most 64 series.");
+    if (std::optional<PartyId> party = plan.limitOf) {
+        const bool produces = party->kind == PartyKind::Producer;
+        if (party->index >= std::ssize(produces ? scenario.producers : scenario.consumers))
+            party = addParty(scenario, party->kind, {series.name, produces ? "0" : ""});
+        scenario.party(*party).limit = series.name + "(t)";
+        dropOrphans(present, scenario);
+    }
+    imported.notes.push_back("Any formula in t can call it as " + series.name + "(t).");
+    if (line.times.front() > start || line.times.back() + usualSpacingOf(line) < start + horizon * (1 - 1e-9))
+        imported.notes.emplace_back(
+            "It does not cover the whole horizon, so its first or last value holds for the rest.");
+    return imported;
+}
+
 } // namespace
+
+std::string seriesNameFor(const std::string& heading, const Scenario& scenario) {
+    std::string stem;
+    for (const char c : heading.substr(0, 40)) {
+        if (lowerCase(c) >= 'a' && lowerCase(c) <= 'z')
+            stem += lowerCase(c);
+        else if (!stem.empty())
+            break;
+    }
+    if (stem.size() < 2 || stem == "price" || faultOfParameterName(stem))
+        stem = "data";
+    std::string name = stem;
+    for (int number = 2;
+         resolveParameter(name, scenario.parameters) || std::ranges::count(calledNamesIn(scenario), name) > 0;
+         ++number)
+        name = stem + std::to_string(number);
+    return name;
+}
 
 Interval usualStretchOf(const Measurements& data) {
     const std::span<const double> times = data.line.times;
@@ -181,6 +251,8 @@ Imported applySeries(const Measurements& data, const ImportPlan& plan, const Sce
     if (plan.role == SeriesRole::ObservedPrice)
         return withObservedPrice(data, plan.range.min, present, market.timeline.horizon);
 
+    if (plan.role == SeriesRole::Named)
+        return withNamedSeries(data, plan, present, market.timeline.horizon);
     const Polyline& line = data.line;
     const Interval range{std::max(plan.range.min, line.times.front()),
                          std::min(plan.range.max, line.times.back())};
@@ -198,7 +270,7 @@ Imported applySeries(const Measurements& data, const ImportPlan& plan, const Sce
     times = (times - range.min).unaryExpr([](double t) { return roundToDigits(t, 12); });
     const bool fresh = plan.target == ImportTarget::FreshMarket;
     values = (values - (plan.centre && !fresh ? line.meanOver(range) : 0)) *
-             (plan.role == SeriesRole::Load ? -1 : 1);
+             (plan.role == SeriesRole::Load && !fresh ? -1 : 1);
     if (maxNorm(values) < 1e-12 * size) // A constant, centred: only rounding is left.
         values.setZero();
 
@@ -207,9 +279,10 @@ Imported applySeries(const Measurements& data, const ImportPlan& plan, const Sce
     Scenario& scenario = imported.scenario;
     const double horizon = times[times.size() - 1];
     scenario.horizon = formatNumber(horizon);
-    scenario.supply.form = SupplyForm::Samples;
-    scenario.supply.times = listOf(times, 12);
-    scenario.supply.values = listOf(imported.scale * values, 8);
+    if (!fresh)
+        scenario.supply.form = SupplyForm::Samples;
+    (fresh ? scenario.series.front().times : scenario.supply.times) = listOf(times, 12);
+    (fresh ? scenario.series.front().values : scenario.supply.values) = listOf(imported.scale * values, 8);
     scenario.units.start = data.start ? data.start->after(range.min).text() : "";
     const int steps = timeStepsFor(horizon, usualSpacingOf(line), fresh ? 1 : horizon);
     scenario.solver.timeSteps = fresh || steps > present.solver.timeSteps ? steps : present.solver.timeSteps;

@@ -14,7 +14,11 @@ struct Measurements {
     std::optional<CalendarTime> start = {}; ///< At the time 0.
 };
 
-enum class SeriesRole { Supply, Load, ObservedPrice };
+enum class SeriesRole { Supply, Load, ObservedPrice, Named };
+inline bool setsTheHorizon(SeriesRole role) {
+    return role == SeriesRole::Supply || role == SeriesRole::Load;
+}
+
 enum class ImportTarget { FreshMarket, PresentMarket };
 
 struct ImportPlan {
@@ -24,19 +28,28 @@ struct ImportPlan {
     // For the present market, whose supply becomes ±scale·(value − mean).
     bool centre = true;
     std::optional<double> scale = {}; ///< Nothing: one that is feasible, even when doubled.
+    // For a named series, which joins the present market.
+    SeriesForm form = SeriesForm::Lines;
+
+    std::optional<PartyId> limitOf =
+        {}; ///< Whose capacity or load it becomes. An index past the last makes a new party.
 };
 
 struct Imported {
     Scenario scenario;
     double scale = 1;
     std::vector<std::string> notes = {}; ///< What was done to the series.
+    std::string seriesName = {};         ///< If it became a named series.
 };
 
 /// All of the series or, if that has more samples than solve briskly, its first whole days or samples.
 Interval usualStretchOf(const Measurements& data);
 
-/// The time in observed prices that is the scenario's t = 0: by the calendar if both have one, and otherwise
-/// 0.
+/// A name for formulas, from a column's heading: "Wind onshore [MW]" gives wind.
+std::string seriesNameFor(const std::string& heading, const Scenario& scenario);
+
+/// The time in observed prices, or in a named series, that is the scenario's t = 0: by the calendar if both
+/// have one, and otherwise 0.
 double startOfMarketIn(const Measurements& prices, const Scenario& scenario);
 
 /// The scenario with the series in its role. A supply or a load sets the horizon and enough time steps.

@@ -1,7 +1,7 @@
 #include "core/edits/sketch.h"
 
 #include "core/edits/experiments.h"
-#include "core/edits/response_terms.h"
+#include "core/edits/plain_numbers.h"
 #include "core/edits/rounding.h"
 #include "core/edits/shapes.h"
 #include "core/scenario/parameter_use.h"

@@ -9,8 +9,12 @@
 namespace mfg {
 namespace {
 
-/// The formula with t/factor for t, and factor*a for a.
-std::string withSlowerVariables(const std::string& formula, const std::string& factor) {
+/// The formula with t/factor for t, and factor times its rate for that. Named news is rescaled itself, so it
+/// is called at the new time.
+std::string withSlowerVariables(const std::string& formula, const std::string& factor,
+                                const std::string& rate, const std::vector<NewsSpec>& news) {
+    std::vector<bool> callsNews; // For each bracket that is open.
+    std::string name;
     std::string text;
     bool changed = false;
     TokenKind last = TokenKind::Open;
@@ -20,9 +24,20 @@ std::string withSlowerVariables(const std::string& formula, const std::string& f
         const bool isWord = token.kind == TokenKind::Number || token.kind == TokenKind::Name;
         const bool loose = token.kind == TokenKind::Plus || token.kind == TokenKind::Minus ||
                            token.kind == TokenKind::Compare;
-        const bool variable = token.kind == TokenKind::Name && (token.text == "t" || token.text == "a");
+        const bool variable = token.kind == TokenKind::Name && (token.text == "t" || token.text == rate);
         text += afterValue && (isWord || loose) ? " " : "";
-        text += !variable ? token.text : token.text == "t" ? "(t/" + factor + ')' : '(' + factor + "*a)";
+        text += !variable           ? token.text
+                : token.text == "t" ? "(t/" + factor + ')'
+                                    : '(' + factor + '*' + rate + ')';
+        if (token.kind == TokenKind::Open) {
+            callsNews.push_back(last == TokenKind::Name &&
+                                std::ranges::count(news, name, &NewsSpec::name) > 0);
+            text += callsNews.back() ? factor + "*(" : "";
+        } else if (token.kind == TokenKind::Close && !callsNews.empty()) {
+            text += callsNews.back() ? ")" : "";
+            callsNews.pop_back();
+        }
+        name = token.text;
         text += (afterValue && loose) || token.kind == TokenKind::Comma ? " " : "";
         changed = changed || variable;
         last = token.kind;
@@ -65,13 +80,17 @@ void rescaleTime(Scenario& scenario, double old, double horizon) {
         std::string* formula = scenario.formula(address);
         if (!formula || trimmed(*formula).empty() || *formula == "0" || !before.uses(address.key))
             continue;
-        const double power = powerOfTimeIn(address.key);
+        const bool isCalled =
+            address.key == Key::OutcomeShock && !scenario.newsAt(address.group).name.empty();
+        const double power = isCalled ? 0 : powerOfTimeIn(address.key);
         const double change = roundToDigits(std::pow(factor, std::abs(power)), 14);
         if (const std::optional<double> number = parseNumber(*formula)) {
             *formula = roughly(*number * std::pow(factor, power), 12);
             continue;
         }
-        *formula = withSlowerVariables(*formula, formatNumber(factor));
+        *formula = withSlowerVariables(
+            *formula, formatNumber(factor),
+            infoOf(address.key).variables == Variables::QuantityAndTime ? "q" : "a", scenario.news);
         if (power != 0)
             *formula = '(' + *formula + (power > 0 ? ")*" : ")/") + formatNumber(change);
     }

@@ -1,5 +1,7 @@
 #include "core/files/comment_reader.h"
 
+#include "core/files/named_tables.h"
+
 #include <algorithm>
 
 namespace mfg {
@@ -22,6 +24,8 @@ void collectAnchorsOfNews(const toml::array& tables, std::vector<Anchor>& anchor
         const toml::table& table = *news.as_table();
         addStart(path, news);
         addStart(path + ".time", *table.get("time"));
+        if (const toml::node* name = table.get("name"))
+            addStart(path + ".name", *name);
         addStart(path + ".outcomes", *table.get("outcomes"));
         for (const toml::node& outcome : *table.get("outcomes")->as_array())
             for (const auto& entry : *outcome.as_table())
@@ -39,7 +43,8 @@ void collectAnchors(const toml::table& table, const std::string& parent, std::ve
         const toml::table* inner = entry.second.as_table();
         if (path == "news")
             collectAnchorsOfNews(*entry.second.as_array(), anchors);
-        else if (path != "groups") // It shares its line with the first group, and is saved without one.
+        else if (!holderOfTable(
+                     path)) // That shares its line with the first of its tables, and is saved without one.
             anchors.push_back({path, lines.begin.line, inner ? lines.begin.line : lines.end.line});
         if (inner)
             collectAnchors(*inner, path, anchors);

@@ -3,6 +3,7 @@
 #include "core/files/value_reader.h"
 #include "core/scenario/input_error.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/names.h"
 
 namespace mfg {
 namespace {
@@ -50,9 +51,11 @@ void readNews(Scenario& scenario, const TomlDocument& document, const toml::node
     for (int index = 0; const toml::node& each : *tables) {
         const toml::table& table = *each.as_table();
         const std::string path = "news." + std::to_string(index + 1);
-        checkKeysOf(table, path, {"time", "outcomes"}, 2, document);
+        checkKeysOf(table, path, {"time", "outcomes", "name"}, 2, document);
         scenario.news.emplace_back();
         storeValue(scenario, {Key::NewsTime, index}, document, *table.get("time"));
+        if (const toml::node* name = table.get("name"))
+            storeValue(scenario, {Key::NewsName, index}, document, *name);
         const toml::array* outcomes = table.get("outcomes")->as_array();
         if (!outcomes || !outcomes->is_array_of_tables())
             throw InputError(path + ".outcomes = " + document.spelling(*table.get("outcomes")) +

@@ -8,7 +8,7 @@ namespace mfg {
 namespace {
 
 std::string plainValue(const Scenario& scenario, Address address) {
-    if (address.key == Key::Values)
+    if (address.key == Key::Values || address.key == Key::SeriesValues)
         return "samples";
     if (const std::string* formula = scenario.formula(address))
         return !formula->empty()                         ? excerpt(*formula)
@@ -49,20 +49,36 @@ std::optional<Address> counterpartOf(Address address, const Scenario& own, const
         return own.news.size() == other.news.size() && own.pathOf(address) == other.pathOf(address)
                    ? std::optional(address)
                    : std::nullopt;
-    if (!infoOf(address.key).belongsToAGroup())
-        return address;
-    for (int index = 0; index < other.groupCount(); ++index)
-        if (other.group(index).label() == own.group(address.group).label())
+    const Holder holder = infoOf(address.key).holder();
+    const auto nameIn = [&](const Scenario& scenario, int index) {
+        return holder == Holder::Group ? scenario.group(index).label()
+                                       : scenario.ownerOf({address.key, index}).name;
+    };
+    if (own.hasCrowd() != other.hasCrowd() && holder == Holder::Group)
+        return std::nullopt;
+    for (int index = 0; index < other.countOf(holder); ++index)
+        if (nameIn(other, index) == nameIn(own, address.group))
             return Address(address.key, index);
     return std::nullopt;
 }
 
 std::string labelOf(Address address, const Scenario& scenario) {
-    const KeyInfo& info = infoOf(address.key);
-    return std::string(info.label) +
-           ((info.belongsToAGroup() && scenario.hasNamedGroups()) || info.belongsToNews()
-                ? " of " + scenario.ownerOf(address).label
-                : "");
+    const std::string owner = scenario.ownerOf(address).label;
+    return std::string(infoOf(address.key).label) + (owner.empty() ? "" : " of " + owner);
+}
+
+/// "Producer added: gas" and the like, for all that `own` has and `other` lacks.
+void noteMissing(const Scenario& own, const Scenario& other, const std::string& verb,
+                 std::vector<std::string>& changes) {
+    for (const auto& [key, noun] : {std::pair{Key::Impact, "Group "},
+                                    {Key::Cost, "Producer "},
+                                    {Key::Worth, "Consumer "},
+                                    {Key::SeriesForm, "Series "}})
+        for (int index = 0; own.uses(key) && index < own.countOf(infoOf(key).holder()); ++index)
+            if (!counterpartOf({key, index}, own, other))
+                changes.push_back(
+                    noun + verb + ": " +
+                    (key == Key::Impact ? own.group(index).label() : own.ownerOf({key, index}).name));
 }
 
 } // namespace
@@ -74,8 +90,8 @@ std::string describeReplacements(const Scenario& before, const Scenario& after) 
         const bool ended =
             (info.key == Key::PostedFormula && after.postedPrice.form == PostedPrice::Form::None) ||
             !counterpartOf(address, before, after);
-        // A response is edited term by term.
-        if (info.variables == Variables::None || info.key == Key::Response || !before.uses(info.key) || ended)
+
+        if (info.variables == Variables::None || info.belongsToAParty() || !before.uses(info.key) || ended)
             continue;
         if (const std::string& old = *before.formula(address); old != "0" && !survives(old, after))
             text += labelOf(address, before) + ": this replaced the formula " + excerpt(old) + ". ";
@@ -108,17 +124,19 @@ std::vector<std::string> describeChanges(const Scenario& before, const Scenario&
         before.postedPrice != after.postedPrice)
         changes.emplace_back("Posted price: redrawn");
     note("Histories", formatNumber(before.historyCount()), formatNumber(after.historyCount()));
-    for (int index = 0; index < before.groupCount(); ++index)
-        if (!counterpartOf({Key::Size, index}, before, after))
-            changes.push_back("Group removed: " + before.group(index).label());
+    noteMissing(before, after, "removed", changes);
+    noteMissing(after, before, "added", changes);
     for (const Address address : after.addresses()) {
         const KeyInfo& info = infoOf(address.key);
         const std::optional<Address> old = counterpartOf(address, after, before);
-        if (!old && info.key == Key::Size)
-            changes.push_back("Group added: " + after.group(address.group).label());
+        if (old && info.key == Key::SeriesValues &&
+            before.series[static_cast<std::size_t>(old->group)].values !=
+                after.series[static_cast<std::size_t>(address.group)].values)
+            changes.push_back(labelOf(address, after) + ": changed");
         const bool described = info.section.empty() || info.section == "lesson" || info.section == "units" ||
                                info.section == "posted_price" || info.section == "observed_price" ||
-                               info.key == Key::Times || info.key == supplyKey(after);
+                               info.key == Key::Times || info.key == Key::SeriesTimes ||
+                               info.key == supplyKey(after);
         if (old && !described && before.uses(info.key) && after.uses(info.key))
             note(labelOf(address, after), plainValue(before, *old), plainValue(after, address));
     }

@@ -5,7 +5,7 @@
 namespace mfg {
 
 /// The newest format. A file is written in the oldest that has all its keys.
-inline constexpr int scenarioFormat = 2;
+inline constexpr int scenarioFormat = 3;
 
 /// Reads the bytes of a scenario file. It checks keys and types; buildMarket() checks the mathematics.
 /// Throws InputError.

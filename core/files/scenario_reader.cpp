@@ -1,6 +1,7 @@
 #include "core/edits/experiments.h"
 #include "core/files/comment_reader.h"
 #include "core/files/files.h"
+#include "core/files/named_tables.h"
 #include "core/files/news_reader.h"
 #include "core/files/parameter_reader.h"
 #include "core/files/scenario_file.h"
@@ -8,6 +9,7 @@
 #include "core/files/value_reader.h"
 #include "core/scenario/formula.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/names.h"
 #include "core/scenario/parameter_use.h"
 
 #include <algorithm>
@@ -17,9 +19,10 @@
 namespace mfg {
 namespace {
 
-const std::vector<std::string> sectionNames{"parameters", "units",  "market",         "agents",
-                                            "groups",     "supply", "posted_price",   "finite_agents",
-                                            "solver",     "lesson", "observed_price", "news"};
+const std::vector<std::string> sectionNames{"parameters", "units",     "market",         "agents",
+                                            "groups",     "supply",    "posted_price",   "finite_agents",
+                                            "solver",     "lesson",    "observed_price", "news",
+                                            "producers",  "consumers", "series"};
 
 /// The known key nearest to a misspelt or misplaced one.
 std::string suggestKey(std::string_view section, std::string_view name) {
@@ -28,15 +31,15 @@ std::string suggestKey(std::string_view section, std::string_view name) {
         siblings.emplace_back("format");
     for (const KeyInfo& info : allKeys()) {
         if (info.name == name && info.key != Key::Size && info.key != Key::CalendarStart &&
-            !info.belongsToNews())
+            (info.holder() == Holder::Market || info.belongsToAGroup()))
             return pathOf(info.key);
         if (info.section == section)
             siblings.emplace_back(info.name);
     }
     if (siblings.empty()) {
         const std::string nearest = nearestName(section, {sectionNames.begin() + 1, sectionNames.end()}).name;
-        return nearest == "groups" || nearest == "news" ? nearest + '.' + excerpt(name)
-                                                        : suggestKey(nearest, name);
+        return holderOfTable(nearest) || nearest == "news" ? nearest + '.' + excerpt(name)
+                                                           : suggestKey(nearest, name);
     }
     return std::string(section) + (section.empty() ? "" : ".") + nearestName(name, siblings).name;
 }
@@ -50,62 +53,20 @@ Key findKey(std::string_view section, std::string_view name, const std::function
                      suggestKey(section, name) + '?');
 }
 
-Key findKeyOfGroup(const std::string& group, std::string_view name,
-                   const std::function<std::string()>& value) {
-    std::vector<std::string> names;
-    for (const KeyInfo& info : allKeys()) {
-        if (info.belongsToAGroup() && info.name == name)
-            return info.key;
-        if (info.belongsToAGroup())
-            names.emplace_back(info.name);
-    }
-    const std::string table = "groups." + group + '.';
-    throw InputError(table + excerpt(name) + " = " + value() + ": A group has no such key. Did you mean " +
-                     table + nearestName(name, names).name + '?');
-}
-
 /// Size, domain and boundary have no meaning under [agents], and that table has none beside groups.
 void checkKeyFitsTheAgents(const Scenario& scenario, Key key, const std::string& value) {
     if (infoOf(key).belongsToAGroup() && scenario.hasNamedGroups())
         throw InputError(key, value,
                          "This market has groups in place of [agents]. Name one, as in " +
                              scenario.pathOf(key) + '.');
+    if (infoOf(key).belongsToAGroup() && !scenario.hasCrowd())
+        throw InputError(key, value,
+                         "Nobody stores in this market. Give it an [agents] table or a group first.");
     if (key == Key::Size)
         throw InputError(key, value, "Only a group has a size. Write [groups.NAME] in place of [agents].");
     if (key == Key::GroupDomain || key == Key::GroupBoundary)
         throw InputError(key, value,
                          "There is no such key. Did you mean market." + std::string(infoOf(key).name) + '?');
-}
-
-void readGroups(Scenario& scenario, const TomlDocument& document, const toml::table& tables) {
-    if (document.root().contains("agents"))
-        throw InputError("agents and groups: Give only one. Groups stand in place of [agents].");
-    if (tables.empty() || std::ssize(tables) > limits::groups)
-        throw InputError("groups: There are " + std::to_string(tables.size()) +
-                         ", but there must be from 1 to 8, each a table such as [groups.cars].");
-    std::vector<std::pair<const toml::key*, const toml::node*>> inOrder;
-    for (const auto& entry : tables)
-        inOrder.emplace_back(&entry.first, &entry.second);
-    std::ranges::sort(inOrder, [](const auto& a, const auto& b) {
-        return a.first->source().begin < b.first->source().begin;
-    });
-    scenario.groups.clear();
-    for (const auto& [key, node] : inOrder) {
-        const int index = scenario.groupCount();
-        const std::string name(key->str());
-        scenario.groups.push_back({name});
-        if (const auto fault = faultOfGroupName(scenario, index))
-            throw InputError("groups." + inQuotes(excerpt(name)) + ": " + *fault);
-        if (!node->is_table())
-            throw InputError("groups." + name + " = " + document.spelling(*node) +
-                             ": A group is a table with a name, such as [groups.cars].");
-        for (const auto& entry : *node->as_table())
-            storeValue(
-                scenario,
-                {findKeyOfGroup(name, entry.first.str(), [&] { return document.spelling(entry.second); }),
-                 index},
-                document, entry.second);
-    }
 }
 
 void checkFormat(const TomlDocument& document) {
@@ -121,7 +82,7 @@ void checkFormat(const TomlDocument& document) {
                          std::to_string(scenarioFormat) + '.');
 }
 
-SupplyForm chooseSupplyForm(const std::set<Key>& given) {
+SupplyForm chooseSupplyForm(const std::set<Key>& given, bool hasParties) {
     std::optional<Key> chosen;
     for (const Key key : given) {
         if (!supplyFormOf(key))
@@ -132,13 +93,15 @@ SupplyForm chooseSupplyForm(const std::set<Key>& given) {
                 " belong to different forms of supply. Give only one: drive, formula, or times and values.");
         chosen = key;
     }
+    if (!chosen && hasParties)
+        return SupplyForm::Formula;
     // The released format took any of these three for a drive, with the default one.
     if (!chosen &&
         (given.contains(Key::Reversion) || given.contains(Key::Volatility) || given.contains(Key::Seed)))
         return SupplyForm::Drive;
     if (!chosen)
-        throw InputError(
-            "supply: A scenario needs a [supply] table with a drive, a formula, or times and values.");
+        throw InputError("supply: A scenario needs a [supply] table with a drive, a formula, or times and "
+                         "values; or a producer or a consumer.");
     return supplyFormOf(*chosen).value_or(SupplyForm::Formula);
 }
 
@@ -196,25 +159,6 @@ TomlDocument parseSettingValue(Key key, const std::string& value) {
     return TomlDocument("value = " + (number && !wantsText ? formatNumber(*number) : tomlString(value)));
 }
 
-/// `path` is what follows "groups.".
-void setKeyOfGroup(Scenario& scenario, const std::string& path, const std::string& value) {
-    const std::size_t dot = std::min(path.find('.'), path.size());
-    const std::string name = path.substr(0, dot);
-    const std::optional<int> group = name.empty() ? std::nullopt : scenario.findGroup(name);
-    if (!group) {
-        std::string names;
-        for (const GroupSpec& spec : scenario.groups)
-            names += (names.empty() ? "" : ", ") + spec.name;
-        throw InputError("groups." + excerpt(path) + " = " + excerpt(value) +
-                         ": The scenario has no such group (it has " +
-                         (names.empty() ? "only [agents]" : names) + ").");
-    }
-    const Key key =
-        findKeyOfGroup(name, path.substr(std::min(dot + 1, path.size())), [&] { return excerpt(value); });
-    const TomlDocument document = parseSettingValue(key, value);
-    storeValue(scenario, {key, *group}, document, *document.root().get("value"));
-}
-
 void checkSomeGroupInherits(const Scenario& scenario, Key key, const std::string& value) {
     const auto hasItsOwn = [&](const GroupSpec& group) {
         return key == Key::Domain ? !group.domainMin.empty() && !group.domainMax.empty()
@@ -261,8 +205,8 @@ Scenario parseScenario(std::string_view bytes) {
                              ": It must be a table, with its name in square brackets.");
         } else if (name == "parameters") {
             scenario.parameters = readParameters(document, *table);
-        } else if (name == "groups") {
-            readGroups(scenario, document, *table);
+        } else if (const std::optional<Holder> holder = holderOfTable(name)) {
+            readNamedTables(scenario, *holder, document, *table);
         } else {
             for (const auto& entry : *table)
                 store(name, entry.first.str(), entry.second);
@@ -272,7 +216,13 @@ Scenario parseScenario(std::string_view bytes) {
         throw InputError(Key::Suppose, inQuotes(scenario.lesson.suppose), *fault);
     if (given.contains(Key::SpaceSteps) || given.contains(Key::TimeSteps))
         scenario.solver.noteThatGridWasChosen();
-    scenario.supply.form = chooseSupplyForm(given);
+    scenario.supply.form = chooseSupplyForm(given, scenario.hasParties());
+    if (scenario.hasParties() && !scenario.hasNamedGroups() && !document.root().contains("agents"))
+        scenario.removeCrowd();
+    if (const std::size_t count = scenario.parties().size(); count > limits::parties)
+        throw InputError("producers and consumers: There are " + std::to_string(count) +
+                         "; the limit is 64 together.");
+    checkNames(scenario);
     if (document.root().contains("posted_price"))
         scenario.postedPrice.form = choosePostedForm(given);
     if (document.root().contains("finite_agents") && !given.contains(Key::AgentCount))
@@ -300,12 +250,9 @@ void applySetting(Scenario& scenario, const std::string& assignment) {
         setParameter(scenario, name, value);
         return;
     }
-    if (section == "groups") {
-        setKeyOfGroup(scenario, name, value);
-        return;
-    }
-    if (section == "news") {
-        const Address address = addressInNews(scenario, name, value);
+    if (const std::optional<Holder> holder = holderOfTable(section); holder || section == "news") {
+        const Address address = holder ? addressInNamedTable(scenario, *holder, name, value)
+                                       : addressInNews(scenario, name, value);
         const TomlDocument document = parseSettingValue(address.key, value);
         storeValue(scenario, address, document, *document.root().get("value"));
         return;

@@ -70,9 +70,11 @@ std::string formatParameter(const Parameter& parameter) {
 
 struct ValueWriter {
     Variables variables;
+    bool plainNumbers; ///< A function that is just a number goes without quotes.
 
     std::string operator()(FormulaSlot slot) const {
-        return variables == Variables::None ? numberOrFormula(*slot.text) : tomlString(*slot.text);
+        return variables == Variables::None || plainNumbers ? numberOrFormula(*slot.text)
+                                                            : tomlString(*slot.text);
     }
     std::string operator()(ProseSlot slot) const { return tomlString(*slot.text); }
     std::string operator()(EndsSlot slot) const {
@@ -83,6 +85,7 @@ struct ValueWriter {
     std::string operator()(ViewsSlot slot) const {
         return formatWords(*slot.views, [](View view) { return nameOf(view); });
     }
+    std::string operator()(const bool* flag) const { return *flag ? "true" : "false"; }
     std::string operator()(const Number* number) const { return asTyped(*number); }
     std::string operator()(const std::int64_t* seed) const { return std::to_string(*seed); }
     std::string operator()(const NumberList* list) const { return formatList(*list); }
@@ -105,7 +108,11 @@ bool isWritten(const Scenario& scenario, Address address) {
         if (scenario.supply.form != SupplyForm::Drive && scenario.supply.volatility == "0")
             return formatValue(scenario, address) != formatValue({}, info.key);
     }
-    // A random supply names its path, so that nobody has to look up the default.
+    if (info.key == Key::SupplyFormula && scenario.hasParties() && scenario.supply.formula == "0")
+        return false;
+    if (info.key == Key::Worth && scenario.formula({Key::Load, address.group})->empty())
+        return true; // Or the consumer would have no table.
+                     // A random supply names its path, so that nobody has to look up the default.
     const bool always =
         info.written == Written::Always || (info.key == Key::Seed && scenario.supply.volatility != "0");
     const std::string* formula = scenario.formula(address);
@@ -143,6 +150,8 @@ private:
 std::string formatNews(const Scenario& scenario, int index, Commenter& commenter) {
     const std::string table = "news." + std::to_string(index + 1);
     std::string text = '\n' + commenter.line(table, "[[news]]");
+    if (!scenario.news[static_cast<std::size_t>(index)].name.empty())
+        text += commenter.line(table + ".name", "name = " + formatValue(scenario, {Key::NewsName, index}));
     text += commenter.line(table + ".time", "time = " + formatValue(scenario, {Key::NewsTime, index}));
     text += commenter.line(table + ".outcomes", "outcomes = [");
     for (int n = 0; const OutcomeSpec& outcome : scenario.news[static_cast<std::size_t>(index)].outcomes) {
@@ -166,7 +175,8 @@ int formatNeededBy(const Scenario& scenario, Key key) {
 } // namespace
 
 std::string formatValue(const Scenario& scenario, Address address) {
-    return slotIn(scenario, address).visit(ValueWriter{infoOf(address.key).variables});
+    return slotIn(scenario, address)
+        .visit(ValueWriter{infoOf(address.key).variables, infoOf(address.key).format >= 3});
 }
 
 std::string formatScenario(const Scenario& scenario) {
@@ -183,17 +193,17 @@ std::string formatScenario(const Scenario& scenario) {
             text += address.key == Key::NewsTime ? formatNews(scenario, address.group, commenter) : "";
             continue;
         }
-        const std::string& group = scenario.group(address.group).name;
-        const bool named = info.belongsToAGroup() && !group.empty();
-        if (const std::string table = named ? "groups." + group : std::string(info.section);
-            table != section) {
+        const std::string owner = scenario.ownerOf(address).name;
+        const std::string stem =
+            owner.empty() ? std::string(info.section) : std::string(tableOf(info.holder())) + '.';
+        if (const std::string table = stem + owner; table != section) {
             if (section.empty() && !scenario.parameters.empty()) {
                 text += '\n' + commenter.line("parameters", "[parameters]");
                 for (const Parameter& parameter : scenario.parameters)
                     text += commenter.line("parameters." + parameter.name, formatParameter(parameter));
             }
             section = table;
-            text += '\n' + commenter.line(table, '[' + (named ? "groups." + tomlKey(group) : table) + ']');
+            text += '\n' + commenter.line(table, '[' + stem + tomlKey(owner) + ']');
         }
         text += commenter.line(scenario.pathOf(address),
                                std::string(info.name) + " = " + formatValue(scenario, address));

@@ -75,7 +75,9 @@ std::string prepareKeys(std::string_view text) {
         const std::string_view piece = text.substr(i, end - i);
         const bool greekKey =
             inWord(c) && !std::ranges::all_of(piece, isBareKeyCharacter) &&
-            (trimmed(text.substr(end, 40)).starts_with('=') || text.substr(0, i).ends_with("groups."));
+            (trimmed(text.substr(end, 40)).starts_with('=') ||
+             std::ranges::any_of(std::array{"groups.", "producers.", "consumers.", "series."},
+                                 [&](const char* table) { return text.substr(0, i).ends_with(table); }));
         prepared += greekKey ? tomlString(piece) : piece;
     }
     return prepared;

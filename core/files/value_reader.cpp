@@ -20,6 +20,12 @@ public:
     void operator()(NumberList* list) const { *list = numberList(); }
     void operator()(ViewsSlot slot) const { *slot.views = views(slot.onePerPane); }
 
+    void operator()(bool* value) const {
+        if (!node_.is_boolean())
+            throw refusal("It must be true or false, without quotes.");
+        *value = node_.as_boolean()->get();
+    }
+
     void operator()(EndsSlot slot) const {
         const toml::array* ends = node_.as_array();
         if (!ends || ends->size() != 2)
@@ -118,7 +124,8 @@ private:
             if (!std::isfinite(value))
                 throw InputError(key_, "[… " + document_.spelling(item) + " …]",
                                  "Sample " + std::to_string(numbers.size() + 1) +
-                                     " must be a finite number, without quotes.");
+                                     " must be a finite number, without quotes.",
+                                 {}, group_);
             numbers.push_back(value);
         }
         return NumberList(std::move(numbers));

@@ -19,8 +19,8 @@ constexpr auto comparisonSigns = std::to_array<std::string_view>({"<", "<=", ">"
 /// Recursive descent; each rule adds its instructions to the program.
 class Parser {
 public:
-    Parser(std::string_view formula, std::string_view example)
-        : tokens_(tokenize(formula)), example_(example) {}
+    Parser(std::string_view formula, std::string_view example, const std::vector<std::string>& callable)
+        : tokens_(tokenize(formula)), example_(example), callable_(callable) {}
 
     ParsedFormula run() {
         if (at(TokenKind::End))
@@ -138,6 +138,13 @@ private:
 
     void name() {
         const std::string& typed = advance();
+        if (const auto found = std::ranges::find(callable_, typed); found != callable_.end()) {
+            if (!accept(TokenKind::Open))
+                throw FormulaSyntaxError(typed + " needs a time in brackets, as in " + typed + "(t).");
+            enclosed(TokenKind::Close);
+            emit({.operation = Operation::LookUp, .index = static_cast<int>(found - callable_.begin())});
+            return;
+        }
         if (at(TokenKind::Open))
             result_.namesBeforeBracket.push_back(typed);
         const auto index = std::ranges::find(result_.names, typed) - result_.names.begin();
@@ -197,6 +204,7 @@ private:
 
     std::vector<Token> tokens_;
     std::string example_;
+    const std::vector<std::string>& callable_;
     std::size_t next_ = 0;
     int depth_ = 0;
     bool insideBars_ = false;
@@ -205,11 +213,12 @@ private:
 
 } // namespace
 
-ParsedFormula parseFormula(std::string_view formula, std::string_view exampleArgument) {
+ParsedFormula parseFormula(std::string_view formula, std::string_view exampleArgument,
+                           const std::vector<std::string>& callable) {
     if (const std::size_t length = countCharacters(formula); length > mostFormulaCharacters)
         throw FormulaSyntaxError("The formula has " + std::to_string(length) +
                                  " characters; the limit is 4,000.");
-    return Parser(formula, exampleArgument).run();
+    return Parser(formula, exampleArgument, callable).run();
 }
 
 } // namespace mfg

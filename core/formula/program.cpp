@@ -81,6 +81,14 @@ Jet called(const UnaryFunction& function, const Jet& z) {
     return composed(function.jet(z.value, function.apply(z.value)), z);
 }
 
+double valueOf(double z) {
+    return z;
+}
+
+double valueOf(const Jet& z) {
+    return z.value;
+}
+
 using Batch = std::array<double, 64>;
 
 template <Operation operation>
@@ -100,6 +108,10 @@ Batch* runOnBatch(const Instruction& step, std::span<const double> arguments, Ba
         return end;
     case Operation::Call:
         std::transform(end[-1].begin(), end[-1].begin() + count, end[-1].begin(), step.function->apply);
+        return end;
+    case Operation::LookUp:
+        std::transform(end[-1].begin(), end[-1].begin() + count, end[-1].begin(),
+                       [&](double time) { return step.series->at(time); });
         return end;
     case Operation::Chain: {
         std::vector<double> items(static_cast<std::size_t>(step.index));
@@ -153,6 +165,8 @@ void Program::foldConstants(double time) {
             folded_.push_back({Operation::Constant, time});
         } else if (step.operation == Operation::Call && isConstant(1)) {
             folded_.back().constant = step.function->apply(folded_.back().constant);
+        } else if (step.operation == Operation::LookUp && isConstant(1)) {
+            folded_.back().constant = step.series->at(folded_.back().constant);
         } else if (binary && isConstant(1) && isConstant(2)) {
             const double right = folded_.back().constant;
             folded_.pop_back();
@@ -177,6 +191,7 @@ Value Program::run(double argument, std::vector<Value>& stack) {
             break;
         case Operation::Negate: end[-1] = combined(Operation::Subtract, Value{-0.0}, end[-1]); break;
         case Operation::Call: end[-1] = called(*step.function, end[-1]); break;
+        case Operation::LookUp: end[-1] = Value{step.series->at(valueOf(end[-1]))}; break;
         case Operation::Chain:
             end -= step.index;
             if constexpr (!plain)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/formula/data_series.h"
 #include "core/formula/functions.h"
 
 #include <span>
@@ -14,6 +15,7 @@ enum class Operation {
     Time,
     Negate,
     Call,
+    LookUp,
     Add,
     Subtract,
     Multiply,
@@ -30,6 +32,7 @@ struct Instruction {
     double constant = 0;
     int index = 0; ///< Which name, or the number of a chain's items.
     const UnaryFunction* function = nullptr;
+    const DataSeries* series = nullptr; ///< What a LookUp reads. Its argument is a time, so it has no slope.
 };
 
 /// Replaces each argument by the formula's value there, which for many is several times quicker than one by

@@ -19,6 +19,11 @@ double roundToDigits(double value, int digits);
 /// The finite number that the whole of `text` spells, if any.
 std::optional<double> parseNumber(std::string_view text);
 
+/// Of ASCII letters only.
+inline char lowerCase(char c) {
+    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
+
 std::string_view trimmed(std::string_view text);
 std::size_t countCharacters(std::string_view text);
 std::string inQuotes(std::string_view text);

@@ -13,6 +13,15 @@ std::size_t operandCountOf(const Instruction& step) {
 
 } // namespace
 
+std::vector<Instruction> takeLastOperand(std::vector<Instruction>& program) {
+    auto first = program.end();
+    for (std::size_t missing = 1; missing > 0;)
+        missing = missing + operandCountOf(*--first) - 1;
+    std::vector<Instruction> operand(first, program.end());
+    program.erase(first, program.end());
+    return operand;
+}
+
 TimeDependence timeDependenceOf(const std::vector<Instruction>& program) {
     struct Operand {
         std::ptrdiff_t first;

@@ -17,4 +17,7 @@ struct TimeDependence {
 
 TimeDependence timeDependenceOf(const std::vector<Instruction>& program);
 
+/// Removes the instructions that give the value on top of the stack, and returns them.
+std::vector<Instruction> takeLastOperand(std::vector<Instruction>& program);
+
 } // namespace mfg

@@ -1,5 +1,7 @@
 #include "core/market/feasibility.h"
 
+#include "core/scenario/limits.h"
+
 #include <numbers>
 
 namespace mfg {
@@ -34,11 +36,21 @@ Refusal whyLimitsFail(const Market& market, const Step& step, Interval offered, 
     const auto when = [&] {
         return "at t = " + roughly(market.rows->timeAt(step.place), 3) + market.historyAt(step);
     };
+    if (offered.min > possible.max + slack && !market.hasAgents())
+        return cannotClear(market.scenario, Excess::Glut,
+                           when() + " the supply is " + roughly(offered.min, 3) +
+                               " more than consumers can take",
+                           "Raise a load, scale the supply down");
     if (offered.min > possible.max + slack)
         return cannotClear(market.scenario, Excess::Glut,
                            when() + " at least " + roughly(offered.min, 3) +
                                " is offered, but the limits let agents buy only " + roughly(possible.max, 3),
                            "Raise max_buy, scale the supply down");
+    if (offered.max < possible.min - slack && !market.hasAgents())
+        return cannotClear(market.scenario, Excess::Shortage,
+                           when() + " the load is " + roughly(-offered.max, 3) +
+                               " more than producers can sell",
+                           "Raise a capacity, give the consumer a worth");
     if (offered.max < possible.min - slack)
         return cannotClear(market.scenario, Excess::Shortage,
                            when() + " at least " + roughly(-offered.max, 3) +
@@ -55,7 +67,7 @@ struct TotalStorage {
     Interval efficiency{1, 0};
     double noise = 0; ///< Σ size·σ
 
-    /// Nothing if some of it is open.
+    /// Nothing if there is none, or some of it is open.
     static std::optional<TotalStorage> of(const Market& market) {
         TotalStorage all;
         for (const Group& group : market.groups) {
@@ -70,7 +82,7 @@ struct TotalStorage {
             all.efficiency = {std::min(all.efficiency.min, own), std::max(all.efficiency.max, own)};
             all.noise += group.size * group.noise.sigma;
         }
-        return all;
+        return market.hasAgents() ? std::optional(all) : std::nullopt;
     }
 };
 
@@ -80,9 +92,12 @@ enum class Waste { Allowed, Forbidden };
 Interval totalInflowOn(const Market& market, const TotalStorage& storage, int step, Waste waste) {
     const Interval offered = leftToAgents(market, step, market.supplyOnSteps[step]);
     const Interval possible = withinLimitsOn(market, step);
-    double usage = 0;
-    for (const Group& group : market.groups)
-        usage += group.size * group.constraintsOn(step).usage;
+    Interval usage{0, 0}; // Decay makes it depend on what is held.
+    for (const Group& group : market.groups) {
+        const auto [least, most] = std::minmax({group.constraintsOn(step).at(group.grid.domain.min).usage,
+                                                group.constraintsOn(step).at(group.grid.domain.max).usage});
+        usage = {usage.min + group.size * least, usage.max + group.size * most};
+    }
     const double net = std::max(offered.min, possible.min);
     const double efficiency = storage.efficiency.min;
     double least = TradeConstraints{.efficiency = efficiency}.inflowAt(net);
@@ -95,7 +110,7 @@ Interval totalInflowOn(const Market& market, const TotalStorage& storage, int st
     // A wall reflects noise, which makes or destroys up to σ·√(dt/2) of holdings in each step but the first.
     const double reflected =
         (*market.steps)[step].parent < 0 ? 0 : storage.noise / std::sqrt(2 * market.steps->dtOf(step));
-    return {least - usage - reflected, most - usage + reflected};
+    return {least - usage.max - reflected, most - usage.min + reflected};
 }
 
 /// Follows the most and the least that all agents together can hold.
@@ -147,15 +162,16 @@ Refusal whySomeMustGoWithout(const Scenario& scenario, const Group& group) {
     const double slack = tolerance::feasibility * grid.domain.width();
     for (const int k : group.steps->stepsOf(0)) {
         const TradeConstraints& limits = group.constraintsOn(k);
-        emptiest =
-            std::min(grid.domain.max, emptiest + group.steps->dtOf(k) * limits.inflowAt(limits.maxBuy));
-        fullest =
-            std::max(grid.domain.min, fullest + group.steps->dtOf(k) * limits.inflowAt(-limits.maxSell));
+        emptiest = std::min(grid.domain.max,
+                            emptiest + group.keptTimeOf(k) * limits.at(emptiest).inflowAt(limits.maxBuy));
+        fullest = std::max(grid.domain.min,
+                           fullest + group.keptTimeOf(k) * limits.at(fullest).inflowAt(-limits.maxSell));
         if (const bool empty = emptiest < grid.domain.min - slack;
             empty || fullest > grid.domain.max + slack) {
             const std::string& name = scenario.group(group.index).name;
             const std::string when = " by t = " + roughly(group.steps->spanOf(k).max, 3);
-            return Formula({Key::Usage, group.index}, scenario)
+            return Formula({scenario.group(group.index).usage == "0" ? Key::Decay : Key::Usage, group.index},
+                           scenario)
                 .error("Some agents" + (name.empty() ? "" : " of " + name) +
                        (empty ? " must run empty" + when +
                                     ", even if they buy all that they can. Lower the usage, raise max_buy, "
@@ -168,6 +184,69 @@ Refusal whySomeMustGoWithout(const Scenario& scenario, const Group& group) {
     return std::nullopt;
 }
 
+/// The mean holdings at the end, if every agent always buys, or sells, all that it can.
+double furthestMeanHoldings(const Group& group, bool buying) {
+    Series holdings = group.grid.holdings();
+    for (const int k : group.steps->stepsOf(0)) {
+        const TradeConstraints& terms = group.constraintsOn(k);
+        const double inflow = std::clamp(terms.inflowAt(buying ? terms.maxBuy : -terms.maxSell),
+                                         -limits::magnitude, limits::magnitude);
+        holdings += group.keptTimeOf(k) * (inflow - terms.decay * holdings);
+        if (!group.isOpen())
+            holdings = clampedTo(holdings, group.grid.domain);
+    }
+    return (holdings * group.initialMass).sum();
+}
+
+Refusal whyRefillFails(const Market& market) {
+    const std::vector<int> refilling = market.refillingGroups();
+    for (const int index : refilling) {
+        const Group& group = market.group(index);
+        const double start = group.meanHoldings[0];
+        const double slack = tolerance::feasibility * group.grid.domain.width();
+        const std::string began = "The group begins with mean holdings of " + roughly(start, 3) + ", but ";
+        if (const double most = furthestMeanHoldings(group, true); most < start - slack)
+            return cannotRefill(
+                market.scenario, index,
+                began + "can end with at most " + roughly(most, 3) +
+                    ", even if it buys all that it can. Raise max_buy, lower the usage or the decay");
+        if (const double least = furthestMeanHoldings(group, false); least > start + slack)
+            return cannotRefill(
+                market.scenario, index,
+                began + "must end with at least " + roughly(least, 3) +
+                    ", even if it sells all that it can. Raise max_sell, lower the production");
+    }
+    bool othersCanStepIn = market.postedPrice || std::ranges::any_of(market.groups, [](const Group& group) {
+                               return group.size > 0 && !group.refills && group.reach.width() > 0;
+                           });
+    for (int k = 0; k < market.steps->size(); ++k)
+        othersCanStepIn = othersCanStepIn || market.offers.range(k).width() > 0;
+    if (refilling.empty() || othersCanStepIn)
+        return std::nullopt;
+    return cannotRefill(market.scenario, refilling.front(),
+                        "Nobody else answers the price, so the supply already fixes what the group holds at "
+                        "the end. Add a producer, a consumer with a worth or a group that need not refill");
+}
+
+/// What can be left to agents at a row. Nothing where that is known only on the steps.
+std::optional<Interval> leftToAgentsAt(const Market& market, int step, int row,
+                                       std::vector<PartyCurves>& parties) {
+    if (!market.outside.variesInTime())
+        return leftToAgents(market, step, market.supply.atStarts[row]);
+    if (market.outside.response)
+        return std::nullopt;
+    Interval left{market.supply.atStarts[row], market.supply.atStarts[row]};
+    if (std::isfinite(market.outside.band.min))
+        left.min = -endless;
+    if (std::isfinite(market.outside.band.max))
+        left.max = endless;
+    for (PartyCurves& party : parties) {
+        const Interval own = party.at(market.rows->startOf(row)).curve.range();
+        left = {left.min + own.min, left.max + own.max};
+    }
+    return left;
+}
+
 } // namespace
 
 std::optional<InputError> whyCannotClear(const Market& market) {
@@ -176,19 +255,20 @@ std::optional<InputError> whyCannotClear(const Market& market) {
                                   ? whySomeMustGoWithout(market.scenario, group)
                                   : std::nullopt)
             return refusal;
+    if (Refusal refusal = whyRefillFails(market))
+        return refusal;
     if (market.postedPrice ||
         market.risk) // A posted price need not clear, and walls refuse any random supply.
         return std::nullopt;
     const StepTree& steps = *market.steps;
+    std::vector<PartyCurves> parties(market.outside.parties.begin(), market.outside.parties.end());
     for (int k = 0; k < steps.size(); ++k) {
         Refusal refusal;
-        // A range that varies is known only on the steps.
-        if (!market.outside.variesInTime() && steps[k].startsRow()) {
-            const int row = market.rows->stepAt(market.rows->branchLike(steps[k]), steps[k].place);
-            refusal = whyLimitsFail(
-                market, steps[k], leftToAgents(market, k, market.supply.atStarts[row]),
-                withinLimits(market, [&](const Group& group) { return group.constraintsAt(steps[k].row); }));
-        }
+        const int row = market.rows->stepAt(market.rows->branchLike(steps[k]), steps[k].place);
+        if (const auto left = steps[k].startsRow() ? leftToAgentsAt(market, k, row, parties) : std::nullopt)
+            refusal = whyLimitsFail(market, steps[k], *left, withinLimits(market, [&](const Group& group) {
+                                        return group.constraintsAt(steps[k].row);
+                                    }));
         if (!refusal)
             refusal = whyLimitsFail(market, steps[k], leftToAgents(market, k, market.supplyOnSteps[k]),
                                     withinLimitsOn(market, k));

@@ -4,6 +4,14 @@
 
 namespace mfg {
 
+double limitAt(Evaluator& limit, double time) {
+    const double value = limit(time);
+    if (value < -1e-14) // Rounding may leave a formula such as sin(pi*t) a hair below zero.
+        throw limit.formula().error("A limit cannot be negative, but it is " + roughly(value) +
+                                    " at t = " + roughly(time) + '.');
+    return std::max(value, 0.0);
+}
+
 Frictions::Frictions(const Scenario& scenario, int group) {
     const Formula efficiency({Key::Efficiency, group}, scenario);
     efficiency_ = efficiency.constant();
@@ -16,8 +24,16 @@ Frictions::Frictions(const Scenario& scenario, int group) {
          {std::pair{Key::MaxBuy, &TradeConstraints::maxBuy}, {Key::MaxSell, &TradeConstraints::maxSell}})
         if (!trimmed(*scenario.formula({key, group})).empty())
             formulas_.emplace_back(limit, Formula({key, group}, scenario));
-    if (const Formula usage({Key::Usage, group}, scenario); !usage.isZero())
-        formulas_.emplace_back(&TradeConstraints::usage, usage);
+    for (const auto& [key, term] : {std::pair{Key::Usage, &TradeConstraints::usage},
+                                    {Key::BuyTax, &TradeConstraints::buyTax},
+                                    {Key::SellTax, &TradeConstraints::sellTax}})
+        if (const Formula formula({key, group}, scenario); !formula.isZero())
+            formulas_.emplace_back(term, formula);
+    const Formula decay({Key::Decay, group}, scenario);
+    decay_ = decay.constant();
+    if (!Interval{-20, 1e6}.contains(decay_ * Formula(Key::Horizon, scenario).constant()))
+        throw decay.error("Times the horizon it must lie between -20 and 1e6. It is a rate: 0.05 loses 5% in "
+                          "a unit of time.");
 }
 
 std::vector<Formula> Frictions::formulas() const {
@@ -28,17 +44,13 @@ std::vector<Formula> Frictions::formulas() const {
 }
 
 std::vector<TradeConstraints> Frictions::onSpans(const std::vector<Interval>& spans, bool centred) const {
-    std::vector<TradeConstraints> all(spans.size(), {.efficiency = efficiency_});
+    std::vector<TradeConstraints> all(spans.size(), {.efficiency = efficiency_, .decay = decay_});
     for (const auto& entry : formulas_) {
         Evaluator formula(entry.second);
         const auto at = [&](double t) {
-            const double value = formula(t);
-            if (entry.first == &TradeConstraints::usage)
-                return value;
-            if (value < -1e-14) // Rounding may leave a formula such as sin(pi*t) a hair below zero.
-                throw entry.second.error("A limit cannot be negative, but it is " + roughly(value) +
-                                         " at t = " + roughly(t) + '.');
-            return std::max(value, 0.0);
+            const bool isLimit =
+                entry.first == &TradeConstraints::maxBuy || entry.first == &TradeConstraints::maxSell;
+            return isLimit ? limitAt(formula, t) : formula(t);
         };
         const Series values = valuesOnSpans(at, spans, centred);
         for (Eigen::Index n = 0; TradeConstraints & constraints : all)

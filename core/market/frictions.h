@@ -6,7 +6,10 @@
 
 namespace mfg {
 
-/// A group's limits, losses and usage, as the scenario gives them.
+/// A limit, a capacity or a load. Throws InputError if it is negative.
+double limitAt(Evaluator& limit, double time);
+
+/// A group's limits, losses, usage, decay and taxes, as the scenario gives them.
 class Frictions {
 public:
     /// Throws InputError.
@@ -14,7 +17,8 @@ public:
 
     double efficiency() const { return efficiency_; }
 
-    /// Those of the limits and the usage that it has.
+    double decay() const { return decay_; }
+    /// Those of the limits, the usage and the taxes that it has.
     std::vector<Formula> formulas() const;
 
     /// Their means over each span if `centred`, and otherwise their first values. Throws InputError.
@@ -22,6 +26,7 @@ public:
 
 private:
     double efficiency_;
+    double decay_;
     std::vector<std::pair<double TradeConstraints::*, Formula>> formulas_;
 };
 

@@ -23,9 +23,9 @@ struct GroupModel {
     Noise noise;
     Frictions frictions;
     std::vector<TradeConstraints> constraintsAtRows;
-    Interval reach;   ///< The widest that the limits ever are, as rates.
-    bool constrained; ///< It has some limit, loss or usage.
-    double largestUsage;
+    Interval reach;      ///< The widest that the limits ever are, as rates.
+    bool constrained;    ///< It has some limit, loss, usage, decay or tax.
+    double largestUsage; ///< With any decay or growth that presses against a wall.
     RateScales rates;
     Impact impact;
 
@@ -33,10 +33,13 @@ struct GroupModel {
     /// things.
     double share;
 
+    double largestTax = 0;
+    bool refills = false; ///< It must end with the mean holdings that it began with.
+    double fixedCost = 0;
     /// Roughly how far the price must move to change an agent's rate by one, even if there is no impact.
     double curvature = 1;
 
-    /// A fee or losses keep an agent at rest over a range of prices.
+    /// A fee, a tax or losses keep an agent at rest over a range of prices.
     bool hasKinkAtRest = false;
 
     /// Where the impact is straight, or nearly, the c of the first c·a²/2 that is added to it. Otherwise
@@ -83,9 +86,17 @@ struct Group : GroupModel {
         return std::int64_t{grid.columns(padding)} * steps->sizeWithEnds();
     }
 
+    /// For how long a step's inflow counts at its end. With decay δ that is (1 − exp(−δ·dt))/δ, and otherwise
+    /// dt.
+    double keptTimeOf(int step) const {
+        return steps->dtOf(step) * meanRemainder(frictions.decay() * steps->dtOf(step));
+    }
     /// The inflow that moves an agent by one cell in a step.
-    double ratePerCell(int step) const { return grid.dx() / steps->dtOf(step); }
-
+    double ratePerCell(int step) const { return grid.dx() / keptTimeOf(step); }
+    /// What refilling adds to the terminal cost, if leftovers are worth P: −P·(x − the mean at the start).
+    Series leftoverCost(double worth, Padding padding) const {
+        return -worth * (grid.holdings(padding) - meanHoldings[0]);
+    }
     const TradeConstraints& constraintsOn(int step) const {
         return constraintsByDepth[static_cast<std::size_t>((*steps)[step].depth)];
     }

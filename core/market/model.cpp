@@ -64,9 +64,11 @@ public:
         model_.rows = std::make_shared<const StepTree>(model_.timeline, model_.news);
         model_.accuracy = accuracyOf(scenario_);
         model_.pace = paceOf(scenario_);
-        model_.outside = OutsideSupply(scenario_);
+        model_.outside = OutsideSupply(scenario_, model_.news);
         addPostedPrice();
         addSupply();
+        model_.volume = maxNorm(model_.supply.atStarts);
+        setScalesOfParties(model_, crowdVolume());
         addEvents();
         addGroups();
         setScales(model_, *model_.rowsCutAtEvents, probedSupply_);
@@ -126,9 +128,19 @@ private:
     void addEvents() {
         for (const Fork& fork : model_.news.forks)
             for (const Fork::Outcome& outcome : fork.outcomes)
-                follow(outcome.shock, true);
+                if (fork.addsToSupply)
+                    follow(outcome.shock, true);
         if (model_.outside.response)
             follow(*model_.outside.response, true, {1, 30, 1000});
+        for (const Party& party : model_.outside.parties) {
+            for (const Party::Terms& terms : party.allTerms()) {
+                const double volume = model_.outside.volume;
+                for (const std::optional<Formula>& formula :
+                     {terms.marginal, terms.limit, std::optional(terms.tax)})
+                    if (formula)
+                        follow(*formula, true, {0.03 * volume, 0.3 * volume, volume});
+            }
+        }
         for (int index = 0; index < scenario_.groupCount(); ++index) {
             if (sizeOf(scenario_, index) == 0)
                 continue;
@@ -147,15 +159,21 @@ private:
         });
     }
 
-    void addGroups() {
-        double capacity = 0; // The flow that would fill every group's domain once.
+    /// The flow that would fill every group's domain once.
+    double crowdVolume() const {
+        double capacity = 0;
         for (int index = 0; index < scenario_.groupCount(); ++index)
             capacity += sizeOf(scenario_, index) * buildGrid(scenario_, index).domain.width() /
                         model_.timeline.horizon;
-        if (capacity < 1e-30)
+        if (capacity < 1e-30 && (capacity > 0 || !scenario_.hasParties()))
             throw Formula(Key::Size, scenario_).error("At least one group must have a size above 0.");
-        model_.volume = std::max(maxNorm(model_.supply.atStarts), maxNorm(probedSupply_));
-        model_.outside.volume = model_.volume + capacity;
+        return capacity;
+    }
+
+    void addGroups() {
+        const double capacity = crowdVolume();
+        model_.volume = std::max(model_.volume, maxNorm(probedSupply_));
+        model_.outside.volume = std::max(model_.outside.volume, model_.volume + capacity);
         for (int index = 0; index < scenario_.groupCount(); ++index)
             model_.groupModels.push_back(buildGroup(index, capacity));
     }
@@ -171,15 +189,18 @@ private:
         seen.insert(seen.end(), atRows.begin(), atRows.end());
         Interval reach{0, 0};
         double usage = 0;
+        double tax = 0;
         for (const TradeConstraints& each : seen) {
+            tax = std::max({tax, std::abs(each.buyTax), std::abs(each.sellTax)});
             reach = {std::min(reach.min, -each.maxSell), std::max(reach.max, each.maxBuy)};
             usage = std::max(usage, std::abs(each.usage));
         }
+        usage += std::max({0.0, frictions.decay() * grid.domain.min, -frictions.decay() * grid.domain.max});
         const bool constrained = std::ranges::count(seen, TradeConstraints{}) < std::ssize(seen);
 
         // Groups are taken to share the supply as they do the storage.
         const double leisurely = grid.domain.width() / grid.horizon;
-        const double share = leisurely / capacity;
+        const double share = capacity > 0 ? leisurely / capacity : 0;
         double typical = std::max({share * model_.volume, leisurely, usage});
         if (const double fastest = std::max(-reach.min, reach.max); fastest > 0)
             typical = std::min(typical, fastest);
@@ -202,7 +223,10 @@ private:
                 rates,
                 Impact(Formula({Key::Impact, index}, scenario_), rates,
                        constrained ? std::optional(reach) : std::nullopt),
-                share};
+                share,
+                tax,
+                scenario_.group(index).refill,
+                Formula({Key::GroupFixedCost, index}, scenario_).constant()};
     }
 
     const Scenario& scenario_;
@@ -214,8 +238,14 @@ private:
 } // namespace
 
 std::optional<std::string> Model::beyondThePaper() const {
+    if (!outside.parties.empty())
+        return "producers or consumers";
     if (groupCount() > 1 || groupModels.front().size != 1)
         return "groups";
+    if (groupModels.front().refills)
+        return "agents who must refill";
+    if (groupModels.front().largestTax > 0 || groupModels.front().frictions.decay() != 0)
+        return "taxes or decay";
     if (groupModels.front().constrained)
         return "limits, losses or usage";
     if (outside)
@@ -223,6 +253,21 @@ std::optional<std::string> Model::beyondThePaper() const {
     if (news)
         return "news";
     return timeline.discount != 0 ? std::optional("discounting") : std::nullopt;
+}
+
+std::vector<int> Model::refillingGroups() const {
+    std::vector<int> indices;
+    for (const GroupModel& group : groupModels)
+        if (group.refills && group.size > 0)
+            indices.push_back(group.index);
+    return indices;
+}
+
+std::vector<Instant> Model::shownInstants() const {
+    std::vector<Instant> instants;
+    for (const int row : rows->rowsOf(news.shown))
+        instants.push_back(rows->startOf(row));
+    return instants;
 }
 
 std::string Model::historyAt(const Step& step) const {

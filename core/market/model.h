@@ -5,6 +5,8 @@
 #include "core/market/supply_curve.h"
 #include "core/market/supply_risk.h"
 
+#include <algorithm>
+
 namespace mfg {
 
 /// A scenario that has been checked: the market itself, apart from any grid on which it is solved. It knows
@@ -36,6 +38,15 @@ struct Model {
 
     int groupCount() const { return static_cast<int>(groupModels.size()); }
 
+    /// False without a crowd, and if every group is empty.
+    bool hasAgents() const {
+        return std::ranges::any_of(groupModels, [](const GroupModel& group) { return group.size > 0; });
+    }
+    /// Those that have agents and must refill. Each has a price of its own to be found: the worth of its
+    /// leftovers.
+    std::vector<int> refillingGroups() const;
+    /// Of each row, in the history on show.
+    std::vector<Instant> shownInstants() const;
     /// The grid of the results.
     GridSize resultGrid() const { return {scenario.solver.spaceSteps, timeline.timeSteps}; }
 

@@ -14,7 +14,7 @@ Fork checkFork(const Scenario& scenario, int index, double horizon) {
         throw time.error("It is outside the horizon: news must come from t = 0 on, and before t = " +
                          roughly(horizon) + '.');
 
-    Fork fork{index, time.constant(), {}};
+    Fork fork{index, time.constant(), {}, scenario.news[static_cast<std::size_t>(index)].name.empty()};
     const auto count = static_cast<int>(scenario.news[static_cast<std::size_t>(index)].outcomes.size());
     double total = 0;
     std::string sum;
@@ -91,7 +91,7 @@ Series Fork::shockOver(const Outcome& outcome, const std::vector<Interval>& span
     Series added = Series::Zero(std::ssize(spans));
     for (Eigen::Index n = 0; const Interval span : spans) {
         const Interval known{std::max(span.min, time), span.max};
-        if (known.width() > 1e-6 * span.width()) {
+        if (addsToSupply && known.width() > 1e-6 * span.width()) {
             const double first = shock(known.min);
             added[n] = atStart ? first
                                : meanOverSpan(shock, known, tolerance::quadrature * std::abs(first) + 1e-14,

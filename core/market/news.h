@@ -16,6 +16,7 @@ struct Fork {
     int index; ///< In the scenario.
     double time;
     std::vector<Outcome> outcomes;
+    bool addsToSupply; ///< Otherwise it has a name, by which parties call it.
 
     /// What an outcome adds to the supply in each span of time: its mean or, if `atStart`, its first value.
     /// Nothing is added before the news. Throws InputError.

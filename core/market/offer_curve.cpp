@@ -1,5 +1,6 @@
 #include "core/market/offer_curve.h"
 
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -109,6 +110,48 @@ Interval OfferCurve::noSteeperThan(double slope, Interval stretch) const {
         knots_.rend(), steep);
     return {below == knots_.rend() ? range().min : below->quantity,
             above == knots_.end() ? range().max : above->quantity};
+}
+
+OfferCurve OfferCurve::limitedTo(double limit, double charge) const {
+    std::vector<Point> kept(knots_.begin(), std::ranges::lower_bound(knots_, limit, {}, &Point::quantity));
+    if (kept.size() < knots_.size())
+        kept.push_back({kept.empty() ? knots_.front().price : pricesAt(limit).min, limit});
+    for (Point& knot : kept)
+        knot.price += charge;
+    return OfferCurve(std::move(kept));
+}
+
+OfferCurve OfferCurve::mirrored() const {
+    std::vector<Point> turned(knots_.rbegin(), knots_.rend());
+    for (Point& knot : turned)
+        knot = {0 - knot.price, 0 - knot.quantity};
+    return OfferCurve(std::move(turned));
+}
+
+// By halves, so that many curves take little longer than their knots to sort.
+OfferCurve OfferCurve::sumOf(std::span<const OfferCurve> curves) {
+    if (curves.size() < 2)
+        return curves.empty() ? OfferCurve() : curves.front();
+    const std::array halves{sumOf(curves.first(curves.size() / 2)), sumOf(curves.subspan(curves.size() / 2))};
+    std::vector<Point> places;
+    for (const OfferCurve& half : halves)
+        if (half.range().width() > 0)
+            places.insert(places.end(), half.knots_.begin(), half.knots_.end());
+    std::ranges::sort(places, {}, &Point::price);
+    std::vector<Point> sum;
+    for (const Point& place : places) {
+        if (!sum.empty() && sum.back().price == place.price)
+            continue;
+        const Interval first = halves[0].quantitiesAt(place.price);
+        const Interval second = halves[1].quantitiesAt(place.price);
+        sum.push_back({place.price, sum.empty() ? first.min + second.min
+                                                : std::max(first.min + second.min, sum.back().quantity)});
+        if (first.max + second.max > sum.back().quantity)
+            sum.push_back({place.price, first.max + second.max});
+    }
+    if (sum.empty())
+        sum.push_back({0, halves[0].range().min + halves[1].range().min});
+    return OfferCurve(std::move(sum));
 }
 
 OfferCurve OfferCurve::cutTo(Interval band, double plenty) const {

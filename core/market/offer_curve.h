@@ -3,6 +3,7 @@
 #include "core/scenario/scenario.h"
 
 #include <functional>
+#include <span>
 
 namespace mfg {
 
@@ -45,6 +46,14 @@ public:
 
     /// The same within a band of prices, at whose finite ends it jumps by `plenty`.
     OfferCurve cutTo(Interval band, double plenty) const;
+
+    /// The same, but it offers no more than `limit`, and asks `charge` more for each unit.
+    OfferCurve limitedTo(double limit, double charge) const;
+    /// With the signs of both prices and quantities changed.
+    OfferCurve mirrored() const;
+
+    /// What several offer together at each price.
+    static OfferCurve sumOf(std::span<const OfferCurve> curves);
 
 private:
     std::vector<Point> knots_;

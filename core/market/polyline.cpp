@@ -1,5 +1,6 @@
 #include "core/market/polyline.h"
 
+#include "core/formula/data_series.h"
 #include "core/market/tolerances.h"
 #include "core/scenario/input_error.h"
 #include "core/scenario/limits.h"
@@ -10,11 +11,7 @@
 namespace mfg {
 
 double Polyline::at(double time) const {
-    const auto after = static_cast<std::size_t>(std::ranges::upper_bound(times, time) - times.begin());
-    if (after == 0 || after == times.size())
-        return after == 0 ? values.front() : values.back();
-    return std::lerp(values[after - 1], values[after],
-                     (time - times[after - 1]) / (times[after] - times[after - 1]));
+    return DataSeries{times, values}.at(time);
 }
 
 Signal Polyline::signal() const {
@@ -59,23 +56,23 @@ Series Polyline::onSpans(const std::vector<Interval>& spans, bool centred) const
     return all;
 }
 
-void Polyline::check(Key timesKey, Key valuesKey) const {
+void Polyline::check(Key timesKey, Key valuesKey, const Owner& owner) const {
     if (times.empty())
-        throw InputError(timesKey, "[]", "There must be at least one sample.");
+        throw InputError(timesKey, "[]", "There must be at least one sample.", {}, owner);
     if (times.size() != values.size())
-        throw InputError(valuesKey, "a list of " + std::to_string(values.size()),
-                         "There must be one value for each of the " + std::to_string(times.size()) +
-                             " times.");
+        throw InputError(
+            valuesKey, "a list of " + std::to_string(values.size()),
+            "There must be one value for each of the " + std::to_string(times.size()) + " times.", {}, owner);
     for (std::size_t i = 0; i < times.size(); ++i) {
         for (const auto& [key, number] : {std::pair{timesKey, times[i]}, {valuesKey, values[i]}})
             if (!(std::abs(number) <= limits::magnitude))
                 throw InputError(key, "[… " + formatNumber(number) + " …]",
-                                 "Sample " + std::to_string(i + 1) +
-                                     " must be finite and smaller than 1e60.");
+                                 "Sample " + std::to_string(i + 1) + " must be finite and smaller than 1e60.",
+                                 {}, owner);
         if (i > 0 && times[i] <= times[i - 1])
-            throw InputError(timesKey,
-                             "[… " + formatNumber(times[i - 1]) + ", " + formatNumber(times[i]) + " …]",
-                             "The times must increase, but sample " + std::to_string(i + 1) + " does not.");
+            throw InputError(
+                timesKey, "[… " + formatNumber(times[i - 1]) + ", " + formatNumber(times[i]) + " …]",
+                "The times must increase, but sample " + std::to_string(i + 1) + " does not.", {}, owner);
     }
 }
 

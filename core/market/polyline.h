@@ -30,7 +30,7 @@ struct Polyline {
     Series onSpans(const std::vector<Interval>& spans, bool centred) const;
 
     /// Throws InputError, naming one of the keys, unless the samples are as this class needs them.
-    void check(Key timesKey, Key valuesKey) const;
+    void check(Key timesKey, Key valuesKey, const Owner& owner = {}) const;
 };
 
 } // namespace mfg

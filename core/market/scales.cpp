@@ -2,6 +2,9 @@
 
 #include "core/scenario/limits.h"
 
+#include <bit>
+#include <numeric>
+
 namespace mfg {
 namespace {
 
@@ -38,6 +41,31 @@ double priceWithoutAgents(const OfferCurve& curve, double quantity, double volum
                : std::abs(curve.pricesAt(std::clamp(quantity, range.min + margin, range.max - margin)).min);
 }
 
+/// Where some curves clear a fixed supply, with all that is then traded. Doubles are ordered as their bits
+/// are, so halving those finds any price.
+OfferCurve::Point meetingOf(const std::vector<OfferCurve>& curves, double supply) {
+    const auto priceOf = [](std::int64_t bits) {
+        return std::copysign(std::bit_cast<double>(std::abs(bits)), static_cast<double>(bits));
+    };
+    const auto sidesAt = [&](double price) {
+        Interval sides{std::min(supply, 0.0), std::max(supply, 0.0)};
+        for (const OfferCurve& curve : curves) {
+            const double quantity = curve.quantitiesAt(price).max;
+            (quantity < 0 ? sides.min : sides.max) += quantity;
+        }
+        return sides;
+    };
+    std::int64_t high = std::bit_cast<std::int64_t>(limits::magnitude);
+    std::int64_t low = -high;
+    while (low + 1 < high) {
+        const std::int64_t middle = std::midpoint(low, high);
+        (sidesAt(priceOf(middle)).centre() < 0 ? low : high) = middle;
+    }
+    const double price = std::abs(priceOf(high));
+    return {price > 1 / limits::magnitude && price < limits::magnitude / 2 ? price : 0,
+            std::min(sidesAt(priceOf(high)).max, -sidesAt(priceOf(low)).min)};
+}
+
 void setScalesOf(GroupModel& group, const Model& model, const StepTree& steps, double ownHighest) {
     const double rate = group.typicalRate();
     const auto rise = [&](double side) {
@@ -55,7 +83,7 @@ void setScalesOf(GroupModel& group, const Model& model, const StepTree& steps, d
     // A fee's jump in the slope stays however near one looks, while a cusp's, as of |a|^1.2, fades.
     const auto jumpWithin = [&](double hair) { return group.impact.slope(hair) - group.impact.slope(-hair); };
     const double jump = jumpWithin(1e-3 * group.negligibleRate());
-    group.hasKinkAtRest = group.frictions.efficiency() < 1 ||
+    group.hasKinkAtRest = group.frictions.efficiency() < 1 || group.largestTax > 0 ||
                           (jump > 1e-3 * own * rate && jump > 0.7 * jumpWithin(group.negligibleRate()));
     group.curvature = own;
     if (std::isfinite(group.reach.width())) {
@@ -76,6 +104,31 @@ void setScalesOf(GroupModel& group, const Model& model, const StepTree& steps, d
 
 } // namespace
 
+void setScalesOfParties(Model& model, double crowdVolume) {
+    OutsideSupply& outside = model.outside;
+    std::vector<PartyCurves> parties(outside.parties.begin(), outside.parties.end());
+    constexpr int mostLooks = 12;
+    const int looks = parties.empty()          ? 0
+                      : outside.variesInTime() ? std::min(model.rows->size(), mostLooks)
+                                               : 1;
+    double price = 0;
+    for (int look = 0; look < looks; ++look) {
+        const int row = model.rows->size() * (2 * look + 1) / (2 * looks);
+        std::vector<OfferCurve> curves(parties.size());
+        std::ranges::transform(parties, curves.begin(),
+                               [&](PartyCurves& party) { return party.roughlyAt(model.rows->startOf(row)); });
+        const OfferCurve::Point meeting = meetingOf(curves, model.supply.atStarts[row]);
+        price += meeting.price / looks;
+        outside.partyVolume = std::max(outside.partyVolume, meeting.quantity);
+        for (const OfferCurve& curve : curves) // A load that only the crowd or the authority meets.
+            outside.partyVolume = std::max(outside.partyVolume, -curve.range().max);
+    }
+    model.volume = std::max(model.volume, outside.partyVolume);
+    outside.volume = model.volume + crowdVolume > 0 ? model.volume + crowdVolume : 1;
+    for (Party& party : outside.parties)
+        party.setScales(outside.volume, price);
+}
+
 void setScales(Model& model, const StepTree& steps, const Series& supply) {
     double flows = 0;
     double level = 0;
@@ -86,19 +139,23 @@ void setScales(Model& model, const StepTree& steps, const Series& supply) {
         const double impact = steepestImpact(group, {-group.typicalRate(), group.typicalRate()});
         flows += group.size * group.typicalRate();
         level += group.size * group.typicalRate() * (costs.mean() + impact);
-        ownHighest.push_back(costs.maxCoeff() + impact);
+        ownHighest.push_back(costs.maxCoeff() + impact + group.largestTax);
         highest = std::max(highest, group.size > 0 ? ownHighest.back() : 0);
     }
-    model.volume = std::max(flows, model.volume);
-    level /= flows;
+    model.volume = flows + model.volume > 0 ? std::max(flows, model.volume) : model.outside.volume;
+    level = flows > 0 ? level / flows : 0;
 
     // A response that varies is traced at some of the times.
     const int stride = model.outside.variesInTime() ? steps.size() / 16 + 1 : steps.size();
     double responseLevel = 0;
     OfferCurve curve;
-    for (int k = 0; model.outside.response && k < steps.size(); ++k) {
-        if (k % stride == 0)
-            curve = model.outside.responseAt(steps.spanOf(k).centre(), Scrutiny::Quick);
+    for (int k = 0; model.outside.responds() && k < steps.size(); ++k) {
+        if (const double time = steps.spanOf(k).centre(); k % stride == 0) {
+            std::vector<OfferCurve> each{model.outside.responseAt(time, Scrutiny::Quick)};
+            for (const Party& party : model.outside.parties)
+                each.push_back(PartyCurves(party).at({time}).curve);
+            curve = OfferCurve::sumOf(each);
+        }
         const auto priceFor = [&](double extra) {
             return priceWithoutAgents(curve, extra - supply[k], model.volume);
         };

@@ -4,6 +4,10 @@
 
 namespace mfg {
 
+/// Finds roughly how much producers and consumers would trade, and at what price, if nobody stored. Their
+/// curves are traced to fit. `crowdVolume` is what the groups could add. Throws InputError.
+void setScalesOfParties(Model& model, double crowdVolume);
+
 /// Gives a model its volume and levels of price, and each group its curvature, its regularisation and its
 /// first penalty. Tolerances and first steps follow these, so that the market's units do not matter. They are
 /// measured in the middle of each of `steps`, where the fixed supply is `supply`. A cap or a floor is no part

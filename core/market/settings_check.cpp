@@ -4,6 +4,7 @@
 #include "core/scenario/calendar_time.h"
 #include "core/scenario/formula.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/names.h"
 
 namespace mfg {
 namespace {
@@ -24,6 +25,13 @@ void checkSettings(const Scenario& scenario) {
                          R"(It must be a date, a time of day or both, as in "2024-09-16 06:00".)");
     if (const ObservedPrice& observed = scenario.observedPrice)
         Polyline{observed.times.get(), observed.values.get()}.check(Key::ObservedTimes, Key::ObservedValues);
+    checkNames(scenario);
+    for (int index = 0; const SeriesSpec& series : scenario.series)
+        Polyline{series.times.get(), series.values.get()}.check(
+            Key::SeriesTimes, Key::SeriesValues, scenario.ownerOf({Key::SeriesTimes, index++}));
+    if (scenario.uses(Key::AgentCount) && !scenario.hasCrowd())
+        throw InputError(Key::AgentCount, std::to_string(scenario.finiteAgents.count),
+                         "Nobody stores in this market, so there is no crowd to draw agents from.");
     checkAtLeast(Key::MaxIterations, solver.maxIterations, 1);
     if (solver.maxIterations > limits::iterations)
         throw InputError(Key::MaxIterations, std::to_string(solver.maxIterations),

@@ -7,7 +7,7 @@ namespace mfg {
 
 // Each check throws InputError.
 
-/// The tolerance, the iteration limit, the calendar and the observed price.
+/// The tolerance, the iteration limit, the calendar, the names, the series and the observed price.
 void checkSettings(const Scenario& scenario);
 
 Grid buildGrid(const Scenario& scenario, int group = 0);

@@ -7,6 +7,15 @@
 
 namespace mfg {
 
+/// A time, with what is known by then: so many news, as they turn out in one history.
+struct Instant {
+    double time = 0;
+    int known = 0;
+    int path = 0;
+
+    bool operator==(const Instant&) const = default;
+};
+
 /// One step in time, or the end of a history. Places and lengths count rows.
 struct Step {
     int parent = -1;
@@ -21,6 +30,7 @@ struct Step {
     bool forks = false;
     bool isLast = false;
 
+    Instant at(double time) const { return {time, known, path}; }
     bool startsRow() const { return place == row; }
     double end() const { return place + length; }
 };
@@ -61,6 +71,7 @@ public:
     double dtOf(int index) const { return timeline_.dt() * (*this)[index].length; }
     Interval spanOf(int index) const { return {timeAt((*this)[index].place), timeAt((*this)[index].end())}; }
 
+    Instant startOf(int index) const { return (*this)[index].at(timeAt((*this)[index].place)); }
     /// The time that the steps of each depth cover.
     std::vector<Interval> spans() const;
 

@@ -7,6 +7,12 @@ namespace mfg {
 namespace {
 
 InputError supplyError(const Scenario& scenario, const std::string& rule) {
+    if (!scenario.hasFixedSupply()) { // Then only a load can be more than the market bears.
+        const auto load = std::ranges::find(scenario.consumers, "", &PartySpec::curve);
+        if (load != scenario.consumers.end())
+            return Formula({Key::Load, static_cast<int>(load - scenario.consumers.begin())}, scenario)
+                .error(rule);
+    }
     const Key key = supplyKey(scenario);
     const std::string* formula = scenario.formula(key);
     return {key,
@@ -19,9 +25,15 @@ InputError supplyError(const Scenario& scenario, const std::string& rule) {
 InputError cannotClear(const Scenario& scenario, Excess excess, const std::string& cause,
                        const std::string& remedy) {
     const Key bound = excess == Excess::Glut ? Key::PriceFloor : Key::PriceCap;
-    return supplyError(scenario, "No price can clear this supply: " + cause + ". " + remedy + ", or set " +
-                                     pathOf(bound) + '.')
+    return supplyError(scenario, (scenario.hasFixedSupply() ? "No price can clear this supply: "
+                                                            : "No price can clear the market: ") +
+                                     cause + ". " + remedy + ", or set " + pathOf(bound) + '.')
         .curedBy(bound);
+}
+
+InputError cannotRefill(const Scenario& scenario, int group, const std::string& cause) {
+    return {
+        Key::Refill, "true", cause + ", or set refill = false.", {}, scenario.ownerOf({Key::Refill, group})};
 }
 
 Series accumulateHoldings(const Grid& grid, const Series& initialMass, const Series& supply) {

@@ -20,6 +20,9 @@ enum class Excess { Glut, Shortage };
 InputError cannotClear(const Scenario& scenario, Excess excess, const std::string& cause,
                        const std::string& remedy);
 
+/// The refusal of a group that cannot end as it began. `cause` says why, and what to do.
+InputError cannotRefill(const Scenario& scenario, int group, const std::string& cause);
+
 /// Throws InputError if the padding would pass a limit.
 Padding startingPadding(const Scenario& scenario, const Group& group);
 

@@ -5,14 +5,6 @@
 #include <bit>
 
 namespace mfg {
-namespace {
-
-/// The mean of exp(−fading·s) over s in [0, 1].
-double meanRemainder(double fading) {
-    return fading == 0 ? 1 : -std::expm1(-fading) / fading;
-}
-
-} // namespace
 
 SupplyRisk::SupplyRisk(const Timeline& timeline, double reversion, double volatility)
     : steps_(timeline.timeSteps) {

@@ -13,6 +13,11 @@ inline double maxNorm(const Series& values) {
     return values.isNaN().any() ? std::numeric_limits<double>::quiet_NaN() : values.abs().maxCoeff();
 }
 
+/// The mean of exp(−fading·s) over s in [0, 1].
+inline double meanRemainder(double fading) {
+    return fading == 0 ? 1 : -std::expm1(-fading) / fading;
+}
+
 /// The rows: the even times at which results are given. The scheme may take other steps between them.
 struct Timeline {
     double horizon = 1;

@@ -12,6 +12,21 @@ struct TradeConstraints {
     double maxSell = std::numeric_limits<double>::infinity();
     double efficiency = 1;
     double usage = 0;
+    double buyTax = 0;
+    double sellTax = 0;
+    double decay = 0;
+
+    /// For an agent who holds so much, whose decay is like more usage.
+    TradeConstraints at(double holdings) const {
+        return {maxBuy, maxSell, efficiency, usage + decay * holdings, buyTax, sellTax};
+    }
+    /// What tax adds to the price: a buyer pays that much more, and a seller gets that much less.
+    double taxAt(double rate) const { return rate > 0 ? buyTax : rate < 0 ? -sellTax : 0; }
+    /// Whether buying and at once selling again would gain nothing, at a price that includes the impact's
+    /// slope at rest. Otherwise buying and selling are each convex, but not the two together.
+    bool isConvexAt(double price) const {
+        return (price + buyTax) / efficiency >= (price - sellTax) * efficiency;
+    }
 
     double allowed(double rate) const { return std::min(std::max(rate, -maxSell), maxBuy); }
 

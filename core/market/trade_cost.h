@@ -5,33 +5,37 @@
 
 namespace mfg {
 
-/// What trading costs one agent at one time: l(a) + ϖ·a, for a rate a within its constraints. With λ =
-/// −∂u/∂x, the marginal value of its holdings, it trades where ϖ + l′(a) = λ·(held per traded).
+/// What trading costs one agent at one time: l(a) + (ϖ + tax)·a, for a rate a within its constraints. With λ
+/// = −∂u/∂x, the marginal value of its holdings, it trades where ϖ + tax + l′(a) = λ·(held per traded).
 struct TradeCost {
     const Impact& impact;
     TradeConstraints constraints;
 
-    double operator()(double rate, double price) const { return impact.cost(rate) + price * rate; }
+    double operator()(double rate, double price) const {
+        return impact.cost(rate) + (price + constraints.taxAt(rate)) * rate;
+    }
 
     /// The λ at which an agent would choose this rate.
     double marginalValueAt(double rate, double price) const {
-        return (price + impact.slope(rate)) / constraints.heldPerTraded(rate);
+        return (price + constraints.taxAt(rate) + impact.slope(rate)) / constraints.heldPerTraded(rate);
     }
 
     /// The price at which it would.
     double priceFor(double rate, double marginalValue) const {
-        return marginalValue * constraints.heldPerTraded(rate) - impact.slope(rate);
+        return marginalValue * constraints.heldPerTraded(rate) - constraints.taxAt(rate) - impact.slope(rate);
     }
 
-    /// The allowed rate that maximises λ·inflow(a) − l(a) − ϖ·a.
+    /// The allowed rate that maximises λ·inflow(a) less the cost.
     double bestRate(double price, double marginalValue) const {
-        if (constraints.efficiency == 1)
+        if (constraints.efficiency == 1 && constraints.buyTax == 0 && constraints.sellTax == 0)
             return constraints.allowed(impact.bestTrade(marginalValue - price).rate);
         const auto gain = [&](double rate) {
             return marginalValue * constraints.inflowAt(rate) - (*this)(rate, price);
         };
         const auto unlimited = [&](double side) {
-            return impact.bestTrade(marginalValue * constraints.heldPerTraded(side) - price).rate;
+            return impact
+                .bestTrade(marginalValue * constraints.heldPerTraded(side) - price - constraints.taxAt(side))
+                .rate;
         };
         const double bought = std::clamp(unlimited(1), 0.0, constraints.maxBuy);
         const double sold = std::clamp(unlimited(-1), -constraints.maxSell, 0.0);

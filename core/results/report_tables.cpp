@@ -27,16 +27,19 @@ ResultColumns priceColumns(const Report& report) {
     if (market.postedPrice)
         columns.emplace_back("next_price", report.solution.summary.nextPrice());
     if (market.outside) {
-        const Series response = responseIn(market, answer.price, answer.outside);
+
         columns.emplace_back("fixed_supply", market.supply.total);
-        if (market.outside.response)
-            columns.emplace_back("response", response);
+        if (market.outside.responds())
+            columns.emplace_back("response", report.sales.response);
         if (market.outside.hasBand())
-            columns.emplace_back("intervention", answer.outside - response);
+            columns.emplace_back("intervention", report.sales.intervention);
     }
     for (int group = 0; market.scenario.hasNamedGroups() && group < market.groupCount(); ++group)
         columns.emplace_back("demand_" + market.scenario.group(group).name,
                              market.group(group).size * answer.demandOf(group));
+    for (const Party& party : market.outside.parties)
+        columns.emplace_back((party.sign() > 0 ? "sold_" : "bought_") + market.scenario.nameOf(party.id),
+                             Series(report.sales.of(party.id).abs()));
     return columns;
 }
 
@@ -133,6 +136,8 @@ std::vector<std::string> marketTableNames(const Scenario& scenario) {
 
 std::vector<ResultTable> fieldTables(const Report& report) {
     std::vector<ResultTable> tables;
+    if (!report.market().scenario.hasCrowd())
+        return tables;
     for (const Group& group : report.market().groups) {
         const Fields& fields = *report.solution.fields[group.index];
         for (const auto& [quantity, member] : fieldList) {
@@ -150,6 +155,8 @@ std::vector<ResultTable> fieldTables(const Report& report) {
 
 std::vector<std::string> fieldTableNames(const Scenario& scenario) {
     std::vector<std::string> names;
+    if (!scenario.hasCrowd())
+        return names;
     for (const GroupSpec& group : scenario.groups)
         for (const auto& field : fieldList)
             names.push_back(tableNameFor(field.first, group));

@@ -83,7 +83,7 @@ std::vector<std::string> addResultFiles(FileBatch& batch, const Report& report, 
         addCsvFile(batch, table, folder, options);
     batch.add(pathIn(folder, "scenario.toml"), formatScenario(report.market().scenario));
     const std::vector<ResultTable> fields = fieldTables(report);
-    const double share = 1 / static_cast<double>(fields.size());
+    const double share = 1 / std::max(static_cast<double>(fields.size()), 1.0);
     for (int done = 0; const ResultTable& table : fields) {
         addCsvFile(batch, table, folder, options.part(done * share, (done + 1) * share));
         ++done;

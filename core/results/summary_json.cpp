@@ -14,15 +14,33 @@ const char* statusNameOf(const Summary& summary) {
     }
 }
 
+JsonObject jsonOf(const std::vector<Welfare::Gain>& gains) {
+    JsonObject byName;
+    for (const Welfare::Gain& each : gains)
+        byName[each.name] = each.gain;
+    return byName;
+}
+
 JsonObject jsonOf(const Welfare& welfare) {
-    JsonObject groups;
-    for (const Welfare::OfGroup& group : welfare.groups)
-        groups[group.name] = group.gain;
-    return {{"groups", groups},
+    return {{"groups", jsonOf(welfare.groups)},
+            {"producers", jsonOf(welfare.producers)},
+            {"consumers", jsonOf(welfare.consumers)},
             {"fixed_supply", welfare.fixedSupply},
             {"response", welfare.response},
             {"authority", welfare.authority},
+            {"treasury", welfare.treasury},
+            {"damage", welfare.damage},
             {"total", welfare.total()}};
+}
+
+JsonObject leftoverWorthsOf(const Report& report) {
+    JsonObject byName;
+    for (int group = 0; const Summary::OfGroup& found : report.solution.summary.groups) {
+        if (found.leftoverWorth)
+            byName[report.market().scenario.group(group).label()] = *found.leftoverWorth;
+        ++group;
+    }
+    return byName;
 }
 
 } // namespace
@@ -55,8 +73,14 @@ JsonObject summaryOf(const Report& report) {
         json["path"] = news.path(news.shown).name;
     if (report.branches && report.branches->valueOfKnowing)
         json["value_of_knowing"] = *report.branches->valueOfKnowing;
-    if (report.welfare)
+    if (report.welfare) {
         json["welfare"] = jsonOf(*report.welfare);
+        json["emissions"] = report.welfare->emissions;
+        if (report.welfare->unsettledBy)
+            json["welfare_needs"] = pathOf(*report.welfare->unsettledBy);
+    }
+    if (const JsonObject worths = leftoverWorthsOf(report); !worths.empty())
+        json["leftover_worth"] = worths;
     if (summary.nonUniqueInterval)
         json["price_not_unique"] =
             JsonObject{{"from", summary.nonUniqueInterval->min}, {"to", summary.nonUniqueInterval->max}};

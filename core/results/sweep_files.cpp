@@ -49,14 +49,21 @@ ResultTable sweepWelfareTable(const Sweep& sweep) {
         }
     }
     ResultColumns columns{{sweep.plan.parameter, values}};
-    for (std::size_t group = 0; group < sweep.scenario.groups.size(); ++group)
+    for (std::size_t group = 0; sweep.scenario.hasCrowd() && group < sweep.scenario.groups.size(); ++group)
         columns.push_back(
             ResultColumn::of("group_" + sweep.scenario.groups[group].label(), gains,
                              [&](const Welfare& welfare) { return welfare.groups[group].gain; }));
     columns.insert(columns.end(), {ResultColumn::of("fixed_supply", gains, &Welfare::fixedSupply),
                                    ResultColumn::of("response", gains, &Welfare::response),
                                    ResultColumn::of("authority", gains, &Welfare::authority),
-                                   ResultColumn::of("total", gains, &Welfare::total)});
+                                   ResultColumn::of("total", gains, &Welfare::total),
+                                   ResultColumn::of("treasury", gains, &Welfare::treasury),
+                                   ResultColumn::of("damage", gains, &Welfare::damage)});
+    for (const PartyId party : sweep.scenario.parties())
+        columns.push_back(ResultColumn::of(
+            (party.kind == PartyKind::Producer ? "producer_" : "consumer_") + sweep.scenario.nameOf(party),
+            gains, [&](const Welfare& welfare) { return welfare.gainOf(party); }));
+    columns.push_back(ResultColumn::of("emissions", gains, &Welfare::emissions));
     return {"sweep_welfare", std::move(columns)};
 }
 

@@ -5,6 +5,7 @@
 #include "core/formula/time_dependence.h"
 #include "core/formula/tokens.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/names.h"
 
 #include <algorithm>
 #include <cmath>
@@ -17,18 +18,9 @@ bool isVariableName(std::string_view name) {
     return name == "x" || name == "t" || name == "a";
 }
 
-std::string argumentName(Variables variables) {
-    switch (variables) {
-    case Variables::None: return "";
-    case Variables::Time: return "t";
-    case Variables::Rate: return "a";
-    case Variables::PriceAndTime: return "price";
-    default: return "x";
-    }
-}
-
 bool alsoTakesTime(Variables variables) {
-    return variables == Variables::HoldingAndTime || variables == Variables::PriceAndTime;
+    return variables == Variables::HoldingAndTime || variables == Variables::PriceAndTime ||
+           variables == Variables::QuantityAndTime;
 }
 
 std::string explainMisplacedVariable(const std::string& name, Variables variables) {
@@ -39,8 +31,10 @@ std::string explainMisplacedVariable(const std::string& name, Variables variable
 }
 
 std::string explainUnknownName(const std::string& name, bool beforeBracket, Variables variables,
-                               std::span<const Parameter> parameters) {
-    std::vector<std::string> known{"pi"};
+                               std::span<const Parameter> parameters, std::vector<std::string> known) {
+    if (name == "q" && !beforeBracket)
+        return R"("q" is not a parameter, and it is a variable only in a cost or a worth.)";
+    known.emplace_back("pi");
     if (variables != Variables::None)
         known.push_back(argumentName(variables));
     if (alsoTakesTime(variables))
@@ -55,17 +49,37 @@ std::string explainUnknownName(const std::string& name, bool beforeBracket, Vari
     const NearestName nearest = nearestName(name, known);
     return inQuotes(name) +
            (beforeBracket ? " is neither a function nor a parameter." : " is not a parameter.") +
-           (nearest.likelyTypo ? " Did you mean " + nearest.name + '?' : "");
+           (nearest.likelyTypo ? " Did you mean " + nearest.name + '?' : "") +
+           (beforeBracket && (variables == Variables::Time || alsoTakesTime(variables))
+                ? " To call data by that name, add or import the series [series." + excerpt(name) + "]."
+                : "");
 }
 
 } // namespace
 
+std::string argumentName(Variables variables) {
+    constexpr std::array names{"", "t", "x", "x", "a", "price", "q"};
+    return names.at(static_cast<std::size_t>(variables));
+}
+
 Formula::Formula(Key key, std::string text, std::span<const Parameter> parameters, Owner group)
     : key_(key), group_(std::move(group)), text_(std::move(text)) {
-    const Variables variables = infoOf(key).variables;
+    compile(parameters, nullptr, {});
+}
+
+Formula::Formula(Address address, const Scenario& scenario, std::span<const int> outcomes)
+    : key_(address.key), group_(scenario.ownerOf(address)), text_(*scenario.formula(address)) {
+    compile(scenario.parameters, &scenario, outcomes);
+}
+
+void Formula::compile(std::span<const Parameter> parameters, const Scenario* scenario,
+                      std::span<const int> outcomes) {
+    const Variables variables = infoOf(key_).variables;
+    const std::vector<std::string> callable =
+        scenario ? calledNamesIn(*scenario) : std::vector<std::string>();
     ParsedFormula parsed;
     try {
-        parsed = parseFormula(text_, variables == Variables::None ? "1" : argumentName(variables));
+        parsed = parseFormula(text_, variables == Variables::None ? "1" : argumentName(variables), callable);
     } catch (const FormulaSyntaxError& fault) {
         throw error(fault.what());
     }
@@ -88,22 +102,79 @@ Formula::Formula(Key key, std::string text, std::span<const Parameter> parameter
     }
     if (!unknown.empty()) {
         const bool beforeBracket = std::ranges::count(parsed.namesBeforeBracket, unknown.front()) > 0;
-        throw error(explainUnknownName(unknown.front(), beforeBracket, variables, parameters), unknown);
+        throw error(explainUnknownName(unknown.front(), beforeBracket, variables, parameters, callable),
+                    unknown);
     }
-    for (const Instruction& step : parsed.program)
-        program_.push_back(step.operation == Operation::Name ? meanings[static_cast<std::size_t>(step.index)]
-                                                             : step);
+    for (const Instruction& step : parsed.program) {
+        const auto index = static_cast<std::size_t>(step.index);
+        if (step.operation == Operation::LookUp && scenario)
+            appendCall(callable[index], *scenario, outcomes);
+        else
+            program_.push_back(step.operation == Operation::Name ? meanings[index] : step);
+    }
+}
+
+// A series is looked up. News is written out, as (time ≥ when)·shock(max(time, when)).
+void Formula::appendCall(const std::string& name, const Scenario& scenario, std::span<const int> outcomes) {
+    const Variables variables = infoOf(key_).variables;
+    const std::vector<Instruction> time = takeLastOperand(program_);
+    const auto append = [this](const std::vector<Instruction>& steps) {
+        program_.insert(program_.end(), steps.begin(), steps.end());
+        if (program_.size() > 10 * mostFormulaCharacters)
+            throw error("With the news that it calls written out, it is too long. Call news less often.");
+    };
+    if (variables != Variables::Time &&
+        (!alsoTakesTime(variables) ||
+         std::ranges::count(time, Operation::Argument, &Instruction::operation) > 0))
+        throw error(name + " takes only a time, as in " + name + "(t), and only in a formula in t.");
+
+    if (const auto series = std::ranges::find(scenario.series, name, &SeriesSpec::name);
+        series != scenario.series.end()) {
+        const auto kept = std::make_shared<const std::pair<SeriesSpec, DataSeries>>(
+            *series,
+            DataSeries{series->times.get(), series->values.get(), series->form == SeriesForm::Steps});
+        data_.push_back(kept);
+        append(time);
+        append({{.operation = Operation::LookUp, .series = &kept->second}});
+        return;
+    }
+    if (!infoOf(key_).belongsToAParty())
+        throw error("Only the formulas of producers and consumers can call the news " + name + '.');
+    const auto news =
+        static_cast<int>(std::ranges::find(scenario.news, name, &NewsSpec::name) - scenario.news.begin());
+    const int outcome = news < std::ssize(outcomes) ? outcomes[static_cast<std::size_t>(news)] : -1;
+    if (outcome < 0) {
+        append({{Operation::Constant, 0}});
+        return;
+    }
+    const double when = Formula({Key::NewsTime, news}, scenario).constant();
+    const Formula shock({Key::OutcomeShock, news, outcome}, scenario);
+    data_.insert(data_.end(), shock.data_.begin(), shock.data_.end());
+    append(time);
+    append({{Operation::Constant, static_cast<double>(Comparison::GreaterOrEqual)},
+            {Operation::Constant, when * (1 - 1e-9)},
+            {.operation = Operation::Chain, .index = 3}});
+    for (const Instruction& step : shock.program_) {
+        if (step.operation == Operation::Argument) {
+            append(time);
+            append({{Operation::Constant, when}, {Operation::Max}});
+        } else {
+            append({step});
+        }
+    }
+    append({{Operation::Multiply}});
 }
 
 bool Formula::isZero() const {
-    return !has(Operation::Argument) && !dependsOnTime() && Program(program_).value(0, 0) == 0;
+    return isConstant() && Program(program_).value(0, 0) == 0;
 }
 
 std::vector<Signal> Formula::signalsInTime(std::initializer_list<double> arguments) const {
     std::vector<Signal> signals;
     const auto add = [&](std::vector<Instruction> program) {
-        signals.emplace_back(
-            [own = std::move(program)](std::span<double> times) { evaluateAtEach(own, times); });
+        signals.emplace_back([own = std::move(program), kept = data_](std::span<double> times) {
+            evaluateAtEach(own, times);
+        });
     };
     const auto addAt = [&](std::vector<Instruction> program,
                            double argument) { // The time becomes its argument.

@@ -18,10 +18,16 @@ public:
     /// Throws InputError for bad grammar or an unknown name.
     Formula(Key key, std::string text, std::span<const Parameter> parameters, Owner group = {});
 
-    /// The formula of a key that holds exactly one.
-    Formula(Address address, const Scenario& scenario)
-        : Formula(address.key, *scenario.formula(address), scenario.parameters, scenario.ownerOf(address)) {}
+    /// The formula of a key that holds exactly one. It may call the scenario's series and, for a producer or
+    /// a consumer, its named news.
+    /// `outcomes` says how each news turned out. One that has none there, or a negative one, has not come,
+    /// and gives 0.
+    Formula(Address address, const Scenario& scenario, std::span<const int> outcomes = {});
 
+    Key key() const { return key_; }
+    /// Whether it has no variable.
+    bool isConstant() const { return !has(Operation::Argument) && !dependsOnTime(); }
+    /// Besides its own variable.
     bool dependsOnTime() const { return has(Operation::Time); }
 
     /// Whether it has no variable and is zero, however that is spelt.
@@ -41,12 +47,16 @@ private:
     friend class Differentiator;
     friend class Evaluator;
 
+    void compile(std::span<const Parameter> parameters, const Scenario* scenario,
+                 std::span<const int> outcomes);
+    void appendCall(const std::string& name, const Scenario& scenario, std::span<const int> outcomes);
     bool has(Operation operation) const;
 
     Key key_;
     Owner group_;
     std::string text_;
     std::vector<Instruction> program_;
+    std::vector<std::shared_ptr<const void>> data_; ///< What the program's look-ups point to.
 };
 
 /// Evaluates a formula. Each thread needs its own.
@@ -71,13 +81,17 @@ private:
 /// Gives a formula's first two derivatives in its own variable, unchecked. Each thread needs its own.
 class Differentiator {
 public:
-    explicit Differentiator(const Formula& formula) : program_(formula.program_) {}
+    explicit Differentiator(const Formula& formula) : data_(formula.data_), program_(formula.program_) {}
 
     Jet operator()(double argument, double time = 0) { return program_.jet(argument, time); }
 
 private:
+    std::vector<std::shared_ptr<const void>> data_;
     Program program_;
 };
+
+/// "x", "t", "q" and so on; empty for a single number.
+std::string argumentName(Variables variables);
 
 /// Why `name` cannot name a parameter; nothing if it can.
 std::optional<std::string> faultOfParameterName(std::string_view name);

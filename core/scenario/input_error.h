@@ -19,8 +19,8 @@ public:
     InputError(Key key, std::string_view value, const std::string& rule,
                std::vector<std::string> unknownNames = {}, Owner group = {})
         : std::runtime_error(pathOf(key, group.name) + " = " + excerpt(value) + ": " + rule), key_(key),
-          group_(infoOf(key).belongsToAGroup() || infoOf(key).belongsToNews() ? std::move(group) : Owner{}),
-          value_(excerpt(value)), rule_(rule), unknownNames_(std::move(unknownNames)) {}
+          group_(infoOf(key).holder() != Holder::Market ? std::move(group) : Owner{}), value_(excerpt(value)),
+          rule_(rule), unknownNames_(std::move(unknownNames)) {}
 
     std::optional<Key> key() const { return key_; }
     bool isAbout(Address address) const {

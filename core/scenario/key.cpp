@@ -34,6 +34,16 @@ Slot ofGroup(Scenario& scenario, Address address) {
     return FormulaSlot{&(scenario.group(address.group).*member)};
 }
 
+template <PartyKind kind, auto member>
+Slot ofParty(Scenario& scenario, Address address) {
+    return FormulaSlot{&(scenario.party({kind, address.group}).*member)};
+}
+
+template <auto member>
+Slot ofSeries(Scenario& scenario, Address address) {
+    return &(scenario.seriesAt(address.group).*member);
+}
+
 template <auto member>
 Slot ofOutcome(Scenario& scenario, Address address) {
     return FormulaSlot{&(scenario.outcomeAt(address.group, address.outcome).*member)};
@@ -47,9 +57,12 @@ Slot gridSteps(int& steps) {
 
 using S = Scenario;
 using G = GroupSpec;
+using P = PartySpec;
 using D = Dimension;
 using V = Variables;
 constexpr Written ifChanged = Written::IfChanged;
+constexpr PartyKind producer = PartyKind::Producer;
+constexpr PartyKind consumer = PartyKind::Consumer;
 
 // clang-format off
 constexpr auto keyTable = std::to_array<KeyInfo>({
@@ -84,6 +97,23 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
     {Key::PriceFloor, "market", "price_floor", formulaAt<&S::priceFloor>, "Price floor",
      "At this price an authority buys whatever is left over.", D::Price, V::None, ifChanged, 2},
 
+    {Key::CapCost, "market", "cap_cost", formulaAt<&S::capCost>,
+     "Cost at the cap", "What each unit that the authority supplies really costs: emergency imports, or the value of the load that is lost.",
+     D::Price, V::None, ifChanged, 3},
+    {Key::FloorWorth, "market", "floor_worth", formulaAt<&S::floorWorth>,
+     "Worth at the floor", "What the authority really gets for each unit that it buys.", D::Price, V::None, ifChanged, 3},
+    {Key::CarbonPrice, "market", "carbon_price", formulaAt<&S::carbonPrice>,
+     "Carbon price", "What a producer pays the treasury for each unit that it emits.", D::None, V::None, ifChanged, 3},
+    {Key::CarbonDamage, "market", "carbon_damage", formulaAt<&S::carbonDamage>,
+     "Carbon damage", "The harm that each unit emitted does. It counts in the total, and changes no price.", D::None, V::None, ifChanged, 3},
+
+    {Key::SeriesForm, "series", "form", [](S& s, Address a) -> Slot { return ChoiceSlot(s.seriesAt(a.group).form, seriesFormNames); },
+     "Form", "Whether straight lines join the samples, or each holds until the next.", D::None, V::None, ifChanged, 3},
+    {Key::SeriesTimes, "series", "times", ofSeries<&SeriesSpec::times>,
+     "Times", "When the series was sampled.", D::Time, V::None, Written::Always, 3},
+    {Key::SeriesValues, "series", "values", ofSeries<&SeriesSpec::values>,
+     "Values", "The samples of the series.", D::None, V::None, Written::Always, 3},
+
     {Key::Size, "agents", "size", ofGroup<&G::size>, "Size",
      "How many agents the group has. Its demand is that many times its average agent's.", D::None, V::None,
      Written::Always, 2},
@@ -115,6 +145,37 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
     {Key::Usage, "agents", "usage", ofGroup<&G::usage>, "Usage",
      "How fast an agent uses its holdings up at the time t. Below zero, it produces.", D::Flow, V::Time, ifChanged, 2},
 
+    {Key::Decay, "agents", "decay", ofGroup<&G::decay>,
+     "Decay", "The share of the holdings that spoils or leaks in a unit of time. Below zero, they grow.", D::PerTime, V::None, ifChanged, 3},
+    {Key::Refill, "agents", "refill", [](S& s, Address a) -> Slot { return &s.group(a.group).refill; },
+     "Refill", "The group must end with as much as it began with, so it cannot profit by ending empty.", D::None, V::None, ifChanged, 3},
+    {Key::BuyTax, "agents", "buy_tax", ofGroup<&G::buyTax>,
+     "Tax on buying", "What an agent pays the treasury on each unit that it buys. Below zero, a subsidy.", D::Price, V::Time, ifChanged, 3},
+    {Key::SellTax, "agents", "sell_tax", ofGroup<&G::sellTax>,
+     "Tax on selling", "What an agent pays the treasury on each unit that it sells. Below zero, a subsidy.", D::Price, V::Time, ifChanged, 3},
+    {Key::GroupFixedCost, "agents", "fixed_cost", ofGroup<&G::fixedCost>,
+     "Fixed cost", "What the whole group pays once, at the start. It changes no price.", D::Money, V::None, ifChanged, 3},
+
+    {Key::Cost, "producers", "cost", ofParty<producer, &P::curve>,
+     "Cost", "What one more unit costs to make, when it already makes q. It must never fall as q rises.",
+     D::Price, V::QuantityAndTime, Written::Always, 3},
+    {Key::Capacity, "producers", "capacity", ofParty<producer, &P::limit>,
+     "Capacity", "The most that it can sell at the time t. Left empty there is no limit, and the cost must rise.", D::Flow, V::Time, ifChanged, 3},
+    {Key::Emissions, "producers", "emissions", ofParty<producer, &P::emissions>,
+     "Emissions", "How much it emits for each unit that it sells.", D::None, V::None, ifChanged, 3},
+    {Key::ProducerTax, "producers", "tax", ofParty<producer, &P::tax>,
+     "Tax", "What it pays the treasury on each unit that it sells. Below zero, a subsidy.", D::Price, V::Time, ifChanged, 3},
+    {Key::FixedCost, "producers", "fixed_cost", ofParty<producer, &P::fixedCost>,
+     "Fixed cost", "What it pays once, at the start. It changes no price.", D::Money, V::None, ifChanged, 3},
+
+    {Key::Worth, "consumers", "worth", ofParty<consumer, &P::curve>,
+     "Worth", "What one more unit is worth to it, when it already takes q. Left empty, it takes its whole load at any price.",
+     D::Price, V::QuantityAndTime, ifChanged, 3},
+    {Key::Load, "consumers", "load", ofParty<consumer, &P::limit>,
+     "Load", "The most that it takes at the time t. Left empty, only the price limits it.", D::Flow, V::Time, ifChanged, 3},
+    {Key::ConsumerTax, "consumers", "tax", ofParty<consumer, &P::tax>,
+     "Tax", "What it pays the treasury on each unit that it buys. Below zero, a subsidy.", D::Price, V::Time, ifChanged, 3},
+
     {Key::Drive, "supply", "drive", formulaAt<&S::supply, &SupplySpec::drive>, "Drive",
      "How much the supply is pushed up in a unit of time.", D::Flow, V::Time},
     {Key::Reversion, "supply", "reversion", formulaAt<&S::supply, &SupplySpec::reversion>, "Reversion",
@@ -144,10 +205,13 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
      "Which outcomes of the news are on show, such as good/poor. Left empty, the likeliest are.", D::None, V::None, ifChanged, 2},
     {Key::NewsTime, "news", "time", [](S& s, Address a) -> Slot { return FormulaSlot{&s.newsAt(a.group).time}; }, "Time",
      "When everyone learns the outcome.", D::Time, V::None, Written::Always, 2},
+    {Key::NewsName, "news", "name", [](S& s, Address a) -> Slot { return ProseSlot{&s.newsAt(a.group).name}; },
+     "Name", "With a name, its shock is not added to the supply. Producers' and consumers' formulas call it instead, as in harvest(t).",
+     D::None, V::None, ifChanged, 3},
     {Key::Chance, "news", "chance", ofOutcome<&OutcomeSpec::chance>, "Chance",
      "How likely the outcome is. The chances of one news add up to 1.", D::None, V::None, Written::Always, 2},
     {Key::OutcomeShock, "news", "shock", ofOutcome<&OutcomeSpec::shock>, "Shock",
-     "What the outcome adds to the supply, from the time of the news on.", D::Flow, V::Time, Written::Always, 2},
+     "What the outcome adds to the supply, or what the news's name stands for, from the time of the news on.", D::Flow, V::Time, Written::Always, 2},
     {Key::PostedFormula, "posted_price", "formula", formulaAt<&S::postedPrice, &PostedPrice::formula>, "Posted price",
      "A price that you set. Agents answer it, whether or not the market clears.", D::Price, V::Time},
     {Key::PostedTimes, "posted_price", "times", valueAt<&S::postedPrice, &PostedPrice::times>,
@@ -231,11 +295,25 @@ const KeyInfo& infoOf(Key key) {
     return keyTable.at(static_cast<std::size_t>(key));
 }
 
+Holder KeyInfo::holder() const {
+    if (section == "agents")
+        return Holder::Group;
+    for (const Holder each : {Holder::NamedSeries, Holder::Producer, Holder::Consumer, Holder::News})
+        if (section == tableOf(each))
+            return each;
+    return Holder::Market;
+}
+
+std::string_view tableOf(Holder holder) {
+    constexpr auto tables =
+        std::to_array<std::string_view>({"", "series", "groups", "producers", "consumers", "news"});
+    return tables.at(static_cast<std::size_t>(holder));
+}
+
 std::string pathOf(Key key, std::string_view owner) {
     const KeyInfo& info = infoOf(key);
-    if ((info.belongsToAGroup() || info.belongsToNews()) && !owner.empty())
-        return (info.belongsToNews() ? "news." : "groups.") + std::string(owner) + '.' +
-               std::string(info.name);
+    if (info.holder() != Holder::Market && !owner.empty())
+        return std::string(tableOf(info.holder())) + '.' + std::string(owner) + '.' + std::string(info.name);
     return std::string(info.section) + (info.section.empty() ? "" : ".") + std::string(info.name);
 }
 

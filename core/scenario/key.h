@@ -25,6 +25,13 @@ enum class Key {
     Discount,
     PriceCap,
     PriceFloor,
+    CapCost,
+    FloorWorth,
+    CarbonPrice,
+    CarbonDamage,
+    SeriesForm,
+    SeriesTimes,
+    SeriesValues,
     Size,
     GroupDomain,
     GroupBoundary,
@@ -37,6 +44,19 @@ enum class Key {
     MaxSell,
     Efficiency,
     Usage,
+    Decay,
+    Refill,
+    BuyTax,
+    SellTax,
+    GroupFixedCost,
+    Cost,
+    Capacity,
+    Emissions,
+    ProducerTax,
+    FixedCost,
+    Worth,
+    Load,
+    ConsumerTax,
     Drive,
     Reversion,
     Start,
@@ -50,6 +70,7 @@ enum class Key {
     Response,
     Path,
     NewsTime,
+    NewsName,
     Chance,
     OutcomeShock,
     PostedFormula,
@@ -79,13 +100,16 @@ enum class Key {
     Steps,
 };
 
-/// A key and, if each group, news or outcome has its own, whose it is.
+/// What has a key. There is one market, and any number of the others.
+enum class Holder { Market, NamedSeries, Group, Producer, Consumer, News };
+
+/// A key and, unless it is the market's, whose it is.
 struct Address {
     Address(Key named, int ofGroup = 0, int ofOutcome = 0) // NOLINT(google-explicit-constructor)
         : key(named), group(ofGroup), outcome(ofOutcome) {}
 
     Key key;
-    int group; ///< Or the news.
+    int group; ///< Or which series, producer, consumer or news.
     int outcome;
 
     bool operator==(const Address&) const = default;
@@ -100,7 +124,7 @@ struct Owner {
 };
 
 /// The variables that a key's formula may use besides the parameters.
-enum class Variables { None, Time, Holding, HoldingAndTime, Rate, PriceAndTime };
+enum class Variables { None, Time, Holding, HoldingAndTime, Rate, PriceAndTime, QuantityAndTime };
 
 /// What a number is measured in.
 enum class Dimension { None, Time, PerTime, Quantity, Flow, Price, Money, MoneyPerTime, Share, Density };
@@ -121,12 +145,18 @@ struct KeyInfo {
     Written written = Written::Always;
     int format = 1; ///< The first file format that has it.
 
-    bool belongsToAGroup() const { return section == "agents"; }
-    bool belongsToNews() const { return section == "news"; }
+    Holder holder() const;
+    bool belongsToAGroup() const { return holder() == Holder::Group; }
+    bool belongsToNews() const { return holder() == Holder::News; }
+    bool belongsToAnOutcome() const { return key == Key::Chance || key == Key::OutcomeShock; }
+    bool belongsToAParty() const { return holder() == Holder::Producer || holder() == Holder::Consumer; }
 };
 
 std::span<const KeyInfo> allKeys();
 const KeyInfo& infoOf(Key key);
+
+/// The table of a file under which each has its own, such as "producers".
+std::string_view tableOf(Holder holder);
 
 /// The name users know, such as "agents.impact" or, with an owner's name, "groups.cars.impact" and
 /// "news.1.time".

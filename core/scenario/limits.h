@@ -13,6 +13,8 @@ inline constexpr int importCells = 30'000'000; ///< Of a workbook or JSON, once 
 
 inline constexpr std::size_t parameters = 200;
 inline constexpr int groups = 8;
+inline constexpr int parties = 64; ///< Producers and consumers together.
+inline constexpr int series = 64;
 inline constexpr int news = 32;
 inline constexpr int histories = 256;
 inline constexpr int iterations = 100'000;

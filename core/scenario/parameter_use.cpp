@@ -3,6 +3,7 @@
 #include "core/formula/parser.h"
 #include "core/formula/tokens.h"
 #include "core/scenario/formula.h"
+#include "core/scenario/names.h"
 #include "core/scenario/slot.h"
 
 #include <algorithm>
@@ -21,7 +22,7 @@ std::vector<std::string> parametersIn(const Scenario& scenario, Address address)
     std::set<const Parameter*> used; // Addresses in one vector sort in its order.
     for (const std::string& name : namesIn(text))
         if (const Parameter* parameter = resolveParameter(name, scenario.parameters);
-            parameter && !(address.key == Key::Response && name == "price"))
+            parameter && name != argumentName(infoOf(address.key).variables))
             used.insert(parameter);
     std::vector<std::string> names;
     names.reserve(used.size());
@@ -52,7 +53,9 @@ void dropOrphans(const Scenario& before, Scenario& after) {
 
 std::string addParameter(Scenario& scenario, Parameter parameter) {
     const std::string stem = parameter.name;
-    for (int number = 2; resolveParameter(parameter.name, scenario.parameters); ++number)
+    for (int number = 2; resolveParameter(parameter.name, scenario.parameters) ||
+                         std::ranges::count(calledNamesIn(scenario), parameter.name) > 0;
+         ++number)
         parameter.name = stem + std::to_string(number);
     scenario.parameters.push_back(parameter);
     return parameter.name;

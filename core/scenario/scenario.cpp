@@ -35,13 +35,46 @@ Boundary Scenario::boundaryOf(int index) const {
     return own == GroupBoundary::AsTheMarket ? boundary : static_cast<Boundary>(own);
 }
 
+bool Scenario::hasFixedSupply() const {
+    const bool isNothing = supply.form == SupplyForm::Formula && supply.formula == "0" &&
+                           supply.shock == "0" && supply.volatility == "0";
+    return !hasParties() || !isNothing || std::ranges::count(news, "", &NewsSpec::name) > 0;
+}
+
+std::vector<PartyId> Scenario::parties() const {
+    std::vector<PartyId> all;
+    all.reserve(producers.size() + consumers.size());
+    for (int index = 0; index < std::ssize(producers); ++index)
+        all.push_back({PartyKind::Producer, index});
+    for (int index = 0; index < std::ssize(consumers); ++index)
+        all.push_back({PartyKind::Consumer, index});
+    return all;
+}
+
+const PartySpec& Scenario::party(PartyId id) const {
+    return (id.kind == PartyKind::Producer ? producers : consumers).at(static_cast<std::size_t>(id.index));
+}
+
+PartySpec& Scenario::party(PartyId id) {
+    return const_cast<PartySpec&>(std::as_const(*this).party(id));
+}
+
+std::string Scenario::nameOf(PartyId id) const {
+    return id.kind == PartyKind::Group ? group(id.index).label() : party(id).name;
+}
+
+int Scenario::countOf(Holder holder) const {
+    const std::array counts{std::size_t{1},   series.size(),    groups.size(),
+                            producers.size(), consumers.size(), news.size()};
+    return static_cast<int>(counts.at(static_cast<std::size_t>(holder)));
+}
+
 bool Scenario::has(Address address) const {
     const KeyInfo& info = infoOf(address.key);
-    if (!info.belongsToNews())
-        return !info.belongsToAGroup() || address.group < groupCount();
-    return address.group < std::ssize(news) &&
-           (address.key == Key::NewsTime ||
-            address.outcome < std::ssize(news[static_cast<std::size_t>(address.group)].outcomes));
+    return info.holder() == Holder::Market ||
+           (address.group < countOf(info.holder()) &&
+            (!info.belongsToAnOutcome() ||
+             address.outcome < std::ssize(news[static_cast<std::size_t>(address.group)].outcomes)));
 }
 
 double Scenario::historyCount() const {
@@ -52,10 +85,17 @@ double Scenario::historyCount() const {
 }
 
 Owner Scenario::ownerOf(Address address) const {
-    if (!infoOf(address.key).belongsToNews())
-        return {address.group, group(address.group).name};
+    const auto index = static_cast<std::size_t>(address.group);
+    switch (infoOf(address.key).holder()) {
+    case Holder::Market: return {};
+    case Holder::Group: return {address.group, group(address.group).name};
+    case Holder::NamedSeries: return {address.group, has(address) ? series[index].name : ""};
+    case Holder::Producer: return {address.group, has(address) ? producers[index].name : ""};
+    case Holder::Consumer: return {address.group, has(address) ? consumers[index].name : ""};
+    case Holder::News: break;
+    }
     const std::string number = std::to_string(address.group + 1);
-    if (address.key == Key::NewsTime)
+    if (!infoOf(address.key).belongsToAnOutcome())
         return {address.group, number, 0, "news " + number};
     const std::string name = has(address) ? news[static_cast<std::size_t>(address.group)]
                                                 .outcomes[static_cast<std::size_t>(address.outcome)]
@@ -66,53 +106,19 @@ Owner Scenario::ownerOf(Address address) const {
 
 std::vector<Address> Scenario::addresses() const {
     std::vector<Address> all;
-    for (const KeyInfo& info : allKeys()) {
-        if (!info.belongsToAGroup() && !info.belongsToNews())
-            all.emplace_back(info.key);
-        for (int index = 0; info.key == Key::NewsTime && index < std::ssize(news); ++index) {
-            all.emplace_back(Key::NewsTime, index);
-            for (int outcome = 0; outcome < std::ssize(news[static_cast<std::size_t>(index)].outcomes);
-                 ++outcome)
+    for (auto first = allKeys().begin(), end = first; first != allKeys().end(); first = end) {
+        const Holder holder = first->holder();
+        end = std::find_if(first, allKeys().end(),
+                           [&](const KeyInfo& info) { return info.holder() != holder; });
+        for (int index = 0; index < countOf(holder); ++index) {
+            for (auto info = first; info != end; ++info)
+                if (!info->belongsToAnOutcome())
+                    all.emplace_back(info->key, index);
+            for (int outcome = 0; holder == Holder::News && has({Key::Chance, index, outcome}); ++outcome)
                 all.insert(all.end(), {{Key::Chance, index, outcome}, {Key::OutcomeShock, index, outcome}});
         }
-        for (int index = 0; info.key == Key::Size && index < groupCount(); ++index)
-            for (const KeyInfo& own : allKeys())
-                if (own.belongsToAGroup())
-                    all.emplace_back(own.key, index);
     }
     return all;
-}
-
-std::optional<std::string> faultOfGroupName(const Scenario& scenario, int index) {
-    const std::string& name = scenario.group(index).name;
-    const auto folded = [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; };
-    const auto allowed = [&](char c) {
-        return (folded(c) >= 'a' && folded(c) <= 'z') || (c >= '0' && c <= '9') || c == '_' || c == '-' ||
-               c == ' ' || static_cast<unsigned char>(c) >= 0x80;
-    };
-    if (name.empty() || countCharacters(name) > 40 || trimmed(name) != name ||
-        !std::ranges::all_of(name, allowed))
-        return "A group's name has up to 40 letters, digits, hyphens, underscores and inner spaces, because "
-               "files are named after it.";
-    const auto sameName = [&](const GroupSpec& other) {
-        return std::ranges::equal(other.name, name, {}, folded, folded);
-    };
-    if (std::ranges::count_if(scenario.groups, sameName) > 1)
-        return "Two groups' names must differ in more than their capitals.";
-    return std::nullopt;
-}
-
-std::optional<std::string> faultOfOutcomeName(const NewsSpec& news, const std::string& name) {
-    const auto forbidden = [](char c) {
-        return c == '/' || c == '=' || c == ';' || static_cast<unsigned char>(c) < ' ';
-    };
-    if (name.empty() || countCharacters(name) > 40 || trimmed(name) != name ||
-        std::ranges::any_of(name, forbidden))
-        return "An outcome's name has from 1 to 40 characters, none of them / = or ; and no space at either "
-               "end.";
-    if (std::ranges::count(news.outcomes, name, &OutcomeSpec::name) > 1)
-        return "The outcomes of one news must have different names.";
-    return std::nullopt;
 }
 
 const Parameter* Scenario::findParameter(std::string_view name) const {
@@ -144,6 +150,8 @@ std::string* Scenario::prose(Key key) {
 }
 
 bool Scenario::uses(Key key) const {
+    if (infoOf(key).belongsToAGroup() && !hasCrowd())
+        return false;
     switch (key) {
     case Key::Size:
     case Key::GroupDomain:

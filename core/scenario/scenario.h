@@ -74,6 +74,7 @@ struct Parameter {
 enum class Boundary { Open, Walls };
 enum class GroupBoundary { Open, Walls, AsTheMarket };
 enum class SupplyForm { Drive, Formula, Samples };
+enum class SeriesForm { Lines, Steps };
 enum class Method { SemiLagrangian, Characteristics, Variational, Network };
 enum class PriceUpdate { Accelerated, Paper };
 enum class Timing { Automatic, Centred, Paper };
@@ -81,6 +82,7 @@ enum class Timing { Automatic, Centred, Paper };
 // As files spell them, in the order of the enums.
 inline constexpr auto boundaryNames = std::to_array<std::string_view>({"open", "walls"});
 inline constexpr auto groupBoundaryNames = std::to_array<std::string_view>({"open", "walls", "market"});
+inline constexpr auto seriesFormNames = std::to_array<std::string_view>({"lines", "steps"});
 inline constexpr auto methodNames =
     std::to_array<std::string_view>({"semi-lagrangian", "characteristics", "variational", "network"});
 inline constexpr auto timingNames = std::to_array<std::string_view>({"automatic", "centred", "paper"});
@@ -102,11 +104,61 @@ struct GroupSpec {
     std::string maxSell = {};
     std::string efficiency = "1";
     std::string usage = "0";
+    std::string decay = "0";
+    bool refill = false;
+    std::string buyTax = "0";
+    std::string sellTax = "0";
+    std::string fixedCost = "0";
 
     /// What results call it.
     std::string label() const { return name.empty() ? "agents" : name; }
 
     bool operator==(const GroupSpec&) const = default;
+};
+
+/// Who gains or loses in a market. The first three have names, and there may be several of each.
+enum class PartyKind { Group, Producer, Consumer, FixedSupply, Response, Authority, Treasury, Damage };
+
+struct PartyId {
+    PartyKind kind;
+    int index = 0;
+
+    bool operator==(const PartyId&) const = default;
+};
+
+/// A producer or a consumer. Neither stores, so each trades along a curve.
+struct PartySpec {
+    std::string name = {};
+    std::string curve =
+        {}; ///< The marginal cost or worth. Empty: a consumer who takes its load at any price.
+    std::string limit = {}; ///< The capacity or the load. Empty: none.
+    std::string tax = "0";
+    std::string emissions = "0"; ///< Only a producer has this, …
+    std::string fixedCost = "0"; ///< … and this.
+
+    bool operator==(const PartySpec&) const = default;
+};
+
+/// The keys of one kind of party.
+struct PartyKeys {
+    Key curve;
+    Key limit;
+    Key tax;
+
+    static PartyKeys of(PartyKind kind) {
+        return kind == PartyKind::Producer ? PartyKeys{Key::Cost, Key::Capacity, Key::ProducerTax}
+                                           : PartyKeys{Key::Worth, Key::Load, Key::ConsumerTax};
+    }
+};
+
+/// Data that any formula in t can call by its name.
+struct SeriesSpec {
+    std::string name = {};
+    SeriesForm form = SeriesForm::Lines;
+    NumberList times = {};
+    NumberList values = {};
+
+    bool operator==(const SeriesSpec&) const = default;
 };
 
 /// The supply is scale·Q(t) + shock(t), with Q given in one of three forms.
@@ -139,6 +191,8 @@ struct OutcomeSpec {
 struct NewsSpec {
     std::string time = "0";
     std::vector<OutcomeSpec> outcomes = {};
+    std::string name =
+        {}; ///< If it has one, parties' formulas call its shock, which is not added to the supply.
 
     bool operator==(const NewsSpec&) const = default;
 };
@@ -230,10 +284,17 @@ struct Scenario {
     std::string discount = "0";
     std::string priceCap; ///< Empty: none.
     std::string priceFloor;
+    std::string capCost; ///< Empty: the cap.
+    std::string floorWorth;
+    std::string carbonPrice = "0";
+    std::string carbonDamage = "0";
+    std::vector<SeriesSpec> series;
 
-    std::vector<GroupSpec> groups =
-        std::vector<GroupSpec>(1); ///< Never empty. All have names, or the only one has none.
-
+    /// Never empty. All have names, or the only one has none. That one has a size of 1 or, without a crowd,
+    /// of 0.
+    std::vector<GroupSpec> groups = std::vector<GroupSpec>(1);
+    std::vector<PartySpec> producers;
+    std::vector<PartySpec> consumers;
     SupplySpec supply;
     std::string response = "0";
     std::vector<NewsSpec> news;
@@ -247,7 +308,21 @@ struct Scenario {
     int groupCount() const { return static_cast<int>(groups.size()); }
     bool hasNamedGroups() const { return !groups.front().name.empty(); }
 
-    /// Whether the group, news or outcome that a key belongs to is there. A widget's address may outlive it.
+    /// False if there are only producers and consumers, and nobody stores.
+    bool hasCrowd() const { return hasNamedGroups() || groups.front().size != "0"; }
+    void removeCrowd() { groups = {GroupSpec{.size = "0", .boundary = GroupBoundary::Walls}}; }
+    bool hasParties() const { return !producers.empty() || !consumers.empty(); }
+    /// Whether anything is supplied whatever the price. Without producers or consumers even nothing counts.
+    bool hasFixedSupply() const;
+    /// The producers, and then the consumers.
+    std::vector<PartyId> parties() const;
+    PartySpec& party(PartyId id);
+    const PartySpec& party(PartyId id) const;
+    /// Of a group, a producer or a consumer.
+    std::string nameOf(PartyId id) const;
+    SeriesSpec& seriesAt(int index) { return series.at(static_cast<std::size_t>(index)); }
+    int countOf(Holder holder) const;
+    /// Whether whatever a key belongs to is there. A widget's address may outlive it.
     bool has(Address address) const;
 
     // Whatever gives a part to write to throws std::out_of_range if there is no such one.
@@ -269,7 +344,7 @@ struct Scenario {
     /// The ways in which the news can turn out; 1 without any.
     double historyCount() const;
 
-    /// Every key, and those of a group, news or outcome once for each, in the order of a file.
+    /// Every key, once for each that has it, in the order of a file.
     std::vector<Address> addresses() const;
     Owner ownerOf(Address address) const;
     std::string pathOf(Address address) const { return mfg::pathOf(address.key, ownerOf(address).name); }
@@ -290,12 +365,6 @@ struct Scenario {
 
     bool operator==(const Scenario&) const = default;
 };
-
-/// Why the group at `index` cannot have its name, which result files bear too; nothing if it can.
-std::optional<std::string> faultOfGroupName(const Scenario& scenario, int index);
-
-/// The same for an outcome, whose name is part of those of histories.
-std::optional<std::string> faultOfOutcomeName(const NewsSpec& news, const std::string& name);
 
 /// The form of supply that a key belongs to, if it belongs to only one.
 std::optional<SupplyForm> supplyFormOf(Key key);

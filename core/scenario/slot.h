@@ -46,7 +46,7 @@ struct ViewsSlot {
     bool onePerPane;
 };
 
-struct Slot : std::variant<FormulaSlot, ProseSlot, EndsSlot, CountSlot, ChoiceSlot, ViewsSlot, Number*,
+struct Slot : std::variant<FormulaSlot, ProseSlot, EndsSlot, CountSlot, ChoiceSlot, ViewsSlot, Number*, bool*,
                            std::int64_t*, NumberList*, std::vector<LessonStep>*> {
     using variant::variant;
 
@@ -60,9 +60,12 @@ struct Slot : std::variant<FormulaSlot, ProseSlot, EndsSlot, CountSlot, ChoiceSl
 inline Slot slotIn(const Scenario& scenario, Address address) {
     if (!scenario.has(address)) { // What has gone reads as its default.
         static const Scenario blank = [] {
-            Scenario withNews;
-            withNews.news = {NewsSpec{.outcomes = std::vector<OutcomeSpec>(1)}};
-            return withNews;
+            Scenario withOneOfEach;
+            withOneOfEach.series.resize(1);
+            withOneOfEach.producers = {PartySpec{.curve = "0"}};
+            withOneOfEach.consumers.resize(1);
+            withOneOfEach.news = {NewsSpec{.outcomes = std::vector<OutcomeSpec>(1)}};
+            return withOneOfEach;
         }();
         return slotIn(blank, address.key);
     }

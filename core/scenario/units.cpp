@@ -16,6 +16,14 @@ std::string per(const std::string& above, const std::string& below) {
     return above.empty() || below.empty() ? "" : excerpt(above) + '/' + excerpt(singular(below));
 }
 
+/// Power is priced by the megawatt hour, so k€/GWh is shown as €/MWh.
+std::string priceSymbol(const std::string& money, const std::string& quantity) {
+    for (const std::string currency : {"€", "$", "£"})
+        if ((money == 'k' + currency && quantity == "GWh") || (money == 'M' + currency && quantity == "TWh"))
+            return currency + "/MWh";
+    return per(money, quantity);
+}
+
 } // namespace
 
 std::string Units::symbolOf(Dimension dimension) const {
@@ -24,7 +32,7 @@ std::string Units::symbolOf(Dimension dimension) const {
     case Dimension::PerTime: return per("1", time);
     case Dimension::Quantity: return excerpt(quantity);
     case Dimension::Flow: return flow.empty() ? per(quantity, time) : excerpt(flow);
-    case Dimension::Price: return per(money, quantity);
+    case Dimension::Price: return priceSymbol(money, quantity);
     case Dimension::Money: return excerpt(money);
     case Dimension::MoneyPerTime: return per(money, time);
     case Dimension::Density: return per("1", quantity);

@@ -39,8 +39,8 @@ void auditHoldings(const IterationLog& log, const Fields& fields, const SearchRe
                (scheme ? group.meanHoldings[0] + accumulated(steps, fields.inflow) : result.meanHoldings);
     double used = 0;
     for (const int k : steps.stepsOf(0))
-        used += steps.dtOf(k) * std::abs(group.constraintsOn(k).usage);
-    found.goneWithout = used > 0 ? maxNorm(missing) / used : 0;
+        used += steps.dtOf(k) * std::abs(group.constraintsOn(k).at(group.meanHoldings[0]).usage);
+    found.goneWithout = used > 0 && group.largestUsage > 0 ? maxNorm(missing) / used : 0;
     if (scheme && !market.postedPrice)
         missing += group.share * accumulated(steps, scheme->imbalance());
     found.storageError = maxNorm(missing);
@@ -57,6 +57,8 @@ Audit audit(const IterationLog& log, const Fields& fields, const SearchResult& r
     const Grid& grid = group.grid;
     found.cost = log.last().scheme ? log.last().scheme->costs[static_cast<std::size_t>(group.index)]
                                    : (fields.value.row(0) * fields.density.row(0)).sum() * grid.dx();
+    if (group.refills)
+        found.leftoverWorth = log.last().scheme->leftoverWorthOf(group.index);
     auditHoldings(log, fields, result, found);
     const int margin = fields.padding.left + static_cast<int>(safeStretch(grid, fields.padding).min);
     for (Eigen::Index k = 0; k < fields.density.rows(); ++k) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/market/market.h"
+#include "core/solve/response/best_response.h"
 #include "core/solve/response/rate_mix.h"
 #include "core/solve/trades.h"
 
@@ -12,6 +13,9 @@ struct Strategy {
     Trades trades;
     std::vector<std::vector<RateMix>> rates; ///< Of each group in each step; none for a group without agents.
     std::vector<double> costs;               ///< What each group's average agent pays in all, discounted.
+    Series leftoverWorths;                   ///< For each group; zero unless it refills.
+
+    GroupPrices pricesFor(int group) const { return {trades.price, leftoverWorths[group]}; }
 };
 
 /// A share of the agents follows one strategy.
@@ -24,6 +28,7 @@ struct Share {
 struct StepPrice {
     Series price;
     std::shared_ptr<const StepTree> steps;
+    Series leftoverWorths = {}; ///< Those that go with it, if they are known.
 };
 
 /// The semi-Lagrangian scheme's answer after one iteration, on its own steps.
@@ -36,8 +41,15 @@ struct SchemeSolution {
     Series nonUnique =
         {}; ///< In an answer: 1 on the steps at which a range of prices clears, if there are any.
 
+    /// If the price and the costs are extrapolated, the answer with twice the added impact.
+    std::shared_ptr<const SchemeSolution> coarser = {};
+
     const Market& market() const { return *tried->market; }
-    StepPrice stepPrice() const { return {trades.price, market().steps}; }
+    double leftoverWorthOf(int group) const {
+        return coarser ? 2 * best->leftoverWorths[group] - coarser->leftoverWorthOf(group)
+                       : best->leftoverWorths[group];
+    }
+    StepPrice stepPrice() const { return {trades.price, market().steps, best->leftoverWorths}; }
     Series imbalance() const { return trades.demand - trades.supply(market().supplyOnSteps); }
 
     RateMix ratesOn(int group, int step) const {

@@ -64,7 +64,9 @@ struct IterationLog {
     }
     const Market& solvedOn() const { return solvedOn(last()); }
     const Trades& onSteps() const { return last().onSteps(); }
-    StepPrice stepPrice() const { return {onSteps().price, solvedOn().steps}; }
+    StepPrice stepPrice() const {
+        return last().scheme ? last().scheme->stepPrice() : StepPrice{last().price, market->steps};
+    }
 };
 
 /// One group's value, density and trading rate on the window and its padding, at the grid's times. Before
@@ -82,6 +84,7 @@ struct Fields {
 
     /// From the scheme: how fast the average agent's trades and usage change its holdings, in each step.
     Series inflow = {};
+    double leftoverWorth = 0; ///< The value includes what this adds to the terminal cost.
 
     /// The columns of one of the three fields that lie in the window.
     auto window(const Field& field) const {
@@ -147,6 +150,7 @@ struct Summary {
         double cost = 0;        ///< What its average agent pays in all, discounted.
         double goneWithout = 0; ///< The share of its usage that walls cut off.
         double reflected = 0;   ///< What walls add to the average agent's holdings, by reflecting noise.
+        std::optional<double> leftoverWorth = {}; ///< If it refills.
     };
 
     StopReason reason = StopReason::Cancelled;

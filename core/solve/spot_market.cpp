@@ -29,12 +29,13 @@ double fallThrough(const std::function<double(double)>& excess, Interval prices,
 
 } // namespace
 
-SpotMarket::SpotMarket(const Model& model) : model_(model) {
+SpotMarket::SpotMarket(const Model& model)
+    : model_(model), parties_(model.outside.parties.begin(), model.outside.parties.end()) {
     if (model.outside.response)
         response_.emplace(*model.outside.response);
 }
 
-double SpotMarket::response(double time, double price) {
+double SpotMarket::unnamedResponse(double time, double price) {
     if (!response_)
         return 0;
     double quantity = response_->unchecked(price, time);
@@ -45,18 +46,52 @@ double SpotMarket::response(double time, double price) {
     return std::isnan(quantity) ? 0 : std::clamp(quantity, -largest, largest);
 }
 
-Interval SpotMarket::responseAt(double time, double price) {
+Interval SpotMarket::unnamedResponseAround(double time, double price) {
     const auto [least, most] =
-        std::minmax({response(time, justBelow(price)), response(time, -justBelow(-price))});
+        std::minmax({unnamedResponse(time, justBelow(price)), unnamedResponse(time, -justBelow(-price))});
     if (most - least > 100 * tolerance::rounding * model_.volume)
         return {least, most};
-    const double quantity = response(time, price);
+    const double quantity = unnamedResponse(time, price);
     return {quantity, quantity};
 }
 
-Interval SpotMarket::offeredAt(double time, double price) {
+const std::vector<PartyOffer>& SpotMarket::offersAt(Instant instant) {
+    if (offeredAt_ != instant) {
+        offers_.resize(parties_.size());
+        std::ranges::transform(parties_, offers_.begin(),
+                               [&](PartyCurves& party) { return party.at(instant); });
+        offeredAt_ = instant;
+    }
+    return offers_;
+}
+
+Interval SpotMarket::responseAt(Instant instant, double price) {
+    Interval sum = unnamedResponseAround(instant.time, price);
+    for (const PartyOffer& offer : offersAt(instant)) {
+        const Interval own = quantitiesNear(offer.curve, price);
+        sum = {sum.min + own.min, sum.max + own.max};
+    }
+    return sum;
+}
+
+Series SpotMarket::salesAt(Instant instant, double price, double quantity) {
+    if (parties_.empty())
+        return Series::Constant(1, quantity);
+    // On the way to an answer, rows' prices and quantities agree only roughly. The quantity then says who is
+    // at the margin.
+    price = priceFor(
+                instant, [quantity](double) { return quantity; }, price)
+                .value_or(price);
+    std::vector<Interval> ranges;
+    for (const PartyOffer& offer : offersAt(instant))
+        ranges.push_back(quantitiesNear(offer.curve, price));
+    ranges.push_back(unnamedResponseAround(instant.time, price));
+    return shareOut(ranges, quantity);
+}
+
+Interval SpotMarket::offeredAt(Instant instant, double price) {
     constexpr double unbounded = std::numeric_limits<double>::infinity();
-    Interval offered = responseAt(time, price);
+    Interval offered = responseAt(instant, price);
     if (price <= model_.outside.band.min)
         offered.min = -unbounded;
     if (price >= model_.outside.band.max)
@@ -64,17 +99,22 @@ Interval SpotMarket::offeredAt(double time, double price) {
     return offered;
 }
 
-std::optional<double> SpotMarket::priceFor(double time, const std::function<double(double)>& demand,
+std::optional<double> SpotMarket::priceFor(Instant instant, const std::function<double(double)>& demand,
                                            double start) {
     const Interval band = model_.outside.band;
     const double negligible = tolerance::rounding * model_.volume;
     start = std::clamp(start, band.min, band.max);
     const double wanted = demand(start);
-    const Interval offered = offeredAt(time, start);
+    const Interval offered = offeredAt(instant, start);
     double value = wanted - std::clamp(wanted, offered.min, offered.max);
     if (std::abs(value) <= negligible)
         return start;
-    const auto excess = [&](double price) { return demand(price) - response(time, price); };
+    const auto excess = [&](double price) {
+        double offer = unnamedResponse(instant.time, price);
+        for (const PartyOffer& party : offersAt(instant))
+            offer += party.curve.quantitiesAt(price).max;
+        return demand(price) - offer;
+    };
     const double direction = value > 0 ? 1 : -1;
     for (int round = 0; round < 20; ++round) {
         const double stride = std::ldexp(1e-3 * model_.priceLevel, 2 * round);

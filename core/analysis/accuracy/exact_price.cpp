@@ -142,7 +142,8 @@ private:
         Evaluator terminal(group.terminal);
         Evaluator potential(group.potential);
         Parabola holding = Parabola::through(potential, group.grid.domain, 0);
-        const double fading = mesh_.discountOver(mesh_.dt() / 2);
+        const double fading =
+            mesh_.discountOver(mesh_.dt() / 2) * std::exp(-group.frictions.decay() * mesh_.dt() / 2);
         Series marginalValue(mean.size());
         marginalValue[mesh_.timeSteps] =
             -Parabola::through(terminal, group.grid.domain, mesh_.horizon).slopeAt(mean[mesh_.timeSteps]);
@@ -160,6 +161,7 @@ private:
         for (const Group& group : market_.groups)
             marginalValues.push_back(marginalValueOf(group, mean));
         SpotMarket spot(market_);
+        const std::vector<Instant> instants = market_.shownInstants();
         Series price(market_.timeline.timeSteps);
         for (int row = 0; row < price.size(); ++row) {
             throwIfStopped(stop_);
@@ -173,8 +175,10 @@ private:
             };
             // Where a range of prices clears the market, these are its two ends.
             const double far = 4 * market_.highestPrice;
-            const std::optional<double> lowest = spot.priceFor(market_.timeline.t(row), demand, -far);
-            const std::optional<double> highest = spot.priceFor(market_.timeline.t(row), demand, far);
+            const std::optional<double> lowest =
+                spot.priceFor(instants[static_cast<std::size_t>(row)], demand, -far);
+            const std::optional<double> highest =
+                spot.priceFor(instants[static_cast<std::size_t>(row)], demand, far);
             if (!lowest || !highest || *lowest == -far || *highest == far)
                 return std::nullopt;
             price[row] = (*lowest + *highest) / 2;
@@ -196,7 +200,7 @@ std::optional<Series> exactPriceOf(const Market& market, const std::stop_token& 
         CostShape shape = CostShape::Linear;
         for (const Group& group : market.groups)
             shape = std::max(shape, shapeOfCosts(group, stop));
-        if (shape == CostShape::Other)
+        if (shape == CostShape::Other || !market.hasAgents() || !market.refillingGroups().empty())
             return std::nullopt;
         const ExactPrice exact(market, stop);
         const std::optional<Series> price =

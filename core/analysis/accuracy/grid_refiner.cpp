@@ -327,7 +327,6 @@ std::optional<GridLevel> GridRefiner::withLessImpact(const GridLevel& level) {
     return measured(std::move(*finer), {Axis::Impact});
 }
 
-/// Nothing unless the price has a few jumps, so that this is cheaper than dividing every step.
 std::optional<GridLevel> GridRefiner::followingPriceJumps(const GridLevel& level) {
     Discretisation discretisation = onGrid(level.discretisation, level.discretisation.grid);
     if (discretisation.cuts != shown_->events.cuts ||

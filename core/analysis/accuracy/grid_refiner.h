@@ -88,6 +88,9 @@ public:
     /// Nothing if it is too large, or cannot be solved.
     std::optional<GridLevel> refined(const GridLevel& level, int inSpace, int inTime);
 
+    /// With the steps beside each jump of the price divided. Nothing unless it has a few, so that this is
+    /// cheaper than dividing every step.
+    std::optional<GridLevel> followingPriceJumps(const GridLevel& level);
     /// Of a cleared level: with the fields, on the market's own grid.
     Solution solutionOf(const GridLevel& level) const;
 
@@ -117,7 +120,7 @@ private:
     std::optional<GridLevel> measured(GridLevel level, std::vector<Axis> axes);
     std::optional<GridLevel> solveLevel(const Discretisation& discretisation, const GridLevel& near);
     std::optional<GridLevel> withLessImpact(const GridLevel& level);
-    std::optional<GridLevel> followingPriceJumps(const GridLevel& level);
+
     std::optional<GridLevel> next(const GridLevel& level, double allowed);
     bool canAfford(const GridLevel& level, double timesAsLarge);
     double remaining() const { return options_.budget - spent_; }

@@ -54,7 +54,11 @@ std::optional<double> refineTheScheme(Solution& solution, GridRefiner& refiner) 
     if (accuracy == 0)
         return first->error().mean + unseen;
     const double allowed = 0.97 * accuracy * scale - unseen;
-    GridLevel level = refiner.refine(*first, allowed);
+    // A step has one price, so where the price jumps within it, the parties' gains err though the price's
+    // mean does not.
+    std::optional<GridLevel> start =
+        solution.log.market->outside.parties.empty() ? std::nullopt : refiner.followingPriceJumps(*first);
+    GridLevel level = refiner.refine(start && start->run.summary.converged() ? *start : *first, allowed);
     if (level.discretisation != first->discretisation)
         solution = refiner.solutionOf(level);
     // With news the grid must not depend on which history is on show.
@@ -108,7 +112,7 @@ double impactBorneIn(const Solution& solution) {
              1e-4 * std::max(marginalImpact(group.typicalRate()), group.curvature * group.typicalRate()));
         everyone += group.size;
     }
-    return borne / everyone;
+    return everyone > 0 ? borne / everyone : 1e-4 * solution.log.market->priceLevel;
 }
 
 double scaleOfPrice(const Solution& solution) {

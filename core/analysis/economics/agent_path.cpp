@@ -27,9 +27,11 @@ AgentPath followAgent(const Market& market, const Fields& fields, AgentStart sta
     path.holdings[0] = std::clamp(start.holdings, grid.domain.min, grid.domain.max);
     const std::vector<TradeConstraints> means =
         group.frictions.onSpans(StepTree(grid).spans(), group.centred);
+    const double keptTime = grid.dt() * meanRemainder(group.frictions.decay() * grid.dt());
     for (int k = firstStep; k < grid.timeSteps; ++k) {
-        const TradeConstraints& constraints = means[static_cast<std::size_t>(k)];
+        const TradeConstraints& terms = means[static_cast<std::size_t>(k)];
         const double holdings = path.holdings[k - firstStep];
+        const TradeConstraints constraints = terms.at(holdings);
         const auto rateAt = [&](int step, double x) {
             BetweenNodes place = placeOf(grid, fields.padding, x);
             const auto rates = fields.control.row(step);
@@ -42,12 +44,12 @@ AgentPath followAgent(const Market& market, const Fields& fields, AgentStart sta
         // Centred rates hold at instants, not for whole steps. One from other terms says nothing about this
         // step.
         if (group.centred && k + 1 < grid.timeSteps &&
-            (constraints != group.constraintsAt(k) || group.constraintsAt(k + 1) == group.constraintsAt(k)))
-            rate = (rate + rateAt(k + 1, holdings + grid.dt() * constraints.inflowAt(rate))) / 2;
+            (terms != group.constraintsAt(k) || group.constraintsAt(k + 1) == group.constraintsAt(k)))
+            rate = (rate + rateAt(k + 1, holdings + keptTime * constraints.inflowAt(rate))) / 2;
 
         const double traded = std::clamp(
-            holdings + grid.dt() * constraints.inflowAt(constraints.allowed(rate)), walls.min, walls.max);
-        path.bought[k - firstStep] = grid.dt() * constraints.rateFor((traded - holdings) / grid.dt());
+            holdings + keptTime * constraints.inflowAt(constraints.allowed(rate)), walls.min, walls.max);
+        path.bought[k - firstStep] = grid.dt() * constraints.rateFor((traded - holdings) / keptTime);
         path.holdings[k - firstStep + 1] =
             group.noise ? reflected(traded + group.noise.perStep(grid) * luck.normal(k), walls) : traded;
     }
@@ -64,16 +66,20 @@ Bill billOf(const AgentPath& path, const Market& market, const Fields& fields, c
         const double bought = path.bought[k - path.firstStep];
         const double later = group.centred ? 0.5 : 0; // The weight of the step's end.
         const double weight = grid.discountOver(grid.dt() * (k - path.firstStep + later));
-        bill.purchases +=
-            weight * std::lerp(price[k], price[std::min(k + 1, grid.timeSteps - 1)], later) * bought;
+        bill.purchases += weight *
+                          (std::lerp(price[k], price[std::min(k + 1, grid.timeSteps - 1)], later) +
+                           group.constraintsAt(k).taxAt(bought)) *
+                          bought;
         bill.impact += weight * grid.dt() * group.impact.cost(bought / grid.dt());
         bill.potential +=
             weight * grid.dt() *
             potential.unchecked(std::lerp(holdings, path.holdings[k + 1 - path.firstStep], later),
                                 grid.t(k) + later * grid.dt());
     }
-    bill.terminal = grid.discountOver(grid.horizon - grid.t(path.firstStep)) *
-                    Evaluator(group.terminal).unchecked(path.holdings[path.holdings.size() - 1]);
+    const double last = path.holdings[path.holdings.size() - 1];
+    bill.terminal =
+        grid.discountOver(grid.horizon - grid.t(path.firstStep)) *
+        (Evaluator(group.terminal).unchecked(last) - fields.leftoverWorth * (last - group.meanHoldings[0]));
     bill.value = placeOf(grid, fields.padding, path.holdings[0]).in(fields.value.row(path.firstStep));
     return bill;
 }

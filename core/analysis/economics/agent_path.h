@@ -24,11 +24,11 @@ AgentPath followAgent(const Market& market, const Fields& fields, AgentStart sta
 /// What an agent pays along a path, discounted to its start. The parts add up to `value` within the grid's
 /// error; with noise or a random supply, only on average.
 struct Bill {
-    double purchases = 0;
+    double purchases = 0; ///< With taxes.
     double impact = 0;
     double potential = 0;
-    double terminal = 0;
-    double value = 0; ///< u at the start of the path.
+    double terminal = 0; ///< With the worth of leftovers, if the group refills.
+    double value = 0;    ///< u at the start of the path.
 
     double total() const { return purchases + impact + potential + terminal; }
 };

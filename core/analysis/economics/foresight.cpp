@@ -37,7 +37,7 @@ std::optional<Series> foresightPriceOf(const Solution& solution, Care care, cons
 std::optional<double> valueOfKnowing(const Solution& solution, const std::stop_token& stop, int& iterations) {
     const News& news = solution.log.market->news;
     const std::optional<Welfare> unknowing = welfareOf(solution);
-    if (!unknowing)
+    if (!unknowing || !solution.log.market->refillingGroups().empty())
         return std::nullopt;
     double gain = 0;
     for (int path = 0; news.pathCount() > 1 && path < news.pathCount(); ++path) {
@@ -49,7 +49,7 @@ std::optional<double> valueOfKnowing(const Solution& solution, const std::stop_t
     }
     // Less than this is the solver's tolerance.
     const Market& market = *solution.log.market;
-    return gain > 1e-7 * market.timeline.horizon * market.volume * market.priceLevel ? gain : 0;
+    return std::abs(gain) > 1e-7 * market.timeline.horizon * market.volume * market.priceLevel ? gain : 0;
 }
 
 } // namespace mfg

@@ -14,7 +14,8 @@ std::optional<Series> foresightPriceOf(const Solution& solution, Care care, cons
                                        int& iterations);
 
 /// By how much the expected total welfare would be higher. Both sides are solved on the solution's own grid,
-/// so that its error mostly cancels. Nothing unless all of them clear.
+/// so that its error mostly cancels. Nothing unless all of them clear, and nothing if a group refills: with
+/// foresight it would have to in every history, not just on average.
 std::optional<double> valueOfKnowing(const Solution& solution, const std::stop_token& stop, int& iterations);
 
 } // namespace mfg

@@ -7,12 +7,12 @@ Margins::Margins(const Market& market, const Fields& fields, int row, double pri
       constraints_(group_.constraintsAt(row)), hair_(group_.negligibleRate()) {}
 
 TradeConstraints Margins::constraintsAt(int node) const {
-    TradeConstraints constraints = constraints_;
+    TradeConstraints constraints = constraints_.at(group_.grid.x(node - fields_.padding.left));
     const double rate = fields_.control(row_, node);
     if (node == 0)
-        constraints.maxSell = std::min(constraints.maxSell, std::max({0.0, -constraints_.rateFor(0), -rate}));
+        constraints.maxSell = std::min(constraints.maxSell, std::max({0.0, -constraints.rateFor(0), -rate}));
     if (node == fields_.control.cols() - 1)
-        constraints.maxBuy = std::min(constraints.maxBuy, std::max({0.0, constraints_.rateFor(0), rate}));
+        constraints.maxBuy = std::min(constraints.maxBuy, std::max({0.0, constraints.rateFor(0), rate}));
     return constraints;
 }
 

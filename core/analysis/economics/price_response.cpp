@@ -45,6 +45,8 @@ PriceResponse measurePriceResponse(Scenario scenario, const std::stop_token& sto
     double quantity = 0;
     for (const Group& group : base.log.market->groups)
         quantity += group.size * group.grid.dx();
+    if (quantity == 0)
+        quantity = 1e-3 * base.log.market->volume * grid.dt();
     for (int s = 0; s < steps; ++s) {
         const auto more = disturbedPrice(base.log, {s, quantity}, stop);
         const auto less = disturbedPrice(base.log, {s, -quantity}, stop);

@@ -19,7 +19,7 @@ PriceSplit splitPrice(const Market& market, const Fields& fields, const Series& 
             if (mass <= 0)
                 continue;
             const double rate = fields.control(k, i);
-            const double slope = group.impact.slope(rate);
+            const double slope = group.impact.slope(rate) + constraints.taxAt(rate);
             impact[k] -= mass * slope;
             if (margins.isAtALimit(i)) {
                 // Whoever rests where it may not trade is held back only beyond its losses.
@@ -27,7 +27,8 @@ PriceSplit splitPrice(const Market& market, const Fields& fields, const Series& 
                 const auto valueOfTrading = [&](double side) {
                     return marginalValue * constraints.heldPerTraded(side);
                 };
-                const auto [least, most] = std::minmax({valueOfTrading(1), valueOfTrading(-1)});
+                const auto [least, most] = std::minmax(
+                    {valueOfTrading(1) - constraints.buyTax, valueOfTrading(-1) + constraints.sellTax});
                 const double atMargin =
                     rate == 0 ? std::clamp(price[k] + slope, least, most) : valueOfTrading(rate);
                 shadow[k] += mass * (price[k] + slope - atMargin);

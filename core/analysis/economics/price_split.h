@@ -6,7 +6,7 @@ namespace mfg {
 
 /// The price as the sum of means over one group, at each time step.
 struct PriceSplit {
-    Series marginalImpact; ///< −∫ l′(a)·m dx
+    Series marginalImpact; ///< −∫ (l′(a) + tax)·m dx
     Series marginalValue; ///< −∫ u_x·m dx, which at a wall includes what the wall costs, and with losses
                           ///< those too.
     Series shadowOfLimits; ///< Minus what agents at a limit would pay to buy one more unit, or plus what they

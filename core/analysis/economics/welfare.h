@@ -4,22 +4,36 @@
 
 namespace mfg {
 
-/// What each party gains over the horizon, discounted. Payments cancel in the total, which is minus the real
-/// costs.
+/// What each party gains over the horizon, discounted and expected. Each gain depends on its own market
+/// alone, and payments cancel in the total.
 struct Welfare {
-    struct OfGroup {
+    struct Gain {
         std::string name;
         double gain;
     };
 
-    std::vector<OfGroup> groups; ///< Minus their costs and payments, size included.
-    double fixedSupply = 0;      ///< What it earns.
-    double response = 0;         ///< The surplus of those who answer the price.
-    double authority = 0;        ///< What it earns at the cap, less what it spends at the floor.
-    bool supplyIsLoad = false;   ///< See isLoad().
+    std::vector<Gain> groups; ///< Minus their costs, payments and taxes, size included.
+    std::vector<Gain> producers = {};
+    std::vector<Gain> consumers = {};
+    double fixedSupply = 0; ///< What it earns.
+    double response =
+        0; ///< Of all who answer the price: the producers, the consumers and those without names.
+    double authority = 0; ///< What it earns at the cap and spends at the floor, against what those goods
+                          ///< really cost and fetch.
+    double treasury = 0;  ///< All taxes and carbon payments, less subsidies.
+    double damage = 0;    ///< Minus the harm of the emissions.
+    double emissions = 0; ///< In all, and not discounted.
+    /// The key that would say what the authority's goods are really worth, if it trades and the scenario
+    /// lacks that. It is then taken to break even, so the total cannot judge the bound.
+    std::optional<Key> unsettledBy = {};
+    bool supplyIsLoad = false; ///< See isLoad().
 
+    double gainOf(PartyId party) const;
     double total() const;
 };
+
+/// All who gain or lose in a scenario, in the order in which they are shown.
+std::vector<PartyId> stakeholdersOf(const Scenario& scenario);
 
 /// Whether the fixed supply takes much more than it gives.
 bool isLoad(const Market& market);
@@ -29,14 +43,5 @@ std::optional<std::string> whyNoWelfare(const Market& market);
 
 /// Nothing unless the market has one, and cleared.
 std::optional<Welfare> welfareOf(const Solution& solution);
-
-/// The authority's goods cost nothing in the total. This is what those that it has supplied since a baseline,
-/// less those that it has bought, were worth at the baseline's price. Nothing if it has traded none, or the
-/// horizons differ.
-std::optional<double> worthOfIntervention(const IterationLog& present, const IterationLog& baseline);
-
-/// The part of the outside supply that comes from those who answer the price, at the start of each step. The
-/// rest is the authority's.
-Series responseIn(const Market& market, const Series& price, const Series& outside);
 
 } // namespace mfg

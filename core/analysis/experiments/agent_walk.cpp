@@ -74,7 +74,7 @@ void AgentWalk::findStrategies(const IterationLog& log, int iteration, const std
                              "Use a coarser grid.");
     for (const Share& share : shares) {
         BestResponse response(share.strategy->market->group(group_.index), stop);
-        response.planBackward(share.strategy->trades.price);
+        response.planBackward(share.strategy->pricesFor(group_.index));
         add(response.group().padding(), response.moves(), share.weight);
     }
 }
@@ -92,11 +92,13 @@ void AgentWalk::move() {
     const std::int64_t draw = 2 * static_cast<std::int64_t>(taken_);
     const int step = path_[taken_++];
     const double ratePerCell = group_.ratePerCell(step);
+    const double decay = group_.frictions.decay();
     const bool noisy = static_cast<bool>(group_.noise);
     for (Eigen::Index n = 0; Agent & agent : agents_) {
         const MovePlan& strategy = strategies_[agent.strategy];
         const double cells = strategy.moves(step, agent.node);
-        rates_[n++] = cells * ratePerCell;
+        rates_[n++] =
+            cells * ratePerCell + (decay == 0 ? 0 : decay * grid_.x(agent.node - strategy.padding.left));
         agent.node = std::min(static_cast<int>(agent.node + cells + agent.rng.uniform(draw)),
                               static_cast<int>(strategy.moves.cols()) - 1);
         if (noisy)

@@ -24,9 +24,9 @@ namespace mfg {
 struct Gains {
     std::vector<double> groups; ///< In the order of Equilibrium::groups(), size included.
     double fixedSupply = 0;
-    double response = 0;
+    double response = 0; ///< Of all who answer the price, producers and consumers included.
     double authority = 0;
-    double total = 0;
+    double total = 0; ///< It also counts Equilibrium::treasury() and damage().
 };
 
 /// One way in which a market's news can turn out. The lists have an entry for each of Equilibrium::times().
@@ -82,7 +82,23 @@ public:
     /// Expected, if there is news. Nothing unless the market cleared, and its supply has no volatility.
     std::optional<Gains> welfare() const;
 
-    /// The first group's grid of holdings; density, value and control have one entry for each.
+    /// Their names, in the scenario's order.
+    std::vector<std::string> producers() const;
+    std::vector<std::string> consumers() const;
+    /// What a producer, a consumer or a group sells and buys at each of times(). Any other name throws
+    /// std::out_of_range.
+    std::vector<double> sold(const std::string& party) const;
+    std::vector<double> bought(const std::string& party) const;
+    /// These four are there whenever welfare() is. Emissions are a total, and not discounted.
+    std::optional<double> gain(const std::string& party) const;
+    std::optional<double> treasury() const;
+    std::optional<double> damage() const;
+    std::optional<double> emissions() const;
+    /// The price at the horizon that makes a group end as it began. Nothing unless it must refill.
+    std::optional<double> leftoverWorth(const std::string& group) const;
+
+    /// The first group's grid of holdings, which is empty if nobody stores; density, value and control have
+    /// one entry for each.
     std::vector<double> holdings() const;
 
     /// `step` indexes times(). Density and value also exist one step later, at the horizon.
@@ -91,8 +107,9 @@ public:
     std::vector<double> value(int step) const;
     std::vector<double> control(int step) const;
 
-    /// The groups' names in the scenario's order, or just "agents". The rest are as above for one of them,
-    /// and throw std::out_of_range for any other name. A group's demand includes its size.
+    /// The groups' names in the scenario's order, or just "agents"; none if nobody stores. The rest are as
+    /// above for one of them, and throw std::out_of_range for any other name. A group's demand includes its
+    /// size.
     std::vector<std::string> groups() const;
     std::vector<double> demand(const std::string& group) const;
     std::vector<double> holdings(const std::string& group) const;

@@ -16,7 +16,8 @@ constexpr double linearShare = 0.9;
 // With an outside supply each small programme costs the square of the metric's memory.
 BundleMethod::BundleMethod(ClearingGoal goal, Pace pace, std::stop_token stop)
     : goal_(std::move(goal)), pace_(pace), stop_(std::move(stop)),
-      metric_(*goal_.steps, goal_.outside ? 60 : 500) {
+      metric_(*goal_.steps, goal_.outside ? 60 : 500,
+              static_cast<int>(goal_.supply.size()) - goal_.steps->size()) {
     if (goal_.outside)
         offers_.emplace(goal_);
 }
@@ -74,7 +75,11 @@ Series BundleMethod::nextTrial() {
     Series trial = centre_.price + stepTaken_ * step;
     if (!offers_)
         return trial;
-    return clampedTo(stepTaken_ == 1 ? offers_->onJumps(std::move(trial)) : trial, goal_.outside->band());
+    if (stepTaken_ == 1)
+        trial = offers_->onJumps(std::move(trial));
+    auto onSteps = trial.head(goal_.steps->size());
+    onSteps = clampedTo(onSteps, goal_.outside->band());
+    return trial;
 }
 
 std::optional<Proposal> BundleMethod::tryEquivalent(Buyers& buyers, const Series& price) {

@@ -7,7 +7,7 @@ namespace mfg {
 /// How the buyers would answer extra supply if their costs were quadratic, with their mean curvatures,
 /// discounted.
 struct Stiffness {
-    Series impact;  ///< l″ at their typical rate, for each time step.
+    Series impact;  ///< l″ at their typical rate, for each time step, and the like for each further price.
     Series holding; ///< The mean V″ at each time step, and last the mean g″ at the end of each history.
 };
 
@@ -31,7 +31,8 @@ public:
     virtual Reply replyTo(const Series& price, Detail detail) = 0;
 };
 
-/// What a price rule is to reach.
+/// What a price rule is to reach. After a price for each step it may have to find further ones, for which
+/// nothing is offered from outside.
 struct ClearingGoal {
     Series supply;
     double dt;
@@ -43,6 +44,11 @@ struct ClearingGoal {
         std::make_shared<const StepTree>(Timeline{1, static_cast<int>(supply.size())});
     Series weights = Series::Ones(supply.size()); ///< What money counts for in each step.
     const OfferSchedule* outside = nullptr;       ///< If there is any.
+
+    const OfferCurve& offerOn(Eigen::Index index) const {
+        static const OfferCurve nothing;
+        return index < steps->size() ? outside->offerOn(static_cast<int>(index)) : nothing;
+    }
 };
 
 /// A price rule's best answer so far.

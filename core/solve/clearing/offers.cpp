@@ -66,9 +66,7 @@ private:
         bool fit = true; ///< Every quantity is already what its step's price brings.
     };
 
-    const OfferCurve& curveOn(Eigen::Index step) const {
-        return goal_.outside->offerOn(static_cast<int>(step));
-    }
+    const OfferCurve& curveOn(Eigen::Index step) const { return goal_.offerOn(step); }
 
     Series mixed(const Series& weights) const {
         Series sum = Series::Zero(centre_.size());
@@ -189,8 +187,10 @@ private:
 
 Mixture Offers::choose(std::vector<Cut>& cuts, const PriceMetric& metric, double stride, const Series& centre,
                        const std::stop_token& stop) {
-    if (quantity_.size() == 0)
-        quantity_ = goal_.outside->offeredAt(centre, cuts.front().imbalance);
+    if (const int steps = goal_.steps->size(); quantity_.size() == 0) {
+        quantity_.setZero(centre.size());
+        quantity_.head(steps) = goal_.outside->offeredAt(centre.head(steps), cuts.front().imbalance);
+    }
     Series weights(std::ssize(cuts));
     std::ranges::transform(cuts, weights.begin(), &Cut::weight);
     OfferSearch::Choice best =
@@ -207,7 +207,7 @@ Mixture Offers::choose(std::vector<Cut>& cuts, const PriceMetric& metric, double
 double Offers::regretAt(const Series& price) const {
     double regret = 0;
     for (int k = 0; k < price.size(); ++k)
-        regret += goal_.weights[k] * goal_.outside->offerOn(k).regretOf(quantity_[k], price[k]);
+        regret += goal_.weights[k] * goal_.offerOn(k).regretOf(quantity_[k], price[k]);
     return regret;
 }
 
@@ -217,7 +217,7 @@ double Offers::riseInSurplus(const Series& centre, const Series& price) const {
 
 Series Offers::onJumps(Series price) const {
     for (int k = 0; k < price.size(); ++k) {
-        const OfferCurve& curve = goal_.outside->offerOn(k);
+        const OfferCurve& curve = goal_.offerOn(k);
         if (const Interval own = curve.pricesAt(quantity_[k]);
             own.width() == 0 && curve.slopeBeside(quantity_[k], true) == 0)
             price[k] = own.min;

@@ -11,10 +11,11 @@ constexpr double keptShare = 1e-5;
 
 } // namespace
 
-PriceMetric::PriceMetric(const StepTree& steps, std::size_t mostPairs)
-    : lengths_(steps.size()), mostPairs_(mostPairs) {
+PriceMetric::PriceMetric(const StepTree& steps, std::size_t mostPairs, int furtherPrices)
+    : steps_(steps.size()), lengths_(Series::Ones(steps.size() + furtherPrices)), mostPairs_(mostPairs) {
     for (int k = 0; k < steps.sizeWithEnds(); ++k)
-        parents_.push_back(steps[k].parent);
+        (k < steps.size() ? parents_ : parentsOfEnds_).push_back(steps[k].parent);
+    parents_.resize(static_cast<std::size_t>(lengths_.size()), -1);
     for (int k = 0; k < steps.size(); ++k)
         lengths_[k] = steps[k].length;
 }
@@ -22,9 +23,11 @@ PriceMetric::PriceMetric(const StepTree& steps, std::size_t mostPairs)
 void PriceMetric::setStiffness(const Stiffness& stiffness, double dt) {
     impact_ = stiffness.impact;
     Series later = Series::Zero(impact_.size());
-    for (Eigen::Index k = std::ssize(parents_) - 1; k >= 0; --k)
+    for (int end = steps_; const int parent : parentsOfEnds_)
+        later[parent] += stiffness.holding[end++];
+    for (int k = steps_ - 1; k >= 0; --k)
         if (const int parent = parents_[static_cast<std::size_t>(k)]; parent >= 0)
-            later[parent] += k < later.size() ? later[k] + dt * stiffness.holding[k] : stiffness.holding[k];
+            later[parent] += later[k] + dt * stiffness.holding[k];
     holding_ = dt * later;
 }
 

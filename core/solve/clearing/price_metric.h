@@ -14,7 +14,7 @@ class PriceMetric {
 public:
     class Restricted;
 
-    PriceMetric(const StepTree& steps, std::size_t mostPairs);
+    PriceMetric(const StepTree& steps, std::size_t mostPairs, int furtherPrices = 0);
 
     void setStiffness(const Stiffness& stiffness, double dt);
 
@@ -38,7 +38,9 @@ private:
 
     Series quadraticResponse(const Series& imbalance) const;
 
-    std::vector<int> parents_; ///< Of the steps and the ends.
+    std::vector<int> parents_; ///< Of the steps. Further prices have none.
+    std::vector<int> parentsOfEnds_;
+    int steps_;
     Series lengths_;
     std::size_t mostPairs_;
     Series impact_;

@@ -18,6 +18,7 @@ struct StepInput {
     int cells;
     BackwardRows rows;
     const double* costOfWholeMove; ///< Indexed by the move, which may be negative.
+    double kept = 1;               ///< Decay takes the agents of node i to kept·i before they move.
 };
 
 /// For each cell, the best move into it, its floor, and the value at the one node that it serves.
@@ -37,7 +38,8 @@ struct CellTerms {
 
     explicit CellTerms(const StepInput& input)
         : next(input.rows.nextValue), price(input.price), perCell(1 / input.dx),
-          cellsPerRate(input.dt / input.dx), outOfReach(input.cells + 1) {}
+          cellsPerRate(input.dt / input.dx),
+          outOfReach(std::min(std::max(input.kept, 1.0) * input.cells + 1, 1e9)) {}
 
     /// What one more unit is worth, net of its price, to an agent who arrives in the cell.
     double marginalValue(int cell) const { return -price - (next[cell + 1] - next[cell]) * perCell; }
@@ -107,8 +109,8 @@ minimiseOnTerms(Buy buy, Sell sell, TradeConstraints constraints, double price, 
     const double waste = 1 / constraints.efficiency;
     for (int j = 0; j < input.cells; ++j) {
         const double marginalValue = terms.marginalValue(j);
-        const Trade bought = buy(marginalValue * constraints.efficiency - price);
-        const Trade sold = sell(marginalValue * waste - price);
+        const Trade bought = buy(marginalValue * constraints.efficiency - (price + constraints.buyTax));
+        const Trade sold = sell(marginalValue * waste - (price - constraints.sellTax));
         const bool buys = bought.gain > sold.gain;
         move[j] =
             terms.move((buys ? bought.rate * constraints.efficiency : sold.rate * waste) - constraints.usage);
@@ -182,7 +184,6 @@ public:
             [move = minima.move, wholeMove](int i) { return move[i + wholeMove]; });
     }
 
-private:
     template <class Value, class Move>
     [[gnu::always_inline]] void offer(int first, int end, Value valueOf, Move moveOf) {
         first = std::max(first, 0);
@@ -208,6 +209,7 @@ private:
         served_ = std::max(served_, end);
     }
 
+private:
     const StepInput& input_;
     int served_ = 0; ///< Nodes below this one have had an offer.
 };
@@ -227,6 +229,35 @@ MFG_VECTOR_KERNEL void keepLeast(const StepInput& input, const CellMinima& minim
     envelope.offerNode(input.cells, node, input.cells + 1);
 }
 
+/// The same where agents start between the nodes. A cell's best move is still the same for all, but it now
+/// serves any number of them.
+template <class CostOfMove>
+void keepLeastWithDecay(const StepInput& input, const CellMinima& minima, const CostOfMove& costOfMove) {
+    Envelope envelope(input);
+    const double* next = input.rows.nextValue;
+    const auto firstNodeFrom = [&](double start) {
+        return static_cast<int>(std::clamp(std::ceil(start / input.kept), 0.0, input.cells + 1.0));
+    };
+    const auto offerNode = [&](int target, int first, int end) {
+        envelope.offer(
+            first, end, [&](int i) { return next[target] + costOfMove(target - input.kept * i); },
+            [&](int i) { return static_cast<double>(target - i); });
+    };
+    int node = 0;
+    for (int cell = 0; cell < input.cells; ++cell) {
+        const double move = minima.move[cell];
+        const int first = firstNodeFrom(cell - move);
+        offerNode(cell, node, first);
+        node = firstNodeFrom(cell + 1 - move);
+        const double slope = next[cell + 1] - next[cell];
+        const double atZero = minima.value[cell] + slope * (minima.wholeMove[cell] - cell);
+        envelope.offer(
+            first, node, [&](int i) { return atZero + slope * input.kept * i; },
+            [&](int i) { return std::clamp(input.kept * i + move, 1.0 * cell, cell + 1.0) - i; });
+    }
+    offerNode(input.cells, node, input.cells + 1);
+}
+
 } // namespace
 
 BackwardStep::BackwardStep(const Impact& impact, double dx, double dt, int nodes)
@@ -235,7 +266,9 @@ BackwardStep::BackwardStep(const Impact& impact, double dx, double dt, int nodes
     costOfWholeMove_.resize(2 * cellValue_.size() + 1);
 }
 
-void BackwardStep::setDt(double dt) {
+void BackwardStep::setDt(double dt, double kept, double keptInflow) {
+    kept_ = std::max(kept, 1e-12);
+    keptInflow_ = keptInflow;
     if (std::exchange(dt_, dt) != dt)
         knownMoves_ = {1, 0};
 }
@@ -259,18 +292,19 @@ void BackwardStep::operator()(double price, const BackwardRows& rows) {
 
 void BackwardStep::operator()(double price, const TradeConstraints& constraints, double violationPenalty,
                               const BackwardRows& rows) {
-    // With losses and a negative price, buying and selling are each convex, but not the two together.
-    if (constraints.efficiency == 1 || price + impact_.slope(0) >= 0 || constraints.maxBuy == 0 ||
+    if (constraints.isConvexAt(price + impact_.slope(0)) || constraints.maxBuy == 0 ||
         constraints.maxSell == 0) {
         minimiseWithin(constraints, price, constraints, violationPenalty, rows);
         return;
     }
     otherValue_.resize(cells_ + 1);
     otherMove_.resize(cells_ + 1);
-    minimiseWithin({0, constraints.maxSell, constraints.efficiency, constraints.usage}, price, constraints,
-                   violationPenalty, rows);
-    minimiseWithin({constraints.maxBuy, 0, constraints.efficiency, constraints.usage}, price, constraints,
-                   violationPenalty, {rows.nextValue, rows.potential, otherValue_.data(), otherMove_.data()});
+    TradeConstraints selling = constraints;
+    TradeConstraints buying = constraints;
+    selling.maxBuy = buying.maxSell = 0;
+    minimiseWithin(selling, price, constraints, violationPenalty, rows);
+    minimiseWithin(buying, price, constraints, violationPenalty,
+                   {rows.nextValue, rows.potential, otherValue_.data(), otherMove_.data()});
     for (int i = 0; i <= cells_; ++i) {
         if (otherValue_[i] < rows.value[i]) {
             rows.value[i] = otherValue_[i];
@@ -284,39 +318,48 @@ void BackwardStep::minimiseWithin(const TradeConstraints& searched, double price
                                   const BackwardRows& rows) {
     // The price is part of each move's cost here, so the step itself is told of none.
     double* costs = costOfWholeMove_.data() + cells_;
-    const StepInput input{0, dx_, dt_, cells_, rows, costs};
+    const StepInput input{0, dx_ / keptInflow_, dt_, cells_, rows, costs, kept_};
     const CellMinima minima{cellValue_.data(), cellMove_.data(), cellWholeMove_.data()};
     if (const TwoSidedImpact* sides = impact_.twoSided())
         vectorised<minimiseWithTwoSides>()(*sides, searched, price, input, minima);
     else
         minimiseWithLimitedTable(*impact_.table(), searched, price, input, minima);
 
-    const auto [least, most] = vectorised<rangeWithZero>()(minima.wholeMove, cells_);
     const Interval possible{constraints.inflowAt(-constraints.maxSell),
                             constraints.inflowAt(constraints.maxBuy)};
-    for (int move = std::max(least, -cells_); move <= std::min(most, cells_); ++move) {
-        const double inflow = move * (dx_ / dt_);
-        const double rate = constraints.rateFor(inflow);
-        costs[move] =
-            dt_ * (TradeCost{impact_, constraints}(rate, price) +
-                   violationPenalty * std::max({0.0, possible.min - inflow, inflow - possible.max}));
+    const auto costOfMove = [&](double move) {
+        const double inflow = move * (input.dx / dt_);
+        return dt_ * (TradeCost{impact_, constraints}(constraints.rateFor(inflow), price) +
+                      violationPenalty * std::max({0.0, possible.min - inflow, inflow - possible.max}));
+    };
+    if (kept_ != 1) {
+        keepLeastWithDecay(input, minima, costOfMove);
+        return;
     }
+    const auto [least, most] = vectorised<rangeWithZero>()(minima.wholeMove, cells_);
+    for (int move = std::max(least, -cells_); move <= std::min(most, cells_); ++move)
+        costs[move] = costOfMove(move);
     vectorised<keepLeast>()(input, minima);
 }
 
-GroupStep::GroupStep(const Group& group, const Grid& grid, int nodes)
-    : group_(group), kernel_(group.impact, grid.dx(), grid.dt(), nodes), nothing_(Series::Zero(nodes)) {}
+GroupStep::GroupStep(const Group& group, const Grid& grid, Padding padding)
+    : group_(group), firstHoldings_(grid.x(-padding.left)),
+      kernel_(group.impact, grid.dx(), grid.dt(), grid.columns(padding)),
+      nothing_(Series::Zero(grid.columns(padding))) {}
 
 void GroupStep::operator()(int step, double price, Series& next, const double* potential,
                            const double* before, Series& value, double* move) {
     const StepTree& steps = *group_.steps;
     const double dt = steps.dtOf(step);
-    kernel_.setDt(dt);
+    // x′ = exp(−δ·dt)·x + keptTime·inflow. Counted from the first node, that node's own decay is like more
+    // usage.
+    kernel_.setDt(dt, std::exp(-group_.frictions.decay() * dt), group_.keptTimeOf(step) / dt);
     double* const planned = move;
     const auto minimise = [&](const double* holdingCost) {
         const BackwardRows rows{next.data(), holdingCost, value.data(), planned};
         if (group_.constrained)
-            kernel_(price, group_.constraintsOn(step), group_.violationPenaltyOn(step), rows);
+            kernel_(price, group_.constraintsOn(step).at(firstHoldings_), group_.violationPenaltyOn(step),
+                    rows);
         else
             kernel_(price, rows);
     };

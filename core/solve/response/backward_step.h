@@ -24,7 +24,8 @@ class BackwardStep {
 public:
     BackwardStep(const Impact& impact, double dx, double dt, int nodes);
 
-    void setDt(double dt);
+    /// Decay keeps `kept` of the holdings through the step, and `keptInflow` of what flows in during it.
+    void setDt(double dt, double kept = 1, double keptInflow = 1);
 
     void operator()(double price, const BackwardRows& rows);
 
@@ -41,6 +42,8 @@ private:
     const Impact& impact_;
     double dx_;
     double dt_;
+    double kept_ = 1;
+    double keptInflow_ = 1;
     int cells_;
     std::vector<double> costOfWholeMove_;  ///< dt·l for moves of −cells … cells.
     std::pair<int, int> knownMoves_{1, 0}; ///< The first and the last for which that holds at present.
@@ -55,7 +58,7 @@ private:
 class GroupStep {
 public:
     /// `grid` may have fewer steps in space than the group's.
-    GroupStep(const Group& group, const Grid& grid, int nodes);
+    GroupStep(const Group& group, const Grid& grid, Padding padding);
 
     /// `potential` is V in this step, and `before` in the one before it. It may overwrite `next`.
     void operator()(int step, double price, Series& next, const double* potential, const double* before,
@@ -63,6 +66,7 @@ public:
 
 private:
     const Group& group_;
+    double firstHoldings_;
     BackwardStep kernel_;
     Series nothing_;
 };

@@ -10,14 +10,14 @@ namespace mfg {
 BestResponse::BestResponse(const Group& group, std::stop_token stop)
     : group_(group), stop_(std::move(stop)), closing_(group.costs->terminal),
       moves_(allocateField(group.steps->size(), group.columns())), nextValue_(group.columns()),
-      backwardStep_(group, group.grid, group.columns()), noise_(group, group.columns()),
+      backwardStep_(group, group.grid, group.padding()), noise_(group, group.columns()),
       population_(group, group.padding()),
       atForks_(static_cast<std::size_t>(group.steps->newsCount()), population_) {
     if (const int last = group.steps->size() - 1; group.centred)
         closing_ += group.steps->dtOf(last) / 2 * group.potentialOn(last).transpose();
 }
 
-void BestResponse::planBackward(const Series& price, Field* value) {
+void BestResponse::planBackward(const GroupPrices& prices, Field* value) {
     const Grid& grid = group_.grid;
     const StepTree& steps = *group_.steps;
     const double origin = group_.padding().left;
@@ -29,14 +29,14 @@ void BestResponse::planBackward(const Series& price, Field* value) {
         throwIfStopped(stop_);
         ahead.turnTo(k);
         if (steps[k].isLast)
-            ahead.value = closing_;
+            ahead.value = closing_ + group_.leftoverCost(prices.leftoverWorth, group_.padding());
         if (steps[k].isLast && value)
             value->row(steps.endOf(steps[k].path)) = ahead.value;
         ahead.value.swap(nextValue_);
         if (const NoiseStep* noise = noise_.on(k))
             (*noise)(nextValue_.data());
         double* move = moves_.row(k).data();
-        backwardStep_(k, price[k], nextValue_, group_.potentialOn(k).data(),
+        backwardStep_(k, prices.onSteps[k], nextValue_, group_.potentialOn(k).data(),
                       group_.potentialOn(std::max(steps[k].parent, 0)).data(), ahead.value, move);
         if (group_.isOpen())
             ahead.watch.stepBack(move, group_.columns());

@@ -9,6 +9,15 @@
 
 namespace mfg {
 
+/// All the prices that a group answers.
+struct GroupPrices {
+    // NOLINTNEXTLINE(google-explicit-constructor): for most groups the market's price is all
+    GroupPrices(Series market, double worth = 0) : onSteps(std::move(market)), leftoverWorth(worth) {}
+
+    Series onSteps;
+    double leftoverWorth; ///< For a group that refills.
+};
+
 /// The agents at the start of a step, or at the end of a history, during a forward pass.
 struct CrowdAtStep {
     int step;
@@ -25,7 +34,7 @@ public:
     BestResponse(const Group& group, std::stop_token stop);
 
     /// Finds everyone's best moves. `value`, if given, receives the value at every step and end.
-    void planBackward(const Series& price, Field* value = nullptr);
+    void planBackward(const GroupPrices& prices, Field* value = nullptr);
 
     /// Carries the agents along the planned moves, showing each time to `visit`.
     void moveForward(const std::function<void(const CrowdAtStep&)>& visit);

@@ -73,9 +73,23 @@ MFG_VECTOR_KERNEL double sumOfBends(NodeRange nodes, const double* mass, const d
     });
 }
 
-struct RateScale {
-    TradeConstraints constraints;
+/// Turns moves into rates: inflow = move·ratePerCell + decay·x.
+struct MoveRates {
+    MoveRates(const Group& group, int step)
+        : constraints(group.constraintsOn(step).at(group.grid.x(-group.padding().left))),
+          ratePerCell(group.ratePerCell(step)), decayPerNode(group.frictions.decay() * group.grid.dx()) {}
+
+    double operator()(double move, int node) const {
+        return constraints.rateFor(move * ratePerCell + decayPerNode * node);
+    }
+
+    TradeConstraints constraints; ///< At the first node.
     double ratePerCell;
+    double decayPerNode;
+};
+
+struct RateScale {
+    MoveRates rateOf;
     double negligible;
     double restBand; ///< Slower agents are held at rest by a kink. Negative where there is none.
     double lastNode;
@@ -85,11 +99,11 @@ struct RateScale {
 MFG_VECTOR_KERNEL RateMix sumOfRates(NodeRange nodes, const double* __restrict mass,
                                      const double* __restrict move, RateScale scale) {
     constexpr std::size_t lanes = 8;
-    std::array<std::array<double, lanes>, 9> sums{};
-    const double highest = scale.constraints.maxBuy - scale.negligible;
-    const double lowest = scale.negligible - scale.constraints.maxSell;
+    std::array<std::array<double, lanes>, 10> sums{};
+    const double highest = scale.rateOf.constraints.maxBuy - scale.negligible;
+    const double lowest = scale.negligible - scale.rateOf.constraints.maxSell;
     const auto add = [&](std::size_t lane, int node) {
-        const double rate = scale.constraints.rateFor(move[node] * scale.ratePerCell);
+        const double rate = scale.rateOf(move[node], node);
         const double midway = node + move[node] / 2; // At a wall only for those who stay there.
         const double inside = std::min(midway, scale.lastNode - midway) > 0 ? mass[node] : 0;
         const double room = std::min(highest - rate, rate - lowest);
@@ -105,6 +119,7 @@ MFG_VECTOR_KERNEL RateMix sumOfRates(NodeRange nodes, const double* __restrict m
         sums[6][lane] += rate >= highest ? inside : 0;
         sums[7][lane] += rate <= lowest ? inside : 0;
         sums[8][lane] += std::min(room, std::abs(rate) - scale.negligible) > 0 ? mass[node] : 0;
+        sums[9][lane] += rate > 0 ? mass[node] * rate : 0;
     };
     int node = nodes.first;
     for (; node + int{lanes} <= nodes.end; node += lanes) {
@@ -117,7 +132,8 @@ MFG_VECTOR_KERNEL RateMix sumOfRates(NodeRange nodes, const double* __restrict m
     const auto total = [&](std::size_t part) {
         return std::accumulate(sums[part].begin(), sums[part].end(), 0.0);
     };
-    return {total(0), total(1), total(2), total(3), total(4), total(5), total(6), total(7), total(8)};
+    return {total(0), total(1), total(2), total(3), total(4),
+            total(5), total(6), total(7), total(8), total(9)};
 }
 
 MFG_VECTOR_KERNEL double sumOfSquares(NodeRange nodes, const double* mass, const double* row) {
@@ -131,17 +147,17 @@ MFG_VECTOR_KERNEL std::pair<double, double> sumOfNegatives(NodeRange nodes, cons
             weightedSum(nodes, mass, [row](std::ptrdiff_t i) { return row[i] < 0 ? row[i] : 0.0; })};
 }
 
-MFG_VECTOR_KERNEL void convertMoves(TradeConstraints constraints, double ratePerCell,
-                                    const double* __restrict moves, double* __restrict rates, int count) {
+MFG_VECTOR_KERNEL void convertMoves(MoveRates rateOf, const double* __restrict moves, int firstNode,
+                                    int count, double* __restrict rates) {
     for (int i = 0; i < count; ++i)
-        rates[i] = constraints.rateFor(moves[i] * ratePerCell);
+        rates[i] = rateOf(moves[firstNode + i], firstNode + i);
 }
 
 } // namespace
 
-void ratesOfMoves(const TradeConstraints& constraints, double ratePerCell, const double* moves, double* rates,
-                  int count) {
-    vectorised<convertMoves>()(constraints, ratePerCell, moves, rates, count);
+void ratesOfMoves(const Group& group, int step, const double* moves, int firstNode, int count,
+                  double* rates) {
+    vectorised<convertMoves>()({group, step}, moves, firstNode, count, rates);
 }
 
 // The spare entry takes the zero upper share of mass that lands on the last node.
@@ -204,7 +220,8 @@ RateMix Population::ratesOf(const double* move, const Group& group, int step) co
     const Eigen::Index last = upperShare_.size() - 1;
     if (group.constrained || group.hasKinkAtRest)
         return vectorised<sumOfRates>()({first_, end_}, mass_.data(), move,
-                                        {group.constraintsOn(step), ratePerCell, group.negligibleRate(),
+                                        {{group, step},
+                                         group.negligibleRate(),
                                          group.hasKinkAtRest ? group.negligibleRate() : -1,
                                          static_cast<double>(last)});
 

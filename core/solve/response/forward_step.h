@@ -8,10 +8,9 @@
 
 namespace mfg {
 
-/// The rates at which agents trade to make some moves, where a move of one cell is an inflow of
-/// `ratePerCell`.
-void ratesOfMoves(const TradeConstraints& constraints, double ratePerCell, const double* moves, double* rates,
-                  int count);
+/// The rates at which a group's agents trade to make some moves in a step, on `count` nodes from `firstNode`
+/// on.
+void ratesOfMoves(const Group& group, int step, const double* moves, int firstNode, int count, double* rates);
 
 /// The agents' mass on each node, carried through time by the Fokker–Planck equation ∂m/∂t + ∂(inflow·m)/∂x =
 /// σ²/2·∂²m/∂x². Work is confined to the nodes that hold any.

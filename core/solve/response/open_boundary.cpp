@@ -22,7 +22,7 @@ void sampleFarCost(Evaluator& cost, const Series& holdings, double time, Series&
 
 } // namespace
 
-Sides scoutBeyond(const Group& group, const Series& price, const std::stop_token& stop) {
+Sides scoutBeyond(const Group& group, const GroupPrices& price, const std::stop_token& stop) {
     const Padding padding = group.padding();
     // The scout's grid is nine windows wide, so it is kept coarse, the more so if V needs sampling at
     // every time.
@@ -51,7 +51,8 @@ Sides scoutBeyond(const Group& group, const Series& price, const std::stop_token
     Evaluator finalCost(group.terminal);
     sampleFarCost(finalCost, holdings, grid.horizon, terminal);
 
-    GroupStep step(group, grid, nodes);
+    terminal -= price.leftoverWorth * holdings;
+    GroupStep step(group, grid, scouted);
     for (int k = steps.size() - 1; k >= 0; --k) {
         throwIfStopped(stop);
         if (moving || k == steps.size() - 1)
@@ -60,7 +61,7 @@ Sides scoutBeyond(const Group& group, const Series& price, const std::stop_token
         if (steps[k].isLast)
             ahead.value = terminal;
         ahead.value.swap(nextValue);
-        step(k, price[k], nextValue, potential.data(), potential.data(), ahead.value, move.data());
+        step(k, price.onSteps[k], nextValue, potential.data(), potential.data(), ahead.value, move.data());
         ahead.watch.stepBack(move.data(), nodes);
         ahead.handOn(k);
     }
@@ -91,7 +92,7 @@ std::shared_ptr<const SampledCosts> widenedCosts(const Group& group, Sides sides
     }
 }
 
-Sides escapesAt(const Group& group, const Series& price, const std::stop_token& stop) {
+Sides escapesAt(const Group& group, const GroupPrices& price, const std::stop_token& stop) {
     if (!group.isOpen())
         return {};
     BestResponse response(group, stop);
@@ -99,7 +100,7 @@ Sides escapesAt(const Group& group, const Series& price, const std::stop_token& 
     return response.escapes().any() ? response.escapes() : scoutBeyond(group, price, stop);
 }
 
-bool widenToHold(Group& group, const Series& price, const std::stop_token& stop) {
+bool widenToHold(Group& group, const GroupPrices& price, const std::stop_token& stop) {
     for (Sides escapes = escapesAt(group, price, stop); escapes.any();
          escapes = escapesAt(group, price, stop)) {
         auto wider = widenedCosts(group, escapes, stop);

@@ -15,11 +15,13 @@ struct RateMix {
     double atMaxSell = 0;
     double interior = 0; ///< The share that neither rests nor is at a limit, wherever it ends.
 
+    double purchases = 0; ///< ∫ max(a, 0)·m dx. Left out where nothing limits or taxes the agents.
+
     /// Adds agents who follow another strategy.
     void add(double weight, const RateMix& other) {
-        for (const auto part :
-             {&RateMix::mean, &RateMix::meanSquare, &RateMix::buyers, &RateMix::bought, &RateMix::sellers,
-              &RateMix::sold, &RateMix::atMaxBuy, &RateMix::atMaxSell, &RateMix::interior})
+        for (const auto part : {&RateMix::mean, &RateMix::meanSquare, &RateMix::buyers, &RateMix::bought,
+                                &RateMix::sellers, &RateMix::sold, &RateMix::atMaxBuy, &RateMix::atMaxSell,
+                                &RateMix::interior, &RateMix::purchases})
             this->*part += weight * other.*part;
     }
 };

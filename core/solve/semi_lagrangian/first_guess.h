@@ -8,6 +8,9 @@ namespace mfg {
 /// linear cost moves it just as it moves the equilibrium, so the level of prices costs no iterations.
 Series firstGuess(const Market& market);
 
+/// For each group, the worth of leftovers at which its marginal value would on average be the price.
+Series guessLeftoverWorths(const Market& market, const Series& price);
+
 /// At the guess's mean, or above it if the guess is itself nearly flat and would leave nothing to find.
 Series flatPrice(const Market& market, const Series& guess);
 

@@ -15,7 +15,7 @@ Series boundedPartOf(const Market& market, const Series& price) {
                    std::isinf(price[k] > 0 ? group.constraintsOn(k).maxSell : group.constraintsOn(k).maxBuy);
         };
         const double outside = price[k] > 0 ? market.offers.range(k).max : -market.offers.range(k).min;
-        return outside >= largestResponse * market.outside.volume ||
+        return outside >= std::sqrt(largestResponse) * market.outside.volume ||
                        std::ranges::any_of(market.groups, isEndless)
                    ? 0
                    : price[k];
@@ -23,7 +23,8 @@ Series boundedPartOf(const Market& market, const Series& price) {
 }
 
 /// The least that a group's average agent can pay at these prices, if nothing else costs anything.
-double leastPayment(Group group, const Series& prices, const Series& weights, const std::stop_token& stop) {
+double leastPayment(Group group, const Series& prices, double leftoverWorth, const Series& weights,
+                    const std::stop_token& stop) {
     if (group.isOpen()) {
         double payment = 0;
         for (int k = 0; k < prices.size(); ++k)
@@ -35,14 +36,17 @@ double leastPayment(Group group, const Series& prices, const Series& weights, co
     constexpr QuadraticImpact none{QuadraticImpact::leastCurvature};
     group.impact = Impact(TwoSidedImpact{none, none});
     group.constrained = true;
+    for (TradeConstraints& constraints : group.constraintsByDepth)
+        constraints.buyTax = constraints.sellTax = 0;
     group.costs = std::make_shared<const SampledCosts>(
         SampledCosts{{}, Field::Zero(1, group.columns()), Series::Zero(1), Series::Zero(group.columns())});
-    group.violationPenalty = 4 * maxNorm(prices) / group.frictions.efficiency();
+    group.violationPenalty =
+        4 * std::max(maxNorm(prices), std::abs(leftoverWorth)) / group.frictions.efficiency();
     BestResponse response(group, stop);
-    response.planBackward(prices);
+    response.planBackward({prices, leftoverWorth});
     const double payment = response.meanCost();
-    response.planBackward(
-        Series::Zero(prices.size())); // The penalties that noise or blur make unavoidable prove nothing.
+    response.planBackward(Series(
+        Series::Zero(prices.size()))); // The penalties that noise or blur make unavoidable prove nothing.
     return payment - response.meanCost();
 }
 
@@ -71,13 +75,10 @@ InputError refusalAround(const Market& market, const Series& price) {
                        "Add storage or producers, raise max_sell");
 }
 
-} // namespace
-
-std::optional<InputError> proofOfInfeasibility(const Market& market, const Series& price,
-                                               const std::stop_token& stop) {
-    const Series prices = boundedPartOf(market, price);
+bool provesInfeasible(const Market& market, const Series& prices, const Series& leftoverWorths,
+                      const std::stop_token& stop) {
     if ((prices == 0).all())
-        return std::nullopt;
+        return false;
     const Series weights = market.timeline.dt() * market.steps->weights(market.centred);
     double excess = 0;
     for (int k = 0; k < prices.size(); ++k)
@@ -85,10 +86,28 @@ std::optional<InputError> proofOfInfeasibility(const Market& market, const Serie
             excess -= weights[k] * prices[k] *
                       (market.supplyOnSteps[k] + (prices[k] > 0 ? outside.max : outside.min));
     for (const Group& group : market.groups)
-        excess += group.size > 0 ? group.size * leastPayment(group, prices, weights, stop) : 0;
-    if (excess > tolerance::atRest * market.volume * (weights * prices.abs()).sum())
+        excess += group.size > 0
+                      ? group.size * leastPayment(group, prices, leftoverWorths[group.index], weights, stop)
+                      : 0;
+    return excess > tolerance::atRest * market.volume * (weights * prices.abs()).sum();
+}
+
+} // namespace
+
+std::optional<InputError> proofOfInfeasibility(const Market& market, const Series& price,
+                                               const Series& leftoverWorths, const std::stop_token& stop) {
+    const Series prices = boundedPartOf(market, price);
+    if (provesInfeasible(market, prices, Series::Zero(market.groupCount()), stop))
         return refusalAround(market, prices);
-    return std::nullopt;
+    Eigen::Index group = 0;
+    if (leftoverWorths.abs().maxCoeff(&group) == 0 || !provesInfeasible(market, prices, leftoverWorths, stop))
+        return std::nullopt;
+    return cannotRefill(market.scenario, static_cast<int>(group),
+                        leftoverWorths[group] > 0
+                            ? "The market clears only if the group ends with less than it began with, "
+                              "because nobody can sell it enough. Raise a capacity, lower a load"
+                            : "The market clears only if the group ends with more than it began with, "
+                              "because nobody can take enough from it. Add a consumer");
 }
 
 } // namespace mfg

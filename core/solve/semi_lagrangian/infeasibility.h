@@ -13,6 +13,6 @@ namespace mfg {
 /// The left side is one backward pass with no costs. Returns the refusal, with the times and the remedy.
 /// Throws Cancelled.
 std::optional<InputError> proofOfInfeasibility(const Market& market, const Series& price,
-                                               const std::stop_token& stop);
+                                               const Series& leftoverWorths, const std::stop_token& stop);
 
 } // namespace mfg

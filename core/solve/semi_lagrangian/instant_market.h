@@ -33,10 +33,10 @@ public:
     }
 
     /// The price at which the demand meets a fixed supply and whatever else is offered.
-    double priceFor(double time, double supply, SpotMarket& spot) const {
+    double priceFor(Instant instant, double supply, SpotMarket& spot) const {
         return spot
             .priceFor(
-                time, [&](double price) { return demandAt(price) - supply; }, price_)
+                instant, [&](double price) { return demandAt(price) - supply; }, price_)
             .value_or(price_);
     }
 

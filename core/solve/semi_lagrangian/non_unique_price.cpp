@@ -18,20 +18,24 @@ Series valueAfter(const StepTree& steps, const Fields& fields, int step) {
 }
 
 /// Narrows a step's prices to those at which no agent of a group would trade otherwise, given what follows.
-void narrowBy(const Group& group, const Fields& fields, int step, Interval& prices) {
+/// With `onlyBuyers` it only keeps them from buying.
+void narrowBy(const Group& group, const Fields& fields, int step, bool onlyBuyers, Interval& prices) {
     const Grid& grid = group.grid;
-    const TradeCost cost = group.tradeCostOn(step);
+
     const Series next = valueAfter(*group.steps, fields, step);
-    const double fading = grid.discountOver(group.steps->dtOf(step) / (group.centred ? 2 : 1));
+    const double fading = grid.discountOver(group.steps->dtOf(step) / (group.centred ? 2 : 1)) *
+                          group.keptTimeOf(step) / group.steps->dtOf(step);
     for (Eigen::Index i = 0; i < next.size(); ++i) {
         if (fields.density(step, i) * grid.dx() < 100 * tolerance::emptyNode)
             continue;
+        const TradeCost cost{group.impact,
+                             group.constraintsOn(step).at(grid.x(static_cast<int>(i) - fields.padding.left))};
         for (const double side : {-1.0, 1.0}) {
             const double rate = fields.control(step, i) + side * group.negligibleRate();
             const double place =
                 static_cast<double>(i) + cost.constraints.inflowAt(rate) / group.ratePerCell(step);
-            if (cost.constraints.allowed(rate) != rate || place < 0 ||
-                place >= static_cast<double>(next.size() - 1))
+            if ((onlyBuyers && (side < 0 || rate < 0)) || cost.constraints.allowed(rate) != rate ||
+                place < 0 || place >= static_cast<double>(next.size() - 1))
                 continue;
             const auto cell = static_cast<Eigen::Index>(place);
             const double turning = cost.priceFor(rate, fading * (next[cell] - next[cell + 1]) / grid.dx());
@@ -76,6 +80,18 @@ Series bridged(const StepTree& steps, Series price, const std::vector<bool>& fix
     return price;
 }
 
+/// As when the oil is gone. Only markets with producers or consumers can tell, since others net their two
+/// sides.
+bool nothingTrades(const SchemeSolution& solution, int step) {
+    const Market& market = solution.market();
+    const Trades& trades = solution.trades;
+    double flow = std::abs(market.supplyOnSteps[step]) +
+                  market.offers.salesOn(step, trades.price[step], trades.outside[step]).abs().sum();
+    for (const Group& group : market.groups)
+        flow += group.size * std::abs(trades.demandOf(group.index)[step]);
+    return !market.outside.parties.empty() && flow < tolerance::atRest * market.volume;
+}
+
 } // namespace
 
 std::optional<NonUniquePrice> findNonUniquePrice(const SchemeSolution& solution,
@@ -89,6 +105,7 @@ std::optional<NonUniquePrice> findNonUniquePrice(const SchemeSolution& solution,
     Series most = answer.price;
     std::vector<bool> closed(static_cast<std::size_t>(tree.size()), true);
     std::vector<bool> fixed = closed;
+    std::vector<bool> unremarkable = closed;
     std::vector<Fields> fields;
 
     for (int k = 0; k < tree.size(); ++k) {
@@ -101,16 +118,22 @@ std::optional<NonUniquePrice> findNonUniquePrice(const SchemeSolution& solution,
         const auto answersThePrice = [&](const Group& group) {
             return solution.ratesOn(group.index, k).interior > 1e-3;
         };
-        if (pricesOn(market.offers.offerOn(k)).width() < noticeable ||
-            std::ranges::any_of(market.groups, answersThePrice))
+        if (pricesOn(market.offers.offerOn(k)).width() < noticeable)
+            continue;
+        // The grid's blur leaves a trace of sellers long after the goods are gone. They have no say in the
+        // price.
+        const bool idle = nothingTrades(solution, k);
+        if (!idle && std::ranges::any_of(market.groups, answersThePrice))
             continue;
         for (const bool first = fields.empty(); const Group& group : market.groups)
             if (first && group.size > 0)
                 fields.push_back(replay(solution, group.index, stop));
         // The middle is taken as if there were no band, so that one which does not bind changes nothing.
         Interval prices = pricesOn(market.offers.responseOn(k));
+        if (const Interval atZero = market.offers.responseOn(k).pricesAt(0); idle && atZero.width() > 0)
+            prices = atZero;
         for (const Fields& own : fields)
-            narrowBy(market.group(own.group), own, k, prices);
+            narrowBy(market.group(own.group), own, k, idle, prices);
         const Interval allowed{std::max(prices.min, market.outside.band.min),
                                std::min(prices.max, market.outside.band.max)};
         if (allowed.width() < noticeable)
@@ -118,6 +141,13 @@ std::optional<NonUniquePrice> findNonUniquePrice(const SchemeSolution& solution,
         least[k] = allowed.min;
         most[k] = allowed.max;
         closed[static_cast<std::size_t>(k)] = false;
+        if (idle && std::isfinite(std::min(std::abs(allowed.min), std::abs(allowed.max)))) {
+
+            middles[k] =
+                std::isfinite(allowed.min) ? allowed.min : allowed.max; // Where the first buyer would return.
+            continue;
+        }
+        unremarkable[static_cast<std::size_t>(k)] = false;
         if (prices.width() < 2 * market.highestPrice)
             middles[k] = std::clamp(prices.centre(), allowed.min, allowed.max);
         else
@@ -127,7 +157,7 @@ std::optional<NonUniquePrice> findNonUniquePrice(const SchemeSolution& solution,
         return std::nullopt;
     const Series joined = bridged(tree, middles, fixed);
     const Series straight = bridged(tree, answer.price, closed);
-    return NonUniquePrice{timesOfRuns(tree, closed),
+    return NonUniquePrice{timesOfRuns(tree, unremarkable),
                           (least < most).cast<double>(),
                           {market.outside.withinBand(joined), market.outside.withinBand(straight),
                            joined.max(least).min(most), straight.max(least).min(most), middles}};

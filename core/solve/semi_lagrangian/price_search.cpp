@@ -19,7 +19,7 @@ namespace {
 /// A node of a pass takes about as long as so many of the price rule's multiplications.
 constexpr double multiplicationsPerNode = 6;
 
-Series firstTrial(const Market& market, const SolveOptions& options, double pace) {
+Series firstPrice(const Market& market, const SolveOptions& options, double pace) {
     if (options.warmStart)
         return market.outside.withinBand(onOtherSteps(*options.warmStart, *market.steps, market.centred));
     if (market.initialPrice)
@@ -30,6 +30,13 @@ Series firstTrial(const Market& market, const SolveOptions& options, double pace
                              ? Series(-slope / std::clamp(slope, 0.05, 20.0) * market.supplyOnSteps)
                              : firstGuess(market);
     return market.outside.withinBand(options.watched || pace < 1 ? flatPrice(market, guess) : guess);
+}
+
+Series firstTrial(const Market& market, const SolveOptions& options, double pace) {
+    const Series price = firstPrice(market, options, pace);
+    const bool known = options.warmStart && options.warmStart->leftoverWorths.size() == market.groupCount();
+    return allPrices(market, price,
+                     known ? options.warmStart->leftoverWorths : guessLeftoverWorths(market, price));
 }
 
 /// Clears one market. On the way it gives open boundaries the room that they need, and raises any penalty
@@ -53,7 +60,7 @@ public:
                             (count == 0 || run_.work < options_.mostWork);
              ++count) {
             if (!keep(rule_->iterate(buyers_, trial, changed)) ||
-                (maxNorm(price()) > suspicious_ && isProvedInfeasible()))
+                (maxNorm(withWorths(price())) > suspicious_ && isProvedInfeasible()))
                 return;
             changed = widenIfPathsEscape() || (rule_->cleared() && raisePenalties());
             if (!changed && rule_->cleared()) {
@@ -61,7 +68,7 @@ public:
                 settleNonUniquePrice();
                 break;
             }
-            trial = changed ? price() : rule_->nextTrial();
+            trial = changed ? withWorths(price()) : rule_->nextTrial();
         }
         if (!summary.converged() && run_.iterations.size() >= most)
             summary.refusal = whyOnlyWasteClears(market());
@@ -81,6 +88,9 @@ private:
 
     const Market& market() const { return buyers_.market(); }
     const Series& price() const { return run_.answer().trades.price; }
+    Series withWorths(const Series& onSteps) const {
+        return allPrices(market(), onSteps, run_.answer().best->leftoverWorths);
+    }
     void turnTo(Market other) { buyers_.turnTo(std::make_shared<const Market>(std::move(other))); }
 
     void startRule(double pace) {
@@ -111,8 +121,9 @@ private:
 
     /// A large price only says when a proof is worth its two passes.
     bool isProvedInfeasible() {
-        suspicious_ = 2 * maxNorm(price());
-        if (std::optional<InputError> refusal = proofOfInfeasibility(market(), price(), options_.stop))
+        suspicious_ = 2 * maxNorm(withWorths(price()));
+        if (std::optional<InputError> refusal =
+                proofOfInfeasibility(market(), price(), run_.answer().best->leftoverWorths, options_.stop))
             run_.summary = {.reason = StopReason::Infeasible, .refusal = std::move(refusal)};
         return run_.summary.refusal.has_value();
     }
@@ -128,7 +139,8 @@ private:
             const Group& group = market().group(index);
             Room& room = rooms_[static_cast<std::size_t>(index)];
             if (group.isOpen() && group.size > 0 && rule_->cleared() && !room.escapes.any())
-                room.escapes = scoutBeyond(group, price(), options_.stop);
+                room.escapes =
+                    scoutBeyond(group, {price(), run_.answer().best->leftoverWorths[index]}, options_.stop);
             if (!room.escapes.any() || !room.canWiden)
                 continue;
             auto wider = widenedCosts(group, room.escapes, options_.stop);
@@ -147,7 +159,8 @@ private:
         bool raised = false;
         for (int index = 0; index < market().groupCount(); ++index) {
             const Group& group = market().group(index);
-            const double dearest = maxNorm(price()) / group.frictions.efficiency();
+            const double dearest =
+                (maxNorm(withWorths(price())) + group.largestTax) / group.frictions.efficiency();
             if (group.size == 0 || !group.canGoWithout() || group.violationPenalty > 4 * dearest)
                 continue;
             // In whole powers, so that it does not depend on the way there.
@@ -168,7 +181,7 @@ private:
             return;
         run_.summary.nonUniqueInterval = found->times;
         for (const Series& choice : found->choices)
-            if (std::optional<Proposal> proposal = rule_->tryEquivalent(buyers_, choice);
+            if (std::optional<Proposal> proposal = rule_->tryEquivalent(buyers_, withWorths(choice));
                 proposal && keep(std::move(*proposal)))
                 break;
         SchemeSolution marked = run_.answer();
@@ -190,9 +203,10 @@ private:
 
 /// The answer for an added impact of c/2, with its price and costs moved on to 2·f(c/2) − f(c). Their error
 /// is linear in c, so that removes it.
-SchemeSolution extrapolated(SchemeSolution finer, const SchemeSolution& coarser) {
+SchemeSolution extrapolated(SchemeSolution finer, const std::shared_ptr<const SchemeSolution>& coarser) {
+    finer.coarser = coarser;
     const Market& market = finer.market();
-    Series price = market.outside.withinBand(2 * finer.trades.price - coarser.trades.price);
+    Series price = market.outside.withinBand(2 * finer.trades.price - coarser->trades.price);
     for (int k = 0; k < price.size(); ++k) {
         // On a stair of the offer, the price must stay on that stair.
         const OfferCurve& offer = market.offers.offerOn(k);
@@ -203,7 +217,7 @@ SchemeSolution extrapolated(SchemeSolution finer, const SchemeSolution& coarser)
     }
     finer.trades.price = price;
     for (std::size_t group = 0; group < finer.costs.size(); ++group)
-        finer.costs[group] += finer.costs[group] - coarser.costs[group];
+        finer.costs[group] += finer.costs[group] - coarser->costs[group];
     return finer;
 }
 
@@ -231,10 +245,10 @@ SchemeRun searchOnSteps(std::shared_ptr<const Market> market, const SolveOptions
     const double share = options.regularisation / 2;
     PriceSearch(std::make_shared<const Market>(withRegularisedImpacts(coarser->market(), share)), run,
                 options, onPass)
-        .clear(coarser->trades.price, 1);
+        .clear(allPrices(*market, coarser->trades.price, coarser->best->leftoverWorths), 1);
     if (run.summary.refusal)
         return run;
-    run.iterations.back() = std::make_shared<const SchemeSolution>(extrapolated(run.answer(), *coarser));
+    run.iterations.back() = std::make_shared<const SchemeSolution>(extrapolated(run.answer(), coarser));
     run.summary.diagnostics = Regularisation{share};
     if (!firstConverged)
         run.summary.reason = StopReason::IterationLimit;

@@ -5,6 +5,7 @@
 #include "core/market/parallel.h"
 #include "core/solve/response/best_response.h"
 #include "core/solve/response/open_boundary.h"
+#include "core/solve/response/refill.h"
 #include "core/solve/semi_lagrangian/resampled_fields.h"
 
 namespace mfg {
@@ -16,6 +17,7 @@ void addShare(Fields& fields, BestResponse& response, double weight) {
     const Group& group = response.group();
     const int offset = fields.padding.left - group.padding().left;
     Series allRates(group.columns());
+    const Series holdings = group.grid.holdings(group.padding());
     response.moveForward([&](const CrowdAtStep& crowd) {
         const Population& agents = crowd.population;
         auto density =
@@ -26,14 +28,14 @@ void addShare(Fields& fields, BestResponse& response, double weight) {
             return;
         const TradeConstraints& constraints = group.constraintsOn(crowd.step);
         auto rates = allRates.head(agents.count());
-        ratesOfMoves(constraints, group.ratePerCell(crowd.step), crowd.move + agents.first(), rates.data(),
-                     agents.count());
-        fields.inflow[crowd.step] +=
-            weight *
-            (((rates.max(0) * constraints.heldPerTraded(1) + rates.min(0) * constraints.heldPerTraded(-1)) *
-              agents.mass())
-                 .sum() -
-             constraints.usage);
+        ratesOfMoves(group, crowd.step, crowd.move, agents.first(), agents.count(), rates.data());
+        const double traded =
+            ((rates.max(0) * constraints.heldPerTraded(1) + rates.min(0) * constraints.heldPerTraded(-1)) *
+             agents.mass())
+                .sum();
+        const double held = constraints.decay == 0 ? 0 : agents.mean(holdings.data());
+        fields.inflow[crowd.step] += weight * (traded - constraints.at(held).usage) *
+                                     group.keptTimeOf(crowd.step) / group.steps->dtOf(crowd.step);
         auto control =
             fields.control.row(crowd.step).segment(offset + agents.first(), agents.count()).transpose();
         if (weight < 1)
@@ -42,7 +44,7 @@ void addShare(Fields& fields, BestResponse& response, double weight) {
 }
 
 /// The value and the control at a price, with no agents yet.
-Fields plannedFields(BestResponse& response, const Series& price, const std::stop_token& stop) {
+Fields plannedFields(BestResponse& response, const GroupPrices& price, const std::stop_token& stop) {
     const Group& group = response.group();
     const StepTree& steps = *group.steps;
     const int columns = group.columns();
@@ -52,14 +54,14 @@ Fields plannedFields(BestResponse& response, const Series& price, const std::sto
                   allocateField(steps.size(), columns),
                   false,
                   group.index,
-                  Series::Zero(steps.size())};
+                  Series::Zero(steps.size()),
+                  price.leftoverWorth};
     response.planBackward(price, &fields.value);
     for (int k = 0; k < steps.sizeWithEnds(); ++k) {
         throwIfStopped(stop);
         fields.density.row(k).setZero();
         if (k < steps.size())
-            ratesOfMoves(group.constraintsOn(k), group.ratePerCell(k), response.moves().row(k).data(),
-                         fields.control.row(k).data(), columns);
+            ratesOfMoves(group, k, response.moves().row(k).data(), 0, columns, fields.control.row(k).data());
     }
     return fields;
 }
@@ -72,7 +74,7 @@ Fields replayOnRows(const IterationLog& log, const SchemeSolution& solution, con
 
 } // namespace
 
-Fields answerPrice(const Group& group, const Series& price, const std::stop_token& stop) {
+Fields answerPrice(const Group& group, const GroupPrices& price, const std::stop_token& stop) {
     BestResponse response(group, stop);
     Fields fields = plannedFields(response, price, stop);
     addShare(fields, response, 1);
@@ -83,11 +85,12 @@ Fields replay(const SchemeSolution& solution, int group, const std::stop_token& 
     const Strategy& best = *solution.best;
     if (best.market->group(group).size == 0) { // It took no part in the search, and only answers its price.
         Group empty = best.market->group(group);
-        widenToHold(empty, best.trades.price, stop);
-        return answerPrice(empty, best.trades.price, stop);
+        const GroupPrices prices = withRefill(empty, best.trades.price, stop);
+        widenToHold(empty, prices, stop);
+        return answerPrice(empty, prices, stop);
     }
     auto response = std::make_optional<BestResponse>(best.market->group(group), stop);
-    Fields fields = plannedFields(*response, best.trades.price, stop);
+    Fields fields = plannedFields(*response, best.pricesFor(group), stop);
     // The plan just made is used first, if it has a share.
     std::vector<Share> shares = solution.shares;
     std::ranges::stable_sort(shares, {}, [&](const Share& share) { return share.strategy != solution.best; });
@@ -95,7 +98,7 @@ Fields replay(const SchemeSolution& solution, int group, const std::stop_token& 
         if (const Group& own = share.strategy->market->group(group); &own != &response->group())
             response.emplace(own, stop);
         if (share.strategy != solution.best)
-            response->planBackward(share.strategy->trades.price);
+            response->planBackward(share.strategy->pricesFor(group));
         addShare(fields, *response, share.weight);
     }
     return fields;

@@ -21,6 +21,6 @@ FieldSet replayAll(const IterationLog& log, int iteration, const std::stop_token
                    decltype(&replayTrial) passes = replay);
 
 /// A group's best response to any price on its steps.
-Fields answerPrice(const Group& group, const Series& price, const std::stop_token& stop = {});
+Fields answerPrice(const Group& group, const GroupPrices& price, const std::stop_token& stop = {});
 
 } // namespace mfg

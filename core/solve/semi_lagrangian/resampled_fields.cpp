@@ -100,7 +100,8 @@ Fields resampledFields(Fields fields, const SchemeSolution& solution, const Mode
         const Series density = nodes.gather(fineDensity);
         fields.density.row(row).head(nodes.count) = density;
         if (row == grid.timeSteps) {
-            fields.value.row(row).head(nodes.count) = nodes.pick(costs->terminal);
+            fields.value.row(row).head(nodes.count) =
+                nodes.pick(costs->terminal + fine.leftoverCost(fields.leftoverWorth, fields.padding));
             break;
         }
         // A centred step's value holds half of the step before's holding cost.

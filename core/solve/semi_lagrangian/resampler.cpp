@@ -35,7 +35,8 @@ double meanPriceOver(const SchemeSolution& solution, int step, double change, In
     const double supply = solution.trades.demand[step] - solution.trades.outside[step];
     const Interval span = market.steps->spanOf(step);
     const auto priceAt = [&](double share) {
-        return instant.priceFor(span.centre() + share * span.width(), supply + share * change, spot);
+        return instant.priceFor((*market.steps)[step].at(span.centre() + share * span.width()),
+                                supply + share * change, spot);
     };
     constexpr double outermost = 0.5 - 0.5 / parts;
     const double bend = priceAt(-outermost) - 2 * solution.trades.price[step] + priceAt(outermost);
@@ -142,7 +143,7 @@ Resampler::Stencil Resampler::towardItsRegime(Stencil stencil, const SchemeSolut
         return stencil;
     const auto doubtOf = [&](int step) {
         const InstantMarket own = marketAt({stencil.row, step, step, step, 0}, solution, imbalances);
-        const double price = own.priceFor(shown_.timeline.t(row.row),
+        const double price = own.priceFor(row.at(shown_.timeline.t(row.row)),
                                           shown_.supply.atStarts[stencil.row] + imbalances[step], spot);
         const double moved =
             distance(step, price, [&](const Group& group) { return own.rateAt(group, price); });
@@ -193,7 +194,7 @@ Trades Resampler::atInstants(const SchemeSolution& solution) const {
         if (!shown_.postedPrice)
             stencil = towardItsRegime(stencil, solution, imbalances, spot);
         const InstantMarket row = marketAt(stencil, solution, imbalances);
-        const double time = shown_.timeline.t(step.row);
+        const Instant time = shown_.rows->startOf(stencil.row);
         const double supply = shown_.supply.atStarts[stencil.row] + stencil.of(imbalances);
         const double price = trades.price[n] =
             shown_.postedPrice ? (*shown_.postedPrice)[step.row] : row.priceFor(time, supply, spot);
@@ -213,8 +214,8 @@ Series Resampler::clearingPrice(const SchemeSolution& solution) const {
     for (Eigen::Index n = 0; const Stencil& stencil : stencils_) {
         InstantMarket row = marketAt(stencil, solution, none);
         row.loosen(price[n]);
-        price[n++] = row.priceFor(shown_.timeline.t((*shown_.rows)[stencil.row].row),
-                                  shown_.supply.atStarts[stencil.row], spot);
+        price[n++] =
+            row.priceFor(shown_.rows->startOf(stencil.row), shown_.supply.atStarts[stencil.row], spot);
     }
     return price;
 }

@@ -2,6 +2,7 @@
 
 #include "core/market/parallel.h"
 #include "core/solve/response/clearing_shift.h"
+#include "core/solve/response/refill.h"
 #include "core/solve/semi_lagrangian/first_guess.h"
 
 namespace mfg {
@@ -50,15 +51,18 @@ Series curvatureOfImpact(const Group& group, const Series& rates) {
 struct GroupReply : Reply {
     double size = 0;
     std::vector<RateMix> rates = {};
+    bool refills = false;
+    double excess = 0; ///< Of its mean holdings at the end, if it refills.
 };
 
-GroupReply replyOf(BestResponse& response, const Series& price, Buyers::Detail detail) {
+GroupReply replyOf(BestResponse& response, const GroupPrices& price, Buyers::Detail detail) {
     const Group& group = response.group();
     const int steps = group.steps->size();
     response.planBackward(price);
     GroupReply reply{
         {Series(steps), response.meanCost(), {{}, Series(group.steps->sizeWithEnds())}, Series(steps)},
         group.size};
+    reply.refills = group.refills;
     Series sizes(steps);
     Series free(steps);
     reply.rates.reserve(static_cast<std::size_t>(steps));
@@ -68,6 +72,8 @@ GroupReply replyOf(BestResponse& response, const Series& price, Buyers::Detail d
             reply.stiffness.holding[k] = crowd.population.meanBend(crowd.move ? group.potentialOn(k).data()
                                                                               : response.closing().data()) /
                                          (group.grid.dx() * group.grid.dx());
+        if (!crowd.move && group.refills)
+            reply.excess += excessAtTheEnd(group, crowd);
         if (!crowd.move)
             return;
         const RateMix& mix = reply.rates.emplace_back(crowd.population.ratesOf(crowd.move, group, k));
@@ -83,6 +89,14 @@ GroupReply replyOf(BestResponse& response, const Series& price, Buyers::Detail d
     return reply;
 }
 
+/// What money counts for in each of allPrices(). Leftovers count as a flow over the whole horizon.
+Series weightsOfAllPrices(const Market& market) {
+    const Timeline& timeline = market.timeline;
+    return allPrices(
+        market, market.steps->weights(market.centred),
+        Series::Constant(market.groupCount(), timeline.timeSteps * timeline.discountOver(timeline.horizon)));
+}
+
 /// The stiffness of one crowd that answers as all the groups do together. Their slopes add: exactly for a
 /// change in one step, and for one that lasts the whole horizon.
 Stiffness stiffnessOfAll(const Market& market, const std::vector<GroupReply>& replies) {
@@ -95,26 +109,43 @@ Stiffness stiffnessOfAll(const Market& market, const std::vector<GroupReply>& re
             atEnd += steps[end].chance * holding[end];
         return horizon * (atEnd + 0.4 * horizon * meanOf(holding));
     };
-    Series slope = Series::Zero(steps.size());
+    const Series weights = weightsOfAllPrices(market);
     Series holding = Series::Zero(steps.sizeWithEnds());
+    // Without agents the demand does not move at all. Any great stiffness lets the outside supply do the
+    // clearing.
+    if (replies.empty())
+        return {1e6 * slopeOfDemand(market) * weights, holding};
+    Series slope = Series::Zero(weights.size());
+    auto onSteps = slope.head(steps.size());
     double lastingSlope = 0;
-    for (const GroupReply& group : replies) {
+    for (int further = steps.size(); const GroupReply& group : replies) {
         const Stiffness& own = group.stiffness;
         const double meanSlope = meanOf(own.impact.inverse());
-        slope += group.size / own.impact;
+        onSteps += group.size / own.impact;
         holding += group.size * meanSlope * meanSlope * own.holding;
-        lastingSlope += group.size / (1 / meanSlope + lasting(own.holding));
+        const double ownLastingSlope = group.size / (1 / meanSlope + lasting(own.holding));
+        lastingSlope += ownLastingSlope;
+        if (group.refills)
+            slope[further++] = ownLastingSlope;
     }
     if (lasting(holding) > 0)
         holding *= std::max(0.0, 1 / lastingSlope - 1 / meanOf(slope)) / lasting(holding);
-    const Series weights = steps.weights(market.centred);
-    holding.head(steps.size()) *= weights;
+    holding.head(steps.size()) *= weights.head(steps.size());
     for (int end = steps.size(); end < steps.sizeWithEnds(); ++end)
         holding[end] *= weights[steps[end].parent] / steps[steps[end].parent].length;
     return {weights / slope, holding};
 }
 
 } // namespace
+
+Series allPrices(const Market& market, const Series& onSteps, const Series& leftoverWorths) {
+    const std::vector<int> refilling = market.refillingGroups();
+    Series all(onSteps.size() + std::ssize(refilling));
+    all.head(onSteps.size()) = onSteps;
+    for (Eigen::Index further = onSteps.size(); const int group : refilling)
+        all[further++] = leftoverWorths[group];
+    return all;
+}
 
 // The tolerance is absolute in everyday units. In very small ones any behaviour would meet it, and in very
 // large ones none, so there it follows the market.
@@ -127,10 +158,11 @@ ClearingGoal clearingGoalOf(const Market& market) {
     const double exploitability = toleranceFor(goods * market.priceLevel, {0.01, 1e4});
     // A regret of ε leaves the price uncertain by about √(ε·slope/T), so a young search aims at a share of
     // what trading costs.
-    const double flow = std::max(maxNorm(market.supplyOnSteps), market.volume / 10);
+    const double flow =
+        std::max({maxNorm(market.supplyOnSteps), market.outside.partyVolume, market.volume / 10});
     const double aim =
         2e-5 * settings.tolerance.value() * market.timeline.horizon * slopeOfDemand(market) * flow * flow;
-    return {market.supplyOnSteps,
+    return {allPrices(market, market.supplyOnSteps, Series::Zero(market.groupCount())),
             market.timeline.dt(),
             market.volume,
             settings.usesPaperUpdate() ? toleranceFor(market.priceLevel, {0.5, 1e3})
@@ -138,7 +170,7 @@ ClearingGoal clearingGoalOf(const Market& market) {
             {std::min(aim, exploitability), exploitability},
             settings.maxIterations,
             market.steps,
-            market.steps->weights(market.centred),
+            weightsOfAllPrices(market),
             market.outside ? &market.offers : nullptr};
 }
 
@@ -150,7 +182,7 @@ double workOfAPass(const Market& market) {
             work += market.steps->size() *
                     (forEachStep +
                      group.columns() * ((group.impact.table() ? 2 : 1) * (group.constrained ? 1.5 : 1) +
-                                        (group.noise ? 4 : 0)));
+                                        (group.noise ? 4 : 0) + (group.frictions.decay() != 0 ? 4 : 0)));
     return work;
 }
 
@@ -168,24 +200,33 @@ void SchemeBuyers::turnTo(std::shared_ptr<const Market> market) {
             responses_.emplace_back(group, stop_);
 }
 
-Reply SchemeBuyers::replyTo(const Series& price, Detail detail) {
+Reply SchemeBuyers::replyTo(const Series& prices, Detail detail) {
+    const Series price = prices.head(market_->steps->size());
+    Series worths = Series::Zero(market_->groupCount());
+    for (Eigen::Index further = price.size(); const int group : market_->refillingGroups())
+        worths[group] = prices[further++];
     std::vector<GroupReply> replies(responses_.size());
     parallelFor(static_cast<int>(replies.size()), [&](int n) {
+        BestResponse& response = responses_[static_cast<std::size_t>(n)];
         replies[static_cast<std::size_t>(n)] =
-            replyOf(responses_[static_cast<std::size_t>(n)], price, detail);
+            replyOf(response, {price, worths[response.group().index]}, detail);
     });
+
     const Series zeros = Series::Zero(price.size());
     Reply all{zeros, 0, detail == Detail::Stiffness ? stiffnessOfAll(*market_, replies) : Stiffness{},
-              replies.front().shift, static_cast<int>(strategies_.size())};
+              replies.empty() ? zeros : replies.front().shift, static_cast<int>(strategies_.size())};
     const std::size_t groups = market_->groups.size();
     Strategy strategy{market_,
                       {price, {}, {}, std::vector(groups, zeros)},
                       std::vector<std::vector<RateMix>>(groups),
-                      std::vector<double>(groups)};
+                      std::vector<double>(groups),
+                      worths};
+    Series leftovers = Series::Zero(market_->groupCount());
     for (std::size_t n = 0; GroupReply & reply : replies) {
         const auto group = static_cast<std::size_t>(responses_[n++].group().index);
         all.demand += reply.size * reply.demand;
         all.cost += reply.size * reply.cost;
+        leftovers[static_cast<Eigen::Index>(group)] = reply.size * reply.excess;
         strategy.trades.groups[group] = std::move(reply.demand);
         strategy.rates[group] = std::move(reply.rates);
         strategy.costs[group] = reply.cost;
@@ -194,6 +235,7 @@ Reply SchemeBuyers::replyTo(const Series& price, Detail detail) {
     strategy.trades.outside =
         market_->outside ? market_->offers.offeredAt(price, all.demand - market_->supplyOnSteps) : zeros;
     strategies_.push_back(std::make_shared<const Strategy>(std::move(strategy)));
+    all.demand = allPrices(*market_, all.demand, -leftovers / market_->timeline.horizon);
     return all;
 }
 
@@ -204,6 +246,8 @@ Sides SchemeBuyers::escapesOf(int group) const {
 }
 
 SchemeSolution SchemeBuyers::solutionOf(Proposal proposal) const {
+    for (Series* each : {&proposal.price, &proposal.demand, &proposal.outside})
+        each->conservativeResize(market_->steps->size());
     const std::shared_ptr<const Strategy>& best = strategies_[static_cast<std::size_t>(proposal.bestPass)];
     std::vector<Series> groups(market_->groups.size(), Series::Zero(proposal.price.size()));
     std::vector<Share> shares;

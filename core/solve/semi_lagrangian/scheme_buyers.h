@@ -6,6 +6,11 @@
 
 namespace mfg {
 
+/// What the price rule seeks: the price in each step, and then the worth of leftovers for each group that
+/// refills. That is the price of one more market, at the horizon, in which the group sells whatever it holds
+/// beyond its start and nobody buys.
+Series allPrices(const Market& market, const Series& onSteps, const Series& leftoverWorths);
+
 /// It points into the market.
 ClearingGoal clearingGoalOf(const Market& market);
 
@@ -21,7 +26,7 @@ public:
     /// Later replies are those of this market, which has the same steps.
     void turnTo(std::shared_ptr<const Market> market);
 
-    Reply replyTo(const Series& price, Detail detail) override;
+    Reply replyTo(const Series& prices, Detail detail) override;
 
     const Market& market() const { return *market_; }
     const std::shared_ptr<const Strategy>& lastStrategy() const { return strategies_.back(); }

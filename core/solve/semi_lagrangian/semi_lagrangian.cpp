@@ -1,6 +1,7 @@
 #include "core/solve/semi_lagrangian/semi_lagrangian.h"
 
 #include "core/solve/response/open_boundary.h"
+#include "core/solve/response/refill.h"
 #include "core/solve/semi_lagrangian/resampler.h"
 #include "core/solve/semi_lagrangian/scheme_buyers.h"
 
@@ -29,12 +30,18 @@ SearchResult searchBySemiLagrangian(IterationLog& log, const SolveOptions& optio
 SearchResult answerPostedPrice(IterationLog& log, const SolveOptions& options) {
     Market market = *log.market;
     bool held = true;
-    for (Group& group : market.groups)
-        held = (group.size == 0 || widenToHold(group, market.postedOnSteps, options.stop)) && held;
+    Series worths = Series::Zero(market.groupCount());
+    for (Group& group : market.groups) {
+        if (group.size == 0)
+            continue;
+        const GroupPrices prices = withRefill(group, market.postedOnSteps, options.stop);
+        worths[group.index] = prices.leftoverWorth;
+        held = widenToHold(group, prices, options.stop) && held;
+    }
     SchemeBuyers buyers(std::make_shared<const Market>(std::move(market)), options.stop);
     // Whoever plays the paper's auctioneer, on its steps, is shown the paper's own correction.
     const bool asThePaper = !log.market->centred && !log.market->beyondThePaper();
-    const Reply reply = buyers.replyTo(log.market->postedOnSteps,
+    const Reply reply = buyers.replyTo(allPrices(*log.market, log.market->postedOnSteps, worths),
                                        asThePaper ? Buyers::Detail::Shift : Buyers::Detail::Stiffness);
     if (!reply.demand.allFinite())
         return {{.reason = StopReason::Diverged, .refusal = divergence()}};

@@ -3,10 +3,11 @@
 namespace mfg {
 namespace {
 
-/// With losses and λ < 0, buying and selling are each convex but not the two together, so each keeps to its
-/// side.
+/// With a subsidy, or with losses and λ < 0, buying and selling are each convex but not the two together, so
+/// each keeps to its side.
 double rateOfCohort(TradeCost cost, bool buys, double price, double marginalValue) {
-    if (marginalValue < 0 && cost.constraints.efficiency < 1)
+    if ((marginalValue < 0 && cost.constraints.efficiency < 1) ||
+        cost.constraints.buyTax + cost.constraints.sellTax < 0)
         (buys ? cost.constraints.maxSell : cost.constraints.maxBuy) = 0;
     return cost.bestRate(price, marginalValue);
 }
