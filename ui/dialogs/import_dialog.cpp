@@ -4,6 +4,7 @@
 #include "ui/dialogs/import_preview.h"
 #include "ui/dialogs/reading_form.h"
 #include "ui/dialogs/role_table.h"
+#include "ui/style/controls.h"
 
 #include <QCheckBox>
 #include <QComboBox>
@@ -45,17 +46,31 @@ ImportDialog::ImportDialog(QWidget* parent, Document& document, std::shared_ptr<
     column_ = addChoice(tr("Column"), {}, reread);
     filter_ = addChoice(tr("Only rows where"), {tr("(all rows)")}, [this] { listFilterValues(); });
     filterValue_ = addChoice(tr("equals"), {}, reread);
-    role_ = addChoice(tr("The series is"), {tr("A supply"), tr("A load to be met"), tr("An observed price")},
-                      [this] {
-                          roleIsChosen_ = true;
-                          resetStretch();
-                      });
+    role_ = addChoice(
+        tr("The series is"),
+        {tr("A supply"), tr("A load to be met"), tr("An observed price"), tr("Data for this market")},
+        [this] {
+            roleIsChosen_ = true;
+            resetStretch();
+        });
     role_->setCurrentIndex(static_cast<int>(role));
     roleIsChosen_ = role != SeriesRole::Supply;
     target_ = addChoice(tr("For"), {tr("A new electricity market"), tr("This market, rescaled")}, remap);
     target_->setToolTip(
         tr("A new market has power stations and batteries that are sized for the series, in its own units. "
            "This one is slowed down or sped up to last as long as the series."));
+    const Scenario& scenario = market_->scenario;
+    QStringList uses{tr("A new producer's capacity"), tr("A new consumer's load")};
+    limits_ = {PartyId{PartyKind::Producer, limits::parties}, PartyId{PartyKind::Consumer, limits::parties}};
+    for (const PartyId party : scenario.parties()) {
+        uses << tr("%1 of %2")
+                    .arg(labelOf(PartyKeys::of(party.kind).limit),
+                         QString::fromStdString(scenario.nameOf(party)));
+        limits_.emplace_back(party);
+    }
+    limits_.emplace_back();
+    usedAs_ = addChoice(tr("Use it as"), uses << tr("Only a name for formulas"), remap);
+    joined_ = addChoice(tr("Between samples"), {tr("Straight lines"), tr("Each value holds")}, remap);
     from_ = addNumber(tr("From time"), 0, remap);
     from_->setToolTip(tr("The time in the file that is the market's start"));
     to_ = addNumber(tr("To time"), 1, remap);
@@ -101,7 +116,9 @@ ImportPlan ImportDialog::plan() const {
             role(),
             static_cast<ImportTarget>(target_->currentIndex()),
             centre_->isChecked(),
-            ownScale_ ? std::optional(scale_->value()) : std::nullopt};
+            ownScale_ ? std::optional(scale_->value()) : std::nullopt,
+            static_cast<SeriesForm>(joined_->currentIndex()),
+            limits_.at(static_cast<std::size_t>(usedAs_->currentIndex()))};
 }
 
 void ImportDialog::readTable(const std::function<Table(const ImportControl&)>& read) {
@@ -203,7 +220,7 @@ QString ImportDialog::describeReading() const {
     for (const Assumption& assumption : series_->assumptions)
         sentences << QString::fromStdString(assumption.text);
     sentences += toStringList(series_->notes);
-    if (role() != SeriesRole::ObservedPrice && to_->value() < series_->times.back())
+    if (setsTheHorizon(role()) && to_->value() < series_->times.back())
         sentences << tr("The file goes on to the time %1.").arg(series_->times.back());
     return (sentences + toStringList(imported_.value_or(Imported{}).notes)).join(' ');
 }
@@ -224,19 +241,23 @@ void ImportDialog::resetStretch() {
     if (series_) {
         const Measurements measured = measurementsOf(*series_);
         const Interval stretch = usualStretchOf(measured);
-        from_->setNumber(role() == SeriesRole::ObservedPrice ? startOfMarketIn(measured, document_.scenario())
-                                                             : stretch.min);
+        from_->setNumber(!setsTheHorizon(role()) ? startOfMarketIn(measured, document_.scenario())
+                                                 : stretch.min);
         to_->setNumber(stretch.max);
     }
     mapSeries();
 }
 
 void ImportDialog::mapSeries() {
-    const bool flows = role() != SeriesRole::ObservedPrice;
+    const bool named = role() == SeriesRole::Named;
+    const bool flows = setsTheHorizon(role());
+    showRow(usedAs_, named);
+    showRow(joined_, named);
     for (QWidget* editor : std::initializer_list<QWidget*>{target_, to_})
         showRow(editor, flows);
-    for (QWidget* editor : std::initializer_list<QWidget*>{centre_, scale_})
-        showRow(editor, flows && plan().target == ImportTarget::PresentMarket);
+    const bool rescaled = flows && plan().target == ImportTarget::PresentMarket;
+    showRow(centre_, rescaled);
+    showRow(scale_, rescaled || named);
     imported_.reset();
     preview_->clear();
     use_->setEnabled(false);
@@ -249,7 +270,7 @@ void ImportDialog::mapSeries() {
         return;
     }
     scale_->setNumber(imported_->scale);
-    preview_->solve(imported_->scenario, QString::fromStdString(series_->column).simplified(), role());
+    preview_->solve(*imported_, QString::fromStdString(series_->column).simplified(), role());
     use_->setEnabled(true);
     say(describeReading());
 }

@@ -55,6 +55,9 @@ private:
     NumberBox* to_;
     QComboBox* role_;
     QComboBox* target_;
+    QComboBox* usedAs_;
+    QComboBox* joined_;
+    std::vector<std::optional<PartyId>> limits_; ///< What each entry of `usedAs_` stands for.
     QCheckBox* centre_;
     NumberBox* scale_;
     ReadingForm* reading_;

@@ -23,10 +23,11 @@ void ImportPreview::clear() {
     price_->setChart({});
 }
 
-void ImportPreview::solve(const Scenario& scenario, const QString& name, SeriesRole role) {
+void ImportPreview::solve(const Imported& imported, const QString& name, SeriesRole role) {
+    seriesName_ = imported.seriesName;
     name_ = name;
     role_ = role;
-    runner_.solve(scenario, false);
+    runner_.solve(imported.scenario, false);
 }
 
 void ImportPreview::showAnswer() {
@@ -37,13 +38,27 @@ void ImportPreview::showAnswer() {
         return;
     const Picture picture{runner_.frame()};
     price_->setChart(buildChart(View::Price, picture));
-    const Series& series = picture.frame->market().supply.base;
-    const bool load = role_ == SeriesRole::Load || (role_ == SeriesRole::ObservedPrice && series.mean() < 0);
-    Chart chart{role_ == SeriesRole::ObservedPrice ? tr("Fixed supply or load") : name_,
-                picture.timeAxis(),
-                picture.flowAxis(),
-                {{load ? tr("Load") : tr("Supply"), stepTimes(*picture.frame),
-                  load ? Series(-series) : series, Ink::Supply, Stroke::Thin}}};
+    const Scenario& scenario = picture.frame->scenario;
+    const Series times = stepTimes(*picture.frame);
+    Chart chart{role_ == SeriesRole::ObservedPrice ? tr("Fixed supply or load") : name_, picture.timeAxis(),
+                picture.flowAxis()};
+    if (const auto named = std::ranges::find(scenario.series, seriesName_, &SeriesSpec::name);
+        named != scenario.series.end()) {
+        const DataSeries samples{named->times.get(), named->values.get(), named->form == SeriesForm::Steps};
+        chart.curves = {{role_ == SeriesRole::Load     ? tr("Load")
+                         : role_ == SeriesRole::Supply ? tr("Supply")
+                                                       : QString::fromStdString(seriesName_),
+                         times, times.unaryExpr([&](double t) { return samples.at(t); }), Ink::Supply,
+                         Stroke::Thin}};
+    } else {
+        const Series series = role_ == SeriesRole::ObservedPrice && scenario.hasParties()
+                                  ? Series(-picture.frame->sales().gross(-1))
+                                  : picture.frame->market().supply.base;
+        const bool load =
+            role_ == SeriesRole::Load || (role_ == SeriesRole::ObservedPrice && series.mean() < 0);
+        chart.curves = {{load ? tr("Load") : tr("Supply"), times, load ? Series(-series) : series,
+                         Ink::Supply, Stroke::Thin}};
+    }
     chart.y.range = paddedRange(rangeOfCurves(chart.curves));
     supply_->setChart(std::move(chart));
 }

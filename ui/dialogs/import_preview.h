@@ -17,7 +17,7 @@ public:
 
     void clear();
     /// Off the GUI thread. `name` is that of the series.
-    void solve(const Scenario& scenario, const QString& name, SeriesRole role);
+    void solve(const Imported& imported, const QString& name, SeriesRole role);
 
 signals:
     void refused(const QString& why);
@@ -28,6 +28,7 @@ private:
     ChartView* supply_;
     ChartView* price_;
     QString name_;
+    std::string seriesName_;
     SeriesRole role_ = SeriesRole::Supply;
     SolveRunner runner_;
 };

@@ -37,7 +37,16 @@ constexpr auto equationTerms = std::to_array<Term>({
      "Luck of size σ costs most where the value bends most.", Dimension::MoneyPerTime},
     {"mxx", "½$σ²$m<sub>$x$x</sub>", Key::Noise, "Private noise",
      "Luck of size σ spreads the crowd out, as heat spreads."},
-    {"S", "$S($ϖ, $t)", Key::Response},
+    {"S", "$S($ϖ, $t)", Key::Response, "Those who answer the price",
+     "What producers sell at this price, less what consumers take.", Dimension::Flow},
+    {"tax", "$τ($a)", Key::BuyTax, "Tax", "What an agent pays the treasury on its purchases and its sales.",
+     Dimension::MoneyPerTime},
+    {"fx", "$f($a, $x)", Key::Decay, "Change in holdings",
+     "What a trade adds or takes after losses, less the usage and the decay.", Dimension::Flow},
+    {"fxflux", "($f($a, $x) $m)<sub>$x</sub>", Key::Usage, "Agents who move on",
+     "How many more agents leave the holdings x than reach them."},
+    {"cost", "cost($q) + tax", Key::Cost},
+    {"worth", "worth($q) − tax", Key::Worth},
     {"I", "$I($t)", Key::PriceCap, "The authority",
      "What it sells at the cap, less what it buys at the floor. In between it does nothing.",
      Dimension::Flow},
@@ -106,15 +115,25 @@ struct Equation {
 };
 
 std::array<Equation, 3> equationsOf(EquationStrip::Variant variant) {
+    if (!variant.crowd)
+        return {
+            {{QObject::tr("Each producer sells until"), "{cost} = {p}"},
+             {QObject::tr("Each consumer buys until"), "{worth} = {p}"},
+             {QObject::tr("Demand meets supply"),
+              QString("{Q} + {S}%1 %2 0").arg(variant.banded ? " + {I}" : "", variant.posted ? "≟" : "=")}}};
+    const QString trade = variant.decaying ? "{p} {a} + {ux} {fx}"
+                          : variant.leaky  ? "{p} {a} + {ux} {f}"
+                                           : "({p} + {ux}) {a}";
     return {{{variant.random ? QObject::tr("Each agent plans on expected prices")
                              : QObject::tr("Each agent plans ahead"),
               QString("{ut}%1 = %2 [ {l} + %3 ] + {V}%4,&nbsp; {uT} = {g}")
                   .arg(variant.discounted ? " + {ru}" : "", variant.limited ? "{within}" : "{min}",
-                       variant.leaky ? "{p} {a} + {ux} {f}" : "({p} + {ux}) {a}",
-                       variant.noisy ? " + {uxx}" : "")},
-             {QObject::tr("The crowd moves"),
-              QString("{mt} + %1 = %2,&nbsp; {start} = {m0}")
-                  .arg(variant.leaky ? "{fflux}" : "{flux}", variant.noisy ? "{mxx}" : "0")},
+                       variant.taxed ? "{tax} + " + trade : trade, variant.noisy ? " + {uxx}" : "")},
+             {QObject::tr("The crowd moves"), QString("{mt} + %1 = %2,&nbsp; {start} = {m0}")
+                                                  .arg(variant.decaying ? "{fxflux}"
+                                                       : variant.leaky  ? "{fflux}"
+                                                                        : "{flux}",
+                                                       variant.noisy ? "{mxx}" : "0")},
              {variant.posted ? QObject::tr("Is the supply met?") : QObject::tr("Demand meets supply"),
               QString("%1{demand} %2 {Q}%3%4")
                   .arg(variant.groups ? "{sum} " : "", variant.posted ? "≟" : "=",
@@ -146,8 +165,11 @@ void EquationStrip::follow(const Scenario& scenario) {
         anyGroup([](const GroupSpec& group) { return !group.maxBuy.empty() || !group.maxSell.empty(); }),
         anyGroup([](const GroupSpec& group) { return group.efficiency != "1" || group.usage != "0"; }),
         scenario.discount != "0",
-        scenario.response != "0",
-        !scenario.priceCap.empty() || !scenario.priceFloor.empty()};
+        scenario.response != "0" || scenario.hasParties(),
+        !scenario.priceCap.empty() || !scenario.priceFloor.empty(),
+        anyGroup([](const GroupSpec& group) { return group.buyTax != "0" || group.sellTax != "0"; }),
+        anyGroup([](const GroupSpec& group) { return group.decay != "0"; }),
+        scenario.hasCrowd()};
     if (std::exchange(variant_, variant) != variant)
         typeset();
 }

@@ -24,6 +24,9 @@ public:
         bool discounted = false;
         bool responding = false;
         bool banded = false;
+        bool taxed = false;
+        bool decaying = false;
+        bool crowd = true;
 
         bool operator==(const Variant&) const = default;
     };

@@ -15,7 +15,8 @@ QString changesSinceBaseline(const Session& session) {
 
 QString itemisedBill(const Session& session) {
     const FramePtr& frame = session.runner.frame();
-    if (!frame || !session.view.agent() || session.view.agent()->group >= frame->market().groupCount())
+    if (!frame || !frame->scenario.hasCrowd() || !session.view.agent() ||
+        session.view.agent()->group >= frame->market().groupCount())
         return {};
     const Group& group = frame->market().group(session.view.agent()->group);
     const Grid& grid = group.grid;

@@ -42,6 +42,8 @@ public:
     /// Without an accessor it edits the key's one formula.
     FormulaEditor(Session& session, Address address, const QString& name, Accessor accessor = {});
 
+    Address address() const { return address_; }
+
 protected:
     void focusInEvent(QFocusEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;

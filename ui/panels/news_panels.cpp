@@ -1,6 +1,7 @@
 #include "ui/panels/news_panels.h"
 
 #include "core/edits/news_edits.h"
+#include "core/scenario/names.h"
 #include "ui/panels/formula_field.h"
 #include "ui/panels/section_parts.h"
 #include "ui/plots/branches.h"
@@ -75,6 +76,8 @@ Section* newsSection(Session& session, int news) {
                                 words("At its time one outcome is drawn, and everyone sees it."),
                                 Section::Start::Open, news);
     section->setWanted([news](const Scenario& scenario) { return news < std::ssize(scenario.news); });
+    section->alsoHold(
+        [news](Address address) { return infoOf(address.key).belongsToNews() && address.group == news; });
     section->tuckFieldsAway();
     section->addRemover(words("Remove news %1").arg(news + 1),
                         [news](Scenario& scenario) { removeNews(scenario, news); });
@@ -88,6 +91,19 @@ Section* newsSection(Session& session, int news) {
     section->addLine(
         Key::NewsTime, Section::Caption::Label,
         {new FormulaEditor(session, {Key::NewsTime, news}, words("Time of news %1").arg(news + 1)), more});
+
+    QWidget* name = section->addLine(
+        Key::NewsName, Section::Caption::Label,
+        {nameEditor(
+            session, words("Name of news %1").arg(news + 1), words(infoOf(Key::NewsName).meaning.data()),
+            [news](const Scenario& scenario) {
+                return news < std::ssize(scenario.news) ? scenario.news[static_cast<std::size_t>(news)].name
+                                                        : "";
+            },
+            [news](Scenario& scenario, const std::string& text) { renameNews(scenario, news, text); })});
+    follow(session, name, [name](const Scenario& scenario) {
+        name->setVisible(scenario.hasParties() || calledNamesIn(scenario).size() > scenario.series.size());
+    });
 
     const auto lines = std::make_shared<std::vector<std::array<QWidget*, 3>>>();
     follow(session, section, [=, &session](const Scenario& scenario) {

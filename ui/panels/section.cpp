@@ -7,6 +7,7 @@
 
 #include <QApplication>
 #include <QBoxLayout>
+#include <QCheckBox>
 #include <QMenu>
 
 namespace mfg::ui {
@@ -127,6 +128,18 @@ void Section::addFormulaIfUsed(Key key) {
                    scenario.uses(address.key) &&
                    (*scenario.formula(address) != idle || line->isAncestorOf(QApplication::focusWidget())));
            });
+}
+
+QWidget* Section::addRefill() {
+    auto* box = new QCheckBox(tr("End as it began"));
+    box->setAccessibleName(labelOf(Key::Refill));
+    follow(session_, box,
+           [box, this](const Scenario& scenario) { box->setChecked(scenario.group(group_).refill); });
+    connect(box, &QCheckBox::clicked, this, [this](bool on) {
+        session_.tryEdit(tr("Change %1").arg(labelOf(Key::Refill)),
+                         [&](Scenario& scenario) { scenario.group(group_).refill = on; });
+    });
+    return addLine(Key::Refill, Caption::Label, {box});
 }
 
 QWidget* Section::addFormula(Key key, Caption caption) {

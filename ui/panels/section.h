@@ -51,8 +51,14 @@ public:
     /// A widget that stays with the sliders when the fields are tucked away.
     void addTable(QWidget* table);
 
-    /// The keys whose parameters belong here.
-    const std::vector<Address>& keys() const { return keys_; }
+    /// Whether a key's field and its parameters belong here.
+    bool holds(Address address) const {
+        return std::ranges::count(keys_, address) > 0 || (alsoHolds_ && alsoHolds_(address));
+    }
+    /// For keys whose fields are made only when they are needed.
+    void alsoHold(std::function<bool(Address)> test) { alsoHolds_ = std::move(test); }
+    /// A box to tick, for the one key that is true or false.
+    QWidget* addRefill();
 
     /// Puts exactly these rows under the fields, in order.
     void setRows(const std::vector<QWidget*>& rows);
@@ -88,6 +94,7 @@ private:
     QWidget* rows_;
     std::vector<QWidget*> placedRows_;
     std::function<bool(const Scenario&)> wanted_;
+    std::function<bool(Address)> alsoHolds_;
     bool open_;
     Shape shape_ = Shape::Whole;
 };

@@ -1,9 +1,12 @@
 #include "ui/panels/sections.h"
 
+#include "core/edits/party_edits.h"
+#include "core/files/scenario_file.h"
 #include "core/scenario/parameter_use.h"
+#include "ui/panels/party_table.h"
 #include "ui/panels/section_parts.h"
+#include "ui/panels/series_section.h"
 #include "ui/panels/solver_section.h"
-#include "ui/panels/station_table.h"
 #include "ui/plots/picture.h"
 #include "ui/style/controls.h"
 
@@ -30,6 +33,7 @@ Section* supplySection(Session& session) {
         for (const auto& [key, line] : lines)
             line->setVisible(scenario.uses(key));
     });
+    section->setWanted([](const Scenario& scenario) { return scenario.hasFixedSupply(); });
     return section;
 }
 
@@ -37,7 +41,8 @@ Section* functionSection(Session& session, Key key, const QString& symbol, Secti
     auto* section = new Section(session, key, symbol, start);
     section->addFunction({key});
     section->addFormula(key, Caption::None);
-    section->setWanted([](const Scenario& scenario) { return !scenario.hasNamedGroups(); });
+    section->setWanted(
+        [](const Scenario& scenario) { return scenario.hasCrowd() && !scenario.hasNamedGroups(); });
     return section;
 }
 
@@ -47,18 +52,25 @@ Section* optionalSection(Session& session, const QString& title, const QString& 
     auto* section = new Section(session, title, meaning, Section::Start::Open);
     section->setWanted([keys, idle = Scenario{}](const Scenario& scenario) {
         return !(infoOf(keys.front()).belongsToAGroup() && scenario.hasNamedGroups()) &&
-               std::ranges::any_of(keys,
-                                   [&](Key key) { return *scenario.formula(key) != *idle.formula(key); });
+               std::ranges::any_of(
+                   keys, [&](Key key) { return formatValue(scenario, key) != formatValue(idle, key); });
     });
     section->tuckFieldsAway();
     section->addRemover(words("Remove: %1").arg(title), [keys](Scenario& scenario) {
         const Scenario before = scenario;
-        for (const Key key : keys)
-            *scenario.formula(key) = *Scenario{}.formula(key);
+        for (const Key key : keys) {
+            if (key == Key::Refill)
+                scenario.group(0).refill = false;
+            else
+                *scenario.formula(key) = *Scenario{}.formula(key);
+        }
         dropOrphans(before, scenario);
     });
     for (const Key key : keys)
-        setTopic(*section->addFormula(key, keys.size() == 1 ? Caption::None : Caption::Label), key);
+        setTopic(key == Key::Refill
+                     ? *section->addRefill()
+                     : *section->addFormula(key, keys.size() == 1 ? Caption::None : Caption::Label),
+                 key);
     return section;
 }
 
@@ -66,7 +78,18 @@ Section* responseSection(Session& session) {
     Section* section = optionalSection(session, labelOf(Key::Response),
                                        words(infoOf(Key::Response).meaning.data()), {Key::Response});
     setTopic(*section, Key::Response);
-    section->addTable(new StationTable(session));
+    return section;
+}
+
+Section* partiesSection(Session& session) {
+    auto* section =
+        new Section(session, words("Producers and consumers"),
+                    words("Those who do not store. Each trades where its cost or its worth meets the price."),
+                    Section::Start::Open);
+    section->setWanted([](const Scenario& scenario) { return scenario.hasParties(); });
+    section->alsoHold([](Address address) { return infoOf(address.key).belongsToAParty(); });
+    setTopic(*section, Key::Response);
+    section->addTable(new PartyTable(session));
     return section;
 }
 
@@ -95,13 +118,18 @@ Section* marketSection(Session& session) {
         return new FormulaEditor(session, Key::Domain, words(name),
                                  [member](Scenario& scenario) -> std::string& { return scenario.*member; });
     };
-    section->addLine(
+    QWidget* domain = section->addLine(
         Key::Domain, Caption::Label,
         {end("Lowest holdings", &Scenario::domainMin), end("Highest holdings", &Scenario::domainMax)});
-    section->addLine(Key::Boundary, Caption::Label,
-                     {choiceOf(
-                         session, words("Boundary"), {words("Open: a window"), words("Walls: no way out")},
-                         [](auto& s) -> auto& { return s.boundary; })});
+    QWidget* boundary = section->addLine(
+        Key::Boundary, Caption::Label,
+        {choiceOf(
+            session, words("Boundary"), {words("Open: a window"), words("Walls: no way out")},
+            [](auto& s) -> auto& { return s.boundary; })});
+    follow(session, section, [=](const Scenario& scenario) {
+        for (QWidget* line : {domain, boundary})
+            line->setVisible(scenario.hasCrowd());
+    });
     return section;
 }
 
@@ -118,18 +146,19 @@ Section* groupSection(Session& session, int group) {
            [section, group](const Scenario& scenario) { section->setTitle(nameOfGroup(scenario, group)); });
     section->addShapes({Key::Impact, Key::Potential, Key::Terminal, Key::Density}, true);
     section->tuckFieldsAway();
-    section->addRemover(words("Remove this group"), [group](Scenario& scenario) {
-        if (scenario.groupCount() == 1)
-            throw InputError("A market needs at least one group.");
-        removeGroup(scenario, group);
-    });
+    section->addRemover(words("Remove this group"),
+                        [group](Scenario& scenario) { removeGroup(scenario, group); });
     section->addWidget(nameEditor(
         session, words("Name of the group"), words("What the plots and the result files call this group."),
         [group](const Scenario& scenario) { return scenario.group(group).name; },
-        [group](Scenario& scenario, const std::string& name) { renameGroup(scenario, group, name); }));
+        [group](Scenario& scenario, const std::string& name) {
+            renameParty(scenario, {PartyKind::Group, group}, name);
+        }));
     for (const Key key : {Key::Size, Key::MaxBuy, Key::MaxSell, Key::Efficiency, Key::Usage, Key::Impact,
-                          Key::Potential, Key::Terminal, Key::Density, Key::Noise})
+                          Key::Potential, Key::Terminal, Key::Density, Key::Noise, Key::Decay, Key::BuyTax,
+                          Key::SellTax, Key::GroupFixedCost})
         setTopic(*section->addFormula(key), key);
+    section->addRefill();
     const auto end = [&](const char* name, std::string GroupSpec::*member) {
         auto* editor = new FormulaEditor(
             session, {Key::GroupDomain, group}, words(name),
@@ -150,22 +179,30 @@ Section* groupSection(Session& session, int group) {
 
 std::vector<Section*> buildSections(Session& session) {
     using Start = Section::Start;
-    return {postedPriceSection(session),
-            supplySection(session),
-            responseSection(session),
-            functionSection(session, Key::Impact, "l(a)", Start::Open),
-            functionSection(session, Key::Potential, "V(x, t)", Start::Open),
-            functionSection(session, Key::Terminal, "g(x)", Start::Open),
-            agentsSection(session),
-            optionalSection(session, words("Limits and losses"),
-                            words("How fast agents can trade, what they lose, and what they use up."),
-                            {Key::MaxBuy, Key::MaxSell, Key::Efficiency, Key::Usage}),
-            optionalSection(
-                session, words("Cap, floor, interest"),
-                words("The band within which an authority keeps the price, and what later money counts for."),
-                {Key::PriceCap, Key::PriceFloor, Key::Discount}),
-            marketSection(session),
-            solverSection(session)};
+    return {
+        postedPriceSection(session),
+        supplySection(session),
+        partiesSection(session),
+        responseSection(session),
+        functionSection(session, Key::Impact, "l(a)", Start::Open),
+        functionSection(session, Key::Potential, "V(x, t)", Start::Open),
+        functionSection(session, Key::Terminal, "g(x)", Start::Open),
+        agentsSection(session),
+        optionalSection(session, words("Limits and losses"),
+                        words("How fast agents can trade, what they lose, and what they use up."),
+                        {Key::MaxBuy, Key::MaxSell, Key::Efficiency, Key::Usage, Key::Decay, Key::Refill}),
+        optionalSection(session, words("Agents' taxes"), words("What the agents pay besides the price."),
+                        {Key::BuyTax, Key::SellTax, Key::GroupFixedCost}),
+        optionalSection(session, words("Carbon"),
+                        words("What producers pay for their emissions, and what harm those do."),
+                        {Key::CarbonPrice, Key::CarbonDamage}),
+        optionalSection(
+            session, words("Cap, floor, interest"),
+            words("The band within which an authority keeps the price, and what later money counts for."),
+            {Key::PriceCap, Key::CapCost, Key::PriceFloor, Key::FloorWorth, Key::Discount}),
+        seriesSection(session),
+        marketSection(session),
+        solverSection(session)};
 }
 
 } // namespace mfg::ui

@@ -33,20 +33,15 @@ QString explain(const Parameter& parameter, const QString& section) {
                              : QObject::tr("The number %1 in the formula for: %2.").arg(name, section));
 }
 
-std::set<std::string> parametersOf(const Section& section, const Scenario& scenario) {
+std::set<std::string> parametersOf(const Section& section, const Scenario& scenario,
+                                   const std::vector<Address>& addresses) {
     std::set<std::string> used;
     if (!section.isWanted(scenario))
         return used;
-    std::vector<Address> keys = section.keys();
-    if (!keys.empty() && keys.front().key == Key::NewsTime) { // Its outcomes' fields may be yet to come.
-        keys = scenario.addresses();
-        std::erase_if(keys, [&](Address key) {
-            return !infoOf(key.key).belongsToNews() || key.group != section.keys().front().group;
-        });
-    }
-    for (const Address address : keys)
-        for (const std::string& name : parametersIn(scenario, address))
-            used.insert(name);
+    for (const Address address : addresses)
+        if (section.holds(address))
+            for (const std::string& name : parametersIn(scenario, address))
+                used.insert(name);
     return used;
 }
 
@@ -89,10 +84,11 @@ void SidePanel::refresh() {
     const bool presenting = Appearance::theme().presenting;
     const auto presentedShape =
         scenario.lesson.hasText() ? Section::Shape::Sliders : Section::Shape::TitleAndSliders;
+    const std::vector<Address> addresses = scenario.addresses();
     std::set<std::string> placed;
     std::vector<QWidget*> order;
     for (Section* section : sections_) {
-        const std::set<std::string> used = parametersOf(*section, scenario);
+        const std::set<std::string> used = parametersOf(*section, scenario, addresses);
         const bool last = section == sections_.back();
         std::vector<QWidget*> rows;
         bool anyShown = false;
@@ -161,8 +157,7 @@ void SidePanel::foldAllButSliders() {
 
 void SidePanel::reveal(Address address) {
     for (Section* section : sections_) {
-        if (std::ranges::count(section->keys(), address) == 0 ||
-            !section->isWanted(session_.document.scenario()))
+        if (!section->holds(address) || !section->isWanted(session_.document.scenario()))
             continue;
         section->setOpen(true);
         QTimer::singleShot(30, section,

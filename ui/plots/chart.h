@@ -71,6 +71,7 @@ struct Bar {
     QString name;
     double value;
     Ink ink;
+    std::optional<double> level = {}; ///< If the value is a change, what it has come to.
 };
 
 /// A line that can be dragged to change a key: upright at the time of some news, and otherwise level at a
@@ -114,6 +115,7 @@ struct Label {
     double x;
     double y;
     QString text;
+    Ink ink = Ink::Reference; ///< Of its frame.
 };
 
 /// A legend entry for lines that are too many to name.

@@ -29,9 +29,17 @@ void writeChartCsv(const Chart& chart, const ExportOptions& options, const TextS
     }
     if (!chart.bars.empty()) {
         CsvWriter csv(options.dialect);
-        csv.addHeader({"party", chart.x.symbol.toStdString()});
-        for (const Bar& bar : chart.bars)
-            (csv << bar.name.toStdString() << bar.value).endRow();
+        const bool hasLevels = chart.bars.front().level.has_value();
+        csv << "party" << chart.x.symbol.toStdString();
+        if (hasLevels)
+            csv << "gain";
+        csv.endRow();
+        for (const Bar& bar : chart.bars) {
+            csv << bar.name.toStdString() << bar.value;
+            if (hasLevels)
+                csv << bar.level.value_or(0);
+            csv.endRow();
+        }
         sink(csv.take());
         return;
     }

@@ -127,7 +127,9 @@ void paintBars(QPainter& painter, const std::vector<Bar>& bars, const PlotGeomet
         font.setPixelSize(std::clamp(qRound(0.85 * pitch), 7, style.textPixels));
         painter.setFont(font);
         painter.setPen(style.theme.text());
-        const QString number = "  " + QString(bar.value > 0 ? "+" : "") + prettyNumber(bar.value, 3);
+        QString number = "  " + QString(bar.value > 0 ? "+" : "") + prettyNumber(bar.value, 3);
+        if (bar.level)
+            number = QObject::tr("%1 (now %2)").arg(number, prettyNumber(*bar.level, 3));
         const QFontMetrics metrics = painter.fontMetrics();
         painter.drawText(
             room, Qt::AlignVCenter | Qt::TextDontClip | (bar.value < 0 ? Qt::AlignLeft : Qt::AlignRight),
@@ -197,13 +199,30 @@ void paintAnnotations(QPainter& painter, const Chart& chart, const PlotGeometry&
     for (const Band& band : chart.bands)
         if (!band.name.isEmpty())
             paintBandName(painter, band, geometry, style);
+    std::vector<QRectF> taken;
+    if (chart.marker)
+        taken.push_back(boxWithin(geometry.area, geometry.toPixel(chart.marker->x, chart.marker->y),
+                                  QSizeF(style.size(0.9), style.size(0.9))));
     for (const Label& label : chart.labels) {
         if (!shows(label.x, label.y))
             continue;
-        const QRectF box = boxWithin(
+        QRectF box = boxWithin(
             geometry.area.adjusted(3, 3, -3, -3), geometry.toPixel(label.x, label.y),
             QSizeF(painter.fontMetrics().horizontalAdvance(label.text) + style.size(0.8), style.size(1.45)));
-        paintCard(painter, box, style.theme.rule(), style);
+        // The earlier labels matter more. A later one steps aside, or is left out.
+        const auto isFree = [&](const QRectF& place) {
+            return geometry.area.contains(place) &&
+                   std::ranges::none_of(taken, [&](const QRectF& other) { return other.intersects(place); });
+        };
+        const QRectF wanted = box;
+        for (const QPointF aside : {QPointF(0, -0.4), {0.7, 0}, {-0.7, 0}, {0, -1.1}, {0, 1.5}})
+            if (!isFree(box))
+                box = wanted.translated(aside.x() * box.width(), aside.y() * box.height());
+        if (!isFree(box))
+            continue;
+        taken.push_back(box);
+        paintCard(painter, box,
+                  label.ink == Ink::Reference ? style.theme.rule() : style.theme.colourOf(label.ink), style);
         painter.setPen(style.theme.text());
         painter.drawText(box, Qt::AlignCenter | Qt::TextDontClip, label.text);
     }

@@ -63,12 +63,32 @@ void addArrows(Chart& chart, const Series& times, const Series& price, const Ser
     }
 }
 
+/// All that is offered, or with `sign` = −1 all that is wanted. Producers and consumers each count on their
+/// own side.
+Series flowIn(const Frame& frame, double sign) {
+    if (frame.scenario.hasParties())
+        return frame.sales().gross(sign);
+    return sign > 0 ? frame.supply() : frame.demand();
+}
+
 /// The first `share` of a curve.
 Curve drawnUpTo(Curve curve, double share) {
     const auto count = static_cast<Eigen::Index>(std::ceil(share * static_cast<double>(curve.x.size())));
     curve.x.conservativeResize(count);
     curve.y.conservativeResize(count);
     return curve;
+}
+
+/// Where taxes part them from the market's price.
+void addPricesAfterTax(Chart& chart, const Frame& frame) {
+    if (!frame.isAnswer())
+        return;
+    if (const Series tax = frame.report->sales.meanTax(-1); (tax != 0).any())
+        chart.curves.push_back({QObject::tr("Buyers pay"), stepTimes(frame), frame.price() + tax,
+                                Ink::Treasury, Stroke::Dashed});
+    if (const Series tax = frame.report->sales.meanTax(1); (tax != 0).any())
+        chart.curves.push_back({QObject::tr("Sellers get"), stepTimes(frame), frame.price() - tax,
+                                Ink::Treasury, Stroke::Dotted});
 }
 
 void addOtherPrices(Chart& chart, const Picture& picture) {
@@ -123,6 +143,7 @@ Chart priceChart(const Picture& picture) {
     const bool branches = frame.market().news && !posted;
     if (branches)
         addBranches(chart, frame);
+    addPricesAfterTax(chart, frame);
     addOtherPrices(chart, picture);
     drawAsStepsIfConstant(std::span(chart.curves).subspan(others), frame);
     Interval values = overAllIterations(rangeOfCurves(chart.curves), frame, &Trades::price);
@@ -147,24 +168,26 @@ Chart priceChart(const Picture& picture) {
 Chart marketChart(const Picture& picture) {
     const Frame& frame = *picture.frame;
     const Series times = stepTimes(frame);
-    const Series supply = frame.supply();
+    const Series supply = flowIn(frame, 1);
+    const Series demand = flowIn(frame, -1);
     Chart chart{{}, picture.timeAxis(), picture.flowAxis()};
     chart.subject = QObject::tr("Demand");
     if (picture.baseline)
-        chart.curves.push_back(ghostOf(stepTimes(*picture.baseline), picture.baseline->supply()));
+        chart.curves.push_back(ghostOf(stepTimes(*picture.baseline), flowIn(*picture.baseline, 1)));
     const bool answers = static_cast<bool>(frame.market().outside);
-    if (answers)
+    if (answers && frame.scenario.hasFixedSupply())
         chart.curves.push_back(asGiven(
             {QObject::tr("Fixed supply"), times, frame.market().supply.total, Ink::Supply, Stroke::Dashed}));
     chart.curves.push_back(
         asGiven({QObject::tr("Supply"), times, supply, Ink::Supply, Stroke::Wide}, !answers));
-    chart.curves.push_back(
-        drawnUpTo({QObject::tr("Demand"), times, frame.demand(), Ink::Demand, Stroke::Thin},
-                  picture.progressOf(Phase::Forward)));
+    chart.curves.push_back(drawnUpTo({QObject::tr("Demand"), times, demand, Ink::Demand, Stroke::Thin},
+                                     picture.progressOf(Phase::Forward)));
     drawAsStepsIfConstant(chart.curves, frame);
     if (const double shown = picture.progressOf(Phase::Imbalance); shown > 0)
-        chart.bands = gapsBetween(times, supply, supply + shown * (frame.demand() - supply));
-    chart.y.range = paddedRange(overAllIterations(rangeOfCurves(chart.curves), frame, &Trades::demand));
+        chart.bands = gapsBetween(times, supply, supply + shown * (demand - supply));
+    chart.y.range = paddedRange(frame.scenario.hasParties()
+                                    ? including(rangeOfCurves(chart.curves), Series::Zero(1))
+                                    : overAllIterations(rangeOfCurves(chart.curves), frame, &Trades::demand));
     return chart;
 }
 
@@ -181,7 +204,9 @@ Chart splitChart(const Picture& picture) {
     if (picture.baseline)
         chart.curves.push_back(ghostOf(stepTimes(*picture.baseline), picture.baseline->answeredPrice()));
     chart.curves.push_back({QObject::tr("Worth"), times, split.marginalValue, Ink::Worth, Stroke::Dashed});
-    chart.curves.push_back({QObject::tr("Impact"), times, split.marginalImpact, Ink::Impact, Stroke::Thin});
+    chart.curves.push_back(
+        {frame.market().group(group).largestTax > 0 ? QObject::tr("Impact and tax") : QObject::tr("Impact"),
+         times, split.marginalImpact, Ink::Impact, Stroke::Thin});
     if (const Interval reach = frame.market().group(group).reach;
         std::isfinite(reach.min) || std::isfinite(reach.max))
         chart.curves.push_back(
@@ -193,10 +218,10 @@ Chart splitChart(const Picture& picture) {
 
 Chart priceAgainstSupplyChart(const Picture& picture) {
     const Frame& frame = *picture.frame;
-    const Series supply = frame.supply();
+    const Series supply = flowIn(frame, 1);
     Chart chart;
     if (picture.baseline)
-        chart.curves.push_back(ghostOf(picture.baseline->supply(), picture.baseline->price()));
+        chart.curves.push_back(ghostOf(flowIn(*picture.baseline, 1), picture.baseline->price()));
     chart.curves.push_back({QObject::tr("Price"), supply, frame.price(), Ink::Price});
     const int step =
         Scale{0, 1.0 / picture.grid().timeSteps, picture.grid().timeSteps}.nearest(picture.cursor);

@@ -1,184 +1,92 @@
-#include "core/analysis/economics/cross.h"
-#include "core/edits/response_terms.h"
 #include "ui/plots/parties.h"
 #include "ui/plots/view_builders.h"
 #include "ui/style/controls.h"
 
-#include <map>
-
 namespace mfg::ui {
 namespace {
-
-Interval widened(Interval values, double leastWidth) {
-    const double half = 0.85 * std::max(values.width(), leastWidth);
-    return {values.centre() - half, values.centre() + half};
-}
-
-struct Moment {
-    int row;
-    double price;
-    double demand;
-
-    Moment(const Frame& frame, double cursor)
-        : row(Scale{0, 1.0 / frame.market().timeline.timeSteps, frame.market().timeline.timeSteps}.nearest(
-              cursor)),
-          price(frame.answeredPrice()[row]), demand(frame.demand()[row]) {}
-};
-
-/// At a cap or a floor the authority spans the gap between the two curves.
-void addIntervention(Chart& chart, const Frame& frame, Moment moment) {
-    const Market& market = frame.market();
-    if (!market.outside.hasBand())
-        return;
-    const Series outside = frame.supply() - market.supply.total;
-    const double sold = (outside - responseIn(market, frame.price(), outside))[moment.row];
-    if (std::abs(sold) < 1e-3 * chart.x.range.width())
-        return;
-    chart.curves.push_back({{},
-                            Eigen::Array2d(moment.demand - sold, moment.demand),
-                            Series::Constant(2, moment.price),
-                            Ink::Authority,
-                            Stroke::Wide});
-    chart.labels.push_back({moment.demand - sold / 2,
-                            moment.price + std::copysign(0.12 * chart.y.range.width(), sold),
-                            (sold > 0 ? QObject::tr("Authority sells %1") : QObject::tr("Authority buys %1"))
-                                .arg(prettyNumber(std::abs(sold), 2))});
-}
-
-/// The response station by station, the cheapest first; or in one piece, if it is not just stations.
-std::vector<Curve> sourcesOf(const Scenario& scenario, const Series& times, Series response) {
-    const ResponseTerms sum(scenario.response);
-    if (!sum.others.empty())
-        return {{responseName(scenario), times, response, Ink::Response}};
-    std::map<double, double> capacityAtCost;
-    for (const Station& station : sum.stations)
-        capacityAtCost[plainNumberIn(scenario, station.cost).value_or(0)] +=
-            plainNumberIn(scenario, station.capacity).value_or(0);
-    std::vector<Curve> sources;
-    for (const auto& [cost, capacity] : capacityAtCost) {
-        const bool last = sources.size() + 1 == capacityAtCost.size();
-        const Series output = last ? response : Series(response.min(capacity));
-        sources.push_back(
-            {QObject::tr("Station at %1").arg(prettyNumber(cost)), times, output, Ink::Response});
-        response -= output;
-    }
-    return sources;
-}
 
 /// What each party sells; below zero it buys.
 std::vector<Curve> salesIn(const Frame& frame) {
     const Market& market = frame.market();
-    const Series times = stepTimes(frame);
-    const Series outside = frame.supply() - market.supply.total;
-    const Series response = responseIn(market, frame.price(), outside);
-    std::vector<Curve> sales{
-        {fixedSupplyName(market.scenario, isLoad(market)), times, market.supply.total, Ink::Supply}};
-    if (market.outside.response)
-        std::ranges::move(sourcesOf(market.scenario, times, response), std::back_inserter(sales));
-    if (market.outside.hasBand())
-        sales.push_back({authorityName(), times, outside - response, Ink::Authority});
-    for (const Group& group : market.groups)
-        sales.push_back({nameOfGroup(market.scenario, group.index), times,
-                         -group.size * frame.demandOf(group.index), inkOfGroup(group.index)});
-    return sales;
+    std::vector<Curve> curves;
+    for (const Sales::Of& each : frame.sales().parties) {
+        const bool spills = each.party.kind == PartyKind::Authority && market.outside.band.min == 0 &&
+                            each.sold.maxCoeff() <= tolerance::atRest * market.volume;
+        curves.push_back(
+            {spills ? QObject::tr("Spilled") : nameOfParty(each.party, market.scenario, isLoad(market)),
+             stepTimes(frame), each.sold, inkOf(each.party)});
+    }
+    return curves;
 }
 
+/// Turns levels into changes, and keeps the levels beside them.
 void subtractBaseline(std::vector<Bar>& bars, const std::vector<Bar>& before) {
+    for (Bar& bar : bars)
+        bar.level = bar.value;
     for (const Bar& old : before) {
-        // Groups are known by their names, and the other parties by their colours.
+        // Those with names are known by them, and the other parties by their colours.
         const auto same = [&](const Bar& bar) {
             return old.ink >= Ink::FirstGroup ? bar.ink >= Ink::FirstGroup && bar.name == old.name
                                               : bar.ink == old.ink;
         };
         auto found = std::ranges::find_if(bars, same);
         if (found == bars.end())
-            found = bars.insert(bars.end() - 1, {old.name, 0, Ink::Ghost});
+            found = bars.insert(bars.end() - 1, {old.name, 0, Ink::Ghost, 0});
         found->value -= old.value;
     }
 }
 
-} // namespace
-
-Chart crossChart(const Picture& picture) {
-    const Frame& frame = *picture.frame;
-    const Market& market = frame.market();
-    const Moment moment(frame, picture.cursor);
-    // The axes hold every moment's crossing, so they stand still as time plays.
-    Interval prices = including({moment.price, moment.price}, frame.price());
-    Interval flows = including(including({moment.demand, moment.demand}, frame.demand()), frame.supply());
-    if (picture.baseline) {
-        prices = including(prices, picture.baseline->price());
-        flows = including(flows, picture.baseline->demand());
+/// Beyond what can be read, the smallest become one bar. The last is the total.
+void poolTheSmallest(std::vector<Bar>& bars) {
+    constexpr std::size_t mostBars = 16;
+    if (bars.size() <= mostBars)
+        return;
+    Bar others{QObject::tr("%1 others").arg(bars.size() - mostBars + 1), 0, Ink::Ghost};
+    while (bars.size() >= mostBars) {
+        const auto smallest = std::min_element(bars.begin(), bars.end() - 1, [](const Bar& a, const Bar& b) {
+            return std::abs(a.value) < std::abs(b.value);
+        });
+        others.value += smallest->value;
+        if (smallest->level)
+            others.level = others.level.value_or(0) + *smallest->level;
+        bars.erase(smallest);
     }
-    prices = widened(prices, 0.3 * std::max(std::abs(prices.centre()), 0.1 * market.priceLevel));
-    Chart chart{{}, picture.flowAxis(), picture.priceAxis({})};
-    chart.x.range = widened(flows, 0.3 * market.volume);
-    if (!ResponseTerms(market.scenario.response).stations.empty()) { // Room for the whole staircase.
-        const Series& foot = market.supply.total;
-        const double run = (frame.supply() - foot).maxCoeff();
-        chart.x.range = including(
-            chart.x.range, Eigen::Array2d(foot.minCoeff() - 0.05 * run,
-                                          std::max(foot.mean() + 1.2 * run, foot.maxCoeff() + run / 2)));
-    }
-    chart.y.range = prices;
-    chart.badge = {.text = "t = " + prettyNumber(market.timeline.t(moment.row)), .givesTime = true};
-
-    const Interval drawn = widened(prices, 0); // The axis may lag behind during a drag.
-    const auto addSchedules = [&](const Frame& shown, const Curve& supply, const Curve& demand) {
-        const Moment then(shown, picture.cursor);
-        const Schedule offered = supplySchedule(shown.market(), then.row, drawn);
-        const Schedule wanted = demandSchedule(shown.market(), shown.fields, then.row, then.price, drawn);
-        for (auto [curve, schedule] : {std::pair{supply, offered}, {demand, wanted}}) {
-            curve.x = schedule.quantity;
-            curve.y = schedule.price;
-            chart.curves.push_back(std::move(curve));
-        }
-    };
-    if (picture.baseline)
-        addSchedules(*picture.baseline,
-                     {.name = QObject::tr("Baseline"),
-                      .x = {},
-                      .y = {},
-                      .ink = Ink::Ghost,
-                      .stroke = Stroke::Thin,
-                      .given = true},
-                     {.name = QObject::tr("Baseline demand"),
-                      .x = {},
-                      .y = {},
-                      .ink = Ink::Ghost,
-                      .stroke = Stroke::Thin,
-                      .listed = false,
-                      .given = true});
-    addSchedules(frame, {QObject::tr("Supply"), {}, {}, Ink::Supply, Stroke::Wide},
-                 {QObject::tr("Demand"), {}, {}, Ink::Demand});
-    const Interval across = widened(chart.x.range, 0);
-    addBand(chart, market, Eigen::Array2d(across.min, across.max), prices);
-    addIntervention(chart, frame, moment);
-    chart.marker = {moment.demand, moment.price, Ink::Price};
-    return chart;
+    bars.insert(bars.end() - 1, others);
 }
+
+QString describeRefills(const Report& report) {
+    QStringList parts;
+    const Scenario& scenario = report.market().scenario;
+    for (int group = 0; const Summary::OfGroup& found : report.solution.summary.groups) {
+        if (found.leftoverWorth)
+            parts << (scenario.groupCount() > 1 ? nameOfGroup(scenario, group) + ' ' : "") +
+                         prettyNumber(*found.leftoverWorth, 3);
+        ++group;
+    }
+    return parts.isEmpty() ? QString()
+                           : QObject::tr("Worth of leftovers: %1 %2")
+                                 .arg(parts.join(", "),
+                                      QString::fromStdString(scenario.units.symbolOf(Dimension::Price)));
+}
+
+} // namespace
 
 Chart tradesChart(const Picture& picture) {
     Chart chart{{}, picture.timeAxis(), picture.flowAxis()};
     chart.y.label = QObject::tr("← buys · sells →");
+    constexpr std::size_t mostNamed = 12; // Hovering names them all.
     chart.stacked = salesIn(*picture.frame);
     const Series times = stepTimes(*picture.frame);
     Series sold = Series::Zero(times.size());
     Series bought = sold;
-    const auto sources = static_cast<int>(std::ranges::count(chart.stacked, Ink::Response, &Curve::ink));
-    int source = 0;
     for (const Curve& party : chart.stacked) {
-        // Stations share a colour, which deepens with their cost, and one entry of the legend.
-        const bool responds = party.ink == Ink::Response;
-        const int alpha = responds ? Band::solid * (++source * 2 + 1) / (2 * sources + 1) : Band::solid;
         for (Series* pile : {&sold, &bought}) {
             const Series top = *pile + (pile == &sold ? Series(party.y.max(0)) : Series(party.y.min(0)));
-            chart.bands.push_back({times, *pile, top, party.ink, {}, alpha});
+            chart.bands.push_back({times, *pile, top, party.ink, {}, Band::solid});
             *pile = top;
         }
-        if (responds && source == sources)
-            chart.notes.push_back({responseName(picture.frame->scenario), party.ink, Stroke::Wide});
-        else if (!responds && party.y.abs().maxCoeff() > 1e-6 * picture.frame->market().volume)
+        if (party.y.abs().maxCoeff() > 1e-6 * picture.frame->market().volume &&
+            chart.notes.size() < mostNamed)
             chart.notes.push_back({party.name, party.ink, Stroke::Wide});
     }
     double most = std::max(sold.maxCoeff(), -bought.minCoeff());
@@ -224,22 +132,31 @@ Chart gainsChart(const Picture& picture) {
     // Less than this is the solver's tolerance, and must look like nothing.
     const double noise = 1e-6 * std::max(largest(), frame.market().timeline.horizon * frame.market().volume *
                                                         frame.market().priceLevel);
+    std::optional<Key> unsettledBy = welfare->unsettledBy;
     if (const std::optional<Welfare> before = welfareIn(picture.baseline)) {
+        unsettledBy = unsettledBy ? unsettledBy : before->unsettledBy;
         subtractBaseline(chart.bars, gainsOf(*before, picture.baseline->scenario));
         chart.x.label = labelWithUnit(QObject::tr("Change in gain"), {}, Dimension::Money, picture.units());
         chart.x.symbol = "change";
-        if (const auto worth = worthOfIntervention(frame.source(), picture.baseline->source())) {
-            chart.bars.back().value -= *worth;
-            chart.bars.insert(chart.bars.end() - 1,
-                              {QObject::tr("Its goods, at the old price"), -*worth, Ink::Ghost});
-        }
-        chart.bars.back().name =
-            chart.bars.back().value < -noise ? QObject::tr("Net loss") : QObject::tr("Net gain");
+        const double net = chart.bars.back().value;
+        chart.bars.back().name = net < -noise  ? QObject::tr("Net loss")
+                                 : net > noise ? QObject::tr("Net gain")
+                                               : QObject::tr("Total");
     } else if (picture.baseline) {
         chart.badge = {QObject::tr("The baseline has no gains")};
     }
-    for (Bar& bar : chart.bars)
+    poolTheSmallest(chart.bars);
+    chart.caption = describeRefills(*frame.report);
+    if (unsettledBy) {
+        chart.bars.pop_back();
+        chart.caption =
+            QObject::tr("No total until %1 is set").arg(QString::fromStdString(pathOf(*unsettledBy)));
+    }
+    for (Bar& bar : chart.bars) {
         bar.value = std::abs(bar.value) < noise ? 0 : bar.value;
+        if (bar.level && std::abs(*bar.level) < noise)
+            bar.level = 0;
+    }
     const double reach = 1.1 * std::max(largest(), 1e3 * noise);
     chart.x.range = {-reach, reach};
     return chart;

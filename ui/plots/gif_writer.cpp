@@ -34,12 +34,15 @@ QList<QRgb> figurePalette() {
          {Ink::Price, Ink::Supply, Ink::Demand, Ink::Density, Ink::Value, Ink::Rate, Ink::Ghost, Ink::Agent})
         addTints(theme.colourOf(ink), 5);
     addTint(theme.colourOf(Ink::Supply), Band::solid / 255.0);
-    for (int ink = static_cast<int>(Ink::Response); ink <= static_cast<int>(Ink::LastGroup); ++ink)
+    for (int ink = static_cast<int>(Ink::Response); ink < static_cast<int>(Ink::FirstProducer); ++ink)
         for (const double strength : {1.0, Band::solid / 255.0})
             addTint(theme.colourOf(static_cast<Ink>(ink)), strength);
+    for (const auto& [first, count] : {std::pair{Ink::FirstProducer, 6}, {Ink::FirstConsumer, 4}})
+        for (int n = 0; n < count; ++n)
+            addTint(theme.colourOf(static_cast<Ink>(static_cast<int>(first) + n)), Band::solid / 255.0);
     for (const ColourMap map : {ColourMap::Magma, ColourMap::Viridis, ColourMap::Diverging})
-        for (std::size_t n = 0; n < 56; ++n)
-            palette << coloursOf(map)[n * 255 / 55];
+        for (std::size_t n = 0; n < 52; ++n)
+            palette << coloursOf(map)[n * 255 / 51];
     palette.resize(gifColours);
     return palette;
 }

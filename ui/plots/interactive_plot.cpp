@@ -38,8 +38,9 @@ InteractivePlot::InteractivePlot(Session& session, View view) : PlotView(session
 bool InteractivePlot::offers(Tool tool) const {
     if (session().lesson.isAsking()) // A stroke is then a guess, and must not change the market.
         return false;
-    return view() == View::Market || (view() == View::Price && tool == Tool::Draw &&
-                                      isSetUp(session().document.scenario(), Experiment::Auction));
+    return (view() == View::Market && !session().document.scenario().hasParties()) ||
+           (view() == View::Price && tool == Tool::Draw &&
+            isSetUp(session().document.scenario(), Experiment::Auction));
 }
 
 void InteractivePlot::setTool(Tool tool) {

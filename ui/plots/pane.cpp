@@ -130,6 +130,10 @@ void Pane::followGroups() {
 
 // An auctioneer starts with the pen in hand.
 void Pane::followAuction() {
+    if (plot_->view() == View::Market && session_.document.scenario().hasParties())
+        plot_->setTool(Tool::Pan);
+    if (plot_->view() == View::Market && draw_->isHidden() == plot_->offers(Tool::Draw))
+        refreshHeader();
     const bool takesPrice = plot_->view() == View::Price && plot_->offers(Tool::Draw);
     if (std::exchange(takesPrice_, takesPrice) == takesPrice)
         return;

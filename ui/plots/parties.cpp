@@ -1,49 +1,43 @@
 #include "ui/plots/parties.h"
 
-#include "core/edits/additions.h"
-#include "core/edits/response_terms.h"
-#include "ui/plots/picture.h"
+#include <QObject>
 
 namespace mfg::ui {
-namespace {
 
-bool hasBand(const Scenario& scenario) {
-    return !scenario.priceCap.empty() || !scenario.priceFloor.empty();
+QString capitalised(const std::string& name) {
+    const QString text = QString::fromStdString(name);
+    return text.left(1).toUpper() + text.mid(1);
 }
 
-} // namespace
-
-QString fixedSupplyName(const Scenario& scenario, bool isLoad) {
-    if (isLoad)
-        return QObject::tr("Fixed load");
-    return scenario.response == "0" && !hasBand(scenario) ? QObject::tr("Supply")
-                                                          : QObject::tr("Fixed supply");
+QString nameOfParty(PartyId party, const Scenario& scenario, bool supplyIsLoad) {
+    switch (party.kind) {
+    case PartyKind::FixedSupply:
+        if (supplyIsLoad)
+            return QObject::tr("Fixed load");
+        return stakeholdersOf(scenario).back() == party && !scenario.hasParties()
+                   ? QObject::tr("Supply")
+                   : QObject::tr("Fixed supply");
+    case PartyKind::Response: return QObject::tr("Responders");
+    case PartyKind::Authority: return QObject::tr("Authority");
+    case PartyKind::Treasury: return QObject::tr("Treasury");
+    case PartyKind::Damage: return QObject::tr("Carbon damage");
+    default: break;
+    }
+    return capitalised(scenario.nameOf(party));
 }
 
-QString responseName(const Scenario& scenario) {
-    const ResponseTerms terms(scenario.response);
-    if (terms.others.empty())
-        return QObject::tr("Stations");
-    return terms.stations.empty() && terms.others.size() == 1 && infoOf(Addition::Consumers).isIn(scenario, 0)
-               ? QObject::tr("Consumers")
-               : QObject::tr("Responders");
-}
-
-QString authorityName() {
-    return QObject::tr("Authority");
+Ink inkOf(PartyId party) {
+    constexpr std::array firstOfKind{Ink::FirstGroup, Ink::FirstProducer, Ink::FirstConsumer, Ink::Supply,
+                                     Ink::Response,   Ink::Authority,     Ink::Treasury,      Ink::Damage};
+    return static_cast<Ink>(static_cast<int>(firstOfKind.at(static_cast<std::size_t>(party.kind))) +
+                            party.index);
 }
 
 std::vector<Bar> gainsOf(const Welfare& welfare, const Scenario& scenario) {
     std::vector<Bar> bars;
-    for (int group = 0; const Welfare::OfGroup& each : welfare.groups) {
-        bars.push_back({nameOfGroup(scenario, group), each.gain, inkOfGroup(group)});
-        ++group;
-    }
-    bars.push_back({fixedSupplyName(scenario, welfare.supplyIsLoad), welfare.fixedSupply, Ink::Supply});
-    if (scenario.response != "0")
-        bars.push_back({responseName(scenario), welfare.response, Ink::Response});
-    if (hasBand(scenario))
-        bars.push_back({authorityName(), welfare.authority, Ink::Authority});
+    for (const PartyId party : stakeholdersOf(scenario))
+        bars.push_back(
+            {nameOfParty(party, scenario, welfare.supplyIsLoad), welfare.gainOf(party), inkOf(party)});
     bars.push_back({QObject::tr("Total"), welfare.total(), Ink::Reference});
     return bars;
 }

@@ -1,6 +1,7 @@
 #include "ui/plots/picture.h"
 
 #include "ui/plots/calendar_axis.h"
+#include "ui/plots/parties.h"
 #include "ui/style/controls.h"
 
 namespace mfg::ui {
@@ -34,7 +35,7 @@ Axis Picture::holdingsAxis() const {
 }
 
 std::optional<int> Picture::groupInBaseline() const {
-    if (!baseline)
+    if (!baseline || !baseline->scenario.hasCrowd())
         return std::nullopt;
     for (int index = 0; index < baseline->scenario.groupCount(); ++index)
         if (baseline->scenario.group(index).label() == frame->scenario.group(group()).label())
@@ -44,8 +45,7 @@ std::optional<int> Picture::groupInBaseline() const {
 }
 
 QString nameOfGroup(const Scenario& scenario, int group) {
-    const QString name = QString::fromStdString(scenario.group(group).label());
-    return name.left(1).toUpper() + name.mid(1);
+    return nameOfParty({PartyKind::Group, group}, scenario);
 }
 
 void addBand(Chart& chart, const Market& market, const Series& across, Interval near) {

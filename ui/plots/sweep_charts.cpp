@@ -31,6 +31,13 @@ Chart gainsAcross(const std::vector<SweepPoint>& points, const Scenario& scenari
         }
         ++n;
     }
+    for (const SweepPoint& point : points) {
+        if (point.welfare && point.welfare->unsettledBy && chart.caption.isEmpty()) {
+            chart.curves.pop_back();
+            chart.caption = QObject::tr("No total until %1 is set")
+                                .arg(QString::fromStdString(pathOf(*point.welfare->unsettledBy)));
+        }
+    }
     chart.y.range = paddedRange(rangeOfCurves(chart.curves));
     if (count == 0)
         chart.placeholder = QObject::tr("One path of a random supply gives no gains.");

@@ -19,17 +19,16 @@ constexpr auto viewTable = std::to_array<ViewInfo>({
      "a shortage; below it, a surplus.",
      Dimension::Flow, marketChart},
     {View::Cross, "The cross",
-     "What would be offered, and what the crowd would buy, at each price at the cursor's time, if all other "
-     "prices stayed. "
-     "They meet at the market's price.",
+     "What would be sold and what would be bought at each price at the cursor's time, if all other prices "
+     "stayed. They meet at the market's price. Each stretch has the colour of whoever is at the margin.",
      Dimension::Price, crossChart, Form::AtCursor},
     {View::Trades, "Who buys and who sells",
      "Sellers are stacked above zero and buyers below. When the market clears, the two stacks mirror each "
      "other.",
      Dimension::Flow, tradesChart},
     {View::Gains, "Who gains",
-     "What each party earns, less all that it pays and bears. Payments cancel in the total. Pin a baseline "
-     "to see the changes, which are what matters.",
+     "What each party earns or enjoys, less all that it pays and bears. Payments cancel in the total. Pin a "
+     "baseline to see each change beside its level.",
      Dimension::Money, gainsChart},
     {View::Density, "Density m(x, t)",
      "Where the crowd is: the brighter, the more agents hold that much at that time. Each line is the path "
@@ -149,6 +148,11 @@ bool applies(View view, const Scenario& scenario) {
     return !experiment || isSetUp(scenario, *experiment);
 }
 
+std::array<View, 4> overviewOf(const Scenario& scenario) {
+    return scenario.hasCrowd() ? overviewViews
+                               : std::array{View::Price, View::Cross, View::Trades, View::Gains};
+}
+
 std::array<View, 4> viewsFor(Experiment experiment, const Scenario& scenario) {
     std::array<View, 4> views = infoOf(experiment).views;
     if (isSetUp(scenario, Experiment::Auction))
@@ -158,9 +162,10 @@ std::array<View, 4> viewsFor(Experiment experiment, const Scenario& scenario) {
 
 std::optional<std::array<View, 4>> viewsWantedBy(const Scenario& scenario) {
     const std::vector<Experiment> experiments = experimentsIn(scenario);
-    if (experiments.empty() && scenario.lesson.views.empty())
+    if (experiments.empty() && scenario.lesson.views.empty() && scenario.hasCrowd())
         return std::nullopt;
-    std::array<View, 4> views = experiments.empty() ? overviewViews : viewsFor(experiments.back(), scenario);
+    std::array<View, 4> views =
+        experiments.empty() ? overviewOf(scenario) : viewsFor(experiments.back(), scenario);
     std::ranges::copy(scenario.lesson.views, views.begin());
     return views;
 }
@@ -168,6 +173,11 @@ std::optional<std::array<View, 4>> viewsWantedBy(const Scenario& scenario) {
 Chart buildChart(View view, const Picture& picture) {
     if (!picture.frame)
         return {titleOf(view), {}, {}};
+    if (showsOneGroup(view) && !picture.frame->scenario.hasCrowd()) {
+        Chart empty{titleOf(view), picture.timeAxis(), {{}, {}, AxisKind::Rows}};
+        empty.placeholder = QObject::tr("Nobody stores in this market. Add ▸ Batteries brings a crowd.");
+        return empty;
+    }
     Chart chart = viewInfo(view).build(picture);
     chart.title = titleOf(view, picture.units());
     if (showsOneGroup(view) && picture.frame->scenario.hasNamedGroups())

@@ -39,10 +39,13 @@ QString fileNameOf(View view);
 bool showsOneGroup(View view);
 bool applies(View view, const Scenario& scenario);
 
+/// The usual four or, if nobody stores, four that need no crowd.
+std::array<View, 4> overviewOf(const Scenario& scenario);
+
 /// The four views that suit an experiment.
 std::array<View, 4> viewsFor(Experiment experiment, const Scenario& scenario);
 
-/// Those of its lesson, or else of an experiment, if it has either.
+/// Those of its lesson, or else of an experiment, if it has either or has no crowd.
 std::optional<std::array<View, 4>> viewsWantedBy(const Scenario& scenario);
 
 Chart buildChart(View view, const Picture& picture);

@@ -52,12 +52,15 @@ struct Frame {
     /// All that is offered at the price.
     Series supply() const { return trades().supply(market().supply.total); }
 
+    /// Who sells how much at the price.
+    Sales sales() const { return isAnswer() ? report->sales : Sales(market(), trades()); }
     /// The price on the scheme's own steps, to start another solve from.
     StepPrice stepPrice() const {
         const std::shared_ptr<const SchemeSolution>& scheme = iteration().scheme;
         if (!scheme)
             return {price(), market().steps};
-        return {(position.phase ? scheme->tried->trades : scheme->trades).price, scheme->market().steps};
+        return {(position.phase ? scheme->tried->trades : scheme->trades).price, scheme->market().steps,
+                scheme->best->leftoverWorths};
     }
 
     /// The price that the iteration shown hands on.

@@ -211,7 +211,7 @@ void LessonRun::act(LessonAction action) {
     case LessonAction::Correct: waiting_.emplace_front([this] { session_.correctPostedPrice(); }); break;
     case LessonAction::Change: emit changeWanted(true); break;
     case LessonAction::Agent:
-        if (const FramePtr& frame = session_.runner.frame())
+        if (const FramePtr& frame = session_.runner.frame(); frame && frame->scenario.hasCrowd())
             session_.view.setAgent(AgentStart{0, frame->market().agents().meanHoldings[0] +
                                                      frame->market().agents().grid.domain.width() / 6});
     }

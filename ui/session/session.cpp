@@ -185,25 +185,30 @@ bool Session::tryEdit(const QString& description, const std::function<void(Scena
     }
 }
 
-void Session::add(Addition addition, int group) {
+bool Session::tryEditInUnits(const QString& description,
+                             const std::function<void(Scenario&, const Bearings&)>& change) {
     const FramePtr shown = runner.frame();
     if (!shown) {
         emit notice(tr("Open a market that solves first; what is added takes its units from it."),
                     Tone::Warning);
-        return;
+        return false;
     }
     const FramePtr frame = shown->report ? answerOf(shown->report) : shown;
-    std::vector<Series> rates;
-    for (const Group& each : frame->market().groups)
-        rates.push_back(frame->demandOf(each.index));
-    const AdditionInfo& info = infoOf(addition);
-    if (tryEdit(tr("Add: %1").arg(tr(info.title)), [&](Scenario& scenario) {
-            info.add(scenario, {frame->market(), frame->price(), rates}, group);
-        }))
-        emit added({info.key, info.isIn ? group
-                              : info.key == Key::NewsTime
-                                  ? static_cast<int>(document.scenario().news.size()) - 1
-                                  : document.scenario().groupCount() - 1});
+    return tryEdit(description, [&](Scenario& scenario) {
+        change(scenario, {frame->market(), frame->price(), frame->trades().groups});
+    });
+}
+
+void Session::add(Addition addition, int owner) {
+    std::optional<Added> done;
+    tryEditInUnits(
+        tr("Add: %1").arg(tr(infoOf(addition).title)),
+        [&](Scenario& scenario, const Bearings& market) { done = addTo(scenario, addition, market, owner); });
+    if (!done)
+        return;
+    emit added(done->field);
+    if (!done->note.empty())
+        emit undoOffered(QString::fromStdString(done->note));
 }
 
 void Session::showHistory(const std::string& name) {

@@ -61,11 +61,14 @@ public:
     void showHistory(const std::string& name);
     void setExperiment(Experiment experiment, bool on);
 
-    /// In the units of the last good picture.
-    void add(Addition addition, int group = 0);
+    void add(Addition addition, int owner = 0);
 
     /// An edit that may be refused, after any typing has been applied. Returns whether it was made.
     bool tryEdit(const QString& description, const std::function<void(Scenario&)>& change);
+
+    /// The same for one that takes its units from the last good picture.
+    bool tryEditInUnits(const QString& description,
+                        const std::function<void(Scenario&, const Bearings&)>& change);
 
 signals:
     /// The field that an addition brought.

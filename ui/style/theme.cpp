@@ -120,20 +120,37 @@ QString styleSheetOf(const Theme& theme) {
     return sheet;
 }
 
+/// Groups after Tol's muted palette, producers in warm colours and consumers in cool ones. Beyond its palette
+/// each takes a shade of one in it.
+QColor colourOfParty(Ink ink) {
+    const auto pick = [ink](Ink first, const auto& palette) {
+        const std::size_t index = static_cast<std::size_t>(ink) - static_cast<std::size_t>(first);
+        const auto round = static_cast<int>(index / palette.size());
+        const QColor colour(palette.at(index % palette.size()));
+        return round % 2 == 0 ? colour.darker(100 + 6 * round) : colour.lighter(118 + 3 * round);
+    };
+    if (ink >= Ink::FirstConsumer)
+        return pick(Ink::FirstConsumer, std::array<QRgb, 4>{0x4477aa, 0x66ccee, 0x225555, 0x9988dd});
+    if (ink >= Ink::FirstProducer)
+        return pick(Ink::FirstProducer,
+                    std::array<QRgb, 6>{0xddaa00, 0x7a4a28, 0xee7733, 0xa50f35, 0x8a9a1a, 0xee88aa});
+    return pick(Ink::FirstGroup, std::array<QRgb, 8>{0x44aa99, 0xaa4499, 0x332288, 0x88ccee, 0x117733,
+                                                     0xcc6677, 0x999933, 0x882255});
+}
+
 } // namespace
 
 // After Okabe and Ito's palette for colour-blind readers, lightened for the dark theme.
 QColor Theme::colourOf(Ink ink) const {
-    if (ink >= Ink::FirstGroup) { // After Tol's muted palette, which is as safe.
-        constexpr std::array<QRgb, 8> groups{0x44aa99, 0xaa4499, 0x332288, 0x88ccee,
-                                             0x117733, 0xcc6677, 0x999933, 0x882255};
-        const QColor colour(
-            groups.at(static_cast<std::size_t>(ink) - static_cast<std::size_t>(Ink::FirstGroup)));
+    if (ink >= Ink::FirstGroup) {
+        const QColor colour = colourOfParty(ink);
         return dark && colour.lightness() < 110 ? colour.lighter(175) : colour;
     }
     switch (ink) {
     case Ink::Response: return dark ? QColor(0xc09070) : QColor(0x8a5a3c);
     case Ink::Authority: return dark ? QColor(0xff7a66) : QColor(0xd03218);
+    case Ink::Treasury: return dark ? QColor(0xb0a0ff) : QColor(0x5b3fc0);
+    case Ink::Damage: return dark ? QColor(0xa0a0a0) : QColor(0x606060);
     case Ink::Price: return dark ? QColor(0x56b4e9) : QColor(0x0072b2);
     case Ink::Supply: return dark ? QColor(0xc98500) : QColor(0xe69f00);
     case Ink::Demand: return dark ? QColor(0xb8ffee) : QColor(0x005a48);

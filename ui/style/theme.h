@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/scenario/limits.h"
+
 #include <QColor>
 #include <QObject>
 
@@ -26,13 +28,14 @@ enum class Ink {
     Guess,
     Response,
     Authority,
-    FirstGroup, ///< The other groups' follow it.
-    LastGroup = FirstGroup + 7
+    Treasury,
+    Damage,
+    // Each of these three is followed by those of the others of its kind.
+    FirstGroup,
+    FirstProducer = FirstGroup + limits::groups,
+    FirstConsumer = FirstProducer + limits::parties,
+    Last = FirstConsumer + limits::parties - 1
 };
-
-inline Ink inkOfGroup(int group) {
-    return static_cast<Ink>(static_cast<int>(Ink::FirstGroup) + group);
-}
 
 enum class ColourMap { Magma, Viridis, Diverging };
 

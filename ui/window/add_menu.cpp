@@ -1,7 +1,9 @@
 #include "ui/window/add_menu.h"
 
 #include "core/edits/news_edits.h"
+#include "core/edits/party_edits.h"
 #include "core/scenario/limits.h"
+#include "ui/plots/parties.h"
 #include "ui/plots/picture.h"
 #include "ui/style/controls.h"
 
@@ -10,21 +12,17 @@
 namespace mfg::ui {
 namespace {
 
-using Scope = AdditionInfo::Scope;
-
 void listAddition(QMenu& menu, Session& session, const AdditionInfo& info) {
     const Scenario& scenario = session.document.scenario();
     const QString title = QObject::tr(info.title);
-    const bool choice = info.scope == Scope::EachGroup && scenario.groupCount() > 1;
-    QMenu& parent = choice ? *menu.addMenu(title) : menu;
-    for (int group = 0; group < (choice ? scenario.groupCount() : 1); ++group) {
-        QAction* action =
-            parent.addAction(choice ? asMenuText(nameOfGroup(scenario, group)) : title, &session,
-                             [&session, addition = info.addition, group] { session.add(addition, group); });
+    const std::vector<std::string> owners = ownersOf(info.addition, scenario);
+    QMenu& parent = owners.size() > 1 ? *menu.addMenu(title) : menu;
+    for (int owner = 0; owner < std::ssize(owners); ++owner) {
+        QAction* action = parent.addAction(
+            owners.size() > 1 ? asMenuText(capitalised(owners[static_cast<std::size_t>(owner)])) : title,
+            &session, [&session, addition = info.addition, owner] { session.add(addition, owner); });
         action->setToolTip(QObject::tr(info.meaning));
-        action->setEnabled(info.isIn                      ? !info.isIn(scenario, group)
-                           : info.scope == Scope::NewNews ? 2 * scenario.historyCount() <= limits::histories
-                                                          : scenario.groupCount() < limits::groups);
+        action->setEnabled(canAdd(info.addition, scenario, owner));
     }
 }
 
@@ -34,15 +32,20 @@ void listRemovals(QMenu& menu, Session& session) {
         menu.addAction(asMenuText(title), &session,
                        [=, &session] { session.tryEdit(QObject::tr("Remove: %1").arg(title), remove); });
     };
-    for (int group = 0; scenario.groupCount() > 1 && group < scenario.groupCount(); ++group)
+    for (const PartyId party : scenario.parties())
+        list(nameOfParty(party, scenario), [party](Scenario& edited) { removeParty(edited, party); });
+    for (int group = 0;
+         scenario.hasCrowd() && tradersIn(scenario).size() > 1 && group < scenario.groupCount(); ++group)
         list(nameOfGroup(scenario, group), [group](Scenario& edited) { removeGroup(edited, group); });
     for (const AdditionInfo& info : allAdditions()) {
-        const int owners = info.scope == Scope::EachGroup ? scenario.groupCount() : 1;
-        for (int group = 0; info.isIn && group < owners; ++group)
-            if (info.isIn(scenario, group))
-                list(QObject::tr(info.title) + (owners > 1 ? ": " + nameOfGroup(scenario, group) : ""),
-                     [addition = info.addition, group](Scenario& edited) {
-                         removeAddition(edited, addition, group);
+        const std::vector<std::string> owners = ownersOf(info.addition, scenario);
+        for (int owner = 0; info.isIn && owner < std::ssize(owners); ++owner)
+            if (info.isIn(scenario, owner))
+                list(QObject::tr(info.title) +
+                         (owners.size() > 1 ? ": " + capitalised(owners[static_cast<std::size_t>(owner)])
+                                            : ""),
+                     [addition = info.addition, owner](Scenario& edited) {
+                         removeAddition(edited, addition, owner);
                      });
     }
     for (int news = 0; news < std::ssize(scenario.news); ++news)
@@ -59,8 +62,8 @@ void keepAddMenuFilled(QMenu& menu, Session& session) {
         qDeleteAll(menu.findChildren<QMenu*>(Qt::FindDirectChildrenOnly));
         menu.clear();
         for (const AdditionInfo& info : allAdditions()) {
-            if (info.addition == Addition::Limits || info.addition == Addition::Stations ||
-                info.addition == Addition::Cap || info.addition == Addition::News)
+            if (info.addition == Addition::Batteries || info.addition == Addition::Limits ||
+                info.addition == Addition::Tax || info.addition == Addition::Discount)
                 menu.addSeparator();
             listAddition(menu, session, info);
         }

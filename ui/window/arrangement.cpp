@@ -53,7 +53,7 @@ void Arrangement::followExperiments() {
         sidePanel_.reveal(infoOf(experiment).key);
     }
     panes_.setViews(applicable(views, document_.scenario()));
-    if (experiments_.empty() && !document_.scenario().lesson.hasText())
+    if (!viewsWantedBy(document_.scenario()) && !document_.scenario().lesson.hasText())
         own_.reset();
 }
 
