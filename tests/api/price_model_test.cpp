@@ -30,6 +30,22 @@ private slots:
         QVERIFY_THROWS_EXCEPTION(std::out_of_range, result.density("boats", 0));
     }
 
+    void producersConsumersAndTheTreasury() {
+        PriceModel model = PriceModel::load("tax");
+        model.set("producers.farms.tax", 1);
+        const Equilibrium result = model.solve();
+        QVERIFY(result.producers() == std::vector<std::string>{"farms"} &&
+                result.consumers() == std::vector<std::string>{"homes"});
+        QVERIFY(result.groups().empty() && result.holdings().empty() && result.density(0).empty());
+        QCOMPARE(result.sold("farms").at(3), 0.75);
+        QCOMPARE(result.bought("homes").at(3), 0.75);
+        QCOMPARE(result.treasury().value(), 0.75);
+        QCOMPARE(result.gain("farms").value() + result.gain("homes").value() + 0.75,
+                 result.welfare().value().total);
+        QVERIFY_THROWS_EXCEPTION(std::out_of_range, result.sold("boats"));
+        QVERIFY(PriceModel::load("battery-profit").solve().leftoverWorth("batteries").value() > 20);
+    }
+
     void solvesAMarketWithAKnownPrice() {
         PriceModel model = PriceModel::fromToml(
             "[parameters]\nworth = 1\n[agents]\nterminal = '-worth*x'\n[supply]\nformula = 't'");

@@ -93,7 +93,8 @@ private slots:
                  0);
         const NumberTable table = readNumberTable(path("out/price.csv"));
         QCOMPARE(table.header.join(' '),
-                 "t price supply demand fixed_supply response intervention demand_batteries demand_cars");
+                 "t price supply demand fixed_supply response intervention demand_batteries demand_cars "
+                 "sold_stations bought_homes");
         VERIFY_BELOW(largestDifference(table.column("fixed_supply") + table.column("response") +
                                            table.column("intervention"),
                                        table.column("demand_batteries") + table.column("demand_cars")),

@@ -52,6 +52,12 @@ private:
 
 /// A reference market, with a slider that scales its supply.
 Scenario withASlider(const QString& name) {
+    if (name == "carbon-price") { // Its slider is that price.
+        Scenario scenario = scenarioWith(dataPath("parties/carbon-price.toml"));
+        scenario.parameters = {{"eta", 60, 0, 160}};
+        scenario.carbonPrice = "eta";
+        return scenario;
+    }
     Scenario scenario = richMarket(name);
     scenario.parameters = {{"eta", 1, 0.9, 1.1}};
     scenario.supply.scale = "eta";
@@ -126,6 +132,9 @@ void releaseToRefined(benchmark::State& state) {
 BENCHMARK(releaseToRefined)->Name("release_to_refined")->UseRealTime()->Iterations(1);
 BENCHMARK_CAPTURE(dragToPaint, opening, "")->Name("drag_to_paint")->UseRealTime()->MinTime(2);
 BENCHMARK_CAPTURE(dragToPaint, merit_order, "merit-order")->Name("drag_to_paint/merit-order")->UseRealTime();
+BENCHMARK_CAPTURE(dragToPaint, carbon_price, "carbon-price")
+    ->Name("drag_to_paint/carbon-price")
+    ->UseRealTime();
 BENCHMARK_CAPTURE(dragToPaint, two_groups, "two-groups")->Name("drag_to_paint/two-groups")->UseRealTime();
 BENCHMARK_CAPTURE(dragToPaint, price_band, "price-band")->Name("drag_to_paint/price-band")->UseRealTime();
 BENCHMARK_CAPTURE(dragToPaint, commute, "commute")->Name("drag_to_paint/commute")->UseRealTime();

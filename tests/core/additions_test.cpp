@@ -1,6 +1,6 @@
 #include "core/edits/additions.h"
 #include "core/edits/news_edits.h"
-#include "core/edits/response_terms.h"
+#include "core/edits/party_edits.h"
 #include "core/files/scenario_file.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
@@ -19,7 +19,10 @@ private slots:
             for (const AdditionInfo& info : allAdditions()) {
                 const std::string name = std::string(preset) + ", " + info.title;
                 Scenario scenario = before;
-                info.add(scenario, {report.market(), answer.price, {answer.demand}}, 0);
+                // These need someone else who answers the price, and are tried below.
+                if (info.addition == Addition::CarbonPrice || info.addition == Addition::Refill)
+                    continue;
+                addTo(scenario, info.addition, {report.market(), answer.price, {answer.demand}});
                 QVERIFY2(scenario.parameters.size() > before.parameters.size() &&
                              parseScenario(formatScenario(scenario)) == scenario,
                          name.c_str());
@@ -42,22 +45,61 @@ private slots:
                     removeAddition(scenario, info.addition);
                 else if (info.addition == Addition::News)
                     removeNews(scenario, 0);
-                else
+                else if (info.scope == AdditionInfo::Scope::NewGroup || info.addition == Addition::Copy)
                     removeGroup(scenario, 1);
+                while (scenario.hasParties())
+                    removeParty(scenario, scenario.parties().front());
                 QVERIFY2(scenario == before, name.c_str());
             }
         }
     }
 
-    void stationsAreFoundAmongOtherTerms() {
-        const ResponseTerms terms("0.4*step(price - 10) + 1e+2*sqrt(max(price + 1, 0)) + big * "
-                                  "step(price-(-5)) + step(price)*t - 2");
-        QVERIFY((terms.stations == std::vector<Station>{{"10", "0.4"}, {"-5", "big"}}));
-        QCOMPARE(terms.formula(), "0.4*step(price - 10) + big*step(price - (-5)) + 1e+2*sqrt(max(price + 1, "
-                                  "0)) + step(price)*t - 2");
-        ResponseTerms comparison("price + 1 > 30");
-        comparison.stations.push_back({"5", "1"});
-        QCOMPARE(comparison.formula(), "1*step(price - 5) + (price + 1 > 30)");
+    void eachSuitsMarketsWithPartiesAndThePapers() {
+        for (const char* preset : {"tax", "battery-profit", "hotelling", "paper-1", "paper-2"}) {
+            const Scenario before = scenarioWith(preset, {"solver.space_steps=100", "solver.time_steps=50"});
+            const Report report = solveQuickly(std::make_shared<const Market>(buildMarket(before)));
+            const Iteration& answer = report.solution.log.last();
+            for (const AdditionInfo& info : allAdditions()) {
+                const int owner = static_cast<int>(ownersOf(info.addition, before).size()) - 1;
+                if (owner < 0 || !canAdd(info.addition, before, owner) ||
+                    (info.addition == Addition::Refill && !before.hasParties()))
+                    continue;
+                Scenario scenario = before;
+                const Added added =
+                    addTo(scenario, info.addition, {report.market(), answer.price, answer.groups}, owner);
+                Solution solution;
+                const QString refusal = refusalOf(
+                    [&] { solution = solve(std::make_shared<const Market>(buildMarket(scenario))); });
+                const std::string name =
+                    std::string(preset) + ", " + info.title + ": " + refusal.toStdString();
+                QVERIFY2(solution.summary.converged() && scenario.has(added.field) &&
+                             parseScenario(formatScenario(scenario)) == scenario,
+                         name.c_str());
+                QCOMPARE(added.note.empty(), !before.solver.usesPaperUpdate());
+            }
+        }
+    }
+
+    void namedNewsIsRenamedAndRemovedWithItsCalls() {
+        Scenario scenario = scenarioWith("harvest");
+        renameNews(scenario, 0, "crop");
+        QCOMPARE(scenario.producers.front().limit, "1 + crop(t)");
+        VERIFY_CONTAINS(refusalOf([&] { renameNews(scenario, 0, "stock"); }), "A parameter has that name");
+        removeNews(scenario, 0);
+        QCOMPARE(scenario.producers.front().limit, "1");
+    }
+
+    void aCellThatBecomesASliderKeepsItsValue() {
+        const Scenario before = scenarioWith("carbon-price", {"carbon=50"});
+        const Report report = solveQuickly(std::make_shared<const Market>(buildMarket(before)));
+        const Iteration& answer = report.solution.log.last();
+        Scenario scenario = before;
+        for (const Key key : {Key::Cost, Key::Capacity, Key::Emissions, Key::ProducerTax, Key::FixedCost})
+            makeSlider(scenario, {key, 1}, {report.market(), answer.price, answer.groups});
+        QCOMPARE(scenario.parameters.size(), before.parameters.size() + 5);
+        VERIFY_BELOW(meanError(solve(std::make_shared<const Market>(buildMarket(scenario))).log.last().price,
+                               answer.price),
+                     1e-9);
     }
 };
 

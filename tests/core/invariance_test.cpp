@@ -14,6 +14,17 @@ class InvarianceTest : public QObject {
         return solve(std::make_shared<const Market>(buildMarket(scenario)));
     }
 
+    static void checkOne(Scenario scenario, const std::function<double(Scenario&, const Series&)>& change,
+                         const QByteArray& where) {
+        const Solution before = solved(scenario);
+        const double unit = change(scenario, before.log.onSteps().price);
+        const Solution after = solved(scenario);
+        QVERIFY2(before.summary.converged() && after.summary.converged(), where);
+        const double moved = meanError(after.log.last().price / unit, before.log.last().price);
+        showMargin(moved, 1e-4, __FILE__, __LINE__);
+        QVERIFY2(moved < 1e-4, where + " moves by " + QByteArray::number(moved));
+    }
+
     /// `change` gets the market's price, and returns the unit of the changed market's.
     static void checkNothingChanges(const std::function<double(Scenario&, const Series&)>& change) {
         const int first = sizeFromEnvironment("MFG_SEED", 0);
@@ -35,14 +46,9 @@ class InvarianceTest : public QObject {
                 scenario.priceFloor.clear();
                 scenario.news.clear();
             }
-            const Solution before = solved(scenario);
-            const double unit = change(scenario, before.log.onSteps().price);
-            const Solution after = solved(scenario);
-            const QByteArray where = "seed " + QByteArray::number(seed);
-            QVERIFY2(before.summary.converged() && after.summary.converged(), where);
-            const double moved = meanError(after.log.last().price / unit, before.log.last().price);
-            showMargin(moved, 1e-4, __FILE__, __LINE__);
-            QVERIFY2(moved < 1e-4, where + " moves by " + QByteArray::number(moved));
+            checkOne(scenario, change, "seed " + QByteArray::number(seed));
+            checkOne(randomMarketWithParties(static_cast<unsigned>(seed), true), change,
+                     "parties, seed " + QByteArray::number(seed));
         }
     }
 
@@ -81,6 +87,8 @@ private slots:
 
     void aGroupCutInTwo() {
         checkNothingChanges([](Scenario& scenario, const Series&) {
+            if (!scenario.hasCrowd())
+                return 1;
             GroupSpec rest = scenario.groups.front();
             rest.name = "rest";
             rest.size += "*0.7";
@@ -90,8 +98,22 @@ private slots:
         });
     }
 
+    void anIdleProducerAndOneCutInTwo() {
+        checkNothingChanges([](Scenario& scenario, const Series& price) {
+            if (scenario.hasParties()) {
+                scenario.producers[1].limit += "/2";
+                scenario.producers.push_back(scenario.producers[1]);
+                scenario.producers.back().name = "twin";
+            }
+            scenario.producers.push_back({"dear", formatNumber(price.maxCoeff() + 1), "N"});
+            return 1;
+        });
+    }
+
     void anEmptyGroup() {
         checkNothingChanges([](Scenario& scenario, const Series&) {
+            if (!scenario.hasCrowd())
+                scenario.groups.clear();
             scenario.groups.insert(scenario.groups.begin(),
                                    {.name = "nobody", .size = "0", .terminal = "-5*x", .usage = "t > 0.333"});
             return 1;

@@ -47,7 +47,7 @@ class LessonsTest : public QObject {
     // After the first, each test checks what one lesson's text says will happen.
 private slots:
     void everyLessonIsCompleteAndOpensWithoutAWarning() {
-        QCOMPARE(std::ranges::count_if(presets(), &Preset::isLesson), 22);
+        QCOMPARE(std::ranges::count_if(presets(), &Preset::isLesson), 24);
         for (const Preset& preset : presets()) {
             if (!preset.isLesson())
                 continue;
@@ -109,12 +109,42 @@ private slots:
         const Outcome capped("price-cap", {"cap=45"});
         const Welfare& before = free.report.welfare.value();
         const Welfare& after = capped.report.welfare.value();
-        QVERIFY(before.authority == 0 && after.authority > 0 && after.fixedSupply > before.fixedSupply);
-        QVERIFY(after.response < before.response && capped.gainOf(0) < free.gainOf(0));
+        QVERIFY(before.authority == 0 && after.authority < 0 &&
+                after.consumers[0].gain > before.consumers[0].gain);
+        QVERIFY(after.producers[1].gain < before.producers[1].gain && capped.gainOf(0) < free.gainOf(0));
         QVERIFY(capped.demand[79] > free.demand[79] + 0.01);
-        VERIFY_BELOW(after.total() - before.total() -
-                         worthOfIntervention(capped.report.solution.log, free.report.solution.log).value(),
-                     -1);
+        VERIFY_BELOW(after.total() - before.total(), -1);
+    }
+
+    void tax() {
+        const Outcome free("tax");
+        VERIFY_BELOW(maxNorm(free.price - 2), 1e-9);
+        for (const char* payer : {"on_sellers=1", "on_buyers=1"}) {
+            const Outcome taxed("tax", {payer});
+            VERIFY_BELOW(maxNorm(taxed.price + taxed.report.sales.meanTax(-1) - 2.75), 1e-9);
+            VERIFY_BELOW(maxNorm(taxed.price - taxed.report.sales.meanTax(1) - 1.75), 1e-9);
+            VERIFY_BELOW(
+                std::abs(taxed.report.welfare.value().total() - free.report.welfare.value().total() + 0.125),
+                1e-9);
+        }
+        VERIFY_BELOW(Outcome("tax", {"on_buyers=-1"}).report.welfare.value().total(),
+                     free.report.welfare.value().total());
+    }
+
+    void carbonPrice() {
+        const Outcome free("carbon-price");
+        const Outcome priced("carbon-price", {"carbon=80"});
+        const auto soldAtNight = [](const Outcome& outcome, int station) {
+            return outcome.report.sales.of({PartyKind::Producer, station})[10];
+        };
+        QVERIFY(soldAtNight(free, 1) > 2 * soldAtNight(free, 2) && soldAtNight(priced, 1) == 0);
+        const Welfare& before = free.report.welfare.value();
+        const Welfare& after = priced.report.welfare.value();
+        QVERIFY(after.consumers[0].gain < before.consumers[0].gain &&
+                after.producers[0].gain > before.producers[0].gain && after.emissions < before.emissions);
+        QVERIFY(after.treasury > (before.consumers[0].gain - after.consumers[0].gain) / 2);
+        for (const char* other : {"carbon=0", "carbon=40", "carbon=160"})
+            VERIFY_BELOW(Outcome("carbon-price", {other}).report.welfare.value().total(), after.total());
     }
 
     void hotelling() {

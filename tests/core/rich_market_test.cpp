@@ -205,29 +205,24 @@ private slots:
             const Iteration& answer = report.solution.log.last();
             for (int row = 0; row < answer.price.size(); row += 7) {
                 const double price = answer.price[row];
-                const Interval prices{price - 0.01, price + 0.01};
-                const Schedule demand =
-                    demandSchedule(report.market(), report.solution.fields, row, price, prices);
-                QVERIFY((demand.quantity.head(83) >= demand.quantity.tail(83) - 1e-12).all());
+                const Cross cross = crossAt(report.market(), report.solution.fields, row, price,
+                                            {price - 0.01, price + 0.01});
                 // The point at the price itself is the answer's by construction. Those a hair to either side
                 // come from the agents' marginal values, and the supply from its formula.
-                const auto wantedBelow = [&](double bound) {
-                    return demand.quantity[(demand.price < bound).count() - 1];
-                };
-                const Interval wanted{wantedBelow(price + 3e-6), wantedBelow(price - 1e-6)};
-                const Schedule supply = supplySchedule(report.market(), row, {price - 2e-6, price + 2e-6});
+                const Series excess = cross.demand.whole.quantity - cross.supply.whole.quantity;
+                const Series& prices = cross.supply.whole.price;
                 const double slack = 1e-3 * report.market().volume;
-                VERIFY_BELOW(wanted.width(), slack);
                 if (price > report.market().outside.band.min)
-                    QVERIFY(Interval({supply.quantity.minCoeff() - slack, supply.quantity.maxCoeff() + slack})
-                                .contains(wanted.centre()));
+                    QVERIFY(excess[(prices < price - 1e-6).count() - 1] > -slack);
+                VERIFY_BELOW(excess[(prices < price + 1e-6).count()], slack);
             }
         }
         // With no limits the slope is Σ size/c.
         const Report report = quickly(richMarket("two-groups"));
-        const Schedule demand =
-            demandSchedule(report.market(), report.solution.fields, 40, priceIn(report)[40], {-1, 3});
-        VERIFY_BELOW(std::abs((demand.quantity[0] - demand.quantity[83]) / 4 - 1.35), 1e-4);
+        const Cross cross =
+            crossAt(report.market(), report.solution.fields, 40, priceIn(report)[40], {-1, 3});
+        const Series excess = cross.demand.whole.quantity - cross.supply.whole.quantity;
+        VERIFY_BELOW(std::abs((excess[0] - excess[excess.size() - 1]) / 4 - 1.35), 1e-4);
     }
 
     void aLimitHasAShadowPrice() {

@@ -42,7 +42,7 @@ private slots:
         for (const auto& [tables, words] :
              std::vector<std::pair<QByteArray, QString>>{{nine, "from 1 to 8"},
                                                          {"[agents]\n[groups.a]", "only one"},
-                                                         {"[groups.'../a']", "files are named"},
+                                                         {"[groups.'../a']", "files and columns are named"},
                                                          {"[groups.a]\n[groups.A]", "capitals"},
                                                          {"[groups]\nsize = 2", "such as [groups.cars]"},
                                                          {"[agents]\nsize = 2", "Only a group"},
@@ -177,7 +177,7 @@ private slots:
             {"[market]\nimpact = 'a^2'", "Did you mean agents.impact?"},
             {"format = 1\ntitle = '\xD6\xE5\xED\xE0'", "line 2 cannot be read. Save it as UTF-8."},
             {"[solvr]", "Did you mean solver?"},
-            {"format = 3\nnew = 1", "newer version"},
+            {"format = 4\nnew = 1", "newer version"},
             {"[solver]\nspace_steps = true", "solver.space_steps = true"},
             {"[solver]\ntime_steps = 2.5", "whole number"},
             {"[solver]\ntime_steps = 99999999999", "20 million"},

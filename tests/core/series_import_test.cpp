@@ -48,6 +48,22 @@ private slots:
         }
     }
 
+    void aColumnBecomesANamedSeries() {
+        TimeSeries series = madeUpDays(3, "MW");
+        series.column = "Wind onshore [MW]";
+        const Scenario present = scenarioWith("battery-profit");
+        const ImportPlan plan{.range = {24, 0},
+                              .role = SeriesRole::Named,
+                              .scale = 1e-4,
+                              .form = SeriesForm::Steps,
+                              .limitOf = PartyId{PartyKind::Producer, 99}};
+        const Scenario scenario =
+            applySeries(measurementsOf(series), plan, present, buildMarket(present)).scenario;
+        QCOMPARE(scenario.producers.back().limit, "wind(t)");
+        QCOMPARE(scenario.series.at(0).times.get().size(), 97U);
+        VERIFY_BELOW(std::abs(solveScenario(scenario).sales.of({PartyKind::Producer, 2})[80] - 0.35), 1e-9);
+    }
+
     void aLoadIsDearestAtItsPeakInEitherMarket() {
         for (const ImportTarget target : {ImportTarget::FreshMarket, ImportTarget::PresentMarket}) {
             const Scenario scenario = imported(madeUpDays(1, "MW"), SeriesRole::Load, target).scenario;
@@ -64,7 +80,7 @@ private slots:
         const Market market = buildMarket(
             imported(madeUpDays(21, "MWh"), SeriesRole::Load, ImportTarget::FreshMarket).scenario);
         QCOMPARE(market.timeline.timeSteps, 2015);
-        QCOMPARE(market.supply.total.minCoeff(), -4 * 3500.0);
+        QCOMPARE(std::ranges::max(market.scenario.series.at(0).values.get()), 4 * 3500.0);
         QVERIFY(market.scenario.units.flow == "MW" && market.scenario.units.start == "2024-02-28 00:00");
         QCOMPARE(
             imported(madeUpDays(300, "MW"), SeriesRole::Supply, ImportTarget::FreshMarket).scenario.horizon,

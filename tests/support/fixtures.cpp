@@ -27,6 +27,13 @@ Scenario richMarket(const QString& name, std::initializer_list<std::string> sett
     return scenarioWith(dataPath("rich/" + name + ".toml"), settings);
 }
 
+Scenario textbookMarket(std::initializer_list<std::string> settings) {
+    Scenario scenario = parseScenario("producers.firms.cost = '1 + q'\nconsumers.homes.worth = '3 - q'");
+    for (const std::string& setting : settings)
+        applySetting(scenario, setting);
+    return scenario;
+}
+
 Scenario withEvenNews(Scenario scenario, int count, double size) {
     scenario.news.clear();
     for (int n = 1; n <= count; ++n)

@@ -32,6 +32,9 @@ double errorAgainst(const QString& priceFile, const Solution& solution);
 /// One of the reference markets with groups, limits, producers, a band or discounting.
 Scenario richMarket(const QString& name, std::initializer_list<std::string> settings = {});
 
+/// No crowd: firms whose cost is 1 + q, and homes whose worth is 3 − q.
+Scenario textbookMarket(std::initializer_list<std::string> settings = {});
+
 /// The scenario with `count` news at even times, each of which adds or takes `size` from then on.
 Scenario withEvenNews(Scenario scenario, int count, double size);
 

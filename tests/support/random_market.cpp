@@ -129,6 +129,52 @@ Scenario randomMarketWithEverything(unsigned seed) {
     return scenario;
 }
 
+Scenario randomMarketWithParties(unsigned seed, bool policy) {
+    Dice dice(seed);
+    Scenario scenario;
+    scenario.parameters = {{"N", 1}, {"P", 1}};
+    scenario.series = {
+        {"wind", static_cast<SeriesForm>(dice.below(2)), NumberList({0, 0.3, 0.55, 0.8}),
+         NumberList({dice.uniform(0, 1), dice.uniform(0, 1), dice.uniform(0, 1), dice.uniform(0, 1)})}};
+    scenario.producers = {
+        {"firms",
+         withDraws(dice.below(3) == 0 ? "P*(# + #*(q/N)^2)" : "P*(# + #*q/N)", dice, {{1, 2}, {1, 3}})},
+        {"turbines", withDraws("P*#", dice, {{0, 0.5}}), withDraws("N*#*wind(t)", dice, {{0.2, 0.8}})}};
+    if (dice.below(2) == 0)
+        scenario.producers.push_back(
+            {"station", withDraws("P*#", dice, {{1.5, 3}}), withDraws("N*#", dice, {{0.1, 0.4}})});
+    scenario.consumers = {
+        {"mills", withDraws("P*(# + #*sin(6*t) - #*q/N)", dice, {{4, 6}, {0, 0.8}, {2, 5}})}};
+    if (dice.below(2) == 0)
+        scenario.consumers.push_back(
+            {"homes", "", withDraws("N*(# + 0.2*sin(7*t + #))", dice, {{0.2, 0.5}, {0, 6}})});
+    if (dice.below(3) == 0) {
+        scenario.news = {{withDraws("#", dice, {{0.2, 0.8}}),
+                          {{"up", "0.6", "0.4*P"}, {"down", "0.4", "-0.3*P"}},
+                          "fuel"}};
+        scenario.producers.front().curve += " + fuel(t)";
+    }
+    if (dice.below(3) == 0)
+        scenario.discount = withDraws("#", dice, {{0.05, 0.5}});
+    scenario.removeCrowd();
+    if (dice.below(4) > 0) {
+        scenario.groups = {randomGroupWithEverything(dice, 0)};
+        scenario.groups.front().refill = dice.below(3) == 0;
+        if (dice.below(3) == 0)
+            scenario.groups.front().decay = withDraws("#", dice, {{-0.1, 0.4}});
+    }
+    for (const PartyId party : policy ? scenario.parties() : std::vector<PartyId>())
+        if (dice.below(3) == 0)
+            scenario.party(party).tax = withDraws("P*#*(1 + t)", dice, {{-0.3, 0.4}});
+    if (policy && scenario.hasCrowd() && dice.below(2) == 0)
+        scenario.groups.front().buyTax = withDraws("P*#", dice, {{0.02, 0.2}});
+    if (policy && dice.below(2) == 0) {
+        scenario.producers.front().emissions = "0.7";
+        scenario.carbonPrice = withDraws("P*#", dice, {{0.2, 1}});
+    }
+    return scenario;
+}
+
 Scenario randomRichMarket(unsigned seed) {
     Dice dice(seed);
     Scenario scenario;

@@ -31,4 +31,8 @@ Scenario randomRichMarket(unsigned seed);
 /// discounting and news. It can clear. Its parameters N and P, both 1, are the units of size and of money.
 Scenario randomMarketWithEverything(unsigned seed);
 
+/// Producers and consumers of every kind, with or without a crowd, a series, named news, decay and a refill.
+/// With `policy` it may have taxes and a carbon price too. It can clear, and N and P are its units.
+Scenario randomMarketWithParties(unsigned seed, bool policy);
+
 } // namespace mfg::test

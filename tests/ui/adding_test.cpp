@@ -46,16 +46,57 @@ private slots:
         QVERIFY(ui.scenario() == before);
     }
 
-    void stationsAreEditedInATable() {
-        WindowDriver ui(richMarket("merit-order"));
+    void partiesAreEditedInATable() {
+        WindowDriver ui(scenarioWith("merit-order"));
         QVERIFY((ui.plotted(0, "Price") == 40).count() > 20);
-        ui.type("Cost of station 2", "33");
+        ui.type("Cost of producer 3", "33");
         ui.settle();
         QVERIFY((ui.plotted(0, "Price") == 33).count() > 20);
-        ui.click("Remove station 1");
-        ui.click("Add a station");
-        QCOMPARE(QString::fromStdString(ui.scenario().response),
-                 "0.35*step(price - 33) + 1*step(price - 80) + 1*step(price - 100)");
+        ui.type("Name of producer 3", "lignite");
+        ui.chooseFromMenu("Sliders, tax and more for producer 3", "Tax on a slider");
+        ui.settle();
+        QVERIFY(ui.slider("lignite_tax").isVisible() && ui.editor("producers.lignite.tax").isVisible());
+        ui.type("Cost of producer 3", "33 - q");
+        ui.settle();
+        VERIFY_CONTAINS(ui.label("message"), "Cost of lignite");
+        ui.chooseFromMenu("Sliders, tax and more for producer 3", "Remove");
+        ui.click("Add a consumer");
+        ui.settle();
+        QVERIFY(ui.scenario().producers.size() == 3 && ui.scenario().consumers.size() == 2 &&
+                !ui.scenario().findParameter("lignite_tax"));
+        QVERIFY(ui.frame().report->solution.summary.converged());
+    }
+
+    void aTaxIsAWedgeAndEachChangeStandsBesideItsLevel() {
+        WindowDriver ui(textbookMarket());
+        ui.click("Pin as baseline");
+        ui.session().add(Addition::Tax, 0);
+        ui.settle();
+        const double tax = ui.parameter("tax");
+        VERIFY_BELOW(largestDifference(ui.plotted(0, "Price") - tax, ui.plotted(0, "Sellers get")), 1e-12);
+        QCOMPARE(ui.plot(1).chart().labels.at(0).text, "Tax " + QString::number(tax));
+        const ui::Bar net = ui.plot(3).chart().bars.back();
+        QCOMPARE(net.name, "Net loss");
+        VERIFY_BELOW(std::abs(net.value + tax * tax / 4) + std::abs(net.level.value() - net.value - 1), 1e-9);
+
+        ui.chooseView(2, View::Density);
+        VERIFY_CONTAINS(ui.plot(2).chart().placeholder, "Nobody stores");
+        add(ui, "Batteries");
+        QVERIFY(ui.plot(2).chart().heatmap && ui.scenario().groups.at(0).refill);
+    }
+
+    void aCapWithoutItsCostGetsNoVerdict() {
+        WindowDriver ui(textbookMarket({"market.price_cap=1.5"}));
+        VERIFY_CONTAINS(ui.plot(3).chart().caption, "market.cap_cost");
+        QCOMPARE(ui.plot(3).chart().bars.back().name, "Authority");
+        QCOMPARE(ui.plot(1).chart().labels.at(0).text, "Authority sells 1");
+    }
+
+    void addingToThePapersMarketSwitchesTheUpdate() {
+        WindowDriver ui(scenarioWith("paper-1"));
+        add(ui, "A producer");
+        QVERIFY(!ui.session().runner.refusal() && !ui.scenario().solver.usesPaperUpdate());
+        VERIFY_CONTAINS(ui.label("message"), "accelerated");
     }
 
     void theCapIsALineToDrag() {
@@ -82,34 +123,41 @@ private slots:
     }
 
     void theThreePicturesAgreeWithTheAnswer() {
-        WindowDriver ui(richMarket("merit-order"));
+        Scenario scenario = scenarioWith("merit-order");
+        scenario.lesson = {};
+        WindowDriver ui(scenario);
         ui.chooseView(1, View::Cross);
         ui.chooseView(2, View::Trades);
         ui.chooseView(3, View::Gains);
         WindowDriver::moveMouse(ui.plot(0), ui.pixelOf(0, 2.4, 30));
         QCOMPARE(ui.plot(1).chart().marker.value().y, 40);
         QVERIFY(tableOf(ui.plot(1).chart()).contains(",supply,40\n"));
-        QVERIFY(tableOf(ui.plot(2).chart())
-                    .startsWith(
-                        "t,fixed_load,station_at_10,station_at_40,station_at_80,authority,batteries,cars\n"));
+        QVERIFY(tableOf(ui.plot(2).chart()).startsWith("t,solar,nuclear,coal,gas,homes,spilled,batteries\n"));
         Series net = Series::Zero(100);
         for (const ui::Curve& party : ui.plot(2).chart().stacked)
             net += party.y;
         VERIFY_BELOW(net.abs().maxCoeff(), 2e-6);
         const Series& second = ui.plot(2).chart().stacked.at(2).y;
-        VERIFY_BELOW(std::abs(second.maxCoeff() - 0.35), 1e-9);
+        VERIFY_BELOW(std::abs(second.maxCoeff() - 0.5), 1e-9);
         QVERIFY((second < 1e-9 || ui.frame().price() >= 40).all());
         QCOMPARE(ui.plot(3).chart().bars.back().value, ui.frame().report->welfare.value().total());
 
         ui.click("Pin as baseline");
         add(ui, "Price cap");
         QCOMPARE(ui.plot(3).chart().bars.back().name, "Net loss");
-        QVERIFY(tableOf(ui.plot(3).chart()).startsWith("party,change\nBatteries,-"));
+        QVERIFY(tableOf(ui.plot(3).chart()).startsWith("party,change,gain\nSolar,0,0\nNuclear,-"));
+    }
+
+    void everyViewShowsEveryKindOfMarket_data() {
+        QTest::addColumn<QString>("file");
+        QTest::newRow("unnamed") << dataPath("rich/merit-order.toml");
+        QTest::newRow("named") << dataPath("formats/format-3.toml");
     }
 
     void everyViewShowsEveryKindOfMarket() {
-        WindowDriver ui(richMarket(
-            "merit-order", {"solver.space_steps=40", "solver.time_steps=12", "finite_agents.count=20"}));
+        QFETCH(const QString, file);
+        WindowDriver ui(
+            scenarioWith(file, {"solver.space_steps=40", "solver.time_steps=12", "finite_agents.count=20"}));
         ui.click("Pin as baseline");
         for (const ui::ViewInfo& info : ui::allViews()) {
             if (!ui::applies(info.view, ui.scenario()))

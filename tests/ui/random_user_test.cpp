@@ -35,10 +35,12 @@ class RandomUserTest : public QObject {
 
     void pressAButton(QAbstractButton& button) {
         const auto* tool = qobject_cast<QToolButton*>(&button);
-        if (!tool || !tool->menu())
+        if (!tool || !tool->menu()) {
             QTest::mouseClick(&button, Qt::LeftButton);
-        else if (button.accessibleName() != "Choose a market" || dice_.below(4) == 0)
+        } else if (button.accessibleName() != "Choose a market" || dice_.below(4) == 0) {
+            emit tool->menu()->aboutToShow(); // Some are filled only then.
             pick(tool->menu()->actions())->trigger();
+        }
     }
 
     void typeSomething(QLineEdit& editor) {

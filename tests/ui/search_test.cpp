@@ -98,6 +98,8 @@ private slots:
     void theCrowdShowsInEveryPresetAndAtEverySliderEnd() {
         WindowDriver ui;
         for (const Preset& preset : presets()) {
+            if (!preset.scenario.hasCrowd())
+                continue;
             Scenario scenario = preset.scenario;
             scenario.lesson = {};
             scenario.finiteAgents = {};

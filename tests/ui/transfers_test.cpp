@@ -160,7 +160,7 @@ private slots:
         ui.click("Import");
         ui.activate();
         const Scenario before = ui.scenario();
-        VERIFY_BELOW(std::abs(ui.plotted(0, "Observed")[0] + 0.1 * before.supply.values.get()[0] - 5),
+        VERIFY_BELOW(std::abs(ui.plotted(0, "Observed")[0] - 0.1 * before.series.at(0).values.get()[0] - 5),
                      1e-3); // Lined up by date.
         QVERIFY(!ui.label("Observed price").startsWith("R² 0.9"));
 
