@@ -98,7 +98,7 @@ private slots:
         const Outcome few("cars-and-batteries");
         const Outcome many("cars-and-batteries", {"cars=2"});
         QVERIFY(many.priceAt(2) > few.priceAt(2) + 4);
-        VERIFY_BELOW(many.gainOf(0), 0.75 * few.gainOf(0));
+        VERIFY_BELOW(std::abs(many.gainOf(0) / few.gainOf(0) - 0.5), 0.05);
         // At six every car holds just what the day takes.
         const Fields& cars = *many.report.solution.fields[1];
         QVERIFY(cars.density.row(25).segment(280, 30).sum() / 400 > 0.95);
