@@ -1,5 +1,6 @@
 #include "app/command_line.h"
 
+#include "core/analysis/measures/measure.h"
 #include "core/files/presets.h"
 #include "core/files/scenario_file.h"
 #include "core/scenario/formula.h"
@@ -13,7 +14,7 @@ namespace {
 
 /// Each use of these adds to the earlier ones.
 bool accumulates(const QString& option) {
-    return option == "set" || option == "time" || option == "free";
+    return option == "set" || option == "time" || option == "free" || option == "measure" || option == "vary";
 }
 
 void warnIfReplaced(const std::string& flag, std::string_view earlier, std::string_view later) {
@@ -71,12 +72,21 @@ Scenario CommandLine::scenario() const {
         throw InputError("Name a scenario file or a preset; `mfg-explorer presets` lists those.");
     Scenario loaded = loadScenario(operand().toStdString());
     applySettings(loaded);
+    checkMeasures(loaded);
     return loaded;
 }
 
 void CommandLine::applySettings(Scenario& scenario) const {
     std::map<std::string, std::string> applied;
-    for (const QString& assignment : values("set")) {
+    QStringList assignments = values("set");
+    for (const QString& measure :
+         parser_.optionNames().contains("measure") ? values("measure") : QStringList()) {
+        if (measure.section('=', 1).trimmed().isEmpty() || measure.section('=', 1).startsWith('='))
+            throw InputError("--measure " + excerpt(measure.toStdString()) +
+                             ": Write NAME=FORMULA, as in peak=max_price.");
+        assignments << "measures." + measure.trimmed();
+    }
+    for (const QString& assignment : assignments) {
         applySetting(scenario, assignment.toStdString());
         const std::string name = assignment.section('=', 0, 0).trimmed().toStdString();
         const std::string value = assignment.section('=', 1).trimmed().toStdString();

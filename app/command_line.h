@@ -30,7 +30,7 @@ public:
         return static_cast<CsvDialect>(choice("dialect", {"standard", "excel-eu"}));
     }
 
-    /// The scenario that the operand names, with every --set applied. Also throws FileError.
+    /// The scenario that the operand names, with every --set and --measure applied. Also throws FileError.
     Scenario scenario() const;
     void applySettings(Scenario& scenario) const;
 

@@ -7,6 +7,7 @@ namespace mfg::app {
 
 ExitStatus runSolve(const QStringList& arguments);
 ExitStatus runSweepCommand(const QStringList& arguments);
+ExitStatus runBest(const QStringList& arguments);
 ExitStatus runStudyCommand(const QStringList& arguments);
 ExitStatus runFit(const QStringList& arguments);
 ExitStatus runImport(const QStringList& arguments);

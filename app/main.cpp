@@ -15,8 +15,10 @@ constexpr const char* helpText = R"(MFG Price Explorer: see how a price forms in
 Usage:
   mfg-explorer [SCENARIO]                open the window
   mfg-explorer solve SCENARIO --out DIR  solve and write the result files
-  mfg-explorer sweep SCENARIO --vary NAME=FROM:TO:COUNT --out DIR
-                                         solve for a range of one parameter
+  mfg-explorer sweep SCENARIO --vary NAME=FROM:TO:COUNT [--vary ...] --out DIR
+                                         solve for a range of one parameter, or of two
+  mfg-explorer best SCENARIO --vary NAME[=FROM:TO] --maximise FORMULA --out DIR
+                                         find the value at which a measure is largest
   mfg-explorer study SCENARIO --out DIR  errors and times of each method on finer grids
   mfg-explorer fit SCENARIO --free NAME,NAME... [--observed FILE] --out DIR
                                          move sliders to match observed prices; FILE is read as by import
@@ -28,6 +30,7 @@ SCENARIO is a TOML file or the name of a preset. FILE is text, .xlsx, .xls, .ods
 Options:
   --set NAME=VALUE       change a parameter (eta=2) or a key (solver.space_steps=800);
                          may be repeated
+  --measure NAME=FORMULA read a number off the answer (peak=max_price); may be repeated
   --out DIR              the folder for the results
   --figures png,pdf,svg  also draw figures, in these formats
   --dialect excel-eu     CSV with semicolons, decimal commas and a byte-order mark
@@ -63,6 +66,8 @@ ExitStatus dispatch(const QStringList& arguments) {
         return runSolve(arguments.mid(1));
     if (arguments.value(0) == "sweep")
         return runSweepCommand(arguments.mid(1));
+    if (arguments.value(0) == "best")
+        return runBest(arguments.mid(1));
     if (arguments.value(0) == "study")
         return runStudyCommand(arguments.mid(1));
     if (arguments.value(0) == "fit")
@@ -73,7 +78,7 @@ ExitStatus dispatch(const QStringList& arguments) {
         return runPresets(arguments.mid(1));
     if (arguments.size() > 1 && !arguments[0].startsWith('-') && !arguments[1].startsWith('-'))
         throw InputError("There is no command " + inQuotes(arguments[0].toStdString()) +
-                         ". The commands are solve, sweep, study, fit, import and presets.");
+                         ". The commands are solve, sweep, best, study, fit, import and presets.");
     return runWindow(arguments);
 }
 

@@ -2,6 +2,7 @@
 
 #include "app/graphics.h"
 #include "core/analysis/experiments/auction.h"
+#include "core/analysis/measures/measure.h"
 #include "core/results/result_files.h"
 #include "core/workbook/result_workbook.h"
 #include "ui/plots/views.h"
@@ -57,6 +58,11 @@ void printOutcome(const Report& report, const QString& folder) {
     else if (report.exactPrice)
         std::cout << "Relative error against the closed form: price "
                   << roughly(relativeError(report.solution.log.last().price, *report.exactPrice), 3) << ".\n";
+    const std::vector<MeasureSpec>& measures = report.market().scenario.measures;
+    const MeasureReader reader(measures, report.observables);
+    for (std::size_t n = 0; n < measures.size(); ++n)
+        if (const std::optional<double> value = reader.all()[n].value)
+            std::cout << measures[n].name << " = " << roughly(*value, 6) << '\n';
     std::cout << "Results are in " << folder.toStdString() << '\n';
 }
 

@@ -11,7 +11,7 @@ namespace mfg::app {
 /// Writes what `solve` writes, as its flags say.
 class ResultWriter {
 public:
-    static QStringList options() { return {"out", "set", "layout", "dialect", "figures"}; }
+    static QStringList options() { return {"out", "set", "measure", "layout", "dialect", "figures"}; }
     static QStringList switches() { return {"workbook"}; }
 
     /// Checks the flags. Throws InputError.

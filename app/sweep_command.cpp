@@ -21,36 +21,56 @@ SweepPlan parsePlan(const QString& text) {
             static_cast<int>(std::clamp(*number(2), -1e9, 1e9))};
 }
 
+/// One or two. A parameter that is named again takes its last range.
+std::vector<SweepPlan> parsePlans(const CommandLine& command) {
+    command.required("vary", "NAME=FROM:TO:COUNT");
+    std::vector<SweepPlan> plans;
+    for (const QString& text : command.values("vary")) {
+        const SweepPlan plan = parsePlan(text);
+        if (std::erase_if(plans,
+                          [&](const SweepPlan& earlier) { return earlier.parameter == plan.parameter; }) > 0)
+            printWarnings({"--vary " + excerpt(plan.parameter) + " is given more than once, so " +
+                           inQuotes(text.toStdString()) + " replaces the earlier range."});
+        plans.push_back(plan);
+    }
+    if (plans.size() > 2)
+        throw InputError("--vary is given for " + std::to_string(plans.size()) +
+                         " parameters: A sweep takes one or two.");
+    return plans;
+}
+
 } // namespace
 
 ExitStatus runSweepCommand(const QStringList& arguments) {
-    const CommandLine command(arguments, {"out", "set", "vary", "dialect", "figures"}, 1);
+    const CommandLine command(arguments, {"out", "set", "measure", "vary", "dialect", "figures"}, 1);
     const QString folder = command.required("out", "DIR");
-    const SweepPlan plan = parsePlan(command.required("vary", "NAME=FROM:TO:COUNT"));
+    const std::vector<SweepPlan> plans = parsePlans(command);
     const CsvDialect dialect = command.dialect();
     const std::vector<ui::FigureFormat> formats = figureFormats(command);
     ProgressPrinter progress;
-    const Sweep sweep = runSweep(command.scenario(), plan, {}, [&](double done) {
+    const auto showProgress = [&](double done, const SweepPoint&) {
         progress("Solved: " + std::to_string(std::lround(100 * done)) + '%');
-    });
-
+    };
+    const Sweep sweep =
+        runSweep(command.scenario(), plans.front(),
+                 plans.size() > 1 ? std::optional(plans.back()) : std::nullopt, {{}, showProgress});
+    const std::ptrdiff_t count = std::ssize(sweep.points);
     const std::vector<std::string> failures = failuresOf(sweep);
-    if (std::ranges::count(sweep.points, SweepPoint::Outcome::Refused, &SweepPoint::outcome) == plan.count)
+    if (std::ranges::count(sweep.points, SweepPoint::Outcome::Refused, &SweepPoint::outcome) == count)
         throw InputError("Every value was refused. " + failures.front());
     createFolder(folder.toStdString());
     FileBatch batch;
     addSweepFiles(batch, sweep, folder.toStdString(), dialect);
-    if (!formats.empty() && std::ssize(failures) < plan.count) {
+    if (!formats.empty() && std::ssize(failures) < count) {
         const auto application = startGraphics(Screen::None);
-        const std::vector<ui::Chart> charts = ui::sweepCharts(sweep);
-        addFigure(batch, folder + "/sweep-fan", {charts[0]}, formats);
-        addFigure(batch, folder + "/sweep-map", {charts[1]}, formats);
-        addFigure(batch, folder + "/sweep-gains", {charts[2]}, formats);
+        for (const ui::SweepFigure& figure : ui::sweepFigures(sweep))
+            addFigure(batch, folder + '/' + figure.fileStem, {figure.chart}, formats);
     }
     batch.commit();
     printWarnings(failures);
-    std::cout << plan.count - std::ssize(failures) << " of " << plan.count
-              << " values converged.\nResults are in " << folder.toStdString() << '\n';
+    printWarnings(remarksOnMeasures(sweep));
+    std::cout << count - std::ssize(failures) << " of " << count << " values converged.\nResults are in "
+              << folder.toStdString() << '\n';
     return failures.empty() ? ExitStatus::Done : ExitStatus::NotConverged;
 }
 

@@ -75,6 +75,7 @@ Report assessed(Report report, Care care, const std::stop_token& stop) {
     report.priceIsStepped = isConstantOverRows(report.solution.log);
     report.sales = {report.market(), report.solution.log.last()};
     report.welfare = welfareOf(report.solution);
+    report.observables = observablesOf(report.solution, report.welfare, report.priceIsStepped);
     report.warnings.clear();
     report.remedy.reset();
     for (const Warning& warning : warningsAbout(report.solution, report.accuracy)) {

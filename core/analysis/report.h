@@ -5,6 +5,7 @@
 #include "core/analysis/economics/sales.h"
 #include "core/analysis/economics/welfare.h"
 #include "core/analysis/experiments/random_supply.h"
+#include "core/analysis/measures/observables.h"
 #include "core/analysis/remedies.h"
 #include "core/solve/semi_lagrangian/resampler.h"
 #include "core/solve/solve.h"
@@ -38,6 +39,7 @@ struct Report {
     std::optional<Branches> branches = {};
 
     Sales sales = {};
+    Observables observables = {};
     bool priceIsStepped = false; ///< See isConstantOverRows().
 
     /// All that was spent on it: the first solve, those that refined and judged it, and those with foresight.

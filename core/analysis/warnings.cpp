@@ -1,6 +1,8 @@
 #include "core/analysis/warnings.h"
 
 #include "core/analysis/policy_warnings.h"
+#include "core/formula/parser.h"
+#include "core/formula/tokens.h"
 #include "core/market/initial_density.h"
 #include "core/scenario/limits.h"
 
@@ -179,6 +181,19 @@ void warnAboutIdleSettings(const Market& market, std::vector<Warning>& warnings)
                [](Scenario& s) { s.solver.timing = Timing::Automatic; });
 }
 
+void warnAboutSpelling(const Scenario& scenario, std::vector<Warning>& warnings) {
+    for (const Address address : scenario.addresses()) {
+        const std::string* formula = scenario.formula(address);
+        if (!formula || formula->find(',') == std::string::npos || !scenario.uses(address.key))
+            continue;
+        try {
+            for (const std::string& remark : parseFormula(*formula, "t").remarks)
+                warn(warnings, scenario.pathOf(address) + " = " + inQuotes(*formula) + ": " + remark);
+        } catch (const FormulaSyntaxError&) { // A measure has words of its own.
+        }
+    }
+}
+
 std::optional<Remedy> remedyForFailure(const Solution& solution) {
     const SolverSettings& settings = solution.log.market->scenario.solver;
     if (solution.log.market->risk && solution.log.last().training)
@@ -205,6 +220,7 @@ std::vector<Warning> warningsAbout(const Solution& solution, const std::optional
     std::vector<Warning> warnings;
     if (summary.failed())
         warn(warnings, adviceOn(solution), remedyForFailure(solution));
+    warnAboutSpelling(market.scenario, warnings);
     warnAboutAccuracy(solution, accuracy, warnings);
     if (summary.massOutsideWindow > 1e-3)
         warn(warnings,

@@ -1,5 +1,6 @@
 #include "mfg/price_model.h"
 
+#include "core/analysis/measures/measure.h"
 #include "core/analysis/report.h"
 #include "core/files/presets.h"
 #include "core/files/scenario_file.h"
@@ -205,6 +206,27 @@ std::optional<double> Equilibrium::emissions() const {
 std::optional<double> Equilibrium::leftoverWorth(const std::string& group) const {
     const auto index = static_cast<std::size_t>(data_->indexOf(group));
     return data_->report ? data_->report->solution.summary.groups[index].leftoverWorth : std::nullopt;
+}
+
+std::vector<std::string> Equilibrium::measures() const {
+    std::vector<std::string> names;
+    if (data_->report)
+        std::ranges::transform(data_->report->market().scenario.measures, std::back_inserter(names),
+                               &MeasureSpec::name);
+    return names;
+}
+
+Measurement Equilibrium::measure(const std::string& nameOrFormula, const Equilibrium* baseline) const {
+    if (!data_->report || (baseline && !baseline->data_->report))
+        return {{}, "The solve was cancelled."};
+    const Scenario& scenario = data_->report->market().scenario;
+    const std::string formula = formulaOfMeasure(nameOrFormula, scenario);
+    if (const std::optional<std::string> fault = faultOfMeasure(formula, scenario))
+        throw std::invalid_argument("The measure " + inQuotes(formula) + ": " + *fault);
+    const Measured measured = MeasureReader(
+        scenario.measures, data_->report->observables,
+        baseline && baseline->data_->report ? &baseline->data_->report->observables : nullptr)(formula);
+    return {measured.value, measured.remark};
 }
 
 std::vector<std::string> Equilibrium::groups() const {

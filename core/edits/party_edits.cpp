@@ -5,6 +5,7 @@
 #include "core/formula/text.h"
 #include "core/scenario/formula.h"
 #include "core/scenario/limits.h"
+#include "core/scenario/measure_words.h"
 #include "core/scenario/names.h"
 #include "core/scenario/parameter_use.h"
 
@@ -89,6 +90,10 @@ void renameParty(Scenario& scenario, PartyId party, const std::string& name) {
         throw InputError("Name = " + inQuotes(excerpt(name)) + ": " + *fault);
     }
     moveComments(scenario, table, pathOfTable(scenario, party));
+    rewriteMeasures(scenario, MeasureArgument::Party, [&](std::string_view named) {
+        return named == asPartyArgument(old) || withoutQuotes(named) == old ? asPartyArgument(name)
+                                                                            : std::string(named);
+    });
 }
 
 std::vector<PartyId> tradersIn(const Scenario& scenario) {

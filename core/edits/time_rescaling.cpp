@@ -2,6 +2,7 @@
 
 #include "core/formula/text.h"
 #include "core/formula/tokens.h"
+#include "core/scenario/measure_words.h"
 #include "core/scenario/parameter_use.h"
 
 #include <cmath>
@@ -78,7 +79,8 @@ void rescaleTime(Scenario& scenario, double old, double horizon) {
     const double factor = roundToDigits(horizon / old, 14);
     for (const Address address : before.addresses()) {
         std::string* formula = scenario.formula(address);
-        if (!formula || trimmed(*formula).empty() || *formula == "0" || !before.uses(address.key))
+        if (!formula || trimmed(*formula).empty() || *formula == "0" || !before.uses(address.key) ||
+            address.key == Key::Measure)
             continue;
         const bool isCalled =
             address.key == Key::OutcomeShock && !scenario.newsAt(address.group).name.empty();
@@ -95,6 +97,9 @@ void rescaleTime(Scenario& scenario, double old, double horizon) {
             *formula = '(' + *formula + (power > 0 ? ")*" : ")/") + formatNumber(change);
     }
     scenario.horizon = formatNumber(horizon);
+    rewriteMeasures(scenario, MeasureArgument::Time, [&](std::string_view time) {
+        return '(' + std::string(time) + ")*" + formatNumber(factor);
+    });
     for (NumberList* times :
          {&scenario.supply.times, &scenario.postedPrice.times, &scenario.observedPrice.times})
         *times = multiplied(*times, factor);

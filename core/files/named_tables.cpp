@@ -79,16 +79,10 @@ void readNamedTables(Scenario& scenario, Holder holder, const TomlDocument& docu
         throw InputError(table + ": There are " + std::to_string(tables.size()) +
                          ", but there must be from 1 to " + std::to_string(kind.most) +
                          ", each a table such as " + kind.example + '.');
-    std::vector<std::pair<const toml::key*, const toml::node*>> inOrder;
-    for (const auto& entry : tables)
-        inOrder.emplace_back(&entry.first, &entry.second);
-    std::ranges::sort(inOrder, [](const auto& a, const auto& b) {
-        return a.first->source().begin < b.first->source().begin;
-    });
-
     if (holder == Holder::Group)
         scenario.groups.clear();
-    for (const auto& [key, node] : inOrder) {
+    for (const toml::key* key : keysInOrder(tables)) {
+        const toml::node* node = tables.get(key->str());
         const std::string name(key->str());
         if (!node->is_table())
             throw InputError(table + '.' + excerpt(name) + " = " + document.spelling(*node) + ": A " +

@@ -78,16 +78,9 @@ std::vector<Parameter> readParameters(const TomlDocument& document, const toml::
     if (table.size() > limits::parameters)
         throw InputError("parameters: There are " + std::to_string(table.size()) + "; the limit is " +
                          std::to_string(limits::parameters) + '.');
-    // The table is sorted by name; the sliders follow the file.
-    std::vector<const toml::key*> keys;
-    for (const auto& entry : table)
-        keys.push_back(&entry.first);
-    std::ranges::sort(
-        keys, [](const toml::key* a, const toml::key* b) { return a->source().begin < b->source().begin; });
-
     std::vector<Parameter> parameters;
-    parameters.reserve(keys.size());
-    for (const toml::key* key : keys)
+    parameters.reserve(table.size());
+    for (const toml::key* key : keysInOrder(table))
         parameters.push_back(ParameterReader(document, key->str()).read(*table.get(key->str())));
     return parameters;
 }

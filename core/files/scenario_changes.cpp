@@ -133,7 +133,8 @@ std::vector<std::string> describeChanges(const Scenario& before, const Scenario&
             before.series[static_cast<std::size_t>(old->group)].values !=
                 after.series[static_cast<std::size_t>(address.group)].values)
             changes.push_back(labelOf(address, after) + ": changed");
-        const bool described = info.section.empty() || info.section == "lesson" || info.section == "units" ||
+        const bool described = info.section.empty() || info.section == "lesson" || info.section == "window" ||
+                               info.key == Key::Measure || info.section == "units" ||
                                info.section == "posted_price" || info.section == "observed_price" ||
                                info.key == Key::Times || info.key == Key::SeriesTimes ||
                                info.key == supplyKey(after);

@@ -1,4 +1,5 @@
 #include "core/edits/experiments.h"
+#include "core/edits/measure_edits.h"
 #include "core/files/comment_reader.h"
 #include "core/files/files.h"
 #include "core/files/named_tables.h"
@@ -19,10 +20,10 @@
 namespace mfg {
 namespace {
 
-const std::vector<std::string> sectionNames{"parameters", "units",     "market",         "agents",
-                                            "groups",     "supply",    "posted_price",   "finite_agents",
-                                            "solver",     "lesson",    "observed_price", "news",
-                                            "producers",  "consumers", "series"};
+const std::vector<std::string> sectionNames{
+    "parameters",   "units",         "market", "agents",   "groups",         "supply",
+    "posted_price", "finite_agents", "solver", "lesson",   "observed_price", "news",
+    "producers",    "consumers",     "series", "measures", "window"};
 
 /// The known key nearest to a misspelt or misplaced one.
 std::string suggestKey(std::string_view section, std::string_view name) {
@@ -38,8 +39,9 @@ std::string suggestKey(std::string_view section, std::string_view name) {
     }
     if (siblings.empty()) {
         const std::string nearest = nearestName(section, {sectionNames.begin() + 1, sectionNames.end()}).name;
-        return holderOfTable(nearest) || nearest == "news" ? nearest + '.' + excerpt(name)
-                                                           : suggestKey(nearest, name);
+        return holderOfTable(nearest) || nearest == "news" || nearest == "measures"
+                   ? nearest + '.' + excerpt(name)
+                   : suggestKey(nearest, name);
     }
     return std::string(section) + (section.empty() ? "" : ".") + nearestName(name, siblings).name;
 }
@@ -205,6 +207,12 @@ Scenario parseScenario(std::string_view bytes) {
                              ": It must be a table, with its name in square brackets.");
         } else if (name == "parameters") {
             scenario.parameters = readParameters(document, *table);
+        } else if (name == "measures") {
+            for (const toml::key* key : keysInOrder(*table)) {
+                scenario.measures.push_back({std::string(key->str())});
+                storeValue(scenario, {Key::Measure, scenario.countOf(Holder::Measure) - 1}, document,
+                           *table->get(key->str()));
+            }
         } else if (const std::optional<Holder> holder = holderOfTable(name)) {
             readNamedTables(scenario, *holder, document, *table);
         } else {
@@ -248,6 +256,10 @@ void applySetting(Scenario& scenario, const std::string& assignment) {
     const bool topLevelKey = (name == "title" || name == "notes") && !scenario.findParameter(name);
     if (section == "parameters" || (section.empty() && !topLevelKey)) {
         setParameter(scenario, name, value);
+        return;
+    }
+    if (section == "measures") {
+        setMeasure(scenario, name, value);
         return;
     }
     if (const std::optional<Holder> holder = holderOfTable(section); holder || section == "news") {

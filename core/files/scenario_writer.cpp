@@ -68,6 +68,16 @@ std::string formatParameter(const Parameter& parameter) {
     return tomlKey(parameter.name) + " = " + (extras.empty() ? value : "{ value = " + value + extras + " }");
 }
 
+/// "name = value" for each entry that has one, with `separator` between them.
+std::string formatRecord(const std::vector<RecordField>& fields, const std::string& separator) {
+    std::string text;
+    for (const RecordField& field : fields)
+        if (!field.text->empty())
+            text += (text.empty() ? "" : separator) + std::string(field.name) + " = " +
+                    (field.mayBeNumber ? numberOrFormula(*field.text) : tomlString(*field.text));
+    return text;
+}
+
 struct ValueWriter {
     Variables variables;
     bool plainNumbers; ///< A function that is just a number goes without quotes.
@@ -84,6 +94,15 @@ struct ValueWriter {
     std::string operator()(const ChoiceSlot& slot) const { return tomlString(slot.names[slot.chosen]); }
     std::string operator()(ViewsSlot slot) const {
         return formatWords(*slot.views, [](View view) { return nameOf(view); });
+    }
+    std::string operator()(const RecordsSlot& slot) const {
+        std::string text;
+        for (std::size_t index = 0; index < slot.count; ++index)
+            text += (index == 0 ? "{ " : ", { ") + formatRecord(slot.fieldsOf(index), ", ") + " }";
+        return '[' + text + ']';
+    }
+    std::string operator()(const std::vector<std::string>* words) const {
+        return formatWords(*words, std::identity());
     }
     std::string operator()(const bool* flag) const { return *flag ? "true" : "false"; }
     std::string operator()(const Number* number) const { return asTyped(*number); }
@@ -117,7 +136,8 @@ bool isWritten(const Scenario& scenario, Address address) {
         info.written == Written::Always || (info.key == Key::Seed && scenario.supply.volatility != "0");
     const std::string* formula = scenario.formula(address);
     const bool commented = scenario.comments.contains(scenario.pathOf(address)) &&
-                           !(formula && formula->empty()) && info.key != Key::Views;
+                           !(formula && formula->empty()) && info.key != Key::Views &&
+                           info.section != "window";
     return scenario.uses(info.key) &&
            (always || commented || formatValue(scenario, address) != formatValue({}, info.key));
 }
@@ -165,11 +185,29 @@ std::string formatNews(const Scenario& scenario, int index, Commenter& commenter
     return text + "]\n";
 }
 
+/// Each record of a list gets a heading. Any other key gets a line.
+std::string formatEntry(const Scenario& scenario, Address address, Commenter& commenter) {
+    const std::string path = scenario.pathOf(address);
+    const Slot slot = slotIn(scenario, address);
+    const auto* records = std::get_if<RecordsSlot>(&slot);
+    if (!records)
+        return commenter.line(path, (address.key == Key::Measure ? tomlKey(scenario.ownerOf(address).name)
+                                                                 : std::string(infoOf(address.key).name)) +
+                                        " = " + formatValue(scenario, address));
+    std::string text;
+    for (std::size_t index = 0; index < records->count; ++index)
+        text += '\n' + commenter.line(path, "[[" + path + "]]") +
+                formatRecord(records->fieldsOf(index), "\n") + '\n';
+    return text;
+}
+
 int formatNeededBy(const Scenario& scenario, Key key) {
     const bool needsADrive = key == Key::Volatility || key == Key::Seed || key == Key::Reversion;
     const bool isNew = (needsADrive && scenario.supply.form != SupplyForm::Drive) ||
                        (key == Key::Method && scenario.solver.method == Method::Network);
-    return isNew ? 2 : infoOf(key).format;
+    const bool drawsAMeasure =
+        key == Key::Views && std::ranges::count(scenario.lesson.views, View::Measure) > 0;
+    return drawsAMeasure ? 3 : isNew ? 2 : infoOf(key).format;
 }
 
 } // namespace
@@ -193,7 +231,7 @@ std::string formatScenario(const Scenario& scenario) {
             text += address.key == Key::NewsTime ? formatNews(scenario, address.group, commenter) : "";
             continue;
         }
-        const std::string owner = scenario.ownerOf(address).name;
+        const std::string owner = address.key == Key::Measure ? "" : scenario.ownerOf(address).name;
         const std::string stem =
             owner.empty() ? std::string(info.section) : std::string(tableOf(info.holder())) + '.';
         if (const std::string table = stem + owner; table != section) {
@@ -205,8 +243,7 @@ std::string formatScenario(const Scenario& scenario) {
             section = table;
             text += '\n' + commenter.line(table, '[' + stem + tomlKey(owner) + ']');
         }
-        text += commenter.line(scenario.pathOf(address),
-                               std::string(info.name) + " = " + formatValue(scenario, address));
+        text += formatEntry(scenario, address, commenter);
     }
     const std::string head = commenter.line("format", "format = " + std::to_string(format));
     return head + text + commenter.rest();

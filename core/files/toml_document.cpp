@@ -160,6 +160,15 @@ std::vector<TomlDocument::CommentLine> TomlDocument::commentLines() const {
     return comments;
 }
 
+std::vector<const toml::key*> keysInOrder(const toml::table& table) {
+    std::vector<const toml::key*> keys;
+    for (const auto& entry : table)
+        keys.push_back(&entry.first);
+    std::ranges::sort(
+        keys, [](const toml::key* a, const toml::key* b) { return a->source().begin < b->source().begin; });
+    return keys;
+}
+
 std::string tomlString(std::string_view text) {
     constexpr std::string_view hexDigits = "0123456789ABCDEF";
     const bool multiline = text.find('\n') != std::string_view::npos;

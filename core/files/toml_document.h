@@ -34,6 +34,9 @@ private:
     toml::table root_;
 };
 
+/// As they stand in the file. The table itself is sorted by name.
+std::vector<const toml::key*> keysInOrder(const toml::table& table);
+
 /// `text` as a TOML string.
 std::string tomlString(std::string_view text);
 

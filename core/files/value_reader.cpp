@@ -51,6 +51,27 @@ public:
         throw refusal("It must be " + names + '.');
     }
 
+    void operator()(std::vector<std::string>* words) const {
+        const toml::array* items = node_.as_array();
+        if (!items || !(items->empty() || items->is_homogeneous<std::string>()))
+            throw refusal("It must be a list of names in quotes.");
+        words->clear();
+        for (const toml::node& item : *items)
+            words->push_back(item.value_or(std::string()));
+    }
+
+    void operator()(const RecordsSlot& slot) const {
+        const toml::array* tables = node_.as_array();
+        if (!tables || !(tables->empty() || tables->is_array_of_tables()) || std::ssize(*tables) > slot.most)
+            throw refusal("It must be up to " + std::to_string(slot.most) +
+                          " tables, each under the heading [[" + pathOf(key_) + "]].");
+        slot.reset(tables->size());
+        for (std::size_t index = 0; index < tables->size(); ++index)
+            for (const auto& entry : *tables->get(index)->as_table())
+                storeField(slot.fieldsOf(index), pathOf(key_) + '.' + std::to_string(index + 1) + '.',
+                           entry.first.str(), entry.second);
+    }
+
     void operator()(std::vector<LessonStep>* steps) const {
         const toml::array* items = node_.as_array();
         if (!items || !(items->empty() || items->is_homogeneous<std::string>()))
@@ -64,6 +85,24 @@ public:
 private:
     InputError refusal(const std::string& rule) const {
         return {key_, document_.spelling(node_), rule, {}, group_};
+    }
+
+    void storeField(const std::vector<RecordField>& fields, const std::string& table, std::string_view name,
+                    const toml::node& node) const {
+        const std::string entry = table + excerpt(name) + " = " + document_.spelling(node) + ": ";
+        const auto field = std::ranges::find(fields, name, &RecordField::name);
+        if (field == fields.end()) {
+            std::vector<std::string> names;
+            std::ranges::transform(fields, std::back_inserter(names),
+                                   [](const RecordField& each) { return std::string(each.name); });
+            throw InputError(entry + "There is no such key. Did you mean " + nearestName(name, names).name +
+                             '?');
+        }
+        if (!node.is_string() && !(field->mayBeNumber && document_.number(node)))
+            throw InputError(entry + (field->mayBeNumber
+                                          ? "It must be a finite number, or a formula in quotes."
+                                          : "It must be text in quotes."));
+        *field->text = formula(node);
     }
 
     std::string text() const {

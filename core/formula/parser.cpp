@@ -170,7 +170,12 @@ private:
         const bool outer = std::exchange(insideBars_, false);
         comparison();
         int count = 1;
+        std::string doubtful;
         for (; accept(TokenKind::Comma); ++count) {
+            if (tokens_[next_ - 1].betweenDigits && tokens_[next_ - 2].kind == TokenKind::Number &&
+                (tokens_[next_ - 2].text + tokens_[next_].text).find_first_not_of("0123456789") ==
+                    std::string::npos)
+                doubtful = tokens_[next_ - 2].text + ',' + tokens_[next_].text;
             comparison();
             emit({function == "pow"   ? Operation::Power
                   : function == "min" ? Operation::Min
@@ -178,6 +183,13 @@ private:
         }
         close(TokenKind::Close);
         insideBars_ = outer;
+        if (count > 2 && !doubtful.empty()) {
+            const std::string whole = doubtful.substr(0, doubtful.find(','));
+            const std::string fraction = doubtful.substr(whole.size() + 1);
+            result_.remarks.push_back("In " + function + ", " + doubtful + " was read as two numbers, " +
+                                      whole + " and " + fraction + ". For one number write " + whole + '.' +
+                                      fraction + "; for two, put a space after the comma.");
+        }
         if (count < 2 || (function == "pow" && count > 2))
             throw FormulaSyntaxError(function + " takes two arguments, as in " + example + ", 2).");
     }

@@ -13,6 +13,7 @@ struct ParsedFormula {
         program; ///< Each Name holds an index into `names`, and each LookUp one into `callable`.
     std::vector<std::string> names;
     std::vector<std::string> namesBeforeBracket; ///< Read as factors, but perhaps misspelt functions.
+    std::vector<std::string> remarks;            ///< On what is legal, but may not be what was meant.
 };
 
 /// Throws FormulaSyntaxError, whose examples use `exampleArgument`. `callable` names further functions of a

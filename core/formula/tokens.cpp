@@ -1,5 +1,6 @@
 #include "core/formula/tokens.h"
 
+#include "core/formula/plain_spelling.h"
 #include "core/formula/text.h"
 
 #include <algorithm>
@@ -68,7 +69,7 @@ std::size_t letterLength(std::string_view text) {
 
 class Tokenizer {
 public:
-    explicit Tokenizer(std::string_view formula) : rest_(formula) {}
+    explicit Tokenizer(std::string_view formula) : text_(plainSpelling(formula)), rest_(text_) {}
 
     std::vector<Token> run() {
         while (!rest_.empty())
@@ -135,7 +136,10 @@ private:
             std::ranges::find_if(symbols, [this](const Spelling& s) { return take(s.typed); });
         if (symbol == symbols.end())
             return false;
-        tokens_.push_back({symbol->kind, std::string(symbol->plain)});
+        const bool afterDigit =
+            rest_.size() + 1 < text_.size() && isDigit(text_[text_.size() - rest_.size() - 2]);
+        tokens_.push_back({symbol->kind, std::string(symbol->plain),
+                           symbol->kind == TokenKind::Comma && afterDigit && digitAt(rest_, 0)});
         return true;
     }
 
@@ -151,12 +155,17 @@ private:
         }
         if (!negative && digits.empty())
             return false;
-        if (!parseNumber(digits))
-            throw FormulaSyntaxError("A raised exponent must be a whole number, as in x⁻².");
+        // A dead ^ key raises only the first character, so t¹.5 is t^1.5 and e⁻t is e^-t.
+        const std::size_t more = std::min(rest_.find_first_not_of("0123456789."), rest_.size());
+        digits += rest_.substr(0, more);
+        rest_.remove_prefix(more);
+        if (!digits.empty() && !parseNumber(digits))
+            throw FormulaSyntaxError("A raised exponent must be a number, as in x⁻² or t¹.5.");
         tokens_.push_back({TokenKind::Power, "^"});
         if (negative)
             tokens_.push_back({TokenKind::Minus, "-"});
-        tokens_.push_back({TokenKind::Number, digits});
+        if (!digits.empty())
+            tokens_.push_back({TokenKind::Number, digits});
         return true;
     }
 
@@ -174,6 +183,10 @@ private:
         if (rest_[0] == '=')
             throw FormulaSyntaxError(
                 R"(A formula has no "=". Give only its right-hand side, or write "==" to compare.)");
+        if (rest_[0] == '\\')
+            throw FormulaSyntaxError(
+                "Formulas take only plain LaTeX, such as \\frac, \\sqrt and \\sin, and not " +
+                inQuotes(rest_.substr(0, rest_.find_first_of(" {(_^", 1))) + '.');
         std::size_t length = 1;
         while (length < rest_.size() && countCharacters(rest_.substr(length, 1)) == 0)
             ++length;
@@ -181,6 +194,7 @@ private:
                                  " has no meaning in a formula.");
     }
 
+    std::string text_;
     std::string_view rest_;
     std::vector<Token> tokens_;
 };

@@ -31,7 +31,8 @@ enum class TokenKind {
 
 struct Token {
     TokenKind kind;
-    std::string text; ///< In plain spelling: "−" is "-", "≤" is "<=" and "π" is "pi".
+    std::string text;           ///< In plain spelling: "−" is "-", "≤" is "<=" and "π" is "pi".
+    bool betweenDigits = false; ///< Of a comma, which may then have been meant as a decimal one.
 };
 
 /// Splits a formula as people type it. The list ends with an End token. Throws FormulaSyntaxError.

@@ -1,5 +1,6 @@
 #include "core/results/result_files.h"
 
+#include "core/analysis/measures/measure.h"
 #include "core/files/scenario_file.h"
 #include "core/results/experiment_tables.h"
 #include "core/results/report_tables.h"
@@ -14,7 +15,7 @@ namespace {
 /// The files that earlier runs may have left in the folder.
 std::set<std::string> earlierFiles(const std::string& folder) {
     // Not every summary has the lists.
-    std::set<std::string> earlier{"fit.csv", "fit.json"};
+    std::set<std::string> earlier{"fit.csv", "fit.json", "best.json"};
     for (const std::vector<std::string>& tables : {allReportTableNames(), allExperimentTableNames()})
         for (const std::string& table : tables)
             earlier.insert(table + ".csv");
@@ -46,6 +47,16 @@ std::vector<std::string> addSummaryFile(FileBatch& batch, const Report& report, 
     JsonObject summary = summaryOf(report);
     summary["files"] = files;
     std::vector<std::string> warnings = report.warnings;
+    const std::vector<MeasureSpec>& measures = report.market().scenario.measures;
+    const MeasureReader reader(measures, report.observables);
+    JsonObject values;
+    for (std::size_t n = 0; const Measured& measured : reader.all()) {
+        const MeasureSpec& measure = measures[n++];
+        values[measure.name] = measured.value ? JsonValue(*measured.value) : JsonValue();
+        if (!measured.remark.empty())
+            warnings.push_back(remarkOn(measure, measured));
+    }
+    summary["measures"] = values;
     if (const std::vector<std::string> stale = staleFiles(folder, files); !stale.empty()) {
         summary["stale_files"] = stale;
         std::string warning = "These files in the folder are from an earlier run: ";

@@ -11,44 +11,59 @@ JsonObject outcomesOf(const Sweep& sweep) {
     JsonArray points;
     for (const SweepPoint& point : sweep.points) {
         const char* failure = point.outcome == SweepPoint::Outcome::Refused ? "refused" : "not_converged";
-        points.emplace_back(JsonObject{{"value", point.value},
-                                       {"status", point.converged() ? "converged" : failure},
-                                       {"messages", point.messages}});
+        JsonObject outcome{{"value", point.value},
+                           {"status", point.converged() ? "converged" : failure},
+                           {"messages", point.messages}};
+        if (sweep.second)
+            outcome["second_value"] = point.secondValue;
+        points.emplace_back(outcome);
     }
-    return {{"parameter", sweep.plan.parameter}, {"values", points}};
+    JsonObject json{
+        {"parameter", sweep.plan.parameter}, {"values", points}, {"warnings", remarksOnMeasures(sweep)}};
+    if (sweep.second)
+        json["second_parameter"] = sweep.second->parameter;
+    return json;
+}
+
+/// One for each varied parameter, with a row for each of `rows`.
+ResultColumns parameterColumns(const Sweep& sweep, const std::vector<const SweepPoint*>& rows) {
+    ResultColumns columns;
+    columns.push_back(ResultColumn::of(sweep.plan.parameter, rows, &SweepPoint::value));
+    if (sweep.second)
+        columns.push_back(ResultColumn::of(sweep.second->parameter, rows, &SweepPoint::secondValue));
+    return columns;
 }
 
 } // namespace
 
 ResultTable sweepPriceTable(const Sweep& sweep) {
-    ResultColumn::Numbers values;
+    std::vector<const SweepPoint*> rows;
     ResultColumn::Numbers times;
     ResultColumn::Numbers prices;
     for (const SweepPoint& point : sweep.points) {
         for (int k = 0; k < point.price.size(); ++k) {
-            values.push_back(point.value);
+            rows.push_back(&point);
             times.push_back(point.grid.t(k));
             prices.push_back(point.price[k]);
         }
     }
     // A list in braces would copy them, and a sweep can be long.
-    ResultColumns columns;
-    columns.emplace_back(sweep.plan.parameter, std::move(values));
+    ResultColumns columns = parameterColumns(sweep, rows);
     columns.emplace_back("t", std::move(times));
     columns.emplace_back("price", std::move(prices));
     return {"sweep", std::move(columns)};
 }
 
 ResultTable sweepWelfareTable(const Sweep& sweep) {
-    ResultColumn::Numbers values;
+    std::vector<const SweepPoint*> rows;
     std::vector<Welfare> gains;
     for (const SweepPoint& point : sweep.points) {
-        if (point.welfare) {
-            values.push_back(point.value);
-            gains.push_back(*point.welfare);
+        if (point.observables.welfare) {
+            rows.push_back(&point);
+            gains.push_back(*point.observables.welfare);
         }
     }
-    ResultColumns columns{{sweep.plan.parameter, values}};
+    ResultColumns columns = parameterColumns(sweep, rows);
     for (std::size_t group = 0; sweep.scenario.hasCrowd() && group < sweep.scenario.groups.size(); ++group)
         columns.push_back(
             ResultColumn::of("group_" + sweep.scenario.groups[group].label(), gains,
@@ -67,9 +82,39 @@ ResultTable sweepWelfareTable(const Sweep& sweep) {
     return {"sweep_welfare", std::move(columns)};
 }
 
+ResultTable sweepMeasuresTable(const Sweep& sweep) {
+    std::vector<const SweepPoint*> rows;
+    for (const SweepPoint& point : sweep.points)
+        if (point.converged())
+            rows.push_back(&point);
+    ResultColumns columns = parameterColumns(sweep, rows);
+    for (const MeasureSpec& measure : measuresToDraw(sweep.scenario)) {
+        const std::vector<Measured> values = sweep.measured(measure.formula);
+        columns.push_back(ResultColumn::of(measure.name, rows, [&](const SweepPoint* point) {
+            return values[static_cast<std::size_t>(point - sweep.points.data())].value.value_or(
+                std::numeric_limits<double>::quiet_NaN());
+        }));
+    }
+    return {"sweep_measures", std::move(columns)};
+}
+
+std::vector<std::string> remarksOnMeasures(const Sweep& sweep) {
+    std::vector<std::string> remarks;
+    for (const MeasureSpec& measure : sweep.scenario.measures) {
+        for (std::size_t n = 0; const Measured& measured : sweep.measured(measure.formula)) {
+            if (const SweepPoint& point = sweep.points[n++]; point.converged() && !measured.remark.empty()) {
+                remarks.push_back("At " + sweep.placeOf(point) + ": " + remarkOn(measure, measured));
+                break;
+            }
+        }
+    }
+    return remarks;
+}
+
 void addSweepFiles(FileBatch& batch, const Sweep& sweep, const std::string& folder, CsvDialect dialect) {
     addCsvFile(batch, sweepPriceTable(sweep), folder, {dialect});
     addCsvFile(batch, sweepWelfareTable(sweep), folder, {dialect});
+    addCsvFile(batch, sweepMeasuresTable(sweep), folder, {dialect});
     batch.add(pathIn(folder, "sweep.json"), formatJson(outcomesOf(sweep)));
     batch.add(pathIn(folder, "scenario.toml"), formatScenario(sweep.scenario));
 }
@@ -78,8 +123,7 @@ std::vector<std::string> failuresOf(const Sweep& sweep) {
     std::vector<std::string> failures;
     for (const SweepPoint& point : sweep.points)
         if (!point.converged())
-            failures.push_back(sweep.plan.parameter + " = " + formatNumber(point.value) + " failed. " +
-                               point.messages.at(0));
+            failures.push_back(sweep.placeOf(point) + " failed. " + point.messages.at(0));
     return failures;
 }
 

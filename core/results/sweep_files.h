@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/economics/sweep.h"
+#include "core/analysis/measures/sweep.h"
 #include "core/results/table_csv.h"
 
 namespace mfg {
@@ -11,7 +11,12 @@ ResultTable sweepPriceTable(const Sweep& sweep);
 /// A row of each party's gain and the total, for the same values.
 ResultTable sweepWelfareTable(const Sweep& sweep);
 
-/// Adds sweep.csv, sweep_welfare.csv, sweep.json with each value's outcome, and scenario.toml. Throws
+/// The same for the measures. One without a value leaves its cell blank, …
+ResultTable sweepMeasuresTable(const Sweep& sweep);
+/// … and these say why, once for each measure.
+std::vector<std::string> remarksOnMeasures(const Sweep& sweep);
+
+/// Adds the three tables, sweep.json with each value's outcome, and scenario.toml. Throws
 /// FileError.
 void addSweepFiles(FileBatch& batch, const Sweep& sweep, const std::string& folder, CsvDialect dialect);
 

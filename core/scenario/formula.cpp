@@ -2,6 +2,7 @@
 
 #include "core/formula/functions.h"
 #include "core/formula/parser.h"
+#include "core/formula/plain_spelling.h"
 #include "core/formula/time_dependence.h"
 #include "core/formula/tokens.h"
 #include "core/scenario/limits.h"
@@ -204,7 +205,8 @@ double Formula::constant() const {
 }
 
 InputError Formula::error(const std::string& rule, std::vector<std::string> unknownNames) const {
-    return {key_, parseNumber(text_) ? text_ : inQuotes(text_), rule, std::move(unknownNames), group_};
+    return {key_, parseNumber(text_) ? text_ : inQuotes(text_), remarkOnLostBackslash(text_).value_or(rule),
+            std::move(unknownNames), group_};
 }
 
 double Evaluator::operator()(double argument, double time) {

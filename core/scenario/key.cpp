@@ -258,6 +258,9 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
      "The solver refines its grid until the price's mean error is below this. With 0 it keeps to the grid given.",
      D::Share, V::None, ifChanged, 2},
 
+    {Key::Measure, "measures", "", [](S& s, Address a) -> Slot { return FormulaSlot{&s.measureAt(a.group).formula}; }, "Measure",
+     "A number that is read off the answer, such as price(19) or gain(total).", D::None, V::None, Written::Always, 3},
+
     {Key::Question, "lesson", "question", proseAt<&S::lesson, &Lesson::question>, "Question",
      "What the lesson is about.", D::None, V::None, ifChanged},
     {Key::Predict, "lesson", "predict", proseAt<&S::lesson, &Lesson::predict>, "Predict",
@@ -274,6 +277,15 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
      "A change whose effect the class predicts, such as c=2.", D::None, V::None, ifChanged, 2},
     {Key::Steps, "lesson", "steps", valueAt<&S::lesson, &Lesson::steps>, "Steps",
      "What a clicker does during Try, such as c=2, one step a line.", D::None, V::None, ifChanged, 2},
+
+    {Key::WindowViews, "window", "views", [](S& s, Address) -> Slot { return ViewsSlot{&s.window.views, true}; }, "Views",
+     "What the four panes showed when the file was saved.", D::None, V::None, ifChanged, 3},
+    {Key::WindowSubjects, "window", "subjects", valueAt<&S::window, &SavedWindow::subjects>, "Subjects",
+     "The group or the measure that each pane shows.", D::None, V::None, ifChanged, 3},
+    {Key::WindowSlider, "window", "slider", proseAt<&S::window, &SavedWindow::slider>, "Slider",
+     "The slider that measures are drawn against.", D::None, V::None, ifChanged, 3},
+    {Key::WindowBaselines, "window", "baselines", [](S& s, Address) -> Slot { return RecordsSlot(s.window.baselines, limits::baselines); }, "Baselines",
+     "The markets that were pinned for comparison.", D::None, V::None, ifChanged, 3},
 });
 // clang-format on
 
@@ -298,29 +310,32 @@ const KeyInfo& infoOf(Key key) {
 Holder KeyInfo::holder() const {
     if (section == "agents")
         return Holder::Group;
-    for (const Holder each : {Holder::NamedSeries, Holder::Producer, Holder::Consumer, Holder::News})
+    for (const Holder each :
+         {Holder::NamedSeries, Holder::Producer, Holder::Consumer, Holder::News, Holder::Measure})
         if (section == tableOf(each))
             return each;
     return Holder::Market;
 }
 
 std::string_view tableOf(Holder holder) {
-    constexpr auto tables =
-        std::to_array<std::string_view>({"", "series", "groups", "producers", "consumers", "news"});
+    constexpr auto tables = std::to_array<std::string_view>(
+        {"", "series", "groups", "producers", "consumers", "news", "measures"});
     return tables.at(static_cast<std::size_t>(holder));
 }
 
 std::string pathOf(Key key, std::string_view owner) {
     const KeyInfo& info = infoOf(key);
     if (info.holder() != Holder::Market && !owner.empty())
-        return std::string(tableOf(info.holder())) + '.' + std::string(owner) + '.' + std::string(info.name);
+        return std::string(tableOf(info.holder())) + '.' + std::string(owner) +
+               (info.name.empty() ? "" : ".") + std::string(info.name);
     return std::string(info.section) + (info.section.empty() ? "" : ".") + std::string(info.name);
 }
 
 std::string withLabels(std::string text) {
     for (const KeyInfo& info : keyTable) {
         const std::string path = pathOf(info.key);
-        for (std::size_t at = 0; !info.section.empty() && (at = text.find(path, at)) != std::string::npos;)
+        for (std::size_t at = 0;
+             !info.section.empty() && !info.name.empty() && (at = text.find(path, at)) != std::string::npos;)
             text.replace(at, path.size(), info.label);
     }
     return text;

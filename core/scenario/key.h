@@ -90,6 +90,7 @@ enum class Key {
     Pace,
     Timing,
     Accuracy,
+    Measure,
     Question,
     Predict,
     Try,
@@ -98,10 +99,14 @@ enum class Key {
     Cover,
     Suppose,
     Steps,
+    WindowViews,
+    WindowSubjects,
+    WindowSlider,
+    WindowBaselines,
 };
 
 /// What has a key. There is one market, and any number of the others.
-enum class Holder { Market, NamedSeries, Group, Producer, Consumer, News };
+enum class Holder { Market, NamedSeries, Group, Producer, Consumer, News, Measure };
 
 /// A key and, unless it is the market's, whose it is.
 struct Address {
@@ -109,7 +114,7 @@ struct Address {
         : key(named), group(ofGroup), outcome(ofOutcome) {}
 
     Key key;
-    int group; ///< Or which series, producer, consumer or news.
+    int group; ///< Or which series, producer, consumer, news or measure.
     int outcome;
 
     bool operator==(const Address&) const = default;

@@ -16,6 +16,8 @@ inline constexpr int groups = 8;
 inline constexpr int parties = 64; ///< Producers and consumers together.
 inline constexpr int series = 64;
 inline constexpr int news = 32;
+inline constexpr int measures = 32;
+inline constexpr int baselines = 4;
 inline constexpr int histories = 256;
 inline constexpr int iterations = 100'000;
 

@@ -3,6 +3,7 @@
 #include "core/formula/text.h"
 #include "core/scenario/formula.h"
 #include "core/scenario/input_error.h"
+#include "core/scenario/limits.h"
 
 #include <algorithm>
 
@@ -22,6 +23,18 @@ std::string givenNameOf(const Scenario& scenario, PartyId party) {
     return party.kind == PartyKind::Group ? scenario.group(party.index).name : scenario.party(party).name;
 }
 
+std::optional<std::string> faultOfFileName(const std::string& name) {
+    const auto allowed = [](char c) {
+        return (lowerCase(c) >= 'a' && lowerCase(c) <= 'z') || (c >= '0' && c <= '9') || c == '_' ||
+               c == '-' || c == ' ' || static_cast<unsigned char>(c) >= 0x80;
+    };
+    if (name.empty() || countCharacters(name) > 40 || trimmed(name) != name ||
+        !std::ranges::all_of(name, allowed))
+        return "A name has up to 40 letters, digits, hyphens, underscores and inner spaces, because files "
+               "and columns are named after it.";
+    return std::nullopt;
+}
+
 } // namespace
 
 std::string tableOfParty(PartyId party) {
@@ -31,14 +44,8 @@ std::string tableOfParty(PartyId party) {
 
 std::optional<std::string> faultOfPartyName(const Scenario& scenario, PartyId party) {
     const std::string name = givenNameOf(scenario, party);
-    const auto allowed = [](char c) {
-        return (lowerCase(c) >= 'a' && lowerCase(c) <= 'z') || (c >= '0' && c <= '9') || c == '_' ||
-               c == '-' || c == ' ' || static_cast<unsigned char>(c) >= 0x80;
-    };
-    if (name.empty() || countCharacters(name) > 40 || trimmed(name) != name ||
-        !std::ranges::all_of(name, allowed))
-        return "A name has up to 40 letters, digits, hyphens, underscores and inner spaces, because files "
-               "and columns are named after it.";
+    if (auto fault = faultOfFileName(name))
+        return fault;
     const auto isAlike = [&](const std::string& other) {
         return std::ranges::equal(other, name, {}, lowerCase, lowerCase);
     };
@@ -74,6 +81,14 @@ std::optional<std::string> faultOfCalledName(const Scenario& scenario, const std
     return faultOfParameterName(name);
 }
 
+std::optional<std::string> faultOfMeasureName(const Scenario& scenario, const std::string& name) {
+    if (std::ranges::count_if(scenario.measures, [&](const MeasureSpec& measure) {
+            return std::ranges::equal(measure.name, name, {}, lowerCase, lowerCase);
+        }) > 1)
+        return "Another measure has that name too. Rename one of them.";
+    return faultOfFileName(name);
+}
+
 std::vector<std::string> calledNamesIn(const Scenario& scenario) {
     std::vector<std::string> names;
     std::ranges::transform(scenario.series, std::back_inserter(names), &SeriesSpec::name);
@@ -91,6 +106,12 @@ void checkNames(const Scenario& scenario) {
     for (const SeriesSpec& series : scenario.series)
         if (const auto fault = faultOfCalledName(scenario, series.name))
             throw InputError("series." + inQuotes(series.name) + ": " + *fault);
+    if (std::ssize(scenario.measures) > limits::measures)
+        throw InputError("measures: There are " + std::to_string(scenario.measures.size()) +
+                         "; the limit is " + std::to_string(limits::measures) + '.');
+    for (const MeasureSpec& measure : scenario.measures)
+        if (const auto fault = faultOfMeasureName(scenario, measure.name))
+            throw InputError("measures." + inQuotes(measure.name) + ": " + *fault);
     for (int index = 0; const NewsSpec& news : scenario.news) {
         if (const auto fault = news.name.empty() ? std::nullopt : faultOfCalledName(scenario, news.name))
             throw InputError(Key::NewsName, inQuotes(news.name), *fault, {},

@@ -19,6 +19,9 @@ std::optional<std::string> faultOfOutcomeName(const NewsSpec& news, const std::s
 /// The same for a series or news, which formulas call by its name. The scenario must already have it.
 std::optional<std::string> faultOfCalledName(const Scenario& scenario, const std::string& name);
 
+/// The same for a measure that the scenario already has.
+std::optional<std::string> faultOfMeasureName(const Scenario& scenario, const std::string& name);
+
 /// Those of the series, and then of the news that have one.
 std::vector<std::string> calledNamesIn(const Scenario& scenario);
 

@@ -64,8 +64,8 @@ std::string Scenario::nameOf(PartyId id) const {
 }
 
 int Scenario::countOf(Holder holder) const {
-    const std::array counts{std::size_t{1},   series.size(),    groups.size(),
-                            producers.size(), consumers.size(), news.size()};
+    const std::array counts{std::size_t{1},   series.size(), groups.size(),  producers.size(),
+                            consumers.size(), news.size(),   measures.size()};
     return static_cast<int>(counts.at(static_cast<std::size_t>(holder)));
 }
 
@@ -92,6 +92,7 @@ Owner Scenario::ownerOf(Address address) const {
     case Holder::NamedSeries: return {address.group, has(address) ? series[index].name : ""};
     case Holder::Producer: return {address.group, has(address) ? producers[index].name : ""};
     case Holder::Consumer: return {address.group, has(address) ? consumers[index].name : ""};
+    case Holder::Measure: return {address.group, has(address) ? measures[index].name : ""};
     case Holder::News: break;
     }
     const std::string number = std::to_string(address.group + 1);
@@ -168,6 +169,17 @@ bool Scenario::uses(Key key) const {
                supply.reversion != SupplySpec{}.reversion;
     default: return supplyFormOf(key).value_or(supply.form) == supply.form;
     }
+}
+
+Scenario Scenario::marketAlone() const {
+    Scenario market = *this;
+    market.title.clear();
+    market.notes.clear();
+    market.measures.clear();
+    market.lesson = {};
+    market.window = {};
+    market.comments.clear();
+    return market;
 }
 
 std::optional<SupplyForm> supplyFormOf(Key key) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/scenario/lesson.h"
+#include "core/scenario/record.h"
 #include "core/scenario/units.h"
 
 #include <algorithm>
@@ -259,6 +260,37 @@ struct SolverSettings {
     bool operator==(const SolverSettings&) const = default;
 };
 
+/// A number that is read off an answer. It changes nothing in the market.
+struct MeasureSpec {
+    std::string name = {};
+    std::string formula = "0";
+
+    bool operator==(const MeasureSpec&) const = default;
+};
+
+/// A pinned market, as settings of the file's own or, where those cannot say it, as the text of a whole file.
+struct SavedBaseline {
+    std::string name = {};
+    std::string settings = {}; ///< Joined by semicolons, as in a lesson's step.
+    std::string scenario = {};
+
+    std::vector<RecordField> fields() {
+        return {{"name", &name}, {"set", &settings}, {"scenario", &scenario}};
+    }
+    bool operator==(const SavedBaseline&) const = default;
+};
+
+/// What a file keeps of the window. Each part is empty unless it differs from what the file would open with
+/// anyway.
+struct SavedWindow {
+    std::vector<View> views = {};
+    std::vector<std::string> subjects = {};
+    std::string slider = {};
+    std::vector<SavedBaseline> baselines = {};
+
+    bool operator==(const SavedWindow&) const = default;
+};
+
 /// What a file's author wrote after #, with the # itself.
 struct Comment {
     std::string above; ///< Whole lines.
@@ -302,7 +334,9 @@ struct Scenario {
     ObservedPrice observedPrice;
     FiniteAgents finiteAgents;
     SolverSettings solver;
+    std::vector<MeasureSpec> measures;
     Lesson lesson;
+    SavedWindow window;
     Comments comments;
 
     int groupCount() const { return static_cast<int>(groups.size()); }
@@ -321,6 +355,7 @@ struct Scenario {
     /// Of a group, a producer or a consumer.
     std::string nameOf(PartyId id) const;
     SeriesSpec& seriesAt(int index) { return series.at(static_cast<std::size_t>(index)); }
+    MeasureSpec& measureAt(int index) { return measures.at(static_cast<std::size_t>(index)); }
     int countOf(Holder holder) const;
     /// Whether whatever a key belongs to is there. A widget's address may outlive it.
     bool has(Address address) const;
@@ -362,6 +397,9 @@ struct Scenario {
 
     /// False for the keys of forms and experiments that are not in use.
     bool uses(Key key) const;
+
+    /// Without all that changes no answer: the words, the measures, the lesson and the window.
+    Scenario marketAlone() const;
 
     bool operator==(const Scenario&) const = default;
 };

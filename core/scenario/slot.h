@@ -46,8 +46,23 @@ struct ViewsSlot {
     bool onePerPane;
 };
 
-struct Slot : std::variant<FormulaSlot, ProseSlot, EndsSlot, CountSlot, ChoiceSlot, ViewsSlot, Number*, bool*,
-                           std::int64_t*, NumberList*, std::vector<LessonStep>*> {
+/// A list of small tables. An entry that is empty is left out of the file.
+struct RecordsSlot {
+    template <class Record>
+    RecordsSlot(std::vector<Record>& records, int limit)
+        : count(records.size()), most(limit),
+          fieldsOf([&records](std::size_t index) { return records.at(index).fields(); }),
+          reset([&records](std::size_t size) { records.assign(size, {}); }) {}
+
+    std::size_t count;
+    int most;
+    std::function<std::vector<RecordField>(std::size_t)> fieldsOf;
+    std::function<void(std::size_t)> reset;
+};
+
+struct Slot
+    : std::variant<FormulaSlot, ProseSlot, EndsSlot, CountSlot, ChoiceSlot, ViewsSlot, RecordsSlot, Number*,
+                   bool*, std::int64_t*, NumberList*, std::vector<std::string>*, std::vector<LessonStep>*> {
     using variant::variant;
 
     template <class Visitor>
@@ -64,6 +79,7 @@ inline Slot slotIn(const Scenario& scenario, Address address) {
             withOneOfEach.series.resize(1);
             withOneOfEach.producers = {PartySpec{.curve = "0"}};
             withOneOfEach.consumers.resize(1);
+            withOneOfEach.measures.resize(1);
             withOneOfEach.news = {NewsSpec{.outcomes = std::vector<OutcomeSpec>(1)}};
             return withOneOfEach;
         }();

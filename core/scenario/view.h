@@ -13,6 +13,7 @@ enum class View {
     Cross,
     Trades,
     Gains,
+    Measure,
     Density,
     Value,
     Rate,
@@ -34,15 +35,30 @@ enum class View {
 };
 
 /// In scenario files, file names and settings; in the order of the enum.
-inline constexpr auto viewNames =
-    std::to_array<std::string_view>({"price",           "market",        "cross",
-                                     "trades",          "gains",         "density",
-                                     "value",           "rate",          "density-profile",
-                                     "value-profile",   "rate-profile",  "price-by-iteration",
-                                     "convergence",     "split",         "price-against-supply",
-                                     "response",        "error-by-step", "error-by-time",
-                                     "agent-histogram", "agent-demand",  "agent-miss",
-                                     "price-fan",       "supply-fan"});
+inline constexpr auto viewNames = std::to_array<std::string_view>({"price",
+                                                                   "market",
+                                                                   "cross",
+                                                                   "trades",
+                                                                   "gains",
+                                                                   "measure",
+                                                                   "density",
+                                                                   "value",
+                                                                   "rate",
+                                                                   "density-profile",
+                                                                   "value-profile",
+                                                                   "rate-profile",
+                                                                   "price-by-iteration",
+                                                                   "convergence",
+                                                                   "split",
+                                                                   "price-against-supply",
+                                                                   "response",
+                                                                   "error-by-step",
+                                                                   "error-by-time",
+                                                                   "agent-histogram",
+                                                                   "agent-demand",
+                                                                   "agent-miss",
+                                                                   "price-fan",
+                                                                   "supply-fan"});
 
 /// The four views of the first screen and of the overview figure.
 inline constexpr std::array overviewViews{View::Price, View::Market, View::Density, View::Value};

@@ -1,6 +1,6 @@
 #include "core/analysis/accuracy/study.h"
-#include "core/analysis/economics/sweep.h"
 #include "core/analysis/experiments/auction.h"
+#include "core/analysis/measures/sweep.h"
 #include "core/edits/experiments.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"

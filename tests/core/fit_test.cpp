@@ -1,5 +1,5 @@
-#include "core/analysis/economics/sweep.h"
 #include "core/analysis/fitting/fit.h"
+#include "core/analysis/measures/sweep.h"
 #include "core/files/scenario_file.h"
 #include "core/market/cancellation.h"
 #include "tests/support/fixtures.h"

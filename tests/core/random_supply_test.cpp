@@ -1,5 +1,5 @@
 #include "core/analysis/economics/agent_path.h"
-#include "core/analysis/economics/sweep.h"
+#include "core/analysis/measures/sweep.h"
 #include "core/files/scenario_file.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"

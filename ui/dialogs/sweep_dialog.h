@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/economics/sweep.h"
+#include "core/analysis/measures/sweep.h"
 #include "ui/dialogs/task_dialog.h"
 #include "ui/plots/chart_view.h"
 

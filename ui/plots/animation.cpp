@@ -1,6 +1,6 @@
 #include "ui/plots/animation.h"
 
-#include "core/analysis/economics/sweep.h"
+#include "core/analysis/measures/sweep.h"
 #include "core/market/cancellation.h"
 #include "core/solve/semi_lagrangian/replay.h"
 #include "ui/plots/gif_writer.h"
@@ -50,8 +50,8 @@ std::pair<FramePtr, QString> frameAt(const Animation& animation, const FramePtr&
     if (!parameter)
         throw InputError("The market on show has no slider to sweep.");
     const SweepPlan plan{animation.parameter, parameter->range().min, parameter->range().max, mostFrames};
-    const auto report =
-        std::make_shared<const Report>(solveScenario(plan.scenarioAt(start->scenario, index), {stop}));
+    const auto report = std::make_shared<const Report>(
+        solveScenario(withParameter(start->scenario, plan.parameter, plan.value(index)), {stop}));
     throwIfStopped(stop);
     return {answerOf(report),
             QString::fromStdString(animation.parameter) + " = " + prettyNumber(plan.value(index))};

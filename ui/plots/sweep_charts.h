@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/economics/sweep.h"
+#include "core/analysis/measures/sweep.h"
 #include "ui/plots/chart.h"
 
 namespace mfg::ui {

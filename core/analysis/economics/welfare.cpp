@@ -152,18 +152,22 @@ std::optional<std::string> whyNoWelfare(const Market& market) {
     return std::nullopt;
 }
 
+Series weightsOfInstants(Series weights, const Timeline& timeline) {
+    if (weights.size() > 1) {
+        weights[0] -= timeline.dt() / 2;
+        weights.tail<2>() += timeline.dt() * Eigen::Array2d(-0.5, 1);
+    }
+    return weights;
+}
+
 std::optional<Welfare> welfareOf(const Solution& solution) {
     const Market& market = solution.log.solvedOn();
     if (whyNoWelfare(market) || !solution.summary.converged())
         return std::nullopt;
     const Trades& answer = solution.log.onSteps();
     Series weights = market.timeline.dt() * market.steps->weights(market.centred);
-    if (const Eigen::Index last = weights.size() - 1; solution.log.last().snapshot && last > 0) {
-        // These methods give the price at instants: the trapezoid rule, with the last step's end
-        // extrapolated.
-        weights[0] -= market.timeline.dt() / 2;
-        weights.tail<2>() += market.timeline.dt() * Eigen::Array2d(-0.5, 1);
-    }
+    if (solution.log.last().snapshot)
+        weights = weightsOfInstants(weights, market.timeline);
     Welfare welfare{.groups = {}, .fixedSupply = (weights * answer.price * market.supplyOnSteps).sum()};
     welfare.supplyIsLoad = isLoad(market);
     for (int index = 0; market.scenario.hasCrowd() && index < market.groupCount(); ++index) {

@@ -41,6 +41,10 @@ bool isLoad(const Market& market);
 /// Why a market has none, in a sentence; nothing if it has.
 std::optional<std::string> whyNoWelfare(const Market& market);
 
+/// From the weights of steps, those of values at their starts: the trapezoid rule, with the last step's end
+/// extrapolated.
+Series weightsOfInstants(Series weights, const Timeline& timeline);
+
 /// Nothing unless the market has one, and cleared.
 std::optional<Welfare> welfareOf(const Solution& solution);
 

@@ -1,6 +1,6 @@
 #include "core/analysis/fitting/misfit.h"
 
-#include "core/analysis/economics/sweep.h"
+#include "core/analysis/measures/sweep.h"
 #include "core/analysis/report.h"
 #include "core/market/cancellation.h"
 #include "core/market/parallel.h"

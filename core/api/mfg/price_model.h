@@ -38,6 +38,12 @@ struct PricePath {
     std::vector<double> demand;
 };
 
+/// A number that is read off an answer.
+struct Measurement {
+    std::optional<double> value;
+    std::string remark; ///< Why there is no value, or what qualifies it.
+};
+
 /// The result of a solve. Copies are cheap, and threads may share one.
 class MFG_EXPORT Equilibrium {
 public:
@@ -96,6 +102,12 @@ public:
     std::optional<double> emissions() const;
     /// The price at the horizon that makes a group end as it began. Nothing unless it must refill.
     std::optional<double> leftoverWorth(const std::string& group) const;
+
+    /// The names of the scenario's own measures.
+    std::vector<std::string> measures() const;
+    /// One of those by its name, or any formula such as "max_price - price(12)". `baseline` is the answer
+    /// that baseline(…) reads. A formula that no answer could give a value throws std::invalid_argument.
+    Measurement measure(const std::string& nameOrFormula, const Equilibrium* baseline = nullptr) const;
 
     /// The first group's grid of holdings, which is empty if nobody stores; density, value and control have
     /// one entry for each.
