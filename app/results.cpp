@@ -73,11 +73,11 @@ void addFigures(FileBatch& batch, const ui::FramePtr& answer, const QString& fol
     const auto addView = [&](View view) {
         ui::Picture picture{.frame = answer,
                             .cursor = view == View::Cross ? 0.5 : 1,
-                            .findings = ui::findNow(ui::viewInfo(view).need, answer)};
+                            .findings = ui::findNow(ui::needOf(view), answer)};
         const bool byGroup = ui::showsOneGroup(view) && answer->scenario.hasNamedGroups();
         ui::Chart chart;
         for (int group = byGroup ? answer->scenario.groupCount() - 1 : 0; group >= 0; --group) {
-            picture.chosenGroup = group;
+            picture.subject = group;
             chart = ui::buildChart(view, picture);
             addFigure(batch,
                       folder + '/' + ui::fileNameOf(view) +

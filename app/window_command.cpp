@@ -1,7 +1,9 @@
 #include "app/commands.h"
 #include "app/graphics.h"
 #include "core/files/file_batch.h"
+#include "core/files/files.h"
 #include "core/import/qt_bytes.h"
+#include "core/scenario/limits.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>
@@ -20,9 +22,7 @@ ExitStatus takeScreenshot(const Scenario& scenario, const QString& path) {
         QApplication::processEvents(QEventLoop::WaitForMoreEvents);
     if (const std::optional<InputError>& refusal = runner.refusal())
         throw InputError(*refusal);
-    for (ui::Pane* pane : window.panes().panes())
-        pane->plot().chart(); // Starts any analysis that it needs.
-    while (window.session().analyses.isBusy())
+    while (window.session().analyses.isBusy() || window.session().isCompletingBaselines())
         QApplication::processEvents(QEventLoop::WaitForMoreEvents);
     // Text finds its height in one round of events, and the layouts follow in the next.
     QApplication::processEvents();
@@ -53,9 +53,12 @@ ExitStatus runWindow(const QStringList& arguments) {
     ui::MainWindow window;
     ui::Document& document = window.session().document;
     const QString path = QFileInfo(source).isFile() ? QFileInfo(source).absoluteFilePath() : QString();
-    document.open(scenario, path);
+    const ui::FileVersion file =
+        path.isEmpty() ? ui::FileVersion{}
+                       : ui::FileVersion::of(path, readFile(path.toStdString(), limits::scenarioBytes));
+    document.open(scenario, file);
     if (!path.isEmpty()) {
-        document.markSaved(saved, path); // What --set changed is not in the file yet.
+        document.markSaved(saved, file); // What --set changed is not in the file yet.
         ui::ScenarioFiles::remember(path);
     }
     if (arguments.isEmpty())

@@ -10,26 +10,31 @@
 namespace mfg {
 namespace {
 
+bool isWord(TokenKind kind) {
+    return kind == TokenKind::Number || kind == TokenKind::Name;
+}
+
+bool bindsLoosely(TokenKind kind) {
+    return kind == TokenKind::Plus || kind == TokenKind::Minus || kind == TokenKind::Compare;
+}
+
 /// The formula with t/factor for t, and factor times its rate for that. Named news is rescaled itself, so it
 /// is called at the new time.
 std::string withSlowerVariables(const std::string& formula, const std::string& factor,
                                 const std::string& rate, const std::vector<NewsSpec>& news) {
+    const std::string slowerTime = "(t/" + factor + ')';
+    const std::string fasterRate = '(' + factor + '*' + rate + ')';
     std::vector<bool> callsNews; // For each bracket that is open.
     std::string name;
     std::string text;
     bool changed = false;
     TokenKind last = TokenKind::Open;
     for (const Token& token : tokenize(formula)) {
-        const bool afterValue =
-            last == TokenKind::Number || last == TokenKind::Name || last == TokenKind::Close;
-        const bool isWord = token.kind == TokenKind::Number || token.kind == TokenKind::Name;
-        const bool loose = token.kind == TokenKind::Plus || token.kind == TokenKind::Minus ||
-                           token.kind == TokenKind::Compare;
+        const bool afterValue = isWord(last) || last == TokenKind::Close;
+        const bool loose = bindsLoosely(token.kind);
         const bool variable = token.kind == TokenKind::Name && (token.text == "t" || token.text == rate);
-        text += afterValue && (isWord || loose) ? " " : "";
-        text += !variable           ? token.text
-                : token.text == "t" ? "(t/" + factor + ')'
-                                    : '(' + factor + '*' + rate + ')';
+        text += afterValue && (isWord(token.kind) || loose) ? " " : "";
+        text += !variable ? token.text : token.text == "t" ? slowerTime : fasterRate;
         if (token.kind == TokenKind::Open) {
             callsNews.push_back(last == TokenKind::Name &&
                                 std::ranges::count(news, name, &NewsSpec::name) > 0);

@@ -82,7 +82,7 @@ Scenario scenarioOf(const SavedBaseline& baseline, const Scenario& market) {
 void Rehearsal::noteStep(const Scenario& before, const Scenario& after) {
     const auto original = std::make_shared<const Scenario>(before);
     for (const Parameter& parameter : before.parameters)
-        if (const Parameter* now = after.findParameter(parameter.name); now && *now != parameter)
+        if (const Parameter* now = after.findParameter(parameter.name); !now || *now != parameter)
             originals_.try_emplace("parameters." + parameter.name, original);
     for (const Address address : changedKeys(before, after))
         originals_.try_emplace(after.pathOf(address), original);
@@ -96,6 +96,12 @@ Scenario Rehearsal::undone(Scenario present) const {
             parameter = {parameter.name, old->value, old->min, old->max, parameter.label, parameter.present};
     }
     for (const auto& [path, original] : originals_) {
+// Posting a drawn price removes the sliders of its formula.
+for (std::ptrdiff_t place = 0; const Parameter& old : original->parameters) {
+if (originals_.contains("parameters." + old.name) && !present.findParameter(old.name))
+present.parameters.insert(present.parameters.begin() + std::min(place, std::ssize(present.parameters)), old);
+++place;
+}
         const std::optional<Address> now = addressOfPath(present, path);
         const std::optional<Address> then = now ? addressOfPath(*original, path) : std::nullopt;
         if (!now)

@@ -207,7 +207,14 @@ int formatNeededBy(const Scenario& scenario, Key key) {
                        (key == Key::Method && scenario.solver.method == Method::Network);
     const bool drawsAMeasure =
         key == Key::Views && std::ranges::count(scenario.lesson.views, View::Measure) > 0;
-    return drawsAMeasure ? 3 : isNew ? 2 : infoOf(key).format;
+    const auto isLate = [](const LessonStep& step) {
+        return std::ranges::any_of(step.commands(), [](const std::string& command) {
+            return lessonActionNamed(command) >= LessonAction::Pin;
+        });
+    };
+    const bool actsAnew = (key == Key::Steps && std::ranges::any_of(scenario.lesson.steps, isLate)) ||
+                          (key == Key::Suppose && isLate({scenario.lesson.suppose}));
+    return drawsAMeasure || actsAnew ? 3 : isNew ? 2 : infoOf(key).format;
 }
 
 } // namespace

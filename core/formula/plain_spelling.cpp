@@ -21,8 +21,8 @@ constexpr auto characterRespellings = std::to_array<Respelling>({
     {"\u2062", "*"}, {"\u2063", ","}, {"\u2064", "+"}, {"\u200B", ""}, {"\uFEFF", ""}, {"\u2060", ""},
     {"〖", "("},     {"〗", ")"},     {"ℎ", "h"},      {"ⅇ", "e"},     {"ˆ", "^"},     {"\u0302", "^"},
     {"∙", "*"},      {"∕", "/"},      {"⁄", "/"},      {"⁽", "^("},    {"⁾", ")"},     {"ⁿ", "^n"},
-    {"ᵗ", "^t"},     {"ˣ", "^x"},     {"$", ""},       {"\\,", " "},   {"\\;", " "},   {"\\:", " "},
-    {"\\!", ""},     {"\\ ", " "},    {"\\{", "("},    {"\\}", ")"},
+    {"ᵗ", "^t"},     {"ˣ", "^x"},     {"\\,", " "},    {"\\;", " "},   {"\\:", " "},   {"\\!", ""},
+    {"\\ ", " "},    {"\\{", "("},    {"\\}", ")"},
 });
 
 constexpr auto commandRespellings = std::to_array<Respelling>({
@@ -182,9 +182,11 @@ std::string withBracketsRoundArguments(std::string text) {
 } // namespace
 
 std::string plainSpelling(std::string_view formula) {
-    const bool isPlain = std::ranges::all_of(formula, [](char c) {
-        return static_cast<unsigned char>(c) < 0x80 && c != '\\' && c != '$' && c != '{';
-    });
+    if (const std::string_view inner = trimmed(formula);
+        inner.size() > 2 && inner.starts_with('$') && inner.ends_with('$'))
+        formula = inner.substr(1, inner.size() - 2);
+    const bool isPlain = std::ranges::all_of(
+        formula, [](char c) { return static_cast<unsigned char>(c) < 0x80 && c != '\\' && c != '{'; });
     return isPlain ? std::string(formula) : withBracketsRoundArguments(Respeller(formula, 0).run());
 }
 

@@ -88,6 +88,7 @@ void OfferSchedule::appendCurves(std::vector<Curves>& curves, const OutsideSuppl
             unnamed =
                 outside.responseAt(centred ? spans[n].centre() : spans[n].min, scrutinyOf(n, spans.size()));
         std::vector<PartyOffer> parts;
+        parts.reserve(byParty.size() + 1);
         for (std::vector<PartyOffer>& offers : byParty)
             parts.push_back(std::move(offers[n]));
         parts.push_back({unnamed});

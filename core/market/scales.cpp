@@ -55,7 +55,7 @@ OfferCurve::Point meetingOf(const std::vector<OfferCurve>& curves, double supply
         }
         return sides;
     };
-    std::int64_t high = std::bit_cast<std::int64_t>(limits::magnitude);
+    auto high = std::bit_cast<std::int64_t>(limits::magnitude);
     std::int64_t low = -high;
     while (low + 1 < high) {
         const std::int64_t middle = std::midpoint(low, high);

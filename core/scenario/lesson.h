@@ -8,11 +8,11 @@
 namespace mfg {
 
 /// What a step of a lesson can do besides changing the scenario.
-enum class LessonAction { Baseline, Search, Check, Equilibrium, Correct, Change, Agent };
+enum class LessonAction { Baseline, Search, Check, Equilibrium, Correct, Change, Agent, Pin, Lines };
 
 /// In the order of the enum.
 inline constexpr auto lessonActionNames = std::to_array<std::string_view>(
-    {"baseline", "search", "check", "equilibrium", "correct", "change", "agent"});
+    {"baseline", "search", "check", "equilibrium", "correct", "change", "agent", "pin", "lines"});
 
 /// What one press of a clicker does: commands joined by semicolons, as in "baseline; c=2".
 struct LessonStep {

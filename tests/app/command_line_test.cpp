@@ -1,3 +1,4 @@
+#include "tests/app/program_runs.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/registry.h"
 
@@ -13,41 +14,11 @@
 
 namespace mfg::test {
 
-class CommandLineTest : public QObject {
+class CommandLineTest : public QObject, ProgramRuns {
     Q_OBJECT
 
-    struct Outcome {
-        int status;
-        QString output;
-        QString messages;
-    };
-
-    /// Runs the real program in the test's folder, with no display.
-    Outcome run(const QString& arguments, const QString& locale = "C") const {
-        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
-        for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"})
-            environment.remove(name);
-        environment.insert("HOME", folder_->path());
-        environment.insert("LC_ALL", locale);
-        environment.insert("LOCPATH", folder_->path());
-        QProcess process;
-        process.setProcessEnvironment(environment);
-        process.setWorkingDirectory(folder_->path());
-        process.start(MFG_PROGRAM, QProcess::splitCommand(arguments));
-        process.waitForFinished(-1);
-        return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1,
-                process.readAllStandardOutput(), process.readAllStandardError()};
-    }
-
-    QString path(const QString& name) const { return folder_->filePath(name); }
-    QJsonObject summary() const {
-        return QJsonDocument::fromJson(contentsOf(path("out/summary.json"))).object();
-    }
-
-    std::unique_ptr<QTemporaryDir> folder_;
-
 private slots:
-    void init() { folder_ = std::make_unique<QTemporaryDir>(); }
+    void init() { useFreshFolder(); }
 
     void fitReadsPricesAsImportDoesAndWritesTheFittedMarket() {
         QCOMPARE(run("solve seasonal --set c=2.5 --set solver.space_steps=100 --out truth --dialect excel-eu")
@@ -316,10 +287,10 @@ private slots:
         QVERIFY(!QDir(path("first")).exists());
         QCOMPARE(scenarioWith(path("out/scenario.toml")).findParameter("eta")->value.value(), 3.0);
 
-        const Outcome swept = run("sweep paper-1 --vary c=1:2:2 --vary eta=0:1:2 --out swept");
+        const Outcome swept = run("sweep paper-1 --vary eta=1:2:2 --vary eta=0:1:2 --out swept");
         QCOMPARE(swept.status, 0);
         VERIFY_CONTAINS(swept.messages,
-                        R"(--vary is given more than once, so "eta=0:1:2" replaces "c=1:2:2".)");
+                        R"(--vary eta is given more than once, so "eta=0:1:2" replaces the earlier range.)");
         QCOMPARE(readNumberTable(path("swept/sweep.csv")).header.front(), "eta");
     }
 
@@ -410,7 +381,7 @@ private slots:
                 0);
         }
         const QStringList names = QDir(path("c")).entryList(QDir::Files);
-        QCOMPARE(names.size(), 8 + 24 + 6);
+        QCOMPARE(names.size(), 8 + 24 + 7);
         const auto timeless = [&](const QString& name) {
             return QString::fromLatin1(contentsOf(path(name)))
                 .remove(QRegularExpression("/(Creation|Mod)Date.*|.*xmp(MM)?:.*|/ID .*|.*_seconds.*"));

@@ -129,6 +129,35 @@ void releaseToRefined(benchmark::State& state) {
     state.counters["median_ms"] = times[times.size() / 2];
 }
 
+void measureCurve(benchmark::State& state) {
+    Scenario scenario = scenarioWith("merit-order");
+    scenario.lesson = {};
+    WindowDriver ui(scenario);
+    for ([[maybe_unused]] auto round : state) {
+        ui.session().analyses.forget();
+        ui.pane(1).setView(View::Measure);
+        ui.settleAnalyses();
+        if (ui.session().analyses.curve.state().result->points.size() != 21)
+            state.SkipWithError("The curve is not whole");
+    }
+}
+
+/// The slider's own curve is on show, and is still filling in as the drag begins.
+void dragBesideACurve(benchmark::State& state) {
+    HeldSlider held([] {
+        Scenario scenario = withASlider("merit-order");
+        scenario.window.views = {View::Price, View::Measure};
+        return scenario;
+    }());
+    for ([[maybe_unused]] auto round : state) {
+        held.move();
+        waitUntil([&] { return held.showsTheAnswer(); });
+    }
+    held.release();
+}
+
+BENCHMARK(measureCurve)->Name("measure_curve")->UseRealTime();
+BENCHMARK(dragBesideACurve)->Name("drag_to_paint/beside-a-curve")->UseRealTime();
 BENCHMARK(releaseToRefined)->Name("release_to_refined")->UseRealTime()->Iterations(1);
 BENCHMARK_CAPTURE(dragToPaint, opening, "")->Name("drag_to_paint")->UseRealTime()->MinTime(2);
 BENCHMARK_CAPTURE(dragToPaint, merit_order, "merit-order")->Name("drag_to_paint/merit-order")->UseRealTime();

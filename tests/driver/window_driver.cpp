@@ -83,6 +83,7 @@ void WindowDriver::settle() {
     waitUntil([this] {
         const ui::FramePtr& shown = session().runner.frame();
         return !session().runner.isBusy() && !session().tasks.isBusy() &&
+               !session().isCompletingBaselines() &&
                std::ranges::none_of(window.findChildren<ui::TaskDialog*>(), &ui::TaskDialog::isBusy) &&
                (!shown || shown->position == session().playback.position());
     });
@@ -92,11 +93,7 @@ void WindowDriver::settle() {
 
 void WindowDriver::settleAnalyses() {
     settle();
-    waitUntil([this] {
-        for (const ui::Pane* shown : window.panes().panes())
-            shown->plot().chart();
-        return !session().analyses.isBusy();
-    });
+    waitUntil([this] { return !session().analyses.isBusy(); });
 }
 
 Series WindowDriver::plotted(int index, const QString& curve) {

@@ -102,7 +102,7 @@ void survey(const QDir& folder) {
                 resize(ui, size);
                 for (int page = 0; const auto& views : pages) {
                     ui.window.panes().setViews(views);
-                    ui.plot(2).setDifference(++page == 4);
+                    ui.session().view.setPane(2, {views[2], 0, ++page == 4});
                     save(ui,
                          folder.filePath(QString("%1-%2-%3-%4.png")
                                              .arg(size.height())

@@ -166,6 +166,10 @@ private slots:
             ui.plot(3).chart();
             ui.settleAnalyses();
             const ui::Chart& chart = ui.plot(3).chart();
+            if (info.view == View::Measure && ui.scenario().parameters.empty()) {
+                VERIFY_CONTAINS(chart.placeholder, "no slider");
+                continue;
+            }
             QVERIFY2(chart.placeholder.isEmpty() &&
                          (chart.heatmap || chart.curves.size() + chart.bands.size() + chart.bars.size() > 0),
                      info.title);

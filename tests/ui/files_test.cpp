@@ -144,7 +144,7 @@ private slots:
         const auto copies = [&] { return QDir(autosaves.path()).entryInfoList({"*.toml"}, QDir::Files); };
         const auto remember = ui::MainWindow::Memory::Remember;
         QByteArray copy;
-        QByteArray baseline;
+
         {
             WindowDriver ui(presets().front().scenario, remember);
             ui.chooseView(1, View::Convergence);
@@ -154,14 +154,14 @@ private slots:
                 return !copies().isEmpty() && contentsOf(copies().front().filePath()).contains("value = 7");
             });
             copy = contentsOf(copies().front().filePath());
-            baseline = contentsOf(copies().front().filePath() + ".baseline");
+
             ui.window.close();
             answer(ui, QMessageBox::Discard);
         }
         QVERIFY(copies().isEmpty());
 
         writeFile(autosaves.filePath("crashed.toml"), viewOf(copy)); // What a killed window leaves.
-        writeFile(autosaves.filePath("crashed.toml.baseline"), viewOf(baseline));
+
         WindowDriver ui(presets().front().scenario, remember);
         ui.window.recoverUnsavedWork();
         waitUntil([&] { return ui.session().view.baseline() != nullptr; });

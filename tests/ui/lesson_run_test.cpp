@@ -38,7 +38,7 @@ private slots:
                 QVERIFY2(chart.covered ==
                              (std::ranges::count(lesson->scenario.lesson.cover, ui.plot(pane).view()) > 0),
                          name);
-                QVERIFY2(!chart.covered || (!chart.heatmap && !chart.curve(chart.subject)), name);
+                QVERIFY2(!chart.covered || (!chart.heatmap && !chart.curve(ui::Role::Subject)), name);
             }
             for (std::size_t beat = 0; beat < lesson->scenario.lesson.steps.size() + 2; ++beat) {
                 ui.press(beat % 2 == 0 ? Qt::Key_PageDown : Qt::Key_Right);

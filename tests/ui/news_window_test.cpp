@@ -13,8 +13,10 @@ private slots:
         const Scenario before = ui.scenario();
         ui.chooseFromMenuBar("Add", "News");
         ui.settle();
-        const ui::Chart chart = ui.plot(0).chart();
-        QVERIFY(chart.curve("Expected") && chart.curve("Foresight"));
+        ui.settle();
+ui.click("Show all lines");
+const ui::Chart chart = ui.plot(0).chart();
+QVERIFY(chart.curve("Expected") && chart.curve("Foresight"));
         const ui::Curve poor = *std::ranges::find(chart.curves, "poor", &ui::Curve::history);
         QVERIFY(poor.thickness < chart.curve("Price")->thickness);
         VERIFY_CONTAINS(ui.label("News"), "History good, 60%. Value of knowing from the start: 0");
@@ -47,7 +49,7 @@ private slots:
         ui.type("Name of outcome 3 of news 2", "hail");
         ui.type("Chance of outcome 3 of news 2", "0.1");
         ui.settle();
-        VERIFY_CONTAINS(ui.label("Message"),
+        VERIFY_CONTAINS(ui.label("message"),
                         "Chance of hail in news 2 = 0.1: The chances of one news must add up to 1");
         ui.type("Chance of outcome 1 of news 2", "0.6");
         ui.settle();

@@ -155,7 +155,7 @@ private slots:
                          qPrintable(QString("action %1, %2").arg(n).arg(ui.plot(pane).chart().title)));
             if (n % 10 != 9)
                 continue;
-            emit ui.session().document.settleRequested();
+            ui.session().document.settle();
             awaitOrStopTheSolve(ui);
             QVERIFY(!ui.session().document.inGesture());
             QVERIFY(ui.session().isOutOfDate() || ui.frame().scenario == ui.scenario());

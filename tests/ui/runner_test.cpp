@@ -25,7 +25,7 @@ private slots:
         ui::Analysis<int> analysis(ui::Cadence::EveryFrame, fail, [] {});
         const auto frame =
             ui::answerOf(std::make_shared<const Report>(solveScenario(scenarioWith("seasonal"))));
-        analysis.of(frame);
+        analysis.follow(frame);
         waitUntil([&] { return !analysis.isRunning(); });
         VERIFY_CONTAINS(analysis.state().failure, "a slip");
     }
@@ -34,21 +34,31 @@ private slots:
         std::vector<int> ran;
         std::latch started(1);
         std::latch release(1);
-        ui::Worker worker;
-        worker.submit(
-            [&](const std::stop_token& stop) {
+        ui::Lane lane;
+        lane.submit(
+            [&](const ui::Lane::Job& job) {
                 started.count_down();
                 release.wait();
-                ran.push_back(stop.stop_requested() ? -1 : 1);
+                return [&ran, number = job.stop.stop_requested() ? -1 : 1] { ran.push_back(number); };
             },
-            ui::Worker::Policy::Queue);
+            ui::Lane::Policy::Queue);
         started.wait();
         for (const int number : {2, 3})
-            worker.submit([&ran, number](const std::stop_token&) { ran.push_back(number); },
-                          ui::Worker::Policy::Follow);
+            lane.submit(
+                [&ran, number](const ui::Lane::Job&) { return [&ran, number] { ran.push_back(number); }; },
+                ui::Lane::Policy::Follow);
         release.count_down();
-        worker.finish();
+        waitUntil([&] { return !lane.isBusy(); });
         QCOMPARE(ran, (std::vector{1, 3}));
+
+        for (const int number : {4, 5}) {
+            lane.submit(
+                [&ran, number](const ui::Lane::Job&) { return [&ran, number] { ran.push_back(number); }; },
+                ui::Lane::Policy::Interrupt);
+            lane.finish(); // Its result is on its way, and must still be dropped.
+        }
+        waitUntil([&] { return !lane.isBusy(); });
+        QCOMPARE(ran, (std::vector{1, 3, 5}));
     }
 
     void onlyTheLastOfManyRequestsIsShown() {

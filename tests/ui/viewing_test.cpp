@@ -66,7 +66,7 @@ private slots:
         VERIFY_BELOW(std::abs(ui.plot(3).chart().heatmap.value().shown.interpolate(0.5, 0.8) + 0.8),
                      0.02); // u falls by x.
         for (const ui::ViewInfo& info : ui::allViews()) {
-            if (info.need == ui::Need::Study || info.experiment ||
+            if (ui::needOf(info.view) == ui::Need::Study || info.experiment ||
                 info.view == View::Gains) // These have comparisons of their own.
                 continue;
             ui.chooseView(1, info.view);
@@ -107,7 +107,8 @@ private slots:
                 const ui::Chart& chart = ui.plot(2).chart();
                 return chart.heatmap || chart.curves.size() + chart.bands.size() + chart.bars.size() > 0;
             });
-            QCOMPARE(ui.plot(2).chart().title, ui::titleOf(info.view));
+            QCOMPARE(ui.plot(2).accessibleName(), ui::titleOf(info.view));
+            QVERIFY(info.view == View::Measure || ui.plot(2).chart().title == ui::titleOf(info.view));
             for (const ui::Curve& curve : ui.plot(2).chart().curves)
                 QVERIFY(curve.y.allFinite());
         }
@@ -126,7 +127,7 @@ private slots:
                                    ui.frame().fields->window(ui.frame().fields->density).row(30)),
                  0.0);
         ui.click("Play time");
-        waitUntil([&] { return ui.session().view.cursor() > 0.03 && ui.session().view.cursor() < 0.25; });
+        waitUntil([&] { return ui.session().view->cursor > 0.03 && ui.session().view->cursor < 0.25; });
     }
 
     void zoomAndPanAreSharedAndCanBeReset() {
@@ -151,11 +152,11 @@ private slots:
         VERIFY_CONTAINS(ui.label("This agent's bill"),
                         "terminal cost " + QString::number(-path.y[80], 'f', 3).replace('-', "−").chopped(2));
         ui.click("Remove the agent");
-        QVERIFY(!ui.session().view.agent());
+        QVERIFY(!ui.session().view->agent);
         ui.plot(3).setFocus();
         ui.press(Qt::Key_Up);
         ui.press(Qt::Key_Return);
-        QVERIFY(ui.session().view.agent().value().holdings > 0);
+        QVERIFY(ui.session().view->agent.value().holdings > 0);
     }
 
     void aPresentationShowsChosenSlidersAndAnswersAClicker() {

@@ -122,11 +122,8 @@ ImportPlan ImportDialog::plan() const {
 }
 
 void ImportDialog::readTable(const std::function<Table(const ImportControl&)>& read) {
-    tasks().start({}, [this, read, request = ++request_](const TaskContext& task) {
-        return [this, request, table = read({task.stop, task.onProgress})] {
-            if (request == request_)
-                showTable(table);
-        };
+    tasks().start({}, [this, read](const TaskContext& task) {
+        return [this, table = read({task.stop, task.onProgress})] { showTable(table); };
     });
 }
 
@@ -177,7 +174,7 @@ ImportChoices ImportDialog::choices() const {
 void ImportDialog::readSeries() {
     if (!table_)
         return;
-    tasks().cancel();
+    tasks().abandon();
     showSeries({});
     if (tableIsStale_) {
         readTable([table = *table_, chosen = reading_->choices()](const ImportControl& control) {
@@ -186,23 +183,15 @@ void ImportDialog::readSeries() {
         return;
     }
     cells_->setRoles(table_->outline().timeColumns, column_->currentText().toStdString());
-    tasks().start({},
-                  [this, table = *table_, chosen = choices(),
-                   request = ++request_](const TaskContext& task) -> std::function<void()> {
-                      std::function<void()> outcome;
-                      try {
-                          outcome = [this, series = std::make_shared<const TimeSeries>(
-                                               table.series(chosen, {task.stop, task.onProgress}))] {
-                              showSeries(series);
-                          };
-                      } catch (const ImportQuestion& question) {
-                          outcome = [this, question] { ask(question); };
-                      }
-                      return [this, request, outcome] {
-                          if (request == request_)
-                              outcome();
-                      };
-                  });
+    tasks().start(
+        {}, [this, table = *table_, chosen = choices()](const TaskContext& task) -> std::function<void()> {
+            try {
+                return [this, series = std::make_shared<const TimeSeries>(table.series(
+                                  chosen, {task.stop, task.onProgress}))] { showSeries(series); };
+            } catch (const ImportQuestion& question) {
+                return [this, question] { ask(question); };
+            }
+        });
 }
 
 void ImportDialog::ask(const ImportQuestion& question) {

@@ -45,7 +45,7 @@ private:
     std::optional<Imported> imported_;
     bool ownScale_ = false;
     bool roleIsChosen_ = false;
-    int request_ = 0;
+
     bool tableIsStale_ = false;
 
     QComboBox* column_;

@@ -23,7 +23,7 @@ std::vector<Chart> chartsOf(const Scenario& lesson, const std::stop_token& stop)
     std::vector<Chart> charts;
     Need found = Need::Nothing;
     for (const View view : viewsWantedBy(lesson).value_or(overviewViews)) {
-        if (std::exchange(found, viewInfo(view).need) != viewInfo(view).need)
+        if (std::exchange(found, needOf(view)) != needOf(view))
             picture.findings = findNow(found, picture.frame, stop);
         charts.push_back(buildChart(view, picture));
         charts.back().labels.clear();
@@ -87,12 +87,12 @@ LessonGallery::LessonGallery(QWidget* parent, const Preset* suggested) : QDialog
             accept();
             emit chosen(&lesson);
         });
-        const auto draw = [this, card, size, &lesson](const std::stop_token& stop) {
-            mailbox_.post([this, card, size, charts = chartsOf(lesson.scenario, stop)] {
+        const auto draw = [this, card, size, &lesson](const Lane::Job& job) {
+            return [this, card, size, charts = chartsOf(lesson.scenario, job.stop)] {
                 card->setIcon(mosaicOf(charts, size, devicePixelRatioF()));
-            });
+            };
         };
-        worker_.submit(draw, Worker::Policy::Queue);
+        lane_.submit(draw, Lane::Policy::Queue);
     }
 }
 

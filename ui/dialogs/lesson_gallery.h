@@ -1,8 +1,7 @@
 #pragma once
 
 #include "core/files/presets.h"
-#include "ui/session/mailbox.h"
-#include "ui/session/worker.h"
+#include "ui/session/lane.h"
 
 #include <QDialog>
 
@@ -27,8 +26,7 @@ protected:
 
 private:
     QList<QAbstractButton*> cards_;
-    Mailbox mailbox_;
-    Worker worker_; ///< Last, so that it is joined before anything it uses goes.
+    Lane lane_;
 };
 
 } // namespace mfg::ui

@@ -7,57 +7,88 @@
 #include <QComboBox>
 #include <QPushButton>
 
+#include <span>
+
 namespace mfg::ui {
 
 SweepDialog::SweepDialog(QWidget* parent, Scenario scenario)
     : TaskDialog(parent, tr("Sweep a parameter")), scenario_(std::move(scenario)), fan_(new ChartView),
       map_(new ChartView) {
-    const auto changed = [this] { start(); };
-    parameter_ = addChoice(tr("Parameter"), {}, [this] { chooseParameter(); });
-    for (const Parameter& parameter : scenario_.parameters)
-        parameter_->addItem(QString::fromStdString(parameter.name));
-    from_ = addNumber(tr("From"), 0, changed);
-    to_ = addNumber(tr("To"), 1, changed);
-    count_ = addNumber(tr("Values"), 21, changed);
-    count_->setWholeNumbers({1, 10'000});
-    second_ = addChoice(tr("Second plot"), {tr("Heatmap of prices"), tr("Who gains")},
-                        [this] { showSweep(sweep_); });
+    addRange(first_, {tr("Parameter"), tr("From"), tr("To"), tr("Values")}, {}, 21);
+    addRange(other_, {tr("And"), tr("Second from"), tr("Second to"), tr("Second values")}, {tr("(no other)")},
+             3);
+    showRow(other_.parameter, scenario_.parameters.size() > 1);
+    secondPlot_ = addChoice(tr("Second plot"), {}, [this] { showPlots(); });
     addResult(fan_);
     addResult(map_);
-    addButton(tr("Run again"), changed);
+    addButton(tr("Run again"), [this] { start(); });
     export_ = addButton(tr("Export…"), [this] { exportSweep(); });
-    chooseParameter();
-}
-
-void SweepDialog::chooseParameter() {
-    const Interval range =
-        scenario_.parameters.at(static_cast<std::size_t>(parameter_->currentIndex())).range();
-    from_->setNumber(range.min);
-    to_->setNumber(range.max);
     start();
 }
 
+SweepPlan SweepDialog::RangeForm::plan() const {
+    return {parameter->currentText().toStdString(), from->value(), to->value(),
+            static_cast<int>(count->value())};
+}
+
+void SweepDialog::addRange(RangeForm& form, const QStringList& labels, const QStringList& firstItems,
+                           int count) {
+    const auto takeRange = [this, &form] {
+        const Parameter* chosen = scenario_.findParameter(form.parameter->currentText().toStdString());
+        for (NumberBox* box : {form.from, form.to, form.count})
+            showRow(box, chosen != nullptr);
+        form.from->setNumber(chosen ? chosen->range().min : 0);
+        form.to->setNumber(chosen ? chosen->range().max : 1);
+    };
+    form.parameter = addChoice(labels[0], firstItems, [this, takeRange] {
+        takeRange();
+        start();
+    });
+    for (const Parameter& parameter : scenario_.parameters)
+        form.parameter->addItem(QString::fromStdString(parameter.name));
+    form.from = addNumber(labels[1], 0, [this] { start(); });
+    form.to = addNumber(labels[2], 1, [this] { start(); });
+    form.count = addNumber(labels[3], count, [this] { start(); });
+    form.count->setWholeNumbers({1, 10'000});
+    takeRange();
+}
+
 void SweepDialog::start() {
-    tasks().cancel();
+    tasks().abandon();
     showSweep({});
-    const SweepPlan plan{parameter_->currentText().toStdString(), from_->value(), to_->value(),
-                         static_cast<int>(count_->value())};
-    tasks().start({}, [this, scenario = scenario_, plan, request = ++request_](const TaskContext& task) {
-        return [this, request,
-                sweep = std::make_shared<const Sweep>(runSweep(scenario, plan, task.stop, task.onProgress))] {
-            if (request == request_)
-                showSweep(sweep);
+    const auto second = other_.parameter->currentIndex() > 0 ? std::optional(other_.plan()) : std::nullopt;
+    tasks().start({}, [this, scenario = scenario_, plan = first_.plan(), second](const TaskContext& task) {
+        const SweepOptions options{task.stop, [&](double done, const SweepPoint&) { task.onProgress(done); }};
+        return [this, sweep = std::make_shared<const Sweep>(runSweep(scenario, plan, second, options))] {
+            showSweep(sweep);
         };
     });
 }
 
+void SweepDialog::showPlots() {
+    const auto chartAt = [this](int index) {
+        return index < std::ssize(figures_) ? figures_[static_cast<std::size_t>(index)].chart : Chart{};
+    };
+    fan_->setChart(chartAt(0));
+    map_->setChart(chartAt(std::max(secondPlot_->currentIndex(), 0) + 1));
+    map_->setVisible(figures_.size() != 1);
+    showRow(secondPlot_, figures_.size() != 1);
+}
+
 void SweepDialog::showSweep(std::shared_ptr<const Sweep> sweep) {
     sweep_ = std::move(sweep);
-    const bool anySolved = sweep_ && std::ranges::any_of(sweep_->points, &SweepPoint::converged);
-    const std::vector<Chart> charts = anySolved ? sweepCharts(*sweep_) : std::vector<Chart>(3);
-    fan_->setChart(charts[0]);
-    map_->setChart(charts[second_->currentIndex() == 0 ? 1 : 2]);
-    export_->setEnabled(anySolved);
+    figures_ = sweep_ && std::ranges::any_of(sweep_->points, &SweepPoint::converged)
+                   ? sweepFigures(*sweep_)
+                   : std::vector<SweepFigure>();
+    if (!figures_.empty()) {
+        const QString chosen = secondPlot_->currentText();
+        secondPlot_->clear();
+        for (const SweepFigure& figure : std::span(figures_).subspan(1))
+            secondPlot_->addItem(figure.title);
+        secondPlot_->setCurrentText(chosen);
+    }
+    showPlots();
+    export_->setEnabled(!figures_.empty());
     QStringList failures;
     for (const std::string& failure : sweep_ ? failuresOf(*sweep_) : std::vector<std::string>())
         failures << QString::fromStdString(failure);
@@ -67,12 +98,14 @@ void SweepDialog::showSweep(std::shared_ptr<const Sweep> sweep) {
                 .arg(failures.join(' ')),
             Mood::Alarmed);
     else
-        say(sweep_ ? tr("The market clears for all %1 values.").arg(sweep_->plan.count) : QString());
+        say(sweep_ ? tr("The market clears for all %1 values.").arg(sweep_->points.size()) : QString());
 }
 
 void SweepDialog::exportSweep() {
-    const auto table = [sweep = sweep_](const ExportOptions& options, const TextSink& sink) {
-        writeCsv(sweepPriceTable(*sweep), options, sink);
+    const auto writerOf = [sweep = sweep_](ResultTable (*tableOf)(const Sweep&)) {
+        return [=](const ExportOptions& options, const TextSink& sink) {
+            writeCsv(tableOf(*sweep), options, sink);
+        };
     };
     const auto folder = [sweep = sweep_](const QString& path, const ExportOptions& options) {
         FileBatch batch;
@@ -80,22 +113,21 @@ void SweepDialog::exportSweep() {
         batch.commit();
         return QString();
     };
-    const auto gains = [sweep = sweep_](const ExportOptions& options, const TextSink& sink) {
-        writeCsv(sweepWelfareTable(*sweep), options, sink);
-    };
-    const std::vector<Chart> charts = sweepCharts(*sweep_);
-    auto* dialog = new ExportDialog(
-        this,
-        {{tr("Fan of prices"), "sweep-fan", {fan_->chart()}},
-         {tr("Heatmap of prices"), "sweep-map", {charts[1]}},
-         {tr("Who gains"), "sweep-gains", {charts[2]}, {}, gains},
-         {tr("The numbers"),
-          "sweep",
-          {},
-          {},
-          table,
-          FolderExport{{"sweep.csv", "sweep_welfare.csv", "sweep.json", "scenario.toml"}, folder}}},
-        0);
+    std::vector<ExportSubject> subjects;
+    for (const SweepFigure& figure : figures_) {
+        subjects.push_back({figure.title, figure.fileStem, {figure.chart}});
+        if (figure.table)
+            subjects.back().writeTable = writerOf(figure.table);
+    }
+    subjects.push_back(
+        {tr("The numbers"),
+         "sweep",
+         {},
+         {},
+         writerOf(sweepPriceTable),
+         FolderExport{{"sweep.csv", "sweep_welfare.csv", "sweep_measures.csv", "sweep.json", "scenario.toml"},
+                      folder}});
+    auto* dialog = new ExportDialog(this, subjects, 0);
     connect(dialog, &ExportDialog::exported, this, [this](const QString& message) { say(message); });
     dialog->open();
 }

@@ -3,10 +3,11 @@
 #include "core/analysis/measures/sweep.h"
 #include "ui/dialogs/task_dialog.h"
 #include "ui/plots/chart_view.h"
+#include "ui/plots/sweep_charts.h"
 
 namespace mfg::ui {
 
-/// Solves a scenario for a range of one parameter, and shows and exports the prices.
+/// Solves a scenario for a range of one or two parameters, and shows and exports the prices and the measures.
 class SweepDialog : public TaskDialog {
     Q_OBJECT
 
@@ -15,22 +16,31 @@ public:
     SweepDialog(QWidget* parent, Scenario scenario);
 
 private:
-    void chooseParameter();
+    /// The controls for one parameter.
+    struct RangeForm {
+        QComboBox* parameter = nullptr;
+        NumberBox* from = nullptr;
+        NumberBox* to = nullptr;
+        NumberBox* count = nullptr;
+
+        SweepPlan plan() const;
+    };
+
+    void addRange(RangeForm& form, const QStringList& labels, const QStringList& firstItems, int count);
     void start();
     void showSweep(std::shared_ptr<const Sweep> sweep);
+    void showPlots();
     void exportSweep();
 
     Scenario scenario_;
     std::shared_ptr<const Sweep> sweep_;
-    QComboBox* second_ = nullptr;
-    QComboBox* parameter_;
-    NumberBox* from_;
-    NumberBox* to_;
-    NumberBox* count_;
+    std::vector<SweepFigure> figures_;
+    RangeForm first_;
+    RangeForm other_;
+    QComboBox* secondPlot_ = nullptr;
     ChartView* fan_;
     ChartView* map_;
     QPushButton* export_;
-    int request_ = 0;
 };
 
 } // namespace mfg::ui

@@ -3,6 +3,7 @@
 #include "core/analysis/experiments/auction.h"
 #include "ui/panels/number_box.h"
 #include "ui/plots/views.h"
+#include "ui/style/spoken_values.h"
 
 #include <QToolButton>
 
@@ -54,6 +55,9 @@ public:
         connect(this, &Slider::letGo, this, [this] { drag_.reset(); });
         connect(&document, &Document::settleRequested, this, [this] { drag_.reset(); });
         connect(&document, &Document::changed, this, [this, &document] {
+            setSpokenValue(*this, {QString::number(document.scenario().finiteAgents.count),
+                                   1.0 * document.scenario().finiteAgents.count,
+                                   {FiniteAgents::fewest, FiniteAgents::most}});
             const QSignalBlocker blocker(this);
             if (const int count = document.scenario().finiteAgents.count; count > 0 && count != this->count())
                 setValue(positionOf(count));
@@ -82,20 +86,20 @@ FactStrip* makeAuctionStrip(Session& session) {
         [&session] { session.correctPostedPrice(); });
     strip->addCommand(
         QObject::tr("Flat tariff"), QObject::tr("Post one price for all times, with a slider"), [&session] {
-            emit session.document.settleRequested();
+            session.document.settle();
             if (const FramePtr frame = session.runner.frame();
                 frame && frame->report && frame->market().postedPrice)
                 session.document.edit(QObject::tr("Post a flat tariff"), [&](Scenario& scenario) {
                     postFlatTariff(scenario, frame->report->solution.summary.nextPrice());
                 });
         });
-    Analyses& analyses = session.analyses;
+    ViewState& view = session.view;
     QToolButton* reveal = strip->addCommand(QObject::tr("Reveal"),
                                             QObject::tr("Draw the equilibrium price over the posted one"),
-                                            [&analyses] { analyses.setRevealed(!analyses.isRevealed()); });
+                                            [&view] { view.set(&WindowState::revealed, !view->revealed); });
     reveal->setCheckable(true);
-    QObject::connect(&analyses, &Analyses::changed, reveal,
-                     [reveal, &analyses] { reveal->setChecked(analyses.isRevealed()); });
+    QObject::connect(&view, &ViewState::changed, reveal,
+                     [reveal, &view] { reveal->setChecked(view->revealed); });
     return strip;
 }
 
@@ -117,7 +121,7 @@ FactStrip* makeAgentsStrip(Session& session) {
     QObject::connect(box, &NumberBox::entered, box,
                      [=](const Number& number) { setCount(static_cast<int>(number.value())); });
     QObject::connect(box, &NumberBox::refused, box,
-                     [&session](const QString& message) { emit session.notice(message, Tone::Error); });
+                     [&session](const QString& message) { session.say(message, Tone::Error); });
     QObject::connect(&document, &Document::settleRequested, box, &NumberBox::commit);
     QObject::connect(&document, &Document::changed, box, [box, &document] {
         const int count = document.scenario().finiteAgents.count;

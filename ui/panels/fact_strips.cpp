@@ -1,6 +1,7 @@
 #include "ui/panels/fact_strips.h"
 
 #include "core/solve/methods.h"
+#include "ui/style/spoken_values.h"
 #include "ui/style/theme.h"
 
 #include <QBoxLayout>
@@ -8,19 +9,14 @@
 namespace mfg::ui {
 namespace {
 
-QString changesSinceBaseline(const Session& session) {
-    const FramePtr& baseline = session.view.baseline();
-    return baseline ? describeBaseline(*baseline, session.document.scenario()) : QString();
-}
-
 QString itemisedBill(const Session& session) {
     const FramePtr& frame = session.runner.frame();
-    if (!frame || !frame->scenario.hasCrowd() || !session.view.agent() ||
-        session.view.agent()->group >= frame->market().groupCount())
+    if (!frame || !frame->scenario.hasCrowd() || !session.view->agent ||
+        session.view->agent->group >= frame->market().groupCount())
         return {};
-    const Group& group = frame->market().group(session.view.agent()->group);
+    const Group& group = frame->market().group(session.view->agent->group);
     const Grid& grid = group.grid;
-    const AgentPath path = followAgent(frame->market(), *frame->fields[group.index], *session.view.agent());
+    const AgentPath path = followAgent(frame->market(), *frame->fields[group.index], *session.view->agent);
     const Bill bill = billOf(path, frame->market(), *frame->fields[group.index], frame->answeredPrice());
     // The same decimals for every item, so that the sum can be checked by eye.
     const double largest = std::max({std::abs(bill.purchases), std::abs(bill.impact),
@@ -49,16 +45,16 @@ QString verdictOf(const Pending<SecondOpinion>& check) {
 } // namespace
 
 FactStrip::FactStrip(const QString& title, const QString& meaning, const QString& dismissName)
-    : facts_(new WrappingLabel) {
+    : heading_(new QLabel(title)), facts_(new WrappingLabel) {
     setToolTip(explanationOf(title, meaning));
-    auto* heading = new QLabel(title);
-    heading->setProperty("heading", true);
-    facts_->setAccessibleName(title);
+
+    heading_->setProperty("heading", true);
+    describeLabel(*facts_, title);
     QToolButton* dismiss = makeButton(dismissName, Glyph::Close);
     auto* layout = new QHBoxLayout(this);
     dismiss->setStyleSheet("padding: 0 4px");
     layout->setContentsMargins(12, 1, 8, 0);
-    layout->addWidget(heading);
+    layout->addWidget(heading_);
     layout->addSpacing(em(0.5));
     layout->addWidget(facts_, 1);
     layout->addWidget(dismiss);
@@ -88,18 +84,6 @@ void FactStrip::setFacts(const QString& facts) {
     setVisible(!facts.isEmpty());
 }
 
-FactStrip* makeBaselineStrip(Session& session) {
-    auto* strip = new FactStrip(
-        QObject::tr("Since the baseline"),
-        QObject::tr("What differs from the market that was pinned, which the plots keep in grey."),
-        QObject::tr("Remove the baseline"));
-    const auto refresh = [strip, &session] { strip->setFacts(changesSinceBaseline(session)); };
-    QObject::connect(&session.view, &ViewState::changed, strip, refresh);
-    QObject::connect(&session.document, &Document::changed, strip, refresh);
-    QObject::connect(strip, &FactStrip::dismissed, strip, [&session] { session.view.setBaseline({}); });
-    return strip;
-}
-
 FactStrip* makeCheckStrip(Session& session) {
     auto* strip =
         new FactStrip(QObject::tr("Second opinion"),
@@ -121,7 +105,8 @@ FactStrip* makeCheckStrip(Session& session) {
                           (session.runner.frame()->market().accuracy == 0 ||
                            !session.runner.frame()->market().isSearched()));
     });
-    QObject::connect(strip, &FactStrip::dismissed, strip, [&session] { session.dropCheck(); });
+    QObject::connect(strip, &FactStrip::dismissed, strip,
+                     [&session] { session.view.set(&WindowState::checked, false); });
     return strip;
 }
 
@@ -135,7 +120,8 @@ FactStrip* makeBillStrip(Session& session) {
     QObject::connect(&session.view, &ViewState::changed, strip, refresh);
     QObject::connect(&session.runner, &SolveRunner::frameChanged, strip, refresh);
     QObject::connect(&session.runner, &SolveRunner::answerRefined, strip, refresh);
-    QObject::connect(strip, &FactStrip::dismissed, strip, [&session] { session.view.setAgent({}); });
+    QObject::connect(strip, &FactStrip::dismissed, strip,
+                     [&session] { session.view.set(&WindowState::agent, {}); });
     return strip;
 }
 

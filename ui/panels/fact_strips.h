@@ -16,6 +16,7 @@ public:
     FactStrip(const QString& title, const QString& meaning, const QString& dismissName);
 
     void setFacts(const QString& facts);
+    void setTitle(const QString& title) { heading_->setText(title); }
 
     /// After the facts and any earlier controls.
     void addControl(QWidget* control, int stretch = 0);
@@ -26,11 +27,9 @@ signals:
     void dismissed();
 
 private:
+    QLabel* heading_;
     WrappingLabel* facts_;
 };
-
-/// Lists what has changed since the baseline was pinned.
-FactStrip* makeBaselineStrip(Session& session);
 
 /// Gives the second opinion's verdict.
 FactStrip* makeCheckStrip(Session& session);

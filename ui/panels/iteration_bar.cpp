@@ -1,6 +1,7 @@
 #include "ui/panels/iteration_bar.h"
 
 #include "ui/panels/status_label.h"
+#include "ui/style/spoken_values.h"
 #include "ui/style/theme.h"
 
 #include <QBoxLayout>
@@ -82,7 +83,9 @@ IterationBar::IterationBar(Session& session)
     barsCaption_->setToolTip(bars_->toolTip());
     position_->setObjectName("position");
     position_->setToolTip(
-        tr("An iteration tries one price: agents answer it, and their demand is compared with the supply"));
+        asTooltip(tr("An iteration tries one price: agents answer it, and their demand is compared with the "
+                     "supply. An instant solve starts from a good guess and takes whole steps. A search that "
+                     "you watch starts from a flat price and takes short ones, so it needs more.")));
 
     auto* steps = new QHBoxLayout(transport_);
     steps->setContentsMargins({});
@@ -104,7 +107,10 @@ IterationBar::IterationBar(Session& session)
 
     layout->addWidget(new StatusLabel(session, StatusLabel::Shown::WhilePresenting, this));
 
+    setSizePolicy(QSizePolicy::Ignored,
+                  QSizePolicy::Fixed); // It leaves controls out rather than widen the window.
     connect(&session.lesson, &LessonRun::changed, this, &IterationBar::refresh);
+    connect(&session.view, &ViewState::changed, this, &IterationBar::refresh);
     connect(play_, &QToolButton::clicked, this, [&playback] { playback.setPlaying(!playback.isPlaying()); });
     connect(scrubber_, &QSlider::valueChanged, &playback, &Playback::goTo);
     connect(inside_, &QToolButton::clicked, &playback, &Playback::setInside);
@@ -125,7 +131,10 @@ void IterationBar::fitSizes() {
     const int room = width() - (Appearance::theme().presenting ? smallEm(18) : 0);
     barsCaption_->setVisible(room > smallEm(84));
     bars_->setVisible(room > smallEm(72));
-    time_->setVisible(room > smallEm(58));
+    time_->setVisible(room > smallEm(60));
+    for (QWidget* choice : {instant_, stepByStep_})
+        choice->setVisible(room > smallEm(53)); // The Run menu has them too.
+    inside_->setVisible(room > smallEm(40));
 }
 
 void IterationBar::resizeEvent(QResizeEvent* /*event*/) {
@@ -139,7 +148,7 @@ void IterationBar::refresh() {
     if (std::exchange(showsPause_, playback.isPlaying()) != playback.isPlaying()) {
         play_->setIcon(iconOf(showsPause_ ? Glyph::Pause : Glyph::Play, QPalette::Base));
     }
-    const bool midway = frame && frame->report && !frame->isAnswer();
+    const bool midway = frame && frame->isMidway();
     const bool covered = session_.lesson.covers(View::Convergence);
     play_->setText(showsPause_ ? tr("Pause") : midway && !covered ? tr("Go on") : tr("Find the price"));
     play_->setAccessibleName(play_->text());
@@ -157,6 +166,7 @@ void IterationBar::refresh() {
     const QSignalBlocker blocker(scrubber_);
     scrubber_->setRange(0, std::max(count - 1, 0));
     scrubber_->setValue(playback.position().iteration);
+    setSpokenValue(*scrubber_, {position_->text(), playback.position().iteration + 1, {1, 1.0 * count}});
     bars_->update();
 }
 

@@ -13,7 +13,7 @@ MessageLine::MessageLine(Session& session)
     : session_(session), text_(new WrappingLabel), progress_(new QProgressBar),
       button_(makeOutlinedButton(tr("Stop"))) {
     text_->setObjectName("message");
-    text_->setAccessibleName(tr("Message"));
+    text_->setAccessibleDescription(tr("Message"));
     progress_->setAccessibleName(tr("Progress"));
     progress_->setMaximumWidth(200);
     button_->setStyleSheet("padding: 0 8px");
@@ -80,7 +80,7 @@ MessageLine::Content MessageLine::content() {
         return {{tr("Solving the market in other ways, for comparison.")},
                 {tr("Stop"), [this] { session_.stop(); }}};
     const FramePtr& frame = runner.frame();
-    if (frame && frame->report && !frame->isAnswer())
+    if (frame && frame->isMidway())
         return {{captionOf(*frame), frame->position.phase ? Tone::Plain : Tone::Hint}};
     if (runner.state() == SolveRunner::State::Stopped && !session_.document.inGesture())
         return {{tr("The solve was stopped."), Tone::Warning},

@@ -2,6 +2,7 @@
 
 #include "core/formula/tokens.h"
 #include "core/scenario/parameter_use.h"
+#include "ui/style/spoken_values.h"
 #include "ui/style/theme.h"
 
 #include <QBoxLayout>
@@ -15,11 +16,6 @@ namespace {
 constexpr int sliderSteps = 1000;
 constexpr int sweepMilliseconds = 8000;
 
-/// The power of ten that gives a range a few hundred round values.
-double resolutionOf(Interval range) {
-    return std::pow(10, std::floor(std::log10(std::max(range.width(), 1e-200) / 150)));
-}
-
 QString symbolOf(const std::string& name) {
     return QString::fromStdString(std::string(asGreekLetter(name)));
 }
@@ -27,7 +23,7 @@ QString symbolOf(const std::string& name) {
 } // namespace
 
 ParameterRow::ParameterRow(Session& session, std::string name)
-    : session_(session), name_(std::move(name)), label_(new ElidedLabel),
+    : session_(session), name_(std::move(name)), label_(new WrappingLabel),
       value_(new NumberBox(QString::fromStdString(name_), 4.2)), slider_(new Slider),
       animate_(makeButton(tr("Animate %1").arg(name_.c_str()), Glyph::Play)),
       options_(makeButton(tr("Range of %1").arg(name_.c_str()), Glyph::More)) {
@@ -72,7 +68,7 @@ ParameterRow::ParameterRow(Session& session, std::string name)
     connect(&session.document, &Document::opened, this, [this] { shown_.reset(); });
     for (const NumberBox* box : {value_, min_, max_})
         connect(box, &NumberBox::refused, this,
-                [this](const QString& message) { emit session_.notice(message, Tone::Error); });
+                [this](const QString& message) { session_.say(message, Tone::Error); });
     refresh();
 }
 
@@ -139,10 +135,11 @@ void ParameterRow::refresh() {
     shown_ = *parameter;
 
     const QString label = QString::fromStdString(parameter->label).simplified();
-    label_->setText(label.isEmpty() ? symbolOf(name_)
-                    : presenting    ? label
-                                    : label + "  ·  " + symbolOf(name_));
+    label_->showText(label.isEmpty() ? symbolOf(name_)
+                     : presenting    ? label
+                                     : label + "  ·  " + symbolOf(name_));
     slider_->setAccessibleName(label_->text());
+    setSpokenValue(*slider_, {prettyNumber(value, 7), value, range_});
     value_->setNumber(parameter->value);
     value_->setStep(10 * resolutionOf(range_));
     min_->setNumber(parameter->min.value_or(range_.min));
@@ -170,10 +167,7 @@ void ParameterRow::setValue(const Number& value) {
 }
 
 void ParameterRow::slideTo(double share) {
-    const double resolution = resolutionOf(range_);
-    const double rounded =
-        roundToDigits(std::round((range_.min + share * range_.width()) / resolution) * resolution, 12);
-    setValue(share <= 0 ? range_.min : share >= 1 ? range_.max : std::clamp(rounded, range_.min, range_.max));
+    setValue(roundedWithin(range_, std::lerp(range_.min, range_.max, share)));
 }
 
 void ParameterRow::setRangeEnd(std::optional<Number> Parameter::*end, const Number& value) {

@@ -38,7 +38,7 @@ private:
     std::optional<Parameter> shown_;
     Interval
         range_; ///< An automatic range follows the value, so it is kept here or it would move under a drag.
-    ElidedLabel* label_;
+    WrappingLabel* label_;
     NumberBox* value_;
     Slider* slider_;
     QToolButton* animate_;

@@ -178,7 +178,7 @@ QWidget* PartyTable::buildCell(Address address) {
 }
 
 void PartyTable::fillMenu(QMenu& menu, PartyId party) {
-    emit session_.document.settleRequested();
+    session_.document.settle();
     menu.clear();
     const Scenario& scenario = session_.document.scenario();
     for (const Key key : allKeysOf(party.kind)) {

@@ -90,7 +90,7 @@ void Section::addShapes(const std::vector<Key>& keys, bool apart) {
             const Grid grid =
                 frame ? frame->market().group(std::min(group_, frame->market().groupCount() - 1)).grid
                       : buildGrid({});
-            emit session_.document.settleRequested();
+            session_.document.settle();
             shapes_->setFocus(Qt::MouseFocusReason);
             session_.document.edit(name,
                                    [&](Scenario& scenario) { applyShape(scenario, shape, grid, group_); });

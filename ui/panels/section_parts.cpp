@@ -27,6 +27,17 @@ void follow(Session& session, QObject* owner, const std::function<void(const Sce
                      [&session, refresh] { refresh(session.document.scenario()); });
 }
 
+void followList(Session& session, Section& section, Holder holder,
+                QWidget* (*addLine)(Section&, Session&, int)) {
+    follow(session, &section,
+           [=, &section, &session, lines = std::make_shared<QList<QWidget*>>()](const Scenario& scenario) {
+               while (lines->size() < scenario.countOf(holder))
+                   lines->append(addLine(section, session, static_cast<int>(lines->size())));
+               for (int n = 0; n < lines->size(); ++n)
+                   lines->at(n)->setVisible(n < scenario.countOf(holder));
+           });
+}
+
 QWidget* nameEditor(Session& session, const QString& title, const QString& meaning,
                     const std::function<std::string(const Scenario&)>& get,
                     const std::function<void(Scenario&, const std::string&)>& rename) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/panels/section.h"
 #include "ui/session/session.h"
 
 #include <QWidget>
@@ -12,6 +13,10 @@ QString words(const char* text);
 
 /// Runs `refresh` now and after every change, for as long as `owner` lives.
 void follow(Session& session, QObject* owner, const std::function<void(const Scenario&)>& refresh);
+
+/// Gives a section a line for each series or each measure, made by `addLine` when it is first needed.
+void followList(Session& session, Section& section, Holder holder,
+                QWidget* (*addLine)(Section&, Session&, int));
 
 /// Edits a name, which `rename` may refuse.
 QWidget* nameEditor(Session& session, const QString& title, const QString& meaning,

@@ -3,6 +3,7 @@
 #include "core/edits/party_edits.h"
 #include "core/files/scenario_file.h"
 #include "core/scenario/parameter_use.h"
+#include "ui/panels/measure_panels.h"
 #include "ui/panels/party_table.h"
 #include "ui/panels/section_parts.h"
 #include "ui/panels/series_section.h"
@@ -201,6 +202,7 @@ std::vector<Section*> buildSections(Session& session) {
             words("The band within which an authority keeps the price, and what later money counts for."),
             {Key::PriceCap, Key::CapCost, Key::PriceFloor, Key::FloorWorth, Key::Discount}),
         seriesSection(session),
+        measuresSection(session),
         marketSection(session),
         solverSection(session)};
 }

@@ -9,7 +9,7 @@ std::vector<Section*> buildSections(Session& session);
 
 /// The section of one group that has a name. It stands before the last `sectionsAfterGroups` of those.
 Section* groupSection(Session& session, int group);
-inline constexpr int sectionsAfterGroups = 5;
+inline constexpr int sectionsAfterGroups = 6;
 inline constexpr int sectionsBeforeNews = 3;
 
 } // namespace mfg::ui

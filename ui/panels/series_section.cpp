@@ -58,14 +58,7 @@ Section* seriesSection(Session& session) {
         new Section(session, words("Data series"), words("Samples that any formula in t can call by name."),
                     Section::Start::Open);
     section->setWanted([](const Scenario& scenario) { return !scenario.series.empty(); });
-    follow(session, section,
-           [section, &session, made = std::make_shared<std::vector<QWidget*>>()](const Scenario& scenario) {
-               std::vector<QWidget*>& lines = *made;
-               while (lines.size() < scenario.series.size())
-                   lines.push_back(addLineOfSeries(*section, session, static_cast<int>(lines.size())));
-               for (std::size_t n = 0; n < lines.size(); ++n)
-                   lines[n]->setVisible(n < scenario.series.size());
-           });
+    followList(session, *section, Holder::NamedSeries, addLineOfSeries);
     return section;
 }
 

@@ -155,14 +155,30 @@ void SidePanel::foldAllButSliders() {
     verticalScrollBar()->setValue(0);
 }
 
-void SidePanel::reveal(Address address) {
+void SidePanel::reveal(Address address, Others others) {
     for (Section* section : sections_) {
         if (!section->holds(address) || !section->isWanted(session_.document.scenario()))
             continue;
         section->setOpen(true);
-        QTimer::singleShot(30, section,
-                           [this, section] { ensureWidgetVisible(section, 0, 0); }); // Once it has grown.
+        QTimer::singleShot(30, section, [=, this] {
+            others == Others::FoldToFit ? makeRoomFor(*section) : ensureWidgetVisible(section, 0, 0);
+        }); // Once it has grown.
     }
+}
+
+// Others are folded from the top down, so that the newest additions stay open longest.
+void SidePanel::makeRoomFor(Section& wanted) {
+    for (Section* section : sections_) {
+        widget()->layout()->invalidate();
+        if (std::max(widget()->heightForWidth(viewport()->width()), widget()->minimumSizeHint().height()) <=
+            viewport()->height())
+            break;
+        if (section != &wanted && section->isVisible()) {
+            section->setOpen(false);
+            section->layout()->activate();
+        }
+    }
+    QTimer::singleShot(0, &wanted, [this, &wanted] { ensureWidgetVisible(&wanted, 0, 0); });
 }
 
 QStringList SidePanel::openSections() const {

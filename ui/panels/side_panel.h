@@ -22,8 +22,9 @@ public:
 
     void foldAllButSliders();
 
+    enum class Others { Leave, FoldToFit };
     /// Opens the section that holds a key, and scrolls to it.
-    void reveal(Address address);
+    void reveal(Address address, Others others);
 
     QSize sizeHint() const override;
     QSize minimumSizeHint() const override;
@@ -31,6 +32,7 @@ public:
 private:
     void refresh();
     void addMissingSections();
+    void makeRoomFor(Section& wanted);
     void dropRowsOfRemovedParameters();
     void restoreTabOrder();
 

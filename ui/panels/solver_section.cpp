@@ -16,7 +16,7 @@ NumberBox* settingBox(Session& session, const QString& name,
                               [&](Scenario& scenario) { set(scenario.solver, number); });
     });
     QObject::connect(box, &NumberBox::refused, box,
-                     [&session](const QString& message) { emit session.notice(message, Tone::Error); });
+                     [&session](const QString& message) { session.say(message, Tone::Error); });
     QObject::connect(&session.document, &Document::settleRequested, box, &NumberBox::commit);
     return box;
 }

@@ -9,7 +9,7 @@ namespace mfg::ui {
 StatusLabel::StatusLabel(Session& session, Shown shown, QWidget* parent)
     : QLabel(parent), session_(session), shown_(shown) {
     setObjectName("status");
-    setAccessibleName(tr("Status"));
+    setAccessibleDescription(tr("Status"));
     setProperty("heading", true);
     setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     connect(&session.playback, &Playback::changed, this, &StatusLabel::refresh);

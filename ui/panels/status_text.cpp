@@ -136,6 +136,10 @@ QString captionOf(const Frame& frame) {
 
 QString hintOn(const Session& session) {
     const Frame& frame = *session.runner.frame();
+    if (frame.watched && frame.market().isSearched() && frame.log.size() > 1)
+        return QObject::tr("This search took %1 iterations because it was slowed down to be watched. An "
+                           "instant solve starts from a good guess and takes whole steps.")
+            .arg(frame.log.size());
     if (session.lesson.isOpen())
         return QObject::tr("→, Page Down or a clicker takes the lesson's next step; ← goes back.");
 

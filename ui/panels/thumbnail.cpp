@@ -39,7 +39,7 @@ Series samplesOf(const Market& market, Key key, double cursor) {
     }
 }
 
-Ink inkOf(Key key) {
+Ink inkOfFunction(Key key) {
     switch (key) {
     case Key::Impact: return Ink::Impact;
     case Key::Potential:
@@ -71,7 +71,7 @@ void Thumbnail::resample() {
     const FramePtr& frame = session_.runner.frame();
     if (!frame)
         return;
-    const Series fresh = samplesOf(frame->market(), key_, session_.view.cursor().value_or(0));
+    const Series fresh = samplesOf(frame->market(), key_, session_.view->cursor.value_or(0));
     if (fresh.size() == samples_.size() && (fresh == samples_).all())
         return;
     samples_ = fresh;
@@ -95,7 +95,7 @@ void Thumbnail::paintEvent(QPaintEvent* /*event*/) {
     for (Eigen::Index n = 0; n < samples_.size(); ++n)
         line << QPointF(area.left() + area.width() * static_cast<double>(n) / (sampleCount - 1),
                         area.bottom() - area.height() * (samples_[n] - range_.min) / range_.width());
-    painter.setPen(QPen(theme.colourOf(inkOf(key_)), em() / 8.0));
+    painter.setPen(QPen(theme.colourOf(inkOfFunction(key_)), em() / 8.0));
     painter.drawPolyline(line);
 }
 

@@ -60,7 +60,8 @@ std::pair<FramePtr, QString> frameAt(const Animation& animation, const FramePtr&
 /// Whether a motion changes what an analysis finds.
 bool changes(Motion motion, Need need) {
     return motion == Motion::Slider ||
-           (motion == Motion::Iterations && (need == Need::Split || need == Need::Agents));
+           (motion == Motion::Iterations &&
+            (need == Need::Split || need == Need::Agents || need == Need::LastIteration));
 }
 
 Figure stillAt(const Animation& animation, const FramePtr& start, int index, const std::stop_token& stop) {
@@ -69,11 +70,14 @@ Figure stillAt(const Animation& animation, const FramePtr& start, int index, con
     for (Scene scene : animation.scenes) {
         Picture& picture = scene.picture;
         picture.frame = frame;
+        picture.holdings.reset();
         picture.resolution = animation.size.pixels() / 2;
         if (animation.motion == Motion::Time)
             picture.cursor = index / (mostFrames - 1.0);
-        if (const Need need = viewInfo(scene.view).need; changes(animation.motion, need))
-            picture.findings = findNow(need, frame, stop, picture.findings);
+        if (const Need need = needOf(scene.view, picture.difference, *frame); changes(animation.motion, need))
+            if (need != Need::Curve || !picture.findings.curve.result ||
+                picture.findings.curve.result->slider != animation.parameter)
+                picture.findings = findNow(need, frame, stop, picture.findings);
         Chart chart = buildChart(scene.view, picture);
         chart.title += ",  " + caption;
         const bool titleSaysIt = animation.motion == Motion::Time
@@ -129,7 +133,7 @@ QImage drawOnGuiThread(const Figure& still, FigureSize size, const TaskContext& 
     auto drawing =
         std::make_shared<std::packaged_task<QImage()>>([still, size] { return renderFigure(still, size); });
     std::future<QImage> image = drawing->get_future();
-    task.guiThread.post([drawing] { (*drawing)(); });
+    task.onGuiThread([drawing] { (*drawing)(); });
     do {
         throwIfStopped(task.stop);
     } while (image.wait_for(std::chrono::milliseconds(10)) != std::future_status::ready);
@@ -139,9 +143,12 @@ QImage drawOnGuiThread(const Figure& still, FigureSize size, const TaskContext& 
 } // namespace
 
 QString footnoteFor(const Picture& picture) {
-    return picture.baseline ? QObject::tr("Since the baseline: %1")
-                                  .arg(describeBaseline(*picture.baseline, picture.frame->scenario))
-                            : QString();
+    QStringList lines;
+    for (const Ghost& ghost : picture.ghosts)
+        lines << QObject::tr("Since %1: %2")
+                     .arg(picture.ghosts.size() == 1 ? QObject::tr("the baseline") : ghost.name,
+                          describeBaseline(*ghost.frame, picture.frame->scenario));
+    return lines.join('\n');
 }
 
 std::vector<Figure> framesOf(const Animation& animation, const Watch& watch) {

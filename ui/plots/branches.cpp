@@ -56,8 +56,17 @@ void addBranches(Chart& chart, const Frame& frame) {
 
     Curve own = std::move(chart.curves.back());
     chart.curves.pop_back();
-    for (const Branch& branch : market.rows->branches())
-        chart.curves.push_back(curveOf(branch, market, prices));
+    for (const Branch& branch : market.rows->branches()) {
+        Curve& curve = chart.curves.emplace_back(curveOf(branch, market, prices));
+        if (market.news.pathCount() == 2 && !curve.name.isEmpty()) {
+            curve.name = QString::fromStdString(curve.history);
+curve.listed = true;
+            curve.opacity = 0.5;
+            curve.remark = prettyNumber(100 * (*market.rows)[branch.first].chance, 2) + '%';
+        }
+    }
+    if (market.news.pathCount() > 2)
+        chart.notes.push_back({QObject::tr("Other histories"), Ink::Price, Stroke::Hairline});
     own.thickness = thicknessFor(market.news.path(market.news.shown).chance);
     own.remark = describeHistory(market.news);
     const Series times = own.x;
@@ -65,13 +74,16 @@ void addBranches(Chart& chart, const Frame& frame) {
     if (!answer || market.news.pathCount() == 1)
         return;
     chart.curves.push_back(
-        {QObject::tr("Expected"), times, answer->expectedPrice, Ink::Reference, Stroke::Dashed});
+        Curve{QObject::tr("Expected"), times, answer->expectedPrice, Ink::Reference, Stroke::Dashed}.as(
+            Role::Optional));
     if (answer->foresightPrice)
         chart.curves.push_back(
-            {QObject::tr("Foresight"), times, *answer->foresightPrice, Ink::Worth, Stroke::Thin});
+            Curve{QObject::tr("Foresight"), times, *answer->foresightPrice, Ink::Worth, Stroke::Thin}.as(
+                Role::Optional));
 }
 
-void addGhostBranches(Chart& chart, const Frame& baseline) {
+void addGhostBranches(Chart& chart, const Ghost& ghost) {
+    const Frame& baseline = *ghost.frame;
     if (!baseline.isAnswer() || !baseline.report->branches)
         return;
     for (const Branch& branch : baseline.market().rows->branches()) {
@@ -79,7 +91,7 @@ void addGhostBranches(Chart& chart, const Frame& baseline) {
         chart.curves.push_back({.name = {},
                                 .x = own.x,
                                 .y = own.y,
-                                .ink = Ink::Ghost,
+                                .ink = ghost.ink,
                                 .stroke = Stroke::Thin,
                                 .listed = false,
                                 .given = true});
@@ -99,7 +111,7 @@ void addForks(Chart& chart, const Market& market) {
              .given = true});
         chart.handles.push_back({{Key::NewsTime, fork.index}, fork.time});
     }
-    chart.notes.push_back({QObject::tr("News"), Ink::Authority, Stroke::Dotted});
+    chart.labels.push_back({market.news.forks.front().time, range.max, QObject::tr("News"), Ink::Authority});
 }
 
 QString describeHistory(const News& news) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/plots/ghosts.h"
 #include "ui/plots/picture.h"
 
 namespace mfg::ui {
@@ -10,8 +11,8 @@ namespace mfg::ui {
 /// With an answer come the expected price and that under foresight.
 void addBranches(Chart& chart, const Frame& frame);
 
-/// All the histories of a baseline, in grey.
-void addGhostBranches(Chart& chart, const Frame& baseline);
+/// All the histories of a baseline, in its colour.
+void addGhostBranches(Chart& chart, const Ghost& ghost);
 
 /// A line that can be dragged at the time of each news. The axes must have their ranges.
 void addForks(Chart& chart, const Market& market);

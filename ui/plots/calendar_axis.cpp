@@ -49,9 +49,12 @@ QList<double> firstsOfMonths(CalendarTime start, Interval range, double wanted) 
 
 Axis timeAxisIn(const Units& units, Interval range) {
     Axis axis{labelWithUnit(QObject::tr("Time"), "t", Dimension::Time, units), "t", AxisKind::Time, range};
+    axis.inHours = units.time == "h" || units.time.starts_with("hour");
     // Clocks have no use for less than minutes or more than millennia.
     if (range.width() > 0.1 && std::abs(range.min) + range.width() < 3e7)
         axis.calendar = CalendarTime::parse(units.start);
+    if (const QString unit = QString::fromStdString(units.time); !axis.calendar && unit.size() <= 6)
+        axis.shortLabel = unit.isEmpty() ? axis.label : unit;
     if (axis.calendar)
         axis.label = axis.calendar->hasDate
                          ? QObject::tr("From %1").arg(dayText(*axis.calendar, range.min, "d MMM yyyy"))

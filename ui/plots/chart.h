@@ -13,6 +13,7 @@ enum class AxisKind {
     Holdings, ///< Shares the zoom.
     Count,
     Quantity, ///< Fitted to the data.
+    Slider,   ///< Over a parameter's range.
     Logarithmic,
     Rows, ///< One for each bar, with no numbers.
 };
@@ -24,11 +25,22 @@ struct Axis {
     Interval range = {};
     Spacing spacing = Spacing::Linear; ///< Of a colour scale, which starts at zero unless it is linear.
     std::optional<CalendarTime> calendar =
-        {}; ///< At 0, if the axis counts hours from a date or a time of day.
+        {};                  ///< At 0, if the axis counts hours from a date or a time of day.
+    QString shortLabel = {}; ///< If it has one that fits in the corner before its numbers.
+    bool inHours = false;    ///< Its ticks then divide the day.
 };
 
 /// Strokes differ in weight or dash, so that a chart reads without colour.
 enum class Stroke { Bold, Wide, Thin, Dashed, Dotted, Hairline };
+
+/// How the window finds a curve, whatever it is called.
+enum class Role {
+    Plain,
+    Subject,  ///< A class can guess it.
+    Drawable, ///< The pen starts on it.
+    Guess,
+    Optional, ///< It is left out where the plot would have too many kinds of line.
+};
 
 struct Curve {
     QString name; ///< Empty for a curve that has no legend entry.
@@ -49,6 +61,12 @@ struct Curve {
 
     /// If set, each value holds until the next point, and the last until this.
     std::optional<double> heldUntil = {};
+    Role role = Role::Plain;
+
+    Curve as(Role chosen) && {
+        role = chosen;
+        return std::move(*this);
+    }
 
     bool isListed() const { return listed && !name.isEmpty(); }
 };
@@ -68,10 +86,18 @@ struct Band {
 
 /// From zero along the horizontal axis. The first is at the top.
 struct Bar {
+    /// The same for a further baseline.
+    struct Mark {
+        QString name;
+        double value;
+        Ink ink;
+    };
+
     QString name;
     double value;
     Ink ink;
     std::optional<double> level = {}; ///< If the value is a change, what it has come to.
+    std::vector<Mark> marks = {};
 };
 
 /// A line that can be dragged to change a key: upright at the time of some news, and otherwise level at a
@@ -79,8 +105,9 @@ struct Bar {
 struct Handle {
     Address address;
     double place;
+    std::string slider = {}; ///< If set, it stands upright and moves this in place of a key.
 
-    bool isUpright() const { return address.key == Key::NewsTime; }
+    bool isUpright() const { return address.key == Key::NewsTime || !slider.empty(); }
 };
 
 struct Heatmap {
@@ -147,8 +174,9 @@ struct Chart {
     std::vector<Bar> bars = {};
     std::vector<Handle> handles = {};
     std::vector<Curve> stacked =
-        {};               ///< The heights of stacked bands, for the readout and tables. They are not drawn.
-    QString subject = {}; ///< The name of the curve that a class can guess.
+        {}; ///< The heights of stacked bands, for the readout and tables. They are not drawn.
+    bool takesAGuess = false;  ///< It has a subject, or will have once that is revealed.
+    bool hasMoreLines = false; ///< Its optional ones make too many.
     bool covered = false;
     std::optional<Axis> colourKey = {}; ///< What the curves' shades stand for.
     std::optional<double> cursor = {};  ///< A time cursor that is part of the picture.
@@ -157,6 +185,10 @@ struct Chart {
     bool faded = false;       ///< The picture is out of date.
     QString placeholder = {}; ///< Shown when there is nothing else.
 
+    const Curve* curve(Role role) const {
+        const auto found = std::ranges::find(curves, role, &Curve::role);
+        return found == curves.end() ? nullptr : &*found;
+    }
     const Curve* curve(const QString& name) const {
         const auto found = std::ranges::find(curves, name, &Curve::name);
         return found == curves.end() ? nullptr : &*found;

@@ -13,8 +13,8 @@ GridAxis gridAxisOf(const Axis& axis, const Scale& scale) {
     return {axis.symbol.toStdString(), Series::NullaryExpr(scale.count, position)};
 }
 
-std::string columnNameOf(const Curve& curve) {
-    return curve.name.toLower().replace(' ', '_').toStdString();
+std::string columnNameOf(const QString& name) {
+    return name.toLower().replace(" = ", "=").replace(' ', '_').toStdString();
 }
 
 } // namespace
@@ -33,11 +33,15 @@ void writeChartCsv(const Chart& chart, const ExportOptions& options, const TextS
         csv << "party" << chart.x.symbol.toStdString();
         if (hasLevels)
             csv << "gain";
+        for (const Bar::Mark& mark : chart.bars.back().marks)
+            csv << "change_in_" + columnNameOf(mark.name);
         csv.endRow();
         for (const Bar& bar : chart.bars) {
             csv << bar.name.toStdString() << bar.value;
             if (hasLevels)
                 csv << bar.level.value_or(0);
+            for (const Bar::Mark& mark : bar.marks)
+                csv << mark.value;
             csv.endRow();
         }
         sink(csv.take());
@@ -52,7 +56,7 @@ void writeChartCsv(const Chart& chart, const ExportOptions& options, const TextS
     csv << chart.x.symbol.toStdString();
     if (!curves.empty() && options.layout == FieldLayout::Matrix && std::ranges::all_of(curves, sharesX)) {
         for (const Curve& curve : curves)
-            csv << columnNameOf(curve);
+            csv << columnNameOf(curve.name);
         csv.endRow();
         for (Eigen::Index i = 0; i < curves.front().x.size(); ++i) {
             csv << curves.front().x[i];
@@ -66,7 +70,7 @@ void writeChartCsv(const Chart& chart, const ExportOptions& options, const TextS
             .endRow();
         for (const Curve& curve : curves)
             for (Eigen::Index i = 0; i < curve.x.size(); ++i)
-                (csv << curve.x[i] << columnNameOf(curve) << curve.y[i]).endRow();
+                (csv << curve.x[i] << columnNameOf(curve.name) << curve.y[i]).endRow();
     }
     sink(csv.take());
 }

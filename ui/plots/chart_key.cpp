@@ -16,6 +16,8 @@ constexpr double betweenEntries = 1.1;
 
 struct KeyEntry {
     Note note;
+    std::optional<QRgb> shade = {};
+    double opacity = 1;
     QPointF place = {}; ///< Of its top left corner.
 };
 
@@ -31,10 +33,12 @@ std::vector<KeyEntry> entriesOf(const Chart& chart) {
     for (const Curve& curve : chart.curves)
         if (curve.isListed())
             entries.push_back({{curve.remark.isEmpty() ? curve.name : curve.name + ", " + curve.remark,
-                                curve.ink, curve.stroke}});
+                                curve.ink, curve.stroke},
+                               curve.shade,
+                               curve.opacity});
     std::ranges::stable_sort(entries, {}, [](const KeyEntry& entry) {
         const bool main = entry.note.stroke == Stroke::Bold || entry.note.stroke == Stroke::Wide;
-        return entry.note.ink == Ink::Ghost ? 2 : main ? 0 : 1;
+        return isGhost(entry.note.ink) ? 2 : main ? 0 : 1;
     });
     for (const Note& note : chart.notes)
         entries.push_back({note});
@@ -177,6 +181,9 @@ void paintKey(QPainter& painter, const Chart& chart, QRectF room, const ChartSty
     for (const KeyEntry& entry : layout.entries) {
         const QPointF corner = room.topLeft() + entry.place;
         QPen pen = style.pen(entry.note.ink, entry.note.stroke);
+        QColor colour = entry.shade ? QColor(*entry.shade) : pen.color();
+        colour.setAlphaF(colour.alphaF() * static_cast<float>(entry.opacity));
+        pen.setColor(colour);
         pen.setWidthF(std::max(pen.widthF(), text / 9));
         painter.setPen(pen);
         painter.drawLine(corner + QPointF(0, height / 2), corner + QPointF(swatchLength * text, height / 2));

@@ -115,14 +115,21 @@ void paintBars(QPainter& painter, const std::vector<Bar>& bars, const PlotGeomet
     const QRectF& area = geometry.area;
     const double pitch = area.height() / static_cast<double>(bars.size());
     const double zero = geometry.toPixel(0, 0).x();
+const bool inAColumn = !bars.back().marks.empty(); // Marks may lie on either side, so the left half is kept free.
     for (double top = area.top(); const Bar& bar : bars) {
         const double end = std::clamp(geometry.toPixel(bar.value, 0).x(), area.left(), area.right());
         const double thickness = std::min(0.7 * pitch, 2.2 * style.textPixels);
         painter.fillRect(QRectF(zero, top + (pitch - thickness) / 2, end - zero, thickness).normalized(),
                          style.theme.colourOf(bar.ink));
-        const QRectF room =
-            bar.value < 0 ? QRectF(QPointF(zero + style.size(0.4), top), QPointF(area.right(), top + pitch))
-                          : QRectF(QPointF(area.left(), top), QPointF(zero - style.size(0.4), top + pitch));
+        for (const Bar::Mark& mark : bar.marks)
+            painter.fillRect(
+                QRectF(std::clamp(geometry.toPixel(mark.value, 0).x(), area.left(), area.right()) -
+                           style.size(0.15),
+                       top + 0.05 * pitch, 2 * style.size(0.15), 0.9 * pitch),
+                style.theme.colourOf(mark.ink));
+        const bool onTheRight = bar.value < 0 && !inAColumn;
+const QRectF room = onTheRight ? QRectF(QPointF(zero + style.size(0.4), top), QPointF(area.right(), top + pitch))
+                          : QRectF(QPointF(area.left(), top), QPointF((inAColumn ? area.center().x() : zero) - style.size(0.4), top + pitch));
         QFont font = style.font(bar.ink == Ink::Reference ? QFont::DemiBold : QFont::Normal);
         font.setPixelSize(std::clamp(qRound(0.85 * pitch), 7, style.textPixels));
         painter.setFont(font);
@@ -132,7 +139,7 @@ void paintBars(QPainter& painter, const std::vector<Bar>& bars, const PlotGeomet
             number = QObject::tr("%1 (now %2)").arg(number, prettyNumber(*bar.level, 3));
         const QFontMetrics metrics = painter.fontMetrics();
         painter.drawText(
-            room, Qt::AlignVCenter | Qt::TextDontClip | (bar.value < 0 ? Qt::AlignLeft : Qt::AlignRight),
+            room, Qt::AlignVCenter | Qt::TextDontClip | (onTheRight ? Qt::AlignLeft : Qt::AlignRight),
             metrics.elidedText(bar.name, Qt::ElideRight,
                                qRound(room.width()) - metrics.horizontalAdvance(number)) +
                 number);
@@ -252,7 +259,7 @@ void paintNotices(QPainter& painter, const Chart& chart, QRectF area, const Char
     }
     painter.setFont(style.font());
     painter.setPen(style.theme.mutedText());
-    const bool atTop = chart.covered && !chart.subject.isEmpty(); // Out of the way of the sketch.
+    const bool atTop = chart.covered && chart.takesAGuess; // Out of the way of the sketch.
     if (chart.covered && !atTop) {
         QFont large = style.font(QFont::DemiBold);
         large.setPixelSize(style.size(3));

@@ -16,11 +16,15 @@ public:
     AxisKind kind = AxisKind::Quantity;
     std::optional<CalendarTime> calendar;
     Interval shown;
-    double lastLabelled = 0; ///< Beyond it, the axis's own label stands in place of the numbers.
+    bool inHours = false;
 
 protected:
     double getTickStep(const QCPRange& range) override {
-        const double step = roundSpacing(range.size() / mTickCount);
+        const double wanted = range.size() / mTickCount;
+        for (const double hours : {1, 2, 3, 6, 12, 24, 48})
+            if (inHours && wanted > 0.75 && hours >= 0.74 * wanted && (hours != 3 || wanted <= 3))
+                return hours;
+        const double step = roundSpacing(wanted);
         return kind == AxisKind::Count || kind == AxisKind::Logarithmic ? std::max(step, 1.0) : step;
     }
 
@@ -43,8 +47,7 @@ protected:
 
     QString getTickLabel(double tick, const QLocale& /*locale*/, QChar /*format*/,
                          int /*precision*/) override {
-        if (tick > lastLabelled)
-            return {};
+
         if (calendar)
             return calendarTickLabel(*calendar, tick, shown);
         return kind == AxisKind::Logarithmic ? prettyNumber(std::pow(10, tick), 1) : prettyNumber(tick, 10);
@@ -58,6 +61,10 @@ QVector<double> coordinates(const Series& values, const Axis& axis) {
 
 int captionHeight(const Chart& chart, const ChartStyle& style) {
     return chart.caption.isEmpty() ? 0 : style.size(1.2);
+}
+
+bool hasShortLabel(const Chart& chart, const ChartStyle& style) {
+    return style.compact && !chart.x.shortLabel.isEmpty();
 }
 
 int titleHeight(const ChartStyle& style) {
@@ -153,7 +160,7 @@ private:
         axis.ticker().staticCast<Ticker>()->kind = source.kind;
         axis.ticker().staticCast<Ticker>()->calendar = source.calendar;
         axis.ticker().staticCast<Ticker>()->shown = source.range;
-        axis.ticker().staticCast<Ticker>()->lastLabelled = std::numeric_limits<double>::max();
+        axis.ticker().staticCast<Ticker>()->inHours = source.inHours;
         axis.ticker()->setTickCount(std::clamp(tickCount, 2, 8));
         axis.setLabel(source.label);
         axis.setLabelFont(style.font());
@@ -178,14 +185,8 @@ private:
         styleAxis(*plot_.yAxis, chart.y, verticalTicks, style);
         plot_.xAxis->grid()->setVisible(!chart.heatmap);
         plot_.yAxis->grid()->setVisible(!chart.heatmap);
-        if (style.compact) {
-            const double taken = QFontMetrics(style.font()).horizontalAdvance(chart.x.label) + style.size(1);
-            const QCPRange range = plot_.xAxis->range();
+        if (hasShortLabel(chart, style))
             plot_.xAxis->setLabel({});
-            plot_.xAxis->ticker().staticCast<Ticker>()->lastLabelled =
-                range.upper -
-                range.size() * taken / (size.width() - style.leftMargin() - style.rightMargin());
-        }
         plot_.axisRect()->setMinimumSize(1, 1);
         plot_.yAxis->setVisible(chart.y.kind != AxisKind::Rows);
         plot_.axisRect()->setMinimumMargins(
@@ -280,11 +281,12 @@ private:
             writeLine(chart.title, titleHeight(style), QFont::DemiBold, style.theme.text());
 
         const QPointF corner(size.width() - style.size(0.4), size.height() - style.size(0.15));
-        if (style.compact) {
+        if (hasShortLabel(chart, style)) {
             painter.setFont(style.font());
             painter.setPen(style.theme.text());
-            painter.drawText(QRectF(area.bottomLeft(), corner),
-                             Qt::AlignRight | Qt::AlignBottom | Qt::TextDontClip, chart.x.label);
+            painter.drawText(
+                QRectF(QPointF(0, area.bottom()), QPointF(area.left() - style.size(0.9), corner.y())),
+                Qt::AlignRight | Qt::AlignBottom | Qt::TextDontClip, chart.x.shortLabel);
             paintBadge(painter, chart.badge, {area.topLeft(), QSizeF(area.width(), style.size(1.5))}, style);
             return;
         }

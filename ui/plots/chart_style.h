@@ -13,7 +13,7 @@ struct ChartStyle {
     int textPixels = 13;
     bool withTitle = false; ///< A pane has its title in its header; a figure needs its own.
 
-    bool compact = false; ///< The horizontal axis has its label among its numbers, to save a line.
+    bool compact = false; ///< A time axis has a short label before its numbers, to save a line.
 
     QFont font(QFont::Weight weight = QFont::Normal) const;
     QPen pen(Ink ink, Stroke stroke) const;
@@ -21,7 +21,7 @@ struct ChartStyle {
 
     /// Every chart leaves this much at its sides, so that stacked panes line up.
     int leftMargin() const { return size(compact ? 4.4 : 4.6); }
-    int rightMargin() const { return size(compact ? 0.5 : 1.1); }
+    int rightMargin() const { return size(compact ? 0.8 : 1.1); }
 };
 
 } // namespace mfg::ui

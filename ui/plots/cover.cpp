@@ -30,7 +30,7 @@ void hideTheAnswer(Chart& chart) {
         chart.y.range = roomToGuess(chart.y.range);
     if (chart.x.kind == AxisKind::Count)
         chart.x.range = {0, 10 * std::ceil(chart.x.range.max / 10 + 1)};
-    chart.placeholder = chart.subject.isEmpty() ? "?" : QObject::tr("Covered. Drag to sketch your guess.");
+    chart.placeholder = !chart.takesAGuess ? "?" : QObject::tr("Covered. Drag to sketch your guess.");
 }
 
 QString verdictOn(const Guess& guess, const Curve& answer, const Chart& chart) {
@@ -52,11 +52,11 @@ void applyCoverAndGuess(Chart& chart, const Picture& picture) {
     if (picture.covered) {
         chart.placeholder.clear();
     } else {
-        if (const Curve* answer = chart.curve(chart.subject); answer && picture.frame->isAnswer())
+        if (const Curve* answer = chart.curve(Role::Subject); answer && picture.frame->isAnswer())
             sketch.remark = verdictOn(*picture.guess, *answer, chart);
         chart.y.range = roomToGuess(chart.y.range);
     }
-    chart.curves.insert(chart.curves.begin(), std::move(sketch));
+    chart.curves.insert(chart.curves.begin(), std::move(sketch).as(Role::Guess));
 }
 
 } // namespace mfg::ui

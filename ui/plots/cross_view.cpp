@@ -107,7 +107,7 @@ void addStretches(Chart& chart, const MarketSide& side, double sign, const Scena
     for (const MarketSide::Stretch& stretch : side.stretches) {
         const Ink ink = inkOf(stretch.party);
         if (stretch.tax != 0) {
-            const bool isFirst = chart.curve(QObject::tr("Before tax")) == nullptr;
+            const bool isFirst = std::ranges::count(chart.curves, Ink::Treasury, &Curve::ink) == 0;
             chart.curves.push_back(
                 curveOf({stretch.schedule.quantity, stretch.schedule.price - sign * stretch.tax},
                         {.name = QObject::tr("Before tax"),
@@ -187,8 +187,8 @@ void addIntervention(Chart& chart, const Crossing& crossing) {
 Chart crossChart(const Picture& picture) {
     const Market& market = picture.frame->market();
     std::vector<Crossing> crossings{{*picture.frame, picture.cursor}};
-    if (picture.baseline)
-        crossings.emplace_back(*picture.baseline, picture.cursor);
+    for (const Ghost& ghost : picture.ghosts)
+        crossings.emplace_back(*ghost.frame, picture.cursor);
     const Crossing& now = crossings.front();
     Chart chart{{}, picture.flowAxis(), picture.priceAxis({})};
     chart.x.label = labelWithUnit(QObject::tr("Quantity"), "q", Dimension::Flow, picture.units());
@@ -199,18 +199,13 @@ Chart crossChart(const Picture& picture) {
     // The axis may lag behind during a drag.
     const Interval drawn{chart.y.range.min - chart.y.range.width() / 3,
                          chart.y.range.max + chart.y.range.width() / 3};
-    if (picture.baseline) {
-        const Cross before = crossings.back().curves(drawn);
-        Curve ghost{.name = QObject::tr("Baseline"),
-                    .x = {},
-                    .y = {},
-                    .ink = Ink::Ghost,
-                    .stroke = Stroke::Thin,
-                    .given = true};
-        chart.curves.push_back(curveOf(before.supply.whole, ghost, chart));
-        ghost.name = QObject::tr("Baseline demand");
-        ghost.listed = false;
-        chart.curves.push_back(curveOf(before.demand.whole, ghost, chart));
+    for (std::size_t n = 0; const Ghost& ghost : picture.ghosts) {
+        const Cross before = crossings[++n].curves(drawn);
+        Curve style = ghost.curve({}, {}, Stroke::Thin);
+        chart.curves.push_back(curveOf(before.supply.whole, style, chart));
+        style.name = QObject::tr("%1 demand").arg(ghost.name);
+        style.listed = false;
+        chart.curves.push_back(curveOf(before.demand.whole, style, chart));
     }
     const Cross cross = now.curves(drawn);
     addWholeCurves(chart, cross, market.scenario);

@@ -13,10 +13,6 @@ Curve asGiven(Curve curve, bool given = true) {
     return curve;
 }
 
-Curve ghostOf(const Series& x, const Series& y) {
-    return asGiven({QObject::tr("Baseline"), x, y, Ink::Ghost});
-}
-
 /// Where the price keeps one value through each time step, so do the flows, and lines between the rows would
 /// mislead.
 void drawAsStepsIfConstant(std::span<Curve> curves, const Frame& frame) {
@@ -110,6 +106,7 @@ void addOtherPrices(Chart& chart, const Picture& picture) {
         const Grid& grid = equilibrium->log.market->agents().grid;
         chart.curves.push_back({QObject::tr("Equilibrium"), grid.times(grid.timeSteps),
                                 equilibrium->log.last().price, Ink::Reference, Stroke::Dashed});
+        chart.curves.back().role = Role::Subject;
         if (equilibrium->summary.failed())
             chart.badge = {QObject::tr("Equilibrium not converged"), true};
     }
@@ -121,10 +118,11 @@ Chart priceChart(const Picture& picture) {
     const Frame& frame = *picture.frame;
     const Series times = stepTimes(frame);
     Chart chart{{}, picture.timeAxis(), {}};
-    if (picture.baseline) {
-        addGhostBranches(chart, *picture.baseline);
-        chart.curves.push_back(ghostOf(stepTimes(*picture.baseline), picture.baseline->price()));
-        drawAsStepsIfConstant(chart.curves, *picture.baseline);
+    for (const Ghost& ghost : picture.ghosts) {
+        const std::size_t first = chart.curves.size();
+        addGhostBranches(chart, ghost);
+        chart.curves.push_back(ghost.curve(stepTimes(*ghost.frame), ghost.frame->price()));
+        drawAsStepsIfConstant(std::span(chart.curves).subspan(first), *ghost.frame);
     }
 
     if (const Observations observed(frame.scenario.observedPrice, picture.grid().horizon);
@@ -139,7 +137,8 @@ Chart priceChart(const Picture& picture) {
         addEarlierPrices(chart, frame, times);
     chart.curves.push_back(
         asGiven({posted ? QObject::tr("Posted") : QObject::tr("Price"), times, price, Ink::Price}, posted));
-    chart.subject = posted ? QObject::tr("Equilibrium") : QObject::tr("Price");
+    chart.curves.back().role = posted ? Role::Drawable : Role::Subject;
+    chart.takesAGuess = true;
     const bool branches = frame.market().news && !posted;
     if (branches)
         addBranches(chart, frame);
@@ -171,17 +170,20 @@ Chart marketChart(const Picture& picture) {
     const Series supply = flowIn(frame, 1);
     const Series demand = flowIn(frame, -1);
     Chart chart{{}, picture.timeAxis(), picture.flowAxis()};
-    chart.subject = QObject::tr("Demand");
-    if (picture.baseline)
-        chart.curves.push_back(ghostOf(stepTimes(*picture.baseline), flowIn(*picture.baseline, 1)));
+    chart.takesAGuess = true;
+    for (const Ghost& ghost : picture.ghosts)
+        chart.curves.push_back(ghost.curve(stepTimes(*ghost.frame), flowIn(*ghost.frame, 1)));
     const bool answers = static_cast<bool>(frame.market().outside);
     if (answers && frame.scenario.hasFixedSupply())
-        chart.curves.push_back(asGiven(
-            {QObject::tr("Fixed supply"), times, frame.market().supply.total, Ink::Supply, Stroke::Dashed}));
+        chart.curves.push_back(asGiven({QObject::tr("Fixed supply"), times, frame.market().supply.total,
+                                        Ink::Supply, Stroke::Dashed})
+                                   .as(Role::Drawable));
     chart.curves.push_back(
-        asGiven({QObject::tr("Supply"), times, supply, Ink::Supply, Stroke::Wide}, !answers));
+        asGiven({QObject::tr("Supply"), times, supply, Ink::Supply, Stroke::Wide}, !answers)
+            .as(Role::Drawable));
     chart.curves.push_back(drawnUpTo({QObject::tr("Demand"), times, demand, Ink::Demand, Stroke::Thin},
-                                     picture.progressOf(Phase::Forward)));
+                                     picture.progressOf(Phase::Forward))
+                               .as(Role::Subject));
     drawAsStepsIfConstant(chart.curves, frame);
     if (const double shown = picture.progressOf(Phase::Imbalance); shown > 0)
         chart.bands = gapsBetween(times, supply, supply + shown * (demand - supply));
@@ -198,11 +200,11 @@ Chart splitChart(const Picture& picture) {
         return chart;
     }
     const Frame& frame = *picture.findings.split.result->frame;
-    const int group = std::min(picture.chosenGroup, frame.market().groupCount() - 1);
+    const int group = std::min(picture.subject, frame.market().groupCount() - 1);
     const PriceSplit& split = picture.findings.split.result->groups[static_cast<std::size_t>(group)];
     const Series times = stepTimes(frame);
-    if (picture.baseline)
-        chart.curves.push_back(ghostOf(stepTimes(*picture.baseline), picture.baseline->answeredPrice()));
+    for (const Ghost& ghost : picture.ghosts)
+        chart.curves.push_back(ghost.curve(stepTimes(*ghost.frame), ghost.frame->answeredPrice()));
     chart.curves.push_back({QObject::tr("Worth"), times, split.marginalValue, Ink::Worth, Stroke::Dashed});
     chart.curves.push_back(
         {frame.market().group(group).largestTax > 0 ? QObject::tr("Impact and tax") : QObject::tr("Impact"),
@@ -220,8 +222,8 @@ Chart priceAgainstSupplyChart(const Picture& picture) {
     const Frame& frame = *picture.frame;
     const Series supply = flowIn(frame, 1);
     Chart chart;
-    if (picture.baseline)
-        chart.curves.push_back(ghostOf(flowIn(*picture.baseline, 1), picture.baseline->price()));
+    for (const Ghost& ghost : picture.ghosts)
+        chart.curves.push_back(ghost.curve(flowIn(*ghost.frame, 1), ghost.frame->price()));
     chart.curves.push_back({QObject::tr("Price"), supply, frame.price(), Ink::Price});
     const int step =
         Scale{0, 1.0 / picture.grid().timeSteps, picture.grid().timeSteps}.nearest(picture.cursor);
@@ -250,9 +252,11 @@ Chart convergenceChart(const Picture& picture) {
         return style;
     };
     Chart chart;
-    if (picture.baseline)
-        chart.curves.push_back(curveOf(picture.baseline->log, &Iteration::shortfall, ghostOf({}, {})));
-    const double last = std::max({2, frame.log.size(), picture.baseline ? picture.baseline->log.size() : 0});
+    double last = std::max(2, frame.log.size());
+    for (const Ghost& ghost : picture.ghosts) {
+        chart.curves.push_back(curveOf(ghost.frame->log, &Iteration::shortfall, ghost.curve({}, {})));
+        last = std::max(last, 1.0 * ghost.frame->log.size());
+    }
     const double tolerance = frame.scenario.solver.tolerance.value();
     chart.curves.push_back({QObject::tr("Tolerance"), Eigen::Array2d(1, last), Series::Constant(2, tolerance),
                             Ink::Reference, Stroke::Dotted});

@@ -2,6 +2,8 @@
 #include "ui/plots/view_builders.h"
 #include "ui/style/controls.h"
 
+#include <span>
+
 namespace mfg::ui {
 namespace {
 
@@ -19,17 +21,37 @@ std::vector<Curve> salesIn(const Frame& frame) {
     return curves;
 }
 
+/// Those with names are known by them, and the other parties by their colours.
+bool isSameParty(const Bar& a, const Bar& b) {
+    return a.ink >= Ink::FirstGroup ? b.ink >= Ink::FirstGroup && a.name == b.name : a.ink == b.ink;
+}
+
+std::optional<Welfare> welfareIn(const FramePtr& shown) {
+    return shown && shown->isAnswer() ? shown->report->welfare : std::nullopt;
+}
+
+/// Marks on each bar the change that it has in a further baseline. The bars must already be changes.
+void markBaseline(Chart& chart, const Ghost& ghost) {
+    const std::optional<Welfare> welfare = welfareIn(ghost.frame);
+    if (!welfare)
+        return;
+    const std::vector<Bar> gains = gainsOf(*welfare, ghost.frame->scenario);
+    for (Bar& bar : chart.bars) {
+        const auto own = std::ranges::find_if(
+            gains, [&](const Bar& other) { return isSameParty(bar, other) || bar.name == other.name; });
+        bar.marks.push_back({ghost.name,
+                             (own == gains.end() ? 0 : own->value) - (bar.level.value_or(0) - bar.value),
+                             ghost.ink});
+    }
+    chart.notes.push_back({ghost.name, ghost.ink, Stroke::Wide});
+}
+
 /// Turns levels into changes, and keeps the levels beside them.
 void subtractBaseline(std::vector<Bar>& bars, const std::vector<Bar>& before) {
     for (Bar& bar : bars)
         bar.level = bar.value;
     for (const Bar& old : before) {
-        // Those with names are known by them, and the other parties by their colours.
-        const auto same = [&](const Bar& bar) {
-            return old.ink >= Ink::FirstGroup ? bar.ink >= Ink::FirstGroup && bar.name == old.name
-                                              : bar.ink == old.ink;
-        };
-        auto found = std::ranges::find_if(bars, same);
+        auto found = std::ranges::find_if(bars, [&](const Bar& bar) { return isSameParty(old, bar); });
         if (found == bars.end())
             found = bars.insert(bars.end() - 1, {old.name, 0, Ink::Ghost, 0});
         found->value -= old.value;
@@ -47,11 +69,27 @@ void poolTheSmallest(std::vector<Bar>& bars) {
             return std::abs(a.value) < std::abs(b.value);
         });
         others.value += smallest->value;
+        for (std::size_t n = 0; n < smallest->marks.size(); ++n) {
+            if (n == others.marks.size())
+                others.marks.push_back(smallest->marks[n]);
+            else
+                others.marks[n].value += smallest->marks[n].value;
+        }
         if (smallest->level)
             others.level = others.level.value_or(0) + *smallest->level;
         bars.erase(smallest);
     }
     bars.insert(bars.end() - 1, others);
+}
+
+double longestOf(const std::vector<Bar>& bars) {
+    double most = 0;
+    for (const Bar& bar : bars) {
+        most = std::max(most, std::abs(bar.value));
+        for (const Bar::Mark& mark : bar.marks)
+            most = std::max(most, std::abs(mark.value));
+    }
+    return most;
 }
 
 QString describeRefills(const Report& report) {
@@ -90,12 +128,8 @@ Chart tradesChart(const Picture& picture) {
             chart.notes.push_back({party.name, party.ink, Stroke::Wide});
     }
     double most = std::max(sold.maxCoeff(), -bought.minCoeff());
-    if (picture.baseline) {
-        Curve before{QObject::tr("Baseline"), stepTimes(*picture.baseline),
-                     Series::Zero(picture.baseline->price().size()), Ink::Ghost};
-        for (const Curve& party : salesIn(*picture.baseline))
-            before.y += party.y.max(0);
-        before.given = true;
+    for (const Ghost& ghost : picture.ghosts) {
+        Curve before = ghost.curve(stepTimes(*ghost.frame), ghost.frame->sales().gross(1));
         most = std::max(most, before.y.maxCoeff());
         chart.curves.push_back(std::move(before));
     }
@@ -116,33 +150,32 @@ Chart gainsChart(const Picture& picture) {
         chart.placeholder = QString::fromStdString(*reason);
         return chart;
     }
-    const auto welfareIn = [](const FramePtr& shown) {
-        return shown && shown->isAnswer() ? shown->report->welfare : std::nullopt;
-    };
     const std::optional<Welfare> welfare = welfareIn(picture.frame);
     if (!welfare) {
         chart.placeholder = QObject::tr("Gains are counted once the market clears.");
         return chart;
     }
     chart.bars = gainsOf(*welfare, frame.scenario);
-    const auto largest = [&] {
-        return std::abs(
-            std::ranges::max(chart.bars, {}, [](const Bar& bar) { return std::abs(bar.value); }).value);
-    };
     // Less than this is the solver's tolerance, and must look like nothing.
-    const double noise = 1e-6 * std::max(largest(), frame.market().timeline.horizon * frame.market().volume *
-                                                        frame.market().priceLevel);
+    const double noise =
+        1e-6 * std::max(longestOf(chart.bars),
+                        frame.market().timeline.horizon * frame.market().volume * frame.market().priceLevel);
     std::optional<Key> unsettledBy = welfare->unsettledBy;
-    if (const std::optional<Welfare> before = welfareIn(picture.baseline)) {
+    if (const std::optional<Welfare> before = welfareIn(picture.baseline())) {
         unsettledBy = unsettledBy ? unsettledBy : before->unsettledBy;
-        subtractBaseline(chart.bars, gainsOf(*before, picture.baseline->scenario));
+        subtractBaseline(chart.bars, gainsOf(*before, picture.baseline()->scenario));
         chart.x.label = labelWithUnit(QObject::tr("Change in gain"), {}, Dimension::Money, picture.units());
         chart.x.symbol = "change";
+        for (const Ghost& ghost : std::span(picture.ghosts).subspan(1))
+            markBaseline(chart, ghost);
+        if (picture.ghosts.size() > 1)
+            chart.notes.insert(chart.notes.begin(), {QObject::tr("From %1").arg(picture.ghosts.front().name),
+                                                     picture.ghosts.front().ink, Stroke::Thin});
         const double net = chart.bars.back().value;
         chart.bars.back().name = net < -noise  ? QObject::tr("Net loss")
                                  : net > noise ? QObject::tr("Net gain")
                                                : QObject::tr("Total");
-    } else if (picture.baseline) {
+    } else if (picture.baseline()) {
         chart.badge = {QObject::tr("The baseline has no gains")};
     }
     poolTheSmallest(chart.bars);
@@ -157,8 +190,8 @@ Chart gainsChart(const Picture& picture) {
         if (bar.level && std::abs(*bar.level) < noise)
             bar.level = 0;
     }
-    const double reach = 1.1 * std::max(largest(), 1e3 * noise);
-    chart.x.range = {-reach, reach};
+    const double reach = 1.1 * std::max(longestOf(chart.bars), 1e3 * noise);
+    chart.x.range = {chart.bars.back().marks.empty() ? -reach : -3 * reach, reach};
     return chart;
 }
 

@@ -10,7 +10,7 @@ namespace {
 Picture asSampled(Picture picture) {
     if (picture.findings.agents.result)
         picture.frame = picture.findings.agents.result->frame;
-    picture.baseline.reset();
+    picture.ghosts.clear();
     return picture;
 }
 
@@ -84,12 +84,12 @@ Chart agentDemandChart(const Picture& picture) {
     Chart chart = chartOfOne(sampled, sampled.flowAxis(),
                              {QObject::tr("Supply"), times, supply, Ink::Supply, Stroke::Wide});
     chart.curves.front().given = true;
-    chart.subject = QObject::tr("Agents");
+    chart.takesAGuess = true;
     chart.placeholder = picture.findings.agents.failure;
     if (!picture.findings.agents.result)
         return chart;
     const AgentSample& sample = picture.findings.agents.result->sample;
-    chart.curves.push_back(agentsCurve(sample, times, sample.demand));
+    chart.curves.push_back(agentsCurve(sample, times, sample.demand).as(Role::Subject));
     chart.bands = gapsBetween(times, supply, sample.demand);
     chart.y.range = paddedRange(rangeOfCurves(chart.curves));
     chart.badge = {QObject::tr("Miss %1").arg(prettyNumber(sample.miss, 2))};

@@ -50,7 +50,8 @@ Heatmap heatmapOf(Axis scale, const Surface& full, const std::optional<Surface>&
     scale.range = picture.look.peaks ? values.all : values.bulk;
     if (colours == ColourMap::Diverging) {
         // A difference that is only the solver's tolerance must look like none.
-        const double noise = baseline ? 1e-3 * baseline->row(0).abs().maxCoeff() : 0;
+        const double noise =
+            baseline ? (picture.frame->isMidway() ? 1e-12 : 1e-3) * baseline->row(0).abs().maxCoeff() : 0;
         const double size = std::max({-scale.range.min, scale.range.max, noise});
         scale.range = {-size, size};
     } else if (colours == ColourMap::Magma) {
@@ -140,22 +141,45 @@ void describeTheCrowd(Chart& chart, const Picture& picture, const Surface& densi
                                     percent(camp.share)});
 }
 
-Chart fieldChart(const Picture& picture, const Quantity& quantity) {
+/// What a heatmap is compared with, or why it cannot be.
+struct Comparand {
+    std::optional<Surface> surface = {};
+    QString obstacle = {};
+};
+
+Comparand comparandOf(const Picture& picture, const Quantity& quantity) {
+    if (picture.difference && picture.frame->isMidway()) {
+        const std::shared_ptr<const IterationPair>& pair = picture.findings.lastIteration.result;
+        if (!pair || pair->frame != picture.frame)
+            return {{}, QObject::tr("Working…")};
+        if (!pair->before)
+            return {{}, QObject::tr("This is the first iteration, so nothing has changed yet.")};
+        return {Surface::window(pair->before[picture.group()], quantity.field, picture.grid())};
+    }
+    if (!picture.difference || !picture.baseline())
+        return {};
+    if (const std::optional<int> counterpart = picture.groupIn(picture.baseline()))
+        return {surfaceOf(*picture.baseline(), *counterpart, quantity)};
+    return {{}, QObject::tr("The baseline has no such group, so there is nothing to compare.")};
+}
+
+Chart fieldChart(Picture picture, const Quantity& quantity) {
+    if (const auto& pair = picture.findings.lastIteration.result;
+        pair && picture.difference && picture.frame->isMidway())
+        picture.frame = pair->frame; // It may be a moment behind.
     const Frame& frame = *picture.frame;
     const Grid& grid = picture.grid();
     Chart chart{{}, picture.timeAxis(), picture.holdingsAxis()};
-    const bool difference = picture.difference && picture.baseline;
+    const auto [baseline, obstacle] = comparandOf(picture, quantity);
+    chart.placeholder = obstacle;
+    if (!obstacle.isEmpty())
+        return chart;
+    const bool difference = baseline.has_value();
     Axis scale = quantity.axisIn(picture);
     if (difference)
-        scale = {QObject::tr("Change in %1").arg(quantity.symbol), "Δ" + QString(quantity.symbol)};
-    const std::optional<int> counterpart = picture.groupInBaseline();
-    if (difference && !counterpart) {
-        chart.placeholder = QObject::tr("The baseline has no such group, so there is nothing to compare.");
-        return chart;
-    }
-    const auto baseline = difference && counterpart
-                              ? std::optional(surfaceOf(*picture.baseline, *counterpart, quantity))
-                              : std::nullopt;
+        scale = {(frame.isMidway() ? QObject::tr("Last change in %1") : QObject::tr("Change in %1"))
+                     .arg(quantity.symbol),
+                 "Δ" + QString(quantity.symbol)};
     const Surface whole = surfaceOf(frame, picture.group(), quantity);
     const std::optional<Surface> surface = baseline ? whole.within(*baseline) : whole;
     if (!surface) {
@@ -204,8 +228,11 @@ Chart profileChart(const Picture& picture, const Quantity& quantity) {
     const Grid& grid = picture.grid();
     const Surface surface = surfaceOf(frame, picture.group(), quantity);
     const int step = surface.time().nearest(picture.cursor * grid.horizon);
-    Chart chart{{}, picture.holdingsAxis(), quantity.axisIn(picture)};
-    chart.subject = QObject::tr(quantity.label);
+    Picture roomy = picture;
+    if (!picture.ghosts.empty())
+        roomy.holdings = grid.domain; // A baseline's crowd may be elsewhere.
+    Chart chart{{}, roomy.holdingsAxis(), quantity.axisIn(picture)};
+    chart.takesAGuess = true;
     chart.badge = {.text = "t = " + prettyNumber(grid.t(step)), .givesTime = true};
 
     // The axis fits the part on show. A pile at a wall runs off it, and gets a label instead.
@@ -221,17 +248,19 @@ Chart profileChart(const Picture& picture, const Quantity& quantity) {
         return Eigen::Array2d(crowd ? 0 : part.minCoeff(), part.maxCoeff());
     };
     Interval values{visibleRange(surface, step)[0], visibleRange(surface, step)[1]};
-    if (const std::optional<int> counterpart = picture.groupInBaseline()) {
-        const Surface ghost = surfaceOf(*picture.baseline, *counterpart, quantity);
-        const int then = ghost.time().nearest(grid.t(step));
-        chart.curves.push_back({.name = QObject::tr("Baseline"),
-                                .x = picture.baseline->market().group(*counterpart).grid.holdings(),
-                                .y = ghost.row(then),
-                                .ink = Ink::Ghost,
-                                .given = true});
-        values = including(values, visibleRange(ghost, then));
+    for (const Ghost& ghost : picture.ghosts) {
+        const std::optional<int> counterpart = picture.groupIn(ghost.frame);
+        if (!counterpart)
+            continue;
+        const Surface before = surfaceOf(*ghost.frame, *counterpart, quantity);
+        const int then = before.time().nearest(grid.t(step));
+        chart.curves.push_back(
+            ghost.curve(ghost.frame->market().group(*counterpart).grid.holdings(), before.row(then)));
+        values = including(values, visibleRange(before, then));
     }
-    chart.curves.push_back({chart.subject, grid.holdings(), surface.row(step), quantity.ink});
+    chart.curves.push_back(
+        Curve{QObject::tr(quantity.label), grid.holdings(), surface.row(step), quantity.ink}.as(
+            Role::Subject));
     if (crowd)
         labelTheProfile(chart, surface, step, values.max);
     if (frame.report && frame.report->exact && frame.market().agents().isOpen() &&

@@ -41,8 +41,10 @@ QList<QRgb> figurePalette() {
         for (int n = 0; n < count; ++n)
             addTint(theme.colourOf(static_cast<Ink>(static_cast<int>(first) + n)), Band::solid / 255.0);
     for (const ColourMap map : {ColourMap::Magma, ColourMap::Viridis, ColourMap::Diverging})
-        for (std::size_t n = 0; n < 52; ++n)
-            palette << coloursOf(map)[n * 255 / 51];
+        for (std::size_t n = 0; n < 51; ++n)
+            palette << coloursOf(map)[n * 255 / 50];
+    for (const Ink ink : {Ink::SecondGhost, Ink::ThirdGhost, Ink::FourthGhost})
+        addTint(theme.colourOf(ink), 1);
     palette.resize(gifColours);
     return palette;
 }

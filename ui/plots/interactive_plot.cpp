@@ -27,7 +27,7 @@ QPoint directionOf(int key) {
 
 } // namespace
 
-InteractivePlot::InteractivePlot(Session& session, View view) : PlotView(session, view) {
+InteractivePlot::InteractivePlot(Session& session, int index) : PlotView(session, index) {
     setMouseTracking(true);
     setFocusPolicy(Qt::StrongFocus);
     setAccessibleDescription(
@@ -59,7 +59,7 @@ std::array<Interval*, 2> InteractivePlot::zoomedRanges(Zoom& zoom) {
 }
 
 void InteractivePlot::zoomBy(double factor, QPointF about) {
-    Zoom zoom = session().view.zoom();
+    Zoom zoom = session().view->zoom;
     const auto [horizontal, vertical] = zoomedRanges(zoom);
     for (const auto& [range, share] : {std::pair{horizontal, about.x()}, {vertical, about.y()}}) {
         if (!range)
@@ -68,7 +68,7 @@ void InteractivePlot::zoomBy(double factor, QPointF about) {
         const double start = range->min + share * (range->width() - width);
         *range = {start, start + width};
     }
-    session().view.setZoom(zoom);
+    session().view.set(&WindowState::zoom, zoom);
 }
 
 void InteractivePlot::panFrom(Zoom zoom, QPointF shares) {
@@ -76,7 +76,7 @@ void InteractivePlot::panFrom(Zoom zoom, QPointF shares) {
     for (const auto& [range, share] : {std::pair{horizontal, shares.x()}, {vertical, shares.y()}})
         if (range)
             *range = {range->min + share * range->width(), range->max + share * range->width()};
-    session().view.setZoom(zoom);
+    session().view.set(&WindowState::zoom, zoom);
 }
 
 void InteractivePlot::pointAt(QPointF point) {
@@ -88,11 +88,11 @@ void InteractivePlot::pointAt(QPointF point) {
 
 void InteractivePlot::startAgent(QPointF point) {
     if (viewInfo(view()).form == ViewInfo::Form::FieldMap && !chart().covered)
-        session().view.setAgent(AgentStart{point.x(), point.y(), 0, group()});
+        session().view.set(&WindowState::agent, AgentStart{point.x(), point.y(), 0, group()});
 }
 
 bool InteractivePlot::takesGuess() {
-    return chart().covered && !chart().subject.isEmpty();
+    return chart().covered && chart().takesAGuess;
 }
 
 std::optional<Handle> InteractivePlot::handleAt(QPointF pixel) {
@@ -143,6 +143,16 @@ void InteractivePlot::beginSketch() {
             session().lesson.drawGuess(view(), across, last.value_or(point), point);
             last = point;
         };
+    } else if (const std::optional<Handle> dot = press_ ? press_->handle : std::nullopt;
+               dot && !dot->slider.empty()) {
+        sketch_ = [this, name = dot->slider](SketchPoint point) {
+            session().document.edit(tr("Change %1").arg(name.c_str()), [&](Scenario& scenario) {
+                if (Parameter* slider = scenario.findParameter(name);
+                    slider && session().analyses.curve.state().result)
+                    slider->assign(roundedWithin(session().analyses.curve.state().result->range, point.time));
+            });
+        };
+        gesture_.emplace(session().document);
     } else if (const std::optional<Handle> handle = press_ ? press_->handle : std::nullopt) {
         const std::shared_ptr<Sketch> stroke =
             handle->isUpright() ? beginMovingFork(handle->address.group, frame->market().timeline)
@@ -182,7 +192,7 @@ void InteractivePlot::endSketch() {
 void InteractivePlot::mousePressEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton || !plotGeometry().area.contains(event->position()))
         return;
-    press_ = {event->position(), session().view.zoom(), false, handleAt(event->position())};
+    press_ = {event->position(), session().view->zoom, false, handleAt(event->position())};
     endSketch();
 }
 
@@ -214,9 +224,9 @@ void InteractivePlot::mouseReleaseEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton || !press_)
         return;
     if (!press_->moved && holdsPen())
-        emit session().notice(press_->handle ? tr("Drag the line to move it.")
-                                             : tr("Hold the button down and drag to draw."),
-                              Tone::Plain);
+        session().say(press_->handle ? tr("Hold the button down and drag to move it.")
+                                     : tr("Hold the button down and drag to draw."),
+                      Tone::Plain);
     else if (const std::optional<std::string> history =
                  press_->moved ? std::nullopt : historyAt(press_->pixel))
         session().showHistory(*history);
@@ -248,9 +258,7 @@ void InteractivePlot::moveProbe(QPoint direction) {
 
 /// With a tool in hand, Enter puts the pen down on the curve and lifts it; the arrows move it.
 void InteractivePlot::togglePen() {
-    const Curve* curve = chart().curve(view() == View::Price ? QObject::tr("Posted") : QObject::tr("Supply"));
-    if (const Curve* fixed = chart().curve(QObject::tr("Fixed supply")))
-        curve = fixed;
+    const Curve* curve = chart().curve(Role::Drawable);
     if (sketch_ || !(curve || takesGuess())) {
         endSketch();
         return;
@@ -280,7 +288,7 @@ bool InteractivePlot::event(QEvent* event) {
 void InteractivePlot::keyPressEvent(QKeyEvent* event) {
     const QPoint direction = directionOf(event->key());
     if (!direction.isNull() && event->modifiers().testFlag(Qt::ShiftModifier)) {
-        panFrom(session().view.zoom(), QPointF(direction) / 10);
+        panFrom(session().view->zoom, QPointF(direction) / 10);
     } else if (!direction.isNull()) {
         moveProbe(direction);
         sketchTo(probe().value_or(QPointF()));

@@ -13,7 +13,7 @@ class InteractivePlot : public PlotView {
     Q_OBJECT
 
 public:
-    InteractivePlot(Session& session, View view);
+    InteractivePlot(Session& session, int index);
 
     bool offers(Tool tool) const;
     Tool tool() const { return offers(tool_) ? tool_ : Tool::Pan; }

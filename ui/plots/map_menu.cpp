@@ -13,14 +13,14 @@ void fillMapMenu(QMenu& menu, ViewState& view) {
         action->setCheckable(true);
         action->setToolTip(tip);
         const auto with = [set, &view](bool on) {
-            MapLook look = view.mapLook();
+            MapLook look = view->look;
             set(look, on);
             return look;
         };
         QObject::connect(action, &QAction::triggered, &view,
-                         [with, &view](bool on) { view.setMapLook(with(on)); });
+                         [with, &view](bool on) { view.set(&WindowState::look, with(on)); });
         QObject::connect(&menu, &QMenu::aboutToShow, action,
-                         [=, &view] { action->setChecked(with(true) == view.mapLook()); });
+                         [=, &view] { action->setChecked(with(true) == view->look); });
         return action;
     };
     auto* spacings = new QActionGroup(&menu);
@@ -38,6 +38,8 @@ void fillMapMenu(QMenu& menu, ViewState& view) {
     add(QObject::tr("Stretch the scale to the peaks"),
         QObject::tr("No value is then beyond the colour bar, but the rest may turn dark."),
         [](MapLook& look, bool on) { look.peaks = on; });
+    add(QObject::tr("All holdings"), QObject::tr("Show the whole domain, even where no agent ever is."),
+        [](MapLook& look, bool on) { look.wholeDomain = on; });
     add(QObject::tr("Agents' paths"), QObject::tr("The lines on the density."),
         [](MapLook& look, bool on) { look.paths = on; });
     add(QObject::tr("Contours"), QObject::tr("The lines on the value and the trading rate."),

@@ -12,15 +12,15 @@ class Pane : public QWidget {
     Q_OBJECT
 
 public:
-    Pane(Session& session, View view);
+    Pane(Session& session, int index);
 
     InteractivePlot& plot() const { return *plot_; }
     void setView(View view);
-    void setGroup(int group);
+    void setSubject(int subject);
     void setMaximised(bool maximised);
 
 signals:
-    void viewChanged();
+
     void maximiseToggled();
     void exportRequested();
 
@@ -30,13 +30,20 @@ protected:
 private:
     QToolButton* addToolButton(Tool tool, const QString& name, Glyph glyph);
     void followAuction();
-    void followGroups();
+    void listSubjects();
+    void listSliders();
+    void followState();
+    void refreshSubject();
     void refreshHeader();
 
     Session& session_;
+    int index_;
     InteractivePlot* plot_;
     QToolButton* chooser_;
-    QToolButton* group_;
+    QToolButton* subject_;
+    QToolButton* slider_;
+    QToolButton* best_;
+    QToolButton* allLines_;
     QToolButton* draw_;
     QToolButton* shock_;
     QToolButton* difference_;
@@ -46,7 +53,10 @@ private:
     QToolButton* maximise_;
     bool takesPrice_ = false;
     Units units_;
-    QStringList groupNames_; ///< Empty if there is no choice.
+    QStringList subjectTexts_; ///< The group's or the measure's name, and the slider's. Empty where there is
+                               ///< no choice.
+    View view_;
+    bool midway_ = false;
 };
 
 } // namespace mfg::ui

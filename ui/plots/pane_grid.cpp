@@ -9,44 +9,33 @@ PaneGrid::PaneGrid(Session& session) : session_(session) {
     layout->setContentsMargins({});
     layout->setSpacing(1);
     for (std::size_t i = 0; i < panes_.size(); ++i) {
-        auto* pane = panes_[i] = new Pane(session, overviewViews[i]);
+        auto* pane = panes_[i] = new Pane(session, static_cast<int>(i));
         layout->addWidget(pane, static_cast<int>(i / 2), static_cast<int>(i % 2));
         connect(pane, &Pane::maximiseToggled, this,
-                [this, pane] { maximise(maximised_ == pane ? nullptr : pane); });
+                [this, pane] { maximise(maximised() == pane ? nullptr : pane); });
         connect(pane, &Pane::exportRequested, this, [this, pane] { emit exportRequested(pane); });
-        connect(pane, &Pane::viewChanged, this, &PaneGrid::dropUnseenWork);
     }
+    connect(&session.view, &ViewState::panesChanged, this, [this] {
+        for (Pane* pane : panes_) {
+            pane->setVisible(!maximised() || pane == maximised());
+            pane->setMaximised(pane == maximised());
+        }
+    });
 }
 
 void PaneGrid::maximise(Pane* pane) {
-    maximised_ = pane;
-    for (Pane* each : panes_) {
-        each->setVisible(!pane || each == pane);
-        each->setMaximised(each == pane);
-    }
+    session_.view.set(&WindowState::maximised,
+                      pane ? std::optional(static_cast<int>(std::ranges::find(panes_, pane) - panes_.begin()))
+                           : std::nullopt);
 }
 
-void PaneGrid::dropUnseenWork() {
-    for (const ViewInfo& info : allViews())
-        if (std::ranges::none_of(views(), [&](View shown) { return viewInfo(shown).need == info.need; }))
-            session_.analyses.drop(info.need);
-    emit session_.analyses.changed();
-}
-
-std::array<View, 4> PaneGrid::views() const {
-    std::array<View, 4> shown{};
-    std::ranges::transform(panes_, shown.begin(), [](const Pane* pane) { return pane->plot().view(); });
-    return shown;
+Pane* PaneGrid::maximised() const {
+    const std::optional<int> index = session_.view->maximised;
+    return index ? panes_.at(static_cast<std::size_t>(*index)) : nullptr;
 }
 
 void PaneGrid::setViews(const std::array<View, 4>& views) {
-    for (std::size_t i = 0; i < panes_.size(); ++i) {
-        if (panes_[i]->plot().view() != views[i])
-            panes_[i]->setView(views[i]);
-        // A view that comes again shows the next group.
-        panes_[i]->setGroup(static_cast<int>(
-            std::count(views.begin(), views.begin() + static_cast<std::ptrdiff_t>(i), views[i])));
-    }
+    session_.view.change([&](WindowState& state) { state.setViews(views); });
 }
 
 // What shows between the panes is the rule that divides them.

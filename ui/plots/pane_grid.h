@@ -15,9 +15,9 @@ public:
 
     /// Null shows all four.
     void maximise(Pane* pane);
-    Pane* maximised() const { return maximised_; }
+    Pane* maximised() const;
 
-    std::array<View, 4> views() const;
+    std::array<View, 4> views() const { return session_.view->views(); }
     void setViews(const std::array<View, 4>& views);
 
 signals:
@@ -27,11 +27,8 @@ protected:
     void paintEvent(QPaintEvent* event) override;
 
 private:
-    void dropUnseenWork();
-
     Session& session_;
     std::array<Pane*, 4> panes_{};
-    Pane* maximised_ = nullptr;
 };
 
 } // namespace mfg::ui

@@ -1,5 +1,6 @@
 #include "ui/plots/picture.h"
 
+#include "core/analysis/display/crowd.h"
 #include "ui/plots/calendar_axis.h"
 #include "ui/plots/parties.h"
 #include "ui/style/controls.h"
@@ -30,18 +31,31 @@ Axis Picture::timeAxis() const {
 }
 
 Axis Picture::holdingsAxis() const {
-    return {labelWithUnit(QObject::tr("Holdings"), "x", Dimension::Quantity, units()), "x",
-            AxisKind::Holdings, partOf(grid().domain, zoom.holdings)};
+    return {labelWithUnit(QObject::tr("Holdings"), "x", Dimension::Quantity, units()), "x", AxisKind::Holdings, partOf(holdings ? *holdings : crowdedHoldings(), zoom.holdings)};
 }
 
-std::optional<int> Picture::groupInBaseline() const {
-    if (!baseline || !baseline->scenario.hasCrowd())
+std::optional<int> Picture::groupIn(const FramePtr& pinned) const {
+    if (!pinned || !pinned->scenario.hasCrowd())
         return std::nullopt;
-    for (int index = 0; index < baseline->scenario.groupCount(); ++index)
-        if (baseline->scenario.group(index).label() == frame->scenario.group(group()).label())
+    for (int index = 0; index < pinned->scenario.groupCount(); ++index)
+        if (pinned->scenario.group(index).label() == frame->scenario.group(group()).label())
             return index;
-    return baseline->scenario.groupCount() + frame->scenario.groupCount() == 2 ? std::optional(0)
-                                                                               : std::nullopt;
+    return pinned->scenario.groupCount() + frame->scenario.groupCount() == 2 ? std::optional(0)
+                                                                             : std::nullopt;
+}
+
+Interval Picture::crowdedHoldings() const {
+    const Interval domain = grid().domain;
+    if (look.wholeDomain || !frame->scenario.hasCrowd())
+        return domain;
+    Interval used = extentOfCrowd(Surface::window(frame->fields[group()], &Fields::density, grid()));
+    if (agent)
+        used = including(used, Series::Constant(1, agent->holdings));
+    // It ends on eighths of the domain, so that it seldom moves.
+    const double eighth = domain.width() / 8;
+    used = {std::max(domain.min + eighth * std::floor((used.min - domain.min) / eighth - 0.2), domain.min),
+            std::min(domain.min + eighth * std::ceil((used.max - domain.min) / eighth + 0.2), domain.max)};
+    return used.width() > 0 && used.width() < 0.45 * domain.width() ? used : domain;
 }
 
 QString nameOfGroup(const Scenario& scenario, int group) {

@@ -2,6 +2,7 @@
 
 #include "core/analysis/fitting/agreement.h"
 #include "ui/plots/chart.h"
+#include "ui/plots/ghosts.h"
 #include "ui/session/analyses.h"
 #include "ui/session/guess.h"
 
@@ -12,8 +13,8 @@ namespace mfg::ui {
 /// Everything that a view needs to build its chart.
 struct Picture {
     FramePtr frame;
-    FramePtr baseline = {};
-    bool difference = false; ///< Heatmaps show the change since the baseline.
+    std::vector<Ghost> ghosts = {}; ///< The baselines that have been solved.
+    bool difference = false;        ///< See PaneState::change.
     bool outOfDate = false;
     double reveal = 1; ///< How much of the frame's phase is shown.
     double cursor = 0; ///< As a share of the horizon.
@@ -24,13 +25,20 @@ struct Picture {
     MapLook look = {};
     bool covered = false;
     std::optional<Guess> guess = {};
-    int chosenGroup = 0; ///< For the views that show one.
+    int subject = 0; ///< The group or the measure, for the views that show one.
+    bool allLines = false;
+    std::optional<Interval> holdings = {}; ///< In place of crowdedHoldings(), to hold the axis still.
+
+    /// The one that changes are measured from; null if there is none.
+    FramePtr baseline() const { return ghosts.empty() ? nullptr : ghosts.front().frame; }
 
     /// The chosen one, or the last if the frame has fewer.
-    int group() const { return std::min(chosenGroup, frame->market().groupCount() - 1); }
+    int group() const { return std::min(subject, frame->market().groupCount() - 1); }
 
     /// The baseline's group of the same name or, if each market has only one, that.
-    std::optional<int> groupInBaseline() const;
+    std::optional<int> groupIn(const FramePtr& pinned) const;
+    /// The whole domain or, if the crowd keeps to less than half of it, that part.
+    Interval crowdedHoldings() const;
 
     const Grid& grid() const { return frame->market().group(group()).grid; }
     const Units& units() const { return frame->scenario.units; }

@@ -1,6 +1,7 @@
 #include "ui/plots/plot_view.h"
 
 #include "ui/plots/readout.h"
+#include "ui/style/spoken_values.h"
 
 #include <QHelpEvent>
 #include <QToolTip>
@@ -9,10 +10,11 @@
 
 namespace mfg::ui {
 
-PlotView::PlotView(Session& session, View view) : session_(session), view_(view) {
+PlotView::PlotView(Session& session, int index) : session_(session), index_(index), shown_(state()) {
     setAttribute(Qt::WA_OpaquePaintEvent);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
-    setAccessibleName(titleOf(view));
+    setAccessibleName(titleOf(view()));
+    connect(&session.view, &ViewState::panesChanged, this, &PlotView::followPane);
     connect(&session.runner, &SolveRunner::frameChanged, this, [this] {
         invalidate();
         // The quick answer sets the scales, whether or not the refined one comes before the next painting.
@@ -28,38 +30,30 @@ PlotView::PlotView(Session& session, View view) : session_(session), view_(view)
     connect(&session.playback, &Playback::revealChanged, this, &PlotView::invalidate);
     connect(&session.view, &ViewState::changed, this, &PlotView::invalidate);
     connect(&session.view, &ViewState::cursorMoved, this,
-            [this] { viewInfo(view_).form == ViewInfo::Form::AtCursor ? invalidate() : update(); });
+            [this] { viewInfo(view()).form == ViewInfo::Form::AtCursor ? invalidate() : update(); });
     connect(&session.analyses, &Analyses::changed, this, [this] {
-        if (viewInfo(view_).need != Need::Nothing)
+        if (needOf(view()) != Need::Nothing || state().change)
             invalidate();
     });
     connect(&session.view, &ViewState::mapLookChanged, this, &PlotView::refit);
     connect(&session.lesson, &LessonRun::changed, this, [this] {
-        const bool guessWent = chart_.curve(tr("Your guess")) && !session_.lesson.guessOn(view_);
-        guessWent || chart_.covered != session_.lesson.covers(view_) ? refit() : invalidate();
+        const bool guessWent = chart_.curve(Role::Guess) && !session_.lesson.guessOn(view());
+        guessWent || chart_.covered != session_.lesson.covers(view()) ? refit() : invalidate();
     });
     connect(&session, &Session::scenarioArrived, this, &PlotView::refit);
     connect(&Appearance::instance(), &Appearance::changed, this, &PlotView::invalidate);
 }
 
-void PlotView::setView(View view) {
-    view_ = view;
+void PlotView::followPane() {
+    if (std::exchange(shown_, state()) == state())
+        return;
     probe_.reset();
-    setAccessibleName(titleOf(view));
+    setAccessibleName(titleOf(view()));
     refit();
-}
-
-void PlotView::setDifference(bool difference) {
-    difference_ = difference;
-    refit();
-}
-
-void PlotView::setGroup(int group) {
-    if (std::exchange(group_, group) != group)
-        refit();
 }
 
 void PlotView::forgetScales() {
+    holdings_.reset();
     steadyX_.forget();
     steadyY_.forget();
     steadyColours_.forget();
@@ -72,6 +66,7 @@ void PlotView::refit() {
 
 void PlotView::setProbe(std::optional<QPointF> point) {
     probe_ = point;
+    setSpokenValue(*this, {readout().join(", ")});
     update();
 }
 
@@ -87,47 +82,68 @@ void PlotView::invalidate() {
 
 Picture PlotView::picture() {
     const ViewState& shared = session_.view;
-    const Guess* guess = session_.lesson.guessOn(view_);
+    const Guess* guess = session_.lesson.guessOn(view());
     const ChartStyle style = chartStyle();
     // Fewer cells than pixels, so that none is lost in drawing.
     const QSize plotArea =
         (size() - QSize(style.size(7), style.size(6))).expandedTo({40, 40}) * devicePixelRatioF();
+    std::vector<Ghost> ghosts = ghostsOf(shared->baselines);
+    std::erase_if(ghosts, [](const Ghost& ghost) { return !ghost.frame; });
     return {.frame = session_.runner.frame(),
-            .baseline = shared.baseline(),
-            .difference = difference_,
+            .ghosts = ghosts,
+            .difference = state().change,
             .outOfDate = session_.isOutOfDate(),
             .reveal = session_.playback.reveal(),
-            .cursor = shared.cursor().value_or(0.5),
-            .zoom = shared.zoom(),
-            .agent = shared.agent(),
-            .findings = session_.analyses.find(viewInfo(view_).need, session_.runner.frame()),
+            .cursor = shared->cursor.value_or(0.5),
+            .zoom = shared->zoom,
+            .agent = shared->agent,
+            .findings = session_.analyses.findings(),
             .resolution = plotArea.boundedTo({1200, 900}),
-            .look = shared.mapLook(),
-            .covered = session_.lesson.covers(view_),
+            .look = shared->look,
+            .covered = session_.lesson.covers(view()),
             .guess = guess ? std::optional(*guess) : std::nullopt,
-            .chosenGroup = group_};
+            .subject = state().subject,
+            .allLines = state().allLines,
+            .holdings = holdings_};
 }
 
 const Chart& PlotView::chart() {
     if (std::exchange(chartIsStale_, false)) {
-        Chart fresh = buildChart(view_, picture());
-        if (fresh.title != chart_.title ||
-            fresh.x.symbol != chart_.x.symbol) // Another group, or changes in place of gains.
+        Picture shown = picture();
+        if (shown.frame && showsOneGroup(view())) {
+            const Interval crowded = shown.crowdedHoldings();
+            const Interval domain = shown.grid().domain;
+            const bool holds = holdings_ && motion() != DataMotion::Resting &&
+                               domain.contains(holdings_->min) && domain.contains(holdings_->max);
+            holdings_ = shown.holdings =
+                holds ? including(*holdings_, Eigen::Array2d(crowded.min, crowded.max)) : crowded;
+        }
+        Chart fresh = buildChart(view(), shown);
+        // Another group, or changes in place of gains; and each iteration's change is far smaller than the
+        // last.
+        if (fresh.title != chart_.title || fresh.x.symbol != chart_.x.symbol ||
+            (state().change && fresh.heatmap &&
+             (shown.frame->isMidway() || !chart_.heatmap ||
+              fresh.heatmap->scale.label != chart_.heatmap->scale.label))) {
             forgetScales();
+            holdings_ = shown.holdings;
+        }
         holdScales(fresh);
-        if (fresh.badge.givesIteration &&
-            Appearance::theme().presenting) // It would lie on the data, and the bar has it.
-            fresh.badge = {};
+        if (Appearance::theme().presenting && fresh.badge.givesIteration)
+            fresh.badge = {}; // It would lie on the data, and the bar has it.
+        const bool linesChanged = fresh.hasMoreLines != chart_.hasMoreLines;
         chart_ = std::move(fresh);
+        if (linesChanged)
+            emit moreLinesChanged();
     }
     return chart_;
 }
 
 DataMotion PlotView::motion() const {
     const Frame& frame = *session_.runner.frame();
-    if (session_.document.inGesture() || (frame.report && !frame.isAnswer()))
+    if (session_.document.inGesture() || frame.isMidway())
         return DataMotion::Moving;
-    const Need need = viewInfo(view_).need;
+    const Need need = needOf(view());
     const bool awaited = session_.analyses.isAwaited(need) ||
                          (frame.provisional && need != Need::Nothing && need != Need::OtherPrices);
     return frame.report && !awaited ? DataMotion::Resting : DataMotion::Passing;
@@ -145,7 +161,7 @@ void PlotView::holdScales(Chart& chart) {
         return;
     Interval& colours = chart.heatmap->scale.range;
     // A finer grid sharpens the density's peaks. The arrowhead says so, and the scale need not jump.
-    if (chart.heatmap->colours == ColourMap::Magma && !session_.view.mapLook().peaks &&
+    if (chart.heatmap->colours == ColourMap::Magma && !session_.view->look.peaks &&
         chart.heatmap->scale.spacing != Spacing::Logarithmic)
         colours.max = steadyColours_.topIfNear(colours.max, 2);
     colours = steadyColours_.follow(colours, now, chart.heatmap->ceiling);
@@ -191,7 +207,8 @@ bool PlotView::event(QEvent* event) {
     if (event->type() != QEvent::ToolTip)
         return QWidget::event(event);
     if (const auto* help = static_cast<QHelpEvent*>(event); !geometry_.area.contains(help->pos()))
-        QToolTip::showText(help->globalPos(), explanationOf(view_, session_.document.scenario().units), this);
+        QToolTip::showText(help->globalPos(), explanationOf(view(), session_.document.scenario().units),
+                           this);
     return true;
 }
 
@@ -201,7 +218,7 @@ void PlotView::paintEvent(QPaintEvent* /*event*/) {
     painter.drawImage(0, 0, image_);
     const ChartStyle style = chartStyle();
     const FramePtr& frame = session_.runner.frame();
-    if (const auto cursor = session_.view.cursor(); cursor && frame)
+    if (const auto cursor = session_.view->cursor; cursor && frame)
         paintCursor(painter, chart_, geometry_, *cursor * frame->market().timeline.horizon, style);
     if (probe_) {
         const QPointF anchor = geometry_.toPixel(probe_->x(), probe_->y());

@@ -15,15 +15,14 @@ class PlotView : public QWidget {
     Q_OBJECT
 
 public:
-    PlotView(Session& session, View view);
+    /// `index` says which pane of the window's state it shows.
+    PlotView(Session& session, int index);
 
-    View view() const { return view_; }
-    void setView(View view);
+    const PaneState& state() const { return session_.view.pane(index_); }
+    View view() const { return state().view; }
+    int group() const { return std::min(state().subject, session_.document.scenario().groupCount() - 1); }
 
-    void setDifference(bool difference);
-
-    int group() const { return std::min(group_, session_.document.scenario().groupCount() - 1); }
-    void setGroup(int group);
+    bool hasMoreLines() const { return chart_.hasMoreLines; }
 
     /// As on screen.
     const Chart& chart();
@@ -36,7 +35,11 @@ public:
     /// Fits the scales to the data again.
     void refit();
 
-    QSize minimumSizeHint() const override { return {220, 120}; }
+    QSize minimumSizeHint() const override { return {200, 80}; }
+
+signals:
+    /// The chart has come to have more lines than it shows, or ceased to.
+    void moreLinesChanged();
 
 protected:
     Session& session() const { return session_; }
@@ -53,6 +56,7 @@ protected:
     void resizeEvent(QResizeEvent* event) override;
 
 private:
+    void followPane();
     void invalidate();
     void forgetScales();
     DataMotion motion() const;
@@ -61,9 +65,9 @@ private:
     void draw();
 
     Session& session_;
-    View view_;
-    int group_ = 0;
-    bool difference_ = false;
+    int index_;
+    PaneState shown_;
+    std::optional<Interval> holdings_; ///< Those on show. They only grow while the data move.
     bool frozen_ = false;
     bool chartIsStale_ = true;
     bool imageIsStale_ = true;

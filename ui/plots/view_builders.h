@@ -14,6 +14,7 @@ Chart convergenceChart(const Picture& picture);
 Chart crossChart(const Picture& picture);
 Chart tradesChart(const Picture& picture);
 Chart gainsChart(const Picture& picture);
+Chart measureChart(const Picture& picture);
 
 Chart densityChart(const Picture& picture);
 Chart valueChart(const Picture& picture);

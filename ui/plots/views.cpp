@@ -13,7 +13,7 @@ using Form = ViewInfo::Form;
 constexpr auto viewTable = std::to_array<ViewInfo>({
     {View::Price, "Price ϖ(t)",
      "What a unit costs at each time. It settles where the agents together take exactly the supply.",
-     Dimension::Price, priceChart, Form::Plain, Need::OtherPrices},
+     Dimension::Price, priceChart},
     {View::Market, "Supply and demand",
      "What is offered for each agent, and what the average agent buys at this price. Demand above supply is "
      "a shortage; below it, a surplus.",
@@ -30,6 +30,10 @@ constexpr auto viewTable = std::to_array<ViewInfo>({
      "What each party earns or enjoys, less all that it pays and bears. Payments cancel in the total. Pin a "
      "baseline to see each change beside its level.",
      Dimension::Money, gainsChart},
+    {View::Measure, "A measure against a slider",
+     "A number such as a profit, as one slider runs through its range and the others stay. The dot is the "
+     "market on show; drag it.",
+     Dimension::None, measureChart},
     {View::Density, "Density m(x, t)",
      "Where the crowd is: the brighter, the more agents hold that much at that time. Each line is the path "
      "of one agent, who stands for a tenth of the crowd.",
@@ -59,40 +63,54 @@ constexpr auto viewTable = std::to_array<ViewInfo>({
     {View::Split, "Price = impact + worth",
      "The price pays for two things: what one more unit is worth to hold, less the market impact of buying "
      "it.",
-     Dimension::Price, splitChart, Form::Plain, Need::Split},
+     Dimension::Price, splitChart},
     {View::PriceAgainstSupply, "Price against supply",
      "Each moment's price against that moment's supply. The dot is at the cursor's time.", Dimension::Price,
      priceAgainstSupplyChart, Form::AtCursor},
     {View::Response, "Response of the price to supply",
      "How the price at the time t changes if one more unit is supplied at the time s.", Dimension::Price,
-     responseChart, Form::Plain, Need::Response},
+     responseChart},
     {View::ErrorByStep, "Error against step",
      "How far each method's price is from the true one, as the grid gets finer toward the left.",
-     Dimension::Share, errorByStepChart, Form::Plain, Need::Study},
+     Dimension::Share, errorByStepChart},
     {View::ErrorByTime, "Error against time taken", "What accuracy each method buys with a given wait.",
-     Dimension::Share, errorByTimeChart, Form::Plain, Need::Study},
+     Dimension::Share, errorByTimeChart},
     {View::AgentHistogram, "N agents over the density",
      "What a few single agents hold, beside the endless crowd that they were drawn from.", Dimension::Density,
-     agentHistogramChart, Form::AtCursor, Need::Agents, Experiment::FiniteAgents},
+     agentHistogramChart, Form::AtCursor, Experiment::FiniteAgents},
     {View::AgentDemand, "Demand of N agents",
      "What a few single agents buy on average, at the price that clears the endless crowd.", Dimension::Flow,
-     agentDemandChart, Form::Plain, Need::Agents, Experiment::FiniteAgents},
+     agentDemandChart, Form::Plain, Experiment::FiniteAgents},
     {View::AgentMiss, "Miss against N", "By how much the demand of N agents misses the supply, as N grows.",
-     Dimension::Flow, agentMissChart, Form::Plain, Need::Misses, Experiment::FiniteAgents},
+     Dimension::Flow, agentMissChart, Form::Plain, Experiment::FiniteAgents},
     {View::PriceFan, "Fan of prices", "This path's price among those that other luck would have brought.",
-     Dimension::Price, priceFanChart, Form::Plain, Need::Nothing, Experiment::RandomSupply},
+     Dimension::Price, priceFanChart, Form::Plain, Experiment::RandomSupply},
     {View::SupplyFan, "Fan of supplies", "This path's supply among those that other luck would have brought.",
-     Dimension::Flow, supplyFanChart, Form::Plain, Need::Nothing, Experiment::RandomSupply},
+     Dimension::Flow, supplyFanChart, Form::Plain, Experiment::RandomSupply},
 });
 
 static_assert(viewTable.size() == viewNames.size());
+
+/// A plot makes one point, so by default it has at most four kinds of line.
+void leaveOutOptionalLines(Chart& chart, bool allLines) {
+    constexpr std::ptrdiff_t mostKinds = 4;
+    std::ptrdiff_t excess =
+        std::ranges::count_if(chart.curves, &Curve::isListed) + std::ssize(chart.notes) - mostKinds;
+    chart.hasMoreLines = excess > 0 && chart.curve(Role::Optional) != nullptr;
+    for (auto curve = chart.curves.end(); !allLines && excess > 0 && curve != chart.curves.begin();) {
+        if ((--curve)->role == Role::Optional) {
+            curve = chart.curves.erase(curve);
+            --excess;
+        }
+    }
+}
 
 /// Whatever keeps the picture from being the plain answer to the scenario, the gravest first.
 Badge badgeOf(View view, const Picture& picture) {
     const Frame& frame = *picture.frame;
     if (picture.outOfDate)
         return {QObject::tr("Out of date"), true};
-    if (viewInfo(view).need == Need::Study)
+    if (needOf(view) == Need::Study)
         return {};
     if (!frame.isAnswer())
         return {.text = QObject::tr("Iteration %1").arg(frame.position.iteration + 1),
@@ -189,6 +207,10 @@ Chart buildChart(View view, const Picture& picture) {
                                 ? QObject::tr("Nothing to show yet.")
                                 : QObject::tr("Choose Lessons ▸ %1 to see this.").arg(titleOf(*experiment));
     }
+    if (view == View::Measure)
+        chart.title = QObject::tr("%1 against %2")
+                          .arg(chart.y.symbol, chart.x.label.left(1).toLower() + chart.x.label.mid(1));
+    leaveOutOptionalLines(chart, picture.allLines);
     applyCoverAndGuess(chart, picture);
     chart.faded = chart.faded || picture.outOfDate;
     if (const Badge badge = badgeOf(view, picture); !badge.text.isEmpty())

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/edits/experiments.h"
 #include "ui/plots/picture.h"
 
 #include <span>
@@ -19,7 +20,7 @@ struct ViewInfo {
     Dimension dimension;
     Chart (*build)(const Picture&);
     Form form = Form::Plain;
-    Need need = Need::Nothing;
+
     std::optional<Experiment> experiment = {}; ///< Without which there is nothing to show.
 };
 

@@ -1,7 +1,10 @@
 #include "ui/session/analyses.h"
 
 #include "core/analysis/accuracy/reference.h"
+#include "core/edits/experiments.h"
 #include "core/market/cancellation.h"
+#include "core/scenario/formula.h"
+#include "core/solve/semi_lagrangian/replay.h"
 
 #include <utility>
 
@@ -48,6 +51,46 @@ Solution equilibriumOf(const FramePtr& frame, const Watch& watch) {
     return solution;
 }
 
+IterationPair lastIterationOf(const FramePtr& frame, const Watch& watch) {
+    const int before = frame->position.iteration - 1;
+    const decltype(&replayTrial) best = replay;
+    return {frame, before < 0 ? FieldSet()
+                              : replayAll(frame->log, before, watch.stop,
+                                          frame->position.phase ? replayTrial : best)};
+}
+
+/// The curve depends on the slider's range, but not on where it stands.
+void blurForCurve(Scenario& scenario, const std::string& chosen) {
+    const Parameter* slider = sliderToVary(scenario, chosen);
+    const Parameter parked =
+        slider ? Parameter{slider->name, slider->range().min, slider->range().min, slider->range().max}
+               : Parameter{};
+    scenario = scenario.marketAlone();
+    scenario.window.slider = parked.name;
+    if (slider)
+        *scenario.findParameter(parked.name) = parked;
+}
+
+SliderCurve curveOfSlider(const FramePtr& /*frame*/, const Analysis<SliderCurve>::Task& task) {
+    constexpr int points = 21;
+    const Parameter* slider = sliderToVary(task.scenario, task.scenario.window.slider);
+    if (!slider)
+        throw InputError("There is no slider to draw a measure against. Type a new name into a formula.");
+    SliderCurve curve{slider->name, slider->range(), {}};
+    runSweep(task.scenario, {curve.slider, curve.range.min, curve.range.max, points}, {},
+             {task.stop, [&](double done, const SweepPoint& point) {
+                  curve.points.insert(
+                      std::ranges::upper_bound(curve.points, point.value, {}, &SweepPoint::value), point);
+                  if (task.showPart)
+                      task.showPart(curve, done);
+              }});
+    return curve;
+}
+
+std::function<void(Scenario&)> ignoring(Experiment experiment) {
+    return [experiment](Scenario& scenario) { endExperiment(scenario, experiment); };
+}
+
 /// Nothing if the need is that of an experiment which the scenario lacks.
 Need needIn(const Frame& frame, Need need) {
     return (need == Need::Agents || need == Need::Misses) &&
@@ -58,6 +101,31 @@ Need needIn(const Frame& frame, Need need) {
 
 } // namespace
 
+Need needOf(View view) {
+    switch (view) {
+    case View::Price: return Need::OtherPrices;
+    case View::Measure: return Need::Curve;
+    case View::Split: return Need::Split;
+    case View::Response: return Need::Response;
+    case View::ErrorByStep:
+    case View::ErrorByTime: return Need::Study;
+    case View::AgentHistogram:
+    case View::AgentDemand: return Need::Agents;
+    case View::AgentMiss: return Need::Misses;
+    default: return Need::Nothing;
+    }
+}
+
+Need needOf(View view, bool change, const Frame& frame) {
+    return change && view >= View::Density && view <= View::Rate && frame.isMidway() ? Need::LastIteration
+                                                                                     : needOf(view);
+}
+
+const Parameter* sliderToVary(const Scenario& scenario, const std::string& chosen) {
+    const Parameter* named = resolveParameter(chosen, scenario.parameters);
+    return named || scenario.parameters.empty() ? named : &scenario.parameters.front();
+}
+
 Findings findNow(Need need, const FramePtr& frame, const std::stop_token& stop, const Findings& before) {
     const Watch watch{stop, {}};
     Findings found;
@@ -67,6 +135,13 @@ Findings findNow(Need need, const FramePtr& frame, const std::stop_token& stop, 
     case Need::Study: found.study = finished(studyOf(frame, watch)); break;
     case Need::Agents: found.agents = finished(agentsOf(frame, watch)); break;
     case Need::Misses: found.misses = finished(missesOf(frame, watch)); break;
+    case Need::Curve: {
+        Scenario scenario = frame->scenario;
+        blurForCurve(scenario, before.curve.result ? before.curve.result->slider : scenario.window.slider);
+        found.curve = finished(curveOfSlider(frame, {watch, scenario, {}}));
+        break;
+    }
+    case Need::LastIteration: found.lastIteration = finished(lastIterationOf(frame, watch)); break;
     case Need::OtherPrices:
         if (before.equilibrium.result)
             found.equilibrium = finished(equilibriumOf(frame, watch));
@@ -79,98 +154,94 @@ Findings findNow(Need need, const FramePtr& frame, const std::stop_token& stop, 
 Analyses::Analyses()
     : split(Cadence::EveryFrame, splitOf, [this] { emit changed(); }),
       response(
-          Cadence::AtRest, responseOf, [this] { emit changed(); }, Experiment::Auction),
+          Cadence::AtRest, responseOf, [this] { emit changed(); }, ignoring(Experiment::Auction)),
       study(Cadence::AtRest, studyOf, [this] { emit changed(); }),
       agents(Cadence::EveryFrame, agentsOf, [this] { emit changed(); }),
       misses(
-          Cadence::AtRest, missesOf, [this] { emit changed(); }, Experiment::FiniteAgents),
+          Cadence::AtRest, missesOf, [this] { emit changed(); },
+          [](Scenario& scenario) { scenario.finiteAgents.count = 0; }),
+      curve(
+          Cadence::AtRest, curveOfSlider, [this] { emit changed(); },
+          [this](Scenario& scenario) { blurForCurve(scenario, slider_); }),
+      lastIteration(Cadence::EveryFrame, lastIterationOf, [this] { emit changed(); }),
       check(Cadence::AtRest, checkOf, [this] { emit changed(); }),
       equilibrium(
-          Cadence::EveryScenario, equilibriumOf, [this] { emit changed(); }, Experiment::Auction) {}
+          Cadence::EveryScenario, equilibriumOf, [this] { emit changed(); }, ignoring(Experiment::Auction)) {}
 
-Findings Analyses::find(Need need, const FramePtr& frame) {
-    Findings found;
-    switch (frame ? needIn(*frame, need) : Need::Nothing) {
-    case Need::Split: found.split = split.of(frame); break;
-    case Need::Response: found.response = response.of(frame); break;
-    case Need::Study: found.study = study.of(frame); break;
-    case Need::Agents: found.agents = agents.of(frame); break;
-    case Need::Misses:
-        // The number of agents does not matter to the curve, but their seed does.
-        if (std::exchange(missesSeed_, frame->scenario.finiteAgents.seed) !=
-            frame->scenario.finiteAgents.seed)
-            misses.cancel();
-        found.misses = misses.of(frame);
-        break;
-    case Need::OtherPrices:
-        found.check = check.state();
-        if (revealed_ && frame->market().postedPrice)
-            found.equilibrium = equilibrium.of(frame);
-        break;
-    case Need::Nothing: break;
-    }
-    return found;
+template <class Self, class Visitor>
+void Analyses::forEach(Self& self, const Visitor& visit) {
+    visit(self.split, Need::Split);
+    visit(self.response, Need::Response);
+    visit(self.study, Need::Study);
+    visit(self.agents, Need::Agents);
+    visit(self.misses, Need::Misses);
+    visit(self.curve, Need::Curve);
+    visit(self.lastIteration, Need::LastIteration);
+    visit(self.check, Need::OtherPrices);
+    visit(self.equilibrium, Need::OtherPrices);
 }
 
-void Analyses::drop(Need need) {
-    if (need == Need::Response)
-        response.cancel();
-    else if (need == Need::Study)
-        study.cancel();
-    else if (need == Need::Misses)
-        misses.cancel();
+void Analyses::follow(const WindowState& window, const FramePtr& frame, bool moving) {
+    if (!frame)
+        return;
+    slider_ = window.slider;
+    const auto isShown = [&](Need need) {
+        for (int index = 0; const PaneState& pane : window.panes)
+            if (const int own = index++; window.maximised.value_or(own) == own &&
+                                         needIn(*frame, needOf(pane.view, pane.change, *frame)) == need)
+                return true;
+        return false;
+    };
+    bool news = false;
+    const auto update = [&](auto& analysis, bool wanted, bool keep) {
+        const auto before = std::pair(analysis.state().done, analysis.state().result);
+        if (wanted)
+            analysis.follow(frame, moving);
+        else if (!keep)
+            analysis.clear();
+        else if (analysis.isRunning())
+            analysis.cancel();
+        news = news || before != std::pair(analysis.state().done, analysis.state().result);
+    };
+    forEach(*this, [&](auto& analysis, Need need) {
+        if (need != Need::OtherPrices)
+            update(analysis, isShown(need), need != Need::LastIteration);
+    });
+    update(check, window.checked, false);
+    update(equilibrium, window.revealed && frame->market().postedPrice, false);
+    if (news)
+        emit changed();
 }
 
-void Analyses::setRevealed(bool revealed) {
-    revealed_ = revealed;
-    equilibrium.clear();
-    emit changed();
+Findings Analyses::findings() const {
+    return {split.state(), response.state(),      study.state(), agents.state(),     misses.state(),
+            curve.state(), lastIteration.state(), check.state(), equilibrium.state()};
 }
 
 bool Analyses::isBusy() const {
-    return isComparing() || split.isRunning() || agents.isRunning() || misses.isRunning() ||
-           equilibrium.isRunning();
+    bool busy = false;
+    forEach(*this, [&](const auto& analysis, Need) { busy = busy || analysis.isRunning(); });
+    return busy;
 }
 
 bool Analyses::isAwaited(Need need) const {
-    switch (need) {
-    case Need::Split: return split.isRunning();
-    case Need::Response: return response.isRunning();
-    case Need::Study: return study.isRunning();
-    case Need::Agents: return agents.isRunning();
-    case Need::Misses: return misses.isRunning();
-    case Need::OtherPrices: return check.isRunning() || equilibrium.isRunning();
-    case Need::Nothing: break;
-    }
-    return false;
+    bool awaited = false;
+    forEach(*this, [&](const auto& analysis, Need served) {
+        awaited = awaited || (served == need && analysis.isRunning());
+    });
+    return awaited;
 }
 
 void Analyses::stop() {
-    response.stop();
-    study.stop();
-    agents.stop();
-    misses.stop();
-    equilibrium.stop();
-    if (check.isRunning())
-        check.clear();
-    emit changed();
+    forEach(*this, [](auto& analysis, Need) { analysis.stop(); });
+}
+
+void Analyses::retry() {
+    forEach(*this, [](auto& analysis, Need) { analysis.retry(); });
 }
 
 void Analyses::forget() {
-    split.clear();
-    response.clear();
-    study.clear();
-    agents.clear();
-    misses.clear();
-}
-
-void Analyses::restart() {
-    response.cancel();
-    study.cancel();
-    if (!misses.state().failure.isEmpty())
-        misses.clear();
-    if (!equilibrium.state().failure.isEmpty())
-        equilibrium.clear();
+    forEach(*this, [](auto& analysis, Need) { analysis.clear(); });
 }
 
 } // namespace mfg::ui

@@ -1,10 +1,8 @@
 #pragma once
 
-#include "core/edits/experiments.h"
 #include "core/market/cancellation.h"
 #include "ui/session/frame.h"
-#include "ui/session/mailbox.h"
-#include "ui/session/worker.h"
+#include "ui/session/lane.h"
 
 namespace mfg::ui {
 
@@ -18,6 +16,7 @@ struct Progress {
 template <class Result>
 struct Pending : Progress {
     std::shared_ptr<const Result> result;
+    bool isPart = false; ///< It is the start of the newer one.
 };
 
 template <class Result>
@@ -37,59 +36,69 @@ enum class Cadence {
     AtRest,        ///< Once for each scenario, when it is solved and no slider is held.
 };
 
-/// One kind of further work on a frame, done on a thread of its own.
+/// One kind of further work on a frame, done off the GUI thread.
 template <class Result>
 class Analysis {
 public:
-    using Work = std::function<Result(const FramePtr&, const Watch&)>;
+    struct Task : Watch {
+        Scenario scenario; ///< The frame's, without what does not matter.
+        std::function<void(Result, double done)> showPart;
+    };
 
-    /// `changed` is called on the GUI thread whenever state() has changed by itself. Changes to the `ignored`
-    /// experiment do not start the work again.
+    using Work = std::function<Result(const FramePtr&, const Task&)>;
+
+    /// `changed` is called on the GUI thread whenever state() has changed by itself. `blur` removes from a
+    /// scenario what does not matter to the work, so that a change in that does not start it again.
     Analysis(Cadence cadence, Work work, std::function<void()> changed,
-             std::optional<Experiment> ignored = {})
-        : cadence_(cadence), work_(std::move(work)), changed_(std::move(changed)), ignored_(ignored) {}
+             std::function<void(Scenario&)> blur = {})
+        : cadence_(cadence), work_(std::move(work)), changed_(std::move(changed)), blur_(std::move(blur)) {}
 
     const Pending<Result>& state() const { return state_; }
+    bool isRunning() const { return lane_.isBusy(); }
 
-    bool isRunning() const { return awaited_ != 0; }
-
-    /// Returns what there is now, and starts the work if that is not for this frame.
-    const Pending<Result>& of(const FramePtr& frame) {
+    /// Starts the work, unless it is done or under way for this frame. `moving` says that the market is being
+    /// edited.
+    void follow(const FramePtr& frame, bool moving = false) {
         Scenario scenario = frame->scenario;
-        if (ignored_)
-            endExperiment(scenario, *ignored_);
-        if (cadence_ == Cadence::EveryFrame ? frame_.lock() == frame : scenario_ == scenario)
-            return state_;
+        if (blur_)
+            blur_(scenario);
         const bool dragged = frame->fidelity != Fidelity::Full;
+        const bool yields = cadence_ == Cadence::AtRest && dragged && isRunning(); // A drag needs the cores.
+        if (!yields && (cadence_ == Cadence::EveryFrame ? frame_.lock() == frame : scenario_ == scenario))
+            return;
         if (cadence_ == Cadence::AtRest) {
             cancel();
             state_.done = 0;
-            if (dragged || !frame->report || frame->provisional)
-                return state_;
+            state_.isPart = false;
+            if (moving || dragged || !frame->report || frame->provisional)
+                return;
         }
         frame_ = frame;
-        scenario_ = std::move(scenario);
-        awaited_ = ++latest_;
-        worker_.submit(
-            [this, frame, request = latest_](const std::stop_token& stop) { run(frame, request, stop); },
-            dragged || cadence_ == Cadence::EveryFrame ? Worker::Policy::Follow : Worker::Policy::Interrupt);
-        return state_;
+        scenario_ = scenario;
+        lane_.submit([this, frame, scenario](const Lane::Job& job) { return run(frame, scenario, job); },
+                     dragged || cadence_ == Cadence::EveryFrame ? Lane::Policy::Follow
+                                                                : Lane::Policy::Interrupt);
     }
 
-    /// Drops the work in hand. The next call of of() starts it again.
+    /// Drops the work in hand. The next call of follow() starts it again.
     void cancel() {
-        dropWork();
+        lane_.cancel();
         frame_.reset();
         scenario_.reset();
     }
 
-    /// Drops the work in hand and says so. It stays dropped until the scenario changes or cancel() is called.
+    /// Drops the work in hand and says so. It stays dropped until the scenario changes or retry() is called.
     void stop() {
         if (!isRunning())
             return;
-        dropWork();
+        lane_.cancel();
         state_ = {{{}, QObject::tr("Stopped. Run ▸ Solve again starts it afresh.")}, {}};
         changed_();
+    }
+
+    void retry() {
+        if (!state_.failure.isEmpty())
+            clear();
     }
 
     void clear() {
@@ -98,25 +107,26 @@ public:
     }
 
 private:
-    void dropWork() {
-        oldestWanted_ = latest_ + 1;
-        awaited_ = 0;
-        worker_.cancel();
+    Lane::Delivery showing(const Pending<Result>& state) {
+        return [this, state] {
+            state_ = state;
+            changed_();
+        };
     }
 
-    void run(const FramePtr& frame, int request, const std::stop_token& stop) {
-        const auto post = [this, request](std::function<void()> update) {
-            mailbox_.post([this, request, update = std::move(update)] {
-                if (request < oldestWanted_)
-                    return;
-                update();
+    Lane::Delivery run(const FramePtr& frame, const Scenario& scenario, const Lane::Job& job) {
+        const auto showProgress = [&](double done) {
+            job.post([this, done] {
+                state_.done = done;
                 changed_();
             });
         };
-        const auto showProgress = [&](double done) { post([this, done] { state_.done = done; }); };
+        const auto showPart = [&](Result part, double done) {
+            job.post(showing({{done, {}}, std::make_shared<const Result>(std::move(part)), true}));
+        };
         Pending<Result> outcome;
         try {
-            outcome = finished(work_(frame, {stop, showProgress}));
+            outcome = finished(work_(frame, {{job.stop, showProgress}, scenario, showPart}));
         } catch (const InputError& error) {
             outcome.failure = QString::fromStdString(withLabels(error.rule()));
         } catch (const std::bad_alloc&) {
@@ -126,24 +136,17 @@ private:
         } catch (const std::exception& error) {
             outcome.failure = QObject::tr("This failed unexpectedly: %1").arg(error.what());
         }
-        post([this, outcome, request] {
-            state_ = outcome;
-            awaited_ = request == awaited_ ? 0 : awaited_;
-        });
+        return showing(outcome);
     }
 
     Cadence cadence_;
     Work work_;
     std::function<void()> changed_;
-    std::optional<Experiment> ignored_;
+    std::function<void(Scenario&)> blur_;
     Pending<Result> state_;
     std::weak_ptr<const Frame> frame_;
     std::optional<Scenario> scenario_;
-    int latest_ = 0;  ///< The number of the newest request.
-    int awaited_ = 0; ///< The same until its result comes; then zero.
-    int oldestWanted_ = 0;
-    Mailbox mailbox_;
-    Worker worker_; ///< Last, so that it is joined before anything it uses goes.
+    Lane lane_;
 };
 
 } // namespace mfg::ui

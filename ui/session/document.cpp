@@ -2,14 +2,16 @@
 
 #include "core/files/presets.h"
 
+#include <QCryptographicHash>
+
 #include <stdexcept>
 
 namespace mfg::ui {
 
 class Document::Change : public QUndoCommand {
 public:
-    Change(Document& document, const QString& description, Scenario after, int series)
-        : QUndoCommand(description), document_(document), before_(document.scenario_),
+    Change(Document& document, const QString& description, Content after, int series)
+        : QUndoCommand(description), document_(document), before_(document.content_),
           after_(std::move(after)), series_(series) {}
 
     std::function<void()> afterUndo = [] {};
@@ -27,14 +29,14 @@ public:
 
     bool mergeWith(const QUndoCommand* later) override {
         after_ = static_cast<const Change*>(later)->after_;
-        setObsolete(after_ == before_);
+        setObsolete(after_.scenario == before_.scenario);
         return true;
     }
 
 private:
     Document& document_;
-    Scenario before_;
-    Scenario after_;
+    Content before_;
+    Content after_;
     int series_;
 };
 
@@ -47,44 +49,70 @@ Document::~Document() {
     history_.blockSignals(true);
 }
 
-void Document::open(Scenario scenario, const QString& path, Origin origin) {
-    emit settleRequested();
-    history_.clear();
-    scenario_ = std::move(scenario);
-    saved_ = origin == Origin::Saved ? std::optional(scenario_) : std::nullopt;
-    path_ = path;
-    origin_ = origin;
-    start_ = scenario_;
-    for (const Preset& preset : presets())
-        if (origin == Origin::Recovered && path.isEmpty() && preset.scenario.title == scenario_.title)
-            start_ = preset.scenario;
-    emit opened();
-    show(scenario_);
+FileVersion FileVersion::of(const QString& path, std::string_view bytes) {
+    return {path,
+            QCryptographicHash::hash(QByteArray(bytes.data(), std::ssize(bytes)), QCryptographicHash::Sha256)
+                .toHex()};
 }
 
-void Document::markSaved(const Scenario& scenario, const QString& path) {
-    saved_ = scenario;
-    path_ = path;
+void Document::open(Scenario scenario, const FileVersion& file, Origin origin) {
+    settle();
+    history_.clear();
+    start_ = scenario;
+    scenario.window = {};
+    content_ = {scenario};
+    saved_ = origin == Origin::Saved ? std::optional(scenario) : std::nullopt;
+    file_ = file;
+    for (const Preset& preset : presets()) {
+        if (origin == Origin::Recovered && path().isEmpty() && preset.scenario.title == scenario.title) {
+            const SavedWindow window = start_.window;
+            start_ = preset.scenario;
+            start_.window = window;
+        }
+    }
+    emit opened();
+    show(content_);
+}
+
+void Document::markSaved(Scenario scenario, const FileVersion& file) {
+    scenario.window = {};
+    saved_ = std::move(scenario);
+    file_ = file;
     emit fileStateChanged();
 }
 
+void Document::rebase(const Scenario& scenario, const FileVersion& file) {
+    start_ = scenario;
+    markSaved(scenario, file);
+}
+
+void Document::takeStep(const Scenario& after) {
+    if (after == scenario())
+        return;
+    Rehearsal rehearsal = content_.rehearsal;
+    rehearsal.noteStep(scenario(), after);
+    editAlong(tr("Take the lesson's step"), {after, rehearsal});
+}
+
 void Document::edit(const QString& description, const std::function<void(Scenario&)>& change, int series) {
-    Scenario edited = scenario_;
+    Scenario edited = scenario();
     try {
         change(edited);
     } catch (const std::out_of_range&) {
         return; // It is for a group or news that has gone since, and must not land on another.
     }
-    if (edited == scenario_)
+    if (edited == scenario())
         return;
-    const Scenario before = inGesture() ? beforeGesture_ : scenario_;
-    history_.push(new Change(*this, description, std::move(edited), inGesture() ? gestureSeries_ : series));
+    const Scenario before = inGesture() ? beforeGesture_ : scenario();
+    history_.push(new Change(*this, description, {std::move(edited), content_.rehearsal},
+                             inGesture() ? gestureSeries_ : series));
     if (series == 0)
         emit rewritten(before);
 }
 
-void Document::editAlong(const QString& description, Scenario after, std::function<void()> redo,
+void Document::editAlong(const QString& description, Content after, std::function<void()> redo,
                          std::function<void()> undo) {
+    after.scenario.window = {};
     auto* change = new Change(*this, description, std::move(after), 0);
     change->beforeRedo = std::move(redo);
     change->afterUndo = std::move(undo);
@@ -92,17 +120,17 @@ void Document::editAlong(const QString& description, Scenario after, std::functi
 }
 
 void Document::undo() {
-    emit settleRequested();
+    settle();
     history_.undo();
 }
 
 void Document::redo() {
-    emit settleRequested();
+    settle();
     history_.redo();
 }
 
-void Document::show(const Scenario& scenario) {
-    scenario_ = scenario;
+void Document::show(const Content& content) {
+    content_ = content;
     emit changed();
     emit fileStateChanged();
 }
@@ -111,7 +139,7 @@ Document::Gesture::Gesture(Document& document) : document_(document) {
     if (document_.gestures_++ > 0)
         return;
     document_.gestureSeries_ = document_.newSeries();
-    document_.beforeGesture_ = document_.scenario_;
+    document_.beforeGesture_ = document_.scenario();
 }
 
 Document::Gesture::~Gesture() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/files/scenario_diff.h"
 #include "core/scenario/scenario.h"
 
 #include <QUndoStack>
@@ -7,6 +8,14 @@
 #include <functional>
 
 namespace mfg::ui {
+
+/// A file as it was when it was last read or written.
+struct FileVersion {
+    QString path = {}; ///< Empty for a preset.
+    QByteArray digest = {};
+
+    static FileVersion of(const QString& path, std::string_view bytes);
+};
 
 /// The open scenario, its file and its undo history. Every change goes through edit().
 class Document : public QObject {
@@ -16,28 +25,44 @@ public:
     Document();
     ~Document() override;
 
-    const Scenario& scenario() const { return scenario_; }
-    const QString& path() const { return path_; }
-    bool isModified() const { return !saved_ || scenario_ != *saved_; }
+    /// What undo goes back to.
+    struct Content {
+        Scenario scenario;
+        Rehearsal rehearsal = {};
+    };
+
+    const Content& content() const { return content_; }
+    const Scenario& scenario() const { return content_.scenario; }
+    /// Without a lesson's steps, which are not edits.
+    Scenario own() const { return content_.rehearsal.undone(content_.scenario); }
+    const QString& path() const { return file_.path; }
+    const FileVersion& file() const { return file_; }
+    bool isModified() const { return !saved_ || own() != *saved_; }
     QUndoStack& history() { return history_; }
 
     enum class Origin { Saved, Recovered };
 
-    /// Starts again with another scenario. `path` is empty for a preset.
-    void open(Scenario scenario, const QString& path, Origin origin = Origin::Saved);
+    /// Starts again with another scenario. Only start() keeps what it says of the window.
+    void open(Scenario scenario, const FileVersion& file, Origin origin = Origin::Saved);
 
-    void markSaved(const Scenario& scenario, const QString& path);
+    void markSaved(Scenario scenario, const FileVersion& file);
+    /// The file has changed. Reset now goes to what it holds.
+    void rebase(const Scenario& scenario, const FileVersion& file);
 
     /// One undo step, or part of one: edits within a gesture, or in a row with the same series, merge.
     void edit(const QString& description, const std::function<void(Scenario&)>& change, int series = 0);
 
     /// The same for an edit that comes with a change outside the scenario, which is undone with it.
-    void editAlong(const QString& description, Scenario after, std::function<void()> redo,
-                   std::function<void()> undo);
+    void editAlong(
+        const QString& description, Content after, std::function<void()> redo = [] {},
+        std::function<void()> undo = [] {});
+    /// A change that a lesson makes. It can be undone, but is not saved.
+    void takeStep(const Scenario& after);
+    /// Applies any typing, and stops any animation.
+    void settle() { emit settleRequested(); }
 
     /// What Reset goes back to: the scenario as it was opened, or the preset that recovered work began from.
     const Scenario& start() const { return start_; }
-    Origin origin() const { return origin_; }
 
     /// A number for a new series of edits, such as the typing of one formula.
     int newSeries() { return ++lastSeries_; }
@@ -72,14 +97,14 @@ signals:
 
 private:
     class Change;
-    void show(const Scenario& scenario);
+    void show(const Content& content);
 
-    Scenario scenario_;
+    Content content_;
     Scenario start_;
     Scenario beforeGesture_;
-    Origin origin_ = Origin::Saved;
-    std::optional<Scenario> saved_ = scenario_;
-    QString path_;
+
+    std::optional<Scenario> saved_ = content_.scenario;
+    FileVersion file_;
     QUndoStack history_;
     int gestures_ = 0;
     int gestureSeries_ = 0;

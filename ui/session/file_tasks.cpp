@@ -5,15 +5,14 @@
 namespace mfg::ui {
 
 void FileTasks::start(const QString& activity, Work work) {
-    ++pending_;
+
     activity_ = activity;
     progress_ = 0;
-    emit changed();
 
     // Tasks have their own stop token, so that each one reports back even if it is cancelled while waiting.
-    const auto job = [this, work = std::move(work), stop = stop_.get_token()](const std::stop_token&) {
-        const auto onProgress = [this](double done) {
-            mailbox_.post([this, done] {
+    const auto job = [this, work = std::move(work), stop = stop_.get_token()](const Lane::Job& own) {
+        const auto onProgress = [&](double done) {
+            own.post([this, done] {
                 progress_ = done;
                 emit changed();
             });
@@ -21,19 +20,25 @@ void FileTasks::start(const QString& activity, Work work) {
         std::function<void()> afterwards;
         try {
             throwIfStopped(stop);
-            afterwards = work({stop, onProgress, mailbox_});
+            afterwards = work({stop, onProgress, own.post});
         } catch (const Cancelled&) {
             afterwards = [this] { emit cancelled(); };
         } catch (const std::exception& error) {
             afterwards = [this, message = QString(error.what())] { emit failed(message); };
         }
-        mailbox_.post([this, afterwards] {
-            --pending_;
+        return [this, afterwards] {
             afterwards();
             emit changed();
-        });
+        };
     };
-    worker_.submit(job, Worker::Policy::Queue);
+    lane_.submit(job, Lane::Policy::Queue);
+    emit changed();
+}
+
+void FileTasks::abandon() {
+    cancel();
+    lane_.cancel();
+    emit changed();
 }
 
 void FileTasks::cancel() {

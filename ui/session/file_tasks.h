@@ -1,7 +1,6 @@
 #pragma once
 
-#include "ui/session/mailbox.h"
-#include "ui/session/worker.h"
+#include "ui/session/lane.h"
 
 #include <QObject>
 
@@ -11,7 +10,7 @@ namespace mfg::ui {
 struct TaskContext {
     std::stop_token stop;
     std::function<void(double)> onProgress;
-    Mailbox& guiThread;
+    std::function<void(Lane::Delivery)> onGuiThread;
 };
 
 /// Reads and writes files off the GUI thread, one task at a time, with progress and cancel.
@@ -25,8 +24,11 @@ public:
     using Work = std::function<std::function<void()>(const TaskContext&)>;
     void start(const QString& activity, Work work);
 
+    /// Asks the tasks to stop. One that gets done all the same, such as a save, still reports that.
     void cancel();
-    bool isBusy() const { return pending_ > 0; }
+    /// Stops them, and nothing more is heard of them.
+    void abandon();
+    bool isBusy() const { return lane_.isBusy(); }
     const QString& activity() const { return activity_; }
     double progress() const { return progress_; }
 
@@ -36,12 +38,10 @@ signals:
     void cancelled();
 
 private:
-    int pending_ = 0;
     QString activity_;
     double progress_ = 0;
     std::stop_source stop_;
-    Mailbox mailbox_;
-    Worker worker_;
+    Lane lane_;
 };
 
 } // namespace mfg::ui

@@ -77,11 +77,18 @@ struct Frame {
     /// Null unless the supply is random.
     const Outlook* outlook() const { return report && report->outlook ? &*report->outlook : nullptr; }
 
+    /// Whether it is a step of a search that has ended, and is being replayed.
+    bool isMidway() const { return report && !isAnswer(); }
     /// Whether this is the solve's last word, not a step on the way.
     bool isAnswer() const { return report && position == Position{log.size() - 1}; }
 };
 
 using FramePtr = std::shared_ptr<const Frame>;
+
+/// Null unless there is a frame, and its solve has ended.
+inline const Observables* observablesIn(const FramePtr& frame) {
+    return frame && frame->report ? &frame->report->observables : nullptr;
+}
 
 /// The same frame, with its answer replaced by the completed one.
 FramePtr withReport(Frame frame, std::shared_ptr<const Report> report);

@@ -9,16 +9,10 @@ namespace {
 
 constexpr std::array lessonParts{Key::Question, Key::Predict, Key::Try, Key::Explanation};
 
-/// Throws InputError.
-Scenario afterStep(Scenario scenario, const LessonStep& step) {
-    for (const std::string& command : step.commands())
-        if (!lessonActionNamed(command))
-            applySetting(scenario, command);
-    return scenario;
-}
-
 QString nameOf(LessonAction action) {
     switch (action) {
+    case LessonAction::Lines: return QObject::tr("Show all lines");
+    case LessonAction::Pin:
     case LessonAction::Baseline: return QObject::tr("Pin as baseline");
     case LessonAction::Search: return QObject::tr("Find the price");
     case LessonAction::Check: return QObject::tr("Check this answer");
@@ -47,7 +41,7 @@ void LessonRun::setState(State state) {
 }
 
 void LessonRun::begin() {
-    emit changeWanted(false);
+
     const Lesson& opened = session_.document.start().lesson;
     setState(
         {{!opened.question.empty() || !opened.suppose.empty() || opened.predict.empty() ? Key::Question
@@ -122,7 +116,7 @@ void LessonRun::goTo(Key part) {
 }
 
 void LessonRun::queue(std::function<void()> move) {
-    emit session_.document.settleRequested();
+    session_.document.settle();
     waiting_.push_back(std::move(move));
     catchUp();
 }
@@ -143,11 +137,11 @@ void LessonRun::enter(Beat beat) {
     const Beat before = state_.beat;
     if (beat == before)
         return;
-    session_.view.setCursor({}); // Sketching leaves it anywhere, and profiles follow it.
+
     const bool hidSearch = covers(View::Convergence);
     if (beat > before)
-        state_.trail.push_back(
-            {before, session_.document.scenario(), session_.view.baseline(), session_.analyses.isRevealed()});
+        state_.trail.push_back({before, session_.document.content(), session_.view.state()});
+    session_.view.setCursor({}); // Sketching leaves it anywhere, and profiles follow it.
     if (before.part < Key::Predict && beat.part >= Key::Predict && !lesson().suppose.empty()) {
         state_.beat = {Key::Predict};
         take({"baseline; " + lesson().suppose});
@@ -166,24 +160,22 @@ void LessonRun::enter(Beat beat) {
 void LessonRun::retreat() {
     if (state_.trail.empty())
         return;
-    const Mark mark = std::move(state_.trail.back());
+    Mark mark = std::move(state_.trail.back());
     state_.trail.pop_back();
     const bool undoesEdits = mark.beat.stepsTaken < state_.beat.stepsTaken || mark.beat.part < Key::Try;
     state_.beat = mark.beat;
     if (!undoesEdits)
         return;
-    session_.document.edit(tr("Go back in the lesson"), [&](Scenario& scenario) {
-        const Lesson text = scenario.lesson; // Its author may have mended it meanwhile.
-        scenario = mark.scenario;
-        scenario.lesson = text;
-    });
-    session_.view.setBaseline(mark.baseline);
-    session_.analyses.setRevealed(mark.revealed);
-    if (covers(View::Convergence))
-        session_.search(false);
+    // Its author may have mended the words meanwhile.
+    mark.content.scenario.lesson = lesson();
+    mark.content.scenario.title = session_.document.scenario().title;
+    mark.content.scenario.notes = session_.document.scenario().notes;
+    if (mark.content.scenario != session_.document.scenario())
+        session_.document.editAlong(tr("Go back in the lesson"), mark.content);
+    session_.restore(mark.window);
 }
 
-// The baseline is pinned before the settings are made; all other actions come after them.
+// A baseline is pinned before the settings are made; all other actions come after them.
 void LessonRun::take(const LessonStep& step) {
     std::vector<LessonAction> actions;
     for (const std::string& command : step.commands())
@@ -191,29 +183,39 @@ void LessonRun::take(const LessonStep& step) {
             actions.push_back(*action);
     try {
         const Scenario after = afterStep(session_.document.scenario(), step);
-        if (std::erase(actions, LessonAction::Baseline) > 0)
-            act(LessonAction::Baseline);
-        session_.document.edit(tr("Take the lesson's step"), [&](Scenario& scenario) { scenario = after; });
+        for (const LessonAction pinning : {LessonAction::Baseline, LessonAction::Pin})
+            if (std::erase(actions, pinning) > 0)
+                act(pinning);
+        session_.document.takeStep(after);
         for (const LessonAction action : actions)
             act(action);
     } catch (const InputError& error) {
-        emit session_.notice(tr("The lesson's step cannot be taken. %1").arg(error.labelled().c_str()),
-                             Tone::Error);
+        session_.say(tr("The lesson's step cannot be taken. %1").arg(error.labelled().c_str()), Tone::Error);
     }
 }
 
 void LessonRun::act(LessonAction action) {
     switch (action) {
-    case LessonAction::Baseline: session_.pinBaseline(); break;
+    case LessonAction::Baseline: session_.view.set(&WindowState::baselines, {}); [[fallthrough]];
+    case LessonAction::Pin: session_.pinBaseline(true); break;
     case LessonAction::Search: session_.search(true); break;
     case LessonAction::Check: session_.checkAnswer(); break;
-    case LessonAction::Equilibrium: session_.analyses.setRevealed(true); break;
-    case LessonAction::Correct: waiting_.emplace_front([this] { session_.correctPostedPrice(); }); break;
-    case LessonAction::Change: emit changeWanted(true); break;
+    case LessonAction::Equilibrium: session_.view.set(&WindowState::revealed, true); break;
+    case LessonAction::Correct: waiting_.emplace_front([this] { session_.correctPostedPrice(true); }); break;
+    case LessonAction::Lines:
+    case LessonAction::Change:
+        session_.view.change([action](WindowState& state) {
+            for (PaneState& pane : state.panes) {
+                pane.change = pane.change || (action == LessonAction::Change && pane.view == View::Value);
+                pane.allLines = pane.allLines || action == LessonAction::Lines;
+            }
+        });
+        break;
     case LessonAction::Agent:
         if (const FramePtr& frame = session_.runner.frame(); frame && frame->scenario.hasCrowd())
-            session_.view.setAgent(AgentStart{0, frame->market().agents().meanHoldings[0] +
-                                                     frame->market().agents().grid.domain.width() / 6});
+            session_.view.set(&WindowState::agent,
+                              AgentStart{0, frame->market().agents().meanHoldings[0] +
+                                                frame->market().agents().grid.domain.width() / 6});
     }
 }
 

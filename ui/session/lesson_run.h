@@ -1,7 +1,9 @@
 #pragma once
 
+#include "ui/session/document.h"
 #include "ui/session/frame.h"
 #include "ui/session/guess.h"
+#include "ui/session/window_state.h"
 
 #include <QObject>
 
@@ -27,9 +29,8 @@ public:
     /// What going back from a beat restores.
     struct Mark {
         Beat beat;
-        Scenario scenario;
-        FramePtr baseline;
-        bool revealed;
+        Document::Content content;
+        WindowState window;
     };
 
     struct State {
@@ -69,9 +70,6 @@ public:
 signals:
     void changed();
     void finished();
-
-    /// The lesson asks for the heatmaps of the value to show their change since the baseline, or not to.
-    void changeWanted(bool wanted);
 
 private:
     const Lesson& lesson() const;

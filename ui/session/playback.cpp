@@ -9,7 +9,7 @@ constexpr int phaseMilliseconds = 2200;
 
 } // namespace
 
-Playback::Playback(SolveRunner& runner) : runner_(runner) {
+Playback::Playback(SolveRunner& runner, ViewState& view) : runner_(runner), view_(view) {
     reveal_.setStartValue(0.0);
     reveal_.setEndValue(1.0);
     reveal_.setDuration(revealMilliseconds);
@@ -82,7 +82,7 @@ void Playback::startTimer() {
 }
 
 void Playback::expect(bool play) {
-    entersNextSearch_ = runner_.frame() && inside_ && play;
+    entersNextSearch_ = runner_.frame() && view_->inside && play;
     if (!play) {
         timer_.stop();
     } else if (!isPlaying()) {
@@ -142,10 +142,10 @@ void Playback::goToAnswer() {
 }
 
 void Playback::setInside(bool inside) {
-    if (inside == inside_ || !hasPhases())
+    if (inside == view_->inside || !hasPhases())
         return;
     const bool atAnswer = isAvailable() && presentStop() == lastStop();
-    inside_ = inside;
+    view_.set(&WindowState::inside, inside);
     inside&& atAnswer ? startAgain(false) : goTo(target_.iteration);
     emit changed();
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/session/solve_runner.h"
+#include "ui/session/view_state.h"
 
 #include <QTimer>
 #include <QVariantAnimation>
@@ -12,14 +13,14 @@ class Playback : public QObject {
     Q_OBJECT
 
 public:
-    explicit Playback(SolveRunner& runner);
+    Playback(SolveRunner& runner, ViewState& view);
 
     bool isAvailable() const { return runner_.frame() && runner_.state() != SolveRunner::State::Solving; }
     bool isPlaying() const { return timer_.isActive(); }
 
     /// Only the semi-Lagrangian scheme's iterations have phases to step through.
     bool hasPhases() const { return !runner_.frame() || !runner_.frame()->log.last().snapshot; }
-    bool isInside() const { return inside_ && hasPhases(); }
+    bool isInside() const { return view_->inside && hasPhases(); }
 
     /// Where the picture is, or is about to be.
     Position position() const { return target_; }
@@ -63,10 +64,11 @@ private:
     void tick();
 
     SolveRunner& runner_;
+    ViewState& view_;
     QTimer timer_;
     QVariantAnimation reveal_;
     Position target_;
-    bool inside_ = false;
+
     bool stepByStep_ = false;
     bool held_ = false;
     bool entersNextSearch_ = false; ///< Its first frame is on its way, and must then be split into phases.

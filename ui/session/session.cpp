@@ -1,5 +1,7 @@
 #include "ui/session/session.h"
 
+#include "core/analysis/measures/best.h"
+#include "core/edits/measure_edits.h"
 #include "core/files/scenario_changes.h"
 
 #include <utility>
@@ -8,11 +10,7 @@ namespace mfg::ui {
 
 Session::Session() {
     connect(&document, &Document::changed, this, &Session::solveAgain);
-    connect(&document, &Document::opened, this, [this] {
-        startClean();
-        if (document.origin() == Document::Origin::Recovered)
-            lesson.setState({{Key::Try}});
-    });
+    connect(&document, &Document::opened, this, &Session::startClean);
     connect(&document, &Document::rewritten, this, [this](const Scenario& before) {
         if (const std::string text = describeReplacements(before, document.scenario()); !text.empty())
             emit undoOffered(QString::fromStdString(text));
@@ -21,62 +19,85 @@ Session::Session() {
             [this] { playback.setHeld(lesson.covers(View::Convergence)); });
     connect(&playback, &Playback::searchWanted, this, &Session::search);
     connect(&playback, &Playback::nothingToSearch, this, [this] {
-        emit notice(runner.frame()->market().postedPrice
-                        ? tr("You set this price, so there is no search to watch.")
-                        : tr("This price took no search, so there is none to watch."),
-                    Tone::Plain);
+        say(runner.frame()->market().postedPrice
+                ? tr("You set this price, so there is no search to watch.")
+                : tr("This price took no search, so there is none to watch."),
+            Tone::Plain);
     });
     connect(&runner, &SolveRunner::frameChanged, this, [this] {
-        if (!std::exchange(opening_, false))
-            return;
-        analyses.forget();
-        emit scenarioArrived();
+        if (std::exchange(opening_, false)) {
+            analyses.forget();
+            emit scenarioArrived();
+        }
+        followView();
     });
+    connect(&view, &ViewState::changed, this, &Session::followView);
+    connect(&view, &ViewState::baselinesChanged, this, &Session::completeBaselines);
     // Solving from scratch on release makes the result independent of the way the drag went.
     connect(&document, &Document::gestureEnded, this, [this] {
         if (dragged_)
             solveAgain();
     });
-    connect(&runner, &SolveRunner::stateChanged, this, [this] {
-        if (pinWhenSettled_)
-            pinBaseline();
-        if (checkWhenSettled_)
-            checkAnswer();
-        lesson.catchUp();
-    });
-    connect(&tasks, &FileTasks::failed, this,
-            [this](const QString& message) { emit notice(message, Tone::Error); });
+    connect(&runner, &SolveRunner::stateChanged, this, &Session::followRunner);
+    connect(&tasks, &FileTasks::failed, this, [this](const QString& message) { say(message, Tone::Error); });
     connect(&tasks, &FileTasks::cancelled, this,
-            [this] { emit notice(tr("Cancelled. No file was changed."), Tone::Plain); });
+            [this] { say(tr("Cancelled. No file was changed."), Tone::Plain); });
 }
 
+void Session::followRunner() {
+    if (view->checked && !runner.isBusy() && !isSettled()) {
+        view.set(&WindowState::checked, false);
+        say(tr("There is no answer to check."), Tone::Warning);
+    }
+    followView();
+    lesson.catchUp();
+}
+
+void Session::followView() {
+    if (!opening_)
+        analyses.follow(view.state(), runner.frame(), runner.state() == SolveRunner::State::Solving);
+}
+
+// The user's own baselines stay, so that two files can be compared; but a lesson starts from nothing.
 void Session::startClean() {
     opening_ = true;
-    view.reset();
-    if (document.start().lesson.hasText()) { // Whatever the last one left.
-        view.setBaseline({});
-        playback.setInside(false);
-    }
-    analyses.setRevealed(false);
+    view.setPlayingTime(false);
+    const bool isLesson = document.start().lesson.hasText();
+    WindowState fresh;
+    fresh.panes = view->panes;
+    fresh.maximised = view->maximised;
+    fresh.look = view->look;
+    fresh.inside = view->inside && !isLesson;
+    std::ranges::copy_if(view->baselines, std::back_inserter(fresh.baselines),
+                         [&](const Baseline& baseline) { return !isLesson && !baseline.ofLesson; });
+    view.set(fresh);
     lesson.begin();
 }
 
-void Session::reset() {
-    emit document.settleRequested();
+void Session::restore(const WindowState& state) {
+    view.setPlayingTime(false);
+    view.set(state);
+    if (lesson.covers(View::Convergence))
+        search(false);
+    else if (runner.state() == SolveRunner::State::Solving)
+        solve(Search::Unwatched, false);
+    else
+        playback.goToAnswer();
+}
+
+void Session::reset(const QString& description, const QString& message) {
+    document.settle();
     const auto redo = [this] {
+        view.set(&WindowState::baselines, {});
         startClean();
-        view.setBaseline({});
     };
-    const auto undo = [this, state = lesson.state(), baseline = view.baseline(),
-                       revealed = analyses.isRevealed()] {
-        lesson.setState(state);
-        view.setBaseline(baseline);
-        analyses.setRevealed(revealed);
-        solveAgain();
+    const auto undo = [this, stage = lesson.state(), window = view.state()] {
+        lesson.setState(stage);
+        restore(window);
     };
-    document.editAlong(tr("Reset"), document.start(), redo, undo);
+    document.editAlong(description, {document.start()}, redo, undo);
     emit wasReset();
-    emit undoOffered(tr("Back at the start."));
+    emit undoOffered(message);
 }
 
 bool Session::clickerRunsTheLesson() const {
@@ -94,44 +115,41 @@ void Session::back() {
     clickerRunsTheLesson() ? lesson.back() : playback.previous();
 }
 
-void Session::correctPostedPrice() {
-    emit document.settleRequested();
-    if (const FramePtr frame = runner.frame(); frame && frame->report && frame->market().postedPrice)
-        document.edit(tr("Correct the price"), [&](Scenario& scenario) {
-            postPrice(scenario, frame->market().agents().grid, frame->report->solution.summary.nextPrice());
-        });
+void Session::correctPostedPrice(bool asLessonStep) {
+    document.settle();
+    const FramePtr frame = runner.frame();
+    if (!frame || !frame->report || !frame->market().postedPrice)
+        return;
+    Scenario corrected = document.scenario();
+    postPrice(corrected, frame->market().agents().grid, frame->report->solution.summary.nextPrice());
+    if (asLessonStep)
+        document.takeStep(corrected);
+    else
+        document.edit(tr("Correct the price"), [&](Scenario& scenario) { scenario = corrected; });
 }
 
 void Session::stop() {
+    if (!analyses.check.state().result)
+        view.set(&WindowState::checked, false);
     runner.stop();
     analyses.stop();
 }
 
 void Session::checkAnswer() {
-    checkWhenSettled_ = runner.isBusy();
-    if (isSettled()) {
-        playback.goToAnswer();
-        analyses.check.of(runner.frame());
-        emit analyses.changed();
-    } else if (!checkWhenSettled_) {
-        emit notice(tr("There is no answer to check."), Tone::Warning);
-    }
-}
-
-void Session::dropCheck() {
-    if (!analyses.check.state().done && !analyses.check.state().result &&
-        analyses.check.state().failure.isEmpty())
-        return;
-    analyses.check.clear();
-    emit analyses.changed();
+    playback.goToAnswer();
+    view.set(&WindowState::checked, true);
+    followRunner();
 }
 
 void Session::solveAgain() {
-    if (analyses.isRevealed() && !isSetUp(document.scenario(), Experiment::Auction))
-        analyses.setRevealed(false);
-    dropCheck();
+    if (const bool revealed = view->revealed && isSetUp(document.scenario(), Experiment::Auction);
+        view->checked || revealed != view->revealed)
+        view.change([&](WindowState& state) {
+            state.checked = false;
+            state.revealed = revealed;
+        });
     lesson.dropStaleGuesses();
-    analyses.restart();
+    analyses.retry();
     if (lesson.covers(View::Convergence))
         search(false);
     else if (playback.isStepByStep() && !opening_)
@@ -161,7 +179,7 @@ bool Session::isOutOfDate() const {
 }
 
 void Session::setExperiment(Experiment experiment, bool on) {
-    emit document.settleRequested();
+    document.settle();
     const FramePtr frame = runner.frame();
     // The last good picture gives the units.
     const Grid grid = frame ? frame->market().agents().grid : buildGrid({});
@@ -175,12 +193,12 @@ void Session::setExperiment(Experiment experiment, bool on) {
 }
 
 bool Session::tryEdit(const QString& description, const std::function<void(Scenario&)>& change) {
-    emit document.settleRequested();
+    document.settle();
     try {
         document.edit(description, change);
         return true;
     } catch (const InputError& error) {
-        emit notice(QString::fromStdString(error.labelled()), Tone::Warning);
+        say(QString::fromStdString(error.labelled()), Tone::Warning);
         return false;
     }
 }
@@ -189,8 +207,7 @@ bool Session::tryEditInUnits(const QString& description,
                              const std::function<void(Scenario&, const Bearings&)>& change) {
     const FramePtr shown = runner.frame();
     if (!shown) {
-        emit notice(tr("Open a market that solves first; what is added takes its units from it."),
-                    Tone::Warning);
+        say(tr("Open a market that solves first; what is added takes its units from it."), Tone::Warning);
         return false;
     }
     const FramePtr frame = shown->report ? answerOf(shown->report) : shown;
@@ -215,18 +232,96 @@ void Session::showHistory(const std::string& name) {
     tryEdit(tr("Show another history"), [&](Scenario& scenario) { scenario.supply.path = name; });
 }
 
-void Session::pinBaseline() {
-    pinWhenSettled_ = runner.state() == SolveRunner::State::Solving && !document.inGesture();
-    if (pinWhenSettled_ || !runner.frame())
+void Session::addMeasure(const MeasureSpec& measure, bool toBeTyped) {
+    int index = 0;
+    if (tryEdit(tr("Add a measure"),
+                [&](Scenario& scenario) { index = mfg::addMeasure(scenario, measure); }) &&
+        toBeTyped)
+        emit added({Key::Measure, index});
+}
+
+void Session::moveToBest(const MeasureSpec& measure) {
+    document.settle();
+    const Parameter* slider = sliderToVary(document.scenario(), view->slider);
+    if (!slider || tasks.isBusy())
         return;
+    const auto finish = [this, title = QString::fromStdString(measure.name)](const Best& best,
+                                                                             const Scenario& searched) {
+        if (const Parameter* now = document.scenario().findParameter(best.parameter);
+            !now || withParameter(searched, now->name, now->value.value()) != document.scenario()) {
+            say(tr("The market changed during the search, so no slider was moved."), Tone::Warning);
+            return;
+        }
+        tryEdit(tr("Move to the best value"), [&](Scenario& scenario) {
+            scenario = withParameter(scenario, best.parameter, roundToDigits(best.value, 7));
+        });
+        QString text =
+            tr("%1 is highest at %2 = %3.").arg(title, best.parameter.c_str(), roughly(best.value).c_str());
+        for (const std::string& warning : best.warnings)
+            text += ' ' + QString::fromStdString(warning);
+        say(text, best.warnings.empty() ? Tone::Good : Tone::Warning);
+    };
+    tasks.start(tr("Looking for the best value"), [=, scenario = document.scenario(), varied = *slider,
+                                                   baseline = view.baseline()](const TaskContext& task) {
+        return [=, best = findBest(scenario, varied.name, varied.range(), measure.formula,
+                                   {task.stop, task.onProgress, observablesIn(baseline)})] {
+            finish(best, scenario);
+        };
+    });
+}
+
+void Session::pinBaseline(bool ofLesson) {
     const FramePtr& frame = runner.frame();
-    view.setBaseline(frame->report ? answerOf(frame->report, frame->scenario, frame->fidelity) : frame);
-    if (frame->provisional)
-        baselineRefiner_.start(frame->report,
-                               [this, pinned = view.baseline()](std::shared_ptr<const Report> report) {
-                                   if (view.baseline() == pinned)
-                                       view.setBaseline(withReport(*pinned, std::move(report)));
-                               });
+    const bool isComing = runner.state() == SolveRunner::State::Solving && !document.inGesture();
+    if (!isComing && !frame)
+        return;
+    Baseline baseline{.scenario =
+                          std::make_shared<const Scenario>(isComing ? document.scenario() : frame->scenario),
+                      .ofLesson = ofLesson};
+    if (!isComing) {
+        baseline.frame = frame->report ? answerOf(frame->report, frame->scenario, frame->fidelity) : frame;
+        baseline.isFinal = !frame->provisional && frame->fidelity == Fidelity::Full;
+    }
+    const std::vector<Baseline> before = view->baselines;
+    view.change([&](WindowState& state) { state.pin(baseline); });
+    if (std::ssize(before) == limits::baselines && before[1] == view->baselines[0])
+        say(tr("There is room for four baselines, so the oldest has gone."), Tone::Plain);
+}
+
+// One at a time: each delivery changes the baselines, which leads here again.
+void Session::completeBaselines() {
+    const auto next = std::ranges::find(view->baselines, false, &Baseline::isFinal);
+    if (next == view->baselines.end()) {
+        baselines_.cancel();
+        return;
+    }
+    const auto work = [this, baseline = *next](const Lane::Job& job) -> Lane::Delivery {
+        const auto isThis = [scenario = baseline.scenario](const Baseline& other) {
+            return other.scenario == scenario;
+        };
+        try {
+            const bool isQuick =
+                baseline.frame && baseline.frame->report && baseline.frame->fidelity == Fidelity::Full;
+            const auto report =
+                isQuick ? completedIfPossible(baseline.frame->report, job.stop)
+                        : std::make_shared<const Report>(solveScenario(*baseline.scenario, {job.stop}));
+            throwIfStopped(job.stop);
+            return [this, isThis, frame = answerOf(report)] {
+                view.change([&](WindowState& state) {
+                    Baseline& own = *std::ranges::find_if(state.baselines, isThis);
+                    own.frame = frame;
+                    own.isFinal = true;
+                });
+            };
+        } catch (const std::exception& error) {
+            throwIfStopped(job.stop);
+            return [this, isThis, why = QString(error.what())] {
+                view.change([&](WindowState& state) { std::erase_if(state.baselines, isThis); });
+                say(tr("A baseline cannot be solved. %1").arg(why), Tone::Warning);
+            };
+        }
+    };
+    baselines_.submit(work, Lane::Policy::Interrupt);
 }
 
 } // namespace mfg::ui

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/edits/additions.h"
+#include "core/edits/experiments.h"
 #include "ui/session/analyses.h"
 #include "ui/session/document.h"
 #include "ui/session/file_tasks.h"
@@ -21,8 +22,8 @@ public:
 
     Document document;
     SolveRunner runner;
-    Playback playback{runner};
     ViewState view;
+    Playback playback{runner, view};
     Analyses analyses;
     LessonRun lesson{*this};
     FileTasks tasks;
@@ -43,20 +44,30 @@ public:
     void back();
 
     /// Returns the market, and any lesson, to its start. It can be undone.
-    void reset();
+    void reset() { reset(tr("Reset"), tr("Back at the start.")); }
+    void reset(const QString& description, const QString& message);
 
     /// Moves a posted price once, by what would close each moment's gap.
-    void correctPostedPrice();
+    void correctPostedPrice(bool asLessonStep = false);
 
     /// Stops the solver and any long analysis.
     void stop();
 
     /// Seeks a second opinion on the present answer, or on the coming one.
     void checkAnswer();
-    void dropCheck();
 
-    /// Pins the present answer, or the coming one if it is still being solved.
-    void pinBaseline();
+    /// Pins the present answer, or the coming one if it is still being solved, beside any other baselines.
+    void pinBaseline(bool ofLesson = false);
+    bool isCompletingBaselines() const { return baselines_.isBusy(); }
+    /// Shows the window as it once was, at the answer.
+    void restore(const WindowState& state);
+    /// Moves the slider that measures are drawn against to where one of them is largest.
+    void moveToBest(const MeasureSpec& measure);
+    /// `toBeTyped` brings its field into view.
+    void addMeasure(const MeasureSpec& measure, bool toBeTyped);
+
+    /// A passing message for the line under the plots. An empty one withdraws the last.
+    void say(const QString& text, Tone tone) { emit notice(text, tone); }
 
     void showHistory(const std::string& name);
     void setExperiment(Experiment experiment, bool on);
@@ -77,7 +88,6 @@ signals:
     /// The first frame of a newly opened scenario is here. It deserves its own scales.
     void scenarioArrived();
 
-    /// A passing message for the line under the plots. An empty one withdraws the last.
     void notice(const QString& text, mfg::ui::Tone tone);
 
     /// The latest edit has done more than the user may have meant.
@@ -88,12 +98,13 @@ signals:
 private:
     void solve(Search search, bool play);
     void startClean();
+    void followRunner();
+    void followView();
+    void completeBaselines();
     bool clickerRunsTheLesson() const;
-    Refiner baselineRefiner_; ///< For one that was pinned before its refinement had come.
-    bool pinWhenSettled_ = false;
-    bool checkWhenSettled_ = false;
     bool dragged_ = false;
     bool opening_ = false;
+    Lane baselines_;
 };
 
 } // namespace mfg::ui

@@ -59,55 +59,62 @@ Report solveForWatching(const std::shared_ptr<const Market>& market, SolveOption
     return report;
 }
 
+std::shared_ptr<const Report> completedIfPossible(const std::shared_ptr<const Report>& quick,
+                                                  const std::stop_token& stop) {
+    try {
+        return std::make_shared<const Report>(completed(*quick, stop));
+    } catch (const Cancelled&) {
+        throw;
+    } catch (const std::exception&) {
+        return quick;
+    }
+}
+
 void SolveRunner::solve(const Scenario& scenario, bool dragging, Search search) {
     // The first move of a drag must not wait for a full solve that is still running.
     const bool follow = dragging && draggedLast_;
     const bool fromShown = search == Search::FromTheShownPrice && frame_ && !follow;
-    const Request request{++latest_,
-                          scenario,
-                          dragging,
-                          search,
+    const Request request{scenario, dragging, search,
                           fromShown ? std::optional(frame_->stepPrice()) : std::nullopt,
                           frame_ && frame_->report && frame_->fidelity == Fidelity::Full ? frame_ : nullptr};
-    refiner_.cancel();
+    refining_.cancel();
     draggedLast_ = dragging;
     if (!follow)
         stepIsOwed_ = false;
-    if (!follow)
-        oldestWanted_ = latest_;
-    worker_.submit([this, request](const std::stop_token& stop) { work(request, stop); },
-                   follow ? Worker::Policy::Follow : Worker::Policy::Interrupt);
+    solving_.submit([this, request](const Lane::Job& job) { return work(request, job); },
+                    follow ? Lane::Policy::Follow : Lane::Policy::Interrupt);
     setState(State::Solving);
 }
 
-void SolveRunner::work(const Request& request, const std::stop_token& stop) {
-    const auto refuse = [&](const InputError& error) {
-        post(request.number, [this, error, number = request.number] {
+Lane::Delivery SolveRunner::work(const Request& request, const Lane::Job& job) {
+    const auto refuse = [this](const InputError& error) {
+        return [this, error] {
             refusal_ = error;
-            setState(number == latest_ ? State::Refused : state_);
-        });
+            setState(solving_.isBusy() ? state_ : State::Refused);
+        };
     };
     try {
-        post(request.number, [this, number = request.number, frame = solveFor(request, stop)] {
-            state_ = number == latest_ ? State::Solved : state_;
+        return [this, frame = solveFor(request, job)] {
+            state_ = solving_.isBusy() ? state_ : State::Solved;
             frame_ = frame;
-            if (number == latest_ && frame->provisional)
+            if (!solving_.isBusy() && frame->provisional)
                 refine();
             setFrame(frame);
-        });
+        };
     } catch (const InputError& error) {
-        refuse(error);
+        return refuse(error);
     } catch (const std::bad_alloc&) {
-        refuse({Key::SpaceSteps, std::to_string(request.scenario.solver.spaceSteps),
-                "There is not enough memory for this grid. Use fewer steps."});
+        return refuse({Key::SpaceSteps, std::to_string(request.scenario.solver.spaceSteps),
+                       "There is not enough memory for this grid. Use fewer steps."});
     } catch (const Cancelled&) {
         throw;
     } catch (const std::exception& error) {
-        refuse(InputError(std::string("The solver failed unexpectedly: ") + error.what()));
+        return refuse(InputError(std::string("The solver failed unexpectedly: ") + error.what()));
     }
 }
 
-FramePtr SolveRunner::solveFor(const Request& request, const std::stop_token& stop) {
+FramePtr SolveRunner::solveFor(const Request& request, const Lane::Job& job) {
+    const std::stop_token& stop = job.stop;
     if (request.solved && differsOnlyInPath(*request.solved->report, request.scenario)) {
         Frame other = *answerOf(std::make_shared<const Report>(
             alongAnotherPath(*request.solved->report, request.scenario, stop)));
@@ -131,7 +138,7 @@ FramePtr SolveRunner::solveFor(const Request& request, const std::stop_token& st
     if (request.dragging)
         options.mostIterations = infoOf(methodOf(request.scenario, stop)).mostIterationsInADrag;
     else
-        options.onIteration = progressShower(frame, request.number, stop);
+        options.onIteration = progressShower(frame, job);
     if (request.shownPrice)
         lastPrice_ = request.shownPrice;
     const bool warm = frame.watched ? request.search == Search::FromTheShownPrice
@@ -153,19 +160,22 @@ FramePtr SolveRunner::solveFor(const Request& request, const std::stop_token& st
 }
 
 /// Shows a slow solve's latest iteration, or a watched one's next. `frame` keeps what was last shown.
-std::function<void(const IterationLog&)> SolveRunner::progressShower(Frame& frame, int request,
-                                                                     const std::stop_token& stop) {
+std::function<void(const IterationLog&)> SolveRunner::progressShower(Frame& frame, const Lane::Job& job) {
     const Clock::duration pause = frame.watched ? stepTime : Clock::duration{};
+    const auto inFlight = std::make_shared<std::atomic<bool>>(false);
     return [=, this, &frame, due = Clock::now() + std::max<Clock::duration>(pause, shortestVisible)](
                const IterationLog& log) mutable {
         const auto start = Clock::now();
-        if (start < due || progressInFlight_)
+        if (start < due || *inFlight)
             return;
         frame.log = asTried(log, log.size());
         frame.position = {frame.watched ? frame.position.iteration + 1 : log.size() - 1};
-        const FramePtr step = replayed(frame, stop);
-        progressInFlight_ = true;
-        post(request, [this, step] { setFrame(step); });
+        const FramePtr step = replayed(frame, job.stop);
+        *inFlight = true;
+        job.post([this, step, inFlight] {
+            *inFlight = false;
+            setFrame(step);
+        });
         // A Newton step is costly to show; the solve still gets half the time.
         due = Clock::now() + (log.last().snapshot ? std::max(Clock::now() - start, pause) : pause);
     };
@@ -182,20 +192,11 @@ FramePtr SolveRunner::replayed(Frame frame, const std::stop_token& stop) {
     return std::make_shared<const Frame>(std::move(frame));
 }
 
-void SolveRunner::post(int request, std::function<void()> delivery) {
-    const auto deliverIfWanted = [this, request, delivery = std::move(delivery)] {
-        progressInFlight_ = false;
-        if (request >= oldestWanted_)
-            delivery();
-    };
-    mailbox_.post(deliverIfWanted);
-}
-
 void SolveRunner::show(Position position) {
     if (!frame_ || state_ == State::Solving || position.iteration < 0 ||
         position.iteration >= frame_->log.size())
         return;
-    oldestWanted_ = ++latest_;
+    solving_.cancel();
     Frame frame = *frame_;
     frame.position = position;
     const bool samePasses =
@@ -207,34 +208,36 @@ void SolveRunner::show(Position position) {
         emit frameChanged();
         return;
     }
-    const auto job = [this, frame, request = latest_](const std::stop_token& stop) {
-        post(request, [this, shown = replayed(frame, stop)] {
+    const auto work = [this, frame](const Lane::Job& job) {
+        return [this, shown = replayed(frame, job.stop)] {
             frame_ = shown->report == frame_->report ? shown : withReport(*shown, frame_->report);
             emit frameChanged();
-        });
+        };
     };
-    worker_.submit(job, Worker::Policy::Interrupt);
+    solving_.submit(work, Lane::Policy::Interrupt);
 }
 
 void SolveRunner::refine() {
-    refiner_.start(frame_->report, [this](std::shared_ptr<const Report> report) {
-        frame_ = withReport(*frame_, std::move(report));
-        emit answerRefined();
-        emit stateChanged();
-    });
+    const auto work = [this, quick = frame_->report](const Lane::Job& job) {
+        return [this, report = completedIfPossible(quick, job.stop)] {
+            frame_ = withReport(*frame_, report);
+            emit answerRefined();
+            emit stateChanged();
+        };
+    };
+    refining_.submit(work, Lane::Policy::Interrupt);
 }
 
 void SolveRunner::stop() {
-    if (refiner_.isBusy()) {
-        refiner_.cancel();
+    if (refining_.isBusy()) {
+        refining_.cancel();
         frame_ = withReport(*frame_, frame_->report);
         emit answerRefined();
         emit stateChanged();
     }
     if (state_ != State::Solving)
         return;
-    oldestWanted_ = ++latest_;
-    worker_.cancel();
+    solving_.cancel();
     setState(State::Stopped);
 }
 

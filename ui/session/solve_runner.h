@@ -1,7 +1,5 @@
 #pragma once
 
-#include "ui/session/refiner.h"
-
 #include <QObject>
 
 #include <atomic>
@@ -15,6 +13,11 @@ enum class Search { Unwatched, FromTheShownPrice, FromAFlatPrice };
 /// Solves a market for watching, from a flat price if `options` give no other. If that search does not clear
 /// the market, the result is the ordinary solve's.
 Report solveForWatching(const std::shared_ptr<const Market>& market, SolveOptions options);
+
+/// The completed report or, if completing fails, the quick one, which says that it is unchecked. Throws
+/// Cancelled.
+std::shared_ptr<const Report> completedIfPossible(const std::shared_ptr<const Report>& quick,
+                                                  const std::stop_token& stop);
 
 /// Solves on the worker thread, and hands the GUI thread only results that are still wanted.
 class SolveRunner : public QObject {
@@ -42,7 +45,7 @@ public:
     State state() const { return state_; }
 
     /// Solving, or refining the answer that is on show.
-    bool isBusy() const { return state_ == State::Solving || refiner_.isBusy(); }
+    bool isBusy() const { return state_ == State::Solving || refining_.isBusy(); }
 
     /// The latest good picture; null before the first.
     const FramePtr& frame() const { return frame_; }
@@ -58,7 +61,7 @@ signals:
 
 private:
     struct Request {
-        int number;
+
         Scenario scenario;
         bool dragging;
         Search search;
@@ -67,12 +70,10 @@ private:
     };
 
     // These run on the worker.
-    void work(const Request& request, const std::stop_token& stop);
-    FramePtr solveFor(const Request& request, const std::stop_token& stop);
-    std::function<void(const IterationLog&)> progressShower(Frame& frame, int request,
-                                                            const std::stop_token& stop);
+    Lane::Delivery work(const Request& request, const Lane::Job& job);
+    FramePtr solveFor(const Request& request, const Lane::Job& job);
+    std::function<void(const IterationLog&)> progressShower(Frame& frame, const Lane::Job& job);
     FramePtr replayed(Frame frame, const std::stop_token& stop);
-    void post(int request, std::function<void()> delivery);
 
     void refine();
     void setFrame(FramePtr frame);
@@ -81,16 +82,12 @@ private:
     State state_ = State::Stopped;
     FramePtr frame_;
     std::optional<InputError> refusal_;
-    int latest_ = 0;       ///< The number of the newest request.
-    int oldestWanted_ = 0; ///< Results of earlier requests are dropped.
     bool draggedLast_ = false;
 
-    std::atomic<bool> progressInFlight_ = false;
     std::atomic<bool> stepIsOwed_ = false;
     std::optional<StepPrice> lastPrice_; ///< Of the worker's latest picture. Only the worker touches it.
-    Refiner refiner_;
-    Mailbox mailbox_;
-    Worker worker_; ///< Last, so that it is joined before anything it uses goes.
+    Lane refining_;
+    Lane solving_;
 };
 
 } // namespace mfg::ui

@@ -24,7 +24,7 @@ ViewState::ViewState() {
 }
 
 void ViewState::setCursor(std::optional<double> share) {
-    cursor_ = share ? std::optional(std::clamp(*share, 0.0, 1.0)) : std::nullopt;
+    state_.cursor = share ? std::optional(std::clamp(*share, 0.0, 1.0)) : std::nullopt;
     emit cursorMoved();
 }
 
@@ -35,32 +35,28 @@ void ViewState::setPlayingTime(bool playing) {
         clock_.stop();
 }
 
-void ViewState::setZoom(Zoom zoom) {
-    zoom_ = {confined(zoom.time), confined(zoom.holdings)};
+void ViewState::set(WindowState state) {
+    state.zoom = {confined(state.zoom.time), confined(state.zoom.holdings)};
+    const WindowState before = std::exchange(state_, state);
+    if (state.panes != before.panes || state.maximised != before.maximised || state.slider != before.slider)
+        emit panesChanged();
+    if (state.baselines != before.baselines)
+        emit baselinesChanged();
+    if (state.look != before.look)
+        emit mapLookChanged();
+    if (state.cursor != before.cursor)
+        emit cursorMoved();
     emit changed();
 }
 
-void ViewState::setBaseline(FramePtr frame) {
-    baseline_ = std::move(frame);
-    emit baselineChanged();
-    emit changed();
+void ViewState::change(const std::function<void(WindowState&)>& edit) {
+    WindowState state = state_;
+    edit(state);
+    set(std::move(state));
 }
 
-void ViewState::setAgent(std::optional<AgentStart> start) {
-    agent_ = start;
-    emit changed();
-}
-
-void ViewState::setMapLook(MapLook look) {
-    mapLook_ = look;
-    emit mapLookChanged();
-}
-
-void ViewState::reset() {
-    clock_.stop();
-    cursor_.reset();
-    agent_.reset();
-    setZoom({});
+void ViewState::setPane(int index, PaneState pane) {
+    change([&](WindowState& state) { state.panes.at(static_cast<std::size_t>(index)) = pane; });
 }
 
 } // namespace mfg::ui

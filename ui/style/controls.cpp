@@ -10,6 +10,9 @@
 #include <QToolTip>
 #include <QWheelEvent>
 
+#include <algorithm>
+#include <cmath>
+
 namespace mfg::ui {
 
 QToolButton* makeButton(const QString& name, std::optional<Glyph> glyph, const QString& text) {
@@ -85,6 +88,15 @@ QString labelOf(Key key) {
 QString labelWithUnit(const QString& name, const QString& symbol, Dimension dimension, const Units& units) {
     const QString unit = QString::fromStdString(units.symbolOf(dimension)).simplified();
     return unit.isEmpty() ? (name + ' ' + symbol).trimmed() : name + " (" + unit + ')';
+}
+
+double resolutionOf(Interval range) {
+    return std::pow(10, std::floor(std::log10(std::max(range.width(), 1e-200) / 150)));
+}
+
+double roundedWithin(Interval range, double value) {
+    const double rounded = roundToDigits(std::round(value / resolutionOf(range)) * resolutionOf(range), 12);
+    return std::clamp(value > range.min && value < range.max ? rounded : value, range.min, range.max);
 }
 
 QString prettyNumber(double value, int digits) {

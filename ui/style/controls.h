@@ -8,6 +8,8 @@
 #include <QToolButton>
 
 // Small widgets that several panels share.
+#include "core/scenario/scenario.h"
+
 namespace mfg::ui {
 
 /// A flat button that the keyboard can reach. `name` is its tooltip and accessible name.
@@ -34,6 +36,11 @@ QString labelOf(Key key);
 
 /// "Price (€/MWh)" if the unit is named, and otherwise "Price ϖ".
 QString labelWithUnit(const QString& name, const QString& symbol, Dimension dimension, const Units& units);
+
+/// The power of ten that gives a slider's range a few hundred round values, …
+double resolutionOf(Interval range);
+/// … and the nearest of those, or an end.
+double roundedWithin(Interval range, double value);
 
 /// A number for people to read, with a true minus sign.
 QString prettyNumber(double value, int digits = 4);

@@ -1,6 +1,7 @@
 #include "ui/style/theme.h"
 
 #include "ui/style/focus_ring.h"
+#include "ui/style/spoken_values.h"
 
 #include <QApplication>
 #include <QDir>
@@ -138,35 +139,40 @@ QColor colourOfParty(Ink ink) {
                                                      0xcc6677, 0x999933, 0x882255});
 }
 
+struct InkColours {
+    Ink ink;
+    QRgb onLight;
+    QRgb onDark;
+};
+
+// After Okabe and Ito's palette for colour-blind readers, lightened for the dark theme. Paths show on both
+// ends of a colour map.
+constexpr auto inkTable = std::to_array<InkColours>({
+    {Ink::Price, 0x0072b2, 0x56b4e9},       {Ink::Supply, 0xe69f00, 0xc98500},
+    {Ink::Demand, 0x005a48, 0xb8ffee},      {Ink::Density, 0xb5367a, 0xe890c0},
+    {Ink::Value, 0x009e73, 0x40c8a0},       {Ink::Rate, 0xd55e00, 0xff8850},
+    {Ink::Impact, 0xd55e00, 0xff8850},      {Ink::Worth, 0x009e73, 0x40c8a0},
+    {Ink::Reference, 0x1c222b, 0xe8eaee},   {Ink::Ghost, 0xa3aab5, 0x7d8594},
+    {Ink::SecondGhost, 0xd9a06b, 0xb08050}, {Ink::ThirdGhost, 0x6fbfa5, 0x4f9a84},
+    {Ink::FourthGhost, 0xc793cf, 0x9c70a8}, {Ink::Path, 0x78aff0, 0x78aff0},
+    {Ink::Agent, 0x30f0ff, 0x30f0ff},       {Ink::Shortage, 0xd03218, 0xff7a66},
+    {Ink::Surplus, 0x3355d8, 0x8fa8ff},     {Ink::Guess, 0xb03098, 0xf0a0e0},
+    {Ink::Response, 0x8a5a3c, 0xc09070},    {Ink::Authority, 0xd03218, 0xff7a66},
+    {Ink::Treasury, 0x5b3fc0, 0xb0a0ff},    {Ink::Damage, 0x606060, 0xa0a0a0},
+});
+static_assert(inkTable.size() == static_cast<std::size_t>(Ink::FirstGroup));
+
 } // namespace
 
-// After Okabe and Ito's palette for colour-blind readers, lightened for the dark theme.
 QColor Theme::colourOf(Ink ink) const {
     if (ink >= Ink::FirstGroup) {
         const QColor colour = colourOfParty(ink);
         return dark && colour.lightness() < 110 ? colour.lighter(175) : colour;
     }
-    switch (ink) {
-    case Ink::Response: return dark ? QColor(0xc09070) : QColor(0x8a5a3c);
-    case Ink::Authority: return dark ? QColor(0xff7a66) : QColor(0xd03218);
-    case Ink::Treasury: return dark ? QColor(0xb0a0ff) : QColor(0x5b3fc0);
-    case Ink::Damage: return dark ? QColor(0xa0a0a0) : QColor(0x606060);
-    case Ink::Price: return dark ? QColor(0x56b4e9) : QColor(0x0072b2);
-    case Ink::Supply: return dark ? QColor(0xc98500) : QColor(0xe69f00);
-    case Ink::Demand: return dark ? QColor(0xb8ffee) : QColor(0x005a48);
-    case Ink::Density: return dark ? QColor(0xe890c0) : QColor(0xb5367a);
-    case Ink::Value:
-    case Ink::Worth: return dark ? QColor(0x40c8a0) : QColor(0x009e73);
-    case Ink::Rate:
-    case Ink::Impact: return dark ? QColor(0xff8850) : QColor(0xd55e00);
-    case Ink::Shortage: return dark ? QColor(0xff7a66) : QColor(0xd03218);
-    case Ink::Surplus: return dark ? QColor(0x8fa8ff) : QColor(0x3355d8);
-    case Ink::Guess: return dark ? QColor(0xf0a0e0) : QColor(0xb03098);
-    case Ink::Reference: return text();
-    case Ink::Ghost: return dark ? QColor(0x7d8594) : QColor(0xa3aab5);
-    case Ink::Path: return {120, 175, 240, 225}; // Shows on both ends of a colour map.
-    default: return {0x30, 0xf0, 0xff};
-    }
+    const InkColours& colours = *std::ranges::find(inkTable, ink, &InkColours::ink);
+    QColor colour(dark ? colours.onDark : colours.onLight);
+    colour.setAlpha(ink == Ink::Path ? 225 : 255);
+    return colour;
 }
 
 const std::array<QRgb, 256>& coloursOf(ColourMap map) {
@@ -189,6 +195,7 @@ void Appearance::apply(Theme theme) {
         normalPointSize_ = std::max(font.pointSizeF(), 10.0);
         QApplication::setStyle(new LectureStyle);
         showTheFocusEverywhere();
+        speakValuesEverywhere();
         for (const QFileInfo& builtIn : QDir(":/fonts").entryInfoList(QDir::Files))
             QFontDatabase::addApplicationFont(builtIn.filePath());
         if (QFontDatabase::hasFamily("Open Sans"))

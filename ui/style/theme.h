@@ -20,7 +20,10 @@ enum class Ink {
     Impact,
     Worth,
     Reference,
-    Ghost,
+    Ghost, // The first baseline. The next three are the others'.
+    SecondGhost,
+    ThirdGhost,
+    FourthGhost,
     Path,
     Agent,
     Shortage,
@@ -36,6 +39,10 @@ enum class Ink {
     FirstConsumer = FirstProducer + limits::parties,
     Last = FirstConsumer + limits::parties - 1
 };
+
+inline bool isGhost(Ink ink) {
+    return ink >= Ink::Ghost && ink <= Ink::FourthGhost;
+}
 
 enum class ColourMap { Magma, Viridis, Diverging };
 

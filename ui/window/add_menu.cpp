@@ -3,6 +3,7 @@
 #include "core/edits/news_edits.h"
 #include "core/edits/party_edits.h"
 #include "core/scenario/limits.h"
+#include "ui/panels/measure_panels.h"
 #include "ui/plots/parties.h"
 #include "ui/plots/picture.h"
 #include "ui/style/controls.h"
@@ -58,7 +59,7 @@ void listRemovals(QMenu& menu, Session& session) {
 void keepAddMenuFilled(QMenu& menu, Session& session) {
     menu.setToolTipsVisible(true);
     const auto fill = [&menu, &session] {
-        emit session.document.settleRequested();
+        session.document.settle();
         qDeleteAll(menu.findChildren<QMenu*>(Qt::FindDirectChildrenOnly));
         menu.clear();
         for (const AdditionInfo& info : allAdditions()) {
@@ -68,6 +69,7 @@ void keepAddMenuFilled(QMenu& menu, Session& session) {
             listAddition(menu, session, info);
         }
         menu.addSeparator();
+        listNewMeasures(*menu.addMenu(QObject::tr("Measure")), session);
         listRemovals(*menu.addMenu(QObject::tr("Remove")), session);
     };
     QObject::connect(&menu, &QMenu::aboutToShow, &menu, fill);

@@ -1,6 +1,9 @@
 #include "ui/window/arrangement.h"
 
+#include "ui/window/saved_window.h"
+
 #include <QSettings>
+#include <QTimer>
 
 namespace mfg::ui {
 namespace {
@@ -17,10 +20,11 @@ std::array<View, 4> applicable(std::array<View, 4> views, const Scenario& scenar
 } // namespace
 
 Arrangement::Arrangement(Session& session, PaneGrid& panes, SidePanel& sidePanel)
-    : document_(session.document), panes_(panes), sidePanel_(sidePanel) {
+    : session_(session), document_(session.document), panes_(panes), sidePanel_(sidePanel) {
     const Document& document = session.document;
     connect(&session, &Session::wasReset, this, &Arrangement::arrangeOpened);
-    connect(&session, &Session::added, &sidePanel, &SidePanel::reveal);
+    connect(&session, &Session::added, &sidePanel,
+            [&sidePanel](Address address) { sidePanel.reveal(address, SidePanel::Others::FoldToFit); });
     connect(&document, &Document::opened, this, &Arrangement::arrangeOpened);
     connect(&document, &Document::changed, this, &Arrangement::followExperiments);
 }
@@ -38,6 +42,15 @@ void Arrangement::arrangeOpened() {
         sidePanel_.foldAllButSliders();
     else
         sidePanel_.setOpenSections(choice.openSections);
+    const SavedWindow& saved = document_.start().window;
+    if (!saved.views.empty())
+        own_ = choice;
+    session_.view.change([&](WindowState& state) {
+        applySavedWindow(saved, scenario, state, [this](const QString& why) {
+            QTimer::singleShot(0, this,
+                               [this, why] { session_.say(why, Tone::Warning); }); // Opening clears the line.
+        });
+    });
 }
 
 void Arrangement::followExperiments() {
@@ -50,7 +63,7 @@ void Arrangement::followExperiments() {
             continue;
         own_ = own();
         views = viewsFor(experiment, document_.scenario());
-        sidePanel_.reveal(infoOf(experiment).key);
+        sidePanel_.reveal(infoOf(experiment).key, SidePanel::Others::Leave);
     }
     panes_.setViews(applicable(views, document_.scenario()));
     if (!viewsWantedBy(document_.scenario()) && !document_.scenario().lesson.hasText())

@@ -27,6 +27,7 @@ private:
     void arrangeOpened();
     void followExperiments();
 
+    Session& session_;
     Document& document_;
     PaneGrid& panes_;
     SidePanel& sidePanel_;

@@ -16,6 +16,14 @@
 namespace mfg::ui {
 namespace {
 
+/// On a French keyboard the digits need Shift, so Ctrl also works with what their keys give without it.
+QList<QKeySequence> keysForDigit(int digit) {
+    constexpr std::array unshifted{Qt::Key_Agrave, Qt::Key_Ampersand, Qt::Key_Eacute, Qt::Key_QuoteDbl,
+                                   Qt::Key_Apostrophe};
+    return {Qt::CTRL | static_cast<Qt::Key>(Qt::Key_0 + digit),
+            Qt::CTRL | unshifted.at(static_cast<std::size_t>(digit))};
+}
+
 class CommandBuilder {
     Q_DECLARE_TR_FUNCTIONS(Commands)
 
@@ -37,7 +45,8 @@ public:
         add(help, tr("&About"), {}, [&window = window_] { showAbout(&window); });
         addPresentationKeys();
         onToolBar_.reset->setToolTip(tr("Go back to this market's or lesson's start. Ctrl+Z undoes it."));
-        onToolBar_.pin->setToolTip(tr("Keep the present market in grey, to compare the next ones with"));
+        onToolBar_.pin->setToolTip(tr(
+            "Keep the present market in the plots, to compare the next ones with. There is room for four."));
         onToolBar_.check->setToolTip(
             tr("Solve the market again in another way, to see how far its price can be trusted"));
         onToolBar_.exportFigures->setToolTip(tr("Save figures, animations and tables"));
@@ -107,7 +116,7 @@ private:
             add(menu, tr("&Redo"), {tr("Ctrl+Shift+Z"), tr("Ctrl+Y")}, [&document] { document.redo(); });
         // They stay enabled outside the menu, because typing that is not yet applied can be undone too.
         QObject::connect(&menu, &QMenu::aboutToShow, &menu, [undo, redo, &document] {
-            emit document.settleRequested();
+            document.settle();
             const QUndoStack& history = document.history();
             undo->setText(history.canUndo() ? tr("&Undo: %1").arg(asMenuText(history.undoText()))
                                             : tr("Nothing to &undo"));
@@ -129,18 +138,18 @@ private:
         PaneGrid& grid = window_.panes();
         onToolBar_.pin =
             add(menu, tr("Pin as &baseline"), {tr("Ctrl+B")}, [&session] { session.pinBaseline(); });
-        add(menu, tr("&Remove the baseline"), {tr("Ctrl+Shift+B")},
-            [&session] { session.view.setBaseline({}); });
+        add(menu, tr("&Remove the baselines"), {tr("Ctrl+Shift+B")},
+            [&session] { session.view.set(&WindowState::baselines, {}); });
         menu.addSeparator();
         QMenu& maximise = *menu.addMenu(tr("&Maximise"));
         const QStringList places{tr("Top left"), tr("Top right"), tr("Bottom left"), tr("Bottom right")};
         for (int number = 0; Pane * pane : grid.panes()) {
-            add(maximise, places[number], {tr("Ctrl+%1").arg(number + 1)},
+            add(maximise, places[number], keysForDigit(number + 1),
                 [&grid, pane] { grid.maximise(grid.maximised() == pane ? nullptr : pane); });
             ++number;
         }
-        add(menu, tr("Reset &zoom and scales"), {tr("Ctrl+0")}, [&session, &grid] {
-            session.view.setZoom({});
+        add(menu, tr("Reset &zoom and scales"), keysForDigit(0), [&session, &grid] {
+            session.view.set(&WindowState::zoom, {});
             for (Pane* pane : grid.panes())
                 pane->plot().refit();
         });

@@ -1,14 +1,17 @@
 #include "ui/window/main_window.h"
 
+#include "ui/panels/baseline_strip.h"
 #include "ui/panels/equation_strip.h"
 #include "ui/panels/experiment_strips.h"
 #include "ui/panels/fact_strips.h"
 #include "ui/panels/iteration_bar.h"
 #include "ui/panels/markdown_view.h"
+#include "ui/panels/measure_panels.h"
 #include "ui/panels/message_line.h"
 #include "ui/panels/news_panels.h"
 #include "ui/panels/side_panel.h"
 #include "ui/window/commands.h"
+#include "ui/window/file_strips.h"
 #include "ui/window/observed_strip.h"
 
 #include <QApplication>
@@ -32,7 +35,8 @@ QWidget* stacked(std::initializer_list<QWidget*> widgets, const QWidget* growing
     layout->setContentsMargins({});
     layout->setSpacing(0);
     for (QWidget* widget : widgets)
-        layout->addWidget(widget, widget == growing ? 1 : 0);
+        if (widget)
+            layout->addWidget(widget, widget == growing ? 1 : 0);
     return stack;
 }
 
@@ -55,6 +59,8 @@ MainWindow::MainWindow(Memory memory)
     const ToolBarActions actions = installCommands(*this);
     toolBar_ = buildToolBar(*this, actions);
     lessonButtons_ = buildLessonButtons(actions);
+    if (memory == Memory::Remember)
+        autosave_.emplace(session_, files_);
     layOut();
     setAcceptDrops(true);
     setContextMenuPolicy(Qt::NoContextMenu);
@@ -70,10 +76,6 @@ MainWindow::MainWindow(Memory memory)
     });
     connect(panes_, &PaneGrid::exportRequested, &transfers_, &Transfers::exportPane);
     if (memory == Memory::Remember) {
-        autosave_.emplace(session_);
-        connect(&*autosave_, &Autosave::recovered, this, [this] {
-            emit session_.notice(tr("Your unsaved work from last time is back."), Tone::Good);
-        });
         restoreLayout();
         connect(this, &MainWindow::optionsChanged, this, &MainWindow::saveLayout);
     }
@@ -96,12 +98,13 @@ void MainWindow::layOut() {
     splitter_->setStretchFactor(1, 1);
     splitter_->setCollapsible(1, false);
     splitter_->setHandleWidth(1);
-    QWidget* footer =
-        stacked({makeBaselineStrip(session_), makeBillStrip(session_), makeCheckStrip(session_),
-                 makeAuctionStrip(session_), makeAgentsStrip(session_), makeRandomSupplyStrip(session_),
-                 makeNewsStrip(session_), makeObservedStrip(session_, transfers_), new MessageLine(session_),
-                 new IterationBar(session_)},
-                nullptr);
+    QWidget* footer = stacked({autosave_ ? makeRecoveryStrip(*autosave_) : nullptr, makeConflictStrip(files_),
+                               makeMeasuresStrip(session_), makeBaselineStrip(session_),
+                               makeBillStrip(session_), makeCheckStrip(session_), makeAuctionStrip(session_),
+                               makeAgentsStrip(session_), makeRandomSupplyStrip(session_),
+                               makeNewsStrip(session_), makeObservedStrip(session_, transfers_),
+                               new MessageLine(session_), new IterationBar(session_)},
+                              nullptr);
     footer->setObjectName("footer");
     setCentralWidget(stacked({splitter_, horizontalRule(), footer}, splitter_));
 }
@@ -145,9 +148,11 @@ void MainWindow::setOptions(Options options) {
     emit optionsChanged();
 }
 
-// A presentation's text is as large as the projector's width allows.
+// A presentation's text is as large as the projector's size allows.
 void MainWindow::applyTheme() {
-    const double textScale = options_.presenting ? std::clamp(std::floor(width() / 91.1) / 10, 1.0, 1.8) : 1;
+    const double textScale =
+        options_.presenting ? std::clamp(std::floor(std::min(width() / 91.1, height() / 51.2)) / 10, 1.0, 1.8)
+                            : 1;
     if (const Theme theme{options_.dark, options_.presenting, textScale}; theme != Appearance::theme()) {
         Appearance::instance().apply(theme);
         sidePanel_->updateGeometry();
@@ -182,13 +187,13 @@ void MainWindow::setPresenting(bool presenting) {
     if (presenting) {
         showFullScreen();
         panes_->setFocus();
-        emit session_.notice(tr("→ and ←, or a clicker, step forward and back. Esc leaves the presentation."),
-                             Tone::Plain);
+        session_.say(tr("→ and ←, or a clicker, step forward and back. Esc leaves the presentation."),
+                     Tone::Plain);
     } else {
         showNormal();
         restoreGeometry(geometryBeforePresenting_);
         splitter_->restoreState(splitBeforePresenting_);
-        emit session_.notice({}, Tone::Plain);
+        session_.say({}, Tone::Plain);
     }
 }
 
@@ -214,7 +219,7 @@ void MainWindow::saveLayout() const {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    emit session_.document.settleRequested();
+    session_.document.settle();
     if (!mayClose_ && files_.hasUnsavedWork()) {
         event->ignore();
         files_.whenSafeToLeave([this] {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/session/autosave.h"
 #include "ui/window/arrangement.h"
+#include "ui/window/autosave.h"
 #include "ui/window/scenario_files.h"
 #include "ui/window/transfers.h"
 
@@ -62,8 +62,8 @@ private:
     void saveLayout() const;
 
     Session session_;
-    std::optional<Autosave> autosave_;
     ScenarioFiles files_{session_, *this};
+    std::optional<Autosave> autosave_;
     PaneGrid* panes_ = new PaneGrid(session_);
     Transfers transfers_{session_, *panes_};
     SidePanel* sidePanel_;

@@ -7,6 +7,9 @@
 
 class QMenu;
 
+#include <QFileSystemWatcher>
+#include <QTimer>
+
 namespace mfg::ui {
 
 /// Opens and saves the window's scenario, and asks before unsaved work is lost.
@@ -14,7 +17,7 @@ class ScenarioFiles : public QObject {
     Q_OBJECT
 
 public:
-    ScenarioFiles(Session& session, QWidget& window) : session_(session), window_(window) {}
+    ScenarioFiles(Session& session, QWidget& window);
 
     enum class Shelf { Markets, Lessons };
 
@@ -36,11 +39,29 @@ public:
     static QStringList recentFiles();
     static void remember(const QString& path);
 
+    /// Takes what another program has saved in the open file. It can be undone.
+    void reload();
+
+signals:
+    /// Whether the open file has changed on disk while there are edits here.
+    void conflictChanged(bool conflict);
+
 private:
-    void write(const QString& path, const std::function<void()>& afterwards);
+    /// `expected` is what the file must still be, if it is there; with nothing it is replaced whatever it
+    /// holds.
+    void write(const QString& path, const std::optional<QByteArray>& expected,
+               const std::function<void()>& afterwards);
+    void askAboutOverwriting(const std::function<void()>& afterwards);
+    void watch();
+    void lookAtTheFile(bool reloadEvenIfEdited);
+    void take(const Scenario& scenario, const FileVersion& version);
 
     Session& session_;
     QWidget& window_;
+    QFileSystemWatcher watcher_;
+    QTimer pause_;        ///< An editor saves in several moves.
+    QByteArray lastSeen_; ///< The digest of the last version that was reported.
+    Lane reading_;
 };
 
 } // namespace mfg::ui

@@ -71,11 +71,11 @@ ExportSubject numbersOf(const std::shared_ptr<const Study>& study) {
 
 void openImport(QWidget* window, Session& session, SeriesRole role,
                 const std::function<Table(const ImportControl&)>& read) {
-    emit session.document.settleRequested();
+    session.document.settle();
     const FramePtr& frame = session.runner.frame();
     if (!frame) {
-        emit session.notice(
-            QObject::tr("Open a market that solves first; the import takes its units from it."), Tone::Error);
+        session.say(QObject::tr("Open a market that solves first; the import takes its units from it."),
+                    Tone::Error);
         return;
     }
     // A preview's market has a coarser grid than the scenario.
@@ -96,7 +96,7 @@ void Transfers::exportPane(Pane* pane) {
 }
 
 void Transfers::openExport(int subject) {
-    emit session_.document.settleRequested();
+    session_.document.settle();
     if (!session_.runner.frame())
         return;
     std::vector<ExportSubject> subjects{{tr("Overview of the four plots"), "overview"}};
@@ -122,32 +122,30 @@ void Transfers::openExport(int subject) {
         subjects.push_back(numbersOf(study));
     auto* dialog = new ExportDialog(panes_.window(), std::move(subjects), subject);
     connect(dialog, &ExportDialog::exported, this,
-            [this](const QString& message) { emit session_.notice(message, Tone::Good); });
+            [this](const QString& message) { session_.say(message, Tone::Good); });
     dialog->open();
 }
 
 void Transfers::sweep() {
-    emit session_.document.settleRequested();
+    session_.document.settle();
     if (session_.document.scenario().parameters.empty())
-        emit session_.notice(
-            tr("There is no slider to sweep. Choose a shape, or type a new name into a formula."),
-            Tone::Warning);
+        session_.say(tr("There is no slider to sweep. Choose a shape, or type a new name into a formula."),
+                     Tone::Warning);
     else
         (new SweepDialog(panes_.window(), session_.document.scenario()))->open();
 }
 
 void Transfers::fit() {
-    emit session_.document.settleRequested();
+    session_.document.settle();
     const Scenario& scenario = session_.document.scenario();
     const FramePtr& frame = session_.runner.frame();
     if (!scenario.observedPrice)
-        emit session_.notice(tr("There is nothing to fit to. Choose File ▸ Import observed prices first."),
-                             Tone::Warning);
+        session_.say(tr("There is nothing to fit to. Choose File ▸ Import observed prices first."),
+                     Tone::Warning);
     else if (scenario.parameters.empty())
-        emit session_.notice(tr("There is no slider to move. Type a new name into a formula."),
-                             Tone::Warning);
+        session_.say(tr("There is no slider to move. Type a new name into a formula."), Tone::Warning);
     else if (!frame || !frame->report || !frame->scenario.observedPrice || session_.isOutOfDate())
-        emit session_.notice(tr("The market must solve before it can be fitted."), Tone::Warning);
+        session_.say(tr("The market must solve before it can be fitted."), Tone::Warning);
     else
         (new FitDialog(panes_.window(), session_.document, *frame->report))->open();
 }

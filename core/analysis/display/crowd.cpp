@@ -69,6 +69,26 @@ std::vector<Camp> campsAt(const Surface& density, int step) {
     return camps;
 }
 
+Interval extentOfCrowd(const Surface& density) {
+    constexpr int times = 32;
+    const int count = density.across().count;
+    int first = count - 1;
+    int last = 0;
+    for (int n = 0; n <= times; ++n) {
+        const auto row = density.row((density.time().count - 1) * n / times);
+        const double tail = 5e-4 * row.sum();
+        int low = 0;
+        int high = count - 1;
+        for (double mass = row[low]; mass < tail && low < first;)
+            mass += row[++low];
+        for (double mass = row[high]; mass < tail && high > last;)
+            mass += row[--high];
+        first = std::min(first, low);
+        last = std::max(last, high);
+    }
+    return {density.across().at(first), density.across().at(last)};
+}
+
 double faintestCrowd(const Surface& density) {
     double faintest = std::numeric_limits<double>::max();
     const int last = density.time().count - 1;

@@ -16,6 +16,9 @@ struct Camp {
 /// From the lowest to the highest. A crowd that has not split is one camp.
 std::vector<Camp> campsAt(const Surface& density, int step);
 
+/// The holdings between which all but a thousandth of the crowd stays, at some thirty times.
+Interval extentOfCrowd(const Surface& density);
+
 /// The density around the median agent, at the time when that is least. A colour scale must still show this.
 double faintestCrowd(const Surface& density);
 

@@ -30,6 +30,9 @@ public:
     /// One for each of the measures.
     const std::vector<Measured>& all() const { return values_; }
 
+    /// The same in the baseline; empty if there is none.
+    const std::vector<Measured>& allInBaseline() const { return valuesInBaseline_; }
+
 private:
     class Evaluation;
 

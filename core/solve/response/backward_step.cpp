@@ -247,7 +247,7 @@ void keepLeastWithDecay(const StepInput& input, const CellMinima& minima, const 
     for (int cell = 0; cell < input.cells; ++cell) {
         const double move = minima.move[cell];
         const int first = firstNodeFrom(cell - move);
-        offerNode(cell, node, first);
+        offerNode(cell, /*first=*/node, /*end=*/first);
         node = firstNodeFrom(cell + 1 - move);
         const double slope = next[cell + 1] - next[cell];
         const double atZero = minima.value[cell] + slope * (minima.wholeMove[cell] - cell);
