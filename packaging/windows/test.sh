@@ -51,7 +51,7 @@ for preset in paper-1 paper-2 split merit-order noise harvest; do
         awk '{ printf "%-20s takes %.2f times as long as on Linux\n", $1, $2 / $3 }'
 done
 
-cp "$installed"/lessons/01-*.toml 价格.toml
+cp "$installed"/lessons/*-cross.toml 价格.toml
 # Windows merges the user's associations with the machine's. Wine reads only the machine's.
 wine reg copy {HKCU,HKLM}'\Software\Classes' /s /f >/dev/null
 wine start 价格.toml

@@ -230,6 +230,8 @@ Chart priceAgainstSupplyChart(const Picture& picture) {
     chart.marker = {supply[step], frame.price()[step], Ink::Price};
     chart.x = picture.axis(QObject::tr("Supply"), "Q", Dimension::Flow,
                            paddedRange(rangeOfCurves(chart.curves, &Curve::x)));
+    if (picture.units().symbolOf(Dimension::Flow).empty())
+        chart.x.shortLabel = QObject::tr("Supply");
     chart.y = picture.priceAxis(overAllIterations(rangeOfCurves(chart.curves), frame, &Trades::price));
     return chart;
 }
