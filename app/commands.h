@@ -11,6 +11,7 @@ ExitStatus runBest(const QStringList& arguments);
 ExitStatus runStudyCommand(const QStringList& arguments);
 ExitStatus runFit(const QStringList& arguments);
 ExitStatus runImport(const QStringList& arguments);
+ExitStatus runWorksheet(const QStringList& arguments);
 ExitStatus runPresets(const QStringList& arguments);
 ExitStatus runWindow(const QStringList& arguments);
 

@@ -22,6 +22,8 @@ Usage:
   mfg-explorer study SCENARIO --out DIR  errors and times of each method on finer grids
   mfg-explorer fit SCENARIO --free NAME,NAME... [--observed FILE] --out DIR
                                          move sliders to match observed prices; FILE is read as by import
+  mfg-explorer worksheet LESSON --out DIR
+                                         a sheet, its key, a copy for students and a quiz
   mfg-explorer import FILE               print a table's series as time,value
   mfg-explorer presets                   list the built-in markets and lessons
 
@@ -53,6 +55,14 @@ Exit status: 0 done; 1 could not read or write; 2 bad input, nothing written;
 3 not converged, results written and marked so.
 )";
 
+/// A lesson has the same name as that command. It is meant where only the window's own options follow.
+bool opensTheLessonFit(QStringList arguments) {
+    for (arguments.removeFirst();
+         arguments.value(0).startsWith("--set") || arguments.value(0).startsWith("--screenshot");)
+        arguments = arguments.mid(arguments.first().contains('=') ? 1 : 2);
+    return arguments.isEmpty();
+}
+
 ExitStatus dispatch(const QStringList& arguments) {
     if (arguments.contains("--help") || arguments.contains("-h")) {
         std::cout << helpText;
@@ -70,7 +80,9 @@ ExitStatus dispatch(const QStringList& arguments) {
         return runBest(arguments.mid(1));
     if (arguments.value(0) == "study")
         return runStudyCommand(arguments.mid(1));
-    if (arguments.value(0) == "fit")
+    if (arguments.value(0) == "worksheet")
+        return runWorksheet(arguments.mid(1));
+    if (arguments.value(0) == "fit" && !opensTheLessonFit(arguments))
         return runFit(arguments.mid(1));
     if (arguments.value(0) == "import")
         return runImport(arguments.mid(1));
@@ -78,7 +90,7 @@ ExitStatus dispatch(const QStringList& arguments) {
         return runPresets(arguments.mid(1));
     if (arguments.size() > 1 && !arguments[0].startsWith('-') && !arguments[1].startsWith('-'))
         throw InputError("There is no command " + inQuotes(arguments[0].toStdString()) +
-                         ". The commands are solve, sweep, best, study, fit, import and presets.");
+                         ". The commands are solve, sweep, best, study, fit, worksheet, import and presets.");
     return runWindow(arguments);
 }
 

@@ -9,7 +9,7 @@ namespace mfg::app {
 ExitStatus runPresets(const QStringList& arguments) {
     const CommandLine noArguments(arguments, {}, 0);
     for (const Preset& preset : presets())
-        std::cout << std::left << std::setw(17) << preset.name << ' ' << preset.scenario.title << '\n';
+        std::cout << std::left << std::setw(18) << preset.name << ' ' << preset.scenario.title << '\n';
     return ExitStatus::Done;
 }
 

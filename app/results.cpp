@@ -4,6 +4,7 @@
 #include "core/analysis/experiments/auction.h"
 #include "core/analysis/measures/measure.h"
 #include "core/results/result_files.h"
+#include "core/teaching/lesson_faults.h"
 #include "core/workbook/result_workbook.h"
 #include "ui/plots/views.h"
 
@@ -120,6 +121,7 @@ ExitStatus ResultWriter::write(FileBatch& batch, const std::shared_ptr<const Rep
     batch.commit();
     printOutcome(*report, folder_);
     printWarnings(warnings);
+    printWarnings(faultsOfLesson(report->market().scenario));
     return report->solution.summary.failed() ? ExitStatus::NotConverged : ExitStatus::Done;
 }
 

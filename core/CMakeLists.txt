@@ -6,6 +6,7 @@ mfg_add_layer(mfg_solve core/solve PUBLIC mfg_market PRIVATE MfgFound::boost)
 mfg_add_layer(mfg_analysis core/analysis PUBLIC mfg_solve mfg_edits)
 mfg_add_layer(mfg_files core/files PUBLIC mfg_edits PRIVATE MfgFound::toml)
 mfg_add_layer(mfg_results core/results PUBLIC mfg_analysis mfg_files)
+mfg_add_layer(mfg_teaching core/teaching PUBLIC mfg_analysis mfg_files)
 
 if(MFG_BUILD_PROGRAM)
     mfg_add_layer(mfg_workbook core/workbook PUBLIC mfg_results PRIVATE MfgFound::zip)
@@ -23,7 +24,7 @@ endif()
 set_source_files_properties(solve/response/backward_step.cpp solve/response/forward_step.cpp
     solve/characteristics/hermite.cpp solve/characteristics/density_table.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
     COMPILE_OPTIONS "${kernel_flags};$<$<CONFIG:Release>:${fastest_flags}>")
-foreach(layer mfg_market mfg_edits mfg_solve mfg_analysis mfg_results)
+foreach(layer mfg_market mfg_edits mfg_solve mfg_analysis mfg_results mfg_teaching)
     target_precompile_headers(${layer} PRIVATE <Eigen/Core> <algorithm> <functional> <memory> <stop_token> <utility>)
 endforeach()
 

@@ -202,6 +202,8 @@ std::optional<Remedy> remedyForFailure(const Solution& solution) {
         return useTheScheme();
     if (solution.summary.reason != StopReason::IterationLimit)
         return std::nullopt;
+    if (solution.log.market->pace > 1)
+        return Remedy{"Use a pace of 1", [](Scenario& scenario) { scenario.solver.pace = "1"; }};
     if (settings.usesPaperUpdate())
         return Remedy{"Use the accelerated update",
                       [](Scenario& scenario) { scenario.solver.update = PriceUpdate::Accelerated; }};
@@ -305,6 +307,8 @@ std::string adviceOn(const Solution& solution) {
     if (solution.summary.reason == StopReason::Stalled)
         return outcome + "Newton's method makes no more progress; try a larger tolerance, or the "
                          "semi-Lagrangian scheme.";
+    if (solution.log.market->pace > 1)
+        return outcome + "Each correction goes too far; try a pace of 1.";
     if (settings.usesPaperUpdate())
         return outcome +
                "The paper's simple update crawls or stalls on hard markets; try the accelerated update.";

@@ -32,7 +32,9 @@ const Preset* builtInLessonOf(const Scenario& scenario) {
 }
 
 const Preset* lessonAfter(const Preset& lesson) {
-    return &lesson == &presets().back() ? nullptr : &lesson + 1;
+    const auto next = std::find_if(presets().begin() + (&lesson - presets().data()) + 1, presets().end(),
+                                   [](const Preset& other) { return other.scenario.lesson.listed; });
+    return next == presets().end() ? nullptr : &*next;
 }
 
 bool isLessonInPlay(Scenario scenario) {

@@ -19,7 +19,7 @@ const Preset* findPreset(const std::string& name);
 /// The built-in lesson that has the scenario's title; null if there is none.
 const Preset* builtInLessonOf(const Scenario& scenario);
 
-/// Null after the last.
+/// The next one in the gallery; null after the last.
 const Preset* lessonAfter(const Preset& lesson);
 
 /// Whether it is a built-in lesson, changed only as lessons ask: in sliders, seeds, the posted price or the

@@ -89,19 +89,14 @@ void Rehearsal::noteStep(const Scenario& before, const Scenario& after) {
 }
 
 Scenario Rehearsal::undone(Scenario present) const {
-    for (Parameter& parameter : present.parameters) {
-        const auto found = originals_.find("parameters." + parameter.name);
-        if (const Parameter* old =
-                found == originals_.end() ? nullptr : found->second->findParameter(parameter.name))
-            parameter = {parameter.name, old->value, old->min, old->max, parameter.label, parameter.present};
-    }
     for (const auto& [path, original] : originals_) {
-// Posting a drawn price removes the sliders of its formula.
-for (std::ptrdiff_t place = 0; const Parameter& old : original->parameters) {
-if (originals_.contains("parameters." + old.name) && !present.findParameter(old.name))
-present.parameters.insert(present.parameters.begin() + std::min(place, std::ssize(present.parameters)), old);
-++place;
-}
+        // Posting a drawn price removes the sliders of its formula.
+        for (std::ptrdiff_t place = 0; const Parameter& old : original->parameters) {
+            if (originals_.contains("parameters." + old.name) && !present.findParameter(old.name))
+                present.parameters.insert(
+                    present.parameters.begin() + std::min(place, std::ssize(present.parameters)), old);
+            ++place;
+        }
         const std::optional<Address> now = addressOfPath(present, path);
         const std::optional<Address> then = now ? addressOfPath(*original, path) : std::nullopt;
         if (!now)
@@ -120,6 +115,12 @@ present.parameters.insert(present.parameters.begin() + std::min(place, std::ssiz
             if (supplyFormOf(now->key))
                 present.supply.form = original->supply.form;
         }
+    }
+    for (Parameter& parameter : present.parameters) {
+        const auto found = originals_.find("parameters." + parameter.name);
+        if (const Parameter* old =
+                found == originals_.end() ? nullptr : found->second->findParameter(parameter.name))
+            parameter = {parameter.name, old->value, old->min, old->max, parameter.label, parameter.present};
     }
     return present;
 }

@@ -32,7 +32,7 @@ std::string suggestKey(std::string_view section, std::string_view name) {
         siblings.emplace_back("format");
     for (const KeyInfo& info : allKeys()) {
         if (info.name == name && info.key != Key::Size && info.key != Key::CalendarStart &&
-            (info.holder() == Holder::Market || info.belongsToAGroup()))
+            info.key != Key::LessonTime && (info.holder() == Holder::Market || info.belongsToAGroup()))
             return pathOf(info.key);
         if (info.section == section)
             siblings.emplace_back(info.name);
@@ -220,8 +220,9 @@ Scenario parseScenario(std::string_view bytes) {
                 store(name, entry.first.str(), entry.second);
         }
     }
-    if (const auto fault = LessonStep{scenario.lesson.suppose}.fault())
-        throw InputError(Key::Suppose, inQuotes(scenario.lesson.suppose), *fault);
+    for (const Key key : {Key::Suppose, Key::Recap})
+        if (const auto fault = LessonStep{*scenario.prose(key)}.fault())
+            throw InputError(key, inQuotes(*scenario.prose(key)), *fault);
     if (given.contains(Key::SpaceSteps) || given.contains(Key::TimeSteps))
         scenario.solver.noteThatGridWasChosen();
     scenario.supply.form = chooseSupplyForm(given, scenario.hasParties());

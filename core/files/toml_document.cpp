@@ -88,6 +88,9 @@ std::string hintFor(std::string_view line) {
     const auto has = [&](const char* pattern) { return std::regex_search(text, std::regex(pattern)); };
     if (has("“|”|„|‘|’"))
         return " Use straight quotes (\"), not curly ones.";
+    if (has(R"(=\s*".*\\[a-zA-Z])"))
+        return " In double quotes a backslash starts an escape. Put LaTeX in single quotes, or double each "
+               "backslash.";
     if (has(R"(=\s*-?\d+,\d)"))
         return " Numbers use a decimal point, as in 1.5.";
     if (has(R"([=\[,]\s*-?\.\d)"))
@@ -171,6 +174,11 @@ std::vector<const toml::key*> keysInOrder(const toml::table& table) {
 
 std::string tomlString(std::string_view text) {
     constexpr std::string_view hexDigits = "0123456789ABCDEF";
+    const auto suitsSingleQuotes = [](char c) {
+        return static_cast<unsigned char>(c) >= 0x20 && c != 0x7F && c != '\'';
+    };
+    if (text.find('\\') != std::string_view::npos && std::ranges::all_of(text, suitsSingleQuotes))
+        return '\'' + std::string(text) + '\''; // LaTeX reads better so.
     const bool multiline = text.find('\n') != std::string_view::npos;
     std::string quoted = multiline ? "\"\"\"\n" : "\"";
     for (const char c : text) {

@@ -37,8 +37,8 @@ std::optional<double> paceOf(const Scenario& scenario) {
     if (trimmed(scenario.solver.pace).empty())
         return std::nullopt;
     const Formula pace(Key::Pace, scenario);
-    if (pace.constant() <= 0 || pace.constant() > 1)
-        throw pace.error("It must be above 0 and at most 1.");
+    if (pace.constant() <= 0 || pace.constant() > (scenario.solver.usesPaperUpdate() ? 3 : 1))
+        throw pace.error("It must be above 0 and at most 1, or at most 3 with the paper's update.");
     return pace.constant();
 }
 

@@ -248,7 +248,7 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
     {Key::InitialPrice, "solver", "initial_price", formulaAt<&S::solver, &SolverSettings::initialPrice>, "First guess",
      "The price that the search tries first.", D::Price, V::Time, ifChanged},
     {Key::Pace, "solver", "pace", formulaAt<&S::solver, &SolverSettings::pace>, "Pace",
-     "The share of each correction that the price takes, from just above 0 to 1. The smaller, the more steps "
+     "The share of each correction that the price takes, above 0 and usually at most 1. The smaller, the more steps "
      "there are to watch.", D::None, V::None, ifChanged, 2},
 
     {Key::Timing, "solver", "timing", [](S& s, Address) -> Slot { return ChoiceSlot(s.solver.timing, timingNames); }, "Timing",
@@ -277,6 +277,16 @@ constexpr auto keyTable = std::to_array<KeyInfo>({
      "A change whose effect the class predicts, such as c=2.", D::None, V::None, ifChanged, 2},
     {Key::Steps, "lesson", "steps", valueAt<&S::lesson, &Lesson::steps>, "Steps",
      "What a clicker does during Try, such as c=2, one step a line.", D::None, V::None, ifChanged, 2},
+    {Key::Recap, "lesson", "recap", proseAt<&S::lesson, &Lesson::recap>, "Recap",
+     "A step that Explain takes, after it has gone back to the market that Try began with.", D::None, V::None, ifChanged, 3},
+    {Key::LessonTime, "lesson", "time", formulaAt<&S::lesson, &Lesson::time>, "Time cursor",
+     "The time that the cross and the other plots of one moment show.", D::Time, V::None, ifChanged, 3},
+    {Key::Chapter, "lesson", "chapter", proseAt<&S::lesson, &Lesson::chapter>, "Chapter",
+     "The page of the manual that Explain links to, such as book-price.", D::None, V::None, ifChanged, 3},
+    {Key::Listed, "lesson", "listed", valueAt<&S::lesson, &Lesson::listed>, "Listed",
+     "Whether the gallery shows the lesson.", D::None, V::None, ifChanged, 3},
+    {Key::Exercises, "lesson", "exercises", [](S& s, Address) -> Slot { return RecordsSlot(s.lesson.exercises, limits::exercises); }, "Exercises",
+     "Questions whose answers are numbers. Type one to learn whether it is right.", D::None, V::None, ifChanged, 3},
 
     {Key::WindowViews, "window", "views", [](S& s, Address) -> Slot { return ViewsSlot{&s.window.views, true}; }, "Views",
      "What the four panes showed when the file was saved.", D::None, V::None, ifChanged, 3},

@@ -18,6 +18,7 @@ inline constexpr int series = 64;
 inline constexpr int news = 32;
 inline constexpr int measures = 32;
 inline constexpr int baselines = 4;
+inline constexpr int exercises = 50;
 inline constexpr int histories = 256;
 inline constexpr int iterations = 100'000;
 

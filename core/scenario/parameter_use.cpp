@@ -51,6 +51,12 @@ void dropOrphans(const Scenario& before, Scenario& after) {
                           [&](const Parameter& parameter) { return parameter.name == old.name; });
 }
 
+void takeSlidersFrom(const Scenario& other, Scenario& scenario) {
+    for (Parameter& parameter : scenario.parameters)
+        if (const Parameter* twin = other.findParameter(parameter.name))
+            parameter.assign(twin->value);
+}
+
 std::string addParameter(Scenario& scenario, Parameter parameter) {
     const std::string stem = parameter.name;
     for (int number = 2; resolveParameter(parameter.name, scenario.parameters) ||

@@ -15,6 +15,9 @@ std::string listParameters(const Scenario& scenario);
 /// Removes the parameters that `before` used and `after` no longer does.
 void dropOrphans(const Scenario& before, Scenario& after);
 
+/// Gives each parameter the value that it has in `other`, if it is there.
+void takeSlidersFrom(const Scenario& other, Scenario& scenario);
+
 /// Adds a parameter, with a number after its name if that is taken, and returns the name.
 std::string addParameter(Scenario& scenario, Parameter parameter);
 

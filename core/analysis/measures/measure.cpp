@@ -137,13 +137,11 @@ private:
         Measured time = Evaluation(reader_, inBaseline_, depth_ + 1).of(argument);
         if (!time.value)
             return time;
-        if (!answer_.failure.empty())
-            return {{}, answer_.failure};
-        if (*time.value < 0 || *time.value > answer_.timeline.horizon * (1 + 1e-12))
-            return {{},
-                    "The time " + roughly(*time.value) + " lies outside the market's, from 0 to " +
-                        roughly(answer_.timeline.horizon) + '.'};
-        return {pick(*time.value)};
+        const double horizon = Formula(Key::Horizon, answer_.scenario).constant();
+        if (*time.value < 0 || *time.value > horizon * (1 + 1e-12))
+            throw InputError("The time " + roughly(*time.value) + " lies outside the market's, from 0 to " +
+                             roughly(horizon) + '.');
+        return answer_.failure.empty() ? Measured{pick(*time.value)} : Measured{{}, answer_.failure};
     }
 
     Measured turnoverOf(PartyId party, double Observables::Turnover::*side) const {

@@ -63,6 +63,11 @@ Series meanHoldingsOf(const Fields& fields, const Grid& grid) {
 } // namespace
 
 double Observables::priceAt(double time) const {
+    const int row = std::clamp(static_cast<int>(time / timeline.dt() + 1e-9), 0, timeline.timeSteps - 1);
+    const double hair = 1e-9 * timeline.dt();
+    for (const double jump : jumps)
+        if (jump > timeline.t(row) + hair && jump < timeline.t(row + 1) + hair)
+            return price[time < jump - hair ? row : row + 1];
     return betweenRows(price, timeline, time, priceIsStepped);
 }
 
@@ -88,6 +93,10 @@ Observables observablesOf(const Solution& solution, const std::optional<Welfare>
                       .meanPrice = means.mean(),
                       .welfare = welfare,
                       .whyNoWelfare = whyNoWelfare(market).value_or("")};
+    std::ranges::transform(market.news.forks, std::back_inserter(found.jumps), &Fork::time);
+    for (const TimeCut& cut : market.events.cuts)
+        if (cut.join == Join::Jump)
+            found.jumps.push_back(cut.place * market.timeline.dt());
     // No row lies at the horizon. The price goes on as it went, unless the last step's mean shows that it did
     // not: a jump must not be extrapolated.
     const double before = last > 0 ? rows[last] - rows[last - 1] : 0;

@@ -24,6 +24,8 @@ struct Observables {
     Timeline timeline = {};
     Series price = {}; ///< At the rows and at the horizon, in the history on show.
     bool priceIsStepped = false;
+    std::vector<double> jumps =
+        {}; ///< The times of news and of jumps in the data. No price is read across one.
     double meanPrice = 0;
     std::vector<Series> meanHoldings = {}; ///< Of each group's average agent, at the same times.
     std::vector<Turnover> turnovers = {};  ///< None with a random supply.

@@ -17,8 +17,8 @@ public:
 
     /// How much of this step to take. Once that would be too little to see, all of it and of every later one.
     double shareOf(const Series& price, const Series& step) {
-        if (share_ == 1)
-            return 1;
+        if (share_ >= 1)
+            return share_; // A step that is too long is meant to be seen failing.
         const Series target = price + step;
         const Interval both{price.min(target).minCoeff(), price.max(target).maxCoeff()};
         seen_ = seen_ ? Interval{std::min(seen_->min, both.min), std::max(seen_->max, both.max)} : both;
