@@ -1,10 +1,10 @@
 add_library(mfg_ui STATIC)
-set(folders dialogs panels plots session style window)
+set(folders dialogs panels plots session style text window)
 list(TRANSFORM folders PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 mfg_add_sources(mfg_ui ${folders})
 mfg_expose_folder(mfg_ui ui)
 set_target_properties(mfg_ui PROPERTIES AUTOMOC ON)
-target_link_libraries(mfg_ui PUBLIC mfg_workbook mfg_import Qt6::Widgets PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport Qt6::Svg GIF::GIF)
+target_link_libraries(mfg_ui PUBLIC mfg_teaching mfg_workbook mfg_import Qt6::Widgets PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport Qt6::Svg GIF::GIF)
 target_precompile_headers(mfg_ui PRIVATE <Eigen/Core> <QApplication> <QBoxLayout> <QLabel> <QLineEdit> <QMenu> <QPainter> <QTimer>
     <QToolButton> <QMouseEvent> <stop_token> <thread>)
 file(GLOB manual CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/docs/pictures/*.png)

@@ -1,5 +1,6 @@
 #include "ui/dialogs/description_dialog.h"
 
+#include "core/scenario/limits.h"
 #include "ui/plots/views.h"
 #include "ui/style/controls.h"
 
@@ -7,9 +8,11 @@
 #include <QDialog>
 #include <QDialogButtonBox>
 #include <QFormLayout>
+#include <QHeaderView>
 #include <QLineEdit>
 #include <QPlainTextEdit>
 #include <QTabWidget>
+#include <QTableWidget>
 
 namespace mfg::ui {
 namespace {
@@ -30,6 +33,7 @@ public:
             addLine(*units, key);
         addGiving(*addPage(QObject::tr("&Giving the lesson")), views);
 
+        addExercises(*addPage(QObject::tr("&Exercises")));
         auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
         fault_->setProperty("tone", "error");
         auto* layout = new QVBoxLayout(this);
@@ -106,6 +110,10 @@ private:
             });
         }
         addLine(form, Key::Suppose);
+        addLine(form, Key::Recap);
+        const auto* time = addEditor<QLineEdit>(form, Key::LessonTime, scenario().lesson.time);
+        changes_.emplace_back(
+            [time](Scenario& edited) { edited.lesson.time = time->text().trimmed().toStdString(); });
         std::string lines;
         for (const LessonStep& step : scenario().lesson.steps)
             lines += step.text + '\n';
@@ -118,16 +126,56 @@ private:
         });
     }
 
+    /// A row for each, and a few empty ones.  Those left empty are dropped.
+    void addExercises(QFormLayout& form) {
+        std::vector<Exercise> exercises = scenario().lesson.exercises;
+        exercises.resize(std::min<std::size_t>(exercises.size() + 3, limits::exercises));
+        auto* table = new QTableWidget(static_cast<int>(exercises.size()),
+                                       static_cast<int>(Exercise().fields().size()));
+        table->setAccessibleName(labelOf(Key::Exercises));
+        table->setHorizontalHeaderLabels({QObject::tr("Question"), QObject::tr("Suppose"),
+                                          QObject::tr("Answer"), QObject::tr("Tolerance"),
+                                          QObject::tr("Margin")});
+        table->horizontalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
+        table->horizontalHeader()->setSectionResizeMode(0, QHeaderView::Stretch);
+        table->horizontalHeader()->setMaximumSectionSize(em(20));
+        table->verticalHeader()->setSectionResizeMode(QHeaderView::ResizeToContents);
+        for (int row = 0; Exercise & exercise : exercises) {
+            for (int column = 0; const RecordField& field : exercise.fields())
+                table->setItem(row, column++, new QTableWidgetItem(QString::fromStdString(*field.text)));
+            ++row;
+        }
+        auto* help = new WrappingLabel;
+        help->showText(QObject::tr(
+            "Suppose is a change such as gas=140. The answer is a measure such as price(19). It counts as "
+            "right within the tolerance, which is 0.02 of it if left empty, or within the margin."));
+        form.addRow(table);
+        form.addRow(help);
+        changes_.emplace_back([table](Scenario& edited) {
+            edited.lesson.exercises.clear();
+            for (int row = 0; row < table->rowCount(); ++row) {
+                Exercise exercise;
+                for (int column = 0; const RecordField& field : exercise.fields())
+                    *field.text = table->item(row, column++)->text().toStdString();
+                if (exercise != Exercise{})
+                    edited.lesson.exercises.push_back(exercise);
+            }
+        });
+    }
+
     void apply() {
         Scenario edited = scenario();
         for (const auto& change : changes_)
             change(edited);
         std::vector<LessonStep> steps = edited.lesson.steps;
+        steps.push_back({edited.lesson.recap});
         steps.push_back({edited.lesson.suppose});
         for (const LessonStep& step : steps) {
             if (const std::optional<std::string> fault = step.fault()) {
-                fault_->showText(labelOf(&step == &steps.back() ? Key::Suppose : Key::Steps) + ": " +
-                                 QString::fromStdString(*fault));
+                fault_->showText(labelOf(&step == &steps.back()       ? Key::Suppose
+                                         : &step == &steps.back() - 1 ? Key::Recap
+                                                                      : Key::Steps) +
+                                 ": " + QString::fromStdString(*fault));
                 return;
             }
         }

@@ -1,49 +1,63 @@
 #include "ui/dialogs/lesson_gallery.h"
 
+#include "core/files/scenario_file.h"
 #include "core/market/cancellation.h"
+#include "ui/dialogs/file_prompts.h"
+#include "ui/dialogs/manual_page.h"
 #include "ui/plots/chart_renderer.h"
 #include "ui/plots/views.h"
 #include "ui/style/controls.h"
 
+#include <QDialogButtonBox>
+#include <QDir>
 #include <QGridLayout>
 #include <QKeyEvent>
 #include <QPainter>
+#include <QPushButton>
 #include <QScreen>
+#include <QScrollArea>
+#include <QSettings>
 #include <QToolButton>
 
 namespace mfg::ui {
 namespace {
 
-constexpr int galleryColumns = 6;
-
+/// What the question starts from. Views that would give its answer away stay covered, and those that take
+/// long are left out.
 std::vector<Chart> chartsOf(const Scenario& lesson, const std::stop_token& stop) {
-    const auto report = std::make_shared<const Report>(solveScenario(lesson, {stop}));
+    const auto report = std::make_shared<const Report>(
+        solveQuickly(std::make_shared<const Market>(buildMarket(lesson, stop)), {stop}));
     throwIfStopped(stop);
-    Picture picture{.frame = answerOf(report), .cursor = 0.5, .resolution = {200, 120}};
+    const Picture picture{.frame = answerOf(report), .cursor = 0.5, .resolution = {200, 120}};
     std::vector<Chart> charts;
-    Need found = Need::Nothing;
     for (const View view : viewsWantedBy(lesson).value_or(overviewViews)) {
-        if (std::exchange(found, needOf(view)) != needOf(view))
-            picture.findings = findNow(found, picture.frame, stop);
-        charts.push_back(buildChart(view, picture));
+        Picture own = picture;
+        own.covered = lesson.lesson.suppose.empty() && std::ranges::count(lesson.lesson.cover, view) > 0;
+        if (view == View::Gains || (needOf(view) != Need::Nothing && view != View::Price))
+            continue;
+        charts.push_back(buildChart(view, own));
         charts.back().labels.clear();
+        charts.back().placeholder = own.covered ? "?" : "";
+        charts.back().takesAGuess = false;
     }
+    std::ranges::stable_sort(charts, {}, &Chart::covered);
+    charts.resize(std::min<std::size_t>(charts.size(), 2));
     return charts;
 }
 
-/// The plot areas alone, two by two; at this size no label could be read.
+/// The plot areas alone, side by side; at this size no label could be read.
 QIcon mosaicOf(const std::vector<Chart>& charts, QSize size, double pixelRatio) {
     const ChartStyle style{Appearance::theme(), 16};
     QPixmap mosaic(size * pixelRatio);
     mosaic.fill(style.theme.paper());
     QPainter painter(&mosaic);
-    const QSize tile = mosaic.size() / 2 - QSize(2, 2);
-    QImage page(480, 220, QImage::Format_RGB32);
+    const QSize tile(mosaic.width() / std::max(static_cast<int>(charts.size()), 1) - 2, mosaic.height());
+    QImage page(330, 250, QImage::Format_RGB32);
     ChartRenderer renderer;
     for (int n = 0; const Chart& chart : charts) {
         const PlacedChart placed{&chart, page.rect()};
         const QRect area = renderer.paint(page, {&placed, 1}, style).front().area.toRect();
-        painter.drawImage(n % 2 * (tile.width() + 4), n / 2 * (tile.height() + 4),
+        painter.drawImage(n * (tile.width() + 4), 0,
                           page.copy(area).scaled(tile, Qt::IgnoreAspectRatio, Qt::SmoothTransformation));
         ++n;
     }
@@ -54,65 +68,167 @@ QIcon mosaicOf(const std::vector<Chart>& charts, QSize size, double pixelRatio) 
 
 } // namespace
 
-LessonGallery::LessonGallery(QWidget* parent, const Preset* suggested) : QDialog(parent) {
+LessonGallery::LessonGallery(QWidget* parent, const Preset* suggested)
+    : QDialog(parent), scroller_(new QScrollArea) {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Lessons"));
-    const int cardWidth = std::min(em(19), screen()->availableSize().width() * 9 / 10 / galleryColumns);
-    const QSize size(cardWidth - 20, cardWidth / 2);
+    resize(QSize(smallEm(92), smallEm(70)).boundedTo(parent->window()->size() * 0.94));
+    const int room = width() - smallEm(14);
+    columns_ = std::clamp(room / smallEm(17), 2, 4);
+    picture_ = {room / columns_ - 24, smallEm(4)};
 
-    QPixmap blank(size);
-    blank.fill(Qt::transparent);
+    auto* cards = new QWidget;
+    grid_ = new QGridLayout(cards);
+    grid_->setContentsMargins({});
+    grid_->setAlignment(Qt::AlignTop | Qt::AlignLeft);
+    scroller_->setWidget(cards);
+    scroller_->setWidgetResizable(true);
+    scroller_->setFrameShape(QFrame::NoFrame);
+    scroller_->setFocusPolicy(Qt::NoFocus);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
+    QPushButton* folder = buttons->addButton(tr("My folder…"), QDialogButtonBox::ResetRole);
+    folder->setAccessibleName(folder->text());
+    folder->setToolTip(tr("Choose a folder of your own lessons, to be listed here"));
+    auto* layout = new QVBoxLayout(this);
+    layout->addWidget(scroller_);
+    layout->addWidget(buttons);
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    connect(folder, &QPushButton::clicked, this, [this] {
+        askForFolder(this, tr("Choose your folder of lessons"), [this](const QString& path) {
+            QSettings().setValue("lessons", path);
+            listOwnLessons();
+        });
+    });
 
-    auto* grid = new QGridLayout(this);
-    grid->setSizeConstraint(QLayout::SetFixedSize);
+    QAbstractButton* focused = nullptr;
     for (const Preset& lesson : presets()) {
-        if (!lesson.isLesson())
+        if (!lesson.isLesson() || !lesson.scenario.lesson.listed)
             continue;
-        const int place = grid->count();
-        QToolButton* card = makeOutlinedButton(QString::fromStdString(lesson.scenario.title));
-        card->setText(QString("%1  %2").arg(place + 1).arg(asMenuText(card->text())));
-        card->setToolTip(asTooltip(QString::fromStdString(lesson.scenario.lesson.question)));
-        card->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
-        card->setStyleSheet(
-            QString("QToolButton { font-size: %1px; padding: 6px 2px 2px; }").arg(cardWidth / 16));
-        card->setFixedWidth(cardWidth);
-        card->setIconSize(size);
-        card->setIcon(blank);
-        grid->addWidget(card, place / galleryColumns, place % galleryColumns);
-        cards_ << card;
-        card->installEventFilter(this);
-        if (place == 0 || &lesson == suggested)
-            card->setFocus(Qt::TabFocusReason);
+        QAbstractButton* card =
+            addCard(ManualPage::titleOf(QString::fromStdString(lesson.scenario.lesson.chapter) + ".md"),
+                    lesson.scenario);
+        focused = !focused || &lesson == suggested ? card : focused;
         connect(card, &QToolButton::clicked, this, [this, &lesson] {
             accept();
             emit chosen(&lesson);
         });
-        const auto draw = [this, card, size, &lesson](const Lane::Job& job) {
-            return [this, card, size, charts = chartsOf(lesson.scenario, job.stop)] {
-                card->setIcon(mosaicOf(charts, size, devicePixelRatioF()));
-            };
-        };
-        lane_.submit(draw, Lane::Policy::Queue);
     }
+    builtInRows_ = rows_.size();
+    if (focused)
+        focused->setFocus(Qt::TabFocusReason);
+    listOwnLessons();
+}
+
+QAbstractButton* LessonGallery::addCard(const QString& heading, const Scenario& lesson) {
+    if (const bool isNew = std::exchange(heading_, heading) != heading;
+        isNew || rows_.isEmpty() || rows_.last().size() == columns_) {
+        auto* label = new WrappingLabel;
+        label->showText(isNew ? heading : QString());
+        label->setProperty("heading", true);
+        label->setStyleSheet(QString("font-size: %1px").arg(smallEm()));
+        label->setFixedWidth(smallEm(10));
+        grid_->addWidget(label, static_cast<int>(rows_.size()), 0);
+        rows_.emplace_back();
+    }
+    const QString title = QString::fromStdString(excerpt(lesson.title)).simplified();
+    QToolButton* card = makeOutlinedButton(title);
+    QFont font = card->font();
+    font.setPixelSize(smallEm(0.92));
+    card->setText(asMenuText(QFontMetrics(font).elidedText(title, Qt::ElideRight, picture_.width() + 8)));
+    card->setToolTip(asTooltip(title));
+    card->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
+    card->setStyleSheet(
+        QString("QToolButton { font-size: %1px; padding: 5px 0 1px; }").arg(font.pixelSize()));
+    card->setFixedWidth(picture_.width() + 18);
+    card->setIconSize(picture_);
+    QPixmap blank(picture_);
+    blank.fill(Qt::transparent);
+    card->setIcon(blank);
+    card->installEventFilter(this);
+    rows_.last() << card;
+    grid_->addWidget(card, static_cast<int>(rows_.size()) - 1, static_cast<int>(rows_.last().size()));
+
+    // The card may have gone by the time that its picture comes, so it is looked up by its place.
+    const auto draw = [this, lesson, row = rows_.size() - 1,
+                       column = rows_.last().size() - 1](const Lane::Job& job) -> Lane::Delivery {
+        try {
+            return [=, this, charts = chartsOf(lesson, job.stop)] {
+                if (QAbstractButton* own = rows_.value(row).value(column))
+                    own->setIcon(mosaicOf(charts, picture_, devicePixelRatioF()));
+            };
+        } catch (const std::exception&) { // Opening the lesson will say why.
+            return {};
+        }
+    };
+    drawing_.submit(draw, Lane::Policy::Queue);
+    return card;
+}
+
+void LessonGallery::listOwnLessons() {
+    const QString folder = QSettings().value("lessons").toString();
+    const auto work = [this, folder](const Lane::Job& job) {
+        constexpr qsizetype mostFiles = 200;
+        std::vector<std::pair<QString, Scenario>> found;
+        for (const QFileInfo& file :
+             QDir(folder).entryInfoList({"*.toml"}, QDir::Files, QDir::Name).mid(0, mostFiles)) {
+            throwIfStopped(job.stop);
+            Scenario lesson;
+            try {
+                lesson = readScenario(file.filePath().toStdString());
+            } catch (
+                const std::runtime_error&) { // It is listed all the same, and opening it says what is wrong.
+                lesson.horizon.clear();
+            }
+            lesson.title = lesson.title.empty() ? file.fileName().toStdString() : lesson.title;
+            if (lesson.lesson.listed)
+                found.emplace_back(file.filePath(), lesson);
+        }
+        return [this, found] {
+            for (; rows_.size() > builtInRows_; rows_.removeLast()) {
+                qDeleteAll(rows_.last());
+                delete grid_->itemAtPosition(static_cast<int>(rows_.size()) - 1, 0)->widget();
+            }
+            heading_.clear();
+            for (const auto& own : found)
+                connect(addCard(tr("My lessons"), own.second), &QToolButton::clicked, this,
+                        [this, path = own.first] {
+                            accept();
+                            emit fileChosen(path);
+                        });
+        };
+    };
+    if (!folder.isEmpty())
+        listing_.submit(work, Lane::Policy::Interrupt);
 }
 
 bool LessonGallery::eventFilter(QObject* watched, QEvent* event) {
+    auto* card = static_cast<QAbstractButton*>(watched);
+    if (event->type() == QEvent::FocusIn)
+        scroller_->ensureWidgetVisible(card, 0, 8);
     if (event->type() != QEvent::KeyPress)
         return false;
-    auto* card = static_cast<QAbstractButton*>(watched);
-    qsizetype place = cards_.indexOf(card);
+    QList<QAbstractButton*> all;
+    for (const QList<QAbstractButton*>& row : rows_)
+        all += row;
+    const qsizetype row =
+        std::ranges::find_if(rows_, [card](const auto& cards) { return cards.contains(card); }) -
+        rows_.begin();
+    const auto inRow = [&](qsizetype other) {
+        const QList<QAbstractButton*> cards = rows_.value(other, {card});
+        return cards[std::min(rows_[row].indexOf(card), cards.size() - 1)];
+    };
     switch (static_cast<QKeyEvent*>(event)->key()) {
     case Qt::Key_Return:
     case Qt::Key_Enter: card->click(); return true;
     case Qt::Key_Left:
-    case Qt::Key_PageUp: --place; break;
+    case Qt::Key_PageUp: card = all.value(all.indexOf(card) - 1, card); break;
     case Qt::Key_Right:
-    case Qt::Key_PageDown: ++place; break;
-    case Qt::Key_Up: place -= galleryColumns; break;
-    case Qt::Key_Down: place += galleryColumns; break;
+    case Qt::Key_PageDown: card = all.value(all.indexOf(card) + 1, card); break;
+    case Qt::Key_Up: card = inRow(row - 1); break;
+    case Qt::Key_Down: card = inRow(row + 1); break;
     default: return false;
     }
-    cards_.value(place, card)->setFocus(Qt::TabFocusReason);
+    card->setFocus(Qt::TabFocusReason);
     return true;
 }
 

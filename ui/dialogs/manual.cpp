@@ -13,20 +13,22 @@
 namespace mfg::ui {
 namespace {
 
-/// In the order of the README's table, so that the two cannot disagree.
-QStringList pageNames() {
-    const QString table = ManualPage::sourceOf("../README.md").section("## Manual", 1);
-    QStringList names;
-    for (const QRegularExpressionMatch& link :
-         QRegularExpression(R"(\(docs/([\w-]+\.md)\))").globalMatch(table))
-        names << link.captured(1);
-    names.removeDuplicates();
-    return names;
+/// The pages, with the titles of the parts before them. It follows the README, so that the two cannot
+/// disagree.
+QStringList contentsOfManual() {
+    const QString table = ManualPage::sourceOf("../README.md").section("## Manual", 1).section("\n## ", 0, 0);
+    QStringList entries;
+    for (const QRegularExpressionMatch& entry :
+         QRegularExpression(R"(\(docs/([\w-]+\.md)\)|\n### ([^\n]+))").globalMatch(table))
+        entries << entry.captured(1) + entry.captured(2);
+    entries.removeDuplicates();
+    return entries;
 }
 
 class Manual : public QDialog {
 public:
-    explicit Manual(QWidget* parent) : QDialog(parent), names_(pageNames()) {
+    Manual(QWidget* parent, std::function<void(const Preset&)> open)
+        : QDialog(parent), names_(contentsOfManual()), open_(std::move(open)) {
         setAttribute(Qt::WA_DeleteOnClose);
         setObjectName("manual");
         setWindowTitle(tr("Manual"));
@@ -39,8 +41,16 @@ public:
         contents_->setFixedWidth(em(17));
         contents_->setWordWrap(true);
         contents_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-        for (const QString& name : names_)
-            contents_->addItem(ManualPage::sourceOf(name).section('\n', 0, 0).mid(2));
+        for (const QString& name : names_) {
+            auto* item = new QListWidgetItem(
+                name.endsWith(".md") ? ManualPage::titleOf(name) : name.toUpper(), contents_);
+            if (name.endsWith(".md"))
+                continue;
+            item->setFlags(Qt::NoItemFlags);
+            item->setForeground(Appearance::theme().accent());
+            item->setTextAlignment(Qt::AlignBottom | Qt::AlignLeft);
+            item->setSizeHint({1, em(2.4)});
+        }
 
         auto* side = new QVBoxLayout;
         side->addWidget(search_);
@@ -57,6 +67,15 @@ public:
     }
 
     void follow(const QUrl& link) {
+        // On a code host such a link shows the file. A file's name is its place in the list, a hyphen and the
+        // preset's name.
+        if (const Preset* preset =
+                findPreset(link.fileName().section('-', 1).section('.', 0, 0).toStdString());
+            preset && link.path().endsWith(".toml")) {
+            hide();
+            open_(*preset);
+            return;
+        }
         if (const qsizetype row = names_.indexOf(link.path()); row >= 0) {
             search_->clear();
             contents_->setCurrentRow(static_cast<int>(row));
@@ -64,11 +83,11 @@ public:
         page_->scrollToHeading(link.fragment());
     }
 
-    const QString& firstPage() const { return names_.first(); }
+    const QString& firstPage() const { return names_.at(1); }
 
 private:
     void showRow(int row) {
-        if (row < 0)
+        if (row < 0 || !names_.at(row).endsWith(".md"))
             return;
         page_->open(names_.at(row));
         page_->findNext(search_->text());
@@ -79,8 +98,8 @@ private:
         int shown = -1;
         for (int row = contents_->count() - 1; row >= 0; --row) {
             const bool holds = ManualPage::sourceOf(names_.at(row)).contains(words, Qt::CaseInsensitive);
-            contents_->setRowHidden(row, !holds);
-            if (holds && (shown < 0 || shown != contents_->currentRow()))
+            contents_->setRowHidden(row, !holds && !words.isEmpty());
+            if (holds && names_.at(row).endsWith(".md") && (shown < 0 || shown != contents_->currentRow()))
                 shown = row;
         }
         if (shown == contents_->currentRow())
@@ -90,6 +109,7 @@ private:
     }
 
     QStringList names_;
+    std::function<void(const Preset&)> open_;
     QLineEdit* search_ = new QLineEdit;
     QListWidget* contents_ = new QListWidget;
     ManualPage* page_ = new ManualPage;
@@ -97,11 +117,11 @@ private:
 
 } // namespace
 
-void showManual(QWidget* parent, const QString& page) {
+void showManual(QWidget* parent, const QString& page, const std::function<void(const Preset&)>& open) {
     auto* manual = dynamic_cast<Manual*>(parent->findChild<QDialog*>("manual"));
     const bool fresh = manual == nullptr;
     if (fresh)
-        manual = new Manual(parent);
+        manual = new Manual(parent, open);
     manual->show();
     manual->raise();
     manual->activateWindow();

@@ -10,10 +10,11 @@
 
 namespace mfg::ui {
 
-ManualPage::ManualPage() {
+ManualPage::ManualPage() : prose_(new ProseDocument(this)) {
+    setDocument(prose_);
     setAccessibleName(tr("Page"));
     setOpenLinks(false);
-    setSearchPaths({":/docs"});
+
     setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
     setFrameShape(QFrame::NoFrame);
 }
@@ -24,7 +25,7 @@ QString ManualPage::sourceOf(const QString& name) {
 }
 
 void ManualPage::open(const QString& name) {
-    setMarkdown(sourceOf(name));
+    prose_->setProse(sourceOf(name));
     document()->setDocumentMargin(em(1.4));
     QTextCursor batch(document());
     batch.beginEditBlock();

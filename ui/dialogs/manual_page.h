@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ui/text/prose_document.h"
+
 #include <QTextBrowser>
 
 namespace mfg::ui {
@@ -13,8 +15,10 @@ public:
 
     /// The text of a file of docs/.
     static QString sourceOf(const QString& name);
+    static QString titleOf(const QString& name) { return sourceOf(name).section('\n', 0, 0).mid(2); }
 
     void open(const QString& name);
+    const ProseDocument& prose() const { return *prose_; }
 
     /// `anchor` is a heading in lower case with hyphens, as in a link. Returns whether there is one.
     bool scrollToHeading(const QString& anchor);
@@ -29,6 +33,8 @@ private:
     void styleBlocks();
     void styleTables();
     void styleFragments();
+
+    ProseDocument* prose_;
 };
 
 } // namespace mfg::ui

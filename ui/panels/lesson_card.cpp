@@ -1,6 +1,8 @@
 #include "ui/panels/lesson_card.h"
 
 #include "core/formula/text.h"
+#include "ui/dialogs/manual_page.h"
+#include "ui/panels/lesson_text.h"
 #include "ui/panels/markdown_view.h"
 #include "ui/style/controls.h"
 #include "ui/style/theme.h"
@@ -10,11 +12,37 @@
 
 namespace mfg::ui {
 
+namespace {
+
+/// A button does not wrap its own text.
+QString wrapped(const QString& line, const QFontMetrics& metrics, int width) {
+    QStringList lines{QString()};
+    for (const QString& word : line.left(160).simplified().replace(" → ", "\u00A0→\u00A0").split(' ')) {
+        if (!lines.last().isEmpty() && metrics.horizontalAdvance(lines.last() + ' ' + word) > width)
+            lines << QString();
+        lines.last() += (lines.last().isEmpty() ? "" : " ") + word;
+    }
+    return lines.join('\n');
+}
+
+std::string textOfLesson(const Session& session) {
+    const Scenario& scenario = session.document.scenario();
+    const Key part = session.lesson.state().beat.part;
+    const QString page = QString::fromStdString(scenario.lesson.chapter) + ".md";
+    const QString chapter =
+        part == Key::Explanation && !Appearance::theme().presenting ? ManualPage::titleOf(page) : QString();
+    return *scenario.prose(part) +
+           (chapter.isEmpty() ? ""
+                              : LessonCard::tr("\n\nRead on: [%1](%2)").arg(chapter, page).toStdString());
+}
+
+} // namespace
+
 LessonCard::LessonCard(Session& session)
-    : session_(session), title_(new ElidedLabel), text_(new MarkdownView(tr("Lesson"), 26)),
+    : session_(session), title_(new WrappingLabel), text_(new MarkdownView(tr("Lesson"), 26)),
       next_(makeOutlinedButton(tr("Next"), Glyph::Next)) {
     setObjectName("lesson");
-    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
+    keepShowing(*text_, session, [&session] { return textOfLesson(session); });
     text_->setStyleSheet("QTextBrowser { background: transparent; }");
     auto* tabs = new QHBoxLayout;
     tabs->setSpacing(0);
@@ -61,13 +89,15 @@ void LessonCard::refresh() {
         button->setVisible(!scenario.prose(part)->empty());
         button->setChecked(part == shown);
     }
-    text_->showMarkdown(QString::fromStdString(*scenario.prose(shown)));
-    const QString move = session_.lesson.nextMove().simplified();
-    next_->setText(
-        next_->fontMetrics().elidedText(move, Qt::ElideMiddle, width() - smallEm(3.4)).replace('&', "&&"));
+
+    QStringList moves = session_.lesson.nextMoves();
+    const QString move = moves.join("; ");
+    for (QString& line : moves)
+        line = wrapped(line, next_->fontMetrics(), width() - smallEm(3.6));
+    next_->setText(moves.join('\n').replace('&', "&&"));
     next_->setToolTip(
         explanationOf(move, tr("The lesson's next step. →, Page Down and a clicker take it too.")));
-    title_->setText(QString::fromStdString(excerpt(scenario.title)).simplified());
+    title_->showText(QString::fromStdString(excerpt(scenario.title)).simplified());
     title_->setVisible(Appearance::theme().presenting &&
                        !scenario.title.empty()); // Otherwise the toolbar has it.
 }

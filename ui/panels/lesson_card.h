@@ -9,7 +9,7 @@ class QToolButton;
 
 namespace mfg::ui {
 
-class ElidedLabel;
+class WrappingLabel;
 class MarkdownView;
 
 /// A lesson's text, one part at a time, so that the explanation stays hidden until it is asked for.
@@ -27,7 +27,7 @@ private:
 
     Session& session_;
     QButtonGroup parts_; ///< Each button's id is its key.
-    ElidedLabel* title_;
+    WrappingLabel* title_;
     MarkdownView* text_;
     QToolButton* next_;
 };

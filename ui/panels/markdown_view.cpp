@@ -3,27 +3,17 @@
 #include "ui/style/theme.h"
 
 #include <QAbstractTextDocumentLayout>
-#include <QRegularExpression>
 
 namespace mfg::ui {
-namespace {
-
-/// Markdown would read the stars of c*a^2/2 + k*x as italics, and those of x**2 as bold. Between backticks it
-/// leaves them alone.
-QString withProductsKept(const QString& markdown) {
-    static const QRegularExpression product(R"((?<=[\w)])\*(?=\*?[\w(])|(?<=[\w)]\*)\*(?=[\w(]))",
-                                            QRegularExpression::UseUnicodePropertiesOption);
-    QStringList pieces = markdown.split('`');
-    for (qsizetype i = 0; i < pieces.size(); i += 2)
-        pieces[i].replace(product, "\\*");
-    return pieces.join('`');
-}
-
-} // namespace
-
-MarkdownView::MarkdownView(const QString& name, double mostEms) : mostEms_(mostEms) {
+MarkdownView::MarkdownView(const QString& name, double mostEms)
+    : prose_(new ProseDocument(this)), mostEms_(mostEms) {
+    setDocument(prose_);
     setAccessibleName(name);
     setOpenLinks(false);
+    connect(this, &QTextBrowser::anchorClicked, this, [this](const QUrl& link) {
+        if (link.isRelative() && link.path().endsWith(".md") && !link.path().contains('/'))
+            emit pageWanted(link.toString());
+    });
     setAcceptDrops(false);
     setFrameShape(QFrame::NoFrame);
     setFocusPolicy(Qt::TabFocus);
@@ -38,17 +28,9 @@ void MarkdownView::showMarkdown(const QString& markdown) {
     constexpr int longestShown = 20'000;
     if (std::exchange(markdown_, markdown) == markdown)
         return;
-    document()->setMarkdown(withProductsKept(markdown.left(longestShown)),
-                            QTextDocument::MarkdownFeatures(QTextDocument::MarkdownDialectGitHub) |
-                                QTextDocument::MarkdownNoHTML);
+    prose_->setProse(markdown.left(longestShown));
+    setAccessibleDescription(markdown.contains('$') ? markdown.left(longestShown) : QString());
     fitHeight();
-}
-
-// A blank image, because Qt goes to the disk itself when it is given nothing.
-QVariant MarkdownView::loadResource(int /*type*/, const QUrl& /*name*/) {
-    QImage blank(1, 1, QImage::Format_ARGB32);
-    blank.fill(Qt::transparent);
-    return blank;
 }
 
 void MarkdownView::fitHeight() {

@@ -1,10 +1,13 @@
 #pragma once
 
+#include "ui/text/prose_document.h"
+
 #include <QTextBrowser>
 
 namespace mfg::ui {
 
-/// A scenario's notes or lesson. That is the user's text: nothing in it is loaded, followed or run.
+/// A scenario's notes or lesson. That is the user's text: nothing in it is loaded or run, and its links lead
+/// only into the manual.
 class MarkdownView : public QTextBrowser {
     Q_OBJECT
 
@@ -14,11 +17,14 @@ public:
 
     void showMarkdown(const QString& markdown);
 
-    QVariant loadResource(int type, const QUrl& name) override;
+signals:
+    /// A link to a page of the manual was clicked.
+    void pageWanted(const QString& page);
 
 private:
     void fitHeight();
 
+    ProseDocument* prose_;
     double mostEms_;
     QString markdown_;
 };

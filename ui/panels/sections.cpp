@@ -3,6 +3,7 @@
 #include "core/edits/party_edits.h"
 #include "core/files/scenario_file.h"
 #include "core/scenario/parameter_use.h"
+#include "ui/panels/exercise_section.h"
 #include "ui/panels/measure_panels.h"
 #include "ui/panels/party_table.h"
 #include "ui/panels/section_parts.h"
@@ -181,6 +182,7 @@ Section* groupSection(Session& session, int group) {
 std::vector<Section*> buildSections(Session& session) {
     using Start = Section::Start;
     return {
+        exerciseSection(session),
         postedPriceSection(session),
         supplySection(session),
         partiesSection(session),

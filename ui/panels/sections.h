@@ -10,6 +10,6 @@ std::vector<Section*> buildSections(Session& session);
 /// The section of one group that has a name. It stands before the last `sectionsAfterGroups` of those.
 Section* groupSection(Session& session, int group);
 inline constexpr int sectionsAfterGroups = 6;
-inline constexpr int sectionsBeforeNews = 3;
+inline constexpr int sectionsBeforeNews = 4;
 
 } // namespace mfg::ui

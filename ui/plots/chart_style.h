@@ -21,7 +21,7 @@ struct ChartStyle {
 
     /// Every chart leaves this much at its sides, so that stacked panes line up.
     int leftMargin() const { return size(compact ? 4.4 : 4.6); }
-    int rightMargin() const { return size(compact ? 0.6 : 1.1); }
+    int rightMargin() const { return size(compact ? 0.5 : 1.1); }
 };
 
 } // namespace mfg::ui

@@ -46,28 +46,42 @@ void setAxes(Chart& chart, const Picture& picture, const std::vector<Crossing>& 
 }
 
 struct Visible {
-    double length = 0; ///< As a share of the plot.
-    double x = 0;
-    double y = 0;
+    double length = 0;             ///< As a share of the plot.
+    Eigen::Array2d place = {0, 0}; ///< For its label.
 };
 
-/// How much of a schedule lies in the plot, and the middle of that.
+/// How much of a schedule lies in the plot. Its label goes in the middle of that or, if the curves cross
+/// there, toward its upper end.
 Visible visiblePartOf(const Schedule& schedule, const Chart& chart) {
     constexpr int samples = 60;
-    Visible part;
+    const Eigen::Array2d size(chart.x.range.width(), chart.y.range.width());
+    std::vector<Visible> way; // Each point with the length up to it.
     for (Eigen::Index n = 1; n < schedule.price.size(); ++n) {
         const Eigen::Array2d from(schedule.quantity[n - 1], schedule.price[n - 1]);
         Eigen::Array2d change = Eigen::Array2d(schedule.quantity[n], schedule.price[n]) - from;
         if (change[0] > 2 * chart.x.range.max)
             change *= 2 * chart.x.range.max / change[0]; // A stair without end.
-        const double piece =
-            std::hypot(change[0] / chart.x.range.width(), change[1] / chart.y.range.width()) / samples;
         for (int sample = 0; sample < samples; ++sample)
             if (const Eigen::Array2d at = from + change * (sample + 0.5) / samples;
                 chart.x.range.contains(at[0]) && chart.y.range.contains(at[1]))
-                part = {part.length + piece, part.x + piece * at[0], part.y + piece * at[1]};
+                way.push_back(
+                    {(way.empty() ? 0 : way.back().length) + (change / size).matrix().norm() / samples, at});
     }
-    return part.length > 0 ? Visible{part.length, part.x / part.length, part.y / part.length} : part;
+    if (way.empty())
+        return {};
+    const double length = way.back().length;
+    const auto at = [&](double share) {
+        return std::ranges::lower_bound(way, share * length, {}, &Visible::length)->place;
+    };
+    const Marker crossing = chart.marker.value_or(Marker{});
+    const auto clearance = [&](double share) {
+        return ((at(share) - Eigen::Array2d(crossing.x, crossing.y)) / size).matrix().norm();
+    };
+    const double upper = way.back().place[1] >= way.front().place[1] ? 0.85 : 0.15;
+    for (const double share : {0.5, upper, 1 - upper})
+        if (clearance(share) > 0.22)
+            return {length, at(share)};
+    return {length, at(0.5)};
 }
 
 /// Far off the plot a point would overflow its pixels.
@@ -128,8 +142,8 @@ void addStretches(Chart& chart, const MarketSide& side, double sign, const Scena
     }
     for (const auto& [ink, entry] : longest)
         if (!entry.second.isEmpty() && std::ranges::count(chart.labels, ink, &Label::ink) == 0)
-            chart.labels.push_back(
-                {entry.first.x, entry.first.y + 0.09 * chart.y.range.width(), entry.second, ink});
+            chart.labels.push_back({entry.first.place[0], entry.first.place[1] + 0.09 * chart.y.range.width(),
+                                    entry.second, ink});
 }
 
 /// The tax of whoever is at the margin or, where the curve stands upright, the mean of all.
@@ -207,6 +221,8 @@ Chart crossChart(const Picture& picture) {
         style.listed = false;
         chart.curves.push_back(curveOf(before.demand.whole, style, chart));
     }
+    chart.marker = {now.sales.intervention[now.row] < 0 ? now.traded(1) : now.traded(-1), now.price,
+                    Ink::Price};
     const Cross cross = now.curves(drawn);
     addWholeCurves(chart, cross, market.scenario);
     addStretches(chart, cross.supply, 1, market.scenario);
@@ -214,8 +230,6 @@ Chart crossChart(const Picture& picture) {
     addBand(chart, market, Eigen::Array2d(0, 2 * chart.x.range.max), chart.y.range);
     addWedge(chart, cross, now);
     addIntervention(chart, now);
-    chart.marker = {now.sales.intervention[now.row] < 0 ? now.traded(1) : now.traded(-1), now.price,
-                    Ink::Price};
     return chart;
 }
 

@@ -1,6 +1,7 @@
 #include "ui/session/document.h"
 
 #include "core/files/presets.h"
+#include "core/scenario/parameter_use.h"
 
 #include <QCryptographicHash>
 
@@ -84,6 +85,12 @@ void Document::markSaved(Scenario scenario, const FileVersion& file) {
 void Document::rebase(const Scenario& scenario, const FileVersion& file) {
     start_ = scenario;
     markSaved(scenario, file);
+}
+
+Scenario Document::lessonAtItsStart() const {
+    Scenario lesson = own();
+    takeSlidersFrom(saved_.value_or(start_), lesson);
+    return lesson;
 }
 
 void Document::takeStep(const Scenario& after) {

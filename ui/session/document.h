@@ -35,6 +35,8 @@ public:
     const Scenario& scenario() const { return content_.scenario; }
     /// Without a lesson's steps, which are not edits.
     Scenario own() const { return content_.rehearsal.undone(content_.scenario); }
+    /// The same, with the sliders as they were opened or last saved: the lesson as a student finds it.
+    Scenario lessonAtItsStart() const;
     const QString& path() const { return file_.path; }
     const FileVersion& file() const { return file_; }
     bool isModified() const { return !saved_ || own() != *saved_; }

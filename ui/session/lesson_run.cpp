@@ -2,6 +2,8 @@
 
 #include "core/files/scenario_changes.h"
 #include "core/files/scenario_file.h"
+#include "core/scenario/formula.h"
+#include "core/scenario/parameter_use.h"
 #include "ui/session/session.h"
 
 namespace mfg::ui {
@@ -46,10 +48,13 @@ void LessonRun::begin() {
     setState(
         {{!opened.question.empty() || !opened.suppose.empty() || opened.predict.empty() ? Key::Question
                                                                                         : Key::Predict}});
+    placeCursor();
 }
 
 bool LessonRun::covers(View view) const {
-    return isAsking() && std::ranges::count(lesson().cover, view) > 0;
+    // A measure's curve holds every value of its slider, and so the supposed one too.
+    const bool asks = view == View::Measure ? isOpen() && state_.beat.part < Key::Try : isAsking();
+    return asks && std::ranges::count(lesson().cover, view) > 0;
 }
 
 bool LessonRun::isAsking() const {
@@ -72,25 +77,30 @@ std::optional<LessonRun::Beat> LessonRun::following() const {
     return std::nullopt;
 }
 
-QString LessonRun::nextMove() const {
+QStringList LessonRun::nextMoves() const {
     const std::optional<Beat> next = following();
     if (!next)
-        return tr("Next lesson");
+        return {tr("Next lesson")};
     if (next->part != state_.beat.part)
-        return next->part == Key::Try && !lesson().cover.empty()
-                   ? tr("Uncover")
-                   : QString::fromStdString(std::string(infoOf(next->part).label));
+        return {next->part == Key::Try && !lesson().cover.empty()
+                    ? tr("Uncover")
+                    : QString::fromStdString(std::string(infoOf(next->part).label))};
     const LessonStep& step = lesson().steps[static_cast<std::size_t>(state_.beat.stepsTaken)];
+    QStringList moves;
     try {
         const Scenario& scenario = session_.document.scenario();
-        if (const auto changes = describeChanges(scenario, afterStep(scenario, step)); !changes.empty())
-            return QString::fromStdString(changes.back());
-    } catch (const InputError&) {
-        // Taking the step will explain.
+        const Scenario after = afterStep(scenario, step);
+        for (const std::string& change : describeChanges(scenario, after))
+            moves << QString::fromStdString(change);
+        if (after.lesson.time != scenario.lesson.time)
+            moves << tr("Look at t = %1").arg(after.lesson.time.c_str());
+    } catch (const InputError&) { // Taking the step will explain.
     }
-    const auto commands = step.commands();
-    const auto action = commands.empty() ? std::nullopt : lessonActionNamed(commands.back());
-    return action ? nameOf(*action) : tr("Next");
+    for (const std::string& command : step.commands())
+        if (const std::optional<LessonAction> action = lessonActionNamed(command))
+            moves.insert(action == LessonAction::Baseline || action == LessonAction::Pin ? 0 : moves.size(),
+                         nameOf(*action));
+    return moves.isEmpty() ? QStringList{tr("Next")} : moves;
 }
 
 void LessonRun::forward() {
@@ -140,8 +150,7 @@ void LessonRun::enter(Beat beat) {
 
     const bool hidSearch = covers(View::Convergence);
     if (beat > before)
-        state_.trail.push_back({before, session_.document.content(), session_.view.state()});
-    session_.view.setCursor({}); // Sketching leaves it anywhere, and profiles follow it.
+        state_.trail.push_back(mark());
     if (before.part < Key::Predict && beat.part >= Key::Predict && !lesson().suppose.empty()) {
         state_.beat = {Key::Predict};
         take({"baseline; " + lesson().suppose});
@@ -155,24 +164,64 @@ void LessonRun::enter(Beat beat) {
         session_.search(hidSearch);
     if (beat.stepsTaken > before.stepsTaken)
         take(lesson().steps[static_cast<std::size_t>(before.stepsTaken)]);
+    if (before.part < Key::Try && beat.part >= Key::Try)
+        state_.uncovered = mark();
+    if (beat.part == Key::Explanation) {
+        returnToUncovered();
+        take({lesson().recap});
+    }
+    placeCursor(); // Sketching leaves it anywhere.
+}
+
+LessonRun::Mark LessonRun::mark() const {
+    return {state_.beat, session_.document.content(), session_.view.state()};
+}
+
+// It counts as a step, so Save still has the user's own edits. Where those go beyond settings, only the
+// sliders return.
+void LessonRun::returnToUncovered() {
+    if (!state_.uncovered)
+        return;
+    const Scenario& then = state_.uncovered->content.scenario;
+    Scenario target = session_.document.own();
+    if (const std::optional<std::string> settings = settingsBetween(target.marketAlone(), then.marketAlone()))
+        target = afterStep(target, {*settings});
+    takeSlidersFrom(then, target);
+    target.lesson.time = then.lesson.time;
+    session_.document.takeStep(target);
+    session_.restore(state_.uncovered->window);
+}
+
+void LessonRun::placeCursor() {
+    std::optional<double> share;
+    try {
+        const Scenario& scenario = session_.document.scenario();
+        if (const double horizon = Formula(Key::Horizon, scenario).constant();
+            !lesson().time.empty() && horizon > 0)
+            share = Formula(Key::LessonTime, scenario).constant() / horizon;
+    } catch (const InputError&) { // The list of the lesson's faults says so.
+    }
+    session_.view.setCursor(share);
 }
 
 void LessonRun::retreat() {
     if (state_.trail.empty())
         return;
-    Mark mark = std::move(state_.trail.back());
+    Mark earlier = std::move(state_.trail.back());
     state_.trail.pop_back();
-    const bool undoesEdits = mark.beat.stepsTaken < state_.beat.stepsTaken || mark.beat.part < Key::Try;
-    state_.beat = mark.beat;
+    const bool undoesEdits = earlier.beat.stepsTaken < state_.beat.stepsTaken ||
+                             earlier.beat.part < Key::Try || state_.beat.part == Key::Explanation;
+    state_.beat = earlier.beat;
     if (!undoesEdits)
         return;
     // Its author may have mended the words meanwhile.
-    mark.content.scenario.lesson = lesson();
-    mark.content.scenario.title = session_.document.scenario().title;
-    mark.content.scenario.notes = session_.document.scenario().notes;
-    if (mark.content.scenario != session_.document.scenario())
-        session_.document.editAlong(tr("Go back in the lesson"), mark.content);
-    session_.restore(mark.window);
+    const std::string time = std::exchange(earlier.content.scenario.lesson, lesson()).time;
+    earlier.content.scenario.lesson.time = time;
+    earlier.content.scenario.title = session_.document.scenario().title;
+    earlier.content.scenario.notes = session_.document.scenario().notes;
+    if (earlier.content.scenario != session_.document.scenario())
+        session_.document.editAlong(tr("Go back in the lesson"), earlier.content);
+    session_.restore(earlier.window);
 }
 
 // A baseline is pinned before the settings are made; all other actions come after them.

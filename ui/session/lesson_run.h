@@ -37,6 +37,7 @@ public:
         Beat beat;
         std::vector<Mark> trail = {};
         std::map<View, Guess> guesses = {};
+        std::optional<Mark> uncovered = {}; ///< As Try began. Explain is about that picture.
     };
 
     explicit LessonRun(Session& session) : session_(session) {}
@@ -58,8 +59,8 @@ public:
     void goTo(Key part);
     void catchUp();
 
-    /// What forward() would do, in a few words.
-    QString nextMove() const;
+    /// All that forward() would do, each in a few words.
+    QStringList nextMoves() const;
 
     const Guess* guessOn(View view) const;
     void drawGuess(View view, Interval across, SketchPoint from, SketchPoint to);
@@ -77,6 +78,9 @@ private:
     void queue(std::function<void()> move);
     void enter(Beat beat);
     void retreat();
+    void returnToUncovered();
+    void placeCursor();
+    Mark mark() const;
     void take(const LessonStep& step);
     void act(LessonAction action);
 

@@ -96,6 +96,7 @@ void Session::reset(const QString& description, const QString& message) {
         restore(window);
     };
     document.editAlong(description, {document.start()}, redo, undo);
+    lesson.begin(); // Now with the market that it starts from.
     emit wasReset();
     emit undoOffered(message);
 }

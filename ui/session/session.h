@@ -66,6 +66,7 @@ public:
     /// `toBeTyped` brings its field into view.
     void addMeasure(const MeasureSpec& measure, bool toBeTyped);
 
+    void showPage(const QString& page) { emit pageWanted(page); }
     /// A passing message for the line under the plots. An empty one withdraws the last.
     void say(const QString& text, Tone tone) { emit notice(text, tone); }
 
@@ -94,6 +95,7 @@ signals:
     void undoOffered(const QString& why);
 
     void wasReset();
+    void pageWanted(const QString& page);
 
 private:
     void solve(Search search, bool play);

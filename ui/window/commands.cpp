@@ -3,7 +3,6 @@
 #include "ui/dialogs/about_box.h"
 #include "ui/dialogs/description_dialog.h"
 #include "ui/dialogs/lesson_gallery.h"
-#include "ui/dialogs/manual.h"
 #include "ui/plots/map_menu.h"
 #include "ui/style/controls.h"
 #include "ui/window/add_menu.h"
@@ -39,9 +38,9 @@ public:
         addRunMenu(*bar.addMenu(tr("&Run")));
         addLessonsMenu(*bar.addMenu(tr("&Lessons")));
         QMenu& help = *bar.addMenu(tr("&Help"));
-        add(help, tr("&Manual"), {QKeySequence::HelpContents}, [&window = window_] { showManual(&window); });
+        add(help, tr("&Manual"), {QKeySequence::HelpContents}, [&window = window_] { window.openManual(); });
         add(help, tr("&Keys and formulas"), {},
-            [&window = window_] { showManual(&window, "quick-reference.md"); });
+            [&window = window_] { window.openManual("quick-reference.md"); });
         add(help, tr("&About"), {}, [&window = window_] { showAbout(&window); });
         addPresentationKeys();
         onToolBar_.reset->setToolTip(tr("Go back to this market's or lesson's start. Ctrl+Z undoes it."));
@@ -105,6 +104,7 @@ private:
             add(menu, tr("Export &figures…"), {tr("Ctrl+Shift+E")},
                 [&transfers, &grid = window_.panes()] { transfers.exportPane(grid.maximised()); });
         add(menu, tr("&Export the results…"), {tr("Ctrl+E")}, [&transfers] { transfers.exportResults(); });
+        add(menu, tr("Export a &worksheet…"), {}, [&transfers] { transfers.exportWorksheet(); });
         menu.addSeparator();
         add(menu, tr("&Quit"), {tr("Ctrl+Q")}, [&window = window_] { window.close(); });
     }
@@ -205,6 +205,8 @@ private:
             auto* gallery = new LessonGallery(&window, builtInLessonOf(window.session().document.scenario()));
             QObject::connect(gallery, &LessonGallery::chosen, &window,
                              [&window](const Preset* lesson) { window.files().openPreset(*lesson); });
+            QObject::connect(gallery, &LessonGallery::fileChosen, &window,
+                             [&window](const QString& path) { window.files().open(path); });
             gallery->open();
         });
         QObject::connect(&session_.lesson, &LessonRun::finished, &window_,

@@ -1,10 +1,13 @@
 #include "ui/window/main_window.h"
 
+#include "ui/dialogs/manual.h"
 #include "ui/panels/baseline_strip.h"
 #include "ui/panels/equation_strip.h"
 #include "ui/panels/experiment_strips.h"
 #include "ui/panels/fact_strips.h"
 #include "ui/panels/iteration_bar.h"
+#include "ui/panels/lesson_faults_strip.h"
+#include "ui/panels/lesson_text.h"
 #include "ui/panels/markdown_view.h"
 #include "ui/panels/measure_panels.h"
 #include "ui/panels/message_line.h"
@@ -74,6 +77,8 @@ MainWindow::MainWindow(Memory memory)
         if (session_.lesson.isOpen()) // So that the arrow keys run it.
             panes_->setFocus();
     });
+    connect(&session_, &Session::pageWanted, this, &MainWindow::openManual);
+    keepShowing(*notes_, session_, [this] { return session_.document.scenario().notes; });
     connect(panes_, &PaneGrid::exportRequested, &transfers_, &Transfers::exportPane);
     if (memory == Memory::Remember) {
         restoreLayout();
@@ -98,15 +103,23 @@ void MainWindow::layOut() {
     splitter_->setStretchFactor(1, 1);
     splitter_->setCollapsible(1, false);
     splitter_->setHandleWidth(1);
-    QWidget* footer = stacked({autosave_ ? makeRecoveryStrip(*autosave_) : nullptr, makeConflictStrip(files_),
-                               makeMeasuresStrip(session_), makeBaselineStrip(session_),
-                               makeBillStrip(session_), makeCheckStrip(session_), makeAuctionStrip(session_),
-                               makeAgentsStrip(session_), makeRandomSupplyStrip(session_),
-                               makeNewsStrip(session_), makeObservedStrip(session_, transfers_),
-                               new MessageLine(session_), new IterationBar(session_)},
-                              nullptr);
+    QWidget* footer = stacked(
+        {autosave_ ? makeRecoveryStrip(*autosave_) : nullptr, makeConflictStrip(files_),
+         makeLessonFaultsStrip(session_), makeMeasuresStrip(session_), makeBaselineStrip(session_),
+         makeBillStrip(session_), makeCheckStrip(session_), makeAuctionStrip(session_),
+         makeAgentsStrip(session_), makeRandomSupplyStrip(session_), makeNewsStrip(session_),
+         makeObservedStrip(session_, transfers_), new MessageLine(session_), new IterationBar(session_)},
+        nullptr);
     footer->setObjectName("footer");
     setCentralWidget(stacked({splitter_, horizontalRule(), footer}, splitter_));
+}
+
+void MainWindow::openManual(const QString& page) {
+    showManual(this, page, [this](const Preset& preset) {
+        files_.openPreset(preset);
+        activateWindow();
+        session_.say(tr("F1 brings the page back."), Tone::Plain);
+    });
 }
 
 void MainWindow::recoverUnsavedWork() {
@@ -125,7 +138,7 @@ void MainWindow::refreshTitle() {
 
 void MainWindow::refreshStrips() {
     const std::string& notes = session_.document.scenario().notes;
-    notes_->showMarkdown(QString::fromStdString(notes));
+
     notes_->setVisible(options_.notes && !options_.presenting && !notes.empty());
     lessonButtons_->setVisible(options_.presenting);
     equations_->setVisible(options_.equations);

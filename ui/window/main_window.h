@@ -29,6 +29,8 @@ public:
     ScenarioFiles& files() { return files_; }
     Transfers& transfers() { return transfers_; }
 
+    /// At a page, or where it was left.
+    void openManual(const QString& page = {});
     /// Reopens the work of a window that crashed, if there is any.
     void recoverUnsavedWork();
 

@@ -98,7 +98,7 @@ void ScenarioFiles::take(const Scenario& scenario, const FileVersion& version) {
 
 void ScenarioFiles::listPresets(QMenu& menu, Shelf shelf) {
     for (const Preset& preset : presets())
-        if (preset.isLesson() == (shelf == Shelf::Lessons))
+        if (preset.isLesson() == (shelf == Shelf::Lessons) && preset.scenario.lesson.listed)
             menu.addAction(asMenuText(QString::fromStdString(preset.scenario.title)), this,
                            [this, &preset] { openPreset(preset); });
 }

@@ -9,9 +9,11 @@
 #include "ui/dialogs/import_dialog.h"
 #include "ui/dialogs/sweep_dialog.h"
 #include "ui/plots/chart_csv.h"
+#include "ui/text/worksheet.h"
 
 #include <QApplication>
 #include <QClipboard>
+#include <QDir>
 
 namespace mfg::ui {
 namespace {
@@ -124,6 +126,35 @@ void Transfers::openExport(int subject) {
     connect(dialog, &ExportDialog::exported, this,
             [this](const QString& message) { session_.say(message, Tone::Good); });
     dialog->open();
+}
+
+void Transfers::exportWorksheet() {
+    session_.document.settle();
+    const Scenario lesson = session_.document.lessonAtItsStart();
+    if (!lesson.lesson.hasText() && lesson.lesson.exercises.empty()) {
+        session_.say(tr("A worksheet needs a lesson. Write one under Edit ▸ Title, units and lesson."),
+                     Tone::Warning);
+        return;
+    }
+    const auto write = [this](const std::vector<WorksheetFile>& files, const QString& folder) {
+        session_.tasks.start(tr("Writing the worksheet"), [=, this](const TaskContext&) {
+            writeWorksheet(files, folder.toStdString());
+            return [=, this] {
+                session_.say(tr("Exported the worksheet, its key, a copy for students and a quiz to %1")
+                                 .arg(QDir::toNativeSeparators(folder)),
+                             Tone::Good);
+            };
+        });
+    };
+    askForFolder(panes_.window(), tr("Export a worksheet to a folder"), [=, this](const QString& folder) {
+        confirmReplacing(panes_.window(), QDir(folder).entryList(worksheetFileNames), [=, this] {
+            session_.tasks.start(tr("Working out the answers"), [=](const TaskContext& task) {
+                return [=, sheet = prepareWorksheet(lesson, task.stop)] {
+                    write(printWorksheet(sheet), folder);
+                };
+            });
+        });
+    });
 }
 
 void Transfers::sweep() {

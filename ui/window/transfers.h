@@ -17,6 +17,7 @@ public:
     /// Null for the overview of all four panes.
     void exportPane(Pane* pane);
 
+    void exportWorksheet();
     void sweep();
     void fit();
     void chooseAndImport(SeriesRole role);
