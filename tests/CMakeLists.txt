@@ -3,7 +3,7 @@ find_package(Qt6 REQUIRED COMPONENTS Test)
 add_library(mfg_test_support STATIC)
 mfg_add_sources(mfg_test_support ${CMAKE_CURRENT_SOURCE_DIR}/support)
 mfg_expose_folder(mfg_test_support tests)
-target_link_libraries(mfg_test_support PUBLIC mfg_workbook mfg_import Qt6::Test)
+target_link_libraries(mfg_test_support PUBLIC mfg_teaching mfg_workbook mfg_import Qt6::Test)
 target_compile_definitions(mfg_test_support PUBLIC MFG_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 add_library(mfg_window_driver STATIC)

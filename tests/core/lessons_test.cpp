@@ -3,6 +3,7 @@
 #include "core/analysis/experiments/auction.h"
 #include "core/analysis/experiments/finite_agents.h"
 #include "core/analysis/fitting/fit.h"
+#include "core/analysis/measures/best.h"
 #include "core/edits/experiments.h"
 #include "core/files/presets.h"
 #include "tests/support/fixtures.h"
@@ -47,7 +48,7 @@ class LessonsTest : public QObject {
     // After the first, each test checks what one lesson's text says will happen.
 private slots:
     void everyLessonIsCompleteAndOpensWithoutAWarning() {
-        QCOMPARE(std::ranges::count_if(presets(), &Preset::isLesson), 24);
+        QCOMPARE(std::ranges::count_if(presets(), &Preset::isLesson), 27);
         for (const Preset& preset : presets()) {
             if (!preset.isLesson())
                 continue;
@@ -180,6 +181,32 @@ private slots:
             QVERIFY(std::exchange(before, rounds) < rounds);
         }
         QVERIFY(3 * Outcome("iteration", {"eta=8", "solver.update=accelerated"}).iterations < before);
+    }
+
+    void aPaceBeyondTwoDiverges() {
+        const IterationLog log =
+            Outcome("iteration", {"eta=0", "solver.pace=2.1", "solver.max_iterations=20"})
+                .report.solution.log;
+        VERIFY_BELOW(std::abs(log[3].shortfall() / log[2].shortfall() - 1.1), 1e-3);
+        VERIFY_CONTAINS(refusalOf([] { solveScenario(scenarioWith("impact", {"solver.pace=2"})); }),
+                        "paper's update");
+    }
+
+    void backward() {
+        QVERIFY(Outcome("backward", {"spike=2"}).demand[0] > Outcome("backward").demand[0] + 0.1);
+    }
+
+    void forward() {
+        const auto endOf = [](const char* setting) {
+            return momentsOf(Outcome("forward", {setting}).report.solution, 100);
+        };
+        VERIFY_BELOW(std::abs(std::sqrt(endOf("k=0").variance / endOf("k=3").variance) / 4 - 1), 0.02);
+        VERIFY_BELOW(std::abs(endOf("k=3").mean - 0.5), 1e-4);
+    }
+
+    void monopolist() {
+        VERIFY_BELOW(std::abs(findBest(scenarioWith("monopolist"), "output", {0.2, 5}, "profit").value - 2),
+                     1e-3);
     }
 
     void impact() {

@@ -71,7 +71,8 @@ private slots:
     void totalsAreExpectedAndPricesFollowTheHistory() {
         const Report poor = solveScenario(scenarioWith("harvest"));
         const Report good = solveScenario(scenarioWith("harvest", {"supply.path=good"}));
-        QVERIFY(valueOf(poor, "price(1.5)") > valueOf(good, "price(1.5)") + 0.1);
+        QCOMPARE(valueOf(poor, "price(0.995)"), valueOf(good, "price(0.995)")); // The news comes at 1.
+        QVERIFY(valueOf(poor, "price(1)") > valueOf(good, "price(1)") + 0.1);
         for (const Report* report : {&poor, &good})
             VERIFY_BELOW(std::abs(valueOf(*report, "sold(farms)") - (2 + 0.7 * 0.3 - 0.3 * 0.7)), 1e-6);
     }

@@ -2,6 +2,8 @@
 // every size and theme, for checking by eye that nothing is clipped.
 #include "tests/driver/window_driver.h"
 #include "tests/support/fixtures.h"
+#include "ui/plots/figure.h"
+#include "ui/plots/views.h"
 
 #include <QAbstractButton>
 #include <QApplication>
@@ -41,13 +43,49 @@ void takeTeachingPictures(const QDir& folder) {
     save(ui, folder.filePath("auction.png"));
     ui.click("Lessons");
     QWidget* gallery = QApplication::activeModalWidget();
-    const QAbstractButton* last = gallery->findChildren<QAbstractButton*>().last();
+    const QAbstractButton* last = &ui.button("Explaining prices", gallery);
     waitUntil([last, blank = last->icon().cacheKey()] { return last->icon().cacheKey() != blank; });
     if (!gallery->grab().save(folder.filePath("gallery.png")))
         qFatal("Could not write the gallery's picture");
 }
 
+void drawBookFigures(const QDir& folder) {
+    struct BookFigure {
+        const char* chapter;
+        const char* market;
+        const char* step;
+        std::array<View, 2> views;
+    };
+    for (const BookFigure& figure :
+         {BookFigure{"price", "cross", "", {View::Cross, View::Price}},
+          {"backward", "backward", "spike=2", {View::Value, View::Rate}},
+          {"forward", "forward", "k=3", {View::Density, View::DensityProfile}},
+          {"equilibrium", "n-agents", "", {View::AgentDemand, View::AgentMiss}},
+          {"by-hand", "paper-1", "", {View::Price, View::Market}},
+          {"planner", "tax", "on_sellers=1", {View::Cross, View::Gains}},
+          {"scheme", "paper-1", "", {View::ErrorByStep, View::Convergence}},
+          {"markets", "battery-profit", "fleet=1", {View::Price, View::Measure}}}) {
+        const auto solved = [](const Scenario& scenario) {
+            return ui::answerOf(std::make_shared<const Report>(solveScenario(scenario)));
+        };
+        const Scenario start = scenarioWith(figure.market);
+        ui::Picture picture{.frame = solved(afterStep(start, {figure.step})),
+                            .cursor = figure.views[1] == View::DensityProfile ? 1 : 0.5};
+        if (picture.frame->scenario != start)
+            picture.ghosts = {{solved(start), "Baseline"}};
+        ui::Figure page;
+        for (const View view : figure.views) {
+            picture.findings = ui::findNow(ui::needOf(view), picture.frame);
+            page.charts.push_back(ui::buildChart(view, picture));
+        }
+        if (!ui::renderFigure(page, {{175, 62}, 200})
+                 .save(folder.filePath(QString("book-%1.png").arg(figure.chapter))))
+            qFatal("Could not write a figure of the book");
+    }
+}
+
 void takeManualPictures(const QDir& folder) {
+    drawBookFigures(folder);
     takeTeachingPictures(folder);
     {
         WindowDriver ui(scenarioWith("merit-order"));

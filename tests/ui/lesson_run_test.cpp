@@ -43,7 +43,8 @@ private slots:
             for (std::size_t beat = 0; beat < lesson->scenario.lesson.steps.size() + 2; ++beat) {
                 ui.press(beat % 2 == 0 ? Qt::Key_PageDown : Qt::Key_Right);
                 QVERIFY2(!ui.session().runner.refusal() && !ui.plot(0).chart().covered, name);
-                QVERIFY2(ui.frame().report->warnings.empty(), name);
+                QVERIFY2(ui.frame().report->warnings.empty() == (ui.frame().market().pace.value_or(1) < 2),
+                         name); // One step is meant to fail.
             }
             QCOMPARE(partOf(ui), Key::Explanation);
             ui.press(Qt::Key_Right);
@@ -105,10 +106,7 @@ private slots:
             ui.press(key);
         QVERIFY(ui.find("focusRing", QWidget::staticMetaObject, QApplication::focusWidget()));
         ui.press(Qt::Key_Return);
-        const Preset* eighth = findPreset("cross");
-        for (int n = 1; n < 8; ++n)
-            eighth = lessonAfter(*eighth);
-        QCOMPARE(ui.scenario(), eighth->scenario);
+        QCOMPARE(ui.scenario(), findPreset("shortage")->scenario); // The second of the second chapter.
     }
 
     void resetGoesBackToTheStartAndCanBeUndone() {

@@ -207,9 +207,9 @@ private slots:
         WindowDriver ui;
         ui.press(Qt::Key_F1);
         auto& contents = *qobject_cast<QListWidget*>(ui.find("Contents", QListWidget::staticMetaObject));
-        QCOMPARE(contents.count(), QDir(MFG_SOURCE_DIR "/docs").entryList({"*.md"}).size());
+        QCOMPARE(contents.count(), 4 /* parts */ + QDir(MFG_SOURCE_DIR "/docs").entryList({"*.md"}).size());
         QTextBrowser& page = pageOf(ui, "Page");
-        QVERIFY(page.toPlainText().startsWith("A guide for the lecturer"));
+        QVERIFY(page.toPlainText().startsWith(ui::ManualPage::titleOf("tutorial.md")));
         QTest::keyClicks(&ui.editor("Search"), "bundle method");
         QVERIFY(page.toPlainText().startsWith("Clearing hard markets"));
         QCOMPARE(page.textCursor().selectedText(), "bundle method");
@@ -227,7 +227,9 @@ private slots:
                 const QUrl link(match.captured(1));
                 const QString target = link.path().isEmpty() ? name : link.path();
                 const QByteArray where = (name + ": " + match.captured(1)).toUtf8();
-                QVERIFY2(QFileInfo(":/docs/" + target).isFile(), where);
+                QVERIFY2(QFileInfo((target.endsWith(".toml") ? MFG_SOURCE_DIR "/docs/" : ":/docs/") + target)
+                             .isFile(),
+                         where);
                 if (link.hasFragment()) {
                     page.open(target);
                     QVERIFY2(page.scrollToHeading(link.fragment()), where);
