@@ -14,7 +14,8 @@ namespace {
 
 /// Each use of these adds to the earlier ones.
 bool accumulates(const QString& option) {
-    return option == "set" || option == "time" || option == "free" || option == "measure" || option == "vary";
+    return option == "set" || option == "time" || option == "free" || option == "measure" ||
+           option == "vary" || option == "no-repair";
 }
 
 void warnIfReplaced(const std::string& flag, std::string_view earlier, std::string_view later) {

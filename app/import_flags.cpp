@@ -2,25 +2,10 @@
 
 #include <cmath>
 #include <iostream>
+#include <utility>
 
 namespace mfg::app {
 namespace {
-
-ImportChoices choicesOf(const CommandLine& command) {
-    ImportChoices choices{
-        .dateOrder = static_cast<DateOrder>(
-            command.choice("dates", {"auto", "day-first", "month-first", "year-first"})),
-        .decimalMark = static_cast<DecimalMark>(command.choice("decimal", {"auto", "point", "comma"}))};
-    if (command.has("column"))
-        choices.column = command.required("column", "NAME").toStdString();
-    if (command.has("where")) {
-        const QString filter = command.required("where", "COLUMN=VALUE");
-        if (!filter.contains('='))
-            throw InputError("--where " + excerpt(filter.toStdString()) + ": Write COLUMN=VALUE.");
-        choices.where = {filter.section('=', 0, 0).toStdString(), filter.section('=', 1).toStdString()};
-    }
-    return choices;
-}
 
 Separator separatorNamed(const QString& name) {
     for (const auto& [word, separator] : {std::pair{"tab", Separator::Tab},
@@ -38,34 +23,63 @@ Separator separatorNamed(const QString& name) {
     return static_cast<Separator>(name.front().toLatin1());
 }
 
-TableChoices tableChoicesOf(const CommandLine& command, const ImportChoices& wanted) {
-    TableChoices choices;
+std::set<Repair> repairsNamed(const QStringList& lists) {
+    std::set<Repair> repairs;
+    for (const QString& name : lists.join(',').split(',')) {
+        std::string known;
+
+        bool found = false;
+        for (std::size_t i = 0; i < repairNames.size(); ++i) {
+            known.append(repairNames.at(i)).append(", ");
+            if (name == "all" || name.toStdString() == repairNames.at(i)) {
+                repairs.insert(static_cast<Repair>(i));
+                found = true;
+            }
+        }
+        if (!found)
+            throw InputError("--no-repair " + excerpt(name.toStdString()) + ": It must be one of " + known +
+                             "or all.");
+    }
+    return repairs;
+}
+
+ReadingPlan readingPlanOf(const CommandLine& command) {
+    ReadingPlan plan{.dateOrder = static_cast<DateOrder>(
+                         command.choice("dates", {"auto", "day-first", "month-first", "year-first"})),
+                     .decimalMark =
+                         static_cast<DecimalMark>(command.choice("decimal", {"auto", "point", "comma"}))};
+    if (command.has("column"))
+        plan.column = command.required("column", "NAME").toStdString();
+    if (command.has("where")) {
+        const QString filter = command.required("where", "COLUMN=VALUE");
+        if (!filter.contains('='))
+            throw InputError("--where " + excerpt(filter.toStdString()) + ": Write COLUMN=VALUE.");
+        plan.where = {filter.section('=', 0, 0).toStdString(), filter.section('=', 1).toStdString()};
+    }
+    if (command.has("no-repair"))
+        plan.forbidden = repairsNamed(command.values("no-repair"));
     if (command.has("encoding"))
-        choices.encoding = command.required("encoding", "NAME").toStdString();
+        plan.encoding = command.required("encoding", "NAME").toStdString();
     if (command.has("separator"))
-        choices.separator = separatorNamed(command.required("separator", "C"));
+        plan.separator = separatorNamed(command.required("separator", "C"));
     if (command.has("sheet"))
-        choices.sheet = command.required("sheet", "NAME").toStdString();
+        plan.sheet = command.required("sheet", "NAME").toStdString();
     if (command.has("header-row")) {
         const QString rows = command.required("header-row", "N");
-        choices.heading = readHeadingRows(rows);
-        if (!choices.heading)
+        plan.heading = readHeadingRows(rows);
+        if (!plan.heading)
             throw InputError("--header-row " + excerpt(rows.toStdString()) +
                              ": It must be a line number, a range such as 1-2, or 0 for no heading.");
     }
-    if (!wanted.column.empty())
-        choices.expected.push_back(wanted.column);
-    if (wanted.where)
-        choices.expected.insert(choices.expected.end(), {wanted.where->column, wanted.where->value});
     if (command.has("time")) {
         std::vector<std::string> names;
         for (const QString& name : command.values("time"))
             if (name != "none")
                 names.push_back(name.toStdString());
-        choices.expected.insert(choices.expected.end(), names.begin(), names.end());
-        choices.time = names;
+
+        plan.time = names;
     }
-    return choices;
+    return plan;
 }
 
 std::string flagFor(ImportQuestion::Topic topic) {
@@ -85,32 +99,39 @@ std::string flagFor(ImportQuestion::Topic topic) {
 }
 
 std::vector<std::string> notesOn(const TableOutline& outline, const TimeSeries& series) {
-    std::string read = "Read " + outline.description + "; values from " + inQuotes(excerpt(series.column));
-    for (std::size_t i = 0; i < series.timeColumns.size(); ++i)
-        read += (i == 0 ? "; time from " : ", ") + inQuotes(excerpt(series.timeColumns[i]));
+    std::string read =
+        "Read " + outline.description + "; values from " + inQuotes(excerpt(series.plan.column));
+    for (bool first = true; const std::string& name : series.timeColumns())
+        read.append(std::exchange(first, false) ? "; time from " : ", ").append(inQuotes(excerpt(name)));
     std::vector<std::string> notes{read + '.'};
-    for (const Assumption& assumption : series.assumptions)
-        notes.push_back(assumption.text + " If that is wrong, use " + flagFor(assumption.topic) + '.');
-    notes.insert(notes.end(), series.notes.begin(), series.notes.end());
+    for (const ReadingNote& note : series.notes) {
+        notes.push_back(note.text);
+        if (note.guess)
+            notes.back() += " If that is wrong, use " + flagFor(*note.guess) + '.';
+        if (note.repair)
+            notes.back()
+                .append(" If that is wrong, use --no-repair ")
+                .append(repairNames.at(static_cast<std::size_t>(*note.repair))) += '.';
+    }
     return notes;
 }
 
 } // namespace
 
 QStringList importOptions() {
-    return {"column", "where", "dates", "decimal", "sheet", "time", "header-row", "separator", "encoding"};
+    return {"column", "where",      "dates",     "decimal",  "sheet",
+            "time",   "header-row", "separator", "encoding", "no-repair"};
 }
 
 ImportedSeries importSeries(const CommandLine& command, const QString& path) {
-    const ImportChoices choices = choicesOf(command);
-    const TableChoices tableChoices = tableChoicesOf(command, choices);
+    const ReadingPlan plan = readingPlanOf(command);
     ProgressPrinter progress;
     const ImportControl control{.onProgress = [&](double done) {
         progress("Reading: " + std::to_string(std::lround(100 * done)) + '%');
     }};
     try {
-        const Table table = Table::read(path, control, tableChoices);
-        ImportedSeries imported{table.series(choices, control), {}};
+        const Table table = Table::read(path, plan, control);
+        ImportedSeries imported{table.series(control), {}};
         imported.notes = notesOn(table.outline(), imported.series);
         return imported;
     } catch (const ImportQuestion& question) {

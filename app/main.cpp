@@ -47,6 +47,7 @@ Options:
                          import: how text becomes cells
   --dates day-first|month-first|year-first, --decimal point|comma
                          import: settle what the file leaves open
+  --no-repair NAME       import: leave totals, a clock change and the like as they are
   --screenshot FILE.png  window: solve, save a picture of the window, and quit
   -h, --help             show this text
   -v, --version          show the version

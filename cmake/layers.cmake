@@ -8,11 +8,14 @@ function(mfg_add_sources target)
     list(TRANSFORM ARGN APPEND "/*.h" OUTPUT_VARIABLE header_patterns)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${source_patterns})
     file(GLOB_RECURSE headers CONFIGURE_DEPENDS ${header_patterns})
-    # What differs between systems is in pairs of files, NAME_windows.cpp and NAME_posix.cpp.
+    # What differs between systems is in files named NAME_windows.cpp, NAME_posix.cpp, NAME_web.cpp, or NAME_desktop.cpp
+    # for the first two alike.
     if(WIN32)
-        list(FILTER sources EXCLUDE REGEX "_posix\\.cpp$")
+        list(FILTER sources EXCLUDE REGEX "_(posix|web)\\.cpp$")
+    elseif(EMSCRIPTEN)
+        list(FILTER sources EXCLUDE REGEX "_(windows|desktop)\\.cpp$")
     else()
-        list(FILTER sources EXCLUDE REGEX "_windows\\.cpp$")
+        list(FILTER sources EXCLUDE REGEX "_(windows|web)\\.cpp$")
     endif()
     target_sources(${target} PRIVATE ${sources} ${headers})
     foreach(source ${sources})

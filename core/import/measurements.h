@@ -7,7 +7,7 @@ namespace mfg {
 
 /// It refers to the series' samples.
 inline Measurements measurementsOf(const TimeSeries& series) {
-    Measurements data{{series.times, series.values}, series.column, series.unit, series.dated};
+    Measurements data{{series.times, series.values}, series.plan.column, series.unit, series.dated};
     if (series.startTime.isValid())
         data.start =
             CalendarTime{series.startTime.msecsSinceStartOfDay() / 3.6e6, series.startDate.isValid()}.after(

@@ -50,22 +50,19 @@ TableOutline outlineTable(const tables::Reading& reading) {
     const tables::Layout& layout = reading.layout;
     TableOutline outline;
     outline.description = tables::counted(layout.body.size(), "row");
-    if (!reading.sheet.empty())
-        outline.description += " of " + tables::cited(reading.sheet);
+    if (!reading.plan.sheet.empty())
+        outline.description += " of " + tables::cited(reading.plan.sheet);
     if (layout.transposed)
         outline.description += ", transposed";
     if (layout.separator && layout.columns.size() > 1)
         outline.description += ", separated by " + nameOf(*layout.separator);
-    outline.encoding = reading.encoding;
-    outline.separator = layout.separator;
+    outline.plan = reading.plan;
     outline.sheets = reading.sheets;
-    outline.sheet = reading.sheet;
-    outline.heading = layout.headingLines;
     outline.reshaped = layout.reshaped;
     for (const tables::Column& column : layout.columns)
         outline.headers.push_back(column.name);
     outline.firstRows = firstRowsOf(layout);
-    outline.timeColumns = layout.namesOf(reading.roles.time.all());
+
     outline.valueColumns = layout.namesOf(reading.roles.values);
     outline.filterColumns = reading.roles.filters;
     return outline;
@@ -79,20 +76,21 @@ struct Table::Contents {
     TableOutline outline;
 };
 
-Table Table::parse(QByteArray bytes, const ImportControl& control, const TableChoices& choices) {
+Table Table::parse(QByteArray bytes, const ReadingPlan& plan, const ImportControl& control) {
     refuseOversizedTable(bytes.size());
     auto contents = std::make_shared<Contents>();
     contents->bytes = std::move(bytes);
-    contents->reading = withinMemory([&] { return tables::readTable(contents->bytes, choices, control); });
+    contents->reading = withinMemory([&] { return tables::readTable(contents->bytes, plan, control); });
     contents->outline = outlineTable(contents->reading);
     if (control.onProgress)
         control.onProgress(1);
     Table table;
     table.contents_ = std::move(contents);
+    table.plan_ = plan;
     return table;
 }
 
-Table Table::read(const QString& path, const ImportControl& control, const TableChoices& choices) {
+Table Table::read(const QString& path, const ReadingPlan& plan, const ImportControl& control) {
     refuseOversizedTable(QFileInfo(path).size());
     const auto readWhole = [&] {
         QByteArray bytes;
@@ -100,23 +98,21 @@ Table Table::read(const QString& path, const ImportControl& control, const Table
                  [&](std::string_view piece) { bytes.append(piece.data(), std::ssize(piece)); });
         return bytes;
     };
-    return parse(withinMemory(readWhole), control, choices);
+    return parse(withinMemory(readWhole), plan, control);
 }
 
-Table Table::reread(const TableChoices& choices, const ImportControl& control) const {
-    return parse(contents_->bytes, control, choices);
+Table Table::under(const ReadingPlan& plan, const ImportControl& control) const {
+    Table table = plan.cutsAlike(plan_) ? *this : parse(contents_->bytes, plan, control);
+    table.plan_ = plan;
+    return table;
 }
 
 const TableOutline& Table::outline() const {
     return contents_->outline;
 }
 
-TimeSeries Table::series(const ImportChoices& choices, const ImportControl& control) const {
-    const tables::Reading& reading = contents_->reading;
-    if (reading.fault)
-        std::rethrow_exception(reading.fault);
-    TimeSeries result =
-        withinMemory([&] { return tables::assembleSeries(reading.layout, reading.roles, choices, control); });
+TimeSeries Table::series(const ImportControl& control) const {
+    TimeSeries result = withinMemory([&] { return tables::seriesOf(contents_->reading, plan_, control); });
     if (control.onProgress)
         control.onProgress(1);
     return result;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/import/reading_plan.h"
 #include "core/scenario/input_error.h"
 
 #include <QByteArray>
@@ -11,49 +12,6 @@
 #include <stop_token>
 
 namespace mfg {
-
-enum class DateOrder { Detect, DayFirst, MonthFirst, YearFirst };
-enum class DecimalMark { Detect, Point, Comma };
-
-enum class Separator : char {
-    Tab = '\t',
-    Semicolon = ';',
-    Bar = '|',
-    Comma = ',',
-    WideSpaces = 'W', ///< Two or more.
-    Spaces = ' '
-};
-
-/// Lines of a file or rows of a sheet, counted from 1. Zeros mean that there is no heading.
-struct HeadingRows {
-    std::size_t first = 0;
-    std::size_t last = 0;
-};
-
-/// What the user says about how a file becomes a table. Whatever is left empty is guessed.
-struct TableChoices {
-    std::string encoding = {};
-    std::optional<Separator> separator = {}; ///< Any other ASCII punctuation may be cast to one.
-    std::string sheet = {};                  ///< A name or a number. In JSON, the path of a table.
-    std::optional<HeadingRows> heading = {};
-    std::optional<std::vector<std::string>> time = {}; ///< Columns. With none, the rows are numbered.
-
-    /// Names that will be asked for. Of several encodings, sheets or shapes, one that has them wins.
-    std::vector<std::string> expected = {};
-};
-
-struct RowFilter {
-    std::string column;
-    std::string value;
-};
-
-/// What the user wants of a table. Names match without regard to letter case and stray spaces.
-struct ImportChoices {
-    std::string column = {}; ///< Empty: the only column that can be meant.
-    std::optional<RowFilter> where = {};
-    DateOrder dateOrder = DateOrder::Detect;
-    DecimalMark decimalMark = DecimalMark::Detect;
-};
 
 struct ImportControl {
     std::stop_token stop = {};
@@ -73,10 +31,11 @@ private:
     Topic topic_;
 };
 
-/// A guess that the data left open to doubt, and the choice that overrides it.
-struct Assumption {
-    ImportQuestion::Topic topic;
+/// One sentence on what was skipped, converted or assumed.
+struct ReadingNote {
     std::string text;
+    std::optional<ImportQuestion::Topic> guess = {}; ///< The part of the plan that overrules it.
+    std::optional<Repair> repair = {};
 };
 
 /// A column whose few distinct values divide the rows into series.
@@ -96,15 +55,11 @@ struct OutlineRow {
 /// The table as understood, upright even if the file has it transposed.
 struct TableOutline {
     std::string description; ///< Such as "2,016 rows, separated by semicolons".
-    std::string encoding;    ///< Empty for a workbook.
-    std::optional<Separator> separator;
+    ReadingPlan plan;        ///< As far as the cells settle it. A workbook has no encoding or separator.
     std::vector<std::string> sheets;
-    std::string sheet;
-    HeadingRows heading;
     bool reshaped = false; ///< Its rows are not the file's.
     std::vector<std::string> headers;
     std::vector<OutlineRow> firstRows; ///< Up to the hundredth row of data, and the hundredth column.
-    std::vector<std::string> timeColumns;
     std::vector<std::string> valueColumns;
     std::vector<FilterColumn> filterColumns;
 };
@@ -114,16 +69,14 @@ struct TimeSeries {
     std::vector<double> times;
     std::vector<double> values; ///< Finite, and in `unit`.
     bool dated = false;
-    QDate startDate; ///< Of the first sample, as the file writes it. Null if it gives no day or no year.
-    QTime startTime; ///< Likewise, on the file's own clock. Null unless `dated`.
-    std::string column;
+    QDate startDate;  ///< Of the first sample, as the file writes it. Null if it gives no day or no year.
+    QTime startTime;  ///< Likewise, on the file's own clock. Null unless `dated`.
     std::string unit; ///< Such as "MW", from the heading or the cells. Empty if they give none.
 
-    std::vector<std::string> timeColumns;
-    DateOrder dateOrder = DateOrder::Detect; ///< As it was settled; Detect if it did not matter.
-    DecimalMark decimalMark = DecimalMark::Point;
-    std::vector<std::string> notes; ///< One sentence each on skipped rows, gaps and conversions.
-    std::vector<Assumption> assumptions;
+    ReadingPlan plan; ///< As it was carried out. The order of dates stays open if it did not matter.
+    std::vector<ReadingNote> notes;
+
+    std::vector<std::string> timeColumns() const { return plan.time.value_or(std::vector<std::string>{}); }
 };
 
 /// A table of a time series, from text, a workbook or JSON. It is immutable, so threads may share it.
@@ -131,23 +84,21 @@ struct TimeSeries {
 class Table {
 public:
     /// Cells in which no table is found are refused only by series(), so that they can be shown.
-    static Table parse(QByteArray bytes, const ImportControl& control = {}, const TableChoices& choices = {});
-
+    static Table parse(QByteArray bytes, const ReadingPlan& plan = {}, const ImportControl& control = {});
     /// Also throws FileError.
-    static Table read(const QString& path, const ImportControl& control = {},
-                      const TableChoices& choices = {});
-
-    /// The same bytes under other choices.
-    Table reread(const TableChoices& choices, const ImportControl& control = {}) const;
+    static Table read(const QString& path, const ReadingPlan& plan = {}, const ImportControl& control = {});
+    /// The same bytes under another plan. They are cut into cells again only if that part of it differs.
+    Table under(const ReadingPlan& plan, const ImportControl& control = {}) const;
 
     const TableOutline& outline() const;
 
     /// At least two samples. Throws ImportQuestion where the data cannot settle a choice.
-    TimeSeries series(const ImportChoices& choices, const ImportControl& control = {}) const;
+    TimeSeries series(const ImportControl& control = {}) const;
 
 private:
     struct Contents;
     std::shared_ptr<const Contents> contents_;
+    ReadingPlan plan_;
 };
 
 /// Such as "semicolons".

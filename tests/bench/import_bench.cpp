@@ -18,7 +18,7 @@ void importAMillionRows(benchmark::State& state) {
                      .toLatin1();
     const Market market = buildMarket(marketWith({}));
     for ([[maybe_unused]] auto round : state) {
-        const TimeSeries series = Table::parse(bytes).series({"Wind"});
+        const TimeSeries series = Table::parse(bytes, {"Wind"}).series();
         benchmark::DoNotOptimize(
             applySeries(measurementsOf(series), {{0, series.times.back()}}, market.scenario, market));
         if (series.times.size() != rows)

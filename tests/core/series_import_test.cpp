@@ -50,7 +50,7 @@ private slots:
 
     void aColumnBecomesANamedSeries() {
         TimeSeries series = madeUpDays(3, "MW");
-        series.column = "Wind onshore [MW]";
+        series.plan.column = "Wind onshore [MW]";
         const Scenario present = scenarioWith("battery-profit");
         const ImportPlan plan{.range = {24, 0},
                               .role = SeriesRole::Named,

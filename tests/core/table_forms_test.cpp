@@ -13,11 +13,9 @@ class TableFormsTest : public QObject {
     Q_OBJECT
 
     static QString remarksOn(const TimeSeries& series) {
-        std::string text = series.column;
-        for (const std::string& note : series.notes)
-            text += '\n' + note;
-        for (const Assumption& assumption : series.assumptions)
-            text += '\n' + assumption.text;
+        std::string text = series.plan.column;
+        for (const ReadingNote& note : series.notes)
+            text += '\n' + note.text;
         return QString::fromStdString(text);
     }
 
@@ -50,10 +48,14 @@ private slots:
         const QStringList words = answer["message"].toVariant().toStringList();
         const auto isSaid = [&](const QString& word) { return said.contains(word, Qt::CaseInsensitive); };
         QVERIFY2(words.isEmpty() || std::ranges::any_of(words, isSaid), qPrintable(said));
-        QVERIFY2(!answer.contains("values") || series.values == numbersIn(answer.value("values")),
+        QVERIFY2(!answer.value("values").isArray() || series.values == numbersIn(answer.value("values")),
                  qPrintable(said));
         QVERIFY2(!answer.value("times").isArray() || series.times == numbersIn(answer.value("times")),
                  qPrintable(said));
+        if (!series.times.empty()) { // The finished plan stands for the whole reading.
+            const TimeSeries again = Table::parse(bytes, series.plan).series();
+            QVERIFY(again.times == series.times && again.values == series.values);
+        }
         if (answer.contains("start")) {
             QCOMPARE(series.startDate.toString(Qt::ISODate) + 'T' + series.startTime.toString(Qt::ISODate),
                      answer["start"].toString());

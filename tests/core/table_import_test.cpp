@@ -16,8 +16,8 @@ class TableImportTest : public QObject {
     Q_OBJECT
 
     /// Such as "0:5 1:6".
-    static QString samplesOf(const QByteArray& text, const ImportChoices& choices = {}) {
-        const TimeSeries series = Table::parse(text).series(choices);
+    static QString samplesOf(const QByteArray& text, const ReadingPlan& choices = {}) {
+        const TimeSeries series = Table::parse(text, choices).series();
         QStringList pairs;
         for (std::size_t i = 0; i < series.times.size(); ++i)
             pairs << QString("%1:%2").arg(series.times[i]).arg(series.values[i]);
@@ -26,8 +26,8 @@ class TableImportTest : public QObject {
 
     static QString notesOn(const QByteArray& text) {
         QString notes;
-        for (const std::string& note : Table::parse(text).series({}).notes)
-            notes += QString::fromStdString(note) + "\n";
+        for (const ReadingNote& note : Table::parse(text).series().notes)
+            notes += QString::fromStdString(note.text) + "\n";
         return notes;
     }
 
@@ -95,6 +95,30 @@ private slots:
         expect("wide digits", "t,q\n0,５\n1,６．５\n", "0:5 1:6.5");
         expect("Unix time", "timestamp,q\n1704067200,5\n1704070800,6\n", "0:5 1:6");
         expect("transposed", "Day,23:00,23:30,00:00\nq,5,6,7\n", "0:5 0.5:6 1:7");
+        expect("begins in the repeated hour",
+               "t,q\n27.10.2024 02:30,4\n27.10.2024 02:00,5\n27.10.2024 02:30,6\n27.10.2024 03:00,7\n",
+               "0:4 0.5:5 1:6 1.5:7");
+        expect("a day that closes at 00:00",
+               "t,q\n2024-01-01 06:00,4\n2024-01-01 12:00,5\n2024-01-01 18:00,9\n2024-01-01 00:00,7\n",
+               "0:4 6:5 12:9 18:7");
+        expect("a count beside Unix time", "step,timestamp,q\n0,1704067200000000,5\n1,1704074400000000,6\n",
+               "0:5 2:6");
+        expect("pandas by rows",
+               R"({"0": {"Date": 315532800000, "q": 5}, "1": {"Date": 315619200000, "q": 6}})", "0:5 24:6");
+        expect("start and interval",
+               R"({"startTime": "2024-03-31T01:00", "resolution": "PT30M", "values": [5, 6, 4]})",
+               "0:5 0.5:6 1:4");
+        expect("start and months", R"({"start": "2024-01-01", "freq": "1M", "series": {"q": [5, 6, 4]}})",
+               "0:5 744:6 1440:4");
+        expect("Unix start and step", R"({"start": 1704067200, "step": 900, "q": [5, 6, 4]})",
+               "0:5 0.25:6 0.5:4");
+        expect("October first", "Month,q\n2018.1,5\n2018.11,6\n2018.12,4\n2019.01,7\n",
+               "0:5 744:6 1464:4 2208:7");
+        expect("January first", "Date,q\n2018.9,5\n2018.10,6\n2018.11,4\n2018.12,7\n2019.1,3\n",
+               "0:5 720:6 1464:4 2184:7 2928:3");
+        expect("dates beside clocks",
+               "t,q,,\n22:00,5,,\n23:00,6,Read,2024-01-05\n00:00,4,,\n01:00,7,,\n02:00,3,,\n",
+               "0:5 1:6 2:4 3:7 4:3");
         expect("days by hours", "Day,00:00,06:00,12:00,18:00\n2024-01-01,1,2,3,4\n2024-01-02,5,,,\n",
                "0:1 6:2 12:3 18:4 24:5");
     }
@@ -108,7 +132,7 @@ private slots:
     void periodsFollowLongAndShortDays() {
         for (const QByteArray& days : {periodsOf("2024-10-27", 50) + periodsOf("2024-10-28", 48),
                                        periodsOf("2024-03-31", 46) + periodsOf("2024-04-01", 48)}) {
-            const TimeSeries series = Table::parse("Date,Period,q\n" + days).series({});
+            const TimeSeries series = Table::parse("Date,Period,q\n" + days).series();
             QCOMPARE(series.times.back(), 0.5 * static_cast<double>(series.times.size() - 1));
         }
     }
@@ -130,6 +154,76 @@ private slots:
         QCOMPARE(questionAbout(zones), Topic::Filter);
         VERIFY_CONTAINS(refusalOfTable(zones), "\"North\", \"South\"");
         QCOMPARE(samplesOf(zones, {.where = RowFilter{"Zone", "south"}}), "0:1 1:2");
+    }
+
+    void everyRepairHasANoteAndASwitch() {
+        struct Case {
+            Repair repair;
+            QByteArray text;
+            QString with;
+            QString without;
+        };
+        const std::vector<Case> cases{
+            {Repair::Totals, "Site,q\nNorth,5\nSouth,6\nWest,8\nTotal,19\n", "0:5 1:6 2:8",
+             "0:5 1:6 2:8 3:19"},
+            {Repair::ClockChange, "t,q\n2024-03-31 00:00,4\n2024-03-31 01:00,5\n2024-03-31 03:00,6\n",
+             "0:4 1:5 2:6", "0:4 1:5 3:6"},
+            {Repair::TypicalYear, "t,q\n2011-01-31,4\n2010-02-01,5\n2010-02-02,6\n", "0:4 24:5 48:6",
+             "0:5 24:6 8736:4"},
+            {Repair::Rollover, "t,q\n22:00,4\n23:00,5\n00:00,6\n", "0:4 1:5 2:6", "0:6 22:4 23:5"},
+            {Repair::Reversal, "Season,q\nWinter 2023,5\nWinter 2022,6\nWinter 2021,8\n", "0:8 1:6 2:5",
+             "0:5 1:6 2:8"},
+            {Repair::Units, "t,q\n0,5 MW\n1,600 kW\n2,7 MW\n", "0:5 1:0.6 2:7", "0:5 1:600 2:7"},
+            {Repair::ShortRows, "t,q,r\n0,5,900\n1,910\n2,7,920\n3,6,905\n", "0:5 2:7 3:6",
+             "0:5 1:910 2:7 3:6"}};
+        QCOMPARE(cases.size(), repairNames.size());
+        for (const Case& each : cases) {
+            const auto noted = [&](const ReadingPlan& plan) {
+                return std::ranges::count(Table::parse(each.text, plan).series().notes,
+                                          std::optional(each.repair), &ReadingNote::repair);
+            };
+            const ReadingPlan forbidding{.column = "q", .forbidden = {each.repair}};
+            QCOMPARE(samplesOf(each.text, {"q"}), each.with);
+            QCOMPARE(samplesOf(each.text, forbidding), each.without);
+            QCOMPARE(noted({"q"}), 1);
+            QCOMPARE(noted(forbidding), 0);
+        }
+    }
+
+    void jsonWithSeveralDimensionsAsksWhichSeries() {
+        const QByteArray cube =
+            R"({"id": ["geo", "fuel", "time"], "size": [2, 2, 2], "value": {"0": 1, "1": 2, "2": 3, "3": 4, "4": 5, "5": 6, "6": 7, "7": 8},
+            "dimension": {"geo": {"category": {"index": {"FR": 0, "DE": 1}}}, "fuel": {"category": {"index": ["gas", "oil"]}},
+            "time": {"category": {"index": ["2024-01", "2024-02"]}}}})";
+        QCOMPARE(questionAbout(cube), ImportQuestion::Topic::Filter);
+        QCOMPARE(samplesOf(cube, {.where = RowFilter{"series", "DE gas"}}), "0:5 744:6");
+        const QByteArray twins =
+            R"({"DE": {"wind": {"2024-01-01": 5, "2024-01-02": 6}}, "FR": {"wind": {"2024-01-01": 1, "2024-01-02": 2}}})";
+        QCOMPARE(questionAbout(twins), ImportQuestion::Topic::Sheet);
+        QCOMPARE(samplesOf(twins, {.sheet = "FR.wind"}), "0:1 24:2");
+    }
+
+    void anErrorNamesTheOtherSheets() {
+        const ResultColumns twice{{"t", ResultColumn::Counts{0, 0, 1}},
+                                  {"q", ResultColumn::Numbers{5, 6, 7}}};
+        const ResultColumns words{{"a", ResultColumn::Texts{"b", "c"}}};
+        const QByteArray book =
+            QByteArray::fromStdString(workbookOfTables({{"notes", words}, {"data", twice}}).bytes);
+        VERIFY_CONTAINS(refusalOfTable(book), "in the sheet \"data\"; the file also has \"notes\"");
+    }
+
+    void setsOfHoursBecomeColumns() {
+        QByteArray text = "Date";
+        QByteArray rows = "\n2024-01-01";
+        for (const auto& [stem, level] : {std::pair{",Price_H", 100}, {",Load_H", 700}})
+            for (int hour = 1; hour <= 24; ++hour) {
+                text += stem + QByteArray::number(hour);
+                rows += ',' + QByteArray::number(level + 2 * hour);
+            }
+        text += rows + QByteArray(rows).replace("01-01", "01-02");
+        QCOMPARE(questionAbout(text), ImportQuestion::Topic::Column);
+        QVERIFY(samplesOf(text, {"Load"}).endsWith("46:746 47:748"));
+        QCOMPARE(samplesOf(text, {"Load_H2"}), "0:704 24:704");
     }
 
     void skippedRowsAndGapsAreCounted() {
@@ -159,17 +253,17 @@ private slots:
         const QByteArray text = QByteArray("5\n").repeated(50'000);
         std::vector<double> progress;
         const Table table =
-            Table::parse(text, {.onProgress = [&](double done) { progress.push_back(done); }});
+            Table::parse(text, {}, {.onProgress = [&](double done) { progress.push_back(done); }});
         QVERIFY(progress.size() > 3 && std::ranges::is_sorted(progress) && progress.back() == 1);
         std::stop_source source;
         source.request_stop();
-        QVERIFY_THROWS_EXCEPTION(Cancelled, Table::parse(text, {.stop = source.get_token()}));
-        QVERIFY_THROWS_EXCEPTION(Cancelled, table.series({}, {.stop = source.get_token()}));
+        QVERIFY_THROWS_EXCEPTION(Cancelled, Table::parse(text, {}, {.stop = source.get_token()}));
+        QVERIFY_THROWS_EXCEPTION(Cancelled, table.series({.stop = source.get_token()}));
     }
 
     void theStartIsAsTheFileWritesIt() {
         const auto startOf = [](const QByteArray& text) {
-            const TimeSeries series = Table::parse(text).series({});
+            const TimeSeries series = Table::parse(text).series();
             return series.startDate.toString(Qt::ISODate) + ' ' + series.startTime.toString(Qt::ISODate);
         };
         QCOMPARE(startOf("t,q\n2024-10-27T02:00+01:00,6\n2024-10-27T01:30+02:00,5\n"), "2024-10-27 01:30:00");
@@ -188,7 +282,7 @@ private slots:
                                         {"t,Load\n,kW\n0,5", "kW"},
                                         {"t,Load\n0,5 GW", "GW"},
                                         {"t,Load (net)\n0,5", ""}})
-            QCOMPARE(QString::fromStdString(Table::parse(QByteArray(top) + "\n1,6\n").series({}).unit), unit);
+            QCOMPARE(QString::fromStdString(Table::parse(QByteArray(top) + "\n1,6\n").series().unit), unit);
     }
 
     void limitsAreNamed() {
@@ -206,7 +300,7 @@ private slots:
             QByteArray damaged = intact;
             damaged[at] = '\x83';
             try {
-                Table::parse(damaged, {}, {.sheet = "3"});
+                Table::parse(damaged, {.sheet = "3"});
             } catch (const InputError&) {
                 ++refusals;
             }
@@ -225,7 +319,7 @@ private slots:
         VERIFY_CONTAINS(QString::fromStdString(workbook.warnings[0]), "lacks wide.csv");
         const Table table = Table::parse(QByteArray::fromStdString(workbook.bytes));
         QVERIFY(table.outline().sheets == std::vector<std::string>{"a&b"});
-        QVERIFY(table.series({"q"}).values == (std::vector{0.1 + 0.2, -1e-20}));
+        QVERIFY(table.under({"q"}).series().values == (std::vector{0.1 + 0.2, -1e-20}));
         QCOMPARE(table.outline().firstRows.at(1).cells.at(1), "007");
         QCOMPARE(table.outline().firstRows.at(2).cells.at(1), "=1,<\"b\">");
     }

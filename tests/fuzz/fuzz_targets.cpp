@@ -47,10 +47,13 @@ void table(const QByteArray& bytes) {
     const auto line = static_cast<std::size_t>(bytes.size() % 16);
     const auto heading = line < 3 ? std::optional(HeadingRows{line, line}) : std::nullopt;
     try {
-        const Table parsed = Table::parse(bytes, {}, {.heading = heading});
+        const Table parsed = Table::parse(bytes, {.heading = heading});
         const std::vector<std::string>& columns = parsed.outline().valueColumns;
-        const TimeSeries series = parsed.series({.column = columns.empty() ? "" : columns.back(),
-                                                 .dateOrder = static_cast<DateOrder>(bytes.size() % 4)});
+        const TimeSeries series = parsed
+                                      .under({.column = columns.empty() ? "" : columns.back(),
+                                              .dateOrder = static_cast<DateOrder>(bytes.size() % 4),
+                                              .heading = heading})
+                                      .series();
         const auto finite = [](double number) { return std::isfinite(number); };
         require(series.times.size() >= 2 && series.times.size() == series.values.size());
         require(std::ranges::all_of(series.times, finite) && std::ranges::all_of(series.values, finite));

@@ -33,19 +33,17 @@ void addAnswers(const QString& path) {
 }
 
 TimeSeries seriesOf(const QByteArray& bytes, const QJsonObject& answer) {
-    ImportChoices wanted{.column = flagOf(answer, "column")};
+    ReadingPlan plan{.column = flagOf(answer, "column"),
+                     .encoding = flagOf(answer, "encoding"),
+                     .sheet = flagOf(answer, "sheet"),
+                     .heading = readHeadingRows(QString::fromStdString(flagOf(answer, "header-row")))};
     if (const std::string where = flagOf(answer, "where"); !where.empty())
-        wanted.where = RowFilter{where.substr(0, where.find('=')), where.substr(where.find('=') + 1)};
-    TableChoices choices{.encoding = flagOf(answer, "encoding"),
-                         .sheet = flagOf(answer, "sheet"),
-                         .heading = readHeadingRows(QString::fromStdString(flagOf(answer, "header-row")))};
+        plan.where = RowFilter{where.substr(0, where.find('=')), where.substr(where.find('=') + 1)};
     if (const std::string separator = flagOf(answer, "separator"); !separator.empty())
-        choices.separator = static_cast<Separator>(separator.front());
+        plan.separator = static_cast<Separator>(separator.front());
     if (const std::string time = flagOf(answer, "time"); !time.empty())
-        choices.time = std::vector{time};
-    if (!wanted.column.empty())
-        choices.expected = {wanted.column};
-    return Table::parse(bytes, {}, choices).series(wanted);
+        plan.time = std::vector{time};
+    return Table::parse(bytes, plan).series();
 }
 
 } // namespace mfg::test

@@ -81,7 +81,7 @@ private slots:
         saveAs(ui, "Excel workbook", folder.filePath("all"));
         const Table prices = Table::read(folder.filePath("all.xlsx"));
         QCOMPARE(prices.outline().sheets.size(), 6U);
-        QCOMPARE(prices.series({"price"}).values.at(3), ui.frame().log.last().price[3]);
+        QCOMPARE(prices.under({"price"}).series().values.at(3), ui.frame().log.last().price[3]);
         ui.drop(folder.filePath("all.xlsx"));
         ui.choose("Sheet", "iterations");
         QCOMPARE(cellsOf(ui).item(0, 1)->text(), "clearing_residual");

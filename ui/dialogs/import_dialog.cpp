@@ -26,10 +26,10 @@ SeriesRole likelyRoleOf(const TimeSeries& series) {
     const auto mentions = [](const QString& text, const char* words) {
         return text.contains(QRegularExpression(words, QRegularExpression::CaseInsensitiveOption));
     };
-    const QString name = QString::fromStdString(series.column);
+    const QString name = QString::fromStdString(series.plan.column);
     if (mentions(name, "price|preis|prix|precio|/[kM]Wh"))
         return SeriesRole::ObservedPrice;
-    return mentions(name + toStringList(series.timeColumns).join(' '),
+    return mentions(name + toStringList(series.timeColumns()).join(' '),
                     "load|demand|consum|consom|verbrauch|netzlast")
                ? SeriesRole::Load
                : SeriesRole::Supply;
@@ -99,11 +99,7 @@ ImportDialog::ImportDialog(QWidget* parent, Document& document, std::shared_ptr<
     });
     connect(cells_, &RoleTable::timeChosen, reading_, &ReadingForm::chooseTime);
     connect(cells_, &RoleTable::headingChosen, reading_, &ReadingForm::chooseHeading);
-    connect(reading_, &ReadingForm::seriesChanged, this, reread);
-    connect(reading_, &ReadingForm::tableChanged, this, [this] {
-        tableIsStale_ = true;
-        readSeries();
-    });
+    connect(reading_, &ReadingForm::changed, this, reread);
     readTable(read);
 }
 
@@ -131,12 +127,12 @@ void ImportDialog::showTable(const Table& table) {
     if (!table_)
         column_->setFocus();
     table_ = table;
-    tableIsStale_ = false;
+    cutBy_ = reading_->plan();
     const TableOutline& outline = table.outline();
     cells_->setOutline(outline);
     reading_->showGuesses(outline);
     // What was chosen stays, where the new reading still has it.
-    const ImportChoices before = choices();
+    const ReadingPlan before = choices();
     column_->clear();
     column_->addItems(toStringList(outline.valueColumns));
     column_->setCurrentText(QString::fromStdString(before.column));
@@ -163,9 +159,9 @@ void ImportDialog::listFilterValues() {
     readSeries();
 }
 
-ImportChoices ImportDialog::choices() const {
-    ImportChoices chosen{
-        column_->currentText().toStdString(), {}, reading_->dateOrder(), reading_->decimalMark()};
+ReadingPlan ImportDialog::choices() const {
+    ReadingPlan chosen = reading_->plan();
+    chosen.column = column_->currentText().toStdString();
     if (filter_->currentIndex() > 0)
         chosen.where = {filter_->currentText().toStdString(), filterValue_->currentText().toStdString()};
     return chosen;
@@ -176,18 +172,19 @@ void ImportDialog::readSeries() {
         return;
     tasks().abandon();
     showSeries({});
-    if (tableIsStale_) {
-        readTable([table = *table_, chosen = reading_->choices()](const ImportControl& control) {
-            return table.reread(chosen, control);
+    if (!cutBy_.cutsAlike(reading_->plan())) {
+        readTable([table = *table_, chosen = reading_->plan()](const ImportControl& control) {
+            return table.under(chosen, control);
         });
         return;
     }
-    cells_->setRoles(table_->outline().timeColumns, column_->currentText().toStdString());
+    cells_->setRoles(table_->outline().plan.time.value_or(std::vector<std::string>{}),
+                     column_->currentText().toStdString());
     tasks().start(
         {}, [this, table = *table_, chosen = choices()](const TaskContext& task) -> std::function<void()> {
             try {
-                return [this, series = std::make_shared<const TimeSeries>(table.series(
-                                  chosen, {task.stop, task.onProgress}))] { showSeries(series); };
+                return [this, series = std::make_shared<const TimeSeries>(table.under(chosen).series(
+                                  {task.stop, task.onProgress}))] { showSeries(series); };
             } catch (const ImportQuestion& question) {
                 return [this, question] { ask(question); };
             }
@@ -206,9 +203,8 @@ QString ImportDialog::describeReading() const {
     QStringList sentences{QString::fromStdString(table_->outline().description) + '.'};
     if (series_->dated)
         sentences << tr("Times are hours since the first sample.");
-    for (const Assumption& assumption : series_->assumptions)
-        sentences << QString::fromStdString(assumption.text);
-    sentences += toStringList(series_->notes);
+    for (const ReadingNote& note : series_->notes)
+        sentences << QString::fromStdString(note.text);
     if (setsTheHorizon(role()) && to_->value() < series_->times.back())
         sentences << tr("The file goes on to the time %1.").arg(series_->times.back());
     return (sentences + toStringList(imported_.value_or(Imported{}).notes)).join(' ');
@@ -217,7 +213,7 @@ QString ImportDialog::describeReading() const {
 void ImportDialog::showSeries(std::shared_ptr<const TimeSeries> series) {
     series_ = std::move(series);
     if (series_) {
-        cells_->setRoles(series_->timeColumns, series_->column);
+        cells_->setRoles(series_->timeColumns(), series_->plan.column);
         reading_->showGuesses(*series_);
         if (!roleIsChosen_)
             role_->setCurrentIndex(static_cast<int>(likelyRoleOf(*series_)));
@@ -259,7 +255,7 @@ void ImportDialog::mapSeries() {
         return;
     }
     scale_->setNumber(imported_->scale);
-    preview_->solve(*imported_, QString::fromStdString(series_->column).simplified(), role());
+    preview_->solve(*imported_, QString::fromStdString(series_->plan.column).simplified(), role());
     use_->setEnabled(true);
     say(describeReading());
 }

@@ -30,7 +30,7 @@ private:
     void readTable(const std::function<Table(const ImportControl&)>& read);
     void showTable(const Table& table);
     void listFilterValues();
-    ImportChoices choices() const;
+    ReadingPlan choices() const;
     void readSeries();
     void showSeries(std::shared_ptr<const TimeSeries> series);
     void ask(const ImportQuestion& question);
@@ -46,7 +46,7 @@ private:
     bool ownScale_ = false;
     bool roleIsChosen_ = false;
 
-    bool tableIsStale_ = false;
+    ReadingPlan cutBy_; ///< The plan under which `table_` was cut into cells.
 
     QComboBox* column_;
     QComboBox* filter_;

@@ -3,6 +3,7 @@
 #include "core/import/tables/encodings.h"
 
 #include <QAbstractItemView>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QGridLayout>
 #include <QLabel>
@@ -45,6 +46,10 @@ QString spelledRows(HeadingRows rows) {
                                    : QObject::tr("Rows %1–%2").arg(rows.first).arg(rows.last);
 }
 
+QString spelledTime(const ReadingPlan& plan) {
+    return plan.time && !plan.time->empty() ? namesAsList(*plan.time).join(" + ") : QObject::tr("none");
+}
+
 QString rowsAsData(HeadingRows rows) {
     return QString("%1-%2").arg(rows.first).arg(rows.last);
 }
@@ -56,35 +61,62 @@ ReadingForm::ReadingForm() : grid_(new QGridLayout(this)) {
     grid_->setColumnStretch(1, 1);
     grid_->setColumnStretch(3, 1);
     sheet_ = addBox(tr("Sheet"), 0, 0, [this] {
-        choices_.sheet = sheet_->currentData().toString().toStdString();
-        choices_.heading.reset();
+        plan_.sheet = sheet_->currentData().toString().toStdString();
+        plan_.heading.reset();
         changeCells();
     });
     separator_ = addBox(tr("Separator"), 0, 0, [this] {
-        choices_.separator.reset();
+        plan_.separator.reset();
         if (separator_->currentIndex() > 0)
-            choices_.separator = static_cast<Separator>(separator_->currentData().toInt());
+            plan_.separator = static_cast<Separator>(separator_->currentData().toInt());
         changeCells();
     });
     encoding_ = addBox(tr("Encoding"), 0, 1, [this] {
-        choices_.encoding = encoding_->currentData().toString().toStdString();
+        plan_.encoding = encoding_->currentData().toString().toStdString();
         changeCells();
     });
     heading_ = addBox(tr("Heading"), 1, 0, [this] {
-        choices_.heading = readHeadingRows(heading_->currentData().toString());
+        plan_.heading = readHeadingRows(heading_->currentData().toString());
         changeCells();
     });
     time_ = addBox(tr("Time"), 1, 1, [this] {
-        choices_.time.reset();
+        plan_.time.reset();
         if (time_->currentIndex() > 0) {
-            choices_.time.emplace();
+            plan_.time.emplace();
             for (const QString& name : time_->currentData().toStringList())
-                choices_.time->push_back(name.toStdString());
+                plan_.time->push_back(name.toStdString());
         }
-        emit tableChanged();
+        emit changed();
     });
-    dateOrder_ = addBox(tr("Dates"), 2, 0, [this] { emit seriesChanged(); });
-    decimalMark_ = addBox(tr("Decimals"), 2, 1, [this] { emit seriesChanged(); });
+    dateOrder_ = addBox(tr("Dates"), 2, 0, [this] {
+        plan_.dateOrder = static_cast<DateOrder>(dateOrder_->currentIndex());
+        emit changed();
+    });
+    decimalMark_ = addBox(tr("Decimals"), 2, 1, [this] {
+        plan_.decimalMark = static_cast<DecimalMark>(decimalMark_->currentIndex());
+        emit changed();
+    });
+    auto* switches = new QHBoxLayout;
+    grid_->addLayout(switches, 3, 0, 1, 4);
+    for (int index = 0;
+         const QString& label : {tr("Skip totals"), tr("Follow the clock change"), tr("Fold into one year"),
+                                 tr("Count on past midnight"), tr("Convert units"), tr("Skip slipped rows"),
+                                 tr("Begin with the last row")}) {
+        const auto repair = static_cast<Repair>(index++);
+        QCheckBox* box = repairs_[repair] = new QCheckBox(label);
+        box->setAccessibleName(label);
+        box->setChecked(true);
+        switches->addWidget(box);
+        box->hide();
+        connect(box, &QCheckBox::clicked, this, [this, repair](bool allowed) {
+            if (allowed)
+                plan_.forbidden.erase(repair);
+            else
+                plan_.forbidden.insert(repair);
+            emit changed();
+        });
+    }
+    switches->addStretch();
 
     for (const Separator separator : {Separator::Comma, Separator::Semicolon, Separator::Tab, Separator::Bar,
                                       Separator::Spaces, Separator::WideSpaces})
@@ -122,29 +154,22 @@ void ReadingForm::showBox(QComboBox* box, bool shown) {
 
 /// The columns may get other names, so a time chosen by the old ones lapses.
 void ReadingForm::changeCells() {
-    choices_.time.reset();
-    emit tableChanged();
-}
-
-DateOrder ReadingForm::dateOrder() const {
-    return static_cast<DateOrder>(dateOrder_->currentIndex());
-}
-
-DecimalMark ReadingForm::decimalMark() const {
-    return static_cast<DecimalMark>(decimalMark_->currentIndex());
+    plan_.time.reset();
+    emit changed();
 }
 
 void ReadingForm::showGuesses(const TableOutline& outline) {
     setEnabled(true);
-    showBox(sheet_, !outline.separator);
-    showBox(separator_, outline.separator.has_value());
-    showBox(encoding_, !outline.encoding.empty());
+    showBox(sheet_, !outline.plan.separator);
+    showBox(separator_, outline.plan.separator.has_value());
+    showBox(encoding_, !outline.plan.encoding.empty());
     if (sheet_->count() == 1)
         for (const QString& name : namesAsList(outline.sheets))
             sheet_->addItem(name, name);
-    showGuess(sheet_, QString::fromStdString(outline.sheet));
-    showGuess(separator_, outline.separator ? QString::fromStdString(nameOf(*outline.separator)) : "");
-    showGuess(encoding_, QString::fromStdString(outline.encoding));
+    showGuess(sheet_, QString::fromStdString(outline.plan.sheet));
+    showGuess(separator_,
+              outline.plan.separator ? QString::fromStdString(nameOf(*outline.plan.separator)) : "");
+    showGuess(encoding_, QString::fromStdString(outline.plan.encoding));
     showGuess(dateOrder_, {});
     showGuess(decimalMark_, {});
     listHeadings(outline);
@@ -156,9 +181,11 @@ void ReadingForm::listHeadings(const TableOutline& outline) {
     keepOnlyGuess(heading_);
     for (std::size_t line = 0; line <= offered; ++line)
         heading_->addItem(spelledRows({line, line}), rowsAsData({line, line}));
-    if (choices_.heading)
-        selectItem(heading_, spelledRows(*choices_.heading), rowsAsData(*choices_.heading));
-    showGuess(heading_, outline.reshaped ? tr("times across") : spelledRows(outline.heading).toLower());
+    if (plan_.heading)
+        selectItem(heading_, spelledRows(*plan_.heading), rowsAsData(*plan_.heading));
+    showGuess(heading_, outline.reshaped
+                            ? tr("times across")
+                            : spelledRows(outline.plan.heading.value_or(HeadingRows{})).toLower());
 }
 
 void ReadingForm::listTimes(const TableOutline& outline) {
@@ -166,26 +193,29 @@ void ReadingForm::listTimes(const TableOutline& outline) {
     time_->addItem(tr("None: number the rows"), QStringList());
     for (const QString& name : namesAsList(outline.headers))
         time_->addItem(name, QStringList{name});
-    if (choices_.time)
-        selectItem(time_, namesAsList(*choices_.time).join(" + "), namesAsList(*choices_.time));
-    showGuess(time_, outline.timeColumns.empty() ? tr("none") : namesAsList(outline.timeColumns).join(" + "));
+    if (plan_.time)
+        selectItem(time_, namesAsList(*plan_.time).join(" + "), namesAsList(*plan_.time));
+    showGuess(time_, spelledTime(outline.plan));
 }
 
 void ReadingForm::showGuesses(const TimeSeries& series) {
-    showGuess(time_, series.timeColumns.empty() ? tr("none") : namesAsList(series.timeColumns).join(" + "));
-    showGuess(dateOrder_, series.dateOrder == DateOrder::Detect
+    showGuess(time_, spelledTime(series.plan));
+    for (const auto& [repair, box] : repairs_)
+        box->setVisible(!box->isChecked() || box->hasFocus() ||
+                        std::ranges::count(series.notes, std::optional(repair), &ReadingNote::repair) > 0);
+    showGuess(dateOrder_, series.plan.dateOrder == DateOrder::Detect
                               ? ""
-                              : dateOrder_->itemText(static_cast<int>(series.dateOrder)).toLower());
-    showGuess(decimalMark_, series.decimalMark == DecimalMark::Comma ? tr("comma") : tr("point"));
+                              : dateOrder_->itemText(static_cast<int>(series.plan.dateOrder)).toLower());
+    showGuess(decimalMark_, series.plan.decimalMark == DecimalMark::Comma ? tr("comma") : tr("point"));
 }
 
 void ReadingForm::chooseTime(const std::vector<std::string>& columns) {
-    choices_.time = columns;
-    emit tableChanged();
+    plan_.time = columns;
+    emit changed();
 }
 
 void ReadingForm::chooseHeading(HeadingRows rows) {
-    choices_.heading = rows;
+    plan_.heading = rows;
     changeCells();
 }
 

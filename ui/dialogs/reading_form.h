@@ -4,6 +4,9 @@
 
 #include <QWidget>
 
+#include <map>
+
+class QCheckBox;
 class QComboBox;
 class QGridLayout;
 
@@ -16,9 +19,8 @@ class ReadingForm : public QWidget {
 public:
     ReadingForm();
 
-    const TableChoices& choices() const { return choices_; }
-    DateOrder dateOrder() const;
-    DecimalMark decimalMark() const;
+    /// All but the column and the filter.
+    const ReadingPlan& plan() const { return plan_; }
 
     void showGuesses(const TableOutline& outline);
     void showGuesses(const TimeSeries& series);
@@ -29,9 +31,7 @@ public:
     QComboBox* boxFor(ImportQuestion::Topic topic) const;
 
 signals:
-    /// The file must be read again.
-    void tableChanged();
-    void seriesChanged();
+    void changed();
 
 private:
     QComboBox* addBox(const QString& label, int row, int column, const std::function<void()>& chosen);
@@ -40,7 +40,7 @@ private:
     void listTimes(const TableOutline& outline);
     void changeCells();
 
-    TableChoices choices_;
+    ReadingPlan plan_;
     QGridLayout* grid_;
     QComboBox* sheet_;
     QComboBox* separator_;
@@ -49,6 +49,7 @@ private:
     QComboBox* time_;
     QComboBox* dateOrder_;
     QComboBox* decimalMark_;
+    std::map<Repair, QCheckBox*> repairs_; ///< Each is shown once the file needs it.
 };
 
 } // namespace mfg::ui

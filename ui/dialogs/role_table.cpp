@@ -64,7 +64,7 @@ void RoleTable::setOutline(const TableOutline& outline) {
         top = top < 0 && shown.role != RowRole::Skipped ? row : top;
         ++row;
     }
-    setRoles(outline.timeColumns, {});
+    setRoles(outline.plan.time.value_or(std::vector<std::string>{}), {});
     cells_->resizeColumnsToContents();
     cells_->doItemsLayout();
     cells_->verticalScrollBar()->setValue(top - 1);
@@ -164,7 +164,7 @@ void RoleTable::offerRoles(int row, int column, QPoint position) {
         const auto offer = [&](const QString& text, HeadingRows rows) {
             menu->addAction(text, this, [this, rows] { emit headingChosen(rows); });
         };
-        const HeadingRows now = outline_.heading;
+        const HeadingRows now = outline_.plan.heading.value_or(HeadingRows{});
         offer(tr("This row is the heading"), {shown.line, shown.line});
         if (shown.role == RowRole::Heading)
             offer(tr("There is no heading"), {});

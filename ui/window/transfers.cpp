@@ -189,13 +189,13 @@ void Transfers::chooseAndImport(SeriesRole role) {
 
 void Transfers::importFile(const QString& path, SeriesRole role) {
     openImport(panes_.window(), session_, role,
-               [path](const ImportControl& control) { return Table::read(path, control); });
+               [path](const ImportControl& control) { return Table::read(path, {}, control); });
 }
 
 void Transfers::importClipboard() {
     openImport(panes_.window(), session_, SeriesRole::Supply,
                [cells = QApplication::clipboard()->text()](const ImportControl& control) {
-                   return Table::parse(cells.toUtf8(), control);
+                   return Table::parse(cells.toUtf8(), {}, control);
                });
 }
 

@@ -1,5 +1,7 @@
+#include "core/import/sheets/json_axes.h"
 #include "core/import/sheets/json_document.h"
 #include "core/import/sheets/workbook.h"
+#include "core/import/tables/numbers.h"
 #include "core/import/tables/words.h"
 #include "core/scenario/limits.h"
 
@@ -72,6 +74,7 @@ private:
         JsonFields fields; ///< Of the records that hold it.
         QString label;     ///< The name of the nearest.
         QStringList headings;
+        std::optional<EvenTimes> times = {};
     };
 
     const Stage& stage_;
@@ -146,6 +149,14 @@ private:
                 for (const QJsonValue name : names)
                     context.headings << name.toString(name[u"name"].toString(name[u"id"].toString()));
             }
+        if (const std::vector<Dimension> dimensions = dimensionsIn(object); !dimensions.empty()) {
+            addCube(dimensions, object[u"value"], path);
+            return;
+        }
+        if (const auto times = EvenTimes::in(object))
+            context.times = times;
+        if (object.contains(u"index"))
+            context.label = object[u"name"].toString(context.label);
         const QJsonArray index = object[u"index"].toArray();
         const QJsonArray data = object[u"data"].toArray();
         if (index.size() == data.size() && data.at(0).isArray()) {
@@ -159,7 +170,7 @@ private:
     }
 
     static QString columnNameFor(const JsonTable& table, const QString& path, const Context& context) {
-        QString name = path.isEmpty() ? "value" : path;
+        QString name = path.isEmpty() || (path == "data" && table.names.size() < 2) ? "value" : path;
         const QString key = name.section('.', -1);
         // In JSON, "data" is English, not the Italian for a date.
         if (!context.label.isEmpty() && (key == "data" || timeWordOf(key.toStdString()) == TimeWord::None))
@@ -170,10 +181,39 @@ private:
     void addParallel(const QJsonArray& array, const QString& path, const Context& context) {
         if (array.size() < 2)
             return;
-        JsonTable& table = tableAt(QString("arrays %1").arg(array.size()), path);
+        const std::optional<EvenTimes>& times = context.times;
+        const std::string span = times ? times->cellAt(0) + times->cellAt(1) : "";
+        JsonTable& table = tableAt(QString("arrays %1 %2").arg(array.size()).arg(span.c_str()), path);
+        for (std::size_t row = table.rows.size(); times && row < static_cast<std::size_t>(array.size());
+             ++row)
+            put(table, row, {{"time", times->cellAt(row)}});
         const QString name = columnNameFor(table, path, context);
         for (std::size_t row = 0; const QJsonValue value : array)
             put(table, row++, {{name, cellOfJson(value)}});
+    }
+
+    /// A row for each value. If several dimensions divide the series, a further column names them together.
+    void addCube(const std::vector<Dimension>& dimensions, const QJsonValue& values, const QString& path) {
+        const auto add = [&](qlonglong index, const QJsonValue& value) {
+            JsonFields fields{{"value", cellOfJson(value)}};
+            QStringList series;
+            for (auto dimension = dimensions.rbegin(); dimension != dimensions.rend() && index >= 0;
+                 ++dimension) {
+                const QString& category = dimension->categories[index % dimension->categories.size()];
+                index /= dimension->categories.size();
+                fields.emplace_back(dimension->name, cellOfText(category));
+                if (!dimension->isTime && dimension->categories.size() > 1)
+                    series.prepend(category);
+            }
+            if (series.size() > 1)
+                fields.emplace_back("series", cellOfText(series.join(' ')));
+            append(joinedPath(path, "value"), fields);
+        };
+        for (qlonglong index = 0; const QJsonValue value : values.toArray())
+            add(index++, value);
+        const QJsonObject sparse = values.toObject();
+        for (auto member = sparse.begin(); member != sparse.end(); ++member)
+            add(member.key().toLongLong(), *member);
     }
 
     void addRow(const QJsonArray& row, const QString& path, JsonFields fields, const Context& context) {
@@ -215,20 +255,28 @@ private:
     /// Such objects side by side are the columns of one table.
     void addKeyed(const QJsonObject& object, const QString& path, const Context& context, int depth) {
         JsonTable& table = tableAt("keyed " + path.section('.', 0, -2), path);
-        const QString name = columnNameFor(table, path, context);
-        for (auto member = object.begin(); member != object.end(); ++member) {
-            JsonFields fields{{"time", cellOfText(member.key())}};
-            if (isScalar(*member)) {
-                fields.emplace_back(name, cellOfJson(*member));
-            } else if (member->isObject()) {
-                flatten(member->toObject(), {}, fields, depth);
+        // Small numbers may only count the rows, as they do from pandas, and the parser has sorted them as
+        // words.
+        QStringList keys = object.keys();
+        const bool counts = readCount(keys.front().toStdString()).value_or(1'000'000) < 1'000'000;
+        std::ranges::stable_sort(keys, {}, [](const QString& key) { return key.toDouble(); });
+        const QString keyName = counts ? "index" : "time";
+        QString name = columnNameFor(table, path, context);
+        name += name == keyName ? " (2)" : "";
+        for (const QString& key : keys) {
+            const QJsonValue member = object[key];
+            JsonFields fields{{keyName, cellOfText(key)}};
+            if (isScalar(member)) {
+                fields.emplace_back(name, cellOfJson(member));
+            } else if (member.isObject()) {
+                flatten(member.toObject(), {}, fields, depth);
             } else {
-                addElementsUnder(member.key(), member->toArray(), path, depth);
+                addElementsUnder(key, member.toArray(), path, depth);
                 continue;
             }
-            if (!table.rowsByKey.contains(member.key()))
-                table.rowsByKey[member.key()] = table.rows.size();
-            put(table, table.rowsByKey[member.key()], fields);
+            if (!table.rowsByKey.contains(key))
+                table.rowsByKey[key] = table.rows.size();
+            put(table, table.rowsByKey[key], fields);
         }
     }
 
@@ -249,7 +297,8 @@ Cells cellsOfJson(const JsonTable& table, const QByteArray& start) {
     for (const QString& name : table.names) {
         ++uses[name.section('.', -1)];
         const qsizetype place = start.indexOf('"' + name.section('.', -1).toUtf8() + '"');
-        places.push_back(place < 0 && name == "time" ? 0 : static_cast<std::size_t>(place));
+        places.push_back(place < 0 && (name == "time" || name == "index") ? 0
+                                                                          : static_cast<std::size_t>(place));
     }
     std::vector<std::size_t> order(places.size());
     std::iota(order.begin(), order.end(), 0);
@@ -282,6 +331,7 @@ std::optional<Workbook> openJson(const QByteArray& text, const Stage& stage) {
     while (tables->size() > 1 && tables->back().rows.size() < 2)
         tables->pop_back();
     Workbook workbook;
+    workbook.hasTwins = true;
     for (const JsonTable& table : *tables)
         workbook.sheets.push_back(table.path.isEmpty() ? "JSON" : cellOfText(table.path));
     workbook.cellsOf = [tables, start = text.left(100'000)](std::size_t sheet, const Stage&) {

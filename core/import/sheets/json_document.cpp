@@ -24,6 +24,13 @@ QByteArray withNullForNan(QByteArray text) {
     return text;
 }
 
+/// Services for web pages wrap their answer in a call, as in "show({...});".
+QByteArray withoutCallback(const QByteArray& text) {
+    static const QRegularExpression call(R"(^\s*(/\*\*/\s*)?[A-Za-z_$][\w$.]*\(\s*(?=[\[{]))");
+    const QRegularExpressionMatch opening = call.match(QString::fromLatin1(text.left(200)));
+    return opening.hasMatch() ? text.left(text.lastIndexOf(')')).mid(opening.capturedLength()) : text;
+}
+
 QByteArray linesAsArray(const QByteArray& text) {
     QByteArrayList lines = text.split('\n');
     lines.removeIf([](const QByteArray& line) { return line.trimmed().isEmpty(); });
@@ -32,7 +39,8 @@ QByteArray linesAsArray(const QByteArray& text) {
 
 } // namespace
 
-std::optional<QJsonValue> parseJson(const QByteArray& text) {
+std::optional<QJsonValue> parseJson(const QByteArray& file) {
+    const QByteArray text = withoutCallback(file);
     if (!beginsAsJson(text))
         return std::nullopt;
     QByteArray tried = text.contains("NaN") ? withNullForNan(text) : text;

@@ -8,6 +8,6 @@ namespace mfg::tables {
 
 /// One value, or an array of those on its lines. Empty if the text does not begin as JSON does; throws
 /// InputError if it only begins so.
-std::optional<QJsonValue> parseJson(const QByteArray& text);
+std::optional<QJsonValue> parseJson(const QByteArray& file);
 
 } // namespace mfg::tables

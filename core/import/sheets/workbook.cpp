@@ -3,6 +3,7 @@
 #include "core/import/sheets/zip_archive.h"
 #include "core/scenario/limits.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -15,8 +16,8 @@ std::optional<Workbook> openWorkbook(const QByteArray& bytes, const Stage& stage
     if (!bytes.startsWith("PK\x03\x04"))
         return std::nullopt;
     const auto archive = std::make_shared<ZipArchive>(bytes);
-    if (archive->has("xl/workbook.xml"))
-        return openXlsx(archive, stage);
+    if (auto workbook = openXlsx(archive, stage))
+        return workbook;
     if (archive->has("content.xml"))
         return openOds(*archive, stage);
     throw InputError("This zip archive is no .xlsx or .ods workbook. Unpack it, or save its table as CSV.");
@@ -39,6 +40,35 @@ std::string cellOfNumber(double number) {
 
 std::string cellOfText(const QString& text) {
     return text.left(4000).simplified().toStdString();
+}
+
+Cells withRangesFilled(Cells cells, std::vector<MergedRange> ranges, CellBudget& budget) {
+    if (ranges.empty())
+        return cells;
+    std::ranges::sort(ranges, {}, &MergedRange::top);
+    std::vector<std::pair<MergedRange, std::string_view>> open;
+    Cells filled;
+    for (std::size_t row = 0, next = 0; row < cells.rows(); ++row) {
+        for (; next < ranges.size() && ranges[next].top <= cells.line(row); ++next)
+            if (const std::string_view cell = cells.at(row, ranges[next].left);
+                ranges[next].top == cells.line(row) && !cell.empty())
+                open.emplace_back(ranges[next], cell);
+        std::erase_if(open, [&](const auto& entry) { return entry.first.bottom < cells.line(row); });
+        std::vector<std::string_view> line(cells.width(row));
+        for (std::size_t column = 0; column < line.size(); ++column)
+            line[column] = cells.at(row, column);
+        for (const auto& [range, cell] : open) {
+            const std::size_t end =
+                1 + (kindOf(cell) == CellKind::Number ? std::max(range.left, range.right) : range.left);
+            budget.spend(end - std::min(range.left, line.size()), cell.size() * (end - range.left));
+            line.resize(std::max(line.size(), end));
+            std::fill(line.data() + range.left, line.data() + end, cell);
+        }
+        for (const std::string_view cell : line)
+            filled.add(cell);
+        filled.endRow(cells.line(row));
+    }
+    return filled;
 }
 
 void CellBudget::spend(std::size_t cells, std::size_t bytes, std::size_t repeats) {

@@ -5,16 +5,23 @@
 // Files whose cells have types. Each becomes the text that the later stages cannot take for anything else.
 namespace mfg::tables {
 
+/// Stands for a formula whose result the file does not hold.
+inline constexpr std::string_view uncalculatedCell = "=?";
+
 struct Workbook {
     std::vector<std::string> sheets;
     std::function<Cells(std::size_t sheet, const Stage&)> cellsOf;
+    std::set<std::size_t> hidden = {};
+    bool hasTwins =
+        false; ///< Its sheets are in no order that an author chose, so the first of two alike has no claim.
 };
 
 /// Empty if the bytes are no .xlsx, .ods or .xls.
 std::optional<Workbook> openWorkbook(const QByteArray& bytes, const Stage& stage);
 
 class ZipArchive;
-Workbook openXlsx(const std::shared_ptr<ZipArchive>& archive, const Stage& stage);
+/// Empty if the archive has no such workbook.
+std::optional<Workbook> openXlsx(const std::shared_ptr<ZipArchive>& archive, const Stage& stage);
 Workbook openOds(const ZipArchive& archive, const Stage& stage);
 Workbook openXls(const QByteArray& bytes);
 
@@ -36,5 +43,17 @@ private:
     double cells_ = 0;
     double bytes_ = 0;
 };
+
+/// Lines count from 1 and columns from 0, and both ends are inside.
+struct MergedRange {
+    std::size_t top = 0;
+    std::size_t bottom = 0;
+    std::size_t left = 0;
+    std::size_t right = 0;
+};
+
+/// Copies each range's first cell down it, and a number across it too. Words across columns are a title or a
+/// heading.
+Cells withRangesFilled(Cells cells, std::vector<MergedRange> ranges, CellBudget& budget);
 
 } // namespace mfg::tables

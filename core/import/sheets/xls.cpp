@@ -9,6 +9,8 @@
 
 // Records are those of Microsoft's specification [MS-XLS]. FreeXL is not used because it drops the results of
 // formulas, takes a number formatted as 0 "MWh" for a time, and crashes on some damaged files.
+#include "core/import/code_pages.h"
+
 namespace mfg::tables {
 namespace {
 
@@ -18,10 +20,12 @@ enum class RecordType : std::uint16_t {
     DateMode = 0x22,
     Password = 0x2F,
     Continuation = 0x3C,
+    CodePage = 0x42,
     Sheet = 0x85,
     PackedNumbers = 0xBD,
     RichLabel = 0xD6,
     Style = 0xE0,
+    MergedRanges = 0xE5,
     SharedTexts = 0xFC,
     SharedLabel = 0xFD,
     Number = 0x203,
@@ -62,8 +66,9 @@ public:
             number(1);
     }
 
-    /// After a length of `lengthSize` bytes. Before Excel 97, text was plain bytes.
-    QString text(std::size_t lengthSize, bool unicode) {
+    /// After a length of `lengthSize` bytes. Before Excel 97, text was plain bytes in a code page.
+    QString text(std::size_t lengthSize, const std::string& codePage) {
+        const bool unicode = codePage.empty();
         const std::uint64_t length = number(lengthSize);
         std::uint64_t flags = unicode && (length > 0 || left() > 0) ? number(1) : 0;
         const std::uint64_t runs = (flags & 8U) != 0 ? number(2) : 0;
@@ -75,7 +80,8 @@ public:
             text += QChar(static_cast<char16_t>(number(1 + (flags & 1U))));
         }
         skip(4 * runs + extras);
-        return unicode ? text : QString::fromUtf8(asUtf8(text.toLatin1()));
+        const auto converted = unicode ? std::nullopt : convertToUtf8(viewOf(text.toLatin1()), codePage);
+        return converted ? QString::fromStdString(converted->text) : text;
     }
 
 private:
@@ -108,15 +114,17 @@ public:
         RecordReader record(stream_, 0);
         if (record.next() != RecordType::Begin)
             refuseDamagedXls();
-        unicode_ = record.number(2) >= 0x600;
+        codePage_ = record.number(2) >= 0x600 ? "" : "windows-1252";
         for (RecordType type = record.next(); type != RecordType::End; type = record.next())
             readSetting(type, record);
     }
 
     const std::vector<std::string>& names() const { return names_; }
+    const std::set<std::size_t>& hidden() const { return hidden_; }
 
     Cells cellsOf(std::size_t sheet, const Stage& stage) {
         std::vector<PlacedCell> placed;
+        std::vector<MergedRange> merged;
         RecordReader record(stream_, starts_.at(sheet));
         // A chart on the sheet has its own beginning and end.
         for (std::size_t depth = 0, step = 0; step == 0 || depth > 0; ++step) {
@@ -126,6 +134,8 @@ public:
                 ++depth;
             else if (type == RecordType::End && depth > 0)
                 --depth;
+            else if (depth == 1 && type == RecordType::MergedRanges)
+                readRanges(record, merged);
             else if (depth == 1)
                 readCells(type, record, placed);
         }
@@ -142,12 +152,13 @@ public:
                 filled = 0;
             }
         }
-        return cells;
+        return withRangesFilled(std::move(cells), std::move(merged), budget_);
     }
 
 private:
     std::string stream_;
-    bool unicode_ = true;
+    std::string codePage_; ///< Empty for Unicode.
+    std::set<std::size_t> hidden_;
     std::vector<std::string> names_;
     std::vector<std::size_t> starts_;
     std::vector<std::string> texts_;
@@ -159,23 +170,29 @@ private:
         case RecordType::Password:
             throw InputError("This workbook is protected by a password. Save a copy without one.");
         case RecordType::DateMode: formats_.countFrom1904(record.number(2) == 1); break;
+        case RecordType::CodePage:
+            if (const std::uint64_t page = record.number(2); !codePage_.empty() && page != 0x8001)
+                codePage_ = page == 10'000 || page == 0x8000 ? "macintosh" : "cp" + std::to_string(page);
+            break;
         case RecordType::Format: {
             const auto id = static_cast<int>(record.number(2));
-            formats_.addFormat(id, record.text(unicode_ ? 2 : 1, unicode_));
+            formats_.addFormat(id, record.text(codePage_.empty() ? 2 : 1, codePage_));
             break;
         }
         case RecordType::Style: formats_.addStyle(static_cast<int>(record.number(4) >> 16U)); break;
         case RecordType::Sheet:
             // Charts and macros are sheets of other kinds.
-            if (const std::size_t start = record.number(4); record.number(2) >> 8U == 0) {
-                starts_.push_back(start);
-                names_.push_back(cellOfText(record.text(1, unicode_)));
+            if (const std::uint64_t header = record.number(6); header >> 40U == 0) {
+                if ((header >> 32U & 3U) != 0)
+                    hidden_.insert(starts_.size());
+                starts_.push_back(header & 0xFFFFFFFFU);
+                names_.push_back(cellOfText(record.text(1, codePage_)));
             }
             break;
         case RecordType::SharedTexts:
             for (std::uint64_t count = record.number(8) >> 32U;
                  count > 0 && (record.left() > 0 || record.continues()); --count) {
-                texts_.push_back(cellOfText(record.text(2, true)));
+                texts_.push_back(cellOfText(record.text(2, {})));
                 budget_.spend(1, 0);
             }
             break;
@@ -186,7 +203,7 @@ private:
     std::string valueIn(RecordType type, RecordReader& record) const {
         const std::size_t style = record.number(2);
         if (type == RecordType::Label || type == RecordType::RichLabel)
-            return cellOfText(record.text(2, unicode_));
+            return cellOfText(record.text(2, codePage_));
         if (type == RecordType::SharedLabel) {
             const std::size_t index = record.number(4);
             if (index >= texts_.size())
@@ -199,9 +216,15 @@ private:
             packed ? unpackedNumber(record.number(4)) : std::bit_cast<double>(record.number(8)), style);
     }
 
+    static void readRanges(RecordReader& record, std::vector<MergedRange>& merged) {
+        const auto next = [&] { return static_cast<std::size_t>(record.number(2)); };
+        for (next(); record.left() >= 8;)
+            merged.push_back({next() + 1, next() + 1, next(), next()});
+    }
+
     void readCells(RecordType type, RecordReader& record, std::vector<PlacedCell>& placed) {
         if (type == RecordType::FormulaText && !placed.empty())
-            placed.back().text = cellOfText(record.text(2, unicode_));
+            placed.back().text = cellOfText(record.text(2, codePage_));
         if (std::ranges::count(std::array{RecordType::Formula, RecordType::Number, RecordType::PackedNumber,
                                           RecordType::PackedNumbers, RecordType::Label, RecordType::RichLabel,
                                           RecordType::SharedLabel},
@@ -226,7 +249,8 @@ Workbook openXls(const QByteArray& bytes) {
             "CSV, without a password.");
     const auto reader = std::make_shared<XlsReader>(std::move(*stream));
     return {reader->names(),
-            [reader](std::size_t sheet, const Stage& stage) { return reader->cellsOf(sheet, stage); }};
+            [reader](std::size_t sheet, const Stage& stage) { return reader->cellsOf(sheet, stage); },
+            reader->hidden()};
 }
 
 } // namespace mfg::tables

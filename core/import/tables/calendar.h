@@ -2,6 +2,7 @@
 
 #include <QDate>
 
+#include <cmath>
 #include <optional>
 #include <string_view>
 
@@ -17,6 +18,10 @@ std::optional<double> offsetOfZone(std::string_view name);
 std::optional<int> readMonthName(std::string_view word);
 
 bool isWeekdayName(std::string_view word);
+
+inline int dayOf(double time) {
+    return static_cast<int>(std::floor(time / secondsPerDay));
+}
 
 inline QDate dateOfDay(int day) {
     return QDate(1970, 1, 1).addDays(day);

@@ -1,5 +1,6 @@
 #include "core/import/tables/numbers.h"
 #include "core/import/tables/roles.h"
+#include "core/import/tables/totals.h"
 #include "core/import/tables/words.h"
 
 #include <algorithm>
@@ -85,7 +86,8 @@ private:
         const bool fits = layout_.mostly(column, [&](std::string_view cell) {
             const auto count = readOrdinal(cell);
             balance += count ? 1 : -1;
-            return count ? *count >= low && *count <= high : !hasDigit(cell) || namesSummary(cell);
+            return count ? *count >= low && *count <= high
+                         : !hasDigit(cell) || namesTotal(cell, PeriodForm::FullDate);
         });
         return fits && balance > 0;
     }
@@ -164,7 +166,9 @@ private:
                 form = formNamedIn(heading);
             return form && *form <= PeriodForm::DayOfYear && countsWithin(column, 0, 366) &&
                    layout_.mostly(column, [&](std::string_view each) {
-                       return periodOfYear(2020, readOrdinal(each).value_or(1), *form).has_value();
+                       return *form == PeriodForm::Month
+                                  ? readOrdinal(each).value_or(1) <= 13
+                                  : periodOfYear(2020, readOrdinal(each).value_or(1), *form).has_value();
                    });
         });
         if (part)

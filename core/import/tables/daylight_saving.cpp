@@ -1,7 +1,6 @@
 #include "core/import/tables/samples.h"
 #include "core/import/tables/stamps.h"
-
-#include <QTimeZone>
+#include "core/import/time_zones.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,10 +9,6 @@
 
 namespace mfg::tables {
 namespace {
-
-int dayOf(double time) {
-    return static_cast<int>(std::floor(time / secondsPerDay));
-}
 
 std::string isoDateOf(double time) {
     return dateOfDay(dayOf(time)).toString(Qt::ISODate).toStdString();
@@ -27,17 +22,13 @@ struct ClockChange {
 /// A table does not say where it is from, so a zone stands for each rule of the large power markets.
 std::vector<ClockChange> findClockChanges(int year) {
     std::vector<ClockChange> changes;
-    const QDateTime start = QDate(year, 1, 1).startOfDay(QTimeZone::utc());
-    for (const char* name : {"Europe/London", "Europe/Berlin", "Europe/Helsinki", "America/New_York",
-                             "America/Mexico_City", "America/Santiago", "America/Sao_Paulo",
-                             "Australia/Sydney", "Pacific/Auckland", "Asia/Jerusalem"}) {
-        const QTimeZone zone(name);
-        for (const QTimeZone::OffsetData& change : zone.transitions(start, start.addYears(1)))
-            if (const int shift = change.offsetFromUtc - zone.offsetFromUtc(change.atUtc.addSecs(-1));
-                std::abs(shift) == 3600)
-                changes.push_back(
-                    {static_cast<double>(change.atUtc.toSecsSinceEpoch() + change.offsetFromUtc), shift > 0});
-    }
+    const double start = dayNumber(year, 1, 1).value_or(0) * secondsPerDay;
+    for (const char* zone :
+         {"Europe/London", "Europe/Berlin", "Europe/Helsinki", "America/New_York", "America/Mexico_City",
+          "America/Santiago", "America/Sao_Paulo", "Australia/Sydney", "Pacific/Auckland", "Asia/Jerusalem"})
+        for (const ZoneTransition& change : transitionsOf(zone, start, start + 366 * secondsPerDay))
+            if (std::abs(change.offset - change.offsetBefore) == secondsPerHour)
+                changes.push_back({change.at + change.offset, change.offset > change.offsetBefore});
     // In an autumn when the clocks go both ways on one day, more tables are from the north, where they go
     // back.
     const std::vector<ClockChange> all = changes;
@@ -73,29 +64,32 @@ bool clocksGoForwardOn(int day) {
 void unfoldRepeatedHours(Samples& samples) {
     std::vector<Sample>& all = samples.all;
     const auto repeats = [&](std::size_t i) { return i + 1 < all.size() && all[i].time == all[i + 1].time; };
-    double shift = 0;
-    for (std::size_t i = 0; i < all.size();) {
+    std::vector<double> delays;
+    for (std::size_t i = 0, end = 0; i < all.size(); i = std::max(end, i + 1)) {
         const double start = all[i].time;
-        std::size_t end = i;
-        while (repeats(end) && !repeats(end + 1) && all[end].time < start + secondsPerHour)
+        for (end = i; repeats(end) && !repeats(end + 1) && all[end].time < start + secondsPerHour;)
             end += 2;
-        // In a table of two series every hour is there twice.
-        const bool alone = end > i && !repeats(end) && (i < 2 || all[i - 1].time != all[i - 2].time);
-        // Hours may be named by their start or their end.
-        if (!alone || !clocksChangeBetween(start - secondsPerHour, start + secondsPerHour, false)) {
-            for (const std::size_t stop = std::max(end, i + 1); i < stop; ++i)
-                all[i].delay(shift);
+        // In a table of two series every hour is there twice. Hours may be named by their start or their end.
+        if (end == i || repeats(end) || (i >= 2 && repeats(i - 2)) ||
+            !clocksChangeBetween(start - secondsPerHour, start + secondsPerHour, false) ||
+            !samples.remarks.repair(Repair::ClockChange,
+                                    "An hour occurs twice on " + isoDateOf(start) +
+                                        ", when daylight saving ends; both were kept, in the file's order."))
             continue;
+        // If the file begins or ends in that hour, the rows between the two passes have no twin, and are of
+        // the other pass.
+        const std::pair between = std::minmax(all[end - 2].row, all[i + 1].row);
+        delays.resize(all.size());
+        for (std::size_t j = 0; j < all.size(); ++j) {
+            const bool lone = all[j].row > between.first && all[j].row < between.second &&
+                              std::abs(all[j].time - start) < secondsPerHour;
+            const bool later = j >= i && j < end ? (j - i) % 2 == 1 : (j >= end) != lone;
+            delays[j] += later ? secondsPerHour : 0;
         }
-        for (; i < end; i += 2) {
-            all[i].delay(shift);
-            all[i + 1].delay(shift + secondsPerHour);
-        }
-        shift += secondsPerHour;
-        samples.remarks.note("An hour occurs twice on " + isoDateOf(start) +
-                             ", when daylight saving ends; both were kept, in the file's order.");
     }
-    if (shift > 0)
+    for (std::size_t j = 0; j < delays.size(); ++j)
+        all[j].delay(delays[j]);
+    if (!delays.empty())
         std::ranges::stable_sort(all, {}, &Sample::time);
 }
 
@@ -107,11 +101,11 @@ void closeSkippedHours(Samples& samples, double step) {
     for (Sample& sample : samples.all) {
         const double time = sample.time;
         if (time - previous == step + secondsPerHour &&
-            clocksChangeBetween(time - secondsPerHour, time, true)) {
+            clocksChangeBetween(time - secondsPerHour, time, true) &&
+            samples.remarks.repair(Repair::ClockChange,
+                                   "The hour missing on " + isoDateOf(time) +
+                                       " was taken as the start of daylight saving, not as a gap."))
             shift += secondsPerHour;
-            samples.remarks.note("The hour missing on " + isoDateOf(time) +
-                                 " was taken as the start of daylight saving, not as a gap.");
-        }
         previous = time;
         sample.delay(-shift);
     }

@@ -112,15 +112,15 @@ const std::vector<std::string>& commonCodePages() {
     return names;
 }
 
-DecodedText decodeTable(QByteArray bytes, const TableChoices& choices) {
+DecodedText decodeTable(QByteArray bytes, const ReadingPlan& plan) {
     dropPadding(bytes);
-    DecodedText decoded{{}, choices.encoding};
+    DecodedText decoded{{}, plan.encoding};
     if (const auto unicode = decoded.encoding.empty() ? unicodeEncodingOf(viewOf(bytes)) : std::nullopt) {
         decoded = {asUtf8(std::move(bytes)), *unicode};
     } else {
         decoded.guessed = decoded.encoding.empty();
         if (decoded.guessed)
-            decoded.encoding = guessCodePage(bytes, choices.expected);
+            decoded.encoding = guessCodePage(bytes, plan.names());
         auto converted = convertToUtf8(viewOf(bytes), decoded.encoding);
         if (!converted)
             throw ImportQuestion(ImportQuestion::Topic::Encoding,

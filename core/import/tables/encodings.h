@@ -12,7 +12,7 @@ struct DecodedText {
 
 /// In the chosen encoding; else as Unicode; else in a code page that spells an expected name, or the
 /// likeliest.
-DecodedText decodeTable(QByteArray bytes, const TableChoices& choices);
+DecodedText decodeTable(QByteArray bytes, const ReadingPlan& plan);
 
 /// The code pages that are tried. Any other that the system knows can be chosen.
 const std::vector<std::string>& commonCodePages();

@@ -199,14 +199,15 @@ std::optional<int> yearInTitle(const Cells& cells) {
 
 } // namespace
 
-void findLayout(Layout& layout, const TableChoices& choices, const Stage& stage) {
+void findLayout(Layout& layout, const ReadingPlan& plan, const Stage& stage) {
     if (layout.cells.rows() == 0)
         throw InputError("The table is empty.");
     layout.titleYear = yearInTitle(layout.cells);
-    const auto [first, end] = rowsOfHeading(layout.cells, choices.heading);
-    auto reshaped = unfoldIfNeeded(layout.cells, first, end, choices.expected);
+    const auto [first, end] = rowsOfHeading(layout.cells, plan.heading);
+    auto reshaped = unfoldIfNeeded(layout.cells, first, end, plan.names());
     if (reshaped) {
-        layout.remarks.note("Each row was read as a day or a year, and each column as a part of it.");
+        layout.remarks.assume(ImportQuestion::Topic::Column,
+                              "Each row was read as a day or a year, and each column as a part of it.");
     } else {
         reshaped = transposeIfNeeded(layout.cells, first, end);
         layout.transposed = reshaped.has_value();
@@ -214,7 +215,7 @@ void findLayout(Layout& layout, const TableChoices& choices, const Stage& stage)
     layout.reshaped = reshaped.has_value();
     if (reshaped)
         layout.cells = std::move(*reshaped);
-    const auto heading = layout.reshaped ? std::nullopt : choices.heading;
+    const auto heading = layout.reshaped ? std::nullopt : plan.heading;
     LayoutFinder(layout, heading ? end : 0).find(heading, stage);
     if (!layout.reshaped && !layout.headingRows.empty())
         layout.headingLines = {layout.cells.line(layout.headingRows.front()),

@@ -2,16 +2,22 @@
 
 #include "core/import/tables/cells.h"
 
+#include <algorithm>
+
 namespace mfg::tables {
 
 /// What the user is told about a reading.
 struct Remarks {
-    std::vector<std::string> notes;
-    std::vector<Assumption> assumptions;
+    std::vector<ReadingNote> notes;
+    std::set<Repair> forbidden;
 
-    void note(std::string text) { notes.push_back(std::move(text)); }
-    void assume(ImportQuestion::Topic topic, std::string text) {
-        assumptions.push_back({topic, std::move(text)});
+    void note(std::string text) { notes.push_back({std::move(text)}); }
+    void assume(ImportQuestion::Topic topic, std::string text) { notes.push_back({std::move(text), topic}); }
+    /// Whether the plan allows the repair. If so it is noted, and the caller must make it.
+    bool repair(Repair kind, std::string text) {
+        if (!forbidden.contains(kind))
+            notes.push_back({std::move(text), {}, kind});
+        return !forbidden.contains(kind);
     }
 };
 
@@ -49,6 +55,13 @@ struct Layout {
 
     std::vector<std::string> namesOf(const ColumnList& chosen) const;
 
+    /// Whether most of a column is empty, as beside a note or a small table.
+    bool isSparse(std::size_t column) const {
+        return 2 * std::ranges::count_if(sample,
+                                         [&](std::size_t row) { return cells.at(row, column).empty(); }) >
+               std::ssize(sample);
+    }
+
     /// Whether nine in ten of a column's sampled cells pass, leaving out empty ones.
     template <typename Test>
     bool mostly(std::size_t column, Test test) const {
@@ -64,7 +77,7 @@ struct Layout {
 };
 
 /// Completes a layout that has only its cells and separator.
-void findLayout(Layout& layout, const TableChoices& choices, const Stage& stage);
+void findLayout(Layout& layout, const ReadingPlan& plan, const Stage& stage);
 
 /// Finds the heading among the rows above `firstData`, unless it is chosen, and names the columns by it.
 void nameColumns(Layout& layout, std::size_t firstData, const std::optional<HeadingRows>& chosen);
@@ -76,7 +89,7 @@ ColumnIndex columnNamed(const Layout& layout, const std::string& name);
 std::optional<Cells> transposeIfNeeded(const Cells& cells, std::size_t firstRow, std::size_t endRow);
 
 /// One row for each value, if the file has a row for each day and a column for each time of day, or a row for
-/// each year and a column for each month. Not if one of the months is expected by name.
+/// each year and a column for each month. Not if one of those columns is expected by name.
 std::optional<Cells> unfoldIfNeeded(const Cells& cells, std::size_t firstRow, std::size_t endRow,
                                     const std::vector<std::string>& expected);
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 namespace mfg::tables {
 namespace {
@@ -79,11 +80,10 @@ std::vector<float> placePeriods(std::vector<Moment>& moments, const std::string&
     for (const auto& [day, length] : lengths) {
         shifts[day] = shift;
         const bool shorter = length == 23 * perHour && clocksGoForwardOn(day);
-        if ((length != 25 * perHour || base == 0) && !shorter)
-            continue;
-        shift += shorter ? -1 : 1;
-        remarks.note(std::string("A day of ") + (shorter ? "23" : "25") +
-                     " hours was taken as a change of daylight saving.");
+        if ((shorter || (length == 25 * perHour && base != 0)) &&
+            remarks.repair(Repair::ClockChange, std::string("A day of ") + (shorter ? "23" : "25") +
+                                                    " hours was taken as a change of daylight saving."))
+            shift += shorter ? -1 : 1;
     }
     std::vector<float> delays;
     for (Moment& moment : moments) {
@@ -98,33 +98,34 @@ std::vector<float> placePeriods(std::vector<Moment>& moments, const std::string&
 
 void placeClosingMidnights(std::vector<Moment>& moments, Remarks& remarks) {
     std::size_t rising = 0;
-    double latest = 0;
+    bool noted = false;
     for (std::size_t i = 1; i < moments.size(); ++i) {
         Moment& moment = moments[i];
         const Moment& before = moments[i - 1];
         const bool sameDay = moment.day == before.day;
-        if (const double step = moment.clock + secondsPerDay - before.clock;
-            sameDay && rising >= 12 && step > 0 && step <= secondsPerHour &&
-            moment.clock < moments[i - 1 - rising].clock) {
+        const double step = moment.clock + secondsPerDay - before.clock;
+        const bool goesOn = (rising >= 12 && step > 0 && step <= secondsPerHour) ||
+                            (rising >= 2 && step == before.clock - moments[i - 2].clock);
+        if (sameDay && goesOn && moment.clock < moments[i - 1 - rising].clock) {
+            if (!std::exchange(noted, true) &&
+                !remarks.repair(Repair::Rollover,
+                                "Where a date's rows run on to 00:00 or past midnight, those were taken to "
+                                "be of the next day, as if at 24:00 and later."))
+                return;
             moment.clock += secondsPerDay;
-            latest = std::max(latest, moment.clock);
         }
         rising = sameDay && moment.clock >= before.clock ? rising + 1 : 0;
     }
-    if (latest > 0)
-        remarks.note(latest == secondsPerDay
-                         ? "00:00 at the end of a day's rows was read as 24:00."
-                         : "Each date's rows run on past midnight; those were taken to be of the next day.");
 }
 
 void countMidnights(std::vector<Moment>& moments, Remarks& remarks) {
     auto days = daysOfClocks(moments, 1);
     days = days ? days : daysOfClocks(moments, -1);
-    if (!days || days->back() == 0)
-        return;
-    for (std::size_t i = 0; i < moments.size(); ++i)
-        moments[i].day = (*days)[i];
-    remarks.note("The rows have no dates; a new day was begun where the clock passes midnight.");
+    if (days && days->back() != 0 &&
+        remarks.repair(Repair::Rollover,
+                       "The rows have no dates; a new day was begun where the clock passes midnight."))
+        for (std::size_t i = 0; i < moments.size(); ++i)
+            moments[i].day = (*days)[i];
 }
 
 bool isTypicalYear(const std::vector<Moment>& moments) {
@@ -145,7 +146,7 @@ bool isTypicalYear(const std::vector<Moment>& moments) {
         goesBack = goesBack || (step == 1 && date.year() < before.year());
         years += date.year() != before.year() ? 1 : 0;
     }
-    return (years > 2 || goesBack) && months >= years;
+    return goesBack && months >= years; // Dates that only rise mean what they say.
 }
 
 void placeInYear(std::vector<Moment>& moments, std::optional<int> year) {

@@ -29,12 +29,11 @@ void continueCycles(const Column& column, Samples& samples) {
             return;
         shifts.push_back(shifts.back() + cycle);
     }
-    if (shifts.back() == 0)
-        return;
-    for (std::size_t i = 0; i < all.size(); ++i)
-        all[i].time += shifts[i];
-    samples.remarks.assume(ImportQuestion::Topic::Time,
-                           cited(column.name) + " begins again, and was counted on from its end.");
+    if (shifts.back() != 0 &&
+        samples.remarks.repair(Repair::Rollover,
+                               cited(column.name) + " begins again, and was counted on from its end."))
+        for (std::size_t i = 0; i < all.size(); ++i)
+            all[i].time += shifts[i];
 }
 
 /// The numbers in a label such as "Winter 2023" or "March", with a year first.
@@ -81,12 +80,10 @@ void readNumberedTimes(const Layout& layout, const TimeColumns& time, DecimalMar
         stage.tick(i, samples.all.size());
         Sample& sample = samples.all[i];
         const auto number = readNumber(layout.cells.at(sample.row, column), mark);
-        if (!number || std::abs(*number) > (samples.dated ? 1e13 : 1e300))
+        if (!number || std::abs(*number) > (samples.dated ? 1e11 * time.perSecond : 1e300))
             throw InputError(layout.placeOf(sample.row) + ": " + cited(layout.cells.at(sample.row, column)) +
                              " in " + name + " is not a time.");
-        sample.time = *number;
-        if (time.numbering == NumberedTime::UnixMilliseconds)
-            sample.time /= 1000;
+        sample.time = *number / time.perSecond;
         if (time.numbering == NumberedTime::SpreadsheetDays)
             sample.time = std::round((*number - daysFrom1900To1970) * secondsPerDay);
     }
@@ -103,7 +100,9 @@ void readNumberedTimes(const Layout& layout, const TimeColumns& time, DecimalMar
 
 void numberRows(const Layout& layout, bool chosen, Samples& samples) {
     const bool upwards =
-        !chosen && layout.columns.front().kind == CellKind::Text && countsDown(layout, 0, samples.all);
+        !chosen && layout.columns.front().kind == CellKind::Text && countsDown(layout, 0, samples.all) &&
+        samples.remarks.repair(Repair::Reversal,
+                               "The labels count down, so the series begins with the last row.");
     for (std::size_t i = 0; i < samples.all.size(); ++i)
         samples.all[i].time = static_cast<double>(upwards ? samples.all.size() - 1 - i : i);
     if (chosen)
@@ -114,10 +113,9 @@ void numberRows(const Layout& layout, bool chosen, Samples& samples) {
     const std::string cause = unread == layout.columns.end()
                                   ? "No column of times was found"
                                   : cited(unread->name) + " could not be read as times";
-    samples.remarks.assume(
-        ImportQuestion::Topic::Time,
-        cause + ", so the rows are numbered 0, 1, 2 and so on, " +
-            (upwards ? "from the last, because their labels count down." : "in the file's order."));
+    samples.remarks.assume(ImportQuestion::Topic::Time, cause +
+                                                            ", so the rows are numbered 0, 1, 2 and so on" +
+                                                            (upwards ? "." : ", in the file's order."));
 }
 
 } // namespace mfg::tables

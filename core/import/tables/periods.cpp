@@ -1,6 +1,7 @@
 #include "core/import/tables/periods.h"
 
 #include "core/import/tables/numbers.h"
+#include "core/import/tables/totals.h"
 #include "core/import/tables/words.h"
 
 #include <QDate>
@@ -20,7 +21,7 @@ struct FormInfo {
     std::string_view words;
 };
 
-constexpr std::array<FormInfo, 11> periodForms = {{
+constexpr std::array<FormInfo, 12> periodForms = {{
     {PeriodForm::FiscalYear, "fiscal years", 365, " fy fiscal financial gj wj 年度 "},
     {PeriodForm::FullDate, "dates", 1, " "},
     {PeriodForm::Month, "months", 30, " m month monat mois mes mês mese maand месяц 月 월 yyyymm "},
@@ -36,6 +37,7 @@ constexpr std::array<FormInfo, 11> periodForms = {{
     {PeriodForm::DayAndMonth, "days and months", 1, " 日 일 "},
     {PeriodForm::MonthAndDay, "months and days", 1, " "},
     {PeriodForm::ShortYearAndMonth, "years and months", 30, " "},
+    {PeriodForm::RewrittenMonth, "months", 30, " "},
 }};
 
 const FormInfo& infoOfForm(PeriodForm form) {
@@ -167,7 +169,15 @@ std::optional<Stamp> partOfYearIn(const Label& label, PeriodForm form) {
     return periodOfYear(year.asYear(), part.value, monthly ? PeriodForm::Month : form);
 }
 
+Label withZeroRestored(Label label) {
+    if (!label.numbers.empty() && label.numbers.back().digits == 1)
+        label.numbers.back() = {label.numbers.back().value * (label.month ? 1 : 10), 2};
+    return label;
+}
+
 std::optional<Stamp> periodIn(const Label& label, PeriodForm form) {
+    if (form == PeriodForm::RewrittenMonth)
+        return periodIn(withZeroRestored(label), PeriodForm::Month);
     if (form == PeriodForm::DayAndMonth || form == PeriodForm::MonthAndDay)
         return dayIn(label, form);
     if (label.clock || form == PeriodForm::FullDate)
@@ -192,20 +202,19 @@ std::optional<Stamp> periodOfYear(int year, int number, PeriodForm form) {
     QDate date(year, 1, 1);
     if (!date.isValid() || number < 0 || number > 366)
         return std::nullopt;
-    const bool total = form == PeriodForm::Month && (number == 0 || number == 13);
+
     if (form == PeriodForm::Week) {
         // The first week is the one with 4 January in it.
         date = date.addDays(3);
         date = number <= 53 ? date.addDays(1 - date.dayOfWeek() + 7 * (number - 1)) : QDate();
     } else if (form == PeriodForm::DayOfYear) {
         date = date.addDays(number - 1);
-    } else if (!total) {
+    } else {
         date = QDate(year, 1 + (number - 1) * static_cast<int>(infoOfForm(form).days / 30), 1);
     }
     if (!date.isValid())
         return std::nullopt;
-    return Stamp{
-        .hasDate = true, .total = total, .year = date.year(), .month = date.month(), .day = date.day()};
+    return Stamp{.hasDate = true, .year = date.year(), .month = date.month(), .day = date.day()};
 }
 
 std::optional<Stamp> readPeriod(std::string_view cell, PeriodForm form) {
@@ -220,16 +229,6 @@ bool namesPeriod(std::string_view cell) {
     return label && std::ranges::any_of(periodForms, [&](const FormInfo& info) {
                return periodIn(*label, info.form).has_value();
            });
-}
-
-bool namesSummary(std::string_view cell) {
-    if (hasWordAmong(
-            cell, " total totals totale totaal totalt sum summe suma soma gesamt insgesamt annual year jahr "
-                  "ytd average mean razem celkem итого всего 合計 合计 年計 합계 "))
-        return true;
-    const auto label = labelOf(cell);
-    return label && ((label->numbers.size() == 1 && label->numbers[0].isYear()) ||
-                     (label->marked && namesPeriod(cell)));
 }
 
 std::optional<int> readOrdinal(std::string_view cell) {
@@ -254,22 +253,27 @@ std::optional<PeriodForm> formNamedIn(std::string_view text) {
 PeriodFit fitPeriods(const std::vector<std::string_view>& cells, std::string_view heading) {
     PeriodFit best;
     double bestScore = 0;
+    const auto named = formNamedIn(heading);
     for (const FormInfo& info : periodForms) {
+        if (info.form == PeriodForm::RewrittenMonth && best.share == 1 && best.form != PeriodForm::Month)
+            continue;
         std::size_t read = 0;
         std::vector<double> steps;
         std::optional<int> previous;
         for (const std::string_view cell : cells) {
             const auto stamp = readPeriod(cell, info.form);
-            read += stamp && stamp->hasDate ? 1 : 0;
-            const auto day =
-                stamp && !stamp->total ? dayNumber(stamp->year, stamp->month, stamp->day) : std::nullopt;
+            read += (stamp ? stamp->hasDate
+                           : info.form == PeriodForm::Month && cell.size() > 5 && namesTotal(cell, info.form))
+                        ? 1
+                        : 0;
+            const auto day = stamp ? dayNumber(stamp->year, stamp->month, stamp->day) : std::nullopt;
             if (day && previous && *day != *previous)
                 steps.push_back(*day - *previous);
             previous = day ? day : previous;
         }
         PeriodFit fit{info.form, static_cast<double>(read) /
                                      static_cast<double>(std::max<std::size_t>(cells.size(), 1))};
-        double score = 20 * fit.share + (formNamedIn(heading) == info.form ? 1 : 0);
+        double score = 20 * fit.share + (named && nameOf(*named) == info.name ? 1 : 0);
         if (!steps.empty()) {
             std::ranges::sort(steps);
             const double usual = steps[steps.size() / 2];

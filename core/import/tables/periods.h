@@ -19,7 +19,8 @@ enum class PeriodForm {
     DayOfYear,
     DayAndMonth,
     MonthAndDay,
-    ShortYearAndMonth
+    ShortYearAndMonth,
+    RewrittenMonth ///< By a spreadsheet: 2018.1 for 2018.10, and 1-Jan for Jan-01.
 };
 
 /// Such as "quarters".
@@ -33,9 +34,6 @@ std::optional<Stamp> periodOfYear(int year, int number, PeriodForm form);
 
 /// Whether the cell fits any form but a full date.
 bool namesPeriod(std::string_view cell);
-
-/// Whether a cell that is no time of its column's form names a total or a longer period.
-bool namesSummary(std::string_view cell);
 
 /// The number in "7", "Q3", "W07", "July" or "2A".
 std::optional<int> readOrdinal(std::string_view cell);

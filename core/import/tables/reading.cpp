@@ -4,7 +4,10 @@
 #include "core/import/sheets/workbook.h"
 #include "core/import/tables/encodings.h"
 #include "core/import/tables/numbers.h"
+#include "core/import/tables/samples.h"
 #include "core/import/tables/words.h"
+
+#include <QRegularExpression>
 
 #include <algorithm>
 
@@ -20,11 +23,12 @@ void refuseOtherThanTable(std::string_view text) {
     if (50 * controls > std::ssize(start) || start.starts_with("%PDF"))
         throw InputError(
             "This is a binary file, not a table. Open it in its own program and save it as CSV.");
-    const std::string opening = folded(start.substr(0, 60));
-    for (const std::string_view mark : {"<?xml", "<!doctype", "<html", "<table"})
-        if (opening.starts_with(mark))
-            throw InputError(
-                "This is HTML or XML, not a table. Open it in a spreadsheet and save it as CSV.");
+    static const QRegularExpression markup(
+        R"(^\s*(<|MIME-Version:)(?s:.*)\b(xml|doctype|html|table|style|meta|body|div)\b[^,;]*>|<t[rd]\b[^>]*>\s*<t[dh]\b)",
+        QRegularExpression::CaseInsensitiveOption);
+    if (markup.match(QString::fromUtf8(start.data(), std::ssize(start))).hasMatch())
+        throw InputError("This is a web page (HTML) or XML, whatever its name says. Open it in a spreadsheet "
+                         "and save it as .xlsx or CSV.");
 }
 
 /// East Asian keyboards type digits and their punctuation in wide forms.
@@ -39,25 +43,59 @@ QByteArray withNarrowForms(QByteArray text) {
     return wide.toUtf8();
 }
 
-Reading readCells(Layout cells, const TableChoices& choices, const Stage& stage) {
+Reading readCells(Layout cells, const ReadingPlan& plan, const Stage& stage) {
     Reading reading;
-    reading.layout = std::move(cells);
+    Layout& layout = reading.layout = std::move(cells);
+    for (std::size_t row = 0; !layout.separator && row < layout.cells.rows(); ++row)
+        for (std::size_t column = 0; column < layout.cells.width(row); ++column)
+            if (layout.cells.at(row, column) == uncalculatedCell)
+                reading.uncalculated.try_emplace(column, layout.cells.line(row));
     try {
-        findLayout(reading.layout, choices, stage.part(0, 0.3));
-        reading.roles = assignRoles(reading.layout, choices.time, stage.part(0.3, 1));
+        findLayout(layout, plan, stage.part(0, 0.3));
+        reading.roles = assignRoles(layout, plan.time, stage.part(0.3, 1));
     } catch (const InputError&) {
         reading.fault = std::current_exception();
     }
+    reading.plan.separator = layout.separator;
+    reading.plan.heading = layout.reshaped ? plan.heading : layout.headingLines;
+    reading.plan.time = layout.namesOf(reading.roles.time.all());
     return reading;
 }
 
-constexpr int bestMerit = 7;
+/// What speaks for a sheet, the weightiest first.
+struct Merit {
+    static constexpr std::size_t longerThanACover = 20;
 
-int meritOf(const Reading& reading, const TableChoices& choices) {
-    if (reading.fault || reading.roles.values.empty() || reading.layout.body.size() < 2)
-        return 0;
-    const bool hasName = choices.expected.empty() || columnNamed(reading.layout, choices.expected.front());
-    return 1 + (hasName ? 4 : 0) + (reading.roles.time.all().empty() ? 0 : 2);
+    bool hasValues = false;
+    bool hasName = false;
+    bool hasTime = false;
+    bool reads = false;
+    std::size_t rows = 0;
+
+    auto rank() const {
+        return std::tuple(hasValues, hasName, hasTime, reads, std::min(rows, longerThanACover));
+    }
+    bool isFull() const { return hasName && hasTime && reads && rows >= longerThanACover; }
+};
+
+Merit meritOf(const Reading& reading, const ReadingPlan& plan) {
+    constexpr std::size_t mostRowsTried = 200;
+    const Layout& layout = reading.layout;
+    if (reading.fault || reading.roles.values.empty() || layout.body.size() < 2)
+        return {};
+    const std::vector<std::string> names = plan.names();
+    Merit merit{true, names.empty() || columnNamed(layout, names.front()), !reading.roles.time.all().empty(),
+                true, layout.body.size()};
+    try {
+        if (merit.rows <= mostRowsTried)
+            assembleSeries(layout, reading.roles,
+                           {.column = layout.columns[reading.roles.values.front()].name}, {});
+    } catch (const ImportQuestion& question) {
+        merit.reads = question.topic() != ImportQuestion::Topic::Time;
+    } catch (const InputError&) {
+        merit.reads = false;
+    }
+    return merit;
 }
 
 std::size_t sheetNamed(const std::vector<std::string>& sheets, const std::string& name) {
@@ -70,38 +108,64 @@ std::size_t sheetNamed(const std::vector<std::string>& sheets, const std::string
                          "There is no sheet " + cited(name) + ". The file has " + listed(sheets) + ".");
 }
 
-Reading readWorkbook(const Workbook& workbook, const TableChoices& choices, const Stage& stage) {
+Reading readWorkbook(const Workbook& workbook, const ReadingPlan& plan, const Stage& stage) {
     constexpr std::size_t mostTried = 30;
     const std::vector<std::string>& sheets = workbook.sheets;
     if (sheets.empty())
         throw InputError("The file is empty: it holds no table.");
-    const bool chosen = !choices.sheet.empty();
-    const std::size_t first = chosen ? sheetNamed(sheets, choices.sheet) : 0;
+    const bool chosen = !plan.sheet.empty();
+    const std::size_t first = chosen ? sheetNamed(sheets, plan.sheet) : 0;
     const std::size_t end = chosen ? first + 1 : std::min(sheets.size(), mostTried);
     Reading best;
-    int merit = -1;
+    std::optional<Merit> merit;
+    bool hasTwin = false;
     Stage rest = stage;
-    for (std::size_t sheet = first; sheet < end && merit < bestMerit; ++sheet, rest = rest.part(0.8, 1)) {
+    for (std::size_t sheet = first; sheet < end && !(merit && merit->isFull() && !workbook.hasTwins);
+         ++sheet) {
+        if (!chosen && workbook.hidden.contains(sheet) && workbook.hidden.size() < sheets.size())
+            continue;
         Layout cells;
         cells.cells = workbook.cellsOf(sheet, rest.part(0, 0.7));
-        Reading reading = readCells(std::move(cells), choices, rest.part(0.7, 0.8));
-        if (meritOf(reading, choices) > merit) {
-            merit = meritOf(reading, choices);
+        Reading reading = readCells(std::move(cells), plan, rest.part(0.7, 0.8));
+        rest = rest.part(0.8, 1);
+        const Merit own = sheets.size() > 1 ? meritOf(reading, plan) : Merit{};
+        if (!merit || own.rank() > merit->rank()) {
+            merit = own;
             best = std::move(reading);
-            best.sheet = sheets[sheet];
+            best.plan.sheet = sheets[sheet];
+            hasTwin = false;
+        } else {
+            hasTwin = hasTwin || (own.hasValues && own.rank() == merit->rank() && own.rows == merit->rows);
         }
     }
     best.sheets = sheets;
+    if (hasTwin && workbook.hasTwins)
+        best.fault = std::make_exception_ptr(ImportQuestion(
+            ImportQuestion::Topic::Sheet, "The file holds several series: " + listed(sheets) + "."));
     if (!chosen && sheets.size() > 1)
         best.layout.remarks.assume(ImportQuestion::Topic::Sheet,
-                                   "Of " + listed(sheets) + ", " + cited(best.sheet) + " was read.");
+                                   "Of " + listed(sheets) + ", " + cited(best.plan.sheet) + " was read.");
     return best;
 }
 
-Reading readText(std::string_view text, const TableChoices& choices, const Stage& stage) {
-    if (!choices.sheet.empty())
-        throw InputError("There is no sheet " + cited(choices.sheet) + ": this file is plain text.");
-    const Separator separator = choices.separator ? *choices.separator : detectSeparator(text);
+/// Such a formula might have been the values or the time, unless both are known to lie elsewhere.
+void refuseUncalculated(const Reading& reading, const ReadingPlan& plan) {
+    ColumnList used = reading.roles.time.all();
+    const ColumnIndex values =
+        reading.fault || plan.column.empty() ? std::nullopt : columnNamed(reading.layout, plan.column);
+    const bool known = values && !reading.layout.reshaped && (plan.time || !used.empty());
+    used.push_back(values.value_or(0));
+    for (const auto& [column, line] : reading.uncalculated)
+        if (!known || std::ranges::count(used, column) > 0)
+            throw InputError("Row " + std::to_string(line) + ", column " + std::to_string(column + 1) +
+                             ": the formula was never calculated, so the file does not hold its value. Open "
+                             "the workbook in a spreadsheet, recalculate it and save it.");
+}
+
+Reading readText(std::string_view text, const ReadingPlan& plan, const Stage& stage) {
+    if (!plan.sheet.empty())
+        throw InputError("There is no sheet " + cited(plan.sheet) + ": this file is plain text.");
+    const Separator separator = plan.separator ? *plan.separator : detectSeparator(text);
     Layout cells;
     cells.separator = separator;
     cells.cells = splitCells(text, separator, stage.part(0, 0.7));
@@ -109,30 +173,56 @@ Reading readText(std::string_view text, const TableChoices& choices, const Stage
         cells.cells = std::move(*aligned);
         cells.remarks.note("Some rows have blanks, so cells were placed by their position on the line.");
     }
-    if (!choices.separator && isSpaced(separator) &&
+    if (!plan.separator && isSpaced(separator) &&
         text.substr(text.size() / 2, 1000).find_first_of(",;") != std::string_view::npos)
         cells.remarks.assume(ImportQuestion::Topic::Separator,
                              "Spaces were taken to separate the cells, and not commas or semicolons.");
-    return readCells(std::move(cells), choices, stage.part(0.7, 1));
+    return readCells(std::move(cells), plan, stage.part(0.7, 1));
 }
 
 } // namespace
 
-Reading readTable(const QByteArray& bytes, const TableChoices& choices, const ImportControl& control) {
+Reading readTable(const QByteArray& bytes, const ReadingPlan& plan, const ImportControl& control) {
     const Stage stage{&control};
     if (const auto workbook = openWorkbook(bytes, stage.part(0, 0.2)))
-        return readWorkbook(*workbook, choices, stage.part(0.2, 1));
-    DecodedText decoded = decodeTable(bytes, choices);
+        return readWorkbook(*workbook, plan, stage.part(0.2, 1));
+    DecodedText decoded = decodeTable(bytes, plan);
     const QByteArray text = withNarrowForms(std::move(decoded.text));
     refuseOtherThanTable(viewOf(text));
     const auto json = openJson(text, stage.part(0, 0.5));
     Reading reading =
-        json ? readWorkbook(*json, choices, stage.part(0.5, 1)) : readText(viewOf(text), choices, stage);
-    reading.encoding = decoded.encoding;
+        json ? readWorkbook(*json, plan, stage.part(0.5, 1)) : readText(viewOf(text), plan, stage);
+    reading.plan.encoding = decoded.encoding;
     if (decoded.guessed)
         reading.layout.remarks.assume(ImportQuestion::Topic::Encoding,
                                       "The text was read as " + decoded.encoding + ".");
     return reading;
+}
+
+TimeSeries seriesOf(const Reading& reading, const ReadingPlan& plan, const ImportControl& control) {
+    std::vector<std::string> others = plan.sheet.empty() ? reading.sheets : std::vector<std::string>{};
+    std::erase(others, reading.plan.sheet);
+    const std::string where =
+        " That is in the sheet " + cited(reading.plan.sheet) + "; the file also has " + listed(others) + ".";
+    try {
+        refuseUncalculated(reading, plan);
+        if (reading.fault)
+            std::rethrow_exception(reading.fault);
+        TimeSeries series = assembleSeries(reading.layout, reading.roles, plan, control);
+        series.plan.encoding = reading.plan.encoding;
+        series.plan.separator = reading.plan.separator;
+        series.plan.sheet = reading.plan.sheet;
+        series.plan.heading = reading.plan.heading;
+        return series;
+    } catch (const ImportQuestion& question) {
+        if (others.empty() || question.topic() == ImportQuestion::Topic::Sheet)
+            throw;
+        throw ImportQuestion(question.topic(), question.what() + where);
+    } catch (const InputError& error) {
+        if (others.empty())
+            throw;
+        throw ImportQuestion(ImportQuestion::Topic::Sheet, error.what() + where);
+    }
 }
 
 } // namespace mfg::tables

@@ -4,6 +4,7 @@
 #include "core/import/tables/words.h"
 
 #include <algorithm>
+#include <array>
 
 namespace mfg::tables {
 namespace {
@@ -82,66 +83,113 @@ std::string_view digitsIn(std::string_view heading) {
     return heading.substr(0, heading.find_last_of("0123456789") + 1);
 }
 
-/// The number in a heading such as "7", "H07" or "Hour 7".
-std::optional<int> hourInHeading(std::string_view heading) {
-    const std::size_t digit = heading.find_first_of("0123456789");
-    if (digit == std::string_view::npos || kindOf(heading) == CellKind::Stamp ||
-        (digit > 0 && timeWordOf(heading.substr(0, digit)) == TimeWord::None))
-        return std::nullopt;
-    return readCount(digitsIn(heading));
-}
-
 /// Columns that are the parts of a row's day or year.
-struct TimesOfDay {
-    std::vector<std::size_t> columns;
+struct Parts {
     std::string_view name = "Period";
+    std::vector<std::string> labels = {};
+    ColumnList columns = {};
+
+    void add(std::size_t column, std::string_view label) {
+        columns.push_back(column);
+        labels.emplace_back(label);
+    }
 };
 
-TimesOfDay timesOfDayIn(const Cells& cells, std::size_t row) {
-    TimesOfDay clocks{{}, "Time"};
-    TimesOfDay months{{}, "Month"};
-    TimesOfDay numbered;
+std::string_view stemOf(std::string_view heading) {
+    return heading.substr(0, heading.find_first_of("0123456789"));
+}
+
+/// The number in a heading such as "7", "H07" or "Price_Hour07".
+std::optional<int> hourInHeading(std::string_view heading) {
+    const std::string_view stem = stemOf(heading);
+    const bool named = stem.empty() || timeWordOf(stem) != TimeWord::None ||
+                       hasWordAmong(stem, " hour hr h he period sp stunde heure hora ");
+    return named && kindOf(heading) != CellKind::Stamp ? readCount(digitsIn(heading)) : std::nullopt;
+}
+
+Parts partsNamedIn(const Cells& cells, std::size_t row) {
+    Parts clocks{"Time"};
+    Parts months{"Month"};
+    Parts numbered;
     for (std::size_t column = 1; column < std::min<std::size_t>(cells.width(row), 2000); ++column) {
-        const auto stamp = readStamp(cells.at(row, column));
-        if (stamp && !stamp->hasDate)
-            clocks.columns.push_back(column);
-        if (readMonthName(cells.at(row, column)) == std::ssize(months.columns) + 1)
-            months.columns.push_back(column);
-        const auto hour = hourInHeading(cells.at(row, column));
-        if (hour &&
-            (numbered.columns.empty() ? *hour <= 1
-                                      : hourInHeading(cells.at(row, numbered.columns.back())) == *hour - 1))
-            numbered.columns.push_back(column);
+        const std::string_view heading = cells.at(row, column);
+        const std::string_view clock =
+            heading.substr(heading.find(':') == std::string_view::npos ? 0 : stemOf(heading).size());
+        const auto continues = [&](const Parts& parts) {
+            return parts.columns.empty() || stemOf(cells.at(row, parts.columns.back())) == stemOf(heading);
+        };
+        if (const auto stamp = readStamp(clock); stamp && !stamp->hasDate && continues(clocks))
+            clocks.add(column, clock);
+        if (readMonthName(heading) == std::ssize(months.columns) + 1)
+            months.add(column, heading);
+        if (const auto hour = hourInHeading(heading);
+            hour && continues(numbered) &&
+            (numbered.columns.empty() ? *hour <= 1 : readCount(numbered.labels.back()) == *hour - 1))
+            numbered.add(column, digitsIn(heading));
     }
     if (months.columns.size() == 12)
         return months;
     if (clocks.columns.size() >= 4 && countInRow(cells, row, CellKind::Number) == 0)
         return clocks;
-    return numbered.columns.size() >= 24 && kindOf(cells.at(row, 0)) != CellKind::Stamp ? numbered
-                                                                                        : TimesOfDay{};
+    return numbered.columns.size() >= 24 && kindOf(cells.at(row, 0)) != CellKind::Stamp ? numbered : Parts{};
 }
 
-Cells unfoldDays(const Cells& cells, std::size_t heading, const TimesOfDay& times) {
+/// A date, and then as many numbers as a day has hours or equal parts of them, under no headings.
+Parts partsAfterDateIn(const Cells& cells, std::size_t row) {
+    for (std::size_t date = 0; date < 10; ++date) {
+        if (const auto stamp = readStamp(cells.at(row, date));
+            !stamp || !stamp->hasDate || stamp->clock.value_or(0) != 0)
+            continue;
+        Parts parts;
+        for (std::size_t column = date + 1; kindOf(cells.at(row, column)) == CellKind::Number; ++column)
+            parts.add(column, std::to_string(column - date));
+        const bool fillsDay =
+            std::ranges::count(std::array{24, 48, 96, 144, 288}, std::ssize(parts.columns)) > 0;
+        return fillsDay && (row == 0 || cells.at(row - 1, parts.columns.back()).empty()) ? parts : Parts{};
+    }
+    return {};
+}
+
+/// Where the parts are there again under other words, each set becomes a column.
+Cells unfoldDays(const Cells& cells, std::optional<std::size_t> heading, std::size_t first,
+                 const Parts& parts) {
+    const std::size_t start = parts.columns.front();
+    ColumnList sets{start};
+    for (std::size_t column = start + 1; heading && parts.name != "Month" && column < cells.width(*heading);
+         ++column)
+        if (digitsIn(cells.at(*heading, column)) == digitsIn(cells.at(*heading, start)) &&
+            stemOf(cells.at(*heading, column)) != stemOf(cells.at(*heading, start)))
+            sets.push_back(column);
     Cells unfolded;
-    const auto addRow = [&](std::size_t row, std::string_view time, std::string_view value) {
-        for (std::size_t label = 0; label < times.columns.front(); ++label)
-            unfolded.add(cells.at(row, label));
-        unfolded.add(time);
-        unfolded.add(value);
-        unfolded.endRow(cells.line(row));
-    };
-    addRow(heading, times.name, "Value");
-    for (std::size_t row = heading + 1; row < cells.rows(); ++row)
-        for (const std::size_t column : times.columns) {
-            const std::string_view time = cells.at(heading, column);
-            if (!cells.at(row, column).empty())
-                addRow(row, times.name != "Period" ? time : digitsIn(time), cells.at(row, column));
+    for (std::size_t label = 0; label < start; ++label)
+        unfolded.add(heading ? cells.at(*heading, label) : label + 1 == start ? "Date" : "Record");
+    unfolded.add(parts.name);
+    for (const std::size_t set : sets)
+        unfolded.add(sets.size() == 1
+                         ? "Value"
+                         : stemOf(cells.at(heading.value_or(0), set))
+                               .substr(0, cells.at(heading.value_or(0), set).find_last_of(" _")));
+    unfolded.endRow(cells.line(heading.value_or(first)));
+    for (std::size_t row = first; row < cells.rows(); ++row)
+        for (std::size_t part = 0; part < parts.columns.size() && (heading || cells.width(row) > start + 12);
+             ++part) {
+            const auto valueIn = [&](std::size_t set) {
+                return cells.at(row, set + parts.columns[part] - start);
+            };
+            if (std::ranges::all_of(sets, [&](std::size_t set) { return valueIn(set).empty(); }))
+                continue;
+            for (std::size_t label = 0; label < start; ++label)
+                unfolded.add(cells.at(row, label));
+            unfolded.add(parts.labels[part]);
+            for (const std::size_t set : sets)
+                unfolded.add(valueIn(set));
+            unfolded.endRow(cells.line(row));
         }
     return unfolded;
 }
 
 /// Whether the columns before the parts say which day or year a row is.
-bool labelsGiveDate(const Cells& cells, std::size_t heading, const TimesOfDay& times) {
+bool labelsGiveDate(const Cells& cells, std::size_t heading, const Parts& times) {
     bool hasYear = false;
     bool hasDay = false;
     for (std::size_t label = 0; label < times.columns.front(); ++label) {
@@ -197,13 +245,19 @@ std::optional<Cells> transposeIfNeeded(const Cells& cells, std::size_t firstRow,
 std::optional<Cells> unfoldIfNeeded(const Cells& cells, std::size_t firstRow, std::size_t endRow,
                                     const std::vector<std::string>& expected) {
     for (std::size_t row = firstRow; row < endRow && row + 1 < cells.rows(); ++row) {
-        const TimesOfDay times = timesOfDayIn(cells, row);
-        const auto isExpected = [&](std::size_t column) {
-            return std::ranges::count(expected, folded(cells.at(row, column)), folded) > 0;
-        };
-        if (!times.columns.empty() && times.columns.front() <= 10 && labelsGiveDate(cells, row, times) &&
-            (times.name != "Month" || std::ranges::none_of(times.columns, isExpected)))
-            return unfoldDays(cells, row, times);
+        const Parts parts = partsNamedIn(cells, row);
+        bool isExpected = false;
+        for (std::size_t column = parts.columns.empty() ? SIZE_MAX : parts.columns.front();
+             column < cells.width(row); ++column)
+            isExpected =
+                isExpected || std::ranges::count(expected, folded(cells.at(row, column)), folded) > 0;
+        if (!parts.columns.empty() && parts.columns.front() <= 10 && labelsGiveDate(cells, row, parts) &&
+            !isExpected)
+            return unfoldDays(cells, row, row + 1, parts);
+        const auto namesAColumn = [](const std::string& name) { return folded(name).starts_with("column "); };
+        if (const Parts unnamed = partsAfterDateIn(cells, row);
+            !unnamed.columns.empty() && std::ranges::none_of(expected, namesAColumn))
+            return unfoldDays(cells, std::nullopt, row, unnamed);
     }
     return std::nullopt;
 }

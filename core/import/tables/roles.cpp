@@ -96,7 +96,7 @@ Roles assignRoles(const Layout& layout, const std::optional<std::vector<std::str
             continue;
         const bool numeric = heading.kind == CellKind::Number;
         bool divides = false;
-        if (heading.kind == CellKind::Text ||
+        if ((heading.kind == CellKind::Text && (newTimes < 1 || !layout.isSparse(column))) ||
             (newTimes < 0.7 && (heading.kind == CellKind::Stamp || layout.mostly(column, readCount)))) {
             std::vector<std::string> labels = labelsOf(layout, column, stage);
             divides = labels.size() > 1 && (!numeric || static_cast<double>(labels.size()) * newTimes < 1.4);
@@ -105,10 +105,11 @@ Roles assignRoles(const Layout& layout, const std::optional<std::vector<std::str
         }
         if (!numeric || (layout.headedWidth > 0 && column >= layout.headedWidth))
             continue;
-        const bool describesRow = roles.time.hasDate() && timeWordOf(heading.name) != TimeWord::None &&
+        const bool describesRow = (roles.time.hasDate() || roles.time.numbering != NumberedTime::Plain) &&
+                                  timeWordOf(heading.name) != TimeWord::None &&
                                   layout.mostly(column, readCount);
-        const bool labelsUnfoldedRow =
-            layout.reshaped && !layout.transposed && column + 1 < layout.columns.size();
+        const bool labelsUnfoldedRow = layout.reshaped && !layout.transposed && !timeColumns.empty() &&
+                                       column < std::ranges::max(timeColumns);
         (divides || describesRow || labelsUnfoldedRow || isRowCounter(layout, column) ? setAside
                                                                                       : roles.values)
             .push_back(column);

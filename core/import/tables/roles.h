@@ -5,7 +5,7 @@
 
 namespace mfg::tables {
 
-enum class NumberedTime { Plain, UnixSeconds, UnixMilliseconds, SpreadsheetDays };
+enum class NumberedTime { Plain, Unix, SpreadsheetDays };
 
 /// The columns that together give a row's time. With none, rows are counted from 0.
 struct TimeColumns {
@@ -21,6 +21,8 @@ struct TimeColumns {
     ColumnIndex zone;
     ColumnIndex number;
     NumberedTime numbering = NumberedTime::Plain;
+    double perSecond = 1; ///< For Unix time.
+
     bool guessedParts = false; ///< Known by their numbers alone, not by their headings.
     bool chosen = false;       ///< By the user.
 

@@ -35,7 +35,7 @@ struct Selection {
 };
 
 /// Throws ImportQuestion.
-Selection select(const Layout& layout, const Roles& roles, const ImportChoices& choices);
+Selection select(const Layout& layout, const Roles& roles, const ReadingPlan& plan);
 
 /// Such as ` "Zone" has "North", "South".`
 std::string describeFilters(const Roles& roles);
@@ -51,14 +51,11 @@ std::string readValues(const Layout& layout, std::size_t column, DecimalMark mar
 /// Refuses a damaged value or row, and drops a row whose cells have slipped.
 void checkValues(const Layout& layout, std::size_t column, DecimalMark mark, Samples& samples);
 
-/// For samples in the file's order: drops those that are the sum of the ones before or after them.
-void dropTotals(const Layout& layout, Samples& samples);
-
 /// For the finished samples: says what looks like a wrong guess.
 void noteDoubts(const Layout& layout, std::size_t column, double step, Samples& samples);
 
 /// Gives each sample its time, and drops those whose row has none.
-void readTimes(const Layout& layout, const TimeColumns& time, bool mixesSeries, const ImportChoices& choices,
+void readTimes(const Layout& layout, const TimeColumns& time, bool mixesSeries, const ReadingPlan& plan,
                Samples& samples, const Stage& stage);
 
 /// The two cases of readTimes() without a date or a clock: one column of numbers, and none at all.
@@ -108,7 +105,7 @@ void closeSkippedHours(Samples& samples, double step);
 /// Whether the clocks go forward on this day, counted from 1970, in one of the large power markets.
 bool clocksGoForwardOn(int day);
 
-TimeSeries assembleSeries(const Layout& layout, const Roles& roles, const ImportChoices& choices,
+TimeSeries assembleSeries(const Layout& layout, const Roles& roles, const ReadingPlan& plan,
                           const ImportControl& control);
 
 } // namespace mfg::tables

@@ -30,23 +30,22 @@ std::size_t chooseValueColumn(const Layout& layout, const ColumnList& candidates
 }
 
 /// The rows of a transposed file have become columns, so a filter on their labels picks among those.
-std::optional<std::size_t> columnLabelled(const Layout& layout, const Roles& roles,
-                                          const ImportChoices& choices) {
-    if (!layout.transposed || !choices.where)
+std::optional<std::size_t> columnLabelled(const Layout& layout, const Roles& roles, const ReadingPlan& plan) {
+    if (!layout.transposed || !plan.where)
         return std::nullopt;
     for (std::size_t row = 0; row < layout.body.front(); ++row) {
-        if (folded(layout.cells.at(row, 0)) != folded(choices.where->column))
+        if (folded(layout.cells.at(row, 0)) != folded(plan.where->column))
             continue;
         ColumnList labelled;
         for (std::size_t column = 1; column < layout.columns.size(); ++column)
-            if (folded(layout.cells.at(row, column)) == folded(choices.where->value))
+            if (folded(layout.cells.at(row, column)) == folded(plan.where->value))
                 labelled.push_back(column);
         if (labelled.empty())
             throw ImportQuestion(ImportQuestion::Topic::Filter,
-                                 "No row has " + cited(choices.where->value) + " in " +
-                                     cited(choices.where->column) + ". The rows are " +
+                                 "No row has " + cited(plan.where->value) + " in " +
+                                     cited(plan.where->column) + ". The rows are " +
                                      listed(layout.namesOf(roles.values)) + ".");
-        const std::string wanted = folded(choices.column);
+        const std::string wanted = folded(plan.column);
         ColumnList named = labelled;
         std::erase_if(named, [&](std::size_t column) {
             return folded(layout.columns[column].name) != wanted &&
@@ -54,8 +53,8 @@ std::optional<std::size_t> columnLabelled(const Layout& layout, const Roles& rol
         });
         const bool narrows = !wanted.empty() && wanted != "value";
         if (narrows && named.empty())
-            throw ImportQuestion(ImportQuestion::Topic::Column, "The filter leaves no " +
-                                                                    cited(choices.column) + ", only " +
+            throw ImportQuestion(ImportQuestion::Topic::Column, "The filter leaves no " + cited(plan.column) +
+                                                                    ", only " +
                                                                     listed(layout.namesOf(labelled)) + ".");
         return chooseValueColumn(layout, narrows ? named : labelled, "");
     }
@@ -132,12 +131,12 @@ std::string describeFilters(const Roles& roles) {
     return text;
 }
 
-Selection select(const Layout& layout, const Roles& roles, const ImportChoices& choices) {
-    if (const auto labelled = columnLabelled(layout, roles, choices))
+Selection select(const Layout& layout, const Roles& roles, const ReadingPlan& plan) {
+    if (const auto labelled = columnLabelled(layout, roles, plan))
         return {*labelled, {}, selectRows(layout, roles, std::nullopt)};
-    return {chooseValueColumn(layout, roles.values, choices.column),
-            choices.where ? columnNamed(layout, choices.where->column) : std::nullopt,
-            selectRows(layout, roles, choices.where)};
+    return {chooseValueColumn(layout, roles.values, plan.column),
+            plan.where ? columnNamed(layout, plan.where->column) : std::nullopt,
+            selectRows(layout, roles, plan.where)};
 }
 
 } // namespace mfg::tables

@@ -1,8 +1,8 @@
+#include "core/import/tables/calendar.h"
 #include "core/import/tables/samples.h"
 #include "core/import/tables/stamps.h"
+#include "core/import/tables/totals.h"
 #include "core/import/tables/words.h"
-
-#include <QTimeZone>
 
 #include <algorithm>
 #include <cmath>
@@ -77,38 +77,41 @@ double usualStep(const std::vector<Sample>& all) {
 
 void setStart(const Samples& samples, TimeSeries& series) {
     const Sample& first = samples.all.front();
-    const QDateTime start =
-        QDateTime::fromMSecsSinceEpoch(std::llround(1000 * (first.time + first.ahead)), QTimeZone::utc());
-    series.startDate = samples.onCalendar ? start.date() : QDate();
-    series.startTime = start.time();
+    const double start = std::round(1000 * (first.time + first.ahead)) / 1000;
+    series.startDate = samples.onCalendar ? dateOfDay(dayOf(start)) : QDate();
+    series.startTime = QTime::fromMSecsSinceStartOfDay(qRound(1000 * (start - dayOf(start) * secondsPerDay)));
 }
 
 } // namespace
 
-TimeSeries assembleSeries(const Layout& layout, const Roles& roles, const ImportChoices& choices,
+TimeSeries assembleSeries(const Layout& layout, const Roles& roles, const ReadingPlan& plan,
                           const ImportControl& control) {
-    Selection selection = select(layout, roles, choices);
+    Selection selection = select(layout, roles, plan);
     const std::size_t column = selection.column;
     const TimeColumns time = timeFor(layout, roles.time, selection);
     Samples samples;
-    samples.remarks = layout.remarks;
+    samples.remarks = {layout.remarks.notes, plan.forbidden};
     samples.all = std::move(selection.rows);
     TimeSeries series;
-    series.column = layout.columns[column].name;
-    series.timeColumns = layout.namesOf(time.all());
-    series.decimalMark = decimalMarkOf(layout, column, choices.decimalMark, samples.remarks);
-    series.unit = readValues(layout, column, series.decimalMark, samples, {&control, 0, 0.3});
-    dropTotals(layout, samples);
-    readTimes(layout, time, !roles.filters.empty() && !choices.where, choices, samples, {&control, 0.3, 0.9});
-    checkValues(layout, column, series.decimalMark, samples);
+    series.plan = plan;
+    series.plan.column = layout.columns[column].name;
+    if (!time.all().empty())
+        series.plan.time = layout.namesOf(time.all());
+    const DecimalMark mark = series.plan.decimalMark =
+        decimalMarkOf(layout, column, plan.decimalMark, samples.remarks);
+    dropNamedTotals(layout, time, samples);
+    series.unit = readValues(layout, column, mark, samples, {&control, 0, 0.3});
+    readTimes(layout, time, !roles.filters.empty() && !plan.where, plan, samples, {&control, 0.3, 0.9});
+    dropSums(layout, samples);
+    checkValues(layout, column, mark, samples);
     sortByTime(samples);
     throwIfStopped(control.stop);
     if (samples.mayRepeatAnHour)
         unfoldRepeatedHours(samples);
     std::erase_if(samples.all, [](const Sample& sample) { return std::isnan(sample.value); });
-    dropRepeatedRows(layout, roles, choices.where.has_value(), samples);
+    dropRepeatedRows(layout, roles, plan.where.has_value(), samples);
     if (samples.all.size() < 2)
-        throw InputError(cited(series.column) +
+        throw InputError(cited(series.plan.column) +
                          (samples.all.empty() ? " is empty: it has no value" : " has 1 value") +
                          " with a time; a series needs at least two.");
     const double step = usualStep(samples.all);
@@ -130,9 +133,9 @@ TimeSeries assembleSeries(const Layout& layout, const Roles& roles, const Import
         series.times.push_back(elapsed);
         series.values.push_back(sample.value);
     }
-    series.dateOrder = samples.dateOrder;
+    series.plan.dateOrder = samples.dateOrder;
     series.notes = std::move(samples.remarks.notes);
-    series.assumptions = std::move(samples.remarks.assumptions);
+
     return series;
 }
 

@@ -11,7 +11,6 @@ struct Stamp {
     bool dotted = false;
     bool shortYear = false;
     bool yearless = false; ///< `year` is only a leap year to hold the day.
-    bool total = false;    ///< Such as month 13: no time, but a sum over others.
     int year = 0;
     int month = 0;
     int day = 0;

@@ -63,10 +63,11 @@ std::optional<PeriodForm> formOfColumn(const Layout& layout, std::size_t column,
     const PeriodFit fit = fitPeriods(cells, heading.name);
     if (!numeric)
         return fit.form;
-    const bool spelled =
-        fit.form == PeriodForm::Month || fit.form == PeriodForm::Week || fit.form == PeriodForm::DayOfYear;
-    const bool yearly = layout.mostly(column, [](std::string_view cell) {
-        return cell.size() > 5 && (cell.size() > 6 || cell.find_first_of(".,") == std::string_view::npos);
+    const bool spelled = nameOf(fit.form) == nameOf(PeriodForm::Month) || fit.form == PeriodForm::Week ||
+                         fit.form == PeriodForm::DayOfYear;
+    // With one decimal each, they may as well be tenths of a year.
+    const bool yearly = std::ranges::any_of(cells, [](std::string_view cell) {
+        return cell.size() > (cell.find_first_of(".,") == std::string_view::npos ? 5U : 6U);
     });
     return fit.share > 0.9 && fit.evenness > 0.7 &&
                    ((spelled && yearly) || formNamedIn(heading.name) == fit.form)
@@ -82,7 +83,10 @@ bool chooseStamps(const Layout& layout, const ColumnList& columns, TimeColumns& 
         const Column& heading = layout.columns[column];
         const auto form = formOfColumn(
             layout, column, time.chosen || column == columns.front() || isNamedAsTime(layout, column));
-        if (!form)
+        // Dates that are written once for each day begin in the first row, and stand before the values.
+        const bool aside = layout.isSparse(column) && (layout.cells.at(layout.body.front(), column).empty() ||
+                                                       (time.clock && column > *time.clock + 1));
+        if (!form || (aside && !time.chosen))
             continue;
         const StampSurvey survey = surveyStamps(layout, column, *form);
         if (!survey.dates) {
@@ -113,8 +117,19 @@ bool fallsEvenly(const Layout& layout, std::size_t column) {
            isMonotonic(layout, column, -1) && 4 * std::ranges::count(steps, steps[1]) > 3 * std::ssize(steps);
 }
 
+/// How many of a column's units make a second, if it can be Unix time. Under a time's name it may begin at
+/// any date.
+std::optional<double> unixUnitsIn(const Layout& layout, std::size_t column) {
+    const bool named = isNamedAsTime(layout, column);
+    for (const double units : {1.0, 1e3, 1e6, 1e9})
+        if (liesWithin(layout, column, 6e8 * units, 4e9 * units) ||
+            (named && units > 1 && liesWithin(layout, column, -4e9 * units, 4e9 * units) &&
+             !liesWithin(layout, column, -4e7 * units, 4e7 * units)))
+            return units;
+    return std::nullopt;
+}
+
 ColumnIndex numberedTimeIn(const Layout& layout, ColumnList numeric) {
-    const auto isNamed = [&](std::size_t column) { return isNamedAsTime(layout, column); };
     const bool hasEmptyColumn = std::ranges::any_of(layout.columns, [](const Column& column) {
         return column.named && column.kind == CellKind::Missing;
     });
@@ -122,17 +137,16 @@ ColumnIndex numberedTimeIn(const Layout& layout, ColumnList numeric) {
                   [&](std::size_t column) { return layout.columns[column].kind != CellKind::Number; });
     if (numeric.size() < (hasEmptyColumn ? 1U : 2U))
         return std::nullopt;
-    auto found = std::ranges::find_if(
-        numeric, [&](std::size_t column) { return isNamed(column) && isMonotonic(layout, column); });
-    if (found == numeric.end())
-        found = std::ranges::find_if(numeric, isNamed);
-    if (found == numeric.end())
-        found = std::ranges::find_if(numeric, [&](std::size_t column) {
-            return (liesWithin(layout, column, 6e8, 4e9) || liesWithin(layout, column, 6e11, 4e12)) &&
-                   (isMonotonic(layout, column) || fallsEvenly(layout, column)) && numeric.size() > 1;
-        });
-    if (found != numeric.end())
-        return *found;
+    // Dates come before counts, whatever those are called.
+    const auto meritOf = [&](std::size_t column) {
+        const bool rises = isMonotonic(layout, column);
+        const bool dates = unixUnitsIn(layout, column).has_value();
+        if (isNamedAsTime(layout, column))
+            return 2 + (rises ? 1 : 0) + (dates ? 2 : 0);
+        return dates && numeric.size() > 1 && (rises || fallsEvenly(layout, column)) ? 1 : 0;
+    };
+    if (const std::size_t best = std::ranges::max(numeric, {}, meritOf); meritOf(best) > 0)
+        return best;
     const bool ordered = isMonotonic(layout, numeric.front()) || fallsEvenly(layout, numeric.front());
     const bool counts =
         layout.mostly(numeric.front(), readCount) && liesWithin(layout, numeric.front(), 0, 2200);
@@ -140,15 +154,15 @@ ColumnIndex numberedTimeIn(const Layout& layout, ColumnList numeric) {
                                                                                : std::nullopt;
 }
 
-NumberedTime numberingOf(const Layout& layout, std::size_t column) {
+void settleNumbering(const Layout& layout, std::size_t column, TimeColumns& time) {
     const TimeWord word = timeWordOf(layout.columns[column].name);
-    if (liesWithin(layout, column, 6e8, 4e9))
-        return NumberedTime::UnixSeconds;
-    if (liesWithin(layout, column, 6e11, 4e12))
-        return NumberedTime::UnixMilliseconds;
-    return (word == TimeWord::Date || word == TimeWord::Time) && liesWithin(layout, column, 32'000, 55'000)
-               ? NumberedTime::SpreadsheetDays
-               : NumberedTime::Plain;
+    if (const auto units = unixUnitsIn(layout, column)) {
+        time.numbering = NumberedTime::Unix;
+        time.perSecond = *units;
+    } else if ((word == TimeWord::Date || word == TimeWord::Time) &&
+               liesWithin(layout, column, 32'000, 55'000)) {
+        time.numbering = NumberedTime::SpreadsheetDays;
+    }
 }
 
 ColumnIndex zoneIn(const Layout& layout, const ColumnList& columns, bool chosen) {
@@ -238,7 +252,7 @@ TimeColumns chooseTime(const Layout& layout, const ColumnList& columns, bool cho
     else if (columns.size() == 1 && layout.columns[columns.front()].kind == CellKind::Number)
         time.number = columns.front();
     if (time.number)
-        time.numbering = numberingOf(layout, *time.number);
+        settleNumbering(layout, *time.number, time);
     const ColumnList used = time.all();
     for (const std::size_t column : columns)
         if (chosen && std::ranges::count(used, column) == 0)

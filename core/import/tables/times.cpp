@@ -51,8 +51,6 @@ public:
         noteGuesses();
     }
 
-    std::size_t totals() const { return totals_; }
-
 private:
     const Layout& layout_;
     const TimeColumns& time_;
@@ -65,7 +63,6 @@ private:
     bool yearless_ = false;
     bool typical_ = false;
     bool zoned_ = false;
-    std::size_t totals_ = 0;
 
     [[noreturn]] void refuse(std::size_t row, std::size_t column, const std::string& expected) const {
         throw InputError(layout_.placeOf(row) + ": " + cited(layout_.cells.at(row, column)) + " in " +
@@ -90,12 +87,12 @@ private:
                           (layout_.titleYear
                                ? "; " + std::to_string(*layout_.titleYear) + " was taken from the title."
                                : "."));
-        } else if (isTypicalYear(moments_)) {
+        } else if (isTypicalYear(moments_) &&
+                   remarks_.repair(Repair::TypicalYear, "The months come in order but from different years, "
+                                                        "so they were read as one typical year.")) {
             const int year = dateOfDay(moments_.front().day).year();
             placeInYear(moments_, QDate::isLeapYear(year) ? year + 1 : year);
             typical_ = true;
-            remarks_.note(
-                "The months come in order but from different years, so they were read as one typical year.");
         }
     }
 
@@ -125,26 +122,10 @@ private:
         return *count;
     }
 
-    /// Such as "Total" where the month or the hour should be.
-    bool hasWordForPart(std::size_t row) const {
-        return std::ranges::any_of(
-            std::array{time_.year, time_.month, time_.day, time_.partOfYear, time_.period, time_.clock},
-            [&](const ColumnIndex& column) {
-                const std::string_view cell = column ? layout_.cells.at(row, *column) : "";
-                if (cell.empty() || (isDigit(cell.front()) && isDigit(cell.back()) &&
-                                     (cell.size() < 4 || column != time_.month)))
-                    return false;
-                return (namesSummary(cell) && (column != time_.year || !readOrdinal(cell))) ||
-                       (!hasDigit(cell) && !meansMissing(cell) && !readOrdinal(cell)) ||
-                       (column == time_.month && formNamedIn(cell) == PeriodForm::Quarter);
-            });
-    }
-
     Stamp stampInOneCell(std::size_t row, std::size_t column) const {
         const std::string_view cell = layout_.cells.at(row, column);
         auto stamp = readPeriod(cell, form_);
-        if (!stamp && namesSummary(cell))
-            return {.total = true};
+
         if (!stamp || !stamp->hasDate)
             refuse(row, column,
                    form_ == PeriodForm::FullDate ? "a date" : "like the other " + std::string(nameOf(form_)));
@@ -170,11 +151,9 @@ private:
                 refuse(row, *time_.partOfYear, "one of a year's " + std::string(nameOf(time_.partForm)));
             return *stamp;
         }
-        const int month = countAt(row, time_.month, 1, 13);
         return {.yearless = time_.month && !time_.year,
-                .total = (month == 0 || month == 13) && !time_.day,
                 .year = year_,
-                .month = month,
+                .month = countAt(row, time_.month, 1, 12),
                 .day = countAt(row, time_.day, 1, 31)};
     }
 
@@ -187,13 +166,7 @@ private:
         if ((lacks(time_.stamp) && !inheritsDate) || (lacks(time_.year) && year_ == 0) ||
             lacks(time_.month) || lacks(time_.partOfYear) || lacks(time_.clock) || lacks(time_.period))
             return std::nullopt;
-        Stamp stamp{.total = hasWordForPart(row)};
-        if (!stamp.total && !inheritsDate)
-            stamp = stampAt(row);
-        if (stamp.total) {
-            ++totals_;
-            return std::nullopt;
-        }
+        Stamp stamp = inheritsDate ? Stamp{} : stampAt(row);
         const auto day = inheritsDate ? moments_.back().day : dayNumber(stamp.year, stamp.month, stamp.day);
         if (!day) {
             const std::string order =
@@ -226,21 +199,15 @@ private:
 
 } // namespace
 
-void readTimes(const Layout& layout, const TimeColumns& time, bool mixesSeries, const ImportChoices& choices,
+void readTimes(const Layout& layout, const TimeColumns& time, bool mixesSeries, const ReadingPlan& plan,
                Samples& samples, const Stage& stage) {
-    std::size_t rows = samples.all.size();
-    if (time.number) {
-        readNumberedTimes(layout, time, choices.decimalMark, mixesSeries, samples, stage);
-    } else if (time.hasDate() || time.clock) {
-        TimeReader reader(layout, time, samples);
-        reader.read(choices.dateOrder, mixesSeries, stage);
-        rows -= reader.totals();
-        if (reader.totals() > 0)
-            samples.remarks.note("Skipped " + counted(reader.totals(), "row") +
-                                 " whose time names a total, such as \"Total\" or month 13.");
-    } else {
+    const std::size_t rows = samples.all.size();
+    if (time.number)
+        readNumberedTimes(layout, time, plan.decimalMark, mixesSeries, samples, stage);
+    else if (time.hasDate() || time.clock)
+        TimeReader(layout, time, samples).read(plan.dateOrder, mixesSeries, stage);
+    else
         numberRows(layout, time.chosen, samples);
-    }
     if (samples.all.size() < rows)
         samples.remarks.note("Skipped " + counted(rows - samples.all.size(), "row") + " without a time.");
 }

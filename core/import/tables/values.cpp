@@ -53,13 +53,14 @@ void checkShortRows(const Layout& layout, std::size_t column, DecimalMark mark, 
             (belongsToNextColumn(layout, column, mark, sample.value, whole) ? slipped : kept)
                 .push_back(sample.row);
     }
-    std::erase_if(samples.all,
-                  [&](const Sample& sample) { return std::ranges::binary_search(slipped, sample.row); });
-    if (!slipped.empty())
-        samples.remarks.note(
+    if (!slipped.empty() &&
+        samples.remarks.repair(
+            Repair::ShortRows,
             "Skipped " + counted(slipped.size(), "row") +
-            " with too few cells, where the next column's value has slipped into this one, from " +
-            folded(layout.placeOf(slipped.front())) + ".");
+                " with too few cells, where the next column's value has slipped into this one, from " +
+                folded(layout.placeOf(slipped.front())) + "."))
+        std::erase_if(samples.all,
+                      [&](const Sample& sample) { return std::ranges::binary_search(slipped, sample.row); });
     if (!kept.empty())
         samples.remarks.note("Found " + counted(kept.size(), "row") + " with too few cells, from " +
                              folded(layout.placeOf(kept.front())) +
@@ -99,6 +100,8 @@ public:
             std::ranges::max_element(uses, {}, [](const auto& use) { return use.second; })->first;
         if (uses.size() == 1 && !exponentBetween(commonest, headed))
             return spelledUnit(commonest);
+        if (samples.remarks.forbidden.contains(Repair::Units))
+            return uses.size() == 1 ? spelledUnit(commonest) : "";
         const std::string_view target = exponentBetween(commonest, headed) ? headed : commonest;
         std::size_t converted = 0;
         for (Sample& sample : samples.all) {
@@ -116,9 +119,9 @@ public:
             converted += *exponent != 0 ? 1 : 0;
         }
         if (converted > 0)
-            samples.remarks.note("The unit changes from row to row, as from kW to MW; " +
-                                 counted(converted, "value") + " had to be converted to " +
-                                 spelledUnit(target) + ".");
+            samples.remarks.repair(Repair::Units, "The unit changes from row to row, as from kW to MW; " +
+                                                      counted(converted, "value") +
+                                                      " had to be converted to " + spelledUnit(target) + ".");
         return spelledUnit(target);
     }
 
