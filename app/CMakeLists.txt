@@ -1,5 +1,9 @@
 add_executable(mfg-explorer)
-mfg_add_sources(mfg-explorer ${CMAKE_CURRENT_SOURCE_DIR})
+if(EMSCRIPTEN) # It has no command line.
+    mfg_add_sources(mfg-explorer ${CMAKE_CURRENT_SOURCE_DIR}/web)
+else()
+    mfg_add_sources(mfg-explorer ${CMAKE_CURRENT_SOURCE_DIR})
+endif()
 mfg_expose_folder(mfg-explorer app)
 target_link_libraries(mfg-explorer PRIVATE mfg_ui)
 target_compile_definitions(mfg-explorer PRIVATE MFG_VERSION="${PROJECT_VERSION}")
@@ -14,6 +18,13 @@ if(WIN32)
     set_target_properties(mfg-console PROPERTIES OUTPUT_NAME mfg-explorer SUFFIX .com PDB_NAME mfg-console)
     add_dependencies(mfg-console mfg-explorer)
     set(console_target mfg-console PARENT_SCOPE)
+elseif(EMSCRIPTEN)
+    set(page ${PROJECT_SOURCE_DIR}/packaging/web/page.js)
+    set_property(TARGET mfg-explorer PROPERTY LINK_DEPENDS ${page})
+    target_link_options(mfg-explorer PRIVATE --js-library=${page} -lembind -Wno-pthreads-mem-growth
+        -sMODULARIZE=1 -sEXPORT_NAME=createProgram -sENVIRONMENT=web,worker -sINITIAL_MEMORY=64MB -sMAXIMUM_MEMORY=2GB
+        -sPTHREAD_POOL_SIZE=4 -sPTHREAD_POOL_SIZE_STRICT=0 -sDEFAULT_PTHREAD_STACK_SIZE=2MB
+        -sEXPORTED_RUNTIME_METHODS=UTF16ToString,stringToUTF16,JSEvents,specialHTMLTargets,FS,callMain,ccall)
 elseif(APPLE)
     set(icon ${PROJECT_SOURCE_DIR}/packaging/macos/mfg-explorer.icns)
     target_sources(mfg-explorer PRIVATE ${icon})

@@ -12,6 +12,7 @@ ExitStatus runStudyCommand(const QStringList& arguments);
 ExitStatus runFit(const QStringList& arguments);
 ExitStatus runImport(const QStringList& arguments);
 ExitStatus runWorksheet(const QStringList& arguments);
+ExitStatus runLink(const QStringList& arguments);
 ExitStatus runPresets(const QStringList& arguments);
 ExitStatus runWindow(const QStringList& arguments);
 

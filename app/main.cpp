@@ -24,10 +24,12 @@ Usage:
                                          move sliders to match observed prices; FILE is read as by import
   mfg-explorer worksheet LESSON --out DIR
                                          a sheet, its key, a copy for students and a quiz
+  mfg-explorer link SCENARIO --site ADDRESS [--no-answers]
+                                         print a link that opens it in a browser
   mfg-explorer import FILE               print a table's series as time,value
   mfg-explorer presets                   list the built-in markets and lessons
 
-SCENARIO is a TOML file or the name of a preset. FILE is text, .xlsx, .xls, .ods or JSON.
+SCENARIO is a TOML file, a preset's name or a link. FILE is text, .xlsx, .xls, .ods or JSON.
 
 Options:
   --set NAME=VALUE       change a parameter (eta=2) or a key (solver.space_steps=800);
@@ -87,11 +89,14 @@ ExitStatus dispatch(const QStringList& arguments) {
         return runFit(arguments.mid(1));
     if (arguments.value(0) == "import")
         return runImport(arguments.mid(1));
+    if (arguments.value(0) == "link")
+        return runLink(arguments.mid(1));
     if (arguments.value(0) == "presets")
         return runPresets(arguments.mid(1));
     if (arguments.size() > 1 && !arguments[0].startsWith('-') && !arguments[1].startsWith('-'))
-        throw InputError("There is no command " + inQuotes(arguments[0].toStdString()) +
-                         ". The commands are solve, sweep, best, study, fit, worksheet, import and presets.");
+        throw InputError(
+            "There is no command " + inQuotes(arguments[0].toStdString()) +
+            ". The commands are solve, sweep, best, study, fit, worksheet, link, import and presets.");
     return runWindow(arguments);
 }
 

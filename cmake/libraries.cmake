@@ -20,6 +20,21 @@ function(mfg_find name)
     endif()
 endfunction()
 
+# Sets `result` to the folder in the variable `option`, or else to that of a download.
+function(mfg_source_folder result name option address checksum)
+    set(${result} ${${option}} PARENT_SCOPE)
+    if(NOT ${option})
+        message(STATUS "Fetching ${address}. To use a copy of your own, pass -D${option}=FOLDER.")
+        if(POLICY CMP0135)
+            cmake_policy(SET CMP0135 NEW)
+        endif()
+        include(FetchContent)
+        FetchContent_Declare(${name} URL ${address} URL_HASH SHA256=${checksum})
+        FetchContent_MakeAvailable(${name})
+        set(${result} ${${name}_SOURCE_DIR} PARENT_SCOPE)
+    endif()
+endfunction()
+
 mfg_find(boost HEADER boost/version.hpp)
 mfg_find(toml HEADER toml++/toml.h) # Its compiled form would tie the program to one standard library.
 
@@ -44,7 +59,9 @@ if(MFG_BUILD_PROGRAM OR MFG_BUILD_FUZZERS)
     endif()
 
     check_cxx_source_compiles("#include <string>\nint main() { return _LIBCPP_VERSION; }" MFG_USES_LIBCXX)
-    if(MFG_USES_LIBCXX)
+    if(EMSCRIPTEN) # There Qt is built with the same library, and the trial below cannot link.
+        set(MFG_QT_HAS_STD_STRING ON)
+    elseif(MFG_USES_LIBCXX)
         set(CMAKE_REQUIRED_LIBRARIES Qt6::Core)
         check_cxx_source_compiles("#include <QByteArray>\nint main() { return QByteArray().toStdString().empty(); }"
             MFG_QT_HAS_STD_STRING)
@@ -56,4 +73,5 @@ if(MFG_BUILD_PROGRAM)
     find_package(Qt6 REQUIRED COMPONENTS Widgets PrintSupport Svg)
     find_package(GIF REQUIRED)
     include(${CMAKE_CURRENT_LIST_DIR}/qcustomplot.cmake)
+    include(${CMAKE_CURRENT_LIST_DIR}/qrcodegen.cmake)
 endif()

@@ -4,7 +4,7 @@ mfg_add_layer(mfg_market core/market PUBLIC mfg_scenario Eigen3::Eigen)
 mfg_add_layer(mfg_edits core/edits PUBLIC mfg_market)
 mfg_add_layer(mfg_solve core/solve PUBLIC mfg_market PRIVATE MfgFound::boost)
 mfg_add_layer(mfg_analysis core/analysis PUBLIC mfg_solve mfg_edits)
-mfg_add_layer(mfg_files core/files PUBLIC mfg_edits PRIVATE MfgFound::toml)
+mfg_add_layer(mfg_files core/files PUBLIC mfg_edits PRIVATE MfgFound::toml MfgFound::boost)
 mfg_add_layer(mfg_results core/results PUBLIC mfg_analysis mfg_files)
 mfg_add_layer(mfg_teaching core/teaching PUBLIC mfg_analysis mfg_files)
 
@@ -37,6 +37,10 @@ add_custom_command(OUTPUT ${embedded} DEPENDS ${embedder} ${presets} ${CMAKE_CUR
     COMMAND ${CMAKE_COMMAND} -DRESOURCES=${PROJECT_SOURCE_DIR}/resources -DOUTPUT=${embedded} -P ${embedder})
 target_sources(mfg_files PRIVATE ${embedded})
 set_source_files_properties(${embedded} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+if(EMSCRIPTEN) # It has no shared libraries.
+    return()
+endif()
 
 # The library for other programs. It holds the layers above and shows only its own header's names.
 add_library(mfg SHARED)

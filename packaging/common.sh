@@ -69,21 +69,33 @@ configure() {
     cmake -S "$root" --preset release -B "$@" >"$1/configure.log" 2>&1 || { cat "$1/configure.log" >&2 && exit 1; }
 }
 
+# configure_with_sources FOLDER OPTION...: the same, with the fonts and the two libraries that are built in.
+configure_with_sources() {
+    local plot code
+    plot=$(source_of qcustomplot)
+    code=$(source_of qrcodegen)
+    configure "$@" "-DMFG_QCUSTOMPLOT_SOURCE=$plot" "-DMFG_QRCODEGEN_SOURCE=$code" -DMFG_FONT_FOLDERS=/usr/share/fonts
+}
+
 # configure_in ENVIRONMENT FOLDER OPTION...: the same with only that environment's compiler and libraries.
 configure_in() {
-    local prefix=$cache/$1 plot
-    plot=$(source_of qcustomplot)
-    configure "${@:2}" "-DCMAKE_CXX_COMPILER=$prefix/bin/x86_64-conda-linux-gnu-g++" "-DCMAKE_PREFIX_PATH=$prefix" \
+    local prefix=$cache/$1
+    configure_with_sources "${@:2}" "-DCMAKE_CXX_COMPILER=$prefix/bin/x86_64-conda-linux-gnu-g++" \
+        "-DCMAKE_C_COMPILER=$prefix/bin/x86_64-conda-linux-gnu-gcc" "-DCMAKE_PREFIX_PATH=$prefix" \
         -DCMAKE_FIND_USE_CMAKE_SYSTEM_PATH=OFF -DCMAKE_DISABLE_FIND_PACKAGE_QCustomPlotQt6=ON \
-        "-DMFG_QCUSTOMPLOT_SOURCE=$plot" -DIconv_IS_BUILT_IN=OFF -DMFG_FONT_FOLDERS=/usr/share/fonts
+        -DIconv_IS_BUILT_IN=OFF
 }
 
 # add_documents FOLDER: what goes with the program in each package that carries its own libraries.
 add_documents() {
-    mkdir -p "$1/licences"
-    cp -r "$root"/{README.md,CITATION.cff,docs,resources/lessons} "$1"
-    cp "$root/LICENSE" "$1"
-    cp "$root/packaging/third-party.txt" "$1/licences/README.txt"
+    mkdir -p "$1"
+    cp -r "$root"/{README.md,CITATION.cff,LICENSE,docs,resources/lessons} "$1"
+    add_notices "$1/licences"
+}
+
+add_notices() {
+    mkdir -p "$1"
+    cp "$root/resources/notices.txt" "$1/README.txt"
     local font
-    for font in open-sans stix dejavu-core; do cp "/usr/share/doc/fonts-$font/copyright" "$1/licences/font-$font.txt"; done
+    for font in open-sans stix dejavu-core; do cp "/usr/share/doc/fonts-$font/copyright" "$1/font-$font.txt"; done
 }

@@ -7,6 +7,7 @@ install(DIRECTORY core/api/mfg DESTINATION include)
 install(EXPORT Mfg FILE MfgConfig.cmake NAMESPACE Mfg:: DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/Mfg)
 write_basic_package_version_file(MfgConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/MfgConfigVersion.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/Mfg)
+install(FILES resources/notices.txt DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/mfg-explorer)
 
 if(NOT MFG_BUILD_PROGRAM)
     return()

@@ -1,6 +1,7 @@
 #include "core/files/presets.h"
 
 #include "core/files/files.h"
+#include "core/files/link.h"
 #include "core/files/preset_files.h"
 #include "core/files/scenario_file.h"
 #include "core/formula/text.h"
@@ -45,11 +46,14 @@ bool isLessonInPlay(Scenario scenario) {
         scenario.postedPrice = lesson.postedPrice;
         scenario.finiteAgents = lesson.finiteAgents;
         scenario.solver = lesson.solver;
-        return preset.isLesson() && scenario == lesson;
+        return preset.isLesson() && scenario.title == lesson.title &&
+               (scenario == lesson || scenario == studentsCopyOf(lesson));
     });
 }
 
 Scenario loadScenario(const std::string& pathOrPreset) {
+    if (isLink(pathOrPreset) && !isFile(pathOrPreset))
+        return scenarioInLink(pathOrPreset);
     if (const Preset* preset = findPreset(pathOrPreset); preset && !isFile(pathOrPreset))
         return preset->scenario;
     if (!pathExists(pathOrPreset) && pathOrPreset.find_first_of("/.") == std::string::npos) {

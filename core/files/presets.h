@@ -26,7 +26,8 @@ const Preset* lessonAfter(const Preset& lesson);
 /// solver.
 bool isLessonInPlay(Scenario scenario);
 
-/// The file at that path if there is one, otherwise the preset of that name. Throws FileError or InputError.
+/// The file at that path if there is one, otherwise the link or the preset of that name. Throws FileError or
+/// InputError.
 Scenario loadScenario(const std::string& pathOrPreset);
 
 } // namespace mfg

@@ -8,6 +8,8 @@ namespace mfg::limits {
 inline constexpr std::int64_t gridNodes = 20'000'000;
 inline constexpr std::int64_t scenarioBytes = std::int64_t{16} * 1024 * 1024;
 inline constexpr std::int64_t importBytes = std::int64_t{256} * 1024 * 1024;
+inline constexpr std::size_t linkCharacters = 16'000; ///< After its #.
+inline constexpr std::size_t linkBytes = 1'000'000;   ///< Once unpacked.
 inline constexpr int importColumns = 5000;
 inline constexpr int importCells = 30'000'000; ///< Of a workbook or JSON, once unpacked.
 

@@ -100,13 +100,6 @@ std::vector<WorkedExercise> workOutExercises(const Report& start, const std::sto
     return worked;
 }
 
-Scenario studentsCopyOf(Scenario lesson) {
-    for (Exercise& exercise : lesson.lesson.exercises)
-        exercise.answer.clear();
-    lesson.comments.clear();
-    return lesson;
-}
-
 std::string quizInGift(const std::string& title, const std::vector<WorkedExercise>& exercises) {
     std::string text;
     for (int number = 0; const WorkedExercise& exercise : exercises) {

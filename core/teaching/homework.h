@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/report.h"
+#include "core/files/link.h"
 
 #include <cmath>
 #include <memory>
@@ -27,9 +28,6 @@ double allowanceOf(const Exercise& exercise, const Scenario& scenario, double an
 
 /// Those of the lesson that `start` solves. In an answer, baseline(…) reads that market. Throws Cancelled.
 std::vector<WorkedExercise> workOutExercises(const Report& start, const std::stop_token& stop = {});
-
-/// Without the answers, and without the comments, which may give them away.
-Scenario studentsCopyOf(Scenario lesson);
 
 /// A quiz of numerical questions in Moodle's GIFT format. All must have answers.
 std::string quizInGift(const std::string& title, const std::vector<WorkedExercise>& exercises);

@@ -14,7 +14,7 @@ work=$root/build/linux/debian
 configure "$work" --install-prefix /usr -DMFG_BUILD_TESTS=OFF "-DCMAKE_PREFIX_PATH=$cache/debian-libzip" \
     -DCMAKE_{EXE,SHARED}_LINKER_FLAGS=-Wl,-z,now
 cmake --build "$work"
-(cd "$work" && cpack -G DEB -D "CPACK_MFG_LIBZIP_LICENCE=$zip/LICENSE")
+(cd "$work" && cpack -G DEB)
 
 # CPack adds scripts that call ldconfig, where Debian wants only the trigger.
 rm -rf "$work/unpacked"

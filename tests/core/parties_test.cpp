@@ -77,7 +77,7 @@ private slots:
         const Report report = solveScenario(scenario);
         QVERIFY(report.solution.summary.converged() && report.welfare.value().treasury != 0);
         QVERIFY(parseScenario(formatScenario(textbookMarket())) == textbookMarket());
-        QVERIFY(formatScenario(scenarioWith("news").marketAlone()).starts_with("format = 2"));
+        QVERIFY(formatScenario(scenarioWith("forecast").marketAlone()).starts_with("format = 2"));
     }
 
     void withoutACrowdThereAreNoFields() {

@@ -163,10 +163,10 @@ private slots:
 
     void cancels() {
         std::stop_source source;
-        std::future<void> canceller;
+
         const auto cancelSoon = [&](const IterationLog& log) {
             if (log.size() == 1)
-                canceller = inBackground([&] { source.request_stop(); });
+                runOnPool([source]() mutable { source.request_stop(); });
         };
         const Solution solution = solved(testOne(200), {source.get_token(), cancelSoon});
         QCOMPARE(solution.summary.reason, StopReason::Cancelled);

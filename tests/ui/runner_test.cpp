@@ -34,6 +34,7 @@ private slots:
         std::vector<int> ran;
         std::latch started(1);
         std::latch release(1);
+        std::latch posted(1);
         ui::Lane lane;
         lane.submit(
             [&](const ui::Lane::Job& job) {
@@ -51,12 +52,16 @@ private slots:
         waitUntil([&] { return !lane.isBusy(); });
         QCOMPARE(ran, (std::vector{1, 3}));
 
-        for (const int number : {4, 5}) {
-            lane.submit(
-                [&ran, number](const ui::Lane::Job&) { return [&ran, number] { ran.push_back(number); }; },
-                ui::Lane::Policy::Interrupt);
-            lane.finish(); // Its result is on its way, and must still be dropped.
-        }
+        lane.submit(
+            [&](const ui::Lane::Job& job) {
+                job.post([&ran] { ran.push_back(4); });
+                posted.count_down();
+                return ui::Lane::Delivery();
+            },
+            ui::Lane::Policy::Interrupt);
+        posted.wait(); // Its result is on its way, and must still be dropped.
+        lane.submit([&ran](const ui::Lane::Job&) { return [&ran] { ran.push_back(5); }; },
+                    ui::Lane::Policy::Interrupt);
         waitUntil([&] { return !lane.isBusy(); });
         QCOMPARE(ran, (std::vector{1, 3, 5}));
     }

@@ -4,6 +4,7 @@
 #include "core/import/qt_bytes.h"
 #include "core/market/cancellation.h"
 #include "ui/dialogs/file_prompts.h"
+#include "ui/window/host.h"
 
 #include <QApplication>
 #include <QClipboard>
@@ -126,7 +127,8 @@ void ExportDialog::listKinds() {
     offer(!chosen.scenes.empty(), tr("GIF of the iterations"), Kind::IterationsGif);
     offer(!chosen.scenes.empty(), tr("GIF of time passing"), Kind::TimeGif);
     offer(slider_->count() > 0, tr("GIF of a slider's sweep"), Kind::SliderGif);
-    offer(chosen.folder.has_value(), tr("Files in a folder"), Kind::Folder);
+    offer(chosen.folder.has_value(), isInBrowser() ? tr("Files in a zip") : tr("Files in a folder"),
+          Kind::Folder);
     offer(chosen.makeWorkbook != nullptr, tr("Excel workbook"), Kind::Workbook);
     offer(chosen.writeTable != nullptr, tr("CSV table"), Kind::Csv);
     kind_->setCurrentIndex(std::max(kind_->findData(before), 0));
@@ -189,7 +191,7 @@ std::function<void()> ExportDialog::finishing(const QString& message) {
 
 void ExportDialog::save() {
     if (kind() == Kind::Folder) {
-        askForFolder(this, tr("Export to a folder"), [this](const QString& path) {
+        askForFolder(this, tr("Export to a folder"), subject().fileStem, [this](const QString& path) {
             confirmReplacing(this, QDir(path).entryList(subject().folder->fileNames),
                              [this, path] { saveFolder(path); });
         });
@@ -205,7 +207,7 @@ void ExportDialog::saveFolder(const QString& path) {
     tasks().start(
         {}, [this, path, write = subject().folder->write, options = tableOptions()](const TaskContext& task) {
             const QString remark = write(path, {options.dialect, options.layout, task.stop, task.onProgress});
-            return finishing(tr("Exported to %1").arg(QDir::toNativeSeparators(path)) + remark);
+            return finishing(tr("Exported to %1").arg(handOver(path, task.stop)) + remark);
         });
 }
 
@@ -257,7 +259,7 @@ void ExportDialog::saveFile(const QString& path) {
         const QString remark = produce(task, [&](std::string_view piece) { batch.write(piece); });
         throwIfStopped(task.stop);
         batch.commit();
-        return finishing(tr("Exported %1").arg(QDir::toNativeSeparators(path)) + remark);
+        return finishing(tr("Exported %1").arg(handOver(path, task.stop)) + remark);
     });
 }
 

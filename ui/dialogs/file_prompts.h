@@ -8,6 +8,8 @@ class QWidget;
 
 // File dialogs that return at once and call back if the user chooses something. They start in the folder last
 // used.
+#include <stop_token>
+
 namespace mfg::ui {
 
 using PathCallback = std::function<void(const QString&)>;
@@ -19,7 +21,13 @@ void askForFileToOpen(QWidget* parent, const QString& title, const QString& filt
 void askForFileToSave(QWidget* parent, const QString& title, const QString& suggestion,
                       const PathCallback& chosen);
 
-void askForFolder(QWidget* parent, const QString& title, const PathCallback& chosen);
+/// The suggestion names a browser's zip.
+void askForFolder(QWidget* parent, const QString& title, const QString& suggestion,
+                  const PathCallback& chosen);
+
+/// Call it off the GUI thread, once a chosen file or folder has been written. A browser then downloads it, a
+/// folder as one zip. Returns what to call it in a message. Throws FileError or Cancelled.
+QString handOver(const QString& path, const std::stop_token& stop = {});
 
 /// Calls `proceed` if there are no such files, or the user agrees to replace them.
 void confirmReplacing(QWidget* parent, const QStringList& files, const std::function<void()>& proceed);

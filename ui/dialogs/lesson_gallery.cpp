@@ -7,6 +7,7 @@
 #include "ui/plots/chart_renderer.h"
 #include "ui/plots/views.h"
 #include "ui/style/controls.h"
+#include "ui/window/host.h"
 
 #include <QDialogButtonBox>
 #include <QDir>
@@ -73,7 +74,7 @@ LessonGallery::LessonGallery(QWidget* parent, const Preset* suggested)
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(tr("Lessons"));
     resize(QSize(smallEm(92), smallEm(70)).boundedTo(parent->window()->size() * 0.94));
-    const int room = width() - smallEm(14);
+    const int room = width() - (isNarrow(*this) ? smallEm(3) : smallEm(14));
     columns_ = std::clamp(room / smallEm(17), 2, 4);
     picture_ = {room / columns_ - 24, smallEm(4)};
 
@@ -88,13 +89,14 @@ LessonGallery::LessonGallery(QWidget* parent, const Preset* suggested)
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
     QPushButton* folder = buttons->addButton(tr("My folder…"), QDialogButtonBox::ResetRole);
     folder->setAccessibleName(folder->text());
+    folder->setVisible(!isInBrowser());
     folder->setToolTip(tr("Choose a folder of your own lessons, to be listed here"));
     auto* layout = new QVBoxLayout(this);
     layout->addWidget(scroller_);
     layout->addWidget(buttons);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(folder, &QPushButton::clicked, this, [this] {
-        askForFolder(this, tr("Choose your folder of lessons"), [this](const QString& path) {
+        askForFolder(this, tr("Choose your folder of lessons"), {}, [this](const QString& path) {
             QSettings().setValue("lessons", path);
             listOwnLessons();
         });
@@ -126,8 +128,16 @@ QAbstractButton* LessonGallery::addCard(const QString& heading, const Scenario& 
         label->showText(isNew ? heading : QString());
         label->setProperty("heading", true);
         label->setStyleSheet(QString("font-size: %1px").arg(smallEm()));
-        label->setFixedWidth(smallEm(10));
-        grid_->addWidget(label, static_cast<int>(rows_.size()), 0);
+        // Each row of cards has two in the grid. The heading stands beside it, or without room, in the one
+        // above.
+        if (isNarrow(*this)) {
+            grid_->addWidget(label, 2 * static_cast<int>(rows_.size()), 0, 1, columns_ + 1);
+            label->setVisible(isNew);
+        } else {
+            label->setFixedWidth(smallEm(10));
+            grid_->addWidget(label, 2 * static_cast<int>(rows_.size()) + 1, 0);
+        }
+        headings_ << label;
         rows_.emplace_back();
     }
     const QString title = QString::fromStdString(excerpt(lesson.title)).simplified();
@@ -146,7 +156,7 @@ QAbstractButton* LessonGallery::addCard(const QString& heading, const Scenario& 
     card->setIcon(blank);
     card->installEventFilter(this);
     rows_.last() << card;
-    grid_->addWidget(card, static_cast<int>(rows_.size()) - 1, static_cast<int>(rows_.last().size()));
+    grid_->addWidget(card, 2 * static_cast<int>(rows_.size()) - 1, static_cast<int>(rows_.last().size()));
 
     // The card may have gone by the time that its picture comes, so it is looked up by its place.
     const auto draw = [this, lesson, row = rows_.size() - 1,
@@ -186,7 +196,7 @@ void LessonGallery::listOwnLessons() {
         return [this, found] {
             for (; rows_.size() > builtInRows_; rows_.removeLast()) {
                 qDeleteAll(rows_.last());
-                delete grid_->itemAtPosition(static_cast<int>(rows_.size()) - 1, 0)->widget();
+                delete headings_.takeLast();
             }
             heading_.clear();
             for (const auto& own : found)

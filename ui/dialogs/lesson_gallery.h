@@ -36,6 +36,7 @@ private:
     QSize picture_;
     int columns_ = 1;
     QString heading_;
+    QList<QWidget*> headings_;
     QList<QList<QAbstractButton*>> rows_;
     qsizetype builtInRows_ = 0;
     Lane listing_;

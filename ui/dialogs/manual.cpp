@@ -1,6 +1,7 @@
 #include "ui/dialogs/manual.h"
 
 #include "ui/dialogs/manual_page.h"
+#include "ui/style/controls.h"
 #include "ui/style/theme.h"
 
 #include <QBoxLayout>
@@ -38,7 +39,11 @@ public:
         contents_->setAccessibleName(tr("Contents"));
         contents_->setStyleSheet(
             "QListWidget { border: none; background: transparent; } QListWidget::item { padding: 3px; }");
-        contents_->setFixedWidth(em(17));
+        const bool narrow = isNarrow(*parent);
+        if (narrow)
+            contents_->setFixedHeight(em(8));
+        else
+            contents_->setFixedWidth(em(17));
         contents_->setWordWrap(true);
         contents_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
         for (const QString& name : names_) {
@@ -55,7 +60,7 @@ public:
         auto* side = new QVBoxLayout;
         side->addWidget(search_);
         side->addWidget(contents_);
-        auto* layout = new QHBoxLayout(this);
+        auto* layout = new QBoxLayout(narrow ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight, this);
         layout->addLayout(side);
         layout->addWidget(page_, 1);
         resize(QSize(em(80), em(54)).boundedTo(screen()->availableSize() * 0.9));

@@ -1,6 +1,7 @@
 #include "ui/dialogs/manual_page.h"
 
 #include "ui/style/theme.h"
+#include "ui/window/host.h"
 
 #include <QAbstractTextDocumentLayout>
 #include <QDir>
@@ -86,7 +87,7 @@ void ManualPage::styleFragments() {
             const QString name = fragment.charFormat().toImageFormat().name();
             document()->addResource(
                 QTextDocument::ImageResource, name,
-                QImage(":/docs/" + name)
+                QImage((isInBrowser() ? "/docs/" : ":/docs/") + name)
                     .scaledToWidth(qRound(width * devicePixelRatioF()), Qt::SmoothTransformation));
         } else if (fragment.charFormat().fontFixedPitch() ||
                    fragment.charFormat().fontFamilies().toStringList().contains("monospace")) {

@@ -28,10 +28,12 @@ TaskDialog::TaskDialog(QWidget* parent, const QString& title)
     QToolButton* cancel = makeOutlinedButton(tr("Cancel"));
     auto* left = new QWidget;
     left->setLayout(form_);
-    left->setFixedWidth(em(25));
+    const bool narrow = isNarrow(*parent);
+    if (!narrow)
+        left->setFixedWidth(em(25));
     form_->setContentsMargins(0, 0, 8, 0);
 
-    auto* top = new QHBoxLayout;
+    auto* top = new QBoxLayout(narrow ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
     top->addWidget(left);
     top->addLayout(results_, 1);
     auto* bottom = new QHBoxLayout;
@@ -42,7 +44,7 @@ TaskDialog::TaskDialog(QWidget* parent, const QString& title)
     layout->addLayout(top, 1);
     layout->addWidget(message_);
     layout->addLayout(bottom);
-    resize(QSize(em(78), em(45)).boundedTo(parent->window()->size() * 0.95));
+    resize(QSize(em(78), em(narrow ? 78 : 45)).boundedTo(parent->window()->size() * 0.95));
 
     const auto showProgress = [this, cancel] {
         progress_->setVisible(isBusy());

@@ -135,6 +135,8 @@ void IterationBar::fitSizes() {
     for (QWidget* choice : {instant_, stepByStep_})
         choice->setVisible(room > smallEm(53)); // The Run menu has them too.
     inside_->setVisible(room > smallEm(40));
+    position_->setVisible(room > smallEm(36));
+    scrubber_->setVisible(room > smallEm(26));
 }
 
 void IterationBar::resizeEvent(QResizeEvent* /*event*/) {

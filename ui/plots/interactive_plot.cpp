@@ -1,7 +1,10 @@
 #include "ui/plots/interactive_plot.h"
 
+#include "ui/style/controls.h"
+
 #include <QApplication>
 #include <QMouseEvent>
+#include <QPinchGesture>
 
 namespace mfg::ui {
 namespace {
@@ -29,6 +32,7 @@ QPoint directionOf(int key) {
 
 InteractivePlot::InteractivePlot(Session& session, int index) : PlotView(session, index) {
     setMouseTracking(true);
+    grabGesture(Qt::PinchGesture);
     setFocusPolicy(Qt::StrongFocus);
     setAccessibleDescription(
         tr("Arrow keys read off values; with Shift they pan. Plus and minus zoom. Enter starts an agent."));
@@ -223,6 +227,8 @@ void InteractivePlot::mouseMoveEvent(QMouseEvent* event) {
 void InteractivePlot::mouseReleaseEvent(QMouseEvent* event) {
     if (event->button() != Qt::LeftButton || !press_)
         return;
+    if (!press_->moved) // A finger cannot hover, so a tap reads off the values.
+        pointAt(plotGeometry().toData(press_->pixel));
     if (!press_->moved && holdsPen())
         session().say(press_->handle ? tr("Hold the button down and drag to move it.")
                                      : tr("Hold the button down and drag to draw."),
@@ -236,11 +242,13 @@ void InteractivePlot::mouseReleaseEvent(QMouseEvent* event) {
     endSketch();
 }
 
-void InteractivePlot::wheelEvent(QWheelEvent* event) {
+QPointF InteractivePlot::sharesAt(QPointF pixel) {
     const QRectF area = plotGeometry().area;
-    const QPointF about((event->position().x() - area.left()) / area.width(),
-                        (area.bottom() - event->position().y()) / area.height());
-    zoomBy(std::pow(zoomStep, event->angleDelta().y() / 120.0), about);
+    return {(pixel.x() - area.left()) / area.width(), (area.bottom() - pixel.y()) / area.height()};
+}
+
+void InteractivePlot::wheelEvent(QWheelEvent* event) {
+    zoomBy(std::pow(zoomStep, event->angleDelta().y() / 120.0), sharesAt(event->position()));
 }
 
 void InteractivePlot::moveProbe(QPoint direction) {
@@ -280,6 +288,16 @@ bool InteractivePlot::event(QEvent* event) {
     if (event->type() == QEvent::ShortcutOverride && sketch_ &&
         !directionOf(static_cast<QKeyEvent*>(event)->key()).isNull()) {
         event->accept();
+        return true;
+    }
+    if (auto* pinch =
+            event->type() == QEvent::Gesture
+                ? static_cast<QPinchGesture*>(static_cast<QGestureEvent*>(event)->gesture(Qt::PinchGesture))
+                : nullptr) {
+        press_.reset();
+        endSketch();
+        if (pinch->changeFlags().testFlag(QPinchGesture::ScaleFactorChanged))
+            zoomBy(1 / pinch->scaleFactor(), sharesAt(mapFromGlobal(pinch->centerPoint())));
         return true;
     }
     return PlotView::event(event);

@@ -44,6 +44,7 @@ private:
     /// The ranges of a zoom that this chart's two axes show; null for an axis that does not zoom.
     std::array<Interval*, 2> zoomedRanges(Zoom& zoom);
     void panFrom(Zoom zoom, QPointF shares);
+    QPointF sharesAt(QPointF pixel);
     void pointAt(QPointF point);
     void moveProbe(QPoint direction);
     void startAgent(QPointF point);

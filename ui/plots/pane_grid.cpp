@@ -1,10 +1,14 @@
 #include "ui/plots/pane_grid.h"
 
+#include "ui/style/controls.h"
+
 #include <QGridLayout>
+#include <QRegularExpression>
+#include <QTabBar>
 
 namespace mfg::ui {
 
-PaneGrid::PaneGrid(Session& session) : session_(session) {
+PaneGrid::PaneGrid(Session& session) : session_(session), tabs_(new QTabBar) {
     auto* layout = new QGridLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(1);
@@ -15,12 +19,51 @@ PaneGrid::PaneGrid(Session& session) : session_(session) {
                 [this, pane] { maximise(maximised() == pane ? nullptr : pane); });
         connect(pane, &Pane::exportRequested, this, [this, pane] { emit exportRequested(pane); });
     }
-    connect(&session.view, &ViewState::panesChanged, this, [this] {
-        for (Pane* pane : panes_) {
-            pane->setVisible(!maximised() || pane == maximised());
-            pane->setMaximised(pane == maximised());
-        }
-    });
+    layout->addWidget(tabs_, 4, 0, 1, 2);
+    tabs_->setAccessibleName(tr("Plots"));
+    tabs_->setElideMode(Qt::ElideRight);
+    tabs_->setUsesScrollButtons(false);
+    tabs_->setDrawBase(false);
+    tabs_->setObjectName("plots");
+    tabs_->hide();
+    connect(tabs_, &QTabBar::currentChanged, this, &PaneGrid::arrange);
+    connect(&session.view, &ViewState::panesChanged, this, &PaneGrid::arrange);
+    connect(&session.document, &Document::opened, this, [this] { tabs_->setCurrentIndex(0); });
+}
+
+void PaneGrid::setNarrow(bool narrow) {
+    narrow_ = narrow;
+    for (int index = 0; Pane * pane : panes_) {
+        layout()->removeWidget(pane);
+        static_cast<QGridLayout*>(layout())->addWidget(pane, narrow ? index : index / 2,
+                                                       narrow ? 0 : index % 2, 1, narrow ? 2 : 1);
+        ++index;
+    }
+    arrange();
+}
+
+void PaneGrid::arrange() {
+    const int atOnce = !narrow_ ? 4 : height() > em(34) ? 2 : 1;
+    const QSignalBlocker blocker(tabs_);
+    while (tabs_->count() != 4 / atOnce)
+        if (tabs_->count() < 4 / atOnce)
+            tabs_->addTab({});
+        else
+            tabs_->removeTab(tabs_->count() - 1);
+    tabs_->setVisible(narrow_ && !maximised());
+    for (int index = 0; Pane * pane : panes_) {
+        const int tab = index / atOnce;
+        const QString title = asMenuText(
+            titleOf(views().at(static_cast<std::size_t>(index))).section(QRegularExpression(" .\\("), 0, 0));
+        tabs_->setTabText(tab, index++ % atOnce == 0 ? title : tabs_->tabText(tab) + ", " + title);
+        pane->setVisible(maximised() ? pane == maximised() : tab == tabs_->currentIndex());
+        pane->setMaximised(pane == maximised());
+    }
+}
+
+void PaneGrid::resizeEvent(QResizeEvent* /*event*/) {
+    if (narrow_)
+        arrange();
 }
 
 void PaneGrid::maximise(Pane* pane) {

@@ -1,15 +1,41 @@
 #include "ui/session/lane.h"
 
 #include "core/market/cancellation.h"
-#include "ui/session/thread_pool.h"
+#include "core/market/parallel.h"
 
+#include <condition_variable>
+#include <deque>
+#include <mutex>
 #include <utility>
 
 namespace mfg::ui {
 
+struct Lane::Queue {
+    std::mutex mutex;
+    std::condition_variable drained;
+    std::deque<std::function<void()>> waiting;
+    bool draining = false; ///< A thread has been asked for, or is at work.
+    bool running = false;
+
+    void drain() {
+        std::unique_lock lock(mutex);
+        while (!waiting.empty()) {
+            std::function<void()> job = std::move(waiting.front());
+            waiting.pop_front();
+            running = true;
+            lock.unlock();
+            std::exchange(job, nullptr)();
+            lock.lock();
+        }
+        draining = running = false;
+        drained.notify_all();
+    }
+};
+
+Lane::Lane() : queue_(std::make_shared<Queue>()) {}
+
 Lane::~Lane() {
-    cancel();
-    finish();
+    abandon();
 }
 
 void Lane::submit(Work work, Policy policy) {
@@ -35,37 +61,25 @@ void Lane::submit(Work work, Policy policy) {
                 result();
         });
     };
-    const std::scoped_lock lock(mutex_);
+    const std::scoped_lock lock(queue_->mutex);
     if (policy == Policy::Follow)
-        waiting_.clear();
-    waiting_.emplace_back(run);
-    if (!std::exchange(draining_, true))
-        runOnPool([this] { drain(); });
+        queue_->waiting.clear();
+    queue_->waiting.emplace_back(run);
+    if (!std::exchange(queue_->draining, true))
+        runOnPool([queue = queue_] { queue->drain(); });
 }
 
 void Lane::cancel() {
     awaited_ = 0;
     std::exchange(wanted_, {}).request_stop();
-    const std::scoped_lock lock(mutex_);
-    waiting_.clear();
+    const std::scoped_lock lock(queue_->mutex);
+    queue_->waiting.clear();
 }
 
-void Lane::finish() {
-    std::unique_lock lock(mutex_);
-    drained_.wait(lock, [this] { return !draining_; });
-}
-
-void Lane::drain() {
-    std::unique_lock lock(mutex_);
-    while (!waiting_.empty()) {
-        std::function<void()> job = std::move(waiting_.front());
-        waiting_.pop_front();
-        lock.unlock();
-        std::exchange(job, nullptr)();
-        lock.lock();
-    }
-    draining_ = false;
-    drained_.notify_all();
+void Lane::abandon() {
+    cancel();
+    std::unique_lock lock(queue_->mutex);
+    queue_->drained.wait(lock, [this] { return !queue_->running; });
 }
 
 } // namespace mfg::ui

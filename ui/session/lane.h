@@ -2,10 +2,8 @@
 
 #include "ui/session/mailbox.h"
 
-#include <condition_variable>
-#include <deque>
 #include <functional>
-#include <mutex>
+#include <memory>
 #include <stop_token>
 
 namespace mfg::ui {
@@ -31,28 +29,26 @@ public:
         Queue,     ///< Run after all the others.
     };
 
-    /// Cancels, and waits for the running job. So a lane should be its owner's last member.
+    Lane();
+    /// Abandons its jobs, so a lane should be its owner's last member.
     ~Lane();
 
     void submit(Work work, Policy policy);
     void cancel();
-    /// Blocks until every job has run.
-    void finish();
+    /// Cancels, and waits until no job is running.
+    void abandon();
     /// Whether the latest job has yet to deliver. It is false during that job's own delivery.
     bool isBusy() const { return awaited_ != 0; }
 
 private:
-    void drain();
+    struct Queue;
 
     int latest_ = 0;
     int awaited_ = 0; ///< The latest job's number until it has delivered, and then zero.
     std::stop_source wanted_;
     Mailbox mailbox_;
 
-    std::mutex mutex_; ///< Guards the rest.
-    std::condition_variable drained_;
-    std::deque<std::function<void()>> waiting_;
-    bool draining_ = false;
+    std::shared_ptr<Queue> queue_; ///< Shared with the pool, whose thread may come after the lane has gone.
 };
 
 } // namespace mfg::ui

@@ -1,5 +1,8 @@
 #pragma once
 
+#include "ui/session/frame.h"
+#include "ui/session/lane.h"
+
 #include <QObject>
 
 #include <atomic>

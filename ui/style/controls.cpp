@@ -48,6 +48,10 @@ QToolButton* makeMenuButton(const QString& name, const QString& text) {
     return button;
 }
 
+bool isNarrow(const QWidget& widget) {
+    return widget.window()->width() < qRound(em(52) / Appearance::theme().textScale);
+}
+
 void setStyleProperty(QWidget* widget, const char* name, const QVariant& value) {
     if (widget->property(name) == value)
         return;

@@ -21,6 +21,9 @@ QToolButton* makeOutlinedButton(const QString& text, std::optional<Glyph> glyph 
 /// A button that opens a menu, with the arrow after its text.
 QToolButton* makeMenuButton(const QString& name, const QString& text = {});
 
+/// Whether its window has no room for two things side by side, as on a phone.
+bool isNarrow(const QWidget& widget);
+
 /// Sets a property that the style sheet reads.
 void setStyleProperty(QWidget* widget, const char* name, const QVariant& value);
 

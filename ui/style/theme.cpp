@@ -1,5 +1,6 @@
 #include "ui/style/theme.h"
 
+#include "ui/style/fingers.h"
 #include "ui/style/focus_ring.h"
 #include "ui/style/spoken_values.h"
 
@@ -98,6 +99,9 @@ QString styleSheetOf(const Theme& theme) {
         QScrollBar::handle:vertical:hover { background: @muted; }
         QScrollBar::add-line:vertical, QScrollBar::sub-line:vertical { height: 0; }
         QScrollBar::add-page:vertical, QScrollBar::sub-page:vertical { background: transparent; }
+        QTabBar#plots { background: @panel; }
+        QTabBar#plots::tab { background: @panel; color: @muted; border: none; border-top: 2px solid @rule; padding: 7px 4px; }
+        QTabBar#plots::tab:selected { color: @accent; border-color: @accent; }
         QSplitter::handle, QWidget#rule { background: @rule; }
     )";
     const int radius = em(0.55);
@@ -196,6 +200,7 @@ void Appearance::apply(Theme theme) {
         QApplication::setStyle(new LectureStyle);
         showTheFocusEverywhere();
         speakValuesEverywhere();
+        welcomeFingers();
         for (const QFileInfo& builtIn : QDir(":/fonts").entryInfoList(QDir::Files))
             QFontDatabase::addApplicationFont(builtIn.filePath());
         if (QFontDatabase::hasFamily("Open Sans"))

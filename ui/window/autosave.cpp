@@ -71,8 +71,7 @@ Autosave::Autosave(Session& session, ScenarioFiles& files)
 }
 
 Autosave::~Autosave() {
-    writing_.cancel();
-    writing_.finish();
+    writing_.abandon();
     removeCopy(path_);
 }
 
@@ -168,7 +167,7 @@ void Autosave::offer(const std::optional<Copy>& copy) {
 
 void Autosave::take(const Copy& copy, const FileVersion& file) {
     // It becomes this window's copy, so that it is never nowhere.
-    writing_.finish();
+    writing_.abandon();
     removeCopy(path_);
     QFile::rename(copy.path, path_);
     removeCopy(copy.path);

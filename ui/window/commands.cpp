@@ -1,14 +1,17 @@
 #include "ui/window/commands.h"
 
+#include "core/files/link.h"
 #include "ui/dialogs/about_box.h"
 #include "ui/dialogs/description_dialog.h"
 #include "ui/dialogs/lesson_gallery.h"
 #include "ui/plots/map_menu.h"
 #include "ui/style/controls.h"
 #include "ui/window/add_menu.h"
+#include "ui/window/host.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>
+#include <QClipboard>
 #include <QFileInfo>
 #include <QMenuBar>
 
@@ -85,6 +88,7 @@ private:
         files.listPresets(*menu.addMenu(tr("Open a &preset")), ScenarioFiles::Shelf::Markets);
         add(menu, tr("&Open…"), {QKeySequence::Open}, [&files] { files.chooseAndOpen(); });
         QMenu* recent = menu.addMenu(tr("Open &recent"));
+        recent->menuAction()->setVisible(!isInBrowser());
         QObject::connect(&menu, &QMenu::aboutToShow, recent, [recent, &files] {
             recent->clear();
             for (const QString& path : ScenarioFiles::recentFiles())
@@ -93,9 +97,12 @@ private:
             recent->setEnabled(!recent->isEmpty());
         });
         add(menu, tr("&Save"), {QKeySequence::Save}, [&files] { files.save(); });
-        add(menu, tr("Save &as…"), {tr("Ctrl+Shift+S")}, [&files] { files.saveAs(); });
-        menu.addSeparator();
+        if (!isInBrowser())
+            add(menu, tr("Save &as…"), {tr("Ctrl+Shift+S")}, [&files] { files.saveAs(); });
         Transfers& transfers = window_.transfers();
+        add(menu, tr("S&hare a link…"), {tr("Ctrl+Shift+L")}, [&transfers] { transfers.share(); });
+        QObject::connect(&transfers, &Transfers::fileWanted, &files, [&files] { files.saveAs(); });
+        menu.addSeparator();
         add(menu, tr("&Import a supply or a load…"), {tr("Ctrl+Shift+O")},
             [&transfers] { transfers.chooseAndImport(SeriesRole::Supply); });
         add(menu, tr("Import o&bserved prices…"), {},
@@ -105,6 +112,8 @@ private:
                 [&transfers, &grid = window_.panes()] { transfers.exportPane(grid.maximised()); });
         add(menu, tr("&Export the results…"), {tr("Ctrl+E")}, [&transfers] { transfers.exportResults(); });
         add(menu, tr("Export a &worksheet…"), {}, [&transfers] { transfers.exportWorksheet(); });
+        if (isInBrowser())
+            return;
         menu.addSeparator();
         add(menu, tr("&Quit"), {tr("Ctrl+Q")}, [&window = window_] { window.close(); });
     }
@@ -126,8 +135,13 @@ private:
         onToolBar_.reset =
             add(menu, tr("Re&set"), {tr("Ctrl+Shift+R")}, [&session = session_] { session.reset(); });
         menu.addSeparator();
-        add(menu, tr("&Paste cells as a series…"), {tr("Ctrl+V")},
-            [&window = window_] { window.transfers().importClipboard(); });
+        add(menu, tr("&Paste cells or a link…"), {tr("Ctrl+V")}, [&window = window_] {
+            if (const QString text = QApplication::clipboard()->text().trimmed();
+                isLink(text.left(4000).toStdString()))
+                window.files().openLink(text);
+            else
+                window.transfers().importClipboard();
+        });
         add(menu, tr("&Title, units and lesson…"), {}, [&window = window_] {
             editDescription(&window, window.session().document, window.panes().views());
         });
@@ -184,7 +198,8 @@ private:
         QObject::connect(&playback, &Playback::changed, stepwise,
                          [stepwise, &playback] { stepwise->setChecked(playback.isStepByStep()); });
         menu.addSeparator();
-        add(menu, tr("Play or pause &time"), {tr("Ctrl+T")},
+        // A browser keeps Ctrl+T for a new tab.
+        add(menu, tr("Play or pause &time"), {isInBrowser() ? tr("Alt+T") : tr("Ctrl+T")},
             [&session] { session.view.setPlayingTime(!session.view.isPlayingTime()); });
         menu.addSeparator();
         onToolBar_.check =

@@ -1,5 +1,6 @@
 #include "ui/window/main_window.h"
 
+#include "core/files/link.h"
 #include "ui/dialogs/manual.h"
 #include "ui/panels/baseline_strip.h"
 #include "ui/panels/equation_strip.h"
@@ -13,8 +14,10 @@
 #include "ui/panels/message_line.h"
 #include "ui/panels/news_panels.h"
 #include "ui/panels/side_panel.h"
+#include "ui/style/controls.h"
 #include "ui/window/commands.h"
 #include "ui/window/file_strips.h"
+#include "ui/window/host.h"
 #include "ui/window/observed_strip.h"
 
 #include <QApplication>
@@ -50,8 +53,10 @@ QWidget* horizontalRule() {
     return rule;
 }
 
-QString droppedFile(const QMimeData& data) {
-    return data.urls().value(0).toLocalFile();
+/// A file's path or a link; empty for anything else.
+QString droppedSource(const QMimeData& data) {
+    const QUrl first = data.urls().value(0);
+    return isLink(first.toString().toStdString()) ? first.toString() : first.toLocalFile();
 }
 
 } // namespace
@@ -66,6 +71,8 @@ MainWindow::MainWindow(Memory memory)
         autosave_.emplace(session_, files_);
     layOut();
     setAcceptDrops(true);
+    setMinimumSize(em(24), em(24)); // In place of what the wide layout would ask for.
+
     setContextMenuPolicy(Qt::NoContextMenu);
     resize(QSize(1440, 860).boundedTo(screen()->availableSize() * 0.9));
     if (memory == Memory::Remember && width() < 1440) // A projector has no room to spare.
@@ -139,9 +146,9 @@ void MainWindow::refreshTitle() {
 void MainWindow::refreshStrips() {
     const std::string& notes = session_.document.scenario().notes;
 
-    notes_->setVisible(options_.notes && !options_.presenting && !notes.empty());
+    notes_->setVisible(options_.notes && !options_.presenting && !narrow_ && !notes.empty());
     lessonButtons_->setVisible(options_.presenting);
-    equations_->setVisible(options_.equations);
+    equations_->setVisible(options_.equations && !narrow_);
     equations_->follow(session_.document.scenario());
 }
 
@@ -149,7 +156,7 @@ void MainWindow::setOptions(Options options) {
     const Options before = std::exchange(options_, options);
     if (options.presenting && !before.presenting) {
         geometryBeforePresenting_ = saveGeometry();
-        splitBeforePresenting_ = splitter_->saveState();
+        splitBeforePresenting_ = wideSplit();
         equationsBeforePresenting_ = std::exchange(options_.equations, false); // The plots need their room.
     } else if (before.presenting && !options.presenting) {
         options_.equations = equationsBeforePresenting_;
@@ -170,7 +177,7 @@ void MainWindow::applyTheme() {
         Appearance::instance().apply(theme);
         sidePanel_->updateGeometry();
     }
-    if (options_.presenting) {
+    if (options_.presenting && !narrow_) {
         const Scenario& scenario = session_.document.scenario();
         const bool wanted =
             scenario.lesson.hasText() || std::ranges::any_of(scenario.parameters, &Parameter::present);
@@ -179,7 +186,36 @@ void MainWindow::applyTheme() {
     }
 }
 
+QByteArray MainWindow::wideSplit() const {
+    return narrow_ ? splitWhileWide_ : splitter_->saveState();
+}
+
+void MainWindow::restoreSplit(const QByteArray& state) {
+    if (narrow_)
+        splitWhileWide_ = state;
+    else
+        splitter_->restoreState(state);
+}
+
+// A narrow window has the plots above the lesson and its sliders, and leaves the rest to the menus.
+void MainWindow::setNarrow(bool narrow) {
+    splitWhileWide_ = wideSplit();
+    narrow_ = narrow;
+    splitter_->insertWidget(0, splitter_->widget(1));
+    splitter_->setOrientation(narrow ? Qt::Vertical : Qt::Horizontal);
+    splitter_->setHandleWidth(narrow ? 5 : 1);
+    if (narrow)
+        splitter_->setSizes({6 * height(), 5 * height()});
+    else
+        splitter_->restoreState(splitWhileWide_);
+    panes_->setNarrow(narrow);
+    fitToolBar(*toolBar_, narrow);
+    refreshStrips();
+}
+
 void MainWindow::resizeEvent(QResizeEvent* /*event*/) {
+    if (isNarrow(*this) != narrow_)
+        setNarrow(!narrow_);
     if (options_.presenting)
         QTimer::singleShot(0, this, &MainWindow::applyTheme);
 }
@@ -198,22 +234,24 @@ void MainWindow::setPresenting(bool presenting) {
     menuBar()->setVisible(!presenting);
     toolBar_->setVisible(!presenting);
     if (presenting) {
-        showFullScreen();
+        fillScreen(*this, true);
         panes_->setFocus();
         session_.say(tr("→ and ←, or a clicker, step forward and back. Esc leaves the presentation."),
                      Tone::Plain);
     } else {
-        showNormal();
-        restoreGeometry(geometryBeforePresenting_);
-        splitter_->restoreState(splitBeforePresenting_);
+        fillScreen(*this, false);
+        if (!isInBrowser())
+            restoreGeometry(geometryBeforePresenting_);
+        restoreSplit(splitBeforePresenting_);
         session_.say({}, Tone::Plain);
     }
 }
 
 void MainWindow::restoreLayout() {
     const QSettings settings;
-    restoreGeometry(settings.value("window/geometry").toByteArray());
-    splitter_->restoreState(settings.value("window/split").toByteArray());
+    if (!isInBrowser())
+        restoreGeometry(settings.value("window/geometry").toByteArray());
+    restoreSplit(settings.value("window/split").toByteArray());
     arrangement_.restore();
     setOptions({.dark = settings.value("window/dark", false).toBool(),
                 .equations = settings.value("window/equations", true).toBool(),
@@ -223,7 +261,7 @@ void MainWindow::restoreLayout() {
 void MainWindow::saveLayout() const {
     QSettings settings;
     settings.setValue("window/geometry", options_.presenting ? geometryBeforePresenting_ : saveGeometry());
-    settings.setValue("window/split", options_.presenting ? splitBeforePresenting_ : splitter_->saveState());
+    settings.setValue("window/split", options_.presenting ? splitBeforePresenting_ : wideSplit());
     arrangement_.save();
     settings.setValue("window/dark", options_.dark);
     settings.setValue("window/equations",
@@ -247,17 +285,22 @@ void MainWindow::closeEvent(QCloseEvent* event) {
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
-    if (!droppedFile(*event->mimeData()).isEmpty())
+    if (!droppedSource(*event->mimeData()).isEmpty())
         event->acceptProposedAction();
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
-    const QString path = droppedFile(*event->mimeData());
-    if (path.endsWith(".toml", Qt::CaseInsensitive))
-        files_.open(path);
-    else
-        transfers_.importFile(path);
+    take(droppedSource(*event->mimeData()));
     event->acceptProposedAction();
+}
+
+void MainWindow::take(const QString& source) {
+    if (isLink(source.toStdString()))
+        files_.openLink(source);
+    else if (source.endsWith(".toml", Qt::CaseInsensitive))
+        files_.open(source);
+    else
+        transfers_.importFile(source);
 }
 
 } // namespace mfg::ui

@@ -29,6 +29,8 @@ public:
     ScenarioFiles& files() { return files_; }
     Transfers& transfers() { return transfers_; }
 
+    /// Opens a link or a scenario's file, and imports any other file.
+    void take(const QString& source);
     /// At a page, or where it was left.
     void openManual(const QString& page = {});
     /// Reopens the work of a window that crashed, if there is any.
@@ -60,6 +62,9 @@ private:
     void refreshStrips();
     void applyTheme();
     void setPresenting(bool presenting);
+    void setNarrow(bool narrow);
+    QByteArray wideSplit() const;
+    void restoreSplit(const QByteArray& state);
     void restoreLayout();
     void saveLayout() const;
 
@@ -79,6 +84,8 @@ private:
     QByteArray geometryBeforePresenting_;
     QByteArray splitBeforePresenting_;
     bool equationsBeforePresenting_ = true;
+    bool narrow_ = false;
+    QByteArray splitWhileWide_;
     bool mayClose_ = false;
 };
 

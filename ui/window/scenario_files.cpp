@@ -3,6 +3,7 @@
 #include "core/files/file_batch.h"
 #include "core/files/file_error.h"
 #include "core/files/files.h"
+#include "core/files/link.h"
 #include "core/files/scenario_file.h"
 #include "core/scenario/limits.h"
 #include "ui/dialogs/file_prompts.h"
@@ -126,6 +127,14 @@ void ScenarioFiles::open(const QString& path) {
         });
 }
 
+void ScenarioFiles::openLink(const QString& link) {
+    session_.tasks.start(tr("Opening the link"), [this, link](const TaskContext&) {
+        return [this, scenario = scenarioInLink(link.toStdString())] {
+            whenSafeToLeave([=, this] { session_.document.open(scenario, {}); });
+        };
+    });
+}
+
 void ScenarioFiles::chooseAndOpen() {
     askForFileToOpen(&window_, tr("Open a scenario"), tr("Scenarios (*.toml)"),
                      [this](const QString& path) { open(path); });
@@ -160,7 +169,7 @@ void ScenarioFiles::write(const QString& path, const std::optional<QByteArray>& 
             return [this, afterwards] { askAboutOverwriting(afterwards); };
         const std::string text = formatScenario(scenario);
         writeFileAtomically(name, text);
-        return [=, this, version = FileVersion::of(path, text)] {
+        return [=, this, version = FileVersion::of(path, text), place = handOver(path)] {
             session_.document.markSaved(scenario, version);
             remember(path);
             watch();
@@ -168,7 +177,7 @@ void ScenarioFiles::write(const QString& path, const std::optional<QByteArray>& 
             session_.say((rehearsed
                               ? tr("Saved %1. What the lesson's steps set is saved as it was at the start.")
                               : tr("Saved %1"))
-                             .arg(QDir::toNativeSeparators(path)),
+                             .arg(place),
                          Tone::Good);
             if (afterwards)
                 afterwards();

@@ -26,6 +26,7 @@ public:
 
     void openPreset(const Preset& preset);
     void open(const QString& path);
+    void openLink(const QString& link);
     void chooseAndOpen();
     void save(const std::function<void()>& afterwards = {});
     void saveAs(const std::function<void()>& afterwards = {});

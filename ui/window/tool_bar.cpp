@@ -41,16 +41,33 @@ QToolBar* buildToolBar(MainWindow& window, const ToolBarActions& actions) {
     add->setProperty("outlined", true);
     keepAddMenuFilled(*add->menu(), window.session());
     bar->addWidget(add);
-    bar->addWidget(buttonFor(QObject::tr("Reset"), Glyph::Reset, actions.reset));
+    const auto addEssential = [bar](QToolButton* button) {
+        button->setProperty("essential", true);
+        bar->addWidget(button);
+    };
+    addEssential(buttonFor(QObject::tr("Reset"), Glyph::Reset, actions.reset));
     bar->addWidget(buttonFor(QObject::tr("Pin as baseline"), Glyph::Pin, actions.pin));
     bar->addWidget(buttonFor(QObject::tr("Check this answer"), Glyph::Tick, actions.check));
     bar->addWidget(buttonFor(QObject::tr("Export"), Glyph::Export, actions.exportFigures));
     auto* gap = new QWidget;
     gap->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
     bar->addWidget(gap);
-    bar->addWidget(buttonFor(QObject::tr("Lessons"), Glyph::Book, actions.lessons));
+    addEssential(buttonFor(QObject::tr("Lessons"), Glyph::Book, actions.lessons));
     bar->addWidget(buttonFor(QObject::tr("Present"), Glyph::Present, actions.present));
     return bar;
+}
+
+void fitToolBar(QToolBar& bar, bool narrow) {
+    for (QAction* action : bar.actions()) {
+        auto* button = qobject_cast<QToolButton*>(bar.widgetForAction(action));
+        if (!button)
+            continue;
+        const bool chooser = button->property("heading").toBool();
+        action->setVisible(!narrow || chooser || button->property("essential").toBool());
+        button->setToolButtonStyle(narrow && !chooser ? Qt::ToolButtonIconOnly
+                                                      : Qt::ToolButtonTextBesideIcon);
+        button->setMaximumWidth(narrow ? em(18) : QWIDGETSIZE_MAX);
+    }
 }
 
 QWidget* buildLessonButtons(const ToolBarActions& actions) {

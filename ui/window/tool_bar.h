@@ -19,6 +19,8 @@ struct ToolBarActions {
 
 QToolBar* buildToolBar(MainWindow& window, const ToolBarActions& actions);
 
+/// A narrow one keeps only the market, Reset and Lessons.
+void fitToolBar(QToolBar& bar, bool narrow);
 /// What lessons ask for from the toolbar, for a presentation, which has none.
 QWidget* buildLessonButtons(const ToolBarActions& actions);
 

@@ -7,9 +7,11 @@
 #include "ui/dialogs/file_prompts.h"
 #include "ui/dialogs/fit_dialog.h"
 #include "ui/dialogs/import_dialog.h"
+#include "ui/dialogs/share_dialog.h"
 #include "ui/dialogs/sweep_dialog.h"
 #include "ui/plots/chart_csv.h"
 #include "ui/text/worksheet.h"
+#include "ui/window/saved_window.h"
 
 #include <QApplication>
 #include <QClipboard>
@@ -139,22 +141,30 @@ void Transfers::exportWorksheet() {
     const auto write = [this](const std::vector<WorksheetFile>& files, const QString& folder) {
         session_.tasks.start(tr("Writing the worksheet"), [=, this](const TaskContext&) {
             writeWorksheet(files, folder.toStdString());
-            return [=, this] {
-                session_.say(tr("Exported the worksheet, its key, a copy for students and a quiz to %1")
-                                 .arg(QDir::toNativeSeparators(folder)),
-                             Tone::Good);
+            return [this, place = handOver(folder)] {
+                session_.say(
+                    tr("Exported the worksheet, its key, a copy for students and a quiz to %1").arg(place),
+                    Tone::Good);
             };
         });
     };
-    askForFolder(panes_.window(), tr("Export a worksheet to a folder"), [=, this](const QString& folder) {
-        confirmReplacing(panes_.window(), QDir(folder).entryList(worksheetFileNames), [=, this] {
-            session_.tasks.start(tr("Working out the answers"), [=](const TaskContext& task) {
-                return [=, sheet = prepareWorksheet(lesson, task.stop)] {
-                    write(printWorksheet(sheet), folder);
-                };
-            });
-        });
-    });
+    askForFolder(panes_.window(), tr("Export a worksheet to a folder"), "worksheet",
+                 [=, this](const QString& folder) {
+                     confirmReplacing(panes_.window(), QDir(folder).entryList(worksheetFileNames), [=, this] {
+                         session_.tasks.start(tr("Working out the answers"), [=](const TaskContext& task) {
+                             return [=, sheet = prepareWorksheet(lesson, task.stop)] {
+                                 write(printWorksheet(sheet), folder);
+                             };
+                         });
+                     });
+                 });
+}
+
+void Transfers::share() {
+    session_.document.settle();
+    auto* dialog = new ShareDialog(panes_.window(), scenarioToSave(session_));
+    connect(dialog, &ShareDialog::fileWanted, this, &Transfers::fileWanted);
+    dialog->open();
 }
 
 void Transfers::sweep() {

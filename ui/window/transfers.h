@@ -18,11 +18,16 @@ public:
     void exportPane(Pane* pane);
 
     void exportWorksheet();
+    void share();
     void sweep();
     void fit();
     void chooseAndImport(SeriesRole role);
     void importFile(const QString& path, SeriesRole role = SeriesRole::Supply);
     void importClipboard();
+
+signals:
+    /// The market is too large for a link.
+    void fileWanted();
 
 private:
     void openExport(int subject);
