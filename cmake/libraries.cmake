@@ -1,6 +1,10 @@
 # Finds the libraries.
 find_package(Threads REQUIRED)
 
+if(MFG_BUILD_PYTHON)
+    include(${CMAKE_CURRENT_LIST_DIR}/fetch_headers.cmake)
+endif()
+
 # Eigen refuses to stand in for an earlier major version, so its number is checked here.
 find_package(Eigen3 REQUIRED CONFIG)
 if(Eigen3_VERSION VERSION_LESS 3.4)
@@ -41,6 +45,10 @@ mfg_find(toml HEADER toml++/toml.h) # Its compiled form would tie the program to
 check_cxx_source_compiles("#include <charconv>\nint main() { double x; std::from_chars(nullptr, nullptr, x); }"
     MFG_HAS_FROM_CHARS)
 if(NOT MFG_HAS_FROM_CHARS) # As with Apple's library before macOS 26.
+    if(MFG_BUILD_PYTHON)
+        mfg_fetch_headers(fast_float/fast_float.h fast_float-8.0.2-h84d6215_0
+            ebf2f3b3906bb1f3cd9dc5859f755dfa68b68b3aec980735499f8af4e1fecc20)
+    endif()
     mfg_find(fast_float HEADER fast_float/fast_float.h)
     target_compile_definitions(MfgFound::fast_float INTERFACE MFG_USE_FAST_FLOAT)
 endif()

@@ -31,7 +31,7 @@ protected:
 void showInAddressBar(const ui::Document& document) {
     const std::optional<std::string> fragment =
         document.path().isEmpty() ? fragmentOf(document.start()) : std::nullopt;
-    pageShowFragment(fragment.value_or("").c_str());
+    ui::pageShowFragment(fragment.value_or("").c_str());
 }
 
 void start(const QString& link) {

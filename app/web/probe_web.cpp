@@ -41,6 +41,7 @@ MFG_FOR_THE_PAGE const char* describeState() {
                       {"part", ui::labelOf(session.lesson.state().beat.part)},
                       {"presenting", browserWindow().options().presenting},
                       {"dark", browserWindow().options().dark},
+                      {"guessed", !session.lesson.state().guesses.empty()},
                       {"zoomed", session.view->zoom != ui::Zoom{}},
                       {"baselines", static_cast<int>(session.view->baselines.size())}};
     if (frame && frame->report) {

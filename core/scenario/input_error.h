@@ -23,6 +23,8 @@ public:
           rule_(rule), unknownNames_(std::move(unknownNames)) {}
 
     std::optional<Key> key() const { return key_; }
+    /// Such as "producers.gas.cost"; empty without a key.
+    std::string path() const { return key_ ? pathOf(*key_, group_.name) : std::string(); }
     bool isAbout(Address address) const {
         return key_ == address.key && group_.index == address.group && group_.outcome == address.outcome;
     }

@@ -13,6 +13,42 @@ class PriceModelTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aScriptFindsSlidersFieldsTablesAndKeys() {
+        PriceModel model = PriceModel::load("merit-order");
+        const ParameterInfo gas = model.parameters().at(1);
+        QVERIFY(gas.name == "gas" && gas.value == 90 && gas.min == 50 && gas.max == 150);
+        const Equilibrium result = model.solve();
+        const FieldValues density = result.field(FieldValues::Quantity::Density);
+        QCOMPARE(density.times.size(), result.times().size() + 1);
+        QCOMPARE(density.values.at(7 * density.holdings.size() + 90), result.density(7).at(90));
+        QCOMPARE(std::get<std::vector<double>>(result.table("steps").at(1).cells).back(), 24);
+        try {
+            model.set("producers.coal.capacity", "-1");
+            model.solve();
+            QFAIL("It was accepted.");
+        } catch (const ScenarioError& error) {
+            QCOMPARE(error.key(), "producers.coal.capacity");
+            QVERIFY(!error.rule().empty() && std::string(error.what()).ends_with(error.rule()));
+        }
+    }
+
+    // Firms with the cost 1 + q meet homes with the worth 3 - q: a tax T leaves q = 1 - T/2, and raises most
+    // at T = 1.
+    void sweepsAndTheBestValue() {
+        const PriceModel model = PriceModel::fromToml(
+            "format = 3\n[parameters]\nlevy = {value = 0, min = 0, max = 2}\n[producers.firms]\ncost = \"1 + "
+            "q\"\ntax = \"levy\"\n[consumers.homes]\nworth = \"3 - q\"\n");
+        const std::vector<Measurement> sold =
+            model.sweep({{"levy", {0.2, 1.5, 0.4}}}).value().measure("sold(firms)");
+        VERIFY_BELOW(std::abs(sold.at(1).value.value() - 0.25) + std::abs(sold.at(2).value.value() - 0.8),
+                     1e-6);
+        VERIFY_BELOW(std::abs(model.best("levy", "gain(treasury)").value().value - 1), 1e-3);
+        std::stop_source stopped;
+        stopped.request_stop();
+        QVERIFY(!model.sweep({{"levy", {0, 1}}}, stopped.get_token()) &&
+                !model.best("levy", "max_price", {}, stopped.get_token()));
+    }
+
     void groupsAndTheirGains() {
         PriceModel model = PriceModel::load("cars-and-batteries");
         model.set("groups.cars.size", 2);

@@ -1,5 +1,7 @@
 // libFuzzer targets. The build makes one program for each by defining MFG_FUZZ_TARGET.
 // A refusal is fine; any other exception, a crash or a broken promise is a finding.
+#include "core/files/link.h"
+#include "core/files/packing.h"
 #include "core/files/scenario_file.h"
 #include "core/import/qt_bytes.h"
 #include "core/import/table_import.h"
@@ -40,6 +42,23 @@ void scenario(const QByteArray& bytes) {
         return;
     }
     require(formatScenario(parseScenario(saved)) == saved);
+}
+
+/// What opens can be shared again. The bytes are also tried as what is packed, or the checksum would stop
+/// them all.
+void link(const QByteArray& bytes) {
+    for (const std::string& text :
+         {"#1/" + bytes.toStdString(),
+          (bytes.size() % 2 == 0 ? "#1/merit-order/" : "#1//") + packForAddress(viewOf(bytes))}) {
+        Scenario opened;
+        try {
+            opened = scenarioInLink(text);
+        } catch (const InputError&) {
+            continue;
+        }
+        const std::optional<std::string> fragment = fragmentOf(opened);
+        require(!fragment || fragmentOf(scenarioInLink('#' + *fragment)).has_value());
+    }
 }
 
 /// A series has finite values at strictly increasing times.

@@ -11,6 +11,15 @@
 namespace mfg::ui {
 namespace {
 
+std::optional<double> numberOrFractionIn(const QString& text) {
+    const auto number = [](const QString& part) {
+        return parseNumber(normaliseNumber(part.trimmed()).toStdString());
+    };
+    const std::optional<double> above = number(text.section('/', 0, 0));
+    const std::optional<double> below = text.contains('/') ? number(text.section('/', 1)) : 1;
+    return above && below && *below != 0 ? std::optional(*above / *below) : std::nullopt;
+}
+
 class ExerciseRow : public QWidget {
 public:
     explicit ExerciseRow(int number)
@@ -18,6 +27,8 @@ public:
         answer_->setAccessibleName(words("Answer to exercise %1").arg(number));
         answer_->setPlaceholderText(words("Your answer"));
         answer_->setFixedWidth(em(7.5));
+        ask_->setFocusPolicy(Qt::ClickFocus); // Tab goes from answer to answer.
+
         describeLabel(*verdict_, words("Verdict on exercise %1").arg(number));
         auto* layout = new QGridLayout(this);
         layout->setContentsMargins(0, 0, 0, 4);
@@ -35,12 +46,13 @@ public:
         if (std::exchange(exercise_, exercise).ask != exercise.ask)
             answer_->clear();
         ask_->showMarkdown(QString("**%1.** ").arg(number_) + QString::fromStdString(exercise.ask));
+        answer_->setAccessibleDescription(QString::fromStdString(exercise.ask));
         judge();
     }
 
 private:
     void judge() {
-        const std::optional<double> given = parseNumber(normaliseNumber(answer_->text()).toStdString());
+        const std::optional<double> given = numberOrFractionIn(answer_->text());
         const auto say = [this](const QString& text, const char* tone) {
             verdict_->showText(text);
             setStyleProperty(verdict_, "tone", tone);
@@ -50,7 +62,7 @@ private:
         else if (answer_->text().trimmed().isEmpty())
             say(QString::fromStdString(exercise_.unit), "muted");
         else if (!given)
-            say(words("Type a number, such as 0.5."), "error");
+            say(words("Type a number, such as 0.5 or 1/3."), "error");
         else if (exercise_.accepts(*given))
             say(words("✓ Right"), "good");
         else

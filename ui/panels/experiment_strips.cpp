@@ -10,6 +10,11 @@
 namespace mfg::ui {
 namespace {
 
+/// A lesson may post a price only to show how agents answer it. Then it has no view of supply and demand.
+bool isAboutClearing(const Scenario& scenario) {
+    return scenario.lesson.views.empty() || std::ranges::count(scenario.lesson.views, View::Market) > 0;
+}
+
 FactStrip* stripFor(Experiment experiment, Session& session, const std::function<QString()>& facts) {
     auto* strip = new FactStrip(titleOf(experiment), QObject::tr(infoOf(experiment).meaning),
                                 QObject::tr("End the experiment: %1").arg(titleOf(experiment)));
@@ -77,9 +82,10 @@ private:
 } // namespace
 
 FactStrip* makeAuctionStrip(Session& session) {
-    FactStrip* strip = stripFor(Experiment::Auction, session,
+    FactStrip* strip = stripFor(
+        Experiment::Auction, session,
 
-                                [&session] { return scoreIn(session); });
+        [&session] { return isAboutClearing(session.document.scenario()) ? scoreIn(session) : QString(); });
     strip->addCommand(
         QObject::tr("Correct the price"),
         QObject::tr("Raise the price where there is a shortage and lower it where there is a surplus, once"),

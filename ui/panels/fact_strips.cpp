@@ -45,7 +45,7 @@ QString verdictOf(const Pending<SecondOpinion>& check) {
 } // namespace
 
 FactStrip::FactStrip(const QString& title, const QString& meaning, const QString& dismissName)
-    : heading_(new QLabel(title)), facts_(new WrappingLabel) {
+    : heading_(new QLabel(title)), facts_(new WrappingLabel), controls_(new QHBoxLayout) {
     setToolTip(explanationOf(title, meaning));
 
     heading_->setProperty("heading", true);
@@ -54,16 +54,27 @@ FactStrip::FactStrip(const QString& title, const QString& meaning, const QString
     auto* layout = new QHBoxLayout(this);
     dismiss->setStyleSheet("padding: 0 4px");
     layout->setContentsMargins(12, 1, 8, 0);
-    layout->addWidget(heading_);
-    layout->addSpacing(em(0.5));
-    layout->addWidget(facts_, 1);
-    layout->addWidget(dismiss);
+    auto* words = new QHBoxLayout;
+    words->addWidget(heading_);
+    words->addSpacing(em(0.5));
+    words->addWidget(facts_, 1);
+    controls_->addWidget(dismiss, 0, Qt::AlignRight);
+    layout->addLayout(words, 1);
+    layout->addLayout(controls_);
     connect(dismiss, &QToolButton::clicked, this, &FactStrip::dismissed);
     hide();
 }
 
 void FactStrip::addControl(QWidget* control, int stretch) {
-    static_cast<QBoxLayout*>(layout())->insertWidget(layout()->count() - 1, control, stretch);
+    controls_->insertWidget(controls_->count() - 1, control, stretch);
+    if (stretch > 0)
+        static_cast<QBoxLayout*>(layout())->setStretch(1, stretch);
+}
+
+void FactStrip::resizeEvent(QResizeEvent* /*event*/) {
+    const bool stacked = isNarrow(*this) && controls_->count() > 1;
+    static_cast<QBoxLayout*>(layout())->setDirection(stacked ? QBoxLayout::TopToBottom
+                                                             : QBoxLayout::LeftToRight);
 }
 
 QToolButton* FactStrip::addCommand(const QString& text, const QString& tip,

@@ -3,6 +3,7 @@
 #include "ui/session/session.h"
 #include "ui/style/controls.h"
 
+class QBoxLayout;
 class QToolButton;
 
 namespace mfg::ui {
@@ -26,9 +27,13 @@ public:
 signals:
     void dismissed();
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
     QLabel* heading_;
     WrappingLabel* facts_;
+    QBoxLayout* controls_;
 };
 
 /// Gives the second opinion's verdict.

@@ -136,7 +136,7 @@ void IterationBar::fitSizes() {
         choice->setVisible(room > smallEm(53)); // The Run menu has them too.
     inside_->setVisible(room > smallEm(40));
     position_->setVisible(room > smallEm(36));
-    scrubber_->setVisible(room > smallEm(26));
+    scrubber_->setVisible(room > smallEm(24));
 }
 
 void IterationBar::resizeEvent(QResizeEvent* /*event*/) {

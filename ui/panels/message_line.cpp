@@ -6,6 +6,7 @@
 
 #include <QBoxLayout>
 #include <QProgressBar>
+#include <QResizeEvent>
 
 namespace mfg::ui {
 
@@ -20,9 +21,11 @@ MessageLine::MessageLine(Session& session)
 
     auto* layout = new QHBoxLayout(this);
     layout->setContentsMargins(12, 1, 12, 0);
-    layout->addWidget(button_);
-    layout->addWidget(text_, 1);
-    layout->addWidget(progress_);
+    auto* message = new QHBoxLayout;
+    message->addWidget(button_);
+    message->addWidget(text_, 1);
+    message->addWidget(progress_);
+    layout->addLayout(message, 1);
     layout->addWidget(new StatusLabel(session, StatusLabel::Shown::WhileEditing, this));
     const auto fitHeight = [this] { button_->setFixedHeight(smallEm(1.6)); }; // Or it would jog the plots.
     fitHeight();
@@ -131,6 +134,11 @@ MessageLine::Offer MessageLine::offerOf(const Remedy& remedy) {
     return {text, [this, text, apply = remedy.apply] { session_.tryEdit(text, apply); }};
 }
 
+void MessageLine::resizeEvent(QResizeEvent* event) {
+    if (event->size().width() != event->oldSize().width())
+        refresh();
+}
+
 void MessageLine::refresh() {
     const bool working =
         session_.tasks.isBusy() || (session_.runner.isBusy() && !session_.document.inGesture());
@@ -139,7 +147,12 @@ void MessageLine::refresh() {
     working_ = working;
 
     const Content shown = content();
+    const bool narrow = isNarrow(*this);
+    static_cast<QBoxLayout*>(layout())->setDirection(narrow ? QBoxLayout::TopToBottom
+                                                            : QBoxLayout::LeftToRight);
     text_->showText(shown.message.text.simplified());
+    text_->setHidden(narrow && !shown.offer.action &&
+                     (shown.message.text.isEmpty() || shown.message.tone == Tone::Hint));
     setStyleProperty(text_, "tone", styleNameOf(shown.message.tone));
     progress_->setVisible(session_.tasks.isBusy() && !patience_.isActive());
     progress_->setValue(qRound(100 * session_.tasks.progress()));

@@ -18,6 +18,9 @@ class MessageLine : public QWidget {
 public:
     explicit MessageLine(Session& session);
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
     struct Offer {
         QString text;

@@ -4,6 +4,7 @@
 #include "ui/panels/lesson_card.h"
 #include "ui/panels/news_panels.h"
 #include "ui/panels/sections.h"
+#include "ui/style/controls.h"
 #include "ui/style/theme.h"
 
 #include <QBoxLayout>
@@ -104,7 +105,9 @@ void SidePanel::refresh() {
             anyShown = anyShown || parameter.present;
         }
         section->setRows(rows);
-        section->setShape(presenting ? presentedShape : Section::Shape::Whole);
+        // In a narrow window a lesson's sliders would be out of sight below their formulas.
+        const bool cramped = isNarrow(*this) && scenario.lesson.hasText() && !rows.empty();
+        section->setShape(presenting || cramped ? presentedShape : Section::Shape::Whole);
         section->setVisible(section->isWanted(scenario) &&
                             (presenting ? anyShown && !last : !last || !rows.empty()));
         order.push_back(section);

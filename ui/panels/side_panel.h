@@ -29,8 +29,9 @@ public:
     QSize sizeHint() const override;
     QSize minimumSizeHint() const override;
 
-private:
     void refresh();
+
+private:
     void addMissingSections();
     void makeRoomFor(Section& wanted);
     void dropRowsOfRemovedParameters();

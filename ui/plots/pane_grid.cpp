@@ -19,7 +19,7 @@ PaneGrid::PaneGrid(Session& session) : session_(session), tabs_(new QTabBar) {
                 [this, pane] { maximise(maximised() == pane ? nullptr : pane); });
         connect(pane, &Pane::exportRequested, this, [this, pane] { emit exportRequested(pane); });
     }
-    layout->addWidget(tabs_, 4, 0, 1, 2);
+    layout->addWidget(tabs_, 4, 0);
     tabs_->setAccessibleName(tr("Plots"));
     tabs_->setElideMode(Qt::ElideRight);
     tabs_->setUsesScrollButtons(false);
@@ -36,7 +36,7 @@ void PaneGrid::setNarrow(bool narrow) {
     for (int index = 0; Pane * pane : panes_) {
         layout()->removeWidget(pane);
         static_cast<QGridLayout*>(layout())->addWidget(pane, narrow ? index : index / 2,
-                                                       narrow ? 0 : index % 2, 1, narrow ? 2 : 1);
+                                                       narrow ? 0 : index % 2);
         ++index;
     }
     arrange();

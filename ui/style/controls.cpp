@@ -49,7 +49,9 @@ QToolButton* makeMenuButton(const QString& name, const QString& text) {
 }
 
 bool isNarrow(const QWidget& widget) {
-    return widget.window()->width() < qRound(em(52) / Appearance::theme().textScale);
+    const QWidget& window = *widget.window(); // One that has no size yet is 640 wide.
+    return window.testAttribute(Qt::WA_Resized) &&
+           window.width() < qRound(em(52) / Appearance::theme().textScale);
 }
 
 void setStyleProperty(QWidget* widget, const char* name, const QVariant& value) {

@@ -53,7 +53,7 @@ MathBox fractionOf(const MathBox& above, const MathBox& below, double gap) {
     MathBox box{width};
     box.place(above, {(width - above.width) / 2, -mathAxis - gap - above.descent});
     box.place(below, {(width - below.width) / 2, -mathAxis + gap + below.ascent});
-    box.strokes.push_back(QPolygonF({{0.1 * mathEm, -mathAxis}, {width - 0.1 * mathEm, -mathAxis}}));
+    box.strokes.push_back(QList<QPointF>{{0.1 * mathEm, -mathAxis}, {width - 0.1 * mathEm, -mathAxis}});
     return box;
 }
 
@@ -235,7 +235,7 @@ private:
         if (name == "left")
             return {bracketed(style)};
         if (name == "mathrm" && take("{d}")) { // A differential stands a little apart.
-            MathBox box{0.14 * mathEm};
+            MathBox box{0.22 * mathEm};
             box.append(MathBox::of("d"));
             return {box};
         }

@@ -204,11 +204,14 @@ void MainWindow::setNarrow(bool narrow) {
     splitter_->insertWidget(0, splitter_->widget(1));
     splitter_->setOrientation(narrow ? Qt::Vertical : Qt::Horizontal);
     splitter_->setHandleWidth(narrow ? 5 : 1);
+    splitter_->setStretchFactor(0, narrow ? 1 : 0);
+    splitter_->setStretchFactor(1, 1);
     if (narrow)
-        splitter_->setSizes({6 * height(), 5 * height()});
+        splitter_->setSizes({height(), height()});
     else
         splitter_->restoreState(splitWhileWide_);
     panes_->setNarrow(narrow);
+    sidePanel_->refresh();
     fitToolBar(*toolBar_, narrow);
     refreshStrips();
 }

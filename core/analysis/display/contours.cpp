@@ -1,6 +1,8 @@
 #include "core/analysis/display/contours.h"
 
 #include <array>
+#include <cmath>
+#include <map>
 
 namespace mfg {
 namespace {
@@ -36,10 +38,15 @@ std::vector<ContourSegment> contoursOf(const Surface& surface, Interval levels, 
     const int rowStride = (time.count - 2) / mostCells + 1;
     const int columnStride = (across.count - 2) / mostCells + 1;
     std::vector<ContourSegment> segments;
+    std::map<double, int> nodesAtLevel;
+    int nodes = 0;
     for (int k = 0; k + 1 < time.count; k += rowStride) {
         const int later = std::min(k + rowStride, time.count - 1);
         for (int i = 0; i + 1 < across.count; i += columnStride) {
             const int upper = std::min(i + columnStride, across.count - 1);
+            const double nearest = std::round(surface.row(k)[i] / spacing) * spacing;
+            nodesAtLevel[nearest] += std::abs(surface.row(k)[i] - nearest) < spacing / 20 ? 1 : 0;
+            ++nodes;
             marchSquare(
                 {{{time.at(k), across.at(i)},
                   {time.at(later), across.at(i)},
@@ -49,6 +56,10 @@ std::vector<ContourSegment> contoursOf(const Surface& surface, Interval levels, 
                 levels, spacing, segments);
         }
     }
+    // An even slope has a tenth of its nodes that near to all levels together. A plateau has no line, only
+    // noise.
+    std::erase_if(segments,
+                  [&](const ContourSegment& segment) { return 3 * nodesAtLevel[segment.level] > nodes; });
     return segments;
 }
 

@@ -70,6 +70,8 @@ int solvesAtOnce(const Scenario& scenario, int wanted) {
 }
 
 double SweepPlan::value(int index) const {
+    if (!listed.empty())
+        return listed.at(static_cast<std::size_t>(index));
     if (index == 0 || index == count - 1)
         return index == 0 ? from : to;
     const double between = (from * (count - 1 - index) + to * index) / (count - 1);

@@ -13,6 +13,7 @@ struct SweepPlan {
     double from = 0;
     double to = 1;
     int count = 2;
+    std::vector<double> listed = {}; ///< In place of even steps, `count` values between the two ends.
 
     double value(int index) const;
 };

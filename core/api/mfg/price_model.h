@@ -18,7 +18,57 @@
 #define MFG_EXPORT __attribute__((visibility("default")))
 #endif
 
+#include <variant>
+
 namespace mfg {
+
+/// Bad input. what() names the field, the value and the rule.
+class MFG_EXPORT ScenarioError : public std::invalid_argument {
+public:
+    ScenarioError(const std::string& message, std::string key, std::string rule)
+        : std::invalid_argument(message), key_(std::move(key)), rule_(std::move(rule)) {}
+
+    /// Such as "agents.potential" or "eta". Empty if the fault lies with no single one.
+    const std::string& key() const { return key_; }
+    const std::string& rule() const { return rule_; }
+
+private:
+    std::string key_;
+    std::string rule_;
+};
+
+/// A slider.
+struct ParameterInfo {
+    std::string name;
+    std::string label;
+    double value = 0;
+    double min = 0;
+    double max = 0;
+};
+
+/// As the scenario names them; empty where it does not.
+struct UnitNames {
+    std::string time;
+    std::string holdings;
+    std::string flow;
+    std::string price;
+    std::string money;
+};
+
+/// A column of a result file. A number that is not finite is a blank cell.
+struct TableColumn {
+    std::string name;
+    std::variant<std::vector<double>, std::vector<int>, std::vector<std::string>> cells;
+};
+
+/// A quantity over time and holdings.
+struct FieldValues {
+    enum class Quantity { Density, Value, Control };
+
+    std::vector<double> times;
+    std::vector<double> holdings;
+    std::vector<double> values; ///< A row of holdings for each time, one after another.
+};
 
 /// What each party gains over the horizon, discounted. Payments cancel in the total.
 struct Gains {
@@ -129,29 +179,88 @@ public:
     std::vector<double> value(const std::string& group, int step) const;
     std::vector<double> control(const std::string& group, int step) const;
 
+    /// All rows at once. Without a name, the first group's.
+    FieldValues field(FieldValues::Quantity quantity, const std::string& group = {}) const;
+
+    /// The result files that hold columns, without ".csv". "steps" has the means over each time step.
+    std::vector<std::string> tables() const;
+    /// Any other name throws std::out_of_range.
+    std::vector<TableColumn> table(const std::string& name) const;
+    /// Whether the price is constant over each step, so that it should be drawn in steps.
+    bool priceIsStepped() const;
+
 private:
     friend class PriceModel;
+    friend class SweepResult;
     struct Data;
     explicit Equilibrium(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
     std::shared_ptr<const Data> data_;
 };
 
+/// The values to try for one parameter.
+struct SweepAxis {
+    std::string parameter;
+    std::vector<double> values;
+};
+
+/// The answers of a sweep. Lists have an entry for each value or pair, with the second parameter running
+/// fastest.
+class MFG_EXPORT SweepResult {
+public:
+    /// As Equilibrium::measure(). A solve that failed has no value, and says why.
+    std::vector<Measurement> measure(const std::string& nameOrFormula,
+                                     const Equilibrium* baseline = nullptr) const;
+    /// "sweep", "sweep_welfare" or "sweep_measures", as the files of those names. Any other throws
+    /// std::out_of_range.
+    std::vector<TableColumn> table(const std::string& name) const;
+    /// One sentence for each solve that failed, and one for each warning of the others.
+    std::vector<std::string> failures() const;
+    std::vector<std::string> warnings() const;
+
+private:
+    friend class PriceModel;
+    struct Data;
+    explicit SweepResult(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+
+    std::shared_ptr<const Data> data_;
+};
+
+/// Where a measure is largest.
+struct BestValue {
+    std::string parameter;
+    double value = 0;
+    double objective = 0;
+    std::vector<std::string> warnings; ///< As at a bound or a tie.
+};
+
 /// A market, as a scenario file describes it. Copies are independent.
 ///
-/// Bad input throws std::invalid_argument, naming the field, the value and the rule.
+/// Bad input throws ScenarioError, which is a std::invalid_argument.
 /// A file that cannot be read throws std::runtime_error.
 class MFG_EXPORT PriceModel {
 public:
     static PriceModel fromToml(const std::string& text);
 
-    /// A scenario file, or a preset such as "paper-1". Like all text here, a path is UTF-8 on every system.
+    /// A scenario file, a link, or a preset such as "paper-1". Like all text here, a path is UTF-8 on every
+    /// system.
     static PriceModel load(const std::string& pathOrPreset);
 
     /// Changes a parameter, such as "eta", or a key, such as "agents.potential".
     void set(const std::string& name, const std::string& value);
     void set(const std::string& name, double value);
 
+    enum class Between { Lines, Steps };
+    /// Adds or replaces data that formulas in t can call, as in wind(t).
+    void setSeries(const std::string& name, const std::vector<double>& times,
+                   const std::vector<double>& values, Between between = Between::Lines);
+
+    static std::vector<std::string> presetNames();
+    std::string title() const;
+    UnitNames units() const;
+    std::vector<ParameterInfo> parameters() const;
     std::string toToml() const;
+    /// An address that opens this market on a site with the program.
+    std::string link(const std::string& site, bool withAnswers = true) const;
 
     /// Solves on the calling thread, and calls `onIteration` there once for each iteration of the solve that
     /// gives the answer. If the solver may refine its grid, that is known only at the end, and the calls come
@@ -159,6 +268,14 @@ public:
     Equilibrium
     solve(const std::stop_token& stop = {},
           const std::function<void(int iteration, double clearingResidual)>& onIteration = {}) const;
+
+    /// Solves for each value of one parameter, or each pair of two, on all cores. Nothing if it was stopped.
+    std::optional<SweepResult> sweep(const std::vector<SweepAxis>& axes,
+                                     const std::stop_token& stop = {}) const;
+    /// Searches the slider's own range, unless another is given. Nothing if it was stopped.
+    std::optional<BestValue> best(const std::string& parameter, const std::string& measure,
+                                  const std::optional<std::pair<double, double>>& range = {},
+                                  const std::stop_token& stop = {}) const;
 
 private:
     struct Data;
