@@ -9,6 +9,9 @@ target_link_libraries(mfg-explorer PRIVATE mfg_ui)
 target_compile_definitions(mfg-explorer PRIVATE MFG_VERSION="${PROJECT_VERSION}")
 set(console_target mfg-explorer PARENT_SCOPE)
 
+get_property(web_sources GLOBAL PROPERTY MFG_WEB_SOURCES) # They need none of Emscripten's headers.
+mfg_add_lint_unit(browser mfg-explorer ${web_sources})
+
 if(WIN32)
     # A double click starts the .exe, which has no console. A shell prefers the .com, and waits for it.
     set_target_properties(mfg-explorer PROPERTIES WIN32_EXECUTABLE ON)

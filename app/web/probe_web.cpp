@@ -49,7 +49,7 @@ MFG_FOR_THE_PAGE const char* describeState() {
         for (const double value : frame->price())
             price.append(value);
         state["price"] = price;
-        state["seconds"] = frame->report->solution.summary.seconds;
+        state["seconds"] = frame->report->total.seconds;
     }
     return keptAsText(QJsonDocument(state));
 }

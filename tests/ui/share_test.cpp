@@ -81,8 +81,8 @@ private slots:
             return QRect(widget.mapTo(&ui.window, QPoint()), widget.size());
         };
         QTRY_VERIFY(placeOf(ui.plot(0)).bottom() < placeOf(ui.button("Question")).top());
-        QVERIFY(ui.window.rect().contains(placeOf(ui.plot(0))) && ui.plot(0).width() > 380 &&
-                ui.plot(0).height() > 150);
+        QTRY_VERIFY(ui.window.rect().contains(placeOf(ui.plot(0))) && ui.plot(0).width() > 380 &&
+                    ui.plot(0).height() > 150);
         auto* tabs = qobject_cast<QTabBar*>(ui.find("Plots", QTabBar::staticMetaObject));
         QTest::mouseClick(tabs, Qt::LeftButton, {}, tabs->tabRect(tabs->count() - 1).center());
         QVERIFY(ui.pane(3).isVisible() && !ui.pane(0).isVisible());
