@@ -8,7 +8,7 @@ cmp -s "$root/packaging/web/toolchain.cmake" "$toolchain" || cp "$root/packaging
 source "$root/packaging/cross.sh"
 
 # Qt looks for the compiler in the folders of an emsdk.
-export EMSDK=$cache/emsdk
+export EMSDK=$cache/emsdk EMSDK_PYTHON=$cache/web-tools/bin/python3
 mkdir -p "$EMSDK/upstream"
 ln -sfn "$cache/web-tools/lib/emscripten-3.1.58" "$EMSDK/upstream/emscripten"
 echo "EMSCRIPTEN_ROOT = emsdk_path + '/upstream/emscripten'" >"$EMSDK/.emscripten"

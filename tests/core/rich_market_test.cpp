@@ -96,10 +96,12 @@ private slots:
                      1e-4);
     }
 
+    // The kink makes agents mix, and then a single row is only as good as the root of the tolerance.
     void aFeeAndLosses() {
         VERIFY_BELOW(
             distanceFrom((supply_ > 0).select(-2 * supply_ + 3 * 0.8 - 0.3, -2 * supply_ + 3 / 0.8 + 0.3),
-                         linearMarketWith({"agents.impact=a^2 + 0.3*abs(a)", "agents.efficiency=0.8"})),
+                         linearMarketWith({"agents.impact=a^2 + 0.3*abs(a)", "agents.efficiency=0.8",
+                                           "solver.tolerance=1e-8"})),
             1e-4);
     }
 
