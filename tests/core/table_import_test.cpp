@@ -112,6 +112,27 @@ private slots:
                "0:5 744:6 1440:4");
         expect("Unix start and step", R"({"start": 1704067200, "step": 900, "q": [5, 6, 4]})",
                "0:5 0.25:6 0.5:4");
+        expect(
+            "stated times beat an interval",
+            R"({"start": "2024-01-01", "interval": "1h", "q": [5, 6], "when": ["2024-01-01T00:00", "2024-01-01T05:00"]})",
+            "0:5 5:6");
+        expect("stated Unix times beat an interval",
+               R"({"start": 1704067200, "step": 900, "q": [5, 6], "timestamps": [1704067200, 1704074400]})",
+               "0:5 2:6");
+        expect(
+            "records' own times beat an interval",
+            R"({"start": "2024-01-01", "step": "1h", "rows": [{"at": "2024-01-01T00:00", "q": 5}, {"at": "2024-01-01T03:00", "q": 6}]})",
+            "0:5 3:6");
+        expect("start and interval beside the data",
+               R"({"meta": {"start_time": 1704067200, "interval_minutes": 30}, "data": {"q": [5, 6, 4]}})",
+               "0:5 0.5:6 1:4");
+        expect("start and interval of records",
+               R"({"t0": "2024-01-01", "resolution": "PT15M", "points": [{"q": 5}, {"q": 6}, {"q": 4}]})",
+               "0:5 0.25:6 0.5:4");
+        expect("start and interval of rows",
+               R"({"start": "2024-01-01", "interval": 900, "columns": ["q"], "data": [[5], [6], [4]]})",
+               "0:5 0.25:6 0.5:4");
+        expect("a null keeps its place", R"({"q": [5, 6, null, 4]})", "0:5 1:6 3:4");
         expect("October first", "Month,q\n2018.1,5\n2018.11,6\n2018.12,4\n2019.01,7\n",
                "0:5 744:6 1464:4 2208:7");
         expect("January first", "Date,q\n2018.9,5\n2018.10,6\n2018.11,4\n2018.12,7\n2019.1,3\n",
@@ -201,6 +222,20 @@ private slots:
             R"({"DE": {"wind": {"2024-01-01": 5, "2024-01-02": 6}}, "FR": {"wind": {"2024-01-01": 1, "2024-01-02": 2}}})";
         QCOMPARE(questionAbout(twins), ImportQuestion::Topic::Sheet);
         QCOMPARE(samplesOf(twins, {.sheet = "FR.wind"}), "0:1 24:2");
+    }
+
+    void pointsAreTimedByTheirPeriodAndPosition() {
+        const QByteArray periods = R"([
+            {"timeInterval": {"start": "2024-01-01T00:00Z", "end": "2024-01-01T01:00Z"}, "resolution": "PT15M",
+             "Point": [{"position": 1, "q": 5}, {"position": 2, "q": 7}, {"position": 4, "q": 3}]},
+            {"timeInterval": {"start": "2024-01-01T01:00Z", "end": "2024-01-01T02:00Z"}, "resolution": "PT30M",
+             "Point": [{"position": 1, "q": 9}, {"position": 2, "q": 2}]}])";
+        QCOMPARE(samplesOf(periods, {.column = "q"}), "0:5 0.25:7 0.75:3 1:9 1.5:2");
+    }
+
+    void blankRowsInALoneColumnAreNoted() {
+        VERIFY_CONTAINS(notesOn("q\n5\n7\n\"\"\n3\n"), "write NA");
+        QVERIFY(!notesOn("q\n\n5\n7\nNA\n3\n\n").contains("write NA"));
     }
 
     void anErrorNamesTheOtherSheets() {

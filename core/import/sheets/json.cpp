@@ -51,6 +51,8 @@ struct JsonTable {
     QHash<QString, std::size_t> columns;
     QHash<QString, std::size_t> rowsByKey;
     std::vector<std::vector<std::string>> rows;
+    std::optional<EvenTimes>
+        impliedTimes; ///< Of parallel arrays, until one of them turns out to be the time.
 };
 
 /// Gathers the tables of a document: records or rows that share a path, and arrays that share a length.
@@ -61,8 +63,11 @@ public:
     std::vector<JsonTable> tablesIn(const QJsonValue& root) {
         walk(root, {}, {}, 0);
         std::vector<JsonTable> tables;
-        for (auto& entry : tables_)
-            tables.push_back(std::move(entry.second));
+        for (auto& [key, table] : tables_) {
+            for (std::size_t row = 0; table.impliedTimes && row < table.rows.size(); ++row)
+                put(table, row, {{"time", table.impliedTimes->cellAt(row)}});
+            tables.push_back(std::move(table));
+        }
         std::ranges::stable_sort(tables, std::greater{},
                                  [](const JsonTable& table) { return table.rows.size(); });
         return tables;
@@ -184,12 +189,14 @@ private:
         const std::optional<EvenTimes>& times = context.times;
         const std::string span = times ? times->cellAt(0) + times->cellAt(1) : "";
         JsonTable& table = tableAt(QString("arrays %1 %2").arg(array.size()).arg(span.c_str()), path);
-        for (std::size_t row = table.rows.size(); times && row < static_cast<std::size_t>(array.size());
-             ++row)
-            put(table, row, {{"time", times->cellAt(row)}});
+        if (table.rows.empty())
+            table.impliedTimes = times;
+        if (times && times->areOverruledBy(path.section('.', -1), array.first()))
+            table.impliedTimes.reset();
         const QString name = columnNameFor(table, path, context);
+        // A blank row would be dropped, and the later values would move up.
         for (std::size_t row = 0; const QJsonValue value : array)
-            put(table, row++, {{name, cellOfJson(value)}});
+            put(table, row++, {{name, value.isNull() ? "null" : cellOfJson(value)}});
     }
 
     /// A row for each value. If several dimensions divide the series, a further column names them together.
@@ -224,6 +231,19 @@ private:
         append(path, fields);
     }
 
+    /// Whether the records or rows of a list are values in order, with no time and no lists of their own.
+    static bool takeImpliedTimes(const QJsonValue& first, const Context& context) {
+        QJsonObject members = first.toObject();
+        const QJsonArray row = first.toArray();
+        for (qsizetype i = 0; i < row.size() && row.size() == context.headings.size(); ++i)
+            members[context.headings[i]] = row[i];
+        const QStringList keys = members.keys();
+        return context.times && !keys.isEmpty() && std::ranges::none_of(keys, [&](const QString& key) {
+                   return !isScalar(members.value(key)) ||
+                          context.times->areOverruledBy(key, members.value(key));
+               });
+    }
+
     void addElements(const QJsonArray& array, const QString& path, Context context, int depth) {
         const auto isName = [](const QJsonValue& cell) {
             return cell.isString() && kindOf(cell.toString().toStdString()) == CellKind::Text;
@@ -232,8 +252,20 @@ private:
         const bool headed = !top.isEmpty() && std::all_of(top.begin(), top.end(), isName);
         if (headed)
             context.headings = QJsonValue(top).toVariant().toStringList();
-        for (qsizetype i = headed ? 1 : 0; i < array.size(); ++i) {
+        const qsizetype first = headed ? 1 : 0;
+        const auto times = takeImpliedTimes(array.at(first), context) ? context.times : std::nullopt;
+        if (times) { // The start of the record around them must not pass for their time.
+            std::erase_if(context.fields,
+                          [](const auto& field) { return kindOf(field.second) == CellKind::Stamp; });
+            context.fields.emplace_back("time", "");
+        }
+        // Points that give their position may leave some out. They count from 1, unless the first has 0.
+        const int origin = array.at(first)[u"position"].toInt(1) == 0 ? 0 : 1;
+        for (qsizetype i = first; i < array.size(); ++i) {
             const QJsonValue element = array[i];
+            if (const int position = element[u"position"].toInt(-1); times)
+                context.fields.back().second = times->cellAt(
+                    static_cast<std::size_t>(position >= origin ? position - origin : i - first));
             if (element.isObject())
                 addRecord(element.toObject(), path, context, depth + 1);
             else if (element.isArray() && holdsScalars(element.toArray()))

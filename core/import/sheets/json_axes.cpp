@@ -38,31 +38,47 @@ void readInterval(const std::string& key, const QString& text, EvenTimes& times)
             times.step = count * seconds;
 }
 
+using JsonMembers = std::vector<std::pair<std::string, QJsonValue>>;
+
+/// The plain values of an object and then, if asked for, those of the objects within that hold no lists.
+JsonMembers scalarsOf(const QJsonObject& object, bool withNested) {
+    JsonMembers own;
+    JsonMembers nested;
+    for (auto member = object.begin(); member != object.end(); ++member) {
+        const QJsonObject inner = member->toObject();
+        if (!member->isObject() && !member->isArray())
+            own.emplace_back(member.key().toStdString(), *member);
+        else if (withNested &&
+                 std::none_of(inner.begin(), inner.end(), [](const auto& each) { return each.isArray(); }))
+            std::ranges::move(scalarsOf(inner, false), std::back_inserter(nested));
+    }
+    std::ranges::move(nested, std::back_inserter(own));
+    return own;
+}
+
 } // namespace
 
 std::optional<EvenTimes> EvenTimes::in(const QJsonObject& object) {
+    const JsonMembers members = scalarsOf(object, true);
     std::optional<EvenTimes> times;
     double perSecond = 1;
-    for (auto member = object.begin(); member != object.end() && !times; ++member) {
-        if (member->isObject() || member->isArray() ||
-            !hasWordAmong(member.key().toStdString(), " start begin from first "))
+    for (const auto& [key, value] : members) {
+        if (times || (key != "t0" && !hasWordAmong(key, " start begin from first ")))
             continue;
-        const auto stamp = readStamp(member->toString().toStdString());
+        const auto stamp = readStamp(value.toString().toStdString());
         if (const auto day = stamp && !stamp->orderOpen ? dayNumber(stamp->year, stamp->month, stamp->day)
                                                         : std::nullopt) {
             times = {.start = *day * secondsPerDay + stamp->clock.value_or(0), .dated = true};
-        } else if (const double number = member->toDouble(); member->isDouble() && std::abs(number) < 4e12) {
+        } else if (const double number = value.toDouble(); value.isDouble() && std::abs(number) < 4e12) {
             perSecond = number > 4e9 ? 1000 : 1;
             times = {.start = number / perSecond, .dated = number > 6e8};
         }
     }
-    for (auto member = object.begin(); member != object.end() && times; ++member) {
-        if (!hasWordAmong(member.key().toStdString(),
-                          " interval step resolution freq frequency granularity period dt "))
+    for (const auto& [key, value] : members) {
+        if (!times || !hasWordAmong(key, " interval step resolution freq frequency granularity period dt "))
             continue;
-        readInterval(member.key().toStdString(),
-                     member->isDouble() ? QString::number(member->toDouble() / perSecond, 'f')
-                                        : member->toString(),
+        readInterval(key,
+                     value.isDouble() ? QString::number(value.toDouble() / perSecond, 'f') : value.toString(),
                      *times);
         if (times->step > 0 || (times->months > 0 && times->dated))
             return times;
@@ -82,6 +98,12 @@ std::string EvenTimes::cellAt(std::size_t index) const {
     const std::string cell =
         NumberFormats().cellOf(time / secondsPerDay + daysFrom1900To1970, NumberFormats::Shown::Date);
     return dated ? cell + 'Z' : cellOfNumber(time);
+}
+
+bool EvenTimes::areOverruledBy(const QString& key, const QJsonValue& value) const {
+    const bool isTheStart = dated && (value.toDouble() == start || value.toDouble() == 1000 * start);
+    return isTheStart || readStamp(value.toString().toStdString()) ||
+           (key != "data" && timeWordOf(key.toStdString()) != TimeWord::None);
 }
 
 std::vector<Dimension> dimensionsIn(const QJsonObject& dataset) {

@@ -17,8 +17,12 @@ struct EvenTimes {
     int months = 0; ///< In place of the step.
     bool dated = false;
 
+    /// From the object's own members, or those of an object within it that holds no lists, such as "meta".
     static std::optional<EvenTimes> in(const QJsonObject& object);
     std::string cellAt(std::size_t index) const;
+
+    /// Whether a member is a time itself, which then beats these.
+    bool areOverruledBy(const QString& key, const QJsonValue& value) const;
 };
 
 struct Dimension {

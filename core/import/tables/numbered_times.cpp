@@ -105,6 +105,11 @@ void numberRows(const Layout& layout, bool chosen, Samples& samples) {
                                "The labels count down, so the series begins with the last row.");
     for (std::size_t i = 0; i < samples.all.size(); ++i)
         samples.all[i].time = static_cast<double>(upwards ? samples.all.size() - 1 - i : i);
+    if (layout.columns.size() == 1 &&
+        layout.cells.line(layout.body.back()) - layout.cells.line(layout.body.front()) >
+            layout.body.back() - layout.body.front())
+        samples.remarks.note("Blank rows between the values were skipped. If they stand for missing values, "
+                             "write NA in them, so that the later values keep their times.");
     if (chosen)
         return;
     const auto unread = std::ranges::find_if(layout.columns, [](const Column& column) {
