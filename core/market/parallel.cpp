@@ -1,5 +1,7 @@
 #include "core/market/parallel.h"
 
+#include "core/market/forking.h"
+
 #include <condition_variable>
 #include <deque>
 #include <memory>
@@ -46,6 +48,16 @@ private:
     int waiting_ = 0;
 };
 
+/// Never destroyed: Windows ends its threads before a library's statics. A forked child has none of the
+/// threads, and would wait for ever to wake them, so it gets a new pool.
+ThreadPool*& thePool() {
+    static ThreadPool* pool = [] {
+        runInForkedChildren([] { thePool() = new ThreadPool; });
+        return new ThreadPool;
+    }();
+    return pool;
+}
+
 /// A helper that comes late finds no index left, and so never touches the caller's work.
 struct SharedLoop {
     const std::function<void(int)>* work = nullptr;
@@ -80,9 +92,7 @@ struct SharedLoop {
 } // namespace
 
 void runOnPool(std::function<void()> task) {
-    static auto* const pool =
-        new ThreadPool; // Never destroyed: Windows ends its threads before a library's statics.
-    pool->run(std::move(task));
+    thePool()->run(std::move(task));
 }
 
 void parallelFor(int count, const std::function<void(int)>& work, int threads) {

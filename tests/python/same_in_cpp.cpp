@@ -9,7 +9,8 @@ int main() try {
         const mfg::PriceModel model = mfg::PriceModel::load(name);
         const auto start = std::chrono::steady_clock::now();
         model.solve().price();
-        std::cout << std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() << '\n' << std::flush;
+        std::cout << std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() << '\n'
+                  << std::flush;
     }
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

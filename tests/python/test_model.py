@@ -1,4 +1,5 @@
 import gc
+import multiprocessing
 import pickle
 import signal
 import subprocess
@@ -189,6 +190,17 @@ def test_other_threads_run_and_ctrl_c_stops_a_solve():
     thread.join()
     assert not returned
     assert mfg.PriceModel.load("seasonal").solve().converged
+
+
+def price_at_noon(sun):
+    return mfg.PriceModel.load("merit-order").solve(sun=sun).measure("price(12)")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only there does Python fork by default.")
+def test_a_process_that_has_solved_can_fork():
+    assert price_at_noon(0) == pytest.approx(40)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.map_async(price_at_noon, [0, 0.7, 0, 0.7]).get(120) == pytest.approx([40, 10, 40, 10])
 
 
 def test_pandas_and_matplotlib_are_optional():
