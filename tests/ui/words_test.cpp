@@ -8,6 +8,7 @@
 #include <QHelpEvent>
 #include <QLabel>
 #include <QToolTip>
+#include <QXmlStreamReader>
 
 namespace mfg::test {
 
@@ -104,6 +105,33 @@ private slots:
         const QString svg = contentsOf(folder.filePath("figure.svg"));
         VERIFY_CONTAINS(svg, "Seasonal supply</text>");
         VERIFY_CONTAINS(svg, "Since the baseline: Worth of leftovers: 1");
+    }
+
+    void usersTextStaysTextInAnSvg() {
+        Scenario scenario = scenarioWith("seasonal", {"units.good=oil & gas"});
+        scenario.title = "</title><script>1</script> \f<b>";
+        for (const auto& [choice, wanted] :
+             {std::pair{"None", "Overview"}, {"The market's title", "</title><script>1</script> <b>"}}) {
+            WindowDriver ui(scenario);
+            ui.click("Export");
+            ui.choose("As", "SVG");
+            ui.choose("Title", choice);
+            const QTemporaryDir folder;
+            QTest::mouseClick(&ui.button("Save…"), Qt::LeftButton);
+            ui.answerFileDialog(folder.filePath("figure.svg"));
+            QStringList titles;
+            QStringList texts;
+            QXmlStreamReader xml(contentsOf(folder.filePath("figure.svg")));
+            while (!xml.atEnd())
+                if (xml.readNext() == QXmlStreamReader::StartElement &&
+                    (xml.name() == u"title" || xml.name() == u"text")) {
+                    QStringList& found = xml.name() == u"title" ? titles : texts;
+                    found << xml.readElementText();
+                }
+            QVERIFY2(!xml.hasError(), qPrintable(xml.errorString()));
+            QCOMPARE(titles, QStringList{wanted});
+            VERIFY_CONTAINS(texts.join(' '), "Price of oil & gas");
+        }
     }
 };
 

@@ -5,6 +5,7 @@
 #include <QBuffer>
 #include <QPageSize>
 #include <QPdfWriter>
+#include <QRegularExpression>
 #include <QSvgGenerator>
 
 namespace mfg::ui {
@@ -82,6 +83,16 @@ QByteArray clipPlotAreas(QByteArray svg, const std::vector<QRectF>& areas) {
     return svg.replace(R"(font-family="Open Sans")", R"(font-family="Open Sans, sans-serif")");
 }
 
+/// Some versions of Qt write a title as it is and some escape it, so it is put in here. None drops the
+/// characters that XML forbids.
+QByteArray withTitleAsText(const QByteArray& svg, const QString& title) {
+    static const QRegularExpression forbidden(R"([\x{0}-\x{8}\x{b}\x{c}\x{e}-\x{1f}\x{fffe}\x{ffff}])");
+    QString text = QString::fromUtf8(svg);
+    return text.replace("<title> </title>", "<title>" + title.toHtmlEscaped() + "</title>")
+        .remove(forbidden)
+        .toUtf8();
+}
+
 } // namespace
 
 QImage renderFigure(const Figure& figure, FigureSize size) {
@@ -117,15 +128,15 @@ QByteArray encodeFigure(const Figure& figure, FigureSize size, FigureFormat form
     }
     QSvgGenerator svg;
     svg.setOutputDevice(&file);
-    svg.setTitle(!figure.title.isEmpty()     ? figure.title
-                 : figure.charts.size() == 1 ? figure.charts.front().title
-                                             : "Overview");
+    svg.setTitle(" ");
     svg.setDescription("Made with MFG Price Explorer");
     svg.setResolution(unitsPerInch);
     svg.setSize(extent.toSize());
     svg.setViewBox(QRectF({}, extent));
     const std::vector<QRectF> areas = paintFigure(svg, extent, figure, size, ChartRenderer::Output::Svg);
-    return clipPlotAreas(file.data(), areas);
+    const QString subject = figure.charts.size() == 1 ? figure.charts.front().title : "Overview";
+    return withTitleAsText(clipPlotAreas(file.data(), areas),
+                           figure.title.isEmpty() ? subject : figure.title);
 }
 
 } // namespace mfg::ui
