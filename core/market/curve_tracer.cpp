@@ -102,6 +102,7 @@ private:
             checkRises(within(size), within(2 * size));
             checkRises(within(-2 * size), within(-size));
         }
+        checkRises(within(0), within(1));
     }
 
     void refine(Sample left, Sample right) {

@@ -198,6 +198,40 @@ double furthestMeanHoldings(const Group& group, bool buying) {
     return (holdings * group.initialMass).sum();
 }
 
+/// The expected mean holdings at the end, if a group buys all that the others can spare, or sells all that
+/// they can take. Without walls the mean follows x′ = inflow − decay·x, and losses only lower it.
+double furthestMeanInTheMarket(const Market& market, const Group& group, bool buying) {
+    const StepTree& steps = *market.steps;
+    Series after(steps.size());
+    double expected = 0;
+    for (int k = 0; k < steps.size(); ++k) {
+        const Interval left = leftToAgents(market, k, market.supplyOnSteps[k]);
+        const Interval others = withinLimits(market, [&](const Group& each) {
+            return each.index == group.index ? TradeConstraints{0, 0} : each.constraintsOn(k);
+        });
+        const double rate = (buying ? left.max - others.min : left.min - others.max) / group.size;
+        const TradeConstraints& terms = group.constraintsOn(k);
+        const double inflow = terms.inflowAt(std::clamp(rate, -limits::magnitude, limits::magnitude));
+        const double before = steps[k].parent < 0 ? group.meanHoldings[0] : after[steps[k].parent];
+        after[k] = before + group.keptTimeOf(k) * (inflow - terms.decay * before);
+        expected += steps[k].isLast ? steps[k].chance * after[k] : 0;
+    }
+    return expected;
+}
+
+/// Between walls, the search's own proof finds this.
+Refusal whyOthersPreventRefill(const Market& market, const Group& group) {
+    if (!group.isOpen() || market.postedPrice)
+        return std::nullopt;
+    const double start = group.meanHoldings[0];
+    const double slack = tolerance::feasibility * group.grid.domain.width();
+    if (furthestMeanInTheMarket(market, group, true) < start - slack)
+        return cannotRefill(market.scenario, group.index, Excess::Shortage);
+    if (group.frictions.efficiency() == 1 && furthestMeanInTheMarket(market, group, false) > start + slack)
+        return cannotRefill(market.scenario, group.index, Excess::Glut);
+    return std::nullopt;
+}
+
 Refusal whyRefillFails(const Market& market) {
     const std::vector<int> refilling = market.refillingGroups();
     for (const int index : refilling) {
@@ -221,6 +255,10 @@ Refusal whyRefillFails(const Market& market) {
                            });
     for (int k = 0; k < market.steps->size(); ++k)
         othersCanStepIn = othersCanStepIn || market.offers.range(k).width() > 0;
+    for (const int index : refilling)
+        if (Refusal refusal =
+                othersCanStepIn ? whyOthersPreventRefill(market, market.group(index)) : std::nullopt)
+            return refusal;
     if (refilling.empty() || othersCanStepIn)
         return std::nullopt;
     return cannotRefill(market.scenario, refilling.front(),

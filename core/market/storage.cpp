@@ -36,6 +36,15 @@ InputError cannotRefill(const Scenario& scenario, int group, const std::string& 
         Key::Refill, "true", cause + ", or set refill = false.", {}, scenario.ownerOf({Key::Refill, group})};
 }
 
+InputError cannotRefill(const Scenario& scenario, int group, Excess excess) {
+    return cannotRefill(scenario, group,
+                        excess == Excess::Shortage
+                            ? "The market clears only if the group ends with less than it began with, "
+                              "because nobody can sell it enough. Raise a capacity, lower a load"
+                            : "The market clears only if the group ends with more than it began with, "
+                              "because nobody can take enough from it. Add a consumer");
+}
+
 Series accumulateHoldings(const Grid& grid, const Series& initialMass, const Series& supply) {
     Series mean(grid.timeSteps + 1);
     mean[0] = (initialMass * grid.holdings()).sum();

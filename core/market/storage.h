@@ -22,6 +22,8 @@ InputError cannotClear(const Scenario& scenario, Excess excess, const std::strin
 
 /// The refusal of a group that cannot end as it began. `cause` says why, and what to do.
 InputError cannotRefill(const Scenario& scenario, int group, const std::string& cause);
+/// The same where the rest of the market is the cause.
+InputError cannotRefill(const Scenario& scenario, int group, Excess excess);
 
 /// Throws InputError if the padding would pass a limit.
 Padding startingPadding(const Scenario& scenario, const Group& group);

@@ -77,7 +77,8 @@ private slots:
         const Report report = solveScenario(scenario);
         QVERIFY(report.solution.summary.converged() && report.welfare.value().treasury != 0);
         QVERIFY(parseScenario(formatScenario(textbookMarket())) == textbookMarket());
-        QVERIFY(formatScenario(scenarioWith("forecast").marketAlone()).starts_with("format = 2"));
+        QVERIFY(
+            formatScenario(scenarioWith(dataPath("formats/format-2-news.toml"))).starts_with("format = 2"));
     }
 
     void withoutACrowdThereAreNoFields() {
@@ -241,6 +242,7 @@ private slots:
             {"producers.gas.cost = '5 - q'" + homes, "producers.gas.cost", "must never fall"},
             {"producers.gas.cost = 5" + homes, "producers.gas.cost", "Give it a capacity"},
             {"consumers.mills.worth = '1 + q'", "consumers.mills.worth", "must never rise"},
+            {"consumers.mills = {worth = '1 + q', load = 1}", "consumers.mills.worth", "from 1 to 2 between"},
             {"consumers.mills.tax = 1", "consumers.mills.worth", "a worth, a load or both"},
             {"producers.Homes.cost = 'q'" + homes, "Homes", "rename one"},
             {"producers.gas.capacity = 'wind(t)'" + homes, "producers.gas.capacity", "[series.wind]"},
@@ -255,6 +257,10 @@ private slots:
              "agents.refill", "Raise max_buy"},
             {store + "market.boundary = 'walls'\nproducers.gas.capacity = 0.9" + homes, "agents.refill",
              "nobody can sell it enough"},
+            {store + "agents.usage = 0.1\nproducers.gas.capacity = 1" + homes, "agents.refill",
+             "nobody can sell it enough"},
+            {store + "agents.usage = -0.3\nconsumers.mills = {worth = 2, load = 0.2}", "agents.refill",
+             "nobody can take enough"},
             {"solver.method = 'variational'\nproducers.gas.cost = 'q'" + homes, "solver.method",
              "producers or consumers"},
             {"finite_agents.count = 5\nproducers.gas.cost = 'q'" + homes, "finite_agents.count",

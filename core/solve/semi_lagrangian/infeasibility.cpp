@@ -103,11 +103,7 @@ std::optional<InputError> proofOfInfeasibility(const Market& market, const Serie
     if (leftoverWorths.abs().maxCoeff(&group) == 0 || !provesInfeasible(market, prices, leftoverWorths, stop))
         return std::nullopt;
     return cannotRefill(market.scenario, static_cast<int>(group),
-                        leftoverWorths[group] > 0
-                            ? "The market clears only if the group ends with less than it began with, "
-                              "because nobody can sell it enough. Raise a capacity, lower a load"
-                            : "The market clears only if the group ends with more than it began with, "
-                              "because nobody can take enough from it. Add a consumer");
+                        leftoverWorths[group] > 0 ? Excess::Shortage : Excess::Glut);
 }
 
 } // namespace mfg
