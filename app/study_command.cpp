@@ -29,7 +29,7 @@ void printMethod(const MethodStudy& results) {
     }
     std::cout << '\n';
     printRow("  grid", {"iterations", "seconds", "price", "value", "density"});
-    const auto figure = [](double value) { return QString::number(value, 'e', 2); };
+    const auto figure = [](double value) { return std::isnan(value) ? "-" : QString::number(value, 'e', 2); };
     for (const StudyRun& run : results.runs)
         printRow("  " + QString::fromStdString(nameOf(run.grid)),
                  {QString::number(run.iterations), QString::number(run.seconds, 'f', 4),

@@ -68,7 +68,7 @@ ExitStatus runSweepCommand(const QStringList& arguments) {
     }
     batch.commit();
     printWarnings(failures);
-    printWarnings(remarksOnMeasures(sweep));
+    printWarnings(remarksOnSweep(sweep));
     std::cout << count - std::ssize(failures) << " of " << count << " values converged.\nResults are in "
               << folder.toStdString() << '\n';
     return failures.empty() ? ExitStatus::Done : ExitStatus::NotConverged;

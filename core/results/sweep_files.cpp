@@ -19,7 +19,7 @@ JsonObject outcomesOf(const Sweep& sweep) {
         points.emplace_back(outcome);
     }
     JsonObject json{
-        {"parameter", sweep.plan.parameter}, {"values", points}, {"warnings", remarksOnMeasures(sweep)}};
+        {"parameter", sweep.plan.parameter}, {"values", points}, {"warnings", remarksOnSweep(sweep)}};
     if (sweep.second)
         json["second_parameter"] = sweep.second->parameter;
     return json;
@@ -98,8 +98,12 @@ ResultTable sweepMeasuresTable(const Sweep& sweep) {
     return {"sweep_measures", std::move(columns)};
 }
 
-std::vector<std::string> remarksOnMeasures(const Sweep& sweep) {
+std::vector<std::string> remarksOnSweep(const Sweep& sweep) {
     std::vector<std::string> remarks;
+    if (const std::optional<Key> lacking = sweep.welfareNeeds())
+        remarks.push_back(
+            "The total gain takes the authority to break even, so it cannot judge the bound until " +
+            pathOf(*lacking) + " is set.");
     for (const MeasureSpec& measure : sweep.scenario.measures) {
         for (std::size_t n = 0; const Measured& measured : sweep.measured(measure.formula)) {
             if (const SweepPoint& point = sweep.points[n++]; point.converged() && !measured.remark.empty()) {

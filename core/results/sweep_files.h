@@ -13,8 +13,8 @@ ResultTable sweepWelfareTable(const Sweep& sweep);
 
 /// The same for the measures. One without a value leaves its cell blank, …
 ResultTable sweepMeasuresTable(const Sweep& sweep);
-/// … and these say why, once for each measure.
-std::vector<std::string> remarksOnMeasures(const Sweep& sweep);
+/// … and these say why, once for each measure. They also name a key that the total gain needs.
+std::vector<std::string> remarksOnSweep(const Sweep& sweep);
 
 /// Adds the three tables, sweep.json with each value's outcome, and scenario.toml. Throws
 /// FileError.

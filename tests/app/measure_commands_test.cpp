@@ -45,6 +45,19 @@ private slots:
         VERIFY_CONTAINS(contentsOf(path("out/sweep-measure_p.svg")), "steep = 3");
     }
 
+    void aSweepOfACapNamesTheKeyThatItsTotalNeeds() {
+        const QString sweep =
+            "sweep tax --set market.price_cap=on_sellers --vary on_sellers=1:1.5:2 --out out";
+        VERIFY_CONTAINS(run(sweep).messages, "until market.cap_cost is set");
+        QVERIFY(!run(sweep + " --set market.cap_cost=4").messages.contains("cap_cost"));
+    }
+
+    void aStudyWithoutACrowdHasNoErrorsInFields() {
+        QCOMPARE(run("study tax --set solver.space_steps=40 --set solver.time_steps=20 --out out").status, 0);
+        QVERIFY(contentsOf(path("out/study.csv")).trimmed().endsWith(",,"));
+        QVERIFY(!contentsOf(path("out/study.json")).contains("density"));
+    }
+
     void bestWritesTheMarketAtItsBest() {
         QCOMPARE(run("best carbon-price --set harm=67 --vary carbon --maximise gain(total) --out out").status,
                  0);

@@ -10,7 +10,8 @@ namespace mfg::ui {
 namespace {
 
 /// Each party's gain, less what it is at the first value that has one. The points are in order.
-Chart gainsAcross(const std::vector<SweepPoint>& points, const Scenario& scenario, const Axis& parameter) {
+Chart gainsAcross(const std::vector<SweepPoint>& points, const Sweep& sweep, const Axis& parameter) {
+    const Scenario& scenario = sweep.scenario;
     Chart chart{
         QObject::tr("Who gains as %1 varies").arg(parameter.label),
         parameter,
@@ -33,12 +34,9 @@ Chart gainsAcross(const std::vector<SweepPoint>& points, const Scenario& scenari
         }
         ++n;
     }
-    for (const SweepPoint& point : points) {
-        if (point.observables.welfare && point.observables.welfare->unsettledBy && chart.caption.isEmpty()) {
-            chart.curves.pop_back();
-            chart.caption = QObject::tr("No total until %1 is set")
-                                .arg(QString::fromStdString(pathOf(*point.observables.welfare->unsettledBy)));
-        }
+    if (const std::optional<Key> lacking = sweep.welfareNeeds()) {
+        chart.curves.pop_back();
+        chart.caption = QObject::tr("No total until %1 is set").arg(QString::fromStdString(pathOf(*lacking)));
     }
     chart.y.range = paddedRange(rangeOfCurves(chart.curves));
     if (count == 0)
@@ -175,7 +173,7 @@ std::vector<SweepFigure> figuresOfPrices(const Sweep& sweep) {
     map.heatmap = {fan.y, surface, {}, shown, fan.y.range, ColourMap::Viridis};
     map.heatmap->blanks = failed;
     map.badge = fan.badge;
-    Chart gains = gainsAcross(points, sweep.scenario, parameterAxis);
+    Chart gains = gainsAcross(points, sweep, parameterAxis);
     gains.badge = fan.badge;
     return {{QObject::tr("Fan of prices"), "sweep-fan", fan},
             {QObject::tr("Heatmap of prices"), "sweep-map", map},

@@ -25,6 +25,8 @@ Digest digestOf(const Solution& solution) {
                       1e-4 * impactBorneIn(solution)};
     };
     Digest digest = ofGroup(market.agents());
+    if (!market.scenario.hasCrowd())
+        digest.value = digest.density = Series();
     std::transform(market.groups.begin() + 1, market.groups.end(), std::back_inserter(digest.otherGroups),
                    ofGroup);
     return digest;
@@ -42,6 +44,8 @@ std::optional<double> sizeOfPrice(const Digest& computed, const Series& truePric
 
 Errors errorsBetween(const Digest& computed, const Digest& reference) {
     const auto inSpace = [&](const Series Digest::*part) {
+        if ((computed.*part).size() == 0)
+            return std::numeric_limits<double>::quiet_NaN();
         return relativeError(computed.*part, onOtherSteps(reference.*part, reference.grid.spaceSteps,
                                                           computed.grid.spaceSteps, computed.grid.columns()));
     };

@@ -23,6 +23,7 @@ double relativeError(const Series& computed, const Series& truth);
 /// is zero, as symmetry may make it; errors are then absolute.
 std::optional<double> sizeOfPrice(const Digest& computed, const Series& truePrice);
 
+/// Where nobody stores, those of the value and the density are NaN.
 struct Errors {
     double price = 0;
     double value = 0;

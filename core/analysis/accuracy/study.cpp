@@ -128,7 +128,7 @@ std::optional<double> MethodStudy::order(const double Errors::*error) const {
         errors[n++] = run.errors.*error;
     }
     if (!infoOf(method).usesGrid || count < 2 ||
-        (error == &Errors::price && runs.back().errors.priceIsZero) || errors.minCoeff() < 1e-13 ||
+        (error == &Errors::price && runs.back().errors.priceIsZero) || !(errors >= 1e-13).all() ||
         steps.maxCoeff() == steps.minCoeff())
         return std::nullopt;
     steps -= steps.mean();

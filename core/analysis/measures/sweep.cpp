@@ -93,6 +93,13 @@ std::vector<Measured> Sweep::measured(const std::string& formula, const Observab
     return values;
 }
 
+std::optional<Key> Sweep::welfareNeeds() const {
+    for (const SweepPoint& point : points)
+        if (point.observables.welfare && point.observables.welfare->unsettledBy)
+            return point.observables.welfare->unsettledBy;
+    return std::nullopt;
+}
+
 std::string Sweep::placeOf(const SweepPoint& point) const {
     return plan.parameter + " = " + formatNumber(point.value) +
            (second ? ", " + second->parameter + " = " + formatNumber(point.secondValue) : "");

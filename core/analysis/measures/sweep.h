@@ -40,6 +40,8 @@ struct Sweep {
 
     /// One of the scenario's measures, or any other, at each point. `baseline` may be null.
     std::vector<Measured> measured(const std::string& formula, const Observables* baseline = nullptr) const;
+    /// The key without which the total cannot judge a cap or a floor at some point.
+    std::optional<Key> welfareNeeds() const;
     /// "c = 1" or "c = 1, eta = 2"
     std::string placeOf(const SweepPoint& point) const;
 };
