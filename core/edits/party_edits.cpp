@@ -16,6 +16,22 @@ std::string pathOfTable(const Scenario& scenario, PartyId party) {
     return tableOfParty(party) + '.' + scenario.nameOf(party);
 }
 
+/// Roughly, in tonnes for each MWh, if the name is that of a kind of power station.
+std::optional<double> emissionsOfFuel(std::string name) {
+    std::ranges::transform(name, name.begin(), lowerCase);
+    for (const auto& [fuel, emissions] : {std::pair{"lignite", 1.1},
+                                          {"coal", 0.9},
+                                          {"oil", 0.7},
+                                          {"gas", 0.4},
+                                          {"nuclear", 0},
+                                          {"hydro", 0},
+                                          {"solar", 0},
+                                          {"wind", 0}})
+        if (name.starts_with(fuel))
+            return emissions;
+    return std::nullopt;
+}
+
 /// What a cell starts at, if it had nothing.
 double usualValueOf(Key key, const Bearings& market) {
     switch (key) {
@@ -116,7 +132,9 @@ void addCarbonPrice(Scenario& scenario, const Bearings& market) {
         std::ranges::all_of(scenario.producers, [](const PartySpec& party) { return party.curve == "0"; });
     double most = 0;
     for (int index = 0, emitters = 0; PartySpec & producer : scenario.producers) {
-        if (nobodyEmits && (allAreFree || producer.curve != "0"))
+        if (const std::optional<double> known = emissionsOfFuel(producer.name); nobodyEmits && known)
+            producer.emissions = roughly(*known);
+        else if (nobodyEmits && (allAreFree || producer.curve != "0"))
             producer.emissions = roughly(0.9 / ++emitters, 1);
         most = std::max(most, Formula({Key::Emissions, index++}, scenario).constant());
     }

@@ -80,6 +80,17 @@ private slots:
         }
     }
 
+    void stationsEmitAsTheirNamesSuggest() {
+        Scenario scenario = scenarioWith("merit-order");
+        const Report report = solveQuickly(std::make_shared<const Market>(buildMarket(scenario)));
+        const Iteration& answer = report.solution.log.last();
+        addTo(scenario, Addition::CarbonPrice, {report.market(), answer.price, answer.groups});
+        QStringList emissions;
+        for (const PartySpec& station : scenario.producers)
+            emissions << QString::fromStdString(station.name + ' ' + station.emissions);
+        QCOMPARE(emissions.join(", "), "solar 0, nuclear 0, coal 0.9, gas 0.4");
+    }
+
     void namedNewsIsRenamedAndRemovedWithItsCalls() {
         Scenario scenario = scenarioWith("harvest");
         renameNews(scenario, 0, "crop");

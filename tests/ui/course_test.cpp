@@ -44,6 +44,14 @@ private slots:
         QCOMPARE(ui.scenario().lesson.time, "12");
     }
 
+    void aSliderMovedDuringTheQuestionDoesNotSpoilTheComparison() {
+        WindowDriver ui(scenarioWith("cross"));
+        ui.type("harvest", "1");
+        forward(ui, 5);
+        QCOMPARE(ui.label("Since the baseline"), "Size of the harvest: 0.4 → 1.4");
+        VERIFY_CONTAINS(page(ui, "Lesson").toPlainText(), "falls by only 0.5");
+    }
+
     void everyExplanationHasItsNumbersAndItsMathematics() {
         WindowDriver ui;
         for (const Preset& preset : presets()) {

@@ -153,6 +153,10 @@ void LessonRun::enter(Beat beat) {
         state_.trail.push_back(mark());
     if (before.part < Key::Predict && beat.part >= Key::Predict && !lesson().suppose.empty()) {
         state_.beat = {Key::Predict};
+        // The text is about the lesson's own sliders, wherever they were moved during the question.
+        Scenario start = session_.document.scenario();
+        takeSlidersFrom(session_.document.lessonAtItsStart(), start);
+        session_.document.takeStep(start);
         take({"baseline; " + lesson().suppose});
     }
     const bool askedForThePrice = covers(View::Price);
