@@ -82,6 +82,17 @@ private slots:
         QCOMPARE(etaIn(path), 7.0);
     }
 
+    void baselinesAreUnsavedWorkOnlyUntilTheyAreSaved() {
+        const QTemporaryDir folder;
+        writeMarket(folder.filePath("mine.mfg.toml"), "eta=1");
+        WindowDriver ui(presets().front().scenario, remember);
+        ui.drop(folder.filePath("mine.mfg.toml"));
+        ui.click("Pin as baseline");
+        QTRY_COMPARE(copies().size(), 1);
+        ui.press(Qt::Key_S, Qt::ControlModifier);
+        QTRY_COMPARE(copies().size(), 0);
+    }
+
     void anOlderCopyNeverOverwritesNewerWork() {
         const QTemporaryDir folder;
         const QString path = folder.filePath("mine.mfg.toml");

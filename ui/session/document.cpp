@@ -60,7 +60,7 @@ void Document::open(Scenario scenario, const FileVersion& file, Origin origin) {
     settle();
     history_.clear();
     start_ = scenario;
-    scenario.window = {};
+    savedBaselines_ = std::exchange(scenario.window, {}).baselines;
     content_ = {scenario};
     saved_ = origin == Origin::Saved ? std::optional(scenario) : std::nullopt;
     file_ = file;
@@ -76,7 +76,7 @@ void Document::open(Scenario scenario, const FileVersion& file, Origin origin) {
 }
 
 void Document::markSaved(Scenario scenario, const FileVersion& file) {
-    scenario.window = {};
+    savedBaselines_ = std::exchange(scenario.window, {}).baselines;
     saved_ = std::move(scenario);
     file_ = file;
     emit fileStateChanged();

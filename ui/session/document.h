@@ -40,6 +40,8 @@ public:
     const QString& path() const { return file_.path; }
     const FileVersion& file() const { return file_; }
     bool isModified() const { return !saved_ || own() != *saved_; }
+    /// Those that opening the file or the link again would bring back.
+    const std::vector<SavedBaseline>& savedBaselines() const { return savedBaselines_; }
     QUndoStack& history() { return history_; }
 
     enum class Origin { Saved, Recovered };
@@ -106,6 +108,7 @@ private:
     Scenario beforeGesture_;
 
     std::optional<Scenario> saved_ = content_.scenario;
+    std::vector<SavedBaseline> savedBaselines_;
     FileVersion file_;
     QUndoStack history_;
     int gestures_ = 0;

@@ -76,10 +76,14 @@ Autosave::~Autosave() {
 }
 
 void Autosave::write() {
-    const auto work = [path = path_, scenario = scenarioToSave(session_), origin = session_.document.file(),
-                       modified = session_.document.isModified()](const Lane::Job&) -> Lane::Delivery {
+    const Scenario scenario = scenarioToSave(session_);
+    const std::vector<SavedBaseline>& baselines = scenario.window.baselines;
+    const bool allIsSaved = !session_.document.isModified() &&
+                            (baselines.empty() || baselines == session_.document.savedBaselines());
+    const auto work = [scenario, allIsSaved, path = path_,
+                       origin = session_.document.file()](const Lane::Job&) -> Lane::Delivery {
         try {
-            if (!modified && scenario.window.baselines.empty())
+            if (allIsSaved)
                 removeCopy(path);
             else
                 writeFileAtomically(path.toStdString(),
