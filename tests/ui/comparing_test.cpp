@@ -145,15 +145,15 @@ private slots:
     void theValueShowsItsChangeSinceTheLastIteration() {
         WindowDriver ui;
         ui.press(Qt::Key_PageDown);
-const Series before = ui.plot(3).chart().heatmap.value().full.row(10);
-ui.click("Show the change since the last iteration", &ui.pane(3));
-ui.press(Qt::Key_PageDown);
-ui.settleAnalyses();
-const ui::Heatmap map = ui.plot(3).chart().heatmap.value();
-QCOMPARE(map.scale.label, "Last change in u");
-QVERIFY(maxNorm(map.full.row(10) - before) > 0.1 * map.scale.range.max);
-VERIFY_BELOW(largestDifference(map.full.rowLess(10, map.baseline), map.full.row(10) - before), 1e-12);
-ui.click("The answer");
+        const Series before = ui.plot(3).chart().heatmap.value().full.row(10);
+        ui.click("Show the change since the last iteration", &ui.pane(3));
+        ui.press(Qt::Key_PageDown);
+        ui.settleAnalyses();
+        const ui::Heatmap map = ui.plot(3).chart().heatmap.value();
+        QCOMPARE(map.scale.label, "Last change in u");
+        QVERIFY(maxNorm(map.full.row(10) - before) > 0.1 * map.scale.range.max);
+        VERIFY_BELOW(largestDifference(map.full.rowLess(10, map.baseline), map.full.row(10) - before), 1e-12);
+        ui.click("The answer");
         VERIFY_CONTAINS(ui.label("message"), "slowed down to be watched");
     }
 

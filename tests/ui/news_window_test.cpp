@@ -14,9 +14,9 @@ private slots:
         ui.chooseFromMenuBar("Add", "News");
         ui.settle();
         ui.settle();
-ui.click("Show all lines");
-const ui::Chart chart = ui.plot(0).chart();
-QVERIFY(chart.curve("Expected") && chart.curve("Foresight"));
+        ui.click("Show all lines");
+        const ui::Chart chart = ui.plot(0).chart();
+        QVERIFY(chart.curve("Expected") && chart.curve("Foresight"));
         const ui::Curve poor = *std::ranges::find(chart.curves, "poor", &ui::Curve::history);
         QVERIFY(poor.thickness < chart.curve("Price")->thickness);
         VERIFY_CONTAINS(ui.label("News"), "History good, 60%. Value of knowing from the start: 0");

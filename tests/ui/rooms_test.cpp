@@ -39,6 +39,8 @@ private slots:
                                                                       .arg(lesson)
                                                                       .arg(ui.window.width())
                                                                       .arg(ui.window.height())));
+                    if (!presenting)
+                        QTRY_VERIFY2(ui.find("Present", QAbstractButton::staticMetaObject), lesson);
                 }
             }
         }

@@ -41,7 +41,7 @@ ShareDialog::ShareDialog(QWidget* parent, Scenario scenario)
 
     auto* layout = new QVBoxLayout(this);
     for (QWidget* widget :
-         std::initializer_list<QWidget*>{site_, code_, link_, message_, withoutAnswers_, buttons})
+         std::initializer_list<QWidget*>{message_, site_, code_, link_, withoutAnswers_, buttons})
         layout->addWidget(widget, widget == code_ ? 1 : 0);
     site_->setVisible(site_->text().isEmpty());
     change->setVisible(!site_->text().isEmpty() && !isInBrowser());
@@ -93,7 +93,7 @@ void ShareDialog::showLink(const std::optional<std::string>& fragment) {
     } catch (const InputError& error) {
         remark =
             site_->text().isEmpty()
-                ? tr("A link opens the market on a site that holds this program. Type its address above; it "
+                ? tr("A link opens the market on a site that holds this program. Type its address below; it "
                      "is asked for only once. “In a browser” in the manual says how to make one.")
                 : error.what();
     }
@@ -104,6 +104,8 @@ void ShareDialog::showLink(const std::optional<std::string>& fragment) {
         remark = tr("The link holds the market itself. No server sees or stores it.");
     else if (!link.isEmpty())
         remark = tr("The link is too long for a QR code. Copy it and send it.");
+    if (!link.isEmpty() && scenario_.lesson.hasText())
+        remark += ' ' + tr("The lesson opens at its start.");
     link_->setText(link);
     link_->setCursorPosition(0);
     link_->setVisible(!link.isEmpty());

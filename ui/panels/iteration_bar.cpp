@@ -131,9 +131,9 @@ void IterationBar::fitSizes() {
     const int room = width() - (Appearance::theme().presenting ? smallEm(18) : 0);
     barsCaption_->setVisible(room > smallEm(84));
     bars_->setVisible(room > smallEm(72));
-    time_->setVisible(room > smallEm(60));
+    time_->setVisible(room > smallEm(50));
     for (QWidget* choice : {instant_, stepByStep_})
-        choice->setVisible(room > smallEm(53)); // The Run menu has them too.
+        choice->setVisible(room > smallEm(64)); // The Run menu has them too.
     inside_->setVisible(room > smallEm(40));
     position_->setVisible(room > smallEm(36));
     scrubber_->setVisible(room > smallEm(24));

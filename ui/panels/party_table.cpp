@@ -121,7 +121,7 @@ QWidget* PartyTable::buildRow(PartyId party) {
     auto* row = new QWidget;
     QVBoxLayout* layout = linesIn(row);
     layout->addLayout(
-        lineOf(inkOf(party),
+        lineOf(inkOf(party, session_.document.scenario()),
                {name, buildCell({keys.curve, party.index}), buildCell({keys.limit, party.index})}, options));
     auto* extras = new QHBoxLayout;
     extras->setContentsMargins(em(1), 0, em(1.9) + 3, 0);

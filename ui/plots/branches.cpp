@@ -60,7 +60,7 @@ void addBranches(Chart& chart, const Frame& frame) {
         Curve& curve = chart.curves.emplace_back(curveOf(branch, market, prices));
         if (market.news.pathCount() == 2 && !curve.name.isEmpty()) {
             curve.name = QString::fromStdString(curve.history);
-curve.listed = true;
+            curve.listed = true;
             curve.opacity = 0.5;
             curve.remark = prettyNumber(100 * (*market.rows)[branch.first].chance, 2) + '%';
         }

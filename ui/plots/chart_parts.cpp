@@ -109,13 +109,37 @@ void paintBandName(QPainter& painter, const Band& band, const PlotGeometry& geom
     painter.drawText(box, Qt::AlignCenter | Qt::TextDontClip, band.name);
 }
 
+/// Short of room it takes two lines, or else smaller type, before it cuts the name short.
+void writeBesideBar(QPainter& painter, const Bar& bar, const QRectF& room, Qt::Alignment side,
+                    const ChartStyle& style) {
+    QString number = QString(bar.value > 0 ? "+" : "") + prettyNumber(bar.value, 3);
+    if (bar.level)
+        number = QObject::tr("%1 (now %2)").arg(number, prettyNumber(*bar.level, 3));
+    QFont font = style.font(bar.ink == Ink::Reference ? QFont::DemiBold : QFont::Normal);
+    font.setPixelSize(std::clamp(qRound(0.85 * room.height()), 7, style.textPixels));
+    const auto widthOf = [&](const QString& text) {
+        return QFontMetrics(font, painter.device()).horizontalAdvance(text);
+    };
+    const auto fitsOneLine = [&] { return widthOf(bar.name + "  " + number) <= room.width(); };
+    const bool twoLines = !fitsOneLine() && room.height() > 2.6 * font.pixelSize();
+    while (!twoLines && !fitsOneLine() && font.pixelSize() > std::max(style.size(0.8), 7))
+        font.setPixelSize(font.pixelSize() - 1);
+    number.prepend(twoLines ? "\n" : "  ");
+    painter.setFont(font);
+    painter.setPen(style.theme.text());
+    const int roomForName = qRound(room.width()) - (twoLines ? 0 : widthOf(number));
+    painter.drawText(room, static_cast<int>(Qt::AlignVCenter | side) | Qt::TextDontClip,
+                     painter.fontMetrics().elidedText(bar.name, Qt::ElideRight, roomForName) + number);
+}
+
 /// Each one's name and value stand on the other side of zero, where there is always room.
 void paintBars(QPainter& painter, const std::vector<Bar>& bars, const PlotGeometry& geometry,
                const ChartStyle& style) {
     const QRectF& area = geometry.area;
     const double pitch = area.height() / static_cast<double>(bars.size());
     const double zero = geometry.toPixel(0, 0).x();
-const bool inAColumn = !bars.back().marks.empty(); // Marks may lie on either side, so the left half is kept free.
+    const bool inAColumn =
+        !bars.back().marks.empty(); // Marks may lie on either side, so the left half is kept free.
     for (double top = area.top(); const Bar& bar : bars) {
         const double end = std::clamp(geometry.toPixel(bar.value, 0).x(), area.left(), area.right());
         const double thickness = std::min(0.7 * pitch, 2.2 * style.textPixels);
@@ -128,21 +152,12 @@ const bool inAColumn = !bars.back().marks.empty(); // Marks may lie on either si
                        top + 0.05 * pitch, 2 * style.size(0.15), 0.9 * pitch),
                 style.theme.colourOf(mark.ink));
         const bool onTheRight = bar.value < 0 && !inAColumn;
-const QRectF room = onTheRight ? QRectF(QPointF(zero + style.size(0.4), top), QPointF(area.right(), top + pitch))
-                          : QRectF(QPointF(area.left(), top), QPointF((inAColumn ? area.center().x() : zero) - style.size(0.4), top + pitch));
-        QFont font = style.font(bar.ink == Ink::Reference ? QFont::DemiBold : QFont::Normal);
-        font.setPixelSize(std::clamp(qRound(0.85 * pitch), 7, style.textPixels));
-        painter.setFont(font);
-        painter.setPen(style.theme.text());
-        QString number = "  " + QString(bar.value > 0 ? "+" : "") + prettyNumber(bar.value, 3);
-        if (bar.level)
-            number = QObject::tr("%1 (now %2)").arg(number, prettyNumber(*bar.level, 3));
-        const QFontMetrics metrics = painter.fontMetrics();
-        painter.drawText(
-            room, Qt::AlignVCenter | Qt::TextDontClip | (onTheRight ? Qt::AlignLeft : Qt::AlignRight),
-            metrics.elidedText(bar.name, Qt::ElideRight,
-                               qRound(room.width()) - metrics.horizontalAdvance(number)) +
-                number);
+        const QRectF room =
+            onTheRight
+                ? QRectF(QPointF(zero + style.size(0.4), top), QPointF(area.right(), top + pitch))
+                : QRectF(QPointF(area.left(), top),
+                         QPointF((inAColumn ? area.center().x() : zero) - style.size(0.4), top + pitch));
+        writeBesideBar(painter, bar, room, onTheRight ? Qt::AlignLeft : Qt::AlignRight, style);
         top += pitch;
     }
 }

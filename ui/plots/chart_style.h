@@ -20,8 +20,8 @@ struct ChartStyle {
     int size(double inTextHeights) const { return qRound(inTextHeights * textPixels); }
 
     /// Every chart leaves this much at its sides, so that stacked panes line up.
-    int leftMargin() const { return size(compact ? 4.4 : 4.6); }
-    int rightMargin() const { return size(compact ? 0.5 : 1.1); }
+    int leftMargin() const { return size(compact ? 4.15 : 4.6); }
+    int rightMargin() const { return size(compact ? 0.7 : 1.1); }
 };
 
 } // namespace mfg::ui

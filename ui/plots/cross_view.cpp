@@ -105,7 +105,7 @@ void addWholeCurves(Chart& chart, const Cross& cross, const Scenario& scenario) 
         load != scenario.consumers.end()) {
         const PartyId first{PartyKind::Consumer, static_cast<int>(load - scenario.consumers.begin())};
         const bool isAlone = std::ranges::count(scenario.consumers, "", &PartySpec::curve) == 1;
-        demand.ink = inkOf(first);
+        demand.ink = inkOf(first, scenario);
         demand.stroke = Stroke::Wide;
         chart.labels.push_back({cross.demand.whole.quantity.minCoeff(), chart.y.range.max,
                                 isAlone ? nameOfParty(first, scenario) : QObject::tr("Loads"), demand.ink});
@@ -119,7 +119,7 @@ void addWholeCurves(Chart& chart, const Cross& cross, const Scenario& scenario) 
 void addStretches(Chart& chart, const MarketSide& side, double sign, const Scenario& scenario) {
     std::map<Ink, std::pair<Visible, QString>> longest;
     for (const MarketSide::Stretch& stretch : side.stretches) {
-        const Ink ink = inkOf(stretch.party);
+        const Ink ink = inkOf(stretch.party, scenario);
         if (stretch.tax != 0) {
             const bool isFirst = std::ranges::count(chart.curves, Ink::Treasury, &Curve::ink) == 0;
             chart.curves.push_back(
@@ -142,8 +142,10 @@ void addStretches(Chart& chart, const MarketSide& side, double sign, const Scena
     }
     for (const auto& [ink, entry] : longest)
         if (!entry.second.isEmpty() && std::ranges::count(chart.labels, ink, &Label::ink) == 0)
-            chart.labels.push_back({entry.first.place[0], entry.first.place[1] + 0.09 * chart.y.range.width(),
-                                    entry.second, ink});
+            chart.labels.push_back(
+                {entry.first.place[0],
+                 std::min(entry.first.place[1] + 0.09 * chart.y.range.width(), chart.y.range.max),
+                 entry.second, ink});
 }
 
 /// The tax of whoever is at the margin or, where the curve stands upright, the mean of all.
@@ -168,12 +170,18 @@ void addWedge(Chart& chart, const Cross& cross, const Crossing& crossing) {
                             Eigen::Array2d(wedge.min, wedge.max),
                             Ink::Treasury,
                             Stroke::Wide});
-    chart.bands.push_back({Eigen::Array2d(0, quantity),
-                           Series::Constant(2, wedge.min),
-                           Series::Constant(2, wedge.max),
-                           Ink::Treasury,
-                           {},
-                           Band::shaded / 2});
+    // The rectangle is the revenue only if every unit pays the tax of the last.
+    const auto revenueFrom = [&](double sign) {
+        return crossing.sales.meanTax(sign)[crossing.row] * crossing.sales.gross(sign)[crossing.row];
+    };
+    if (const double area = wedge.width() * quantity;
+        std::abs(revenueFrom(1) + revenueFrom(-1) - area) < 0.01 * std::abs(area))
+        chart.bands.push_back({Eigen::Array2d(0, quantity),
+                               Series::Constant(2, wedge.min),
+                               Series::Constant(2, wedge.max),
+                               Ink::Treasury,
+                               {},
+                               Band::shaded / 2});
     chart.labels.insert(chart.labels.begin(),
                         {quantity + 0.15 * chart.x.range.width(), wedge.centre(),
                          (wedge.width() > 0 ? QObject::tr("Tax %1") : QObject::tr("Subsidy %1"))

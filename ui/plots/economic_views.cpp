@@ -16,7 +16,7 @@ std::vector<Curve> salesIn(const Frame& frame) {
                             each.sold.maxCoeff() <= tolerance::atRest * market.volume;
         curves.push_back(
             {spills ? QObject::tr("Spilled") : nameOfParty(each.party, market.scenario, isLoad(market)),
-             stepTimes(frame), each.sold, inkOf(each.party)});
+             stepTimes(frame), each.sold, inkOf(each.party, market.scenario)});
     }
     return curves;
 }

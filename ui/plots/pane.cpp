@@ -231,7 +231,8 @@ void Pane::refreshHeader() {
     resetZoom_->setText(roomy ? tr("Reset zoom") : tr("Unzoom"));
     export_->setVisible(!Appearance::theme().presenting);
 
-    const double share = view == View::Measure ? std::clamp((1.0 * width() / smallEm() - 15) / 15, 0.4, 1.6) : 1;
+    const double share =
+        view == View::Measure ? std::clamp((1.0 * width() / smallEm() - 15) / 15, 0.4, 1.6) : 1;
     for (const auto& [button, text, ems] :
          {std::tuple{subject_, subjectTexts_.value(0), view == View::Measure ? 10.0 : 7.0},
           {slider_, subjectTexts_.value(1), 5.0}}) {
@@ -241,7 +242,7 @@ void Pane::refreshHeader() {
     }
     subject_->setAccessibleName(view == View::Measure ? tr("Choose the measure") : tr("Choose the group"));
     setStyleProperty(subject_, "heading", view == View::Measure);
-subject_->setToolTip(subject_->accessibleName());
+    subject_->setToolTip(subject_->accessibleName());
     best_->setVisible(!slider_->isHidden() && !session_.lesson.covers(view));
     int room = width() - em(4);
     for (const QToolButton* button : {subject_, slider_, best_, allLines_, resetZoom_, draw_, shock_,

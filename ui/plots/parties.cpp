@@ -26,7 +26,9 @@ QString nameOfParty(PartyId party, const Scenario& scenario, bool supplyIsLoad) 
     return capitalised(scenario.nameOf(party));
 }
 
-Ink inkOf(PartyId party) {
+Ink inkOf(PartyId party, const Scenario& scenario) {
+    if (party.kind == PartyKind::FixedSupply && !scenario.producers.empty())
+        return Ink::FixedSupply;
     constexpr std::array firstOfKind{Ink::FirstGroup, Ink::FirstProducer, Ink::FirstConsumer, Ink::Supply,
                                      Ink::Response,   Ink::Authority,     Ink::Treasury,      Ink::Damage};
     return static_cast<Ink>(static_cast<int>(firstOfKind.at(static_cast<std::size_t>(party.kind))) +
@@ -36,8 +38,8 @@ Ink inkOf(PartyId party) {
 std::vector<Bar> gainsOf(const Welfare& welfare, const Scenario& scenario) {
     std::vector<Bar> bars;
     for (const PartyId party : stakeholdersOf(scenario))
-        bars.push_back(
-            {nameOfParty(party, scenario, welfare.supplyIsLoad), welfare.gainOf(party), inkOf(party)});
+        bars.push_back({nameOfParty(party, scenario, welfare.supplyIsLoad), welfare.gainOf(party),
+                        inkOf(party, scenario)});
     bars.push_back({QObject::tr("Total"), welfare.total(), Ink::Reference});
     return bars;
 }

@@ -12,7 +12,7 @@ QString capitalised(const std::string& name);
 /// `supplyIsLoad` is as isLoad() says.
 QString nameOfParty(PartyId party, const Scenario& scenario, bool supplyIsLoad = false);
 
-Ink inkOf(PartyId party);
+Ink inkOf(PartyId party, const Scenario& scenario);
 
 /// One for each party that the scenario has, and last the total.
 std::vector<Bar> gainsOf(const Welfare& welfare, const Scenario& scenario);

@@ -31,7 +31,8 @@ Axis Picture::timeAxis() const {
 }
 
 Axis Picture::holdingsAxis() const {
-    return {labelWithUnit(QObject::tr("Holdings"), "x", Dimension::Quantity, units()), "x", AxisKind::Holdings, partOf(holdings ? *holdings : crowdedHoldings(), zoom.holdings)};
+    return {labelWithUnit(QObject::tr("Holdings"), "x", Dimension::Quantity, units()), "x",
+            AxisKind::Holdings, partOf(holdings ? *holdings : crowdedHoldings(), zoom.holdings)};
 }
 
 std::optional<int> Picture::groupIn(const FramePtr& pinned) const {

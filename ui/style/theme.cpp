@@ -163,6 +163,7 @@ constexpr auto inkTable = std::to_array<InkColours>({
     {Ink::Surplus, 0x3355d8, 0x8fa8ff},     {Ink::Guess, 0xb03098, 0xf0a0e0},
     {Ink::Response, 0x8a5a3c, 0xc09070},    {Ink::Authority, 0xd03218, 0xff7a66},
     {Ink::Treasury, 0x5b3fc0, 0xb0a0ff},    {Ink::Damage, 0x606060, 0xa0a0a0},
+    {Ink::FixedSupply, 0x8c8470, 0xb5ad98},
 });
 static_assert(inkTable.size() == static_cast<std::size_t>(Ink::FirstGroup));
 

@@ -33,6 +33,7 @@ enum class Ink {
     Authority,
     Treasury,
     Damage,
+    FixedSupply, ///< Beside producers, whose first is too like Supply.
     // Each of these three is followed by those of the others of its kind.
     FirstGroup,
     FirstProducer = FirstGroup + limits::groups,

@@ -79,6 +79,10 @@ MainWindow::MainWindow(Memory memory)
         setWindowState(Qt::WindowMaximized);
     connect(&session_.document, &Document::fileStateChanged, this, &MainWindow::refreshTitle);
     connect(&session_.document, &Document::changed, this, &MainWindow::refreshStrips);
+    connect(&session_.document, &Document::changed, this, [this, title = std::string()]() mutable {
+        if (const std::string& now = session_.document.scenario().title; std::exchange(title, now) != now)
+            fitToolBar(*toolBar_, narrow_, width());
+    });
     connect(&session_.document, &Document::opened, this, &MainWindow::applyTheme);
     connect(&session_.document, &Document::opened, this, [this] {
         if (session_.lesson.isOpen()) // So that the arrow keys run it.
@@ -212,13 +216,13 @@ void MainWindow::setNarrow(bool narrow) {
         splitter_->restoreState(splitWhileWide_);
     panes_->setNarrow(narrow);
     sidePanel_->refresh();
-    fitToolBar(*toolBar_, narrow);
     refreshStrips();
 }
 
 void MainWindow::resizeEvent(QResizeEvent* /*event*/) {
     if (isNarrow(*this) != narrow_)
         setNarrow(!narrow_);
+    fitToolBar(*toolBar_, narrow_, width());
     if (options_.presenting)
         QTimer::singleShot(0, this, &MainWindow::applyTheme);
 }

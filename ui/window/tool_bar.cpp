@@ -52,22 +52,34 @@ QToolBar* buildToolBar(MainWindow& window, const ToolBarActions& actions) {
     auto* gap = new QWidget;
     gap->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
     bar->addWidget(gap);
-    addEssential(buttonFor(QObject::tr("Lessons"), Glyph::Book, actions.lessons));
-    bar->addWidget(buttonFor(QObject::tr("Present"), Glyph::Present, actions.present));
+    QToolButton* lessons = buttonFor(QObject::tr("Lessons"), Glyph::Book, actions.lessons);
+    QToolButton* present = buttonFor(QObject::tr("Present"), Glyph::Present, actions.present);
+    for (QToolButton* button : {lessons, present})
+        button->setProperty("prominent", true);
+    addEssential(lessons);
+    bar->addWidget(present);
     return bar;
 }
 
-void fitToolBar(QToolBar& bar, bool narrow) {
-    for (QAction* action : bar.actions()) {
-        auto* button = qobject_cast<QToolButton*>(bar.widgetForAction(action));
-        if (!button)
-            continue;
-        const bool chooser = button->property("heading").toBool();
-        action->setVisible(!narrow || chooser || button->property("essential").toBool());
-        button->setToolButtonStyle(narrow && !chooser ? Qt::ToolButtonIconOnly
-                                                      : Qt::ToolButtonTextBesideIcon);
-        button->setMaximumWidth(narrow ? em(18) : QWIDGETSIZE_MAX);
-    }
+void fitToolBar(QToolBar& bar, bool narrow, int width) {
+    const auto dress = [&](bool terse) {
+        for (QAction* action : bar.actions()) {
+            auto* button = qobject_cast<QToolButton*>(bar.widgetForAction(action));
+            if (!button)
+                continue;
+            const bool chooser = button->property("heading").toBool();
+            action->setVisible(!narrow || chooser || button->property("essential").toBool());
+            const bool keepsWords = !narrow && button->property("prominent").toBool();
+            button->setToolButtonStyle(terse && !button->menu() && !keepsWords
+                                           ? Qt::ToolButtonIconOnly
+                                           : Qt::ToolButtonTextBesideIcon);
+            button->setMaximumWidth(narrow ? em(18) : terse ? em(24) : QWIDGETSIZE_MAX);
+        }
+        bar.layout()->invalidate();
+    };
+    dress(narrow);
+    if (bar.sizeHint().width() > width)
+        dress(true);
 }
 
 QWidget* buildLessonButtons(const ToolBarActions& actions) {

@@ -19,8 +19,8 @@ struct ToolBarActions {
 
 QToolBar* buildToolBar(MainWindow& window, const ToolBarActions& actions);
 
-/// A narrow one keeps only the market, Reset and Lessons.
-void fitToolBar(QToolBar& bar, bool narrow);
+/// A narrow one keeps only the market, Reset and Lessons. Any other gives up words to fit within `width`.
+void fitToolBar(QToolBar& bar, bool narrow, int width);
 /// What lessons ask for from the toolbar, for a presentation, which has none.
 QWidget* buildLessonButtons(const ToolBarActions& actions);
 
