@@ -16,7 +16,7 @@ ROOT = Path(__file__).resolve().parent
 
 class BuildWithCMake(build_ext):
     def build_extension(self, ext: Extension) -> None:
-        work = Path(os.environ.get("MFG_PYTHON_WORK", self.build_temp)).resolve()
+        work = Path(os.environ.get("MFG_PYTHON_WORK") or self.build_temp or "build").resolve()
         package = Path(self.get_ext_fullpath(ext.name)).resolve().parent
         settings = {
             "CMAKE_BUILD_TYPE": "Release",

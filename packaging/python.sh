@@ -23,6 +23,7 @@ install_elsewhere() {
 case ${1:-} in
 test)
     install_elsewhere
+    python -m ipykernel install --sys-prefix >/dev/null 2>&1 # Or the notebooks would run in the system's Python.
     python -m pytest --quiet python "${@:2}"
     ;;
 bench)

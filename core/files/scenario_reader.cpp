@@ -173,6 +173,20 @@ void checkSomeGroupInherits(const Scenario& scenario, Key key, const std::string
                              '.');
 }
 
+void readMeasures(Scenario& scenario, const TomlDocument& document, const toml::table& table) {
+    for (const toml::key* key : keysInOrder(table)) {
+        scenario.measures.push_back({std::string(key->str())});
+        storeValue(scenario, {Key::Measure, scenario.countOf(Holder::Measure) - 1}, document,
+                   *table.get(key->str()));
+    }
+}
+
+void checkSingleSteps(const Scenario& scenario) {
+    for (const Key key : {Key::Suppose, Key::Recap})
+        if (const auto fault = LessonStep{*scenario.prose(key)}.fault())
+            throw InputError(key, inQuotes(*scenario.prose(key)), *fault);
+}
+
 } // namespace
 
 Scenario parseScenario(std::string_view bytes) {
@@ -208,11 +222,7 @@ Scenario parseScenario(std::string_view bytes) {
         } else if (name == "parameters") {
             scenario.parameters = readParameters(document, *table);
         } else if (name == "measures") {
-            for (const toml::key* key : keysInOrder(*table)) {
-                scenario.measures.push_back({std::string(key->str())});
-                storeValue(scenario, {Key::Measure, scenario.countOf(Holder::Measure) - 1}, document,
-                           *table->get(key->str()));
-            }
+            readMeasures(scenario, document, *table);
         } else if (const std::optional<Holder> holder = holderOfTable(name)) {
             readNamedTables(scenario, *holder, document, *table);
         } else {
@@ -220,9 +230,7 @@ Scenario parseScenario(std::string_view bytes) {
                 store(name, entry.first.str(), entry.second);
         }
     }
-    for (const Key key : {Key::Suppose, Key::Recap})
-        if (const auto fault = LessonStep{*scenario.prose(key)}.fault())
-            throw InputError(key, inQuotes(*scenario.prose(key)), *fault);
+    checkSingleSteps(scenario);
     if (given.contains(Key::SpaceSteps) || given.contains(Key::TimeSteps))
         scenario.solver.noteThatGridWasChosen();
     scenario.supply.form = chooseSupplyForm(given, scenario.hasParties());

@@ -185,7 +185,7 @@ private:
                 R"(A formula has no "=". Give only its right-hand side, or write "==" to compare.)");
         if (rest_[0] == '\\')
             throw FormulaSyntaxError(
-                "Formulas take only plain LaTeX, such as \\frac, \\sqrt and \\sin, and not " +
+                R"(Formulas take only plain LaTeX, such as \frac, \sqrt and \sin, and not )" +
                 inQuotes(rest_.substr(0, rest_.find_first_of(" {(_^", 1))) + '.');
         std::size_t length = 1;
         while (length < rest_.size() && countCharacters(rest_.substr(length, 1)) == 0)

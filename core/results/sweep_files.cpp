@@ -90,7 +90,8 @@ ResultTable sweepMeasuresTable(const Sweep& sweep) {
     ResultColumns columns = parameterColumns(sweep, rows);
     for (const MeasureSpec& measure : measuresToDraw(sweep.scenario)) {
         const std::vector<Measured> values = sweep.measured(measure.formula);
-        columns.push_back(ResultColumn::of(measure.name, rows, [&](const SweepPoint* point) {
+        const std::string& name = sweep.scenario.measures.empty() ? measure.formula : measure.name;
+        columns.push_back(ResultColumn::of(name, rows, [&](const SweepPoint* point) {
             return values[static_cast<std::size_t>(point - sweep.points.data())].value.value_or(
                 std::numeric_limits<double>::quiet_NaN());
         }));

@@ -143,7 +143,10 @@ private slots:
 
     void aMarketSolvedByHand() {
         // Q′ = 5 sin(νt) − 4Q with Q(0) = −0.5 has Q = A sin(νt) + B cos(νt) + C exp(−4t).
-        const double nu = 3 * pi, a = 20 / (16 + nu * nu), b = -5 * nu / (16 + nu * nu), c = -0.5 - b;
+        const double nu = 3 * pi;
+        const double a = 20 / (16 + nu * nu);
+        const double b = -5 * nu / (16 + nu * nu);
+        const double c = -0.5 - b;
         const auto supply = [&](double t) {
             return a * std::sin(nu * t) + b * std::cos(nu * t) + c * std::exp(-4 * t);
         };
@@ -196,7 +199,8 @@ private slots:
             VERIFY_BELOW(miss(report, "gain(total)", 2 - z * z / 8), 1e-4);
         }
 
-        const Report uncapped = solved("price-cap", {"cap=90"}), capped = solved("price-cap", {"cap=45"});
+        const Report uncapped = solved("price-cap", {"cap=90"});
+        const Report capped = solved("price-cap", {"cap=45"});
         const std::string others = "gain(total) - gain(homes)";
         VERIFY_BELOW(miss(capped, "gain(homes)", valueOf(uncapped, "gain(homes)") + 118), 0.5);
         VERIFY_BELOW(miss(capped, others, valueOf(uncapped, others) - 230), 0.5);
@@ -221,7 +225,8 @@ private slots:
         // Each step adds θ(1 − θ)ρ² to the variance.
         for (const int steps : {40, 10}) {
             const Report report = onGrid("forward", 46, steps);
-            const double rho = 0.05, theta = 0.5 / steps / rho;
+            const double rho = 0.05;
+            const double theta = 0.5 / steps / rho;
             VERIFY_BELOW(std::abs(addedVariance(report) - steps * theta * (1 - theta) * rho * rho), 1e-6);
             VERIFY_BELOW(report.solution.summary.massError, 1e-12);
         }

@@ -25,4 +25,5 @@ with subprocess.Popen(sys.argv[1], stdin=subprocess.PIPE, stdout=subprocess.PIPE
 
 start, busy = time.perf_counter(), time.process_time()
 mfg.PriceModel.load("merit-order").sweep(sun=np.linspace(0, 0.8, 10), gas=np.linspace(50, 150, 10))
-print(f"A sweep keeps {(time.process_time() - busy) / (time.perf_counter() - start):.2f} of {os.cpu_count()} cores busy")
+cores = (time.process_time() - busy) / (time.perf_counter() - start)
+print(f"A sweep keeps {cores:.2f} of {os.cpu_count()} cores busy")

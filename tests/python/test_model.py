@@ -45,7 +45,9 @@ def test_keywords_hold_for_one_solve_and_set_for_good():
     model.set("solver.time_steps", 10)
     answer = pickle.loads(pickle.dumps(model)).solve()
     np.testing.assert_allclose(answer.sold("firms"), np.full(10, 0.75))
-    assert answer.measure("gain(total) - baseline(gain(total))", model.solve(levy=0)) == pytest.approx(-1 / 16)
+    assert answer.measure("gain(total) - baseline(gain(total))", model.solve(levy=0)) == pytest.approx(
+        -1 / 16
+    )
 
 
 def test_arrays_outlive_their_answer():
@@ -119,9 +121,9 @@ def test_a_poor_answer_warns_at_the_callers_line():
     with pytest.warns(mfg.ConvergenceWarning) as caught:
         assert not model.solve(**{"solver.max_iterations": 1}).converged
     assert caught[0].filename == __file__
-    coarse = {"solver.space_steps": 12, "solver.time_steps": 6, "solver.accuracy": 0}
-    with pytest.warns(mfg.MarketWarning):
-        assert model.solve(**coarse).price_error_estimate > 0.01
+    # Noise at a wall converges too slowly for the usual budget.
+    with pytest.warns(mfg.MarketWarning, match="not the 0.1% asked for"):
+        assert model.solve(**{"agents.noise": 0.5}).price_error_estimate > 1e-3
 
 
 def test_a_sweep_has_an_axis_for_each_slider():

@@ -17,6 +17,26 @@ std::string columnNameOf(const QString& name) {
     return name.toLower().replace(" = ", "=").replace(' ', '_').toStdString();
 }
 
+std::string csvOfBars(const Chart& chart, CsvDialect dialect) {
+    CsvWriter csv(dialect);
+    const bool hasLevels = chart.bars.front().level.has_value();
+    csv << "party" << chart.x.symbol.toStdString();
+    if (hasLevels)
+        csv << "gain";
+    for (const Bar::Mark& mark : chart.bars.back().marks)
+        csv << "change_in_" + columnNameOf(mark.name);
+    csv.endRow();
+    for (const Bar& bar : chart.bars) {
+        csv << bar.name.toStdString() << bar.value;
+        if (hasLevels)
+            csv << bar.level.value_or(0);
+        for (const Bar::Mark& mark : bar.marks)
+            csv << mark.value;
+        csv.endRow();
+    }
+    return csv.take();
+}
+
 } // namespace
 
 void writeChartCsv(const Chart& chart, const ExportOptions& options, const TextSink& sink) {
@@ -28,23 +48,7 @@ void writeChartCsv(const Chart& chart, const ExportOptions& options, const TextS
         return;
     }
     if (!chart.bars.empty()) {
-        CsvWriter csv(options.dialect);
-        const bool hasLevels = chart.bars.front().level.has_value();
-        csv << "party" << chart.x.symbol.toStdString();
-        if (hasLevels)
-            csv << "gain";
-        for (const Bar::Mark& mark : chart.bars.back().marks)
-            csv << "change_in_" + columnNameOf(mark.name);
-        csv.endRow();
-        for (const Bar& bar : chart.bars) {
-            csv << bar.name.toStdString() << bar.value;
-            if (hasLevels)
-                csv << bar.level.value_or(0);
-            for (const Bar::Mark& mark : bar.marks)
-                csv << mark.value;
-            csv.endRow();
-        }
-        sink(csv.take());
+        sink(csvOfBars(chart, options.dialect));
         return;
     }
     std::vector<Curve> curves = chart.stacked.empty() ? chart.curves : chart.stacked;

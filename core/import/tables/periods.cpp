@@ -262,10 +262,9 @@ PeriodFit fitPeriods(const std::vector<std::string_view>& cells, std::string_vie
         std::optional<int> previous;
         for (const std::string_view cell : cells) {
             const auto stamp = readPeriod(cell, info.form);
-            read += (stamp ? stamp->hasDate
-                           : info.form == PeriodForm::Month && cell.size() > 5 && namesTotal(cell, info.form))
-                        ? 1
-                        : 0;
+            const bool mayBeTotal = info.form == PeriodForm::Month && cell.size() > 5;
+            read +=
+                static_cast<std::size_t>(stamp ? stamp->hasDate : mayBeTotal && namesTotal(cell, info.form));
             const auto day = stamp ? dayNumber(stamp->year, stamp->month, stamp->day) : std::nullopt;
             if (day && previous && *day != *previous)
                 steps.push_back(*day - *previous);

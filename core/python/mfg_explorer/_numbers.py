@@ -49,7 +49,7 @@ def as_text(key: str, value: object) -> str:
 
 
 def hours_or_numbers(key: str, times: Any) -> list[float]:
-    """Dates and durations become hours since the first. With a time zone, those are hours that have passed."""
+    """Dates and durations become hours since the first. With a time zone, those are hours that passed."""
     if getattr(getattr(times, "dtype", None), "freq", None) is not None:
         times = times.to_timestamp()
     if getattr(getattr(times, "dtype", None), "kind", "") in ("M", "m") and len(times) > 0:

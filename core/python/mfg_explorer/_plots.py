@@ -57,7 +57,13 @@ def four_panes(answer: Equilibrium, group: str | None) -> Figure:
         top = float(np.quantile(values[values > 0], 0.995)) if name == "Density" else None
         scale = PowerNorm(0.5, 0, top) if top else Normalize()
         picture = pane.pcolormesh(
-            times, answer.holdings(group), values.T, cmap=colours, norm=scale, shading="nearest", rasterized=True
+            times,
+            answer.holdings(group),
+            values.T,
+            cmap=colours,
+            norm=scale,
+            shading="nearest",
+            rasterized=True,
         )
         figure.colorbar(picture, ax=pane, extend="max" if top else "neither")
         pane.set(title=_label(f"{name} of {group}"), ylabel=_label("Holdings", units.holdings))

@@ -95,7 +95,7 @@ class Equilibrium:
         return self._answer.bought(party)
 
     def holdings(self, group: str | None = None) -> Array:
-        """The holdings that a field's columns stand for. Without a name, here and below, the first group's."""
+        """Those that a field's columns stand for. Without a name, here and below, the first group's."""
         return self._answer.holdings(self._named(group))
 
     def density(self, group: str | None = None) -> Array:
@@ -152,7 +152,9 @@ class Equilibrium:
 
     def _verdict(self) -> str:
         error = self.price_error_estimate
-        return self.status.replace("_", " ") + ("" if error is None else f", price good to {100 * error:.2g}%")
+        return self.status.replace("_", " ") + (
+            "" if error is None else f", price good to {100 * error:.2g}%"
+        )
 
     def __repr__(self) -> str:
         return f"<Equilibrium of {self._market.title()!r}: {self._verdict()}>"
@@ -160,5 +162,7 @@ class Equilibrium:
     def _repr_html_(self) -> str:
         span = f"from {self.price.min():.4g} to {self.price.max():.4g} {self._market.units().price}"
         rows = [("Status", self._verdict()), ("Price", span)]
-        rows += [(name, "no value" if each is None else f"{each:.4g}") for name, each in self.measures.items()]
+        rows += [
+            (name, "no value" if each is None else f"{each:.4g}") for name, each in self.measures.items()
+        ]
         return html_table(self._market.title() or "An answer", rows, self.warnings)

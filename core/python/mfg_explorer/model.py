@@ -89,13 +89,15 @@ class PriceModel:
         """Adds or replaces data that any formula in t can call, as in `wind(t)`.
 
         Without `times`, a pandas series brings its index, and other values stand at 0, 1, 2 and so on.
-        Dates become hours since the first. With `steps` each value holds until the next; else lines join them.
+        Dates become hours since the first. Lines join the values or, with `steps`, each holds until the next.
         """
         samples = finite_list(f"series.{name}.values", values)
         index = getattr(values, "index", None) if hasattr(values, "iloc") else range(len(samples))
         moments = hours_or_numbers(f"series.{name}.times", index if times is None else times)
         if len(moments) != len(samples):
-            raise refusal(f"series.{name}.times", f"{len(moments)} times", "There must be one for each value.")
+            raise refusal(
+                f"series.{name}.times", f"{len(moments)} times", "There must be one for each value."
+            )
         self._market.set_series(name, moments, samples, steps)
 
     def solve(self, /, **sliders: Setting) -> Equilibrium:

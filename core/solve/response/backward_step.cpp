@@ -246,13 +246,13 @@ void keepLeastWithDecay(const StepInput& input, const CellMinima& minima, const 
     int node = 0;
     for (int cell = 0; cell < input.cells; ++cell) {
         const double move = minima.move[cell];
-        const int first = firstNodeFrom(cell - move);
-        offerNode(cell, /*first=*/node, /*end=*/first);
+        const int within = firstNodeFrom(cell - move);
+        offerNode(cell, node, within);
         node = firstNodeFrom(cell + 1 - move);
         const double slope = next[cell + 1] - next[cell];
         const double atZero = minima.value[cell] + slope * (minima.wholeMove[cell] - cell);
         envelope.offer(
-            first, node, [&](int i) { return atZero + slope * input.kept * i; },
+            within, node, [&](int i) { return atZero + slope * input.kept * i; },
             [&](int i) { return std::clamp(input.kept * i + move, 1.0 * cell, cell + 1.0) - i; });
     }
     offerNode(input.cells, node, input.cells + 1);
