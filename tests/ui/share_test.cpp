@@ -25,7 +25,7 @@ class ShareTest : public QObject {
         return static_cast<int>(std::ranges::count_if(ui.window.panes().panes(), &QWidget::isVisible));
     }
 
-    QPointingDevice* screen_ = QTest::createTouchDevice();
+    std::unique_ptr<QPointingDevice> screen_{QTest::createTouchDevice()};
 
 private slots:
     void aPastedLinkBringsTheMarketItsViewsAndItsBaselines() {
@@ -94,14 +94,14 @@ private slots:
     void twoFingersZoom() {
         WindowDriver ui;
         const QPoint middle = ui.plot(0).mapTo(&ui.window, ui.plot(0).rect().center());
-        QTest::touchEvent(ui.window.windowHandle(), screen_)
+        QTest::touchEvent(ui.window.windowHandle(), screen_.get())
             .press(0, middle - QPoint(30, 0))
             .press(1, middle + QPoint(30, 0));
         for (int reach = 35; reach <= 90; reach += 5)
-            QTest::touchEvent(ui.window.windowHandle(), screen_)
+            QTest::touchEvent(ui.window.windowHandle(), screen_.get())
                 .move(0, middle - QPoint(reach, 0))
                 .move(1, middle + QPoint(reach, 0));
-        QTest::touchEvent(ui.window.windowHandle(), screen_)
+        QTest::touchEvent(ui.window.windowHandle(), screen_.get())
             .release(0, middle - QPoint(90, 0))
             .release(1, middle + QPoint(90, 0));
         VERIFY_BELOW(std::abs(ui.session().view->zoom.time.width() - 0.36), 0.05);
@@ -111,9 +111,9 @@ private slots:
         WindowDriver ui;
         QWidget& pin = ui.button("Pin as baseline");
         const QPoint place = pin.mapTo(&ui.window, pin.rect().center());
-        QTest::touchEvent(ui.window.windowHandle(), screen_).press(0, place);
+        QTest::touchEvent(ui.window.windowHandle(), screen_.get()).press(0, place);
         QTRY_VERIFY(QToolTip::text().contains("Keep the present market"));
-        QTest::touchEvent(ui.window.windowHandle(), screen_).release(0, place);
+        QTest::touchEvent(ui.window.windowHandle(), screen_.get()).release(0, place);
         QVERIFY(ui.session().view->baselines.empty());
         QTest::qWait(600);
         ui.button("Check this answer").setFocus();
