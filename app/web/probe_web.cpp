@@ -18,8 +18,13 @@ const char* keptAsText(const QJsonDocument& document) {
 
 QJsonObject controlAt(const QWidget& widget, QRect place, QString name, const QString& text) {
     const QPoint corner = widget.mapToGlobal(place.topLeft());
-    return {{"name", name.remove('&')}, {"text", text},           {"x", corner.x()},
-            {"y", corner.y()},          {"width", place.width()}, {"height", place.height()}};
+    return {{"name", name.remove('&')},
+            {"text", text},
+            {"x", corner.x()},
+            {"y", corner.y()},
+            {"width", place.width()},
+            {"height", place.height()},
+            {"takesFocus", widget.focusPolicy() != Qt::NoFocus}};
 }
 
 int framesShown() {

@@ -29,7 +29,7 @@ export function solveNatively(...words) {
   return { price: rows.map((row) => Number(row.split(',')[1])), summary: JSON.parse(fs.readFileSync(join(out, 'summary.json'))) };
 }
 
-export async function until(condition, what, seconds = 90) {
+export async function until(condition, what, seconds = 40) {
   for (const end = Date.now() + 1000 * seconds; Date.now() < end; await sleep(40)) {
     const value = await condition();
     if (value) return value;
@@ -105,8 +105,12 @@ export class Visit {
     return until(async () => { const state = await this.state(); return state.settled && state; }, 'the solver');
   }
 
+  // A label or a section may have the name of its control, and a slider's symbol follows its name.
   find(name) {
-    return until(async () => (await this.controls()).find((control) => control.name === name), `a control called ${name}`, 20);
+    return until(async () => {
+      const named = (await this.controls()).filter((control) => control.name.split('  ·')[0] === name);
+      return named.find((control) => control.takesFocus) ?? named[0];
+    }, `a control called ${name}`, 20);
   }
 
   async click(...names) {

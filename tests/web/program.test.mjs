@@ -19,6 +19,9 @@ for (const kind of browsers) {
     for (const name of nativeNames()) {
       await visit.page.evaluate((to) => void (location.hash = `1/${to}`), name);
       await until(async () => (await visit.state()).title !== before.title, name);
+      await visit.settled();
+      // A lesson about the search shows only its first iteration until Try.
+      if ((await visit.controls()).some(({ text }) => text.endsWith('of ?'))) await visit.click('Try', 'The answer');
       before = await visit.settled();
       assertSamePrice(before.price, solveNatively(name).price, name);
     }
