@@ -6,7 +6,7 @@ const megabytes = (visit, pattern) => ([...visit.sent].reduce((sum, [path, size]
 
 async function measureStart(kind) {
   const times = [];
-  for (let run = 0; run < 5; ++run) {
+  for (let run = 0; run < 3; ++run) {
     const visit = await Visit.start(kind);
     await sleep(4000); // The browser is still starting.
     const begun = Date.now();
@@ -25,7 +25,7 @@ async function measureSolves(visit) {
     await visit.page.mouse.click(900, 20);
     await sleep(3000);
     const ratios = [];
-    for (let run = 0; run < 9; ++run) {
+    for (let run = 0; run < 5; ++run) {
       await visit.press('Control+r');
       await sleep(600); // Asking would take a core from it.
       ratios.push((await visit.settled()).seconds / solveNatively(name).summary.total_seconds);

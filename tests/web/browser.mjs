@@ -65,7 +65,8 @@ export class Visit {
     });
     visit.page = await visit.browser.newPage();
     visit.page.on('request', (request) => visit.requests.push(request.url()));
-    visit.page.on('pageerror', (error) => visit.faults.push(error.stack ?? String(error)));
+    // Firefox also counts a download that is cut off by leaving the page.
+    visit.page.on('pageerror', (error) => /Failed to load ‘’/.test(error.message) || visit.faults.push(error.stack ?? String(error)));
     return visit;
   }
 
@@ -115,6 +116,8 @@ export class Visit {
 
   async click(...names) {
     for (const name of names) {
+      await this.find(name);
+      await sleep(300); // A dialog that has just opened may still move.
       const { x, y, width, height } = await this.find(name);
       await this.page.mouse.move(x + width / 2 - 2, y + height / 2);
       await this.page.mouse.click(x + width / 2, y + height / 2);

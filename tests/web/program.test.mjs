@@ -68,6 +68,7 @@ for (const kind of browsers) {
     const exportAs = async (chord, steps, name) => {
       await visit.press(chord);
       await visit.click('As');
+      await sleep(800); // Firefox gives the list its keys a little after it opens.
       await visit.press('Home', ...Array(steps).fill('ArrowDown'), 'Enter');
       await visit.click('Save…');
       return visit.downloaded(name);
@@ -135,7 +136,7 @@ for (const kind of browsers) {
         if (action < 0.2) await visit.page.mouse.move(...point(control), { steps: 6 });
         await visit.page.mouse.up();
       } else if (action < 0.97) {
-        await visit.press(pick(['Escape', 'Escape', 'Escape', 'Enter', 'Space', 'Tab', 'PageDown', 'ArrowDown', '2', 'x', 'Control+z', 'Control+k', 'Control+l', 'Control+e', 'Control+b']));
+        await visit.press(pick(['Escape', 'Escape', 'Escape', 'Enter', ' ', 'Tab', 'PageDown', 'ArrowDown', '2', 'x', 'Control+z', 'Control+k', 'Control+l', 'Control+e', 'Control+b']));
       } else {
         await visit.page.evaluate((to) => void (location.hash = `1/${to}`), pick(nativeNames()));
       }
