@@ -154,6 +154,7 @@ export class Visit {
     const path = join(this.downloads, name);
     await until(() => fs.existsSync(path) && fs.statSync(path).size > 0, `the download of ${name}`);
     await sleep(400);
+    await this.page.bringToFront(); // Firefox may show the file in a tab of its own.
     return path;
   }
 

@@ -68,10 +68,11 @@ for (const kind of browsers) {
     const exportAs = async (chord, steps, name) => {
       await visit.press(chord);
       await visit.click('As');
-      await sleep(800); // Firefox gives the list its keys a little after it opens.
       await visit.press('Home', ...Array(steps).fill('ArrowDown'), 'Enter');
       await visit.click('Save…');
-      return visit.downloaded(name);
+      const path = await visit.downloaded(name);
+      await until(async () => !(await visit.controls()).some((control) => control.name === 'As'), 'the dialog to close');
+      return path;
     };
     await visit.page.mouse.click(900, 20);
     for (const [steps, name, mark] of [[0, 'png', 'PNG'], [1, 'pdf', '%PDF'], [2, 'svg', '<svg'], [4, 'gif', 'GIF89a']])
