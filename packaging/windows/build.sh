@@ -15,7 +15,7 @@ for program in mfg-explorer.{exe,com}; do
     "$cache/windows-tools/bin/x86_64-w64-mingw32-strip" -o "$stage/$program" "$work/$program"
 done
 add_static_licences "$stage/licences"
-cp -r "$cache"/windows-tools/licences/mingw-* "$cache"/windows-tools/share/licenses/gcc-libs "$stage/licences"
+cp -r "$cache"/windows-tools/licences/mingw-* "$cache"/windows-tools/share/licenses/gcc* "$stage/licences"
 
 # The uninstaller names each file, so that it leaves alone whatever else the user keeps in that folder.
 (cd "$stage" && find . -mindepth 1 -depth -type d -printf 'RMDir "$INSTDIR/%P"\n' -o -printf 'Delete "$INSTDIR/%P"\n') |
